@@ -1,0 +1,53 @@
+namespace AutoModels.Data;
+
+internal enum ColumnKind
+{
+    Number,
+    Boolean,
+    Text,
+}
+
+/// <summary>One column of a table. Its arrays are shared between tables and never written to.</summary>
+internal sealed record Column
+{
+    public required string Name { get; init; }
+
+    public required ColumnKind Kind { get; init; }
+
+    /// <summary>The values of a number or Boolean column, with NaN for missing.</summary>
+    public double[] Numbers { get; init; } = [];
+
+    /// <summary>The values of a text column, with null for missing.</summary>
+    public string?[] Texts { get; init; } = [];
+
+    /// <summary>In text that is mostly numbers, the first row that is not one. Such a column is no factor.</summary>
+    public int? StrayRow { get; init; }
+
+    public int Length => Kind == ColumnKind.Text ? Texts.Length : Numbers.Length;
+
+    public static Column OfNumbers(string name, double[] values) => new() { Name = name, Kind = ColumnKind.Number, Numbers = values };
+
+    public static Column OfBooleans(string name, IEnumerable<bool> values) =>
+        new() { Name = name, Kind = ColumnKind.Boolean, Numbers = [.. values.Select(value => value ? 1.0 : 0.0)] };
+
+    public static Column OfTexts(string name, string?[] values) => new() { Name = name, Kind = ColumnKind.Text, Texts = values };
+
+    /// <summary>A cell as the user gets it: a double, a Boolean, a string or null.</summary>
+    public object? Cell(int row) => IsMissing(row) ? null : Kind switch
+    {
+        ColumnKind.Number => Numbers[row],
+        ColumnKind.Boolean => Numbers[row] != 0,
+        _ => Texts[row],
+    };
+
+    public bool IsMissing(int row) => Kind == ColumnKind.Text ? Texts[row] is null : double.IsNaN(Numbers[row]);
+
+    /// <summary>A cell as text, for ids, groups and factor levels.</summary>
+    public string? Label(int row) => IsMissing(row) ? null : Kind == ColumnKind.Text ? Texts[row] : Phrase.Exact(Numbers[row]);
+
+    public Column Take(int[] rows) => Kind == ColumnKind.Text
+        ? this with { Texts = Array.ConvertAll(rows, row => Texts[row]), StrayRow = StrayRowAmong(rows) }
+        : this with { Numbers = Array.ConvertAll(rows, row => Numbers[row]) };
+
+    private int? StrayRowAmong(int[] rows) => StrayRow is int stray ? Math.Max(0, Array.IndexOf(rows, stray)) : null;
+}

@@ -1,0 +1,56 @@
+namespace AutoModels.Data;
+
+/// <summary>The lattice that a table's sites lie on, or the reason why there is none.</summary>
+internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal)
+{
+    private const string WayOn = "For scattered points, build weights with New-NeighbourhoodWeight -Distance.";
+
+    public static GridSearch Run(SpatialData data)
+    {
+        double[] x, y;
+        try
+        {
+            (x, y) = Locations.Coordinates(data);
+        }
+        catch (AutoModelsException error)
+        {
+            return new(null, () => Errors.BadData(error.Id, error.Message));
+        }
+
+        if (x.Length == 0)
+        {
+            return new(null, () => Errors.BadData("NoRows", $"There are no rows in {data.Name}."));
+        }
+
+        AxisSearch across = new(x), up = new(y);
+        (GridAxis xAxis, GridAxis yAxis) = (across.Fit(up.UsualGap), up.Fit(across.UsualGap));
+        int stray = FirstOffLattice(xAxis, yAxis);
+        if (stray >= 0)
+        {
+            return new(null, () => Errors.BadData(
+                "OffLattice",
+                $"The site at {data.SiteName(stray)}, on {data.Where(stray)}, is off the lattice of {Phrase.Number(xAxis.Spacing)} by {Phrase.Number(yAxis.Spacing)} cells that fits the sites best. Correct it if it is a slip. {WayOn}"));
+        }
+
+        var grid = new Grid(xAxis, yAxis, data.IsGeographic);
+        return across.LineCount > x.Length / 2 && up.LineCount > x.Length / 2 && FewSitesTouch(grid)
+            ? new(null, () => Errors.BadData("OffLattice", $"The sites of {data.Name}, starting with {data.SiteName(0)} on {data.Where(0)}, are scattered and form no lattice. {WayOn}"))
+            : new(grid, null);
+    }
+
+    private static int FirstOffLattice(GridAxis x, GridAxis y)
+    {
+        int inX = Array.IndexOf(x.Steps, AxisSearch.Off), inY = Array.IndexOf(y.Steps, AxisSearch.Off);
+        return inX < 0 || inY < 0 ? Math.Max(inX, inY) : Math.Min(inX, inY);
+    }
+
+    // Points recorded to the metre all lie on a one-metre lattice, but it says nothing about their neighbours.
+    private static bool FewSitesTouch(Grid grid)
+    {
+        var index = new GridIndex(grid);
+        (int X, int Y)[] ahead = [(1, 0), (0, 1), (1, 1), (1, -1)];
+        int touching = Enumerable.Range(0, grid.SiteCount)
+            .Count(site => ahead.Any(step => index.Find(grid.X.Steps[site] + step.X, grid.Y.Steps[site] + step.Y) >= 0));
+        return touching < grid.SiteCount / 10;
+    }
+}

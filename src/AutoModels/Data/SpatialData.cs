@@ -1,0 +1,152 @@
+namespace AutoModels.Data;
+
+/// <summary>An immutable table with one row a site: grid squares, scattered points or areas.</summary>
+public sealed class SpatialData : IHasWarnings
+{
+    private readonly Lazy<GridSearch> grid;
+
+    /// <param name="lines">Each row's line in the source file, or null when there was no file.</param>
+    internal SpatialData(string source, IReadOnlyList<Column> columns, ColumnRoles roles, int[]? lines = null, IReadOnlyList<string>? warnings = null)
+        : this(source, columns, roles, lines, warnings, null)
+    {
+    }
+
+    private SpatialData(string source, IReadOnlyList<Column> columns, ColumnRoles roles, int[]? lines, IReadOnlyList<string>? warnings, Lazy<GridSearch>? sameGrid)
+    {
+        Source = source;
+        Columns = columns;
+        Roles = roles;
+        Lines = lines;
+        Warnings = warnings ?? [];
+        grid = sameGrid ?? new(() => GridSearch.Run(this));
+    }
+
+    /// <summary>The file that the table came from, or a few words for one that was made.</summary>
+    public string Source { get; }
+
+    public int SiteCount => Columns.Count == 0 ? 0 : Columns[0].Length;
+
+    public IReadOnlyList<string> ColumnNames => [.. Columns.Select(column => column.Name)];
+
+    public string? XColumn => Roles.X;
+
+    public string? YColumn => Roles.Y;
+
+    public string? IdColumn => Roles.Id;
+
+    public bool IsGeographic => Roles.IsGeographic;
+
+    public bool IsLattice => Grid is not null;
+
+    public double? XSpacing => Grid?.X.Spacing;
+
+    public double? YSpacing => Grid?.Y.Spacing;
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The seed, if the table was drawn at random.</summary>
+    public long? Seed { get; internal init; }
+
+    internal IReadOnlyList<Column> Columns { get; }
+
+    internal ColumnRoles Roles { get; }
+
+    internal int[]? Lines { get; }
+
+    internal Grid? Grid => grid.Value.Grid;
+
+    /// <summary>The source as messages name it: a file without its folder.</summary>
+    internal string Name => Path.IsPathRooted(Source) ? Path.GetFileName(Source) : Source;
+
+    /// <summary>A copy of one column's values, with null for missing.</summary>
+    public object?[] GetColumn(string name) => [.. Enumerable.Range(0, SiteCount).Select(Column(name).Cell)];
+
+    public override string ToString() => $"{Name} ({Phrase.Count(SiteCount, "site")})";
+
+    /// <summary>The lattice, or an error that says why the sites are not on one.</summary>
+    internal Grid RequireGrid() => Grid ?? throw grid.Value.Refusal!();
+
+    internal Column? FindColumn(string name) =>
+        Columns.FirstOrDefault(column => column.Name == name)
+        ?? Columns.FirstOrDefault(column => string.Equals(column.Name, name, StringComparison.OrdinalIgnoreCase));
+
+    internal Column Column(string name) => FindColumn(name)
+        ?? throw Errors.NotFound("UnknownColumn", $"There is no column '{name}' in {Name}. {Spelling.Suggest(name, ColumnNames)}");
+
+    /// <summary>A column's numbers, with NaN for missing. The array is the table's own: do not write to it.</summary>
+    internal double[] Numbers(string name)
+    {
+        Column column = Column(name);
+        if (column.Kind != ColumnKind.Text)
+        {
+            return column.Numbers;
+        }
+
+        int row = column.StrayRow ?? Math.Max(0, Array.FindIndex(column.Texts, text => text is not null));
+        throw Errors.BadData(
+            "NotNumeric",
+            $"Column '{column.Name}' must hold numbers, but {Where(row)} has '{column.Texts[row]}'. Correct it, or import with -MissingValue if it marks a missing value.");
+    }
+
+    /// <summary>"line 12 of deer.csv", for messages.</summary>
+    internal string Where(int row) => Lines is null ? $"row {row + 1} of {Name}" : $"line {Lines[row]} of {Name}";
+
+    /// <summary>A site by its id, else its coordinates, else its row.</summary>
+    internal string SiteName(int row) =>
+        IdColumn is not null ? Column(IdColumn).Label(row) ?? "NA"
+        : XColumn is not null && YColumn is not null ? $"({Column(XColumn).Label(row)}, {Column(YColumn).Label(row)})"
+        : $"row {row + 1}";
+
+    internal SpatialData WithRoles(ColumnRoles roles) => new(Source, Columns, roles, Lines, Warnings);
+
+    internal SpatialData WithWarnings(IReadOnlyList<string> warnings) => new(Source, Columns, Roles, Lines, warnings, grid);
+
+    /// <summary>The same table, marked as the outcome of a random draw.</summary>
+    internal SpatialData AsDraw(string source, long seed) => new(source, Columns, Roles, null, Warnings, grid) { Seed = seed };
+
+    /// <summary>The same sites, with each column put in the place of its namesake or else at the end.</summary>
+    internal SpatialData WithColumns(params IEnumerable<Column> replacements)
+    {
+        List<Column> columns = [.. Columns];
+        bool moved = false;
+        foreach (Column column in replacements)
+        {
+            int at = FindColumn(column.Name) is { } old ? Columns.ToList().IndexOf(old) : -1;
+            if (at < 0)
+            {
+                columns.Add(column);
+                continue;
+            }
+
+            columns[at] = column with { Name = columns[at].Name };
+            moved |= columns[at].Name == XColumn || columns[at].Name == YColumn;
+        }
+
+        return new(Source, columns, Roles, Lines, null, moved ? null : grid);
+    }
+
+    /// <summary>The same sites with results appended. An input column of the same name is kept, renamed, with a warning.</summary>
+    internal SpatialData WithResults(IReadOnlyList<Column> results, IEnumerable<string>? warnings = null)
+    {
+        List<string> notes = [.. warnings ?? []];
+        var taken = new HashSet<string>(ColumnNames.Concat(results.Select(result => result.Name)), StringComparer.OrdinalIgnoreCase);
+        Column Keep(Column column)
+        {
+            if (!results.Any(result => string.Equals(result.Name, column.Name, StringComparison.OrdinalIgnoreCase)))
+            {
+                return column;
+            }
+
+            string name = Enumerable.Range(1, int.MaxValue).Select(n => $"{column.Name}_{n}").First(taken.Add);
+            notes.Add($"{Name} already has a column '{column.Name}'. It is kept as '{name}'.");
+            return column with { Name = name };
+        }
+
+        List<Column> columns = [.. Columns.Select(Keep), .. results];
+        return new(Source, columns, Roles, Lines, notes, grid);
+    }
+
+    /// <summary>The given rows, which keep their line numbers.</summary>
+    internal SpatialData Take(int[] rows) =>
+        new(Source, [.. Columns.Select(column => column.Take(rows))], Roles, Lines is null ? null : Array.ConvertAll(rows, row => Lines[row]));
+}

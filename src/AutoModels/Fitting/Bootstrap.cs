@@ -1,0 +1,97 @@
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Numerics;
+
+namespace AutoModels.Fitting;
+
+/// <summary>The one parametric bootstrap: a model makes the replicates, and this turns them into errors and intervals.</summary>
+internal static class Bootstrap
+{
+    private const int EnoughReplicates = 200;
+
+    public static IBootstrapper Source(SpatialFit fit)
+    {
+        if (!fit.IsValid)
+        {
+            throw Errors.Unsupported("InvalidModel", "This fit is not a valid model, so it has no distribution to draw from. Fit it again with symmetric weights and within its constraints.");
+        }
+
+        if (fit.Result.Draws is not null)
+        {
+            throw Errors.Unsupported("NotForThisModel", "A Bayesian fit needs no bootstrap: its errors and limits come from the posterior, which is kept in Draws.");
+        }
+
+        return fit.As<IBootstrapper>("be bootstrapped");
+    }
+
+    public static SpatialFit Run(SpatialFit fit, DrawRequest request, Work work) => Summarise(fit, request, Source(fit).Replicate(request, work));
+
+    public static SpatialFit Summarise(SpatialFit fit, DrawRequest request, IReadOnlyList<double[]?> replicates)
+    {
+        double[][] refits = [.. replicates.OfType<double[]>()];
+        int failed = replicates.Count - refits.Length, terms = fit.Coefficients.Count;
+        if (refits.Length == 0 && request.Skip == 0)
+        {
+            throw Errors.NoResult("BootstrapFailed", $"None of the {Phrase.Count(failed, "replicate")} could be refitted. The data say too little for this model: use fewer terms.");
+        }
+
+        Coefficient[] original = [.. fit.Coefficients, .. fit.Parameters];
+        double[][] values = [.. original.Select((_, term) => refits.Select(refit => refit[term]).Where(value => !double.IsNaN(value)).ToArray())];
+        Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], tested: term < terms))];
+        string[] warnings = [.. Doubts(original[..terms], values, refits.Length, failed)];
+        string source = $"{Phrase.Whole(refits.Length)} refits of {Source(fit).DescribeDraws(request)}";
+        return fit.With(fit.Result with
+        {
+            Coefficients = rows[..terms],
+            Parameters = rows[terms..],
+            Covariance = refits.Length > 1 ? SquareMatrix.Covariance([.. refits.Select(refit => refit[..terms])]) : null,
+            StandardErrorMethod = $"bootstrap, with percentile limits, from {source} (seed {request.Seed}{(request.Skip > 0 ? $", skipping {request.Skip}" : "")})",
+            Warnings = [.. fit.Warnings.Except(fit.Result.Bootstrap?.Warnings ?? []), .. warnings],
+            Bootstrap = new(request, replicates, warnings),
+        });
+    }
+
+    private static Coefficient WithErrors(Coefficient row, double[] values, bool tested)
+    {
+        if (values.Length < 2)
+        {
+            return row with { StandardError = null, Lower = null, Upper = null, PValue = null };
+        }
+
+        // The level at which the percentile interval just reaches 0, so that the two never disagree.
+        int beyondZero = Math.Min(values.Count(value => value <= 0), values.Count(value => value >= 0));
+        (double lower, double upper) = Sample.CentralInterval(values);
+        return row with { StandardError = Sample.StandardDeviation(values), Lower = lower, Upper = upper, PValue = tested ? Math.Min(1, 2 * (beyondZero + 1.0) / (values.Length + 1)) : null };
+    }
+
+    private static IEnumerable<string> Doubts(Coefficient[] coefficients, double[][] values, int refits, int failed)
+    {
+        if (failed > 0)
+        {
+            yield return $"{Phrase.Whole(failed)} of {Phrase.Count(refits + failed, "bootstrap replicate")} could not be refitted. They have empty rows in Replicates and are not in the errors, which may therefore be too small.";
+        }
+
+        if (refits < EnoughReplicates)
+        {
+            yield return $"95% limits from {Phrase.Count(refits, "replicate")} are rough. Use -Count {EnoughReplicates} or more.";
+        }
+
+        string[] Terms(Func<double[], double, bool> test) => [.. coefficients.Where((row, term) => values[term].Length >= 20 && test(values[term], row.Estimate)).Select(row => row.Term)];
+        if (Terms((sample, _) => IsFarFromNormal(sample)) is [_, ..] lopsided)
+        {
+            yield return $"The bootstrap estimates of {Phrase.Quoted(lopsided)} are far from normal. Quote the limits, not the standard error, and look at Replicates.";
+        }
+
+        if (Terms((sample, estimate) => Math.Abs(Sample.Mean(sample) - estimate) > (0.5 + (3 / Math.Sqrt(sample.Length))) * Sample.StandardDeviation(sample)) is [_, ..] shifted)
+        {
+            yield return $"The bootstrap estimates of {Phrase.Quoted(shifted)} centre more than half a standard error from the value that they were drawn with. The estimate is biased here, and its limits may not cover the truth.";
+        }
+    }
+
+    // Each bound allows three standard errors of the statistic on top of what would matter in practice.
+    private static bool IsFarFromNormal(double[] sample)
+    {
+        (double mean, double spread) = (Sample.Mean(sample), Sample.StandardDeviation(sample));
+        double Moment(int power) => sample.Average(value => Math.Pow((value - mean) / spread, power));
+        return Math.Abs(Moment(3)) > 0.5 + (3 * Math.Sqrt(6.0 / sample.Length)) || Math.Abs(Moment(4) - 3) > 1 + (3 * Math.Sqrt(24.0 / sample.Length));
+    }
+}

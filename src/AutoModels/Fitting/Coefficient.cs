@@ -1,0 +1,54 @@
+using MathNet.Numerics;
+
+namespace AutoModels.Fitting;
+
+/// <summary>An estimate and its uncertainty. What a method cannot say is null. Intervals are 95%.</summary>
+public sealed record Coefficient(string Term, double Estimate)
+{
+    /// <summary>The 97.5% point of the standard normal distribution.</summary>
+    internal const double Z95 = 1.959963984540054;
+
+    public double? StandardError { get; internal init; }
+
+    public double? Lower { get; internal init; }
+
+    public double? Upper { get; internal init; }
+
+    public double? PValue { get; internal init; }
+
+    /// <summary>What an ordinary GLM would report for a pseudo-likelihood fit. It is not valid.</summary>
+    public double? NaiveStandardError { get; internal init; }
+
+    /// <summary>The spread over imputed maps. It leaves out sampling error.</summary>
+    public double? ImputationSd { get; internal init; }
+
+    public double? MonteCarloError { get; internal init; }
+
+    public double? EffectiveSampleSize { get; internal init; }
+
+    public double? RHat { get; internal init; }
+
+    public override string ToString() => $"{Term} = {Phrase.Number(Estimate)}";
+
+    /// <summary>With a normal interval and test, if there is a standard error.</summary>
+    internal static Coefficient Wald(string term, double estimate, double? standardError) => standardError is not (> 0 and < double.PositiveInfinity and double error)
+        ? new(term, estimate)
+        : new(term, estimate)
+        {
+            StandardError = error,
+            Lower = estimate - (Z95 * error),
+            Upper = estimate + (Z95 * error),
+            PValue = SpecialFunctions.Erfc(Math.Abs(estimate / error) / Math.Sqrt(2)),
+        };
+
+    /// <summary>A quantity estimated on another scale: the interval's limits are mapped, and the error goes by the delta method.</summary>
+    /// <param name="back">The increasing map to the scale that is reported.</param>
+    internal static Coefficient Transformed(string term, double working, double? standardError, Func<double, double> back)
+    {
+        const double Step = 1e-5;
+        Coefficient inner = Wald(term, working, standardError);
+        return inner is { Lower: double lower, Upper: double upper }
+            ? new(term, back(working)) { StandardError = standardError * (back(working + Step) - back(working - Step)) / (2 * Step), Lower = back(lower), Upper = back(upper) }
+            : new(term, back(working));
+    }
+}

@@ -1,0 +1,72 @@
+using AutoModels.Data;
+using AutoModels.Fitting.Posterior;
+using AutoModels.Numerics;
+
+namespace AutoModels.Fitting;
+
+/// <summary>A line of a fit's summary, such as its neighbourhood or its validity condition.</summary>
+internal sealed record Detail(string Label, string Text);
+
+/// <summary>The figure by which fits are ranked. Lower is better.</summary>
+/// <param name="Name">Only fits whose criteria have one name can be ranked together.</param>
+/// <param name="Parameters">The number of parameters that it charges for, which may be an effective number.</param>
+internal sealed record Criterion(string Name, double Value, double Parameters)
+{
+    public static Criterion Aic(double logLikelihood, int parameters) => new("AIC", (-2 * logLikelihood) + (2 * parameters), parameters);
+
+    /// <summary>−2 log PL + 2 tr(J H⁻¹).</summary>
+    public static Criterion PseudoLikelihood(double logPseudoLikelihood, double trace) => new("PLIC", (-2 * logPseudoLikelihood) + (2 * trace), trace);
+}
+
+/// <summary>What every kind of fit reports. It is plain data, because it is what a saved fit holds.</summary>
+internal sealed record FitResult
+{
+    /// <summary>The model in a few words: "Autologistic model (traditional)".</summary>
+    public required string Model { get; init; }
+
+    public required string Formula { get; init; }
+
+    /// <summary>The value of the cmdlet's -Method.</summary>
+    public required string Method { get; init; }
+
+    public required SpatialData Data { get; init; }
+
+    /// <summary>The sites that entered the fit.</summary>
+    public required int SiteCount { get; init; }
+
+    public required IReadOnlyList<Coefficient> Coefficients { get; init; }
+
+    public IReadOnlyList<Coefficient> Parameters { get; init; } = [];
+
+    /// <summary>How the standard errors were made, or why there are none.</summary>
+    public required string StandardErrorMethod { get; init; }
+
+    /// <summary>The covariance of the coefficients, where there is one.</summary>
+    public SquareMatrix? Covariance { get; init; }
+
+    public bool Converged { get; init; } = true;
+
+    public bool IsValid { get; init; } = true;
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public IReadOnlyList<Detail> Details { get; init; } = [];
+
+    public long? Seed { get; init; }
+
+    public double? LogLikelihood { get; init; }
+
+    /// <summary>The Monte Carlo error of a simulated log-likelihood.</summary>
+    public double? LogLikelihoodError { get; init; }
+
+    public double? LogPseudoLikelihood { get; init; }
+
+    public double? Deviance { get; init; }
+
+    public Criterion? Criterion { get; init; }
+
+    /// <summary>A Bayesian fit's posterior draws.</summary>
+    public DrawTable? Draws { get; init; }
+
+    public BootstrapRun? Bootstrap { get; init; }
+}

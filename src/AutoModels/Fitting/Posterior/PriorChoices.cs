@@ -1,0 +1,25 @@
+namespace AutoModels.Fitting.Posterior;
+
+/// <summary>The user's -Prior table. The key Coefficients stands for every regression term that has no entry of its own.</summary>
+internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
+{
+    private const string AllCoefficients = "Coefficients";
+
+    public static PriorChoices None => new(new Dictionary<string, Prior>());
+
+    public bool IsEmpty => given.Count == 0;
+
+    /// <summary>The user's prior for each term and then each other quantity, or null where the model's default applies.</summary>
+    public Prior?[] For(IReadOnlyList<string> terms, params IReadOnlyList<string> others)
+    {
+        string[] names = [.. terms, .. others, AllCoefficients];
+        var priors = new Prior?[names.Length];
+        foreach ((string name, Prior prior) in given)
+        {
+            int index = CoefficientTable.IndexOfTerm(names, name);
+            priors[index >= 0 ? index : throw Errors.BadArgument("InvalidPrior", $"-Prior names '{name}', which this model does not have. {Spelling.Suggest(name, names)}")] = prior;
+        }
+
+        return [.. priors[..^1].Select((prior, index) => prior ?? (index < terms.Count ? priors[^1] : null))];
+    }
+}

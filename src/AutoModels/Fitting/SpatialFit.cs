@@ -1,0 +1,79 @@
+using AutoModels.Data;
+using AutoModels.Formulas;
+
+namespace AutoModels.Fitting;
+
+/// <summary>
+/// A fitted model. A kind of fit adds one plain-data state record, derives all else from that and the result, and
+/// implements the capabilities that have a meaning for it.
+/// </summary>
+public abstract class SpatialFit : IHasWarnings
+{
+    private Design? design;
+
+    private protected SpatialFit(FitResult result) => Result = result;
+
+    public string Model => Result.Model;
+
+    public string Formula => Result.Formula;
+
+    public string Method => Result.Method;
+
+    public SpatialData Data => Result.Data;
+
+    public int SiteCount => Result.SiteCount;
+
+    public CoefficientTable Coefficients => new(Result.Coefficients);
+
+    public CoefficientTable Parameters => new(Result.Parameters);
+
+    public string StandardErrorMethod => Result.StandardErrorMethod;
+
+    public bool Converged => Result.Converged;
+
+    /// <summary>Whether the fitted conditionals belong to a joint distribution.</summary>
+    public bool IsValid => Result.IsValid;
+
+    public IReadOnlyList<string> Warnings => Result.Warnings;
+
+    public long? Seed => Result.Seed;
+
+    public double? LogLikelihood => Result.LogLikelihood;
+
+    /// <summary>The Monte Carlo error of a log-likelihood that was found by simulation.</summary>
+    public double? LogLikelihoodError => Result.LogLikelihoodError;
+
+    public double? LogPseudoLikelihood => Result.LogPseudoLikelihood;
+
+    public double? Deviance => Result.Deviance;
+
+    internal FitResult Result { get; private set; }
+
+    /// <summary>The formula's terms on the fit's data.</summary>
+    internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
+
+    /// <summary>The text that typing the fit prints.</summary>
+    public string ToSummary() => FitSummary.Of(Result);
+
+    public override string ToString() => $"{Model}: {Formula}";
+
+    /// <summary>A copy that reports something else, as after a bootstrap.</summary>
+    internal SpatialFit With(FitResult result)
+    {
+        var copy = (SpatialFit)MemberwiseClone();
+        copy.Result = result;
+        return copy;
+    }
+
+    /// <summary>The fit as a capability, or an error that names what to use.</summary>
+    /// <param name="action">What was asked for, to follow "cannot": "be simulated".</param>
+    internal TCapability As<TCapability>(string action)
+        where TCapability : class => this as TCapability
+        ?? throw Errors.Unsupported("NotForThisModel", $"This fit ({Model}) cannot {action}. {Instead(typeof(TCapability))}".TrimEnd());
+
+    /// <summary>What to use in place of a capability that this kind of fit lacks.</summary>
+    internal virtual string Instead(Type capability) => "";
+
+    /// <summary>The observations that the criterion scores, with NaN for those left out. Fits are ranked only if these agree.</summary>
+    internal virtual double[] Observations() => [.. Design.Response().Select((value, row) => Design.IsComplete(row) ? value : double.NaN)];
+}

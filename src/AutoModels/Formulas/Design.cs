@@ -1,0 +1,139 @@
+using AutoModels.Data;
+using AutoModels.Numerics;
+
+namespace AutoModels.Formulas;
+
+/// <summary>A formula's terms as columns of numbers, one entry a row of the table and NaN where a covariate is missing.</summary>
+internal sealed class Design
+{
+    public const string Intercept = "Intercept";
+    private readonly ExpressionEvaluator evaluator, original;
+    private readonly List<string> names = [];
+    private readonly List<double[]> columns = [];
+
+    public Design(Formula formula, SpatialData data)
+        : this(formula, data, null)
+    {
+    }
+
+    private Design(Formula formula, SpatialData data, ExpressionEvaluator? fitted)
+    {
+        Formula = formula;
+        evaluator = new(data, fitted);
+        original = fitted ?? evaluator;
+        if (formula.HasIntercept)
+        {
+            names.Add(Intercept);
+            columns.Add(new double[data.SiteCount]);
+            Array.Fill(columns[0], 1);
+        }
+
+        HashSet<string> spanned = formula.HasIntercept ? [""] : [];
+        foreach (Term term in formula.Terms)
+        {
+            AddTerm(term, spanned);
+        }
+
+        foreach (Expression offset in formula.Offsets)
+        {
+            Vectors.AddScaled(Offset ??= new double[data.SiteCount], 1, evaluator.Numbers(offset));
+        }
+
+        if (names.CountBy(name => name).FirstOrDefault(group => group.Value > 1).Key is { } repeated)
+        {
+            throw Errors.BadArgument("RepeatedTermName", $"Two terms of '{formula}' would both be named '{repeated}'. Rename one column.");
+        }
+    }
+
+    public Formula Formula { get; }
+
+    public SpatialData Data => evaluator.Data;
+
+    public IReadOnlyList<string> Names => names;
+
+    /// <summary>Some of these are the table's own arrays: do not write to them.</summary>
+    public IReadOnlyList<double[]> Columns => columns;
+
+    public double[]? Offset { get; }
+
+    /// <summary>The response, with NaN for missing.</summary>
+    public double[] Response() => evaluator.Numbers(Formula.RequireResponse());
+
+    /// <summary>The same terms on another table, with this table's factor levels and scales.</summary>
+    public Design On(SpatialData newData) => new(Formula, newData, original);
+
+    public bool IsComplete(int row)
+    {
+        foreach (double[] column in columns)
+        {
+            if (double.IsNaN(column[row]))
+            {
+                return false;
+            }
+        }
+
+        return Offset is null || !double.IsNaN(Offset[row]);
+    }
+
+    /// <summary>"'alt' is missing on line 7 of deer.csv", for a row that is not complete.</summary>
+    public string DescribeGap(int row) => $"'{Formula.Covariates.First(name => Data.Column(name).IsMissing(row))}' is missing on {Data.Where(row)}";
+
+    /// <param name="purpose">What needs the covariates, to start a sentence: "Simulating".</param>
+    public void RequireComplete(string purpose, IEnumerable<int>? rows = null)
+    {
+        foreach (int row in (rows ?? Enumerable.Range(0, Data.SiteCount)).Where(row => !IsComplete(row)))
+        {
+            throw Errors.BadData("MissingCovariate", $"{purpose} needs each site's covariates, but {DescribeGap(row)}. Fill it in, remove the row, or leave the term out.");
+        }
+    }
+
+    /// <summary>Xβ plus the offset, from the first coefficients given. Scalar, so that it is the same on any processor.</summary>
+    public double[] LinearPredictor(ReadOnlySpan<double> coefficients)
+    {
+        double[] sum = Offset is null ? new double[Data.SiteCount] : [.. Offset];
+        for (int term = 0; term < columns.Count; term++)
+        {
+            double[] column = columns[term];
+            for (int row = 0; row < sum.Length; row++)
+            {
+                sum[row] += coefficients[term] * column[row];
+            }
+        }
+
+        return sum;
+    }
+
+    // As in R, a factor drops its first level when the rest of the term is already in the model.
+    private void AddTerm(Term term, HashSet<string> spanned)
+    {
+        List<(string Name, double[] Values)>? products = null;
+        foreach (Expression part in term.Parts)
+        {
+            List<(string Name, double[] Values)> own = evaluator.AsFactor(part) is { } factor
+                ? Indicators(part, factor, dropFirst: !spanned.Add(new Term([.. term.Parts.Where(other => other != part)]).Key))
+                : [(part.Label(), evaluator.Numbers(part))];
+            if (columns.Count + (own.Count * (products?.Count ?? 1)) > Limits.ModelTerms)
+            {
+                throw Errors.OverLimit("FormulaTooLarge", $"With '{term.Text}' the model has more than the limit of {Limits.ModelTerms} coefficients.");
+            }
+
+            products = products is not { } earlier ? own : [.. own.SelectMany(b => earlier.Select(a => ($"{a.Name}:{b.Name}", Product(a.Values, b.Values))))];
+        }
+
+        spanned.Add(term.Key);
+        names.AddRange(products!.Select(product => product.Name));
+        columns.AddRange(products!.Select(product => product.Values));
+    }
+
+    private static List<(string Name, double[] Values)> Indicators(Expression part, Factor factor, bool dropFirst) => factor.Levels.Length < 2
+        ? throw Errors.BadData("CollinearTerms", $"'{part.Label()}' has fewer than two levels, so it explains nothing. Remove the term.")
+        : [.. factor.Levels.Index().Skip(dropFirst ? 1 : 0)
+            .Select(level => (part.Label() + level.Item, Array.ConvertAll(factor.Codes, code => code < 0 ? double.NaN : code == level.Index ? 1 : 0)))];
+
+    private static double[] Product(double[] left, double[] right)
+    {
+        double[] product = new double[left.Length];
+        Vectors.Multiply(left, right, product);
+        return product;
+    }
+}

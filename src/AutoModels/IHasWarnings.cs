@@ -1,0 +1,7 @@
+namespace AutoModels;
+
+/// <summary>A result that keeps the doubts raised while it was made.</summary>
+internal interface IHasWarnings
+{
+    IReadOnlyList<string> Warnings { get; }
+}

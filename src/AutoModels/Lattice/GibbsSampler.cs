@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Neighbourhoods;
+using AutoModels.Numerics;
+
+namespace AutoModels.Lattice;
+
+/// <summary>Redraws chosen sites from their conditional distributions, and holds the others as they are.</summary>
+internal sealed class GibbsSampler(SparseRows weights, SiteDistribution distribution, int[] sites)
+{
+    /// <summary>Visits each chosen site once. Site n's predictor is field[n] + dependence × Σ w map.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Sweep(double[] map, double[] field, double dependence, RandomSource random)
+    {
+        foreach (int site in sites)
+        {
+            map[site] = distribution.Draw(field[site] + (dependence * weights.WeightedSum(site, map)), site, random);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using AutoModels.Fitting;
+using AutoModels.Neighbourhoods;
+
+namespace AutoModels.Lattice;
+
+/// <summary>A fit in which each site depends on its neighbours.</summary>
+public abstract class LatticeFit : SpatialFit
+{
+    private protected LatticeFit(FitResult result, NeighbourhoodWeight weights)
+        : base(result) => Neighbourhood = weights;
+
+    public NeighbourhoodWeight Neighbourhood { get; }
+
+    /// <summary>η, which is the last coefficient.</summary>
+    internal double Dependence => Result.Coefficients[^1].Estimate;
+
+    internal override double[] Observations()
+    {
+        double[] autocovariate = Neighbourhood.Matrix.Multiply(Design.Response());
+        return [.. base.Observations().Select((value, site) => double.IsNaN(autocovariate[site]) ? double.NaN : value)];
+    }
+}

@@ -1,0 +1,31 @@
+using AutoModels.Fitting;
+using AutoModels.Numerics;
+
+namespace AutoModels.Lattice;
+
+/// <summary>J, the variance of the total pseudo-likelihood score, and how it was found.</summary>
+internal sealed record ScoreVariance(SquareMatrix Matrix, string Method, long? Seed = null, string? Warning = null);
+
+/// <summary>Standard errors for maximum pseudo-likelihood: H⁻¹ J H⁻¹.</summary>
+internal static class SandwichErrors
+{
+    /// <summary>Fills in the coefficients, their errors and the criterion. A fit that is invalid or unconverged gets no errors.</summary>
+    /// <param name="working">The estimate in the problem's basis.</param>
+    public static FitResult Report(FitResult result, LatticeProblem problem, double[] working, SquareMatrix information, Func<ScoreVariance> findScoreVariance)
+    {
+        double[] estimates = problem.Basis.ToOriginal(working);
+        SquareMatrix? inverse = result.Converged ? information.Inverse() : null, naive = inverse is null ? null : problem.Basis.ToOriginal(inverse);
+        ScoreVariance? variance = inverse is not null && result.IsValid ? findScoreVariance() : null;
+        SquareMatrix? covariance = variance is null ? null : problem.Basis.ToOriginal(inverse!.Sandwich(variance.Matrix));
+        static double? Error(SquareMatrix? matrix, int term) => matrix is null ? null : Math.Sqrt(matrix[term, term]);
+        return result with
+        {
+            Coefficients = [.. problem.Names.Select((name, term) => Coefficient.Wald(name, estimates[term], Error(covariance, term)) with { NaiveStandardError = Error(naive, term) })],
+            Covariance = covariance,
+            StandardErrorMethod = variance is not null ? $"sandwich, {variance.Method}" : result.IsValid ? "none, because the fit did not converge" : "none, because the model is not valid",
+            Seed = variance?.Seed ?? result.Seed,
+            Warnings = variance?.Warning is { } warning ? [.. result.Warnings, warning] : result.Warnings,
+            Criterion = variance is not null && result.LogPseudoLikelihood is double value ? Criterion.PseudoLikelihood(value, (variance.Matrix * inverse!).Trace) : null,
+        };
+    }
+}

@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Data;
+using AutoModels.Numerics;
+
+namespace AutoModels.Neighbourhoods;
+
+/// <summary>The weight of the site that lies X cells east and Y cells north.</summary>
+public readonly record struct TemplateOffset(int X, int Y, double Weight);
+
+/// <summary>Weights by lattice offset. Opposite offsets are equal, so the weights are symmetric on any grid.</summary>
+public sealed class NeighbourhoodTemplate : Neighbourhood
+{
+    internal NeighbourhoodTemplate(TemplateShape shape)
+    {
+        shape.Check();
+        Shape = shape;
+        Offsets = OffsetsAt(shape.AspectRatio ?? 1);
+    }
+
+    public override string Description => Shape.Describe();
+
+    /// <summary>The offsets on square cells, or at the aspect ratio that was given.</summary>
+    public IReadOnlyList<TemplateOffset> Offsets { get; }
+
+    public int NeighbourCount => Offsets.Count;
+
+    public double TotalWeight => Offsets.Sum(offset => offset.Weight);
+
+    internal TemplateShape Shape { get; }
+
+    internal static NeighbourhoodTemplate FirstOrder() => new(new() { Order = 1 });
+
+    /// <summary>The weights as a small grid, north up.</summary>
+    public string ToSummary()
+    {
+        const int MostShown = 7;
+        Dictionary<(int, int), string> cells = Offsets.ToDictionary(offset => (offset.X, offset.Y), offset => Phrase.Number(offset.Weight, 2));
+        cells[(0, 0)] = "*";
+        int width = cells.Values.Max(cell => cell.Length) + 2, across = cells.Keys.Max(key => key.Item1), up = cells.Keys.Max(key => key.Item2);
+        int shownAcross = Math.Min(across, ((78 / width) - 1) / 2), shownUp = Math.Min(up, 2 * MostShown);
+        IEnumerable<string> rows = Enumerable.Range(-shownUp, (2 * shownUp) + 1).Select(down => string.Concat(
+            Enumerable.Range(-shownAcross, (2 * shownAcross) + 1).Select(x => cells.GetValueOrDefault((x, -down), ".").PadLeft(width))));
+        string cut = shownAcross < across || shownUp < up ? " (the middle is shown)" : "";
+        return string.Join('\n', [$"Template: {Description}; {Phrase.Count(NeighbourCount, "neighbour")}{cut}", "", .. rows]);
+    }
+
+    internal override NeighbourhoodWeight WeightsFor(SpatialData data, string? replicateColumn, Work work)
+    {
+        int[]? layers = replicateColumn is null ? null : Grouping.By(data, replicateColumn).GroupOfRow;
+        Grid grid = data.RequireGrid();
+        var index = GridIndex.OfDistinctSites(data, layers);
+        double aspectRatio = Shape.AspectRatio ?? grid.AspectRatio;
+        TemplateOffset[] offsets = OffsetsAt(aspectRatio);
+        NeighbourhoodWeight.CheckSize((long)data.SiteCount * Math.Min(data.SiteCount, offsets.Count(offset => Math.Abs(offset.X) < grid.X.Length && Math.Abs(offset.Y) < grid.Y.Length)));
+
+        List<string> warnings = [];
+        if (Shape.Radius is double radius && offsets.Length > 0 && (offsets.All(offset => offset.Y == 0) || offsets.All(offset => offset.X == 0)))
+        {
+            warnings.Add($"Radius {Phrase.Exact(radius)} reaches along one axis only, because cells are {Phrase.Number(aspectRatio, 3)} times as tall as wide and a radius counts x spacings. Use -Order, a larger -Radius, or -AspectRatio 1.");
+        }
+
+        return new(data, Spread(grid, index, layers, offsets, work), new(Description, Shape, replicateColumn), warnings);
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private static SparseRows Spread(Grid grid, GridIndex index, int[]? layers, TemplateOffset[] offsets, Work work)
+    {
+        int[] x = grid.X.Steps, y = grid.Y.Steps, starts = new int[x.Length + 1], neighbours = [];
+        double[] weights = [];
+
+        // The first pass only counts, so that the arrays are made once and at their exact size.
+        for (int pass = 0; pass < 2; pass++)
+        {
+            int next = 0;
+            for (int site = 0; site < x.Length; site++)
+            {
+                if (site % 1024 == 0)
+                {
+                    work.Report("Finding neighbours", ((long)pass * x.Length) + site, 2L * x.Length);
+                }
+
+                foreach (TemplateOffset offset in offsets)
+                {
+                    int other = index.Find(x[site] + offset.X, y[site] + offset.Y, layers?[site] ?? 0);
+                    if (other >= 0 && pass == 1)
+                    {
+                        (neighbours[next], weights[next]) = (other, offset.Weight);
+                    }
+
+                    next += other >= 0 ? 1 : 0;
+                }
+
+                starts[site + 1] = next;
+            }
+
+            if (pass == 0)
+            {
+                (neighbours, weights) = (GC.AllocateUninitializedArray<int>(next), GC.AllocateUninitializedArray<double>(next));
+            }
+        }
+
+        return new(starts, neighbours, weights);
+    }
+
+    private TemplateOffset[] OffsetsAt(double aspectRatio)
+    {
+        double? radius = Shape.Radius * (1 + 1e-9);
+        (double across, double up) = Shape.Matrix is { } rows ? (rows[0].Length / 2, rows.Length / 2)
+            : radius is double reach ? (reach, reach / aspectRatio)
+            : ((Shape.Side ?? 3) / 2, (Shape.Side ?? 3) / 2);
+        if (Math.Max(across, up) >= Limits.TemplateReach + 1)
+        {
+            throw Errors.OverLimit("TemplateTooLarge", $"The template ({Description}) reaches past the limit of {Limits.TemplateReach} cells. A radius counts cells, not metres.");
+        }
+
+        List<TemplateOffset> offsets = [];
+        for (int y = -(int)up; y <= up; y++)
+        {
+            for (int x = -(int)across; x <= across; x++)
+            {
+                double distance = double.Hypot(x, aspectRatio * y);
+                bool outside = distance == 0 || distance > radius || (Shape.Order == 1 && x != 0 && y != 0);
+                double weight = outside ? 0 : Shape.Matrix?[(int)up - y][(int)across + x] ?? Decay(distance, Shape.Power, Shape.Range);
+                if (weight != 0)
+                {
+                    offsets.Add(new(x, y, weight));
+                }
+            }
+        }
+
+        return [.. offsets];
+    }
+
+    /// <summary>d^−power · exp(−d/range), either part optional.</summary>
+    internal static double Decay(double distance, double? power, double? range) =>
+        Math.Pow(distance, -power ?? 0) * Math.Exp(-distance / range ?? 0);
+}

@@ -1,0 +1,92 @@
+using AutoModels.Data;
+
+namespace AutoModels.Neighbourhoods;
+
+/// <summary>Carries weights over to another table of the same sites, by id or by location and never by position.</summary>
+internal static class SiteMatching
+{
+    private const string WayOn = "Build the weights from this table, or pass a template.";
+
+    public static NeighbourhoodWeight Carry(NeighbourhoodWeight weights, SpatialData data, string? replicateColumn, Work work)
+    {
+        SpatialData sites = weights.Sites;
+        string? builtWithin = weights.Origin.ReplicateColumn;
+        WeightOrigin origin = weights.Origin with { ReplicateColumn = builtWithin ?? replicateColumn };
+        (string[] ours, string[] theirs) = KeyColumns(sites, data);
+        if (builtWithin is not null)
+        {
+            (ours, theirs) = ([.. ours, builtWithin], [.. theirs, builtWithin]);
+        }
+
+        if (replicateColumn is null && ours.Zip(theirs).All(pair => SameCells(sites.Column(pair.First), data.Column(pair.Second))))
+        {
+            return new(data, weights.Matrix, origin, weights.BuildWarnings);
+        }
+
+        // Weights for one lattice serve each replicate of it.
+        int[] layers = builtWithin is null && replicateColumn is not null ? Grouping.By(data, replicateColumn).GroupOfRow : new int[data.SiteCount];
+        int[] siteOfRow = Match(sites, Keys(sites, ours), data, Keys(data, theirs), work);
+        bool repeated = data.SiteCount > sites.SiteCount;
+        var rowOfSite = new Dictionary<(int Layer, int Site), int>(data.SiteCount);
+        for (int row = 0; row < siteOfRow.Length; row++)
+        {
+            (int, int) place = (repeated ? layers[row] : 0, siteOfRow[row]);
+            if (!rowOfSite.TryAdd(place, row))
+            {
+                throw Errors.BadData("DuplicateLocation", $"Two rows are the same site, {data.SiteName(row)}: {data.Where(rowOfSite[place])} and {data.Where(row)}. Remove one, or name their replicates with -Replicate.");
+            }
+        }
+
+        int RowOf(int layer, int site) => rowOfSite.TryGetValue((repeated ? layer : 0, site), out int row) ? row : throw Errors.BadData(
+            "WeightsMismatch",
+            $"The weights have a site {sites.SiteName(site)} that {data.Name} lacks. {WayOn}");
+        int Linked(int row, int site) => RowOf(layers[row], site) is var other && layers[other] == layers[row] ? other : throw Errors.BadData(
+            "WeightsMismatch",
+            $"The weights join {data.Where(row)} to {data.Where(other)}, which is in another '{replicateColumn}'. Build them with -Replicate.");
+        for (int site = 0; site < sites.SiteCount; site++)
+        {
+            RowOf(0, site);
+        }
+
+        var matrix = SparseRows.Of(data.SiteCount, row => weights.Matrix.EntriesOf(siteOfRow[row]).Select(entry => (Linked(row, entry.Neighbour), entry.Weight)));
+        return new(data, matrix, origin, weights.BuildWarnings);
+    }
+
+    private static (string[] Ours, string[] Theirs) KeyColumns(SpatialData sites, SpatialData data)
+    {
+        if (sites.IdColumn is { } id && (data.IdColumn ?? data.FindColumn(id)?.Name) is { } theirId)
+        {
+            return ([id], [theirId]);
+        }
+
+        return sites is { XColumn: { } x, YColumn: { } y } && data is { XColumn: { } theirX, YColumn: { } theirY }
+            ? ([x, y], [theirX, theirY])
+            : throw Errors.BadData("WeightsMismatch", $"The weights and {data.Name} share neither ids nor coordinates, so their sites cannot be matched. Import the table with -Id.");
+    }
+
+    private static bool SameCells(Column first, Column second) =>
+        first.Numbers.AsSpan().SequenceEqual(second.Numbers) && first.Texts.AsSpan().SequenceEqual(second.Texts);
+
+    private static string[] Keys(SpatialData table, string[] names)
+    {
+        Column[] columns = Array.ConvertAll(names, table.Column);
+        return [.. Enumerable.Range(0, table.SiteCount).Select(row => string.Join('\0', columns.Select(column => column.Label(row))))];
+    }
+
+    private static int[] Match(SpatialData sites, string[] siteKeys, SpatialData data, string[] rowKeys, Work work)
+    {
+        var siteOfKey = new Dictionary<string, int>(siteKeys.Length, StringComparer.Ordinal);
+        for (int site = 0; site < siteKeys.Length; site++)
+        {
+            if (!siteOfKey.TryAdd(siteKeys[site], site))
+            {
+                throw Errors.BadData("WeightsMismatch", $"The weights have two sites at {sites.SiteName(site)}, so they cannot be matched to another table. Import both with -Id.");
+            }
+        }
+
+        work.CheckCancelled();
+        return [.. rowKeys.Select((key, row) => siteOfKey.TryGetValue(key, out int site) ? site : throw Errors.BadData(
+            "WeightsMismatch",
+            $"The site {data.SiteName(row)}, on {data.Where(row)}, is not among the sites of the weights. {WayOn}"))];
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Numerics;
+
+namespace AutoModels.Neighbourhoods;
+
+/// <summary>
+/// A weight matrix by compressed rows: site n's entries are at Starts[n] up to Starts[n + 1], in no set order. It has no
+/// diagonal entries, zeros or repeats.
+/// </summary>
+internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weights)
+{
+    public int SiteCount => Starts.Length - 1;
+
+    /// <summary>Builds the matrix from each site's list, asked for in order.</summary>
+    public static SparseRows Of(int siteCount, Func<int, IEnumerable<(int Neighbour, double Weight)>> entriesOf)
+    {
+        int[] starts = new int[siteCount + 1];
+        List<int> neighbours = [];
+        List<double> weights = [];
+        for (int site = 0; site < siteCount; site++)
+        {
+            foreach ((int neighbour, double weight) in entriesOf(site))
+            {
+                neighbours.Add(neighbour);
+                weights.Add(weight);
+            }
+
+            starts[site + 1] = neighbours.Count;
+        }
+
+        return new(starts, [.. neighbours], [.. weights]);
+    }
+
+    public ReadOnlySpan<int> NeighboursOf(int site) => Neighbours.AsSpan(Starts[site]..Starts[site + 1]);
+
+    public ReadOnlySpan<double> WeightsOf(int site) => Weights.AsSpan(Starts[site]..Starts[site + 1]);
+
+    public IEnumerable<(int Neighbour, double Weight)> EntriesOf(int site) =>
+        Enumerable.Range(Starts[site], Starts[site + 1] - Starts[site]).Select(entry => (Neighbours[entry], Weights[entry]));
+
+    /// <summary>Σ w y over one site's neighbours: NaN if any of them is missing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double WeightedSum(int site, ReadOnlySpan<double> values)
+    {
+        (int[] neighbours, double[] weights) = (Neighbours, Weights);
+        double sum = 0;
+        for (int entry = Starts[site], end = Starts[site + 1]; entry < end; entry++)
+        {
+            sum += weights[entry] * values[neighbours[entry]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>W y.</summary>
+    public double[] Multiply(ReadOnlySpan<double> values)
+    {
+        double[] sums = new double[SiteCount];
+        Multiply(values, sums);
+        return sums;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    public void Multiply(ReadOnlySpan<double> values, Span<double> sums)
+    {
+        for (int site = 0; site < sums.Length; site++)
+        {
+            sums[site] = WeightedSum(site, values);
+        }
+    }
+
+    /// <summary>The same neighbours, with each weight replaced by a function of (site, neighbour, weight).</summary>
+    public SparseRows Reweighted(Func<int, int, double, double> newWeight)
+    {
+        double[] weights = new double[Weights.Length];
+        for (int site = 0; site < SiteCount; site++)
+        {
+            for (int entry = Starts[site]; entry < Starts[site + 1]; entry++)
+            {
+                weights[entry] = newWeight(site, Neighbours[entry], Weights[entry]);
+            }
+        }
+
+        return this with { Weights = weights };
+    }
+
+    public SparseRows Transposed()
+    {
+        int[] starts = new int[Starts.Length], neighbours = new int[Neighbours.Length];
+        double[] weights = new double[Weights.Length];
+        foreach (int neighbour in Neighbours)
+        {
+            starts[neighbour + 1]++;
+        }
+
+        for (int site = 0; site < SiteCount; site++)
+        {
+            starts[site + 1] += starts[site];
+        }
+
+        int[] next = [.. starts];
+        for (int site = 0; site < SiteCount; site++)
+        {
+            for (int entry = Starts[site]; entry < Starts[site + 1]; entry++)
+            {
+                int at = next[Neighbours[entry]]++;
+                (neighbours[at], weights[at]) = (site, Weights[entry]);
+            }
+        }
+
+        return new(starts, neighbours, weights);
+    }
+}

@@ -1,0 +1,99 @@
+namespace AutoModels.Neighbourhoods;
+
+/// <summary>Site gives Neighbour the weight Weight, and gets ReverseWeight back.</summary>
+public sealed record AsymmetricPair(string Site, string Neighbour, double Weight, double ReverseWeight, double Difference);
+
+/// <summary>Whether w_nm = w_mn for every pair of sites, which every auto-model needs in order to exist.</summary>
+public sealed class WeightSymmetry
+{
+    private const int MostPairsKept = 10;
+
+    private WeightSymmetry(Neighbourhood tested, long pairCount, IReadOnlyList<AsymmetricPair> worst)
+    {
+        Neighbourhood = tested.Description;
+        AsymmetricPairCount = pairCount;
+        OffendingPairs = worst;
+        Explanation = pairCount == 0
+            ? "Every pair of sites gives each other the same weight, so these weights define a valid model."
+            : $"{Phrase.Count(pairCount, "pair of sites gives", "pairs of sites give")} each other different weights: {worst[0].Site} gives {Phrase.Number(worst[0].Weight)} to {worst[0].Neighbour} but gets {Phrase.Number(worst[0].ReverseWeight)} back. "
+                + (tested is NeighbourhoodWeight { Scheme: WeightingScheme.WeightedMean } ? "A weighted mean divides by each site's own total, which is smaller at edges and holes. " : "")
+                + "No joint distribution has such conditionals, and covariate effects fitted with them can be many times too small.";
+    }
+
+    public string Neighbourhood { get; }
+
+    public bool IsSymmetric => AsymmetricPairCount == 0;
+
+    /// <summary>The largest |w_nm − w_mn|.</summary>
+    public double MaxAsymmetry => IsSymmetric ? 0 : OffendingPairs[0].Difference;
+
+    public long AsymmetricPairCount { get; }
+
+    /// <summary>The worst pairs, worst first.</summary>
+    public IReadOnlyList<AsymmetricPair> OffendingPairs { get; }
+
+    public string Explanation { get; }
+
+    public string ToSummary()
+    {
+        var table = new TextTable(["Site", "Neighbour", "Gives", "Gets back"], leftColumns: 2);
+        table.AddRange(OffendingPairs.Take(5).Select(pair => new[] { pair.Site, pair.Neighbour, Phrase.Number(pair.Weight), Phrase.Number(pair.ReverseWeight) }));
+        return string.Join('\n', [$"{(IsSymmetric ? "Symmetric" : "NOT symmetric")}: {Neighbourhood}", .. Phrase.Wrap(Explanation, 79), .. IsSymmetric ? [] : table.Lines().Prepend("")]);
+    }
+
+    public override string ToString() => Explanation;
+
+    internal static bool Agree(double weight, double reverse) => Math.Abs(weight - reverse) <= 1e-9 * Math.Max(Math.Abs(weight), Math.Abs(reverse));
+
+    internal static WeightSymmetry Of(Neighbourhood neighbourhood, Work work)
+    {
+        // A template is checked when it is made, and its sums cannot be asymmetric.
+        if (neighbourhood is not NeighbourhoodWeight weights || weights.Origin is { Template: not null, Scheme: WeightingScheme.Sum })
+        {
+            return new(neighbourhood, 0, []);
+        }
+
+        return Of(weights, weights.Matrix, work);
+    }
+
+    /// <summary>Tests a matrix that was derived from the weights, and names its sites by them.</summary>
+    internal static WeightSymmetry Of(NeighbourhoodWeight weights, SparseRows matrix, Work work)
+    {
+        SparseRows transposed = matrix.Transposed();
+        double[] returned = new double[matrix.SiteCount];
+        var worst = new PriorityQueue<(int Site, int Neighbour, double Weight, double Reverse), (double, int)>();
+        long count = 0;
+        for (int site = 0; site < matrix.SiteCount; site++)
+        {
+            work.CheckCancelled();
+            for (int entry = transposed.Starts[site]; entry < transposed.Starts[site + 1]; entry++)
+            {
+                returned[transposed.Neighbours[entry]] = transposed.Weights[entry];
+            }
+
+            for (int entry = matrix.Starts[site]; entry < matrix.Starts[site + 1]; entry++)
+            {
+                (int neighbour, double weight) = (matrix.Neighbours[entry], matrix.Weights[entry]);
+                double reverse = returned[neighbour];
+
+                // Each pair counts once, from the side that gives more.
+                if (!Agree(weight, reverse) && (reverse == 0 || weight > reverse))
+                {
+                    worst.Enqueue((site, neighbour, weight, reverse), (Math.Abs(weight - reverse), -entry));
+                    if (++count > MostPairsKept)
+                    {
+                        worst.Dequeue();
+                    }
+                }
+            }
+
+            foreach (int neighbour in transposed.NeighboursOf(site))
+            {
+                returned[neighbour] = 0;
+            }
+        }
+
+        return new(weights, count, [.. worst.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element).Select(pair =>
+            new AsymmetricPair(weights.Sites.SiteName(pair.Site), weights.Sites.SiteName(pair.Neighbour), pair.Weight, pair.Reverse, Math.Abs(pair.Weight - pair.Reverse)))]);
+    }
+}
