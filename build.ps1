@@ -1,0 +1,69 @@
+<#
+.SYNOPSIS
+Builds, tests and packages AutoModels. It needs only the .NET 10 SDK.
+
+.PARAMETER Task
+Build stages the module in out/AutoModels. Demo runs the red deer example. Test runs xUnit and Pester. Lint checks
+formatting and the analyzers.
+
+.PARAMETER Filter
+For Test: only the xUnit classes and Pester files whose name or folder contains this text.
+#>
+param(
+    [ValidateSet('Build', 'Demo', 'Test', 'Lint')] [string] $Task = 'Build',
+    [string] $Filter
+)
+
+$ErrorActionPreference = 'Stop'
+$solution = "$PSScriptRoot/AutoModels.PowerShell.sln"
+
+function Invoke-Dotnet([string[]] $Arguments) {
+    dotnet @Arguments
+    if ($LASTEXITCODE) { throw "dotnet $($Arguments[0]) failed with exit code $LASTEXITCODE." }
+}
+
+# A loaded assembly cannot be replaced, so whatever imports the module runs in a child shell.
+function Invoke-InChildShell([string] $Script, [string[]] $Arguments = @()) {
+    Invoke-Dotnet (@("$PSHOME/pwsh.dll", '-NoProfile', '-NonInteractive', '-File', "$PSScriptRoot/$Script") + $Arguments)
+}
+
+function Build-Module([string] $Project = "$PSScriptRoot/src/AutoModels.PowerShell") {
+    Invoke-Dotnet 'build', $Project, '--configuration', 'Release', '--nologo', '--verbosity', 'quiet'
+    Invoke-InChildShell 'build/New-StagedModule.ps1' $PSScriptRoot
+}
+
+function Invoke-Lint {
+    Invoke-Dotnet 'format', $solution, '--verify-no-changes', '--severity', 'warn'
+
+    # dotnet format passes over the analyzers that AnalysisLevel turns on, so the compiler runs those.
+    Invoke-Dotnet 'build', $solution, '--configuration', 'Debug', '--nologo', '--verbosity', 'quiet', '--no-incremental', '-warnaserror', '-property:RunAnalyzersDuringBuild=true'
+}
+
+function Invoke-Tests {
+    Build-Module $solution
+    $xunitPath, $pesterPath = "$PSScriptRoot/out/xunit.xml", "$PSScriptRoot/out/pester.json"
+    Remove-Item -LiteralPath $xunitPath, $pesterPath -ErrorAction Ignore
+
+    dotnet "$PSScriptRoot/out/artifacts/bin/AutoModels.Tests/release/AutoModels.Tests.dll" -noLogo -xml $xunitPath @($Filter ? '-class', "*$Filter*" : @())
+    $xunitExitCode = $LASTEXITCODE
+    $xunit = ([xml](Get-Content -LiteralPath $xunitPath -Raw)).assemblies.assembly
+
+    $packages = (Get-Content -LiteralPath "$PSScriptRoot/out/artifacts/obj/AutoModels.Tests/project.assets.json" -Raw | ConvertFrom-Json -AsHashtable).project.restore.packagesPath
+    $version = ([xml](Get-Content -LiteralPath "$PSScriptRoot/Directory.Packages.props" -Raw)).Project.PropertyGroup.PesterVersion
+    Invoke-InChildShell 'build/Invoke-PesterSuite.ps1' (@($PSScriptRoot, (Join-Path $packages "pester/$version/tools/Pester.psd1"), $pesterPath) + @($Filter ? $Filter : @()))
+    $pester = Get-Content -LiteralPath $pesterPath -Raw | ConvertFrom-Json
+
+    $passed = [int]$xunit.passed + $pester.Passed
+    $failed = [Math]::Max([int]$xunit.failed + [int]$xunit.errors, [int]($xunitExitCode -ne 0)) + $pester.Failed
+    $skipped = [int]$xunit.skipped + $pester.Skipped
+    if ($skipped) { "$skipped skipped" }
+    "$passed passed, $failed failed"
+    exit [int]($failed -gt 0 -or $passed -eq 0)
+}
+
+switch ($Task) {
+    'Build' { Build-Module; "Built $(Join-Path $PSScriptRoot out AutoModels AutoModels.psd1)" }
+    'Demo' { Build-Module; Invoke-InChildShell 'examples/red-deer.ps1' }
+    'Test' { Invoke-Tests }
+    'Lint' { Invoke-Lint }
+}

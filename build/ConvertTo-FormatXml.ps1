@@ -1,0 +1,43 @@
+<#
+.SYNOPSIS
+Writes the module's format file from the short view descriptions in module/formats.
+
+.DESCRIPTION
+Each entry maps a type name to Summary (prints the object's ToSummary()), Table or List. A column is 'Property',
+'Property:format' for a number, or 'Label = script'.
+#>
+param([Parameter(Mandatory)] [string] $SourceFolder)
+
+function ConvertTo-Cell([string] $Column) {
+    if ($Column -match '^(?<label>[\w %-]+?) = (?<script>.+)$') {
+        return @{ Label = $Matches.label; Align = 'Left'; Xml = "<ScriptBlock>$([Security.SecurityElement]::Escape($Matches.script))</ScriptBlock>" }
+    }
+
+    $name, $format = $Column -split ':', 2
+    @{ Label = $name; Align = $format ? 'Right' : 'Left'; Xml = "<PropertyName>$name</PropertyName>" + ($format ? "<FormatString>{0:$format}</FormatString>" : '') }
+}
+
+function ConvertTo-Control([hashtable] $View) {
+    if ($View.Summary) {
+        return '<CustomControl><CustomEntries><CustomEntry><CustomItem><ExpressionBinding><ScriptBlock>$_.ToSummary()</ScriptBlock></ExpressionBinding><NewLine/></CustomItem></CustomEntry></CustomEntries></CustomControl>'
+    }
+
+    $cells = ($View.Table ?? $View.List) | ForEach-Object { ConvertTo-Cell $_ }
+    if ($View.List) {
+        $items = -join $cells.ForEach{ "<ListItem><Label>$($_.Label)</Label>$($_.Xml)</ListItem>" }
+        return "<ListControl><ListEntries><ListEntry><ListItems>$items</ListItems></ListEntry></ListEntries></ListControl>"
+    }
+
+    $headers = -join $cells.ForEach{ "<TableColumnHeader><Label>$($_.Label)</Label><Alignment>$($_.Align)</Alignment></TableColumnHeader>" }
+    $items = -join $cells.ForEach{ "<TableColumnItem>$($_.Xml)</TableColumnItem>" }
+    "<TableControl><AutoSize/><TableHeaders>$headers</TableHeaders><TableRowEntries><TableRowEntry><Wrap/><TableColumnItems>$items</TableColumnItems></TableRowEntry></TableRowEntries></TableControl>"
+}
+
+'<?xml version="1.0" encoding="utf-8"?>'
+'<Configuration><ViewDefinitions>'
+foreach ($file in Get-ChildItem -LiteralPath $SourceFolder -Filter *.psd1) {
+    foreach ($entry in (Import-PowerShellDataFile -LiteralPath $file.FullName).GetEnumerator() | Sort-Object Key) {
+        "<View><Name>$($entry.Key)</Name><ViewSelectedBy><TypeName>$($entry.Key)</TypeName></ViewSelectedBy>$(ConvertTo-Control $entry.Value)</View>"
+    }
+}
+'</ViewDefinitions></Configuration>'

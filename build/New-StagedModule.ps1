@@ -1,0 +1,26 @@
+<#
+.SYNOPSIS
+Lays out the importable module from the compiled assemblies. It loads them, so it runs in a process of its own.
+#>
+param([Parameter(Mandatory)] [string] $Root)
+
+$ErrorActionPreference = 'Stop'
+$compiled = "$Root/out/artifacts/bin/AutoModels.PowerShell/release"
+$target = "$Root/out/AutoModels"
+
+if (Test-Path -LiteralPath $target) { Remove-Item -LiteralPath $target -Recurse -Force }
+$null = New-Item -ItemType Directory "$target/lib/en-US", "$target/data"
+Get-ChildItem -LiteralPath $compiled -Filter *.dll | Copy-Item -Destination "$target/lib"
+Get-ChildItem -LiteralPath "$Root/examples/data" -File | Copy-Item -Destination "$target/data"
+Copy-Item -LiteralPath "$Root/module/AutoModels.psm1", "$Root/module/AutoModels.types.ps1xml", "$Root/LICENSE", "$Root/THIRD-PARTY-NOTICES.md" -Destination $target
+
+$binary = Import-Module "$compiled/AutoModels.PowerShell.dll" -PassThru
+$cmdlets = $binary.ExportedCmdlets.Values | Sort-Object Name
+function Format-NameList([string[]] $Name) { '@(' + ($Name.ForEach{ "'$_'" } -join ', ') + ')' }
+
+$manifest = [IO.File]::ReadAllText("$Root/module/AutoModels.psd1").Replace("'0.0.0'", "'$($binary.Version.ToString(3))'") -replace '(?m)^ *#.*\r?\n', ''
+$manifest = $manifest -replace '(CmdletsToExport *= )@\(\)', "`$1$(Format-NameList $cmdlets.Name)"
+$manifest -replace '(AliasesToExport *= )@\(\)', "`$1$(Format-NameList $binary.ExportedAliases.Keys)" | Set-Content -LiteralPath "$target/AutoModels.psd1"
+
+& "$PSScriptRoot/ConvertTo-FormatXml.ps1" "$Root/module/formats" | Set-Content -LiteralPath "$target/AutoModels.format.ps1xml"
+& "$PSScriptRoot/ConvertTo-HelpXml.ps1" $cmdlets "$Root/module/help" | Set-Content -LiteralPath "$target/lib/en-US/AutoModels.PowerShell.dll-Help.xml"

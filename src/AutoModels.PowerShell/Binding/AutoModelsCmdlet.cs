@@ -1,0 +1,122 @@
+using System.Collections.Concurrent;
+
+namespace AutoModels.PowerShell.Binding;
+
+/// <summary>What every cmdlet shares: Ctrl+C, progress, warnings, and errors that let a batch go on.</summary>
+public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
+{
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
+    private readonly CancellationTokenSource stop = new();
+    private readonly Listener listener = new();
+
+    /// <summary>The value of -ThrottleLimit, in a cmdlet that has it.</summary>
+    private protected virtual int? Threads => null;
+
+    public void Dispose()
+    {
+        // Also ends whatever a downstream Select-Object -First left running.
+        stop.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    protected override void StopProcessing() => stop.Cancel();
+
+    /// <summary>Runs one item of a batch. A failure that the user can act on becomes a non-terminating error.</summary>
+    private protected void Attempt(object? target, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error) when (ErrorRecords.For(error, target) is { } record)
+        {
+            WriteError(record);
+        }
+    }
+
+    /// <summary>Runs a check of the parameters. A failure ends the cmdlet, since no item could succeed.</summary>
+    private protected T Require<T>(Func<T> check)
+    {
+        try
+        {
+            return check();
+        }
+        catch (Exception error) when (ErrorRecords.For(error, null) is { } record)
+        {
+            ThrowTerminatingError(record);
+            throw;
+        }
+    }
+
+    /// <summary>Runs the engine on another thread, so that this one can show progress and answer Ctrl+C at once.</summary>
+    private protected T Compute<T>(Func<Work, T> computation)
+    {
+        var work = new Work(Threads, listener, stop.Token);
+        Task<T> task = Task.Run(() => computation(work));
+        ProgressRecord? shown = null;
+        try
+        {
+            while (Task.WaitAny([task], (int)ProgressInterval.TotalMilliseconds, stop.Token) < 0)
+            {
+                shown = listener.Latest(MyInvocation.MyCommand.Name);
+                WriteProgress(shown);
+            }
+
+            if (shown is not null)
+            {
+                WriteProgress(new(shown.ActivityId, shown.Activity, "Done") { RecordType = ProgressRecordType.Completed });
+            }
+
+            while (listener.Notes.TryDequeue(out string? note))
+            {
+                WriteVerbose(note);
+            }
+
+            return task.GetAwaiter().GetResult();
+        }
+        catch (OperationCanceledException)
+        {
+            throw new PipelineStoppedException();
+        }
+    }
+
+    /// <summary>Writes a result, after its warnings.</summary>
+    private protected void WriteResult(object result)
+    {
+        WriteWarnings(result);
+        WriteObject(result, enumerateCollection: false);
+    }
+
+    private protected void WriteWarnings(object result)
+    {
+        foreach (string warning in (result as IHasWarnings)?.Warnings ?? [])
+        {
+            WriteWarning(warning);
+        }
+    }
+
+    /// <summary>Writes the results of a lazy computation as they come, so that they need not all be in memory.</summary>
+    private protected void WriteEach(Func<Work, IEnumerable<object>> computation)
+    {
+        IEnumerator<object> results = Compute(work => computation(work).GetEnumerator());
+        while (Compute(_ => results.MoveNext()))
+        {
+            WriteResult(results.Current);
+        }
+    }
+
+    private sealed class Listener : IWorkListener
+    {
+        private string activity = "Working";
+        private long done, total;
+
+        public ConcurrentQueue<string> Notes { get; } = new();
+
+        public void Progress(string activity, long done, long total) => (this.activity, this.done, this.total) = (activity, done, total);
+
+        public void Note(string message) => Notes.Enqueue(message);
+
+        public ProgressRecord Latest(string command) =>
+            new(GetHashCode() & 0xFFFF, command, activity) { PercentComplete = total is > 0 and var all ? (int)Math.Clamp(100 * done / all, 0, 100) : -1 };
+    }
+}

@@ -1,0 +1,82 @@
+using AutoModels.Data;
+
+namespace AutoModels.PowerShell.Binding;
+
+/// <summary>
+/// A cmdlet that needs data. Each piped table or file gives one result, and piped rows are gathered into one table. With
+/// -Data, the pipeline is free to carry whatever else a subclass takes.
+/// </summary>
+public abstract class DataCmdlet : TableCmdlet
+{
+    private readonly RowCollector rows = new();
+    private SpatialData? given;
+
+    [Parameter(ValueFromPipeline = true)]
+    public PSObject? InputObject { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Data { get; set; }
+
+    /// <summary>The table that -Data gave.</summary>
+    private protected SpatialData GivenData => given
+        ?? throw Errors.BadArgument("NoData", $"{MyInvocation.MyCommand.Name} needs data. Pipe a table or rows to it, or give -Data a table or a path.");
+
+    protected override void BeginProcessing() => given = Data is null ? null : Require(() => ToTable(Data, nameof(Data)));
+
+    protected sealed override void ProcessRecord()
+    {
+        if (InputObject is null)
+        {
+            // With no pipeline at all, this runs once.
+            if (!MyInvocation.ExpectingInput)
+            {
+                Attempt(Data, () => ProcessGivenData());
+            }
+
+            return;
+        }
+
+        object item = SiteRows.Unwrap(InputObject);
+        Attempt(item, () =>
+        {
+            if (TryProcess(item))
+            {
+                return;
+            }
+
+            if (given is not null)
+            {
+                throw Errors.BadArgument("UnexpectedInput", "Data came both from the pipeline and from -Data. Use one of them.");
+            }
+
+            if (item is SpatialData or FileInfo or string || !MyInvocation.ExpectingInput)
+            {
+                Process(ToTable(item, nameof(InputObject)));
+            }
+            else
+            {
+                rows.Add(InputObject, "The pipeline");
+            }
+        });
+    }
+
+    protected override void EndProcessing()
+    {
+        if (rows.Count > 0)
+        {
+            Attempt(null, () => Process(ToTable(rows, RowOptions)));
+        }
+    }
+
+    /// <summary>How piped rows are read.</summary>
+    private protected virtual AutoModels.Data.Reading.ReadOptions RowOptions => new();
+
+    private protected abstract void Process(SpatialData data);
+
+    /// <summary>Handles a piped item that is not data, such as a neighbourhood or a fit, and says whether it did.</summary>
+    private protected virtual bool TryProcess(object item) => false;
+
+    /// <summary>Runs when nothing is piped.</summary>
+    private protected virtual void ProcessGivenData() => Process(GivenData);
+}

@@ -1,0 +1,53 @@
+using AutoModels.Data;
+using AutoModels.Formulas;
+
+namespace AutoModels.PowerShell.Binding;
+
+/// <summary>A cmdlet that applies each of its formulas to each table.</summary>
+public abstract class FormulaCmdlet : DataCmdlet
+{
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Formula { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Response { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Covariate { get; set; } = [];
+
+    [Parameter]
+    [ValidateRange(1, 1024)]
+    public int? ThrottleLimit { get; set; }
+
+    private protected override int? Threads => ThrottleLimit;
+
+    /// <summary>The formula to use when none is given, or null if one is required.</summary>
+    private protected virtual string? DefaultFormula => null;
+
+    protected override void BeginProcessing()
+    {
+        Require(() => Formula.Length == 0 || (Response is null && Covariate.Length == 0)
+            ? true
+            : throw Errors.BadArgument("ConflictingParameters", "Give either -Formula, or -Response with -Covariate, but not both."));
+        base.BeginProcessing();
+    }
+
+    private protected sealed override void Process(SpatialData data)
+    {
+        string[] texts = Formula.Length > 0 ? Formula
+            : Response is not null || Covariate.Length > 0 ? [Formulas.Formula.OfColumns(Response, Covariate).Text]
+            : [DefaultFormula ?? throw Errors.BadArgument("NoFormula", $"{MyInvocation.MyCommand.Name} needs a formula such as 'obs ~ alt + pine', or -Response and -Covariate.")];
+        foreach (string text in texts)
+        {
+            Attempt(data, () => Process(Formulas.Formula.Parse(text), data));
+        }
+    }
+
+    private protected abstract void Process(Formula formula, SpatialData data);
+}

@@ -1,0 +1,37 @@
+using AutoModels.Neighbourhoods;
+
+namespace AutoModels.PowerShell.Binding;
+
+/// <summary>Lets neighbourhoods come down the pipeline in place of -Neighbourhood, when -Data gives the table.</summary>
+internal sealed class NeighbourhoodChoice
+{
+    private Neighbourhood? piped;
+
+    /// <summary>The piped neighbourhood, else the given one, else the first order.</summary>
+    public Neighbourhood Or(Neighbourhood? given) => piped ?? given ?? NeighbourhoodTemplate.FirstOrder();
+
+    /// <summary>If the item is a neighbourhood, runs the action with it chosen.</summary>
+    public bool TryUse(object item, Neighbourhood? given, Action action)
+    {
+        piped = item as Neighbourhood;
+        if (piped is null)
+        {
+            return false;
+        }
+
+        try
+        {
+            if (given is not null)
+            {
+                throw Errors.BadArgument("ConflictingParameters", "A neighbourhood came both from the pipeline and from -Neighbourhood. Use one of them.");
+            }
+
+            action();
+            return true;
+        }
+        finally
+        {
+            piped = null;
+        }
+    }
+}

@@ -1,0 +1,18 @@
+using AutoModels.Neighbourhoods;
+
+namespace AutoModels.PowerShell.Binding;
+
+/// <summary>A cmdlet that takes data, formulas and a neighbourhood.</summary>
+public abstract class NeighbourhoodFormulaCmdlet : FormulaCmdlet
+{
+    private readonly NeighbourhoodChoice choice = new();
+
+    [Parameter]
+    [Alias("Neighborhood")]
+    [ValidateNotNull]
+    public Neighbourhood? Neighbourhood { get; set; }
+
+    private protected Neighbourhood ChosenNeighbourhood => choice.Or(Neighbourhood);
+
+    private protected override bool TryProcess(object item) => choice.TryUse(item, Neighbourhood, ProcessGivenData);
+}

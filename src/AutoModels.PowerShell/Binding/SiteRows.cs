@@ -1,0 +1,51 @@
+using System.Collections;
+using AutoModels.Data;
+
+namespace AutoModels.PowerShell.Binding;
+
+/// <summary>A table's sites as PowerShell objects.</summary>
+internal static class SiteRows
+{
+    public const string TypeName = "AutoModels.Site";
+
+    // A second type name carries the table's roles, so that rows which are filtered and piped on keep their coordinates and id.
+    private const string RolesPrefix = TypeName + "#";
+
+    public static IEnumerable<PSObject> Of(SpatialData table)
+    {
+        string?[] parts = [table.XColumn, table.YColumn, table.IdColumn, table.IsGeographic ? "geographic" : null];
+        string roles = RolesPrefix + string.Join('/', parts.Select(part => Uri.EscapeDataString(part ?? "")));
+        for (int site = 0; site < table.SiteCount; site++)
+        {
+            var row = new PSObject();
+            foreach (Column column in table.Columns)
+            {
+                row.Properties.Add(new PSNoteProperty(PropertyName(column.Name), column.Cell(site)), preValidated: true);
+            }
+
+            row.TypeNames.Insert(0, roles);
+            row.TypeNames.Insert(0, TypeName);
+            yield return row;
+        }
+    }
+
+    /// <summary>The roles of the table that a row came from, if it came from one.</summary>
+    public static ColumnRoles? RolesOf(PSObject row)
+    {
+        string? name = row.TypeNames.FirstOrDefault(type => type.Contains(RolesPrefix, StringComparison.Ordinal));
+        return name?[(name.IndexOf('#', StringComparison.Ordinal) + 1)..].Split('/').Select(part => part == "" ? null : Uri.UnescapeDataString(part)).ToArray() is [var x, var y, var id, var geographic]
+            ? new(x, y, id, geographic is not null)
+            : null;
+    }
+
+    /// <summary>The .NET object behind a pipeline item. A custom object has none, and stays as it is.</summary>
+    public static object Unwrap(object item) => item is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : item;
+
+    /// <summary>Whether an item is a record of named values, and not a plain value, a list or one of the module's own objects.</summary>
+    public static bool IsRow(object item) => Unwrap(item) is IDictionary or PSObject
+        || (Unwrap(item) is not (IEnumerable or IConvertible or FileSystemInfo) and var other && other.GetType().Assembly != typeof(SpatialData).Assembly);
+
+    // PowerShell keeps these names for itself.
+    private static string PropertyName(string column) =>
+        column.ToUpperInvariant() is "PSOBJECT" or "PSBASE" or "PSADAPTED" or "PSEXTENDED" or "PSTYPENAMES" ? column + "_" : column;
+}

@@ -1,0 +1,55 @@
+using AutoModels.Data;
+using AutoModels.Data.Reading;
+
+namespace AutoModels.PowerShell.Binding;
+
+/// <summary>A cmdlet that takes tables as arguments, or writes them as rows.</summary>
+public abstract class TableCmdlet : AutoModelsCmdlet
+{
+    /// <summary>A table from a parameter that takes a table, a path or rows.</summary>
+    private protected SpatialData ToTable(object argument, string parameter)
+    {
+        switch (SiteRows.Unwrap(argument))
+        {
+            case SpatialData table:
+                return table;
+            case string or FileInfo:
+                string path = FilePaths.Single(SessionState, SiteRows.Unwrap(argument).ToString()!);
+                return Warned(Compute(work => TableReader.Read(path, new(), work)));
+            case System.Collections.IList { Count: 1 } single when single[0] is { } only && !SiteRows.IsRow(only):
+                return ToTable(only, parameter);
+            default:
+                var rows = new RowCollector();
+                foreach (object? row in LanguagePrimitives.GetEnumerable(argument) ?? new[] { argument })
+                {
+                    rows.Add(row, $"-{parameter}");
+                }
+
+                return ToTable(rows, new());
+        }
+    }
+
+    private protected SpatialData ToTable(RowCollector rows, ReadOptions options) => Warned(Compute(work => rows.ToTable(options, work)));
+
+    /// <summary>Writes one row a site, or the table itself, after its warnings.</summary>
+    private protected void WriteSites(SpatialData table, bool asTable)
+    {
+        if (asTable)
+        {
+            WriteResult(table);
+            return;
+        }
+
+        WriteWarnings(table);
+        foreach (PSObject row in SiteRows.Of(table))
+        {
+            WriteObject(row);
+        }
+    }
+
+    private SpatialData Warned(SpatialData table)
+    {
+        WriteWarnings(table);
+        return table;
+    }
+}

@@ -1,0 +1,22 @@
+using AutoModels.Fitting;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Fitting;
+
+/// <summary>A cmdlet that does something with each fit that it is given.</summary>
+public abstract class FitCmdlet : TableCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [Alias("InputObject")]
+    public SpatialFit Fit { get; set; } = null!;
+
+    [Parameter]
+    [ValidateRange(1, 1024)]
+    public int? ThrottleLimit { get; set; }
+
+    private protected override int? Threads => ThrottleLimit;
+
+    protected sealed override void ProcessRecord() => Attempt(Fit, () => Process(Fit));
+
+    private protected abstract void Process(SpatialFit fit);
+}

@@ -1,0 +1,51 @@
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Fitting;
+
+[Cmdlet(VerbsCommon.Get, "ModelPrediction")]
+[OutputType(SiteRows.TypeName)]
+[OutputType(typeof(SpatialData))]
+public sealed class GetModelPrediction : FitCmdlet
+{
+    [Parameter]
+    [ValidateNotNull]
+    public object? NewData { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 100_000_000)]
+    public int? Count { get; set; }
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    [Parameter]
+    [Positive]
+    public double? Threshold { get; set; }
+
+    [Parameter]
+    [Alias("ActivityCenter")]
+    public SwitchParameter ActivityCentre { get; set; }
+
+    [Parameter]
+    public SwitchParameter Total { get; set; }
+
+    [Parameter]
+    public SwitchParameter AsTable { get; set; }
+
+    private protected override void Process(SpatialFit fit)
+    {
+        var request = new PredictionRequest
+        {
+            NewData = NewData is null ? null : ToTable(NewData, nameof(NewData)),
+            Seed = Seed ?? fit.Seed ?? 1,
+            Count = Count,
+            Threshold = Threshold,
+            ActivityCentre = ActivityCentre,
+            Total = Total,
+        };
+        WriteSites(Compute(work => Predictions.Of(fit, request, work)), AsTable);
+    }
+}

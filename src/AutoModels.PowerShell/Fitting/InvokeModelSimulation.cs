@@ -1,0 +1,34 @@
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Fitting;
+
+[Cmdlet(VerbsLifecycle.Invoke, "ModelSimulation")]
+[OutputType(typeof(SpatialData))]
+public sealed class InvokeModelSimulation : DrawCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [Alias("InputObject", "Fit")]
+    public object Model { get; set; } = null!;
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? NewData { get; set; }
+
+    [Parameter]
+    public SwitchParameter Conditional { get; set; }
+
+    protected override void ProcessRecord() => Attempt(Model, () =>
+    {
+        ISimulator simulator = SiteRows.Unwrap(Model) switch
+        {
+            SpatialFit fit => fit.As<ISimulator>("be simulated"),
+            ISimulator model => model,
+            var other => throw Errors.BadArgument("UnexpectedInput", $"A {other.GetType().Name} cannot be simulated. Give a fit, or a model from New-AutoModel or New-DensityModel."),
+        };
+        var request = new SimulationRequest(Request(1), NewData is null ? null : ToTable(NewData, nameof(NewData)), Conditional);
+        WriteEach(work => simulator.Simulate(request, work));
+    });
+}
