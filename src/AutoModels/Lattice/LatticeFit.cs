@@ -1,10 +1,11 @@
 using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
 
 /// <summary>A fit in which each site depends on its neighbours.</summary>
-public abstract class LatticeFit : SpatialFit
+public abstract class LatticeFit : SpatialFit, IHasNeighbourhood
 {
     private protected LatticeFit(FitResult result, NeighbourhoodWeight weights)
         : base(result) => Neighbourhood = weights;
