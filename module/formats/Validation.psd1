@@ -1,0 +1,3 @@
+@{
+    'AutoModels.Fitting.Validation.CrossValidation' = @{ Summary = $true }
+}
