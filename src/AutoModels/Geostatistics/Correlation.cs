@@ -1,0 +1,152 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using AutoModels.Data;
+using AutoModels.Numerics;
+
+namespace AutoModels.Geostatistics;
+
+/// <summary>How correlation falls with t, the distance over the range.</summary>
+public enum CorrelationModel
+{
+    /// <summary>exp(−t).</summary>
+    Exponential,
+
+    /// <summary>1 − 1.5t + 0.5t³, and 0 past t = 1.</summary>
+    Spherical,
+
+    /// <summary>exp(−t²).</summary>
+    Gaussian,
+
+    /// <summary>t^κ K_κ(t), scaled to 1 at 0, where κ is the smoothness.</summary>
+    Matern,
+}
+
+/// <summary>A correlation function, for any range. Make it once: a Matérn function may build a table. Threads may share it.</summary>
+internal sealed class Correlation
+{
+    public const double DefaultSmoothness = 1.5, LeastSmoothness = 0.05, MostSmoothness = 20;
+
+    // Far smaller correlations would make subnormal products, which some processors are very slow at.
+    private const double LargestExponent = 200;
+    private readonly MaternTable? table;
+
+    /// <param name="smoothness">For the Matérn function only. Null takes the default.</param>
+    public Correlation(CorrelationModel model, double? smoothness = null)
+    {
+        if (model != CorrelationModel.Matern && smoothness is not null)
+        {
+            throw Errors.BadArgument("ConflictingParameters", $"-Smoothness belongs to -Model Matern, not {model}. Leave it out, or change the model.");
+        }
+
+        if (smoothness is not (null or (>= LeastSmoothness and <= MostSmoothness)))
+        {
+            throw Errors.BadArgument("InvalidSmoothness", $"-Smoothness must be from {Phrase.Number(LeastSmoothness)} to {Phrase.Number(MostSmoothness)}. For a smoother field use -Model Gaussian.");
+        }
+
+        Model = model;
+        Smoothness = model == CorrelationModel.Matern ? smoothness ?? DefaultSmoothness : null;
+        table = Smoothness is double kappa and not (0.5 or 1.5 or 2.5) ? new(kappa) : null;
+    }
+
+    public CorrelationModel Model { get; }
+
+    public double? Smoothness { get; }
+
+    /// <summary>Whether the field is smooth enough that close sites can make its covariance matrix nearly singular.</summary>
+    public bool IsSmooth => Model == CorrelationModel.Gaussian || Smoothness >= 1;
+
+    /// <summary>"exponential", "Matern, smoothness 1.5".</summary>
+    public override string ToString() => Model switch
+    {
+        CorrelationModel.Exponential => "exponential",
+        CorrelationModel.Spherical => "spherical",
+        CorrelationModel.Gaussian => "Gaussian",
+        _ => $"Matern, smoothness {Phrase.Number(Smoothness!.Value)}",
+    };
+
+    public double At(double distance, double range)
+    {
+        Apply(new(ref distance), range);
+        return distance;
+    }
+
+    /// <summary>The distance, in ranges, at which the correlation has fallen to a level between 0 and 1.</summary>
+    public double DistanceAt(double level)
+    {
+        double near = 0, far = 100;
+        for (int halving = 0; halving < 80; halving++)
+        {
+            double middle = (near + far) / 2;
+            (near, far) = At(middle, 1) > level ? (middle, far) : (near, middle);
+        }
+
+        return far;
+    }
+
+    /// <summary>Replaces each distance with the sill times its correlation.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Apply(Span<double> distances, double range, double sill = 1)
+    {
+        if (table is not null)
+        {
+            table.Apply(distances, range, sill);
+            return;
+        }
+
+        // Matérn functions of half-integer smoothness are a polynomial times exp(−t).
+        Vector<double> linear = new(Smoothness > 1 ? sill : 0), quadratic = new(Smoothness > 2 ? sill / 3 : 0), sills = new(sill);
+        Span<double> tail = stackalloc double[Vectors.Width];
+        for (int i = 0; i < distances.Length; i += Vectors.Width)
+        {
+            Span<double> rest = distances[i..];
+            bool whole = rest.Length >= Vectors.Width;
+            if (!whole)
+            {
+                rest.CopyTo(tail);
+            }
+
+            Vector<double> t = Vectors.Load(whole ? rest : tail, 0) * (1 / range), value;
+            if (Model == CorrelationModel.Spherical)
+            {
+                t = Vector.MinNative(t, Vector<double>.One);
+                value = (Vector<double>.One - t) * (Vector<double>.One - t) * (Vector<double>.One + (t * 0.5)) * sills;
+            }
+            else
+            {
+                t = Vector.MinNative(Model == CorrelationModel.Gaussian ? t * t : t, new(LargestExponent));
+                value = Vector.Exp(-t) * (sills + (t * (linear + (t * quadratic))));
+            }
+
+            Vectors.Store(value, whole ? rest : tail, 0);
+            if (!whole)
+            {
+                tail[..rest.Length].CopyTo(rest);
+            }
+        }
+    }
+
+    /// <summary>Replaces each distance with its correlation's derivative by the log of the range, to about seven digits.</summary>
+    /// <param name="scratch">At least as long as the distances.</param>
+    public void ApplySlope(Span<double> distances, double range, Span<double> scratch)
+    {
+        const double Step = 5e-4;
+        scratch = scratch[..distances.Length];
+        distances.CopyTo(scratch);
+        Apply(distances, range * Math.Exp(Step), 1 / (2 * Step));
+        Apply(scratch, range * Math.Exp(-Step), 1 / (2 * Step));
+        Vectors.AddScaled(distances, -1, scratch);
+    }
+
+    /// <summary>Fills one row of the lower triangle of the sites' covariance matrix.</summary>
+    public void FillRow(Locations sites, int row, double range, double partialSill, double nugget, Span<double> matrix)
+    {
+        Span<double> cells = matrix.Slice(row * sites.Count, row + 1);
+        Distances.From(sites, row, sites, 0, cells);
+        Apply(cells, range, partialSill);
+        cells[row] = partialSill + nugget;
+    }
+
+    /// <summary>Fills the lower triangle of the sites' covariance matrix, ready for <see cref="Cholesky"/>.</summary>
+    public void Fill(Locations sites, double range, double partialSill, double nugget, double[] matrix, Work work) =>
+        work.For("Building the covariance", sites.Count, row => FillRow(sites, row, range, partialSill, nugget, matrix));
+}
