@@ -48,7 +48,7 @@ function Invoke-Tests {
     $xunitExitCode = $LASTEXITCODE
     $xunit = ([xml](Get-Content -LiteralPath $xunitPath -Raw)).assemblies.assembly
 
-    $packages = (Get-Content -LiteralPath "$PSScriptRoot/out/artifacts/obj/AutoModels.Tests/project.assets.json" -Raw | ConvertFrom-Json -AsHashtable).project.restore.packagesPath
+    $packages = & "$PSScriptRoot/build/Get-PackageFolder.ps1"
     $version = ([xml](Get-Content -LiteralPath "$PSScriptRoot/Directory.Packages.props" -Raw)).Project.PropertyGroup.PesterVersion
     Invoke-InChildShell 'build/Invoke-PesterSuite.ps1' (@($PSScriptRoot, (Join-Path $packages "pester/$version/tools/Pester.psd1"), $pesterPath) + @($Filter ? $Filter : @()))
     $pester = Get-Content -LiteralPath $pesterPath -Raw | ConvertFrom-Json

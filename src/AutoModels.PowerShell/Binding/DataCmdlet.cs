@@ -10,6 +10,7 @@ public abstract class DataCmdlet : TableCmdlet
 {
     private readonly RowCollector rows = new();
     private SpatialData? given;
+    private bool received;
 
     [Parameter(ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
@@ -37,6 +38,7 @@ public abstract class DataCmdlet : TableCmdlet
             return;
         }
 
+        received = true;
         object item = SiteRows.Unwrap(InputObject);
         Attempt(item, () =>
         {
@@ -66,6 +68,11 @@ public abstract class DataCmdlet : TableCmdlet
         if (rows.Count > 0)
         {
             Attempt(null, () => Process(ToTable(rows, RowOptions)));
+        }
+        else if (MyInvocation.ExpectingInput && !received)
+        {
+            // A filter that matched nothing must not pass for an analysis that found nothing.
+            Attempt(null, () => throw Errors.BadArgument("NoData", $"Nothing came down the pipeline to {MyInvocation.MyCommand.Name}. Check the commands before it."));
         }
     }
 

@@ -1,0 +1,83 @@
+BeforeAll {
+    . "$PSScriptRoot/../TestSetup.ps1"
+    $deer = Import-SpatialData -Example red-deer
+    $expected = ($deer | Invoke-AutoLogisticFit 'obs ~ alt + pine').Coefficients.Estimate
+}
+
+Describe 'The pipeline' {
+    It 'gives the same fit from <Name>' -ForEach @(
+        @{ Name = 'Import-Csv rows'; Command = { Import-Csv $deer.Source | Invoke-AutoLogisticFit 'obs ~ alt + pine' } }
+        @{ Name = 'site rows'; Command = { $deer | Get-SpatialSite | Invoke-AutoLogisticFit 'obs ~ alt + pine' } }
+        @{ Name = 'a piped file'; Command = { Get-Item $deer.Source | Invoke-AutoLogisticFit 'obs ~ alt + pine' } }
+        @{ Name = 'a path in -Data'; Command = { Invoke-AutoLogisticFit 'obs ~ alt + pine' -Data $deer.Source } }
+        @{ Name = 'rows in -Data'; Command = { Invoke-AutoLogisticFit 'obs ~ alt + pine' -Data (Import-Csv $deer.Source) } }
+        @{ Name = '-Response and -Covariate'; Command = { $deer | Invoke-AutoLogisticFit -Response obs -Covariate alt, pine } }
+        @{ Name = 'weights of a reordered table'; Command = { $deer | Invoke-AutoLogisticFit 'obs ~ alt + pine' -Neighborhood ($deer | Get-SpatialSite | Sort-Object alt | New-NeighborhoodWeight) } }
+    ) {
+        $estimates = (& $Command).Coefficients.Estimate
+        0..3 | ForEach-Object { Assert-Near $estimates[$_] $expected[$_] 1e-12 }
+    }
+
+    It 'gives one result for each table, formula and piped neighbourhood' {
+        $deer, $deer | Invoke-AutoLogisticFit 'obs ~ alt', 'obs ~ pine' | ForEach-Object Formula | Should -Be 'obs ~ alt', 'obs ~ pine', 'obs ~ alt', 'obs ~ pine'
+        $fits = 1, 2 | ForEach-Object { New-NeighbourhoodTemplate -Radius $_ } | Invoke-AutoLogisticFit 'obs ~ pine' -Data $deer
+        $fits.Neighbourhood.Description | Should -Be 'radius 1', 'radius 2'
+    }
+
+    It 'goes on past a bad item, whose error has an id, a category and a target' {
+        $sample = Import-SpatialData -Example red-deer-sample
+        $sample, $deer | Invoke-AutoLogisticFit 'obs ~ pine' -ErrorVariable failed -ErrorAction SilentlyContinue | Should -HaveCount 1
+        $failed | Should -HaveCount 1
+        $failed[0].FullyQualifiedErrorId | Should -BeLike 'MissingResponse,*'
+        $failed[0].CategoryInfo.Category | Should -Be InvalidData
+        $failed[0].TargetObject | Should -Be $sample
+    }
+
+    It 'says so when data or a formula is lacking or given twice' {
+        Assert-Refusal { Invoke-AutoLogisticFit 'obs ~ pine' } NoData
+        Assert-Refusal { $deer | Invoke-AutoLogisticFit } NoFormula
+        Assert-Refusal { $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Data $deer } UnexpectedInput
+        Assert-Refusal { $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Response obs } ConflictingParameters
+        Assert-Refusal { 1, 2 | Invoke-AutoLogisticFit 'obs ~ pine' } UnexpectedInput
+        Assert-Refusal { $deer | Get-SpatialSite | Where-Object east -GT 1e9 | Invoke-AutoLogisticFit 'obs ~ pine' } NoData
+    }
+
+    It 'resolves paths against the PowerShell location, with wildcards and -LiteralPath' {
+        'a[1].csv', 'b.csv' | ForEach-Object { [IO.File]::Copy($deer.Source, "$TestDrive/$_") }
+        Push-Location TestDrive:
+        try {
+            Import-SpatialData *.csv | Should -HaveCount 2
+            Get-ChildItem | Import-SpatialData | Should -HaveCount 2
+            (Import-SpatialData -LiteralPath 'a[1].csv').SiteCount | Should -Be 1277
+            Assert-Refusal { Import-SpatialData -LiteralPath *.csv } PathNotFound
+        }
+        finally { Pop-Location }
+    }
+
+    It 'gives the same numbers and text in <_>' -ForEach 'de-DE', 'tr-TR', 'sv-SE' {
+        $run = { (Import-Csv $deer.Source | Invoke-AutoLogisticFit 'OBS ~ I(alt / 2.5) + MIRES' -Neighbourhood (New-NeighbourhoodTemplate -Radius 1.5)).ToSummary() }
+        $usual, $culture = (& $run), [cultureinfo]::CurrentCulture
+        try {
+            [cultureinfo]::CurrentCulture = $_
+            & $run | Should -BeExactly $usual
+        }
+        finally { [cultureinfo]::CurrentCulture = $culture }
+    }
+
+    It 'prints a summary within 80 columns, whatever the names' {
+        $fit = $deer | Invoke-AutoLogisticFit 'obs ~ scale(east):scale(north):sqrt(alt + 1000):log(pine + 1) + alt^2'
+        ($fit | Out-String -Width 200 -Stream | Measure-Object Length -Maximum).Maximum | Should -BeLessOrEqual 80
+    }
+
+    It 'completes <Line>' -ForEach @(
+        @{ Line = '$deerTable | Get-Autocovariate -Response p'; Completion = 'pine' }
+        @{ Line = 'Invoke-AutoLogisticFit -Data $deerTable -Covariate mi'; Completion = 'mires' }
+        @{ Line = '$deerTable | Invoke-AutoLogisticFit ''obs ~ alt + pi'; Completion = '''obs ~ alt + pine''' }
+        @{ Line = 'Import-SpatialData -Example red-deer | Show-SpatialMap -Column o'; Completion = 'obs' }
+        @{ Line = 'New-NeighbourhoodWeight -Scheme W'; Completion = 'WeightedMean' }
+    ) {
+        $global:deerTable = $deer
+        try { (TabExpansion2 $Line).CompletionMatches.CompletionText | Should -Be $Completion }
+        finally { Remove-Variable deerTable -Scope Global }
+    }
+}
