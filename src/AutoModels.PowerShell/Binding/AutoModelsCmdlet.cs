@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace AutoModels.PowerShell.Binding;
 
@@ -95,13 +96,41 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    /// <summary>Writes the results of a lazy computation as they come, so that they need not all be in memory.</summary>
+    /// <summary>Writes the results of a lazy computation as they come, so that they need not all be in memory. A warning is written once.</summary>
     private protected void WriteEach(Func<Work, IEnumerable<object>> computation)
     {
         IEnumerator<object> results = Compute(work => computation(work).GetEnumerator());
-        while (Compute(_ => results.MoveNext()))
+        HashSet<string> warned = [];
+        Queue<object> ready = [];
+
+        // A change of thread costs more than a small draw, so each takes whatever a few milliseconds yield.
+        bool Gather(Work _)
         {
-            WriteResult(results.Current);
+            long start = Stopwatch.GetTimestamp();
+            while (results.MoveNext())
+            {
+                ready.Enqueue(results.Current);
+                if (ready.Count == 1024 || Stopwatch.GetElapsedTime(start).TotalMilliseconds > 5)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        for (bool more = true; more;)
+        {
+            more = Compute(Gather);
+            while (ready.TryDequeue(out object? result))
+            {
+                foreach (string warning in ((result as IHasWarnings)?.Warnings ?? []).Where(warned.Add))
+                {
+                    WriteWarning(warning);
+                }
+
+                WriteObject(result, enumerateCollection: false);
+            }
         }
     }
 

@@ -22,6 +22,13 @@ public sealed class GetModelPrediction : FitCmdlet
     public long? Seed { get; set; }
 
     [Parameter]
+    public Sampler? Sampler { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 100_000_000)]
+    public int? Sweeps { get; set; }
+
+    [Parameter]
     [Positive]
     public double? Threshold { get; set; }
 
@@ -42,6 +49,8 @@ public sealed class GetModelPrediction : FitCmdlet
             NewData = NewData is null ? null : ToTable(NewData, nameof(NewData)),
             Seed = Seed ?? fit.Seed ?? 1,
             Count = Count,
+            Sampler = Sampler,
+            Sweeps = Sweeps,
             Threshold = Threshold,
             ActivityCentre = ActivityCentre,
             Total = Total,

@@ -7,14 +7,11 @@ namespace AutoModels.Fitting;
 internal static class Bootstrap
 {
     private const int EnoughReplicates = 200;
+    private const string Approximate = "The bootstrap is approximate, because its data were drawn by Gibbs sweeps. Check that a larger -Sweeps gives the same.";
 
     public static IBootstrapper Source(SpatialFit fit)
     {
-        if (!fit.IsValid)
-        {
-            throw Errors.Unsupported("InvalidModel", "This fit is not a valid model, so it has no distribution to draw from. Fit it again with symmetric weights and within its constraints.");
-        }
-
+        fit.RequireValid();
         if (fit.Result.Draws is not null)
         {
             throw Errors.Unsupported("NotForThisModel", "A Bayesian fit needs no bootstrap: its errors and limits come from the posterior, which is kept in Draws.");
@@ -37,7 +34,7 @@ internal static class Bootstrap
         Coefficient[] original = [.. fit.Coefficients, .. fit.Parameters];
         double[][] values = [.. original.Select((_, term) => refits.Select(refit => refit[term]).Where(value => !double.IsNaN(value)).ToArray())];
         Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], tested: term < terms))];
-        string[] warnings = [.. Doubts(original[..terms], values, refits.Length, failed)];
+        string[] warnings = [.. Doubts(original[..terms], values, refits.Length, failed), .. request.Sampler == Sampler.Gibbs ? [Approximate] : Array.Empty<string>()];
         string source = $"{Phrase.Whole(refits.Length)} refits of {Source(fit).DescribeDraws(request)}";
         return fit.With(fit.Result with
         {

@@ -71,6 +71,15 @@ public abstract class SpatialFit : IHasWarnings
         where TCapability : class => this as TCapability
         ?? throw Errors.Unsupported("NotForThisModel", $"This fit ({Model}) cannot {action}. {Instead(typeof(TCapability))}".TrimEnd());
 
+    /// <summary>An error unless the fit has a distribution to draw from.</summary>
+    internal void RequireValid()
+    {
+        if (!IsValid)
+        {
+            throw Errors.Unsupported("InvalidModel", "This fit is not a valid model, so it has no distribution to draw from. Fit it again with symmetric weights and within its constraints.");
+        }
+    }
+
     /// <summary>What to use in place of a capability that this kind of fit lacks.</summary>
     internal virtual string Instead(Type capability) => "";
 

@@ -11,6 +11,8 @@ internal enum PredictionOptions
     Threshold = 2,
     ActivityCentre = 4,
     Total = 8,
+    Sampler = 256,
+    Sweeps = 512,
 }
 
 internal sealed record PredictionRequest
@@ -23,6 +25,11 @@ internal sealed record PredictionRequest
     /// <summary>The number of draws behind predictions made by simulation, or null for the model's default.</summary>
     public int? Count { get; init; }
 
+    /// <summary>How an auto-model's maps are drawn, or null for its default.</summary>
+    public Sampler? Sampler { get; init; }
+
+    public int? Sweeps { get; init; }
+
     /// <summary>The relative risk whose exceedance probability is wanted.</summary>
     public double? Threshold { get; init; }
 
@@ -33,7 +40,8 @@ internal sealed record PredictionRequest
     public bool Total { get; init; }
 
     public PredictionOptions Options => (NewData is null ? 0 : PredictionOptions.NewData) | (Threshold is null ? 0 : PredictionOptions.Threshold)
-        | (ActivityCentre ? PredictionOptions.ActivityCentre : 0) | (Total ? PredictionOptions.Total : 0);
+        | (ActivityCentre ? PredictionOptions.ActivityCentre : 0) | (Total ? PredictionOptions.Total : 0)
+        | (Sampler is null ? 0 : PredictionOptions.Sampler) | (Sweeps is null ? 0 : PredictionOptions.Sweeps);
 }
 
 /// <summary>A fit that predicts at sites.</summary>
