@@ -1,0 +1,3 @@
+@{
+    'AutoModels.Lattice.AutoModel' = @{ Summary = $true }
+}

@@ -1,0 +1,41 @@
+using System.Collections;
+using System.Globalization;
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Formulas;
+using AutoModels.Lattice;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Lattice;
+
+[Cmdlet(VerbsCommon.New, "AutoModel")]
+[OutputType(typeof(AutoModel))]
+public sealed class NewAutoModel : NeighbourhoodFormulaCmdlet
+{
+    [Parameter(Mandatory = true)]
+    public IDictionary Coefficient { get; set; } = null!;
+
+    [Parameter]
+    [AlsoSpelled("Normal", "Gaussian")]
+    public Family Family { get; set; }
+
+    [Parameter]
+    [Alias("Parameterization")]
+    [AlsoSpelled("Centred", "Centered")]
+    public Parameterisation Parameterisation { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Replicate { get; set; }
+
+    private protected override void Process(Formula formula, SpatialData data)
+    {
+        Dictionary<string, double> values = Coefficient.Keys.Cast<object>().ToDictionary(key => key.ToString()!, key => ToNumber(Coefficient[key]));
+        var recipe = new AutoModelRecipe(Family, Parameterisation, values);
+        WriteResult(Compute(work => recipe.Make(new(formula, data), ChosenNeighbourhood.WeightsFor(data, Replicate, work), work)));
+    }
+
+    private static double ToNumber(object? value) =>
+        value is not (null or "") && LanguagePrimitives.TryConvertTo(value, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+}

@@ -1,0 +1,114 @@
+using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
+using AutoModels.Lattice.Simulation;
+using AutoModels.Neighbourhoods;
+using AutoModels.Numerics;
+
+namespace AutoModels.Lattice;
+
+/// <summary>An autologistic model with known coefficients.</summary>
+public sealed class AutoLogisticModel : AutoModel
+{
+    private SweepPlan? plan;
+
+    internal AutoLogisticModel(AutoModelState state)
+        : base(state, null)
+    {
+    }
+
+    internal AutoLogisticModel(AutoModelState state, Design design)
+        : base(state, design)
+    {
+    }
+
+    /// <param name="coefficients">One for each of the design's terms, and then the autocovariate's.</param>
+    internal AutoLogisticModel(Design design, NeighbourhoodWeight weights, Parameterisation parameterisation, double[] coefficients)
+        : base(new(design.Formula.Text, Family.Logistic, parameterisation, weights, coefficients), design)
+    {
+    }
+
+    internal SweepPlan Plan => plan ??= new(Neighbourhood);
+
+    private protected override string Title => TitleOf(Parameterisation);
+
+    internal static string TitleOf(Parameterisation parameterisation) => $"Autologistic model ({parameterisation.ToString().ToLowerInvariant()})";
+
+    /// <summary>The log odds at each site when every neighbour is absent: xβ − η Σ w c. Scalar, so that draws are the same on any processor.</summary>
+    internal double[] Field(ReadOnlySpan<double> coefficients)
+    {
+        double[] field = Design.LinearPredictor(coefficients);
+        if (Parameterisation != Parameterisation.Traditional)
+        {
+            double[] centres = Parameterisation == Parameterisation.Centred ? Array.ConvertAll(field, Logistic.Probability) : Array.ConvertAll(field, _ => 0.5);
+            double[] expected = Neighbourhood.Matrix.Multiply(centres);
+            for (int site = 0; site < field.Length; site++)
+            {
+                field[site] -= coefficients[^1] * expected[site];
+            }
+        }
+
+        return field;
+    }
+
+    /// <summary>Each site's probability of presence given its neighbours in the map.</summary>
+    internal void ConditionalProbabilities(double[] field, double dependence, double[] map, double[] probabilities)
+    {
+        Neighbourhood.Matrix.Multiply(map, probabilities);
+        Vectors.Scale(probabilities, dependence);
+        Vectors.AddScaled(probabilities, 1, field);
+        Logistic.ToProbabilities(probabilities);
+    }
+
+    internal override Func<IMapSampler> Samplers(DrawRequest request, double[]? held, Work work)
+    {
+        var choice = SamplerChoice.Of(request.Sampler, request.Sweeps);
+        double[] field = Field(State.Coefficients);
+        for (int site = 0; site < field.Length; site++)
+        {
+            if (double.IsNaN(field[site]) && (held is null || double.IsNaN(held[site])))
+            {
+                Design.RequireComplete("Simulating", [site, .. Neighbourhood.Matrix.NeighboursOf(site)]);
+            }
+        }
+
+        SweepPlan shared = Plan;
+        return () => new MapSampler(this, new(shared, choice, work), request.Seed, field, held);
+    }
+
+    internal override IReadOnlyList<string> Approximations(DrawRequest request) => SamplerChoice.Of(request.Sampler, request.Sweeps).Warnings();
+
+    private protected override void CheckResponse(double[] response) => Presence.CheckResponse(Design, response);
+
+    private protected override AutoModel With(AutoModelState state, Design design) => new AutoLogisticModel(state, design);
+
+    private sealed class MapSampler : IMapSampler
+    {
+        private readonly AutoLogisticModel model;
+        private readonly BinarySampler sampler;
+        private readonly long seed;
+        private readonly double[]? held;
+        private double[] field;
+        private double dependence;
+
+        public MapSampler(AutoLogisticModel model, BinarySampler sampler, long seed, double[] field, double[]? held)
+        {
+            (this.model, this.sampler, this.seed, this.field, this.held, dependence) = (model, sampler, seed, field, held, model.Dependence);
+            sampler.Set(field, dependence, held);
+        }
+
+        public void Draw(long number, double[] map)
+        {
+            if (model.State.Posterior is { } posterior)
+            {
+                double[] coefficients = posterior.Row(new RandomSource(seed, number, -1).Next(posterior.Count))[..model.State.Coefficients.Length];
+                (field, dependence) = (model.Field(coefficients), coefficients[^1]);
+                sampler.Set(field, dependence, held);
+            }
+
+            sampler.Draw(seed, number, map);
+        }
+
+        public void ConditionalMeans(double[] map, double[] means) => model.ConditionalProbabilities(field, dependence, map, means);
+    }
+}

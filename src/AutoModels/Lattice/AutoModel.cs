@@ -1,0 +1,131 @@
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Posterior;
+using AutoModels.Formulas;
+using AutoModels.Lattice.Simulation;
+using AutoModels.Neighbourhoods;
+
+namespace AutoModels.Lattice;
+
+/// <param name="Weights">The weights, whose table is the model's.</param>
+/// <param name="Coefficients">One for each of the formula's terms, and then the autocovariate's.</param>
+internal sealed record AutoModelState(string Formula, Family Family, Parameterisation Parameterisation, NeighbourhoodWeight Weights, double[] Coefficients)
+{
+    /// <summary>For the model of a Bayesian fit: each map takes its coefficients from one of these draws.</summary>
+    public DrawTable? Posterior { get; init; }
+}
+
+/// <summary>A valid auto-model with known coefficients: something to draw data from. A family adds its samplers.</summary>
+public abstract class AutoModel : ISimulator, IHasWarnings
+{
+    /// <summary>The options that <see cref="Predict"/> understands.</summary>
+    internal const PredictionOptions Understands = PredictionOptions.NewData | PredictionOptions.Sampler | PredictionOptions.Sweeps;
+
+    private Design? design;
+
+    /// <param name="design">The formula on the weights' table, if it is at hand or takes its levels and scales from another table.</param>
+    private protected AutoModel(AutoModelState state, Design? design) => (State, this.design) = (state, design);
+
+    public string Formula => State.Formula;
+
+    public Family Family => State.Family;
+
+    public Parameterisation Parameterisation => State.Parameterisation;
+
+    public NeighbourhoodWeight Neighbourhood => State.Weights;
+
+    public SpatialData Data => Neighbourhood.Sites;
+
+    public int SiteCount => Data.SiteCount;
+
+    public CoefficientTable Coefficients => new([.. Design.Names.Append(Autocovariate.Name).Zip(State.Coefficients, (term, value) => new Coefficient(term, value))]);
+
+    public IReadOnlyList<string> Warnings => Neighbourhood.Warnings;
+
+    internal AutoModelState State { get; }
+
+    internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
+
+    /// <summary>η, which is the last coefficient.</summary>
+    internal double Dependence => State.Coefficients[^1];
+
+    /// <summary>The model in a few words: "Autologistic model (centred)".</summary>
+    private protected abstract string Title { get; }
+
+    /// <summary>Further lines for the summary, such as a variance.</summary>
+    private protected virtual IEnumerable<Detail> Details => [];
+
+    /// <summary>The text that typing the model prints.</summary>
+    public string ToSummary() => string.Join('\n', [
+        Title + ", with given coefficients",
+        .. new Detail[] { new("Formula", Formula), new("Data", Data.ToString()), new("Neighbourhood", Neighbourhood.Description) }.Concat(Details).SelectMany(FitSummary.Lines),
+        .. FitSummary.Table("Term", Coefficients)]);
+
+    public override string ToString() => $"{Title}: {Formula}";
+
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => Simulate(request, work);
+
+    /// <summary>Checks the request, does the work that all draws share, and returns a maker of one sampler a thread.</summary>
+    /// <param name="held">The value at which each site is held, with NaN for those that are drawn. Null draws them all.</param>
+    internal abstract Func<IMapSampler> Samplers(DrawRequest request, double[]? held, Work work);
+
+    /// <summary>A warning if the request's draws are approximate, or else none.</summary>
+    internal abstract IReadOnlyList<string> Approximations(DrawRequest request);
+
+    /// <summary>One table a draw, with the response filled in.</summary>
+    internal IEnumerable<SpatialData> Simulate(SimulationRequest request, Work work)
+    {
+        AutoModel model = request.NewData is null ? this : On(request.NewData, work);
+        double[]? held = !request.Conditional ? null : model.KnownResponses() is { } known && known.AsSpan().Contains(double.NaN) ? known : throw Errors.BadData(
+            "NothingToCondition",
+            $"-Conditional draws the missing responses given the known ones, and {model.Data.Name} does not have some of each. Leave it out, or give -NewData that has.");
+        return DrawnTables.Of(model, request.Draws, held, work);
+    }
+
+    /// <summary>Marginal means by simulation at the request's new sites, conditional on any responses that they hold.</summary>
+    internal SpatialData Predict(PredictionRequest request, Work work) => SimulatedMeans.Of(
+        On(request.NewData ?? throw Errors.BadArgument("ConflictingParameters", "-Sampler and -Sweeps are for predictions made by simulation, which need -NewData."), work),
+        request,
+        work);
+
+    /// <summary>The same model at other sites. A template is laid on them afresh; other weights must be for the same sites.</summary>
+    internal AutoModel On(SpatialData sites, Work work)
+    {
+        WeightOrigin origin = Neighbourhood.Origin;
+        NeighbourhoodWeight weights = origin.Template is null ? Neighbourhood.WeightsFor(sites, null, work)
+            : new NeighbourhoodTemplate(origin.Template).WeightsFor(sites, origin.ReplicateColumn is { } column && sites.FindColumn(column) is not null ? column : null, work).WithScheme(origin.Scheme);
+        AutoModel moved = With(State with { Weights = weights }, Design.On(sites));
+        moved.CheckValidity(work);
+        return moved;
+    }
+
+    /// <summary>An error unless the model has a joint distribution. A family adds its own conditions.</summary>
+    internal virtual void CheckValidity(Work work)
+    {
+        if (WeightSymmetry.Of(Neighbourhood, work) is { IsSymmetric: false } symmetry)
+        {
+            throw Errors.BadData("AsymmetricWeights", $"The weights are not symmetric, so they define no model. {symmetry.Explanation} Use a template, or weights made with -Scheme Sum.");
+        }
+    }
+
+    /// <summary>The table's responses with NaN for missing, or null if it has none.</summary>
+    internal double[]? KnownResponses()
+    {
+        bool Holds(string name) => Data.FindColumn(name) is { } column && Enumerable.Range(0, SiteCount).Any(site => !column.IsMissing(site));
+        if (!Design.Formula.RequireResponse().Columns().All(Holds))
+        {
+            return null;
+        }
+
+        double[] response = Design.Response();
+        CheckResponse(response);
+        return response;
+    }
+
+    /// <summary>The family's guard on responses that draws are to be conditional on.</summary>
+    private protected abstract void CheckResponse(double[] response);
+
+    /// <summary>A model of the same family.</summary>
+    private protected abstract AutoModel With(AutoModelState state, Design design);
+}

@@ -1,0 +1,11 @@
+namespace AutoModels.Lattice.Simulation;
+
+/// <summary>Makes the numbered draws of one request to an auto-model. It belongs to one thread at a time.</summary>
+internal interface IMapSampler
+{
+    /// <summary>Fills in every site's response. The map depends on the request's seed and this number alone.</summary>
+    void Draw(long number, double[] map);
+
+    /// <summary>Each site's mean given all the others, in the map that was last drawn.</summary>
+    void ConditionalMeans(double[] map, double[] means);
+}

@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Data;
+using AutoModels.Neighbourhoods;
+using AutoModels.Numerics;
+
+namespace AutoModels.Lattice.Simulation;
+
+/// <summary>A run of cells, no two of them neighbours, in which the neighbours of cell i are the cells i + Shifts.</summary>
+internal sealed record Colour(int Start, int Length, int[] Shifts);
+
+/// <summary>
+/// Gives each site a cell. A sweep visits the cells in order. Weights that follow one stencil on a lattice are laid out in
+/// colours, so that a vector updates many sites at once; holes and margins are cells that stay absent. Threads may share it.
+/// </summary>
+internal sealed class SweepPlan
+{
+    public const int Lanes = 16;
+
+    // Past this, sweeping the empty cells costs more than the vectors save.
+    private const int MostCellsPerSite = 8;
+
+    public SweepPlan(NeighbourhoodWeight weights)
+    {
+        Weights = weights.Matrix;
+        (CellOfSite, CellCount, LinkWeights) = ([], RoundUp(Weights.SiteCount), Weights.Weights);
+        if (!TryLayOutLattice(weights))
+        {
+            CellOfSite = [.. Enumerable.Range(0, Weights.SiteCount)];
+        }
+
+        LargestTotal = Colours.Length > 0 ? LinkWeights.Sum(Math.Abs) : Enumerable.Range(0, Weights.SiteCount).Max(site => Weights.EntriesOf(site).Sum(entry => Math.Abs(entry.Weight)));
+        long cost = Colours.Length > 0 ? (long)CellCount * (8 + LinkWeights.Length) : 4L * ((2L * CellCount) + LinkWeights.Length);
+        MostSweeps = 1 << (int)long.Log2(Math.Clamp((1L << 31) / cost, 512, 1 << 20));
+    }
+
+    public SparseRows Weights { get; }
+
+    public int[] CellOfSite { get; private set; }
+
+    /// <summary>A multiple of <see cref="Lanes"/>.</summary>
+    public int CellCount { get; private set; }
+
+    /// <summary>Empty when there is no stencil, and then cell n is site n.</summary>
+    public Colour[] Colours { get; private set; } = [];
+
+    /// <summary>The weight of each shift of the stencil, or else of each entry of the matrix.</summary>
+    public double[] LinkWeights { get; private set; }
+
+    /// <summary>A bound on any site's Σ |w|.</summary>
+    public double LargestTotal { get; }
+
+    /// <summary>How far back the perfect sampler goes before it gives up, which is about a second's work.</summary>
+    public int MostSweeps { get; }
+
+    private static int RoundUp(long cells) => (int)((cells + Lanes - 1) / Lanes * Lanes);
+
+    /// <summary>The weight at each offset, or null if two pairs at one offset differ.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private static TemplateOffset[]? FindStencil(SparseRows weights, int[] x, int[] y)
+    {
+        int across = 0, up = 0;
+        for (int site = 0; site < x.Length; site++)
+        {
+            foreach (int other in weights.NeighboursOf(site))
+            {
+                (across, up) = (Math.Max(across, Math.Abs(x[other] - x[site])), Math.Max(up, Math.Abs(y[other] - y[site])));
+            }
+        }
+
+        if (Math.Max(across, up) > Limits.TemplateReach)
+        {
+            return null;
+        }
+
+        int width = (2 * across) + 1;
+        double[] table = new double[width * ((2 * up) + 1)];
+        for (int site = 0; site < x.Length; site++)
+        {
+            for (int entry = weights.Starts[site]; entry < weights.Starts[site + 1]; entry++)
+            {
+                int other = weights.Neighbours[entry];
+                ref double known = ref table[((y[other] - y[site] + up) * width) + x[other] - x[site] + across];
+                if (known != 0 && known != weights.Weights[entry])
+                {
+                    return null;
+                }
+
+                known = weights.Weights[entry];
+            }
+        }
+
+        List<TemplateOffset> stencil = [];
+        for (int place = 0; place < table.Length; place++)
+        {
+            if (table[place] != 0)
+            {
+                stencil.Add(new((place % width) - across, (place / width) - up, table[place]));
+            }
+        }
+
+        // The sweep takes opposite offsets together.
+        return table[table.Length / 2] == 0 && table.SequenceEqual(Enumerable.Reverse(table)) ? [.. stencil] : null;
+    }
+
+    /// <summary>Whether every pair of sites that the stencil joins is joined in the weights too.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private static bool IsWholeStencil(SparseRows weights, TemplateOffset[] stencil, Grid grid, int[]? layers)
+    {
+        var index = new GridIndex(grid, layers);
+        long links = 0;
+        for (int site = 0; site < grid.SiteCount; site++)
+        {
+            foreach (TemplateOffset offset in stencil)
+            {
+                links += index.Find(grid.X.Steps[site] + offset.X, grid.Y.Steps[site] + offset.Y, layers?[site] ?? 0) >= 0 ? 1 : 0;
+            }
+        }
+
+        return index.FirstRepeat is null && links == weights.Neighbours.Length;
+    }
+
+    /// <summary>Numbering the lattice by x + stride × y, the fewest colours such that numbers equal modulo that are never neighbours.</summary>
+    private static (int Colours, int Stride) ChooseColours(TemplateOffset[] stencil, int leastStride)
+    {
+        for (int colours = 1; ; colours++)
+        {
+            for (int stride = leastStride; stride < leastStride + colours; stride++)
+            {
+                if (Array.TrueForAll(stencil, offset => (offset.X + ((long)stride * offset.Y)) % colours != 0))
+                {
+                    return (colours, stride);
+                }
+            }
+        }
+    }
+
+    private bool TryLayOutLattice(NeighbourhoodWeight weights)
+    {
+        int[]? layers = weights.Origin.ReplicateColumn is { } column ? Grouping.By(weights.Sites, column).GroupOfRow : null;
+        if (weights.Sites.Grid is not { } grid || FindStencil(Weights, grid.X.Steps, grid.Y.Steps) is not [_, ..] stencil
+            || stencil.Length > 1000 || !IsWholeStencil(Weights, stencil, grid, layers))
+        {
+            return false;
+        }
+
+        (int colours, int stride) = ChooseColours(stencil, grid.X.Length + stencil.Max(offset => Math.Abs(offset.X)));
+        int up = stencil.Max(offset => Math.Abs(offset.Y)), rowsPerLayer = grid.Y.Length + up;
+        double positions = (double)stride * (((double)rowsPerLayer * ((layers?.Max() ?? 0) + 1)) - up), reach = (double)stride * (up + 1);
+        if (positions + reach > (MostCellsPerSite * (double)grid.SiteCount) + 256)
+        {
+            return false;
+        }
+
+        int length = RoundUp(((long)positions / colours) + 1), margin = RoundUp(((long)reach / colours) + 1), pitch = length + margin;
+        int Shift(int colour, TemplateOffset offset)
+        {
+            int target = colour + offset.X + (stride * offset.Y), targetColour = ((target % colours) + colours) % colours;
+            return ((targetColour - colour) * pitch) + ((target - targetColour) / colours);
+        }
+
+        Colours = [.. Enumerable.Range(0, colours).Select(colour => new Colour(margin + (colour * pitch), length, Array.ConvertAll(stencil, offset => Shift(colour, offset))))];
+        (CellCount, LinkWeights, CellOfSite) = (margin + (colours * pitch), Array.ConvertAll(stencil, offset => offset.Weight), new int[grid.SiteCount]);
+        for (int site = 0; site < CellOfSite.Length; site++)
+        {
+            int position = grid.X.Steps[site] + (stride * (grid.Y.Steps[site] + (rowsPerLayer * (layers?[site] ?? 0))));
+            CellOfSite[site] = margin + (position % colours * pitch) + (position / colours);
+        }
+
+        return true;
+    }
+}
