@@ -12,7 +12,7 @@ if (Test-Path -LiteralPath $target) { Remove-Item -LiteralPath $target -Recurse 
 $null = New-Item -ItemType Directory "$target/lib/en-US", "$target/data"
 Get-ChildItem -LiteralPath $compiled -Filter *.dll | Copy-Item -Destination "$target/lib"
 Get-ChildItem -LiteralPath "$Root/examples/data" -File | Copy-Item -Destination "$target/data"
-Copy-Item -LiteralPath "$Root/module/AutoModels.psm1", "$Root/module/AutoModels.types.ps1xml", "$Root/LICENSE", "$Root/THIRD-PARTY-NOTICES.md" -Destination $target
+Copy-Item -LiteralPath "$Root/module/AutoModels.psm1", "$Root/LICENSE", "$Root/THIRD-PARTY-NOTICES.md" -Destination $target
 
 $binary = Import-Module "$compiled/AutoModels.PowerShell.dll" -PassThru
 $cmdlets = $binary.ExportedCmdlets.Values | Sort-Object Name
@@ -22,5 +22,7 @@ $manifest = [IO.File]::ReadAllText("$Root/module/AutoModels.psd1").Replace("'0.0
 $manifest = $manifest -replace '(CmdletsToExport *= )@\(\)', "`$1$(Format-NameList $cmdlets.Name)"
 $manifest -replace '(AliasesToExport *= )@\(\)', "`$1$(Format-NameList $binary.ExportedAliases.Keys)" | Set-Content -LiteralPath "$target/AutoModels.psd1"
 
+"@{ ModuleVersion = '$($binary.Version.ToString(3))'; TypesToProcess = 'AutoModels.types.ps1xml' }" | Set-Content -LiteralPath "$target/lib/AutoModels.Types.psd1"
+& "$PSScriptRoot/ConvertTo-TypeXml.ps1" "$Root/module/types.psd1" | Set-Content -LiteralPath "$target/lib/AutoModels.types.ps1xml"
 & "$PSScriptRoot/ConvertTo-FormatXml.ps1" "$Root/module/formats" | Set-Content -LiteralPath "$target/AutoModels.format.ps1xml"
 & "$PSScriptRoot/ConvertTo-HelpXml.ps1" $cmdlets "$Root/module/help" | Set-Content -LiteralPath "$target/lib/en-US/AutoModels.PowerShell.dll-Help.xml"

@@ -7,7 +7,6 @@
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('AutoModels.format.ps1xml')
-    TypesToProcess       = @('AutoModels.types.ps1xml')
     FunctionsToExport    = @()
     VariablesToExport    = @()
 

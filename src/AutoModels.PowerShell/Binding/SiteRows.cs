@@ -39,7 +39,9 @@ internal static class SiteRows
     }
 
     /// <summary>The .NET object behind a pipeline item. A custom object has none, and stays as it is.</summary>
-    public static object Unwrap(object item) => item is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : item;
+    public static object Unwrap(object item) => item is not PSObject wrapped ? item
+        : wrapped.BaseObject is PSCustomObject ? Storage.ArchiveConverter.Unpack(wrapped) ?? wrapped
+        : wrapped.BaseObject;
 
     /// <summary>Whether an item is a record of named values, and not a plain value, a list or one of the module's own objects.</summary>
     public static bool IsRow(object item) => Unwrap(item) is IDictionary or PSObject

@@ -5,7 +5,10 @@ using AutoModels.Numerics;
 namespace AutoModels.Fitting;
 
 /// <summary>A line of a fit's summary, such as its neighbourhood or its validity condition.</summary>
-internal sealed record Detail(string Label, string Text);
+internal sealed record Detail(string Label, string Text)
+{
+    public const string Neighbourhood = "Neighbourhood";
+}
 
 /// <summary>The figure by which fits are ranked. Lower is better.</summary>
 /// <param name="Name">Only fits whose criteria have one name can be ranked together.</param>

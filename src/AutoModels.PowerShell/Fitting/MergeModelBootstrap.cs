@@ -1,0 +1,14 @@
+using AutoModels.Fitting;
+
+namespace AutoModels.PowerShell.Fitting;
+
+[Cmdlet(VerbsData.Merge, "ModelBootstrap")]
+[OutputType(typeof(SpatialFit))]
+public sealed class MergeModelBootstrap : GatheredFitsCmdlet
+{
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Count { get; set; }
+
+    private protected override void Process(IReadOnlyList<SpatialFit> fits) => WriteResult(Compute(_ => BootstrapMerge.Of(fits, Count)));
+}

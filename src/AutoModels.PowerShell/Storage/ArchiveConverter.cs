@@ -1,0 +1,55 @@
+using System.IO.Compression;
+using AutoModels.Storage;
+
+namespace AutoModels.PowerShell.Storage;
+
+/// <summary>
+/// Carries the module's objects through jobs, remoting and CLIXML, which keep only properties. The type data adds one hidden
+/// property that holds the whole object in the stored format, and this converter rebuilds the object from it.
+/// </summary>
+public sealed class ArchiveConverter : PSTypeConverter
+{
+    private const string Property = "AutoModelsArchive";
+
+    public static byte[] Pack(object item)
+    {
+        using var packed = new MemoryStream();
+        using (var compressor = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            Archive.Write(compressor, [PSObject.AsPSObject(item).BaseObject], new());
+        }
+
+        return packed.ToArray();
+    }
+
+    public override bool CanConvertFrom(PSObject sourceValue, Type destinationType) => Packed(sourceValue) is not null;
+
+    public override object ConvertFrom(PSObject sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) =>
+        Unpack(sourceValue) is { } item && destinationType.IsInstanceOfType(item) ? item : throw new PSInvalidCastException($"The object is not a {destinationType.Name}.");
+
+    public override bool CanConvertFrom(object sourceValue, Type destinationType) => CanConvertFrom(PSObject.AsPSObject(sourceValue), destinationType);
+
+    public override object ConvertFrom(object sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) =>
+        ConvertFrom(PSObject.AsPSObject(sourceValue), destinationType, formatProvider, ignoreCase);
+
+    public override bool CanConvertTo(object sourceValue, Type destinationType) => false;
+
+    public override object ConvertTo(object sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) => throw new NotSupportedException();
+
+    /// <summary>The live object behind one that was received before the module was loaded, or null for any other object.</summary>
+    internal static object? Unpack(PSObject received)
+    {
+        if (Packed(received) is not { } packed)
+        {
+            return null;
+        }
+
+        using var stream = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+        return Archive.Read(stream, "The received object", new()).Single();
+    }
+
+    private static byte[]? Packed(PSObject item) =>
+        item.BaseObject is PSCustomObject && item.TypeNames[0].StartsWith("Deserialized.AutoModels.", StringComparison.Ordinal) && item.Properties[Property]?.Value is { } value
+            ? PSObject.AsPSObject(value).BaseObject as byte[]
+            : null;
+}

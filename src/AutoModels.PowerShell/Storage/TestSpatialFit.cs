@@ -1,0 +1,38 @@
+using AutoModels.Fitting;
+using AutoModels.PowerShell.Binding;
+using AutoModels.Storage;
+
+namespace AutoModels.PowerShell.Storage;
+
+[Cmdlet(VerbsDiagnostic.Test, "SpatialFit")]
+[OutputType(typeof(BaselineComparison), typeof(bool))]
+public sealed class TestSpatialFit : AutoModelsCmdlet
+{
+    private IReadOnlyList<SpatialFit> saved = [];
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("InputObject")]
+    public SpatialFit Fit { get; set; } = null!;
+
+    [Parameter(Mandatory = true, Position = 0)]
+    public string Baseline { get; set; } = "";
+
+    [Parameter]
+    [ValidateRange(0.0, double.MaxValue)]
+    public double Tolerance { get; set; } = 1e-5;
+
+    [Parameter]
+    public SwitchParameter Quiet { get; set; }
+
+    protected override void BeginProcessing() => saved = Require(() =>
+    {
+        string file = FilePaths.Single(SessionState, Baseline);
+        return Compute(work => Archive.ReadFits(file, work));
+    });
+
+    protected override void ProcessRecord() => Attempt(Fit, () =>
+    {
+        BaselineComparison comparison = Compute(_ => new BaselineComparison(BaselineComparison.Counterpart(saved, Fit), Fit, Tolerance));
+        WriteResult(Quiet ? comparison.IsMatch : comparison);
+    });
+}

@@ -1,0 +1,80 @@
+using AutoModels.Data;
+
+namespace AutoModels.Fitting;
+
+/// <summary>Something that differs between a saved fit and a new one. Change is relative, and null for what is not a number.</summary>
+public sealed record FitDifference(string Item, object? Baseline, object? Current, double? Change);
+
+/// <summary>Whether a fit still says what a saved one said.</summary>
+public sealed class BaselineComparison
+{
+    /// <param name="tolerance">The largest change allowed, as a share of the saved value or, if that is larger, of its standard error.</param>
+    internal BaselineComparison(SpatialFit baseline, SpatialFit current, double tolerance)
+    {
+        Formula = current.Formula;
+        Tolerance = tolerance;
+        DataChanged = DataHash.Of(baseline.Data) != DataHash.Of(current.Data);
+        Coefficient[] before = [.. baseline.Coefficients, .. baseline.Parameters], after = [.. current.Coefficients, .. current.Parameters];
+        IEnumerable<FitDifference> facts = Facts(baseline).Zip(Facts(current))
+            .Where(pair => !Equals(pair.First.Value, pair.Second.Value))
+            .Select(pair => new FitDifference(pair.First.Name, pair.First.Value, pair.Second.Value, null));
+        IEnumerable<FitDifference?> numbers = before.Concat(after).Select(row => row.Term).Distinct().SelectMany(term =>
+        {
+            Coefficient? old = Array.Find(before, row => row.Term == term), now = Array.Find(after, row => row.Term == term);
+            return new[] { Moved(term, old?.Estimate, now?.Estimate, old?.StandardError), Moved($"{term} (standard error)", old?.StandardError, now?.StandardError) };
+        });
+        FitDifference?[] likelihoods =
+        [
+            Moved(nameof(current.LogLikelihood), baseline.LogLikelihood, current.LogLikelihood),
+            Moved(nameof(current.LogPseudoLikelihood), baseline.LogPseudoLikelihood, current.LogPseudoLikelihood),
+        ];
+        Differences = [.. facts, .. numbers.Concat(likelihoods).OfType<FitDifference>()];
+    }
+
+    public string Formula { get; }
+
+    public bool IsMatch => Differences.Count == 0;
+
+    public double Tolerance { get; }
+
+    /// <summary>Whether the tables differ. That alone does not fail the comparison.</summary>
+    public bool DataChanged { get; }
+
+    public IReadOnlyList<FitDifference> Differences { get; }
+
+    public string ToSummary()
+    {
+        var table = new TextTable(["Item", "Baseline", "Current", "Change"]);
+        table.AddRange(Differences.Select(row => new[] { row.Item, Cell(row.Baseline), Cell(row.Current), row.Change is double change ? $"{Phrase.Number(100 * change, 2)}%" : "" }));
+        return string.Join('\n', [.. Phrase.Wrap(ToString(), 79), .. IsMatch ? [] : table.Lines().Prepend("")]);
+    }
+
+    public override string ToString() =>
+        $"{Formula}: {(IsMatch ? "matches the baseline" : $"{Phrase.Quoted(Differences.Select(row => row.Item), 4)} moved")} (tolerance {Phrase.Exact(Tolerance)}{(DataChanged ? "; the data have changed" : "")})";
+
+    /// <summary>The saved fit to compare with: the only one, or else the one of the same model, formula, method and neighbourhood.</summary>
+    internal static SpatialFit Counterpart(IReadOnlyList<SpatialFit> saved, SpatialFit current) =>
+        (saved.Count == 1 ? [.. saved] : saved.Where(fit => Identity(fit).SequenceEqual(Identity(current))).ToArray()) is [var only]
+            ? only
+            : throw Errors.NotFound("NoMatchingBaseline", $"The baseline holds {saved.Count} fits, and not exactly one of them is '{current}' with this method and neighbourhood. Save each baseline in a file of its own.");
+
+    /// <summary>What was asked of a fit, whatever data it was given.</summary>
+    internal static (string Name, object? Value)[] Identity(SpatialFit fit) =>
+    [
+        (nameof(fit.Model), fit.Model),
+        (nameof(fit.Formula), string.Concat(fit.Formula.Where(letter => letter != ' '))),
+        (nameof(fit.Method), fit.Method),
+        (Detail.Neighbourhood, fit.Result.Details.FirstOrDefault(detail => detail.Label == Detail.Neighbourhood)?.Text),
+    ];
+
+    private static (string Name, object? Value)[] Facts(SpatialFit fit) =>
+        [.. Identity(fit), (nameof(fit.SiteCount), fit.SiteCount), (nameof(fit.Converged), fit.Converged), (nameof(fit.IsValid), fit.IsValid)];
+
+    private static string Cell(object? value) => value is double number ? Phrase.Number(number, 7) : value?.ToString() ?? "(none)";
+
+    private FitDifference? Moved(string item, double? before, double? after, double? standardError = null)
+    {
+        double? change = (after - before) / Math.Max(Math.Abs(before ?? 0), standardError ?? 0);
+        return before.Equals(after) || (change is double known && Math.Abs(known) <= Tolerance) ? null : new(item, before, after, change);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Reflection;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using AutoModels.Data;
+using AutoModels.Neighbourhoods;
+
+namespace AutoModels.Storage;
+
+/// <summary>How plain-data records become JSON. It is strict, so that a field is never dropped or defaulted unnoticed.</summary>
+internal static class StoredJson
+{
+    /// <param name="tables">The document's tables, which everything else refers to by position. Writing adds to it.</param>
+    public static JsonSerializerOptions Options(List<SpatialData> tables, Work work) => new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepOnlyStoredProperties } },
+        Converters =
+        {
+            new JsonStringEnumConverter(allowIntegerValues: false),
+            new OneLineArray<double>(work),
+            new OneLineArray<int>(work),
+            new OneLineArray<byte>(work),
+            new Surrogate<SpatialData, int>(table => tables.IndexOf(table) is >= 0 and int known ? known : Append(tables, table), position => tables[position]),
+            new Surrogate<NeighbourhoodWeight, StoredWeights>(StoredWeights.Of, stored => stored.Rebuild()),
+        },
+    };
+
+    private static int Append(List<SpatialData> tables, SpatialData table)
+    {
+        tables.Add(table);
+        return tables.Count - 1;
+    }
+
+    // A property with no setter is computed from the others. One with an internal setter is stored.
+    private static void KeepOnlyStoredProperties(JsonTypeInfo type)
+    {
+        foreach (JsonPropertyInfo property in type.Properties.Where(property => property.Set is null).ToArray())
+        {
+            if (property.AttributeProvider is PropertyInfo { SetMethod: not null } hidden)
+            {
+                property.Set = hidden.SetValue;
+            }
+            else
+            {
+                type.Properties.Remove(property);
+            }
+        }
+    }
+
+    private sealed class Surrogate<TObject, TStored>(Func<TObject, TStored> store, Func<TStored, TObject> rebuild) : JsonConverter<TObject>
+    {
+        public override TObject Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => rebuild(JsonSerializer.Deserialize<TStored>(ref reader, options)!);
+
+        public override void Write(Utf8JsonWriter writer, TObject value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, store(value), options);
+    }
+
+    // One number a line would make a large grid's file several times the size.
+    private sealed class OneLineArray<T>(Work work) : JsonConverter<T[]>
+    {
+        private static readonly JsonSerializerOptions Compact = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
+        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            work.CheckCancelled();
+            return [.. JsonSerializer.Deserialize<List<T>>(ref reader, Compact)!];
+        }
+
+        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
+        {
+            work.CheckCancelled();
+            writer.WriteRawValue(JsonSerializer.SerializeToUtf8Bytes<IReadOnlyList<T>>(value, Compact), skipInputValidation: true);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Lattice;
+using AutoModels.Neighbourhoods;
+using AutoModels.Survey;
+
+namespace AutoModels.Storage;
+
+/// <summary>A kind of object that can be stored. A file chooses among these by name, and can never name a type.</summary>
+internal sealed record StoredKind(string Name, Type Type, Type StateType, Func<object, object> StateOf, Func<FitResult?, object, object> Rebuild)
+{
+    public static IReadOnlyList<StoredKind> All { get; } =
+    [
+        Fit<AutoLogisticFit, AutoLogisticState>("AutoLogisticFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<SurveyFit, SurveyState>("SurveyFit", fit => fit.State, (result, state) => new(result, state)),
+        Other<SpatialData, SpatialData>("SpatialData", table => table, table => table),
+        Other<NeighbourhoodWeight, NeighbourhoodWeight>("NeighbourhoodWeight", weights => weights, weights => weights),
+        Other<NeighbourhoodTemplate, TemplateShape>("NeighbourhoodTemplate", template => template.Shape, shape => new(shape)),
+    ];
+
+    private static StoredKind Fit<TFit, TState>(string name, Func<TFit, TState> stateOf, Func<FitResult, TState, TFit> rebuild)
+        where TFit : SpatialFit
+        where TState : notnull =>
+        new(name, typeof(TFit), typeof(TState), fit => stateOf((TFit)fit), (result, state) => rebuild(result ?? throw new InvalidDataException("a fit has no result"), (TState)state));
+
+    private static StoredKind Other<TObject, TState>(string name, Func<TObject, TState> stateOf, Func<TState, TObject> rebuild)
+        where TObject : notnull
+        where TState : notnull =>
+        new(name, typeof(TObject), typeof(TState), item => stateOf((TObject)item), (_, state) => rebuild((TState)state));
+}
