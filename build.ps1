@@ -4,13 +4,14 @@ Builds, tests and packages AutoModels. It needs only the .NET 10 SDK.
 
 .PARAMETER Task
 Build stages the module in out/AutoModels. Demo runs the red deer example. Test runs xUnit and Pester. Lint checks
-formatting and the analyzers.
+formatting and the analyzers. Package writes a .nupkg to out. Install installs the module for the current user.
+Benchmark times it beside the R packages and the C sampler that are present.
 
 .PARAMETER Filter
-For Test: only the xUnit classes and Pester files whose name or folder contains this text.
+For Test: only the xUnit classes and Pester files whose name or folder contains this text. For Benchmark: only those jobs.
 #>
 param(
-    [ValidateSet('Build', 'Demo', 'Test', 'Lint')] [string] $Task = 'Build',
+    [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Package', 'Install', 'Benchmark')] [string] $Task = 'Build',
     [string] $Filter
 )
 
@@ -66,4 +67,7 @@ switch ($Task) {
     'Demo' { Build-Module; Invoke-InChildShell 'examples/red-deer.ps1' }
     'Test' { Invoke-Tests }
     'Lint' { Invoke-Lint }
+    'Package' { Build-Module; & "$PSScriptRoot/build/New-Package.ps1" "$PSScriptRoot/out/AutoModels" "$PSScriptRoot/out" }
+    'Install' { Build-Module; & "$PSScriptRoot/build/Install-StagedModule.ps1" "$PSScriptRoot/out/AutoModels" }
+    'Benchmark' { Build-Module; Invoke-InChildShell 'tests/Benchmarks/Invoke-Benchmark.ps1' @($Filter ? $Filter : @()) }
 }

@@ -4,8 +4,9 @@ Writes the module's type data from the short description in module/types.psd1.
 #>
 param([Parameter(Mandatory)] [string] $Path)
 
-function ConvertTo-Property([string] $Name, [string] $Script, [switch] $Hidden) {
-    "<ScriptProperty IsHidden='$("$Hidden".ToLower())'><Name>$Name</Name><GetScriptBlock>$([Security.SecurityElement]::Escape($Script))</GetScriptBlock></ScriptProperty>"
+# Code, not script: a job's arguments are serialised on a thread that cannot run script.
+function ConvertTo-Property([string] $Name, [string] $Class, [string] $Getter = $Name, [switch] $Hidden) {
+    "<CodeProperty IsHidden='$("$Hidden".ToLower())'><Name>$Name</Name><GetCodeReference><TypeName>$Class</TypeName><MethodName>$Getter</MethodName></GetCodeReference></CodeProperty>"
 }
 
 function ConvertTo-Note([string] $Name, [string] $Value) { "<NoteProperty><Name>$Name</Name><Value>$Value</Value></NoteProperty>" }
@@ -17,13 +18,13 @@ $converter = 'AutoModels.PowerShell.Storage.ArchiveConverter'
 
 '<?xml version="1.0" encoding="utf-8"?>'
 '<Types>'
-foreach ($type in $description.Properties.GetEnumerator() | Sort-Object Key) {
-    "<Type><Name>$($type.Key)</Name><Members>$($type.Value.GetEnumerator() | Sort-Object Key | ForEach-Object { ConvertTo-Property $_.Key $_.Value })</Members></Type>"
+foreach ($type in $description.Rows.GetEnumerator() | Sort-Object Key) {
+    "<Type><Name>$($type.Key)</Name><Members>$($type.Value | ForEach-Object { ConvertTo-Property $_ AutoModels.PowerShell.Fitting.RowProperties })</Members></Type>"
 }
 foreach ($type in $description.Portable.GetEnumerator() | Sort-Object Key) {
     $kept = -join (@($type.Value) + 'AutoModelsArchive').ForEach{ "<Name>$_</Name>" }
     "<Type><Name>$($type.Key)</Name><Members>"
-    ConvertTo-Property AutoModelsArchive ", [$converter]::Pack(`$this)" -Hidden
+    ConvertTo-Property AutoModelsArchive $converter Pack -Hidden
     ConvertTo-StandardMember @(
         ConvertTo-Note SerializationMethod SpecificProperties
         ConvertTo-Note SerializationDepth 2

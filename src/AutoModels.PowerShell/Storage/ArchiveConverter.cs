@@ -11,12 +11,12 @@ public sealed class ArchiveConverter : PSTypeConverter
 {
     private const string Property = "AutoModelsArchive";
 
-    public static byte[] Pack(object item)
+    public static byte[] Pack(PSObject item)
     {
         using var packed = new MemoryStream();
         using (var compressor = new GZipStream(packed, CompressionLevel.Fastest))
         {
-            Archive.Write(compressor, [PSObject.AsPSObject(item).BaseObject], new());
+            Archive.Write(compressor, [item.BaseObject], new());
         }
 
         return packed.ToArray();

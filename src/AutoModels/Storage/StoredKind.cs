@@ -12,6 +12,7 @@ internal sealed record StoredKind(string Name, Type Type, Type StateType, Func<o
     public static IReadOnlyList<StoredKind> All { get; } =
     [
         Fit<AutoLogisticFit, AutoLogisticState>("AutoLogisticFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<GlmFit, GlmState>("GlmFit", fit => fit.State, (result, state) => new(result, state)),
         Fit<SurveyFit, SurveyState>("SurveyFit", fit => fit.State, (result, state) => new(result, state)),
         Other<SpatialData, SpatialData>("SpatialData", table => table, table => table),
         Other<NeighbourhoodWeight, NeighbourhoodWeight>("NeighbourhoodWeight", weights => weights, weights => weights),

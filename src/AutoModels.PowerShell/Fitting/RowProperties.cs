@@ -1,22 +1,28 @@
 using System.Runtime.CompilerServices;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Validation;
+using AutoModels.PowerShell.Binding;
+using AutoModels.Survey;
 
 namespace AutoModels.PowerShell.Fitting;
 
-/// <summary>A fit's draws as rows with one property a term. The module's type data calls this.</summary>
-public static class DrawRows
+/// <summary>The properties of results that are rows of PowerShell objects. The module's type data names these getters.</summary>
+public static class RowProperties
 {
-    // Made once for each fit, so that indexing the rows in a loop stays linear.
+    // Made once for each result, so that indexing the rows in a loop stays linear.
     private static readonly ConditionalWeakTable<object, PSObject[]> Made = [];
 
-    public static PSObject[]? Draws(SpatialFit fit) => Of(fit.Result.Draws);
+    public static PSObject[]? Draws(PSObject fit) => Of(((SpatialFit)fit.BaseObject).Result.Draws);
 
-    public static PSObject[]? Trace(AutoModels.Survey.SurveyFit fit) => Of(fit.State.Trace);
+    public static PSObject[]? Trace(PSObject fit) => Of(((SurveyFit)fit.BaseObject).State.Trace);
+
+    public static PSObject[] Predictions(PSObject validation) => Made.GetValue(validation.BaseObject, result => [.. SiteRows.Of(((CrossValidation)result).Table)]);
 
     /// <summary>The bootstrap's refits. One that failed keeps its row, with no values.</summary>
-    public static PSObject[]? Replicates(SpatialFit fit)
+    public static PSObject[]? Replicates(PSObject bootstrapped)
     {
+        var fit = (SpatialFit)bootstrapped.BaseObject;
         string[] names = [.. fit.Coefficients.Concat(fit.Parameters).Select(row => row.Term)];
         return fit.Result.Bootstrap is not { } run ? null : Made.GetValue(run, _ =>
             [.. run.Replicates.Select((values, index) => Row([("Replicate", run.Request.Skip + index)], names, values))]);
