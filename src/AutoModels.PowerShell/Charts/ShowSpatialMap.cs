@@ -1,5 +1,7 @@
 using System.Management.Automation.Host;
+using System.Reflection;
 using AutoModels.Charts;
+using AutoModels.Charts.Maps;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
@@ -18,6 +20,11 @@ public sealed class ShowSpatialMap : DataCmdlet
     public string? Column { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Replicate { get; set; }
+
+    [Parameter]
     [ValidateRange(10, 10_000)]
     public int? Width { get; set; }
 
@@ -29,28 +36,38 @@ public sealed class ShowSpatialMap : DataCmdlet
     [Alias("NoColor")]
     public SwitchParameter NoColour { get; set; }
 
-    private bool ReachesTerminal => !Console.IsOutputRedirected && Host.Name == "ConsoleHost" && MyInvocation.PipelinePosition == MyInvocation.PipelineLength;
+    // A map in colour is unreadable once '>' has stripped its codes, and PowerShell has no public way to ask where output
+    // goes. Should these members be renamed, the answer is no and the map is plain.
+    private bool ReachesTerminal => !Console.IsOutputRedirected && Host.Name == "ConsoleHost"
+        && Hidden(Hidden(Hidden(CommandRuntime, "OutputPipe"), "DownstreamCmdlet"), "CommandInfo") is CommandInfo { Name: "Out-Default" };
 
-    private bool UsesColour => !NoColour && ReachesTerminal && Host.UI.SupportsVirtualTerminal
+    private bool UsesColour => !NoColour && ReachesTerminal && Host.UI.SupportsVirtualTerminal && Console.OutputEncoding.GetString(Console.OutputEncoding.GetBytes("▀")) == "▀"
         && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
         && PSObject.AsPSObject(GetVariableValue("PSStyle")).Properties["OutputRendering"].Value.ToString() != "PlainText";
 
-    private protected override void Process(SpatialData data) => Show(_ => MapLayer.OfColumn(data, Column));
+    private protected override void Process(SpatialData data) => Show(Compute(_ => MapLayer.OfColumn(data, Column).Split(Replicate)), caveat: null);
 
     private protected override bool TryProcess(object item)
     {
         if (item is SpatialFit fit)
         {
-            Show(work => MapLayer.OfFit(fit, Column, work));
+            FitMaps maps = Compute(work => new FitMaps(fit, work));
+            Show(Compute(_ => maps.Layer(Column).Split(Replicate ?? maps.ReplicateColumn)), Chart.CaveatOf(fit));
         }
 
         return item is SpatialFit;
     }
 
-    private void Show(Func<Work, MapLayer> layer)
+    private static object? Hidden(object? owner, string property) => owner?.GetType().GetProperty(property, BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(owner);
+
+    private void Show(IReadOnlyList<MapLayer> layers, string? caveat)
     {
         Size window = ReachesTerminal && Host.UI.RawUI.WindowSize is { Width: > 10, Height: > 10 } size ? size : new(101, 60);
         bool colour = UsesColour;
-        WriteObject(Compute(work => new TerminalMap(layer(work), colour).Draw(Width ?? window.Width - 1, Height ?? window.Height - LinesAroundMap).ToArray()), enumerateCollection: true);
+        foreach (MapLayer layer in layers)
+        {
+            WriteWarnings(layer);
+            WriteObject(Compute(_ => new TerminalMap(layer, colour, Width ?? window.Width - 1, Height ?? window.Height - LinesAroundMap).Lines(caveat).ToArray()), enumerateCollection: true);
+        }
     }
 }

@@ -1,0 +1,166 @@
+using System.Collections;
+using System.Collections.Specialized;
+using AutoModels.Charts;
+using AutoModels.Charts.Drawing;
+using AutoModels.Data;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Charts;
+
+[Cmdlet(VerbsData.Export, "SpatialPlot", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportSpatialPlot : DataCmdlet
+{
+    private readonly OrderedDictionary<Type, RowCollector> results = [];
+    private ChartChoice choice = null!;
+    private string? file;
+    private bool received;
+
+    [Parameter(Mandatory = true, Position = 0)]
+    [Alias("LiteralPath")]
+    [ValidateNotNullOrEmpty]
+    public string Path { get; set; } = "";
+
+    [Parameter]
+    public ChartKind? Kind { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Column { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Replicate { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Landmark { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] Term { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Title { get; set; }
+
+    [Parameter]
+    [ValidateRange(320, 4000)]
+    public int Width { get; set; } = 760;
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoClobber { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    protected override void BeginProcessing()
+    {
+        file = Require(() => ChartFile.Approve(this, Path, Force, NoClobber, ".svg"));
+        base.BeginProcessing();
+        choice = new(new() { Kind = Kind, Columns = Column, Terms = Term, Replicate = Replicate, Landmarks = Landmark is null ? null : Require(ReadLandmarks) });
+    }
+
+    protected override void EndProcessing()
+    {
+        base.EndProcessing();
+        foreach (RowCollector rows in results.Values)
+        {
+            Attempt(null, () => Process(ToTable(rows, new())));
+        }
+
+        if (!received)
+        {
+            WriteWarning($"There was nothing to draw, so '{Path}' was not written.");
+        }
+
+        if (file is not null && !choice.IsEmpty)
+        {
+            Attempt(file, () => Write(file));
+        }
+    }
+
+    private protected override void Process(SpatialData data) => Add(data);
+
+    private protected override bool TryProcess(object item)
+    {
+        if (item is IEnumerable list and not string && list.Cast<object?>().ToArray() is [_, ..] items && items.All(one => one is not null && IsResult(SiteRows.Unwrap(one))))
+        {
+            Array.ForEach(items, one => Attempt(one, () => TryProcess(SiteRows.Unwrap(one!))));
+            return true;
+        }
+
+        if (!IsResult(item) || (item is SpatialData && Data is not null))
+        {
+            return false;
+        }
+
+        if (Data is not null)
+        {
+            throw Errors.BadArgument("UnexpectedInput", "Things to draw came both from the pipeline and from -Data. Use one of them.");
+        }
+
+        if (ChartChoice.Knows(item))
+        {
+            Add(item);
+        }
+        else
+        {
+            Gather(item);
+        }
+
+        return true;
+    }
+
+    private static bool IsResult(object item) => item.GetType().Assembly == typeof(SpatialData).Assembly;
+
+    private void Add(object item)
+    {
+        received = true;
+        if (file is not null)
+        {
+            Compute(work => choice.Add(item, work));
+        }
+    }
+
+    // A variogram's bins and the like arrive one by one, and make one table for each type.
+    private void Gather(object row)
+    {
+        var cells = new OrderedDictionary();
+        foreach (PSPropertyInfo property in PSObject.AsPSObject(row).Properties.Where(property => property.Value is null or IConvertible))
+        {
+            cells[property.Name] = property.Value;
+        }
+
+        results.TryAdd(row.GetType(), new());
+        results[row.GetType()].Add(cells, "The pipeline");
+    }
+
+    private Landmarks ReadLandmarks()
+    {
+        SpatialData points = ToTable(Landmark!, nameof(Landmark));
+        (double[] x, double[] y) = Locations.Coordinates(points);
+        return new(points.Name, x, y);
+    }
+
+    private void Write(string path)
+    {
+        IReadOnlyList<Chart> charts = choice.All();
+        foreach (string warning in charts.SelectMany(chart => chart.Warnings).Distinct())
+        {
+            WriteWarning(warning);
+        }
+
+        Compute(work => WholeFile.WriteText(path, writer => Markup.Write(Chart.Page(charts, Title, Width, work), writer), work));
+        if (PassThru)
+        {
+            WriteObject(ChartFile.Item(this, path));
+        }
+    }
+}

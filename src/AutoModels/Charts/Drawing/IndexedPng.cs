@@ -1,0 +1,57 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+
+namespace AutoModels.Charts.Drawing;
+
+/// <summary>A compressed PNG of one byte a pixel. OxyPlot's encoder stores four, uncompressed.</summary>
+internal static class IndexedPng
+{
+    /// <param name="pixels">Rows from the top. 0 is transparent, and k is colour k − 1.</param>
+    public static byte[] Encode(byte[] pixels, int width, IReadOnlyList<string> colours)
+    {
+        const byte BitDepth = 8, IndexedColour = 3, NoFilter = 0;
+        using var rows = new MemoryStream();
+        using (var deflate = new ZLibStream(rows, CompressionLevel.Optimal))
+        {
+            for (int start = 0; start < pixels.Length; start += width)
+            {
+                deflate.WriteByte(NoFilter);
+                deflate.Write(pixels, start, width);
+            }
+        }
+
+        return
+        [
+            0x89, .. "PNG\r\n\u001a\n"u8,
+            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)(pixels.Length / width)), BitDepth, IndexedColour, 0, 0, 0]),
+            .. Chunk([.. "PLTE"u8, .. colours.Prepend(Palette.Paper).SelectMany(Palette.Channels)]),
+            .. Chunk([.. "tRNS"u8, 0]),
+            .. Chunk([.. "IDAT"u8, .. rows.ToArray()]),
+            .. Chunk([.. "IEND"u8]),
+        ];
+    }
+
+    private static byte[] Chunk(byte[] typeAndData) => [.. BigEndian((uint)typeAndData.Length - 4), .. typeAndData, .. BigEndian(Crc32(typeAndData))];
+
+    private static byte[] BigEndian(uint value)
+    {
+        byte[] bytes = new byte[4];
+        BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
+        return bytes;
+    }
+
+    private static uint Crc32(byte[] bytes)
+    {
+        uint crc = uint.MaxValue;
+        foreach (byte value in bytes)
+        {
+            crc ^= value;
+            for (int bit = 0; bit < 8; bit++)
+            {
+                crc = (crc >> 1) ^ ((crc & 1) * 0xEDB88320);
+            }
+        }
+
+        return ~crc;
+    }
+}

@@ -1,0 +1,29 @@
+using OxyPlot;
+
+namespace AutoModels.Charts.Drawing;
+
+/// <summary>Colours that stay distinct under the common kinds of colour blindness.</summary>
+internal static class Palette
+{
+    public const string Ink = "#1c1c1c", Muted = "#595959", Rule = "#b5b5b5", Faint = "#ececec", Paper = "#ffffff";
+    public const string Blue = "#0072b2", PaleBlue = "#bcdcee", Vermilion = "#d55e00", Alarm = "#b3261e";
+    public const string Absent = "#74add1", Mixed = "#fee090", Present = "#a52a06", Unknown = "#dcdcdc";
+
+    /// <summary>Okabe and Ito's colours, less the yellow that a line on white would lose.</summary>
+    private static readonly string[] Lines = [Blue, Vermilion, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+
+    /// <summary>Paul Tol's muted colours, which leave pale grey free for missing values.</summary>
+    public static IReadOnlyList<string> Categories { get; } = ["#332288", "#ddcc77", "#117733", "#cc6677", "#88ccee", "#882255", "#44aa99", "#999933", "#aa4499"];
+
+    public static string Series(int index) => Lines[index % Lines.Length];
+
+    /// <summary>Viridis, from dark to light.</summary>
+    public static string[] Sequential(int count) => Codes(OxyPalettes.Viridis(count));
+
+    /// <summary>Blue to red. The middle is cream, because white is outside the map and grey is missing.</summary>
+    public static string[] Diverging(int count) => Codes(OxyPalette.Interpolate(count, Array.ConvertAll(["#313695", "#74add1", "#fff3c4", "#f46d43", "#a50026"], OxyColor.Parse)));
+
+    public static byte[] Channels(string colour) => Convert.FromHexString(colour.AsSpan(1));
+
+    private static string[] Codes(OxyPalette palette) => [.. palette.Colors.Select(colour => "#" + Convert.ToHexStringLower([colour.R, colour.G, colour.B]))];
+}

@@ -1,0 +1,83 @@
+using System.Xml.Linq;
+using AutoModels.Charts.Maps;
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using static AutoModels.Charts.Reports.Html;
+
+namespace AutoModels.Charts.Reports;
+
+/// <summary>The part of a report that tells of one fit.</summary>
+/// <param name="heading">The tag of its subheadings.</param>
+internal sealed class FitSection(SpatialFit fit, string heading, Work work)
+{
+    private const string Validity = "Validity";
+    private const int MostChartsOfAKind = 24;
+    private readonly FitCharts charts = new(fit, work);
+
+    public XElement?[] Content() =>
+    [
+        Tag("p", Tag("code", fit.Formula), $" fitted to {fit.Data}"),
+        Styled("p", Chart.CaveatOf(fit) is null ? "result" : "result unsound", ResultInWords.Of(fit)),
+        Chart.CaveatOf(fit) is not null || fit.Coefficients.All(row => row.Lower is null) ? null : Styled(
+            "p",
+            "note",
+            "A link is called clear when its 95% interval excludes zero, with the other terms held fixed. It is an association, and need not be a cause. ",
+            $"Standard errors: {fit.StandardErrorMethod.TrimEnd('.')}."),
+        .. fit.Warnings.Count == 0 ? [] : Part("Warnings", Styled("ul", "warnings", fit.Warnings.Select(warning => Tag("li", warning)))),
+        .. Part("Estimates", Estimates("Term", fit.Coefficients), Estimates("Parameter", fit.Parameters), Figures(Drawn(ChartKind.Coefficients, ChartKind.Template), work)),
+        .. Part(Validity, Facts(Soundness())),
+        .. charts.Kinds.Contains(ChartKind.Map) ? Illustrated("Maps", Maps) : [],
+        .. Illustrated("Diagnostics", Diagnostics),
+        .. Part("To repeat this fit", Facts(Provenance())),
+    ];
+
+    private static XElement? Estimates(string first, CoefficientTable rows) => rows.Count == 0 ? null : Table("figures", FitSummary.Header(first), [.. rows.Select(FitSummary.Cells)]);
+
+    private XElement?[] Part(string title, params XElement?[] content) => [Tag(heading, title), .. content];
+
+    // A fit that cannot predict still deserves the rest of its report.
+    private XElement?[] Illustrated(string title, Func<IEnumerable<Chart>> make)
+    {
+        try
+        {
+            return make().ToArray() is [_, ..] made ? Part(title, Figures(made, work)) : [];
+        }
+        catch (AutoModelsException error)
+        {
+            return Part(title, Styled("p", "note", $"These could not be drawn. {error.Message}"));
+        }
+    }
+
+    private IEnumerable<Chart> Drawn(params ChartKind[] kinds) => kinds.Intersect(charts.Kinds).SelectMany(kind => Few(charts.Draw(kind, new())));
+
+    private static IEnumerable<Chart> Few(IReadOnlyList<Chart> all) => all.Count <= MostChartsOfAKind ? all
+        : all.Take(MostChartsOfAKind).Append(new($"{Phrase.Count(all.Count - MostChartsOfAKind, "more chart")} left out", sheet => sheet.Paragraph("Export-SpatialPlot draws them.")));
+
+    private IEnumerable<Chart> Maps() => charts.Maps.Principal().SelectMany(layer => Few([.. layer.Split(charts.Maps.ReplicateColumn).Select(MapChart.Of)]))
+        .Select(chart => chart with { Subtitle = null, Caveat = chart.Title.StartsWith(FitMaps.ObservedPrefix, StringComparison.Ordinal) ? null : Chart.CaveatOf(fit) });
+
+    private IEnumerable<Chart> Diagnostics() =>
+    [
+        .. charts.Kinds.Contains(ChartKind.Calibration) && charts.Maps.HasResiduals ? Drawn(ChartKind.Calibration) : [],
+        .. Drawn(ChartKind.Variogram, ChartKind.Trace, ChartKind.Posterior, ChartKind.Bootstrap),
+    ];
+
+    private IEnumerable<Detail> Soundness() =>
+    [
+        new("Valid model", fit.IsValid ? "yes" : "NO"),
+        .. fit.Result.Details.Where(detail => detail.Label == Validity).Select(detail => detail with { Label = "Condition" }),
+        new("Converged", fit.Converged ? "yes" : "NO"),
+        .. FitSummary.Outcome(fit.Result).Where(detail => detail.Label != nameof(fit.Seed)),
+    ];
+
+    private IEnumerable<Detail> Provenance() =>
+    [
+        new("Model", fit.Model),
+        .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Validity),
+        .. fit is IHasNeighbourhood { Neighbourhood: var weights } ? [new("Weights", $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}")] : Array.Empty<Detail>(),
+        FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == nameof(fit.Seed)) ?? new(nameof(fit.Seed), "none: the fit itself drew no random numbers"),
+        new("Data SHA-256", DataHash.Of(fit.Data)),
+        new("Version", HtmlReport.Product),
+    ];
+}
