@@ -81,6 +81,12 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         }
     }
 
+    private protected void Compute(Action<Work> computation) => Compute(work =>
+    {
+        computation(work);
+        return true;
+    });
+
     /// <summary>Writes a result, after its warnings.</summary>
     private protected void WriteResult(object result)
     {
