@@ -15,7 +15,4 @@ internal static class ChartFile
                 "WrongExtension",
                 $"{cmdlet.MyInvocation.MyCommand.Name} writes {extensions[0][1..].ToUpperInvariant()}, but -Path is '{path}'. Name the file to write, ending in {extensions[0]}.")
             : OutputFile.Approve(cmdlet, path, force, noClobber);
-
-    /// <summary>The file as Get-Item gives it, so that it binds to other cmdlets' paths.</summary>
-    public static PSObject Item(PSCmdlet cmdlet, string path) => cmdlet.InvokeProvider.Item.Get([path], force: true, literalPath: true)[0];
 }

@@ -15,7 +15,6 @@ public sealed class ExportSpatialPlot : DataCmdlet
     private readonly OrderedDictionary<Type, RowCollector> results = [];
     private ChartChoice choice = null!;
     private string? file;
-    private bool received;
 
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath")]
@@ -70,14 +69,11 @@ public sealed class ExportSpatialPlot : DataCmdlet
     protected override void EndProcessing()
     {
         base.EndProcessing();
-        foreach (RowCollector rows in results.Values)
+        foreach ((Type type, RowCollector rows) in results)
         {
-            Attempt(null, () => Process(ToTable(rows, new())));
-        }
-
-        if (!received)
-        {
-            WriteWarning($"There was nothing to draw, so '{Path}' was not written.");
+            Attempt(type, () => Add(ToTable(rows, new()) is var table && TableCharts.Kinds(table).Count > 0 ? table : throw Errors.Unsupported(
+                "NoSuchChart",
+                $"There is no chart of a {type.Name}. Get-Help Export-SpatialPlot lists what can be drawn.")));
         }
 
         if (file is not null && !choice.IsEmpty)
@@ -122,7 +118,6 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     private void Add(object item)
     {
-        received = true;
         if (file is not null)
         {
             Compute(work => choice.Add(item, work));
@@ -160,7 +155,7 @@ public sealed class ExportSpatialPlot : DataCmdlet
         Compute(work => WholeFile.WriteText(path, writer => Markup.Write(Chart.Page(charts, Title, Width, work), writer), work));
         if (PassThru)
         {
-            WriteObject(ChartFile.Item(this, path));
+            WriteObject(new FileInfo(path));
         }
     }
 }

@@ -1,25 +1,20 @@
 using AutoModels.Charts.Reports;
 using AutoModels.Data;
 using AutoModels.Fitting;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Fitting;
 
 namespace AutoModels.PowerShell.Charts;
 
 [Cmdlet(VerbsData.Export, "SpatialReport", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportSpatialReport : AutoModelsCmdlet
+public sealed class ExportSpatialReport : GatheredFitsCmdlet
 {
-    private readonly List<SpatialFit> fits = [];
     private string? file;
 
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath")]
     [ValidateNotNullOrEmpty]
     public string Path { get; set; } = "";
-
-    [Parameter(Mandatory = true, ValueFromPipeline = true)]
-    [Alias("InputObject")]
-    public SpatialFit[] Fit { get; set; } = [];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -36,24 +31,17 @@ public sealed class ExportSpatialReport : AutoModelsCmdlet
 
     protected override void BeginProcessing() => file = Require(() => ChartFile.Approve(this, Path, Force, NoClobber, ".html", ".htm"));
 
-    protected override void ProcessRecord() => fits.AddRange(Fit);
-
-    protected override void EndProcessing()
+    private protected override void Process(IReadOnlyList<SpatialFit> fits)
     {
-        if (fits.Count == 0)
+        if (file is null)
         {
-            WriteWarning($"There was no fit to report, so '{Path}' was not written.");
+            return;
         }
-        else if (file is not null)
+
+        Compute(work => WholeFile.WriteText(file, writer => HtmlReport.Write(fits, Title, writer, work), work));
+        if (PassThru)
         {
-            Attempt(file, () =>
-            {
-                Compute(work => WholeFile.WriteText(file, writer => HtmlReport.Write(fits, Title, writer, work), work));
-                if (PassThru)
-                {
-                    WriteObject(ChartFile.Item(this, file));
-                }
-            });
+            WriteObject(new FileInfo(file));
         }
     }
 }

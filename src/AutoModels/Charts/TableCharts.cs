@@ -8,18 +8,24 @@ namespace AutoModels.Charts;
 /// <summary>The charts of a table. They follow from its columns, so results can be drawn after a filter, a job or a CSV file.</summary>
 internal static class TableCharts
 {
-    public static IEnumerable<Chart> Of(SpatialData table, ChartRequest request)
+    /// <summary>The kinds that the table has, with its natural one first.</summary>
+    public static IReadOnlyList<ChartKind> Kinds(SpatialData table)
     {
         bool Has(params string[] names) => names.All(name => table.FindColumn(name) is not null);
-        ChartKind[] kinds = [.. new (ChartKind Kind, bool Exists)[]
+        return [.. new (ChartKind Kind, bool Exists)[]
         {
             (ChartKind.Map, table.XColumn is not null),
             (ChartKind.Calibration, Has(IPredictor.Prediction, IPredictor.Residual)),
             (ChartKind.Coefficients, Has(nameof(Coefficient.Term), nameof(Coefficient.Estimate))),
         }.Where(entry => entry.Exists).Select(entry => entry.Kind)];
+    }
+
+    public static IEnumerable<Chart> Of(SpatialData table, ChartRequest request)
+    {
+        IReadOnlyList<ChartKind> kinds = Kinds(table);
 
         // A table that suits no chart is taken for a map, whose error says how to name the coordinates.
-        return request.Choose($"This table ({table.Name})", kinds.Length == 0 || (request.Kind == ChartKind.Map && table.XColumn is null) ? [ChartKind.Map] : kinds) switch
+        return request.Choose($"This table ({table.Name})", kinds.Count == 0 || (request.Kind == ChartKind.Map && table.XColumn is null) ? [ChartKind.Map] : kinds) switch
         {
             ChartKind.Calibration => [CalibrationChart.Of(table)],
             ChartKind.Coefficients => [Estimates(table, request.Terms)],

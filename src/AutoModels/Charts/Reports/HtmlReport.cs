@@ -25,7 +25,7 @@ internal static class HtmlReport
         Markup.Write(Tag("html", new XAttribute("lang", "en"), head, Tag("body", main, Tag("footer", $"Written by {Product}. Figures are rounded for display."))), writer);
     }
 
-    private static IEnumerable<XElement> Several(IReadOnlyList<SpatialFit> fits, Work work) =>
+    private static XElement?[] Several(IReadOnlyList<SpatialFit> fits, Work work) =>
     [
         Table("words", ["Fit", "Model", "Data", "State"], [.. fits.Select((fit, index) => new object[]
         {
