@@ -7,6 +7,8 @@ internal sealed class NeighbourhoodChoice
 {
     private Neighbourhood? piped;
 
+    public Neighbourhood? Piped => piped;
+
     /// <summary>The piped neighbourhood, else the given one, else the first order.</summary>
     public Neighbourhood Or(Neighbourhood? given) => piped ?? given ?? NeighbourhoodTemplate.FirstOrder();
 

@@ -14,5 +14,8 @@ public abstract class NeighbourhoodFormulaCmdlet : FormulaCmdlet
 
     private protected Neighbourhood ChosenNeighbourhood => choice.Or(Neighbourhood);
 
+    /// <summary>The piped or given neighbourhood, or null if there is neither.</summary>
+    private protected Neighbourhood? AskedNeighbourhood => choice.Piped ?? Neighbourhood;
+
     private protected override bool TryProcess(object item) => choice.TryUse(item, Neighbourhood, ProcessGivenData);
 }

@@ -52,6 +52,13 @@ internal static class SiteMatching
         return new(data, matrix, origin, weights.BuildWarnings);
     }
 
+    /// <summary>Each row's place among the sites of some weights. Rows may repeat sites, and leave some out.</summary>
+    public static int[] Find(SpatialData sites, SpatialData data, Work work)
+    {
+        (string[] ours, string[] theirs) = KeyColumns(sites, data);
+        return Match(sites, Keys(sites, ours), data, Keys(data, theirs), work);
+    }
+
     private static (string[] Ours, string[] Theirs) KeyColumns(SpatialData sites, SpatialData data)
     {
         if (sites.IdColumn is { } id && (data.IdColumn ?? data.FindColumn(id)?.Name) is { } theirId)

@@ -7,7 +7,7 @@ namespace AutoModels.Numerics;
 /// A = L Lᵀ for sparse symmetric matrices that share one pattern, which is ordered and analysed once. CSparse gives the
 /// ordering. Its own factor is private, so it can give neither a determinant nor a draw. Threads may share a finished factor.
 /// </summary>
-internal sealed class SparseCholesky
+internal sealed partial class SparseCholesky
 {
     private readonly SparsePattern pattern;
     private readonly double[] values;

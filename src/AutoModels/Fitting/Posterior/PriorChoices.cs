@@ -9,6 +9,11 @@ internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
 
     public bool IsEmpty => given.Count == 0;
 
+    public IReadOnlyDictionary<string, Prior> Given => given;
+
+    /// <summary>Whether the term has an entry of its own.</summary>
+    public bool Names(string term) => given.Keys.Any(name => CoefficientTable.IndexOfTerm([term], name) == 0);
+
     /// <summary>The user's prior for each term and then each other quantity, or null where the model's default applies.</summary>
     public Prior?[] For(IReadOnlyList<string> terms, params IReadOnlyList<string> others)
     {
