@@ -1,65 +1,49 @@
-using System.Runtime.CompilerServices;
 using AutoModels.Fitting.Posterior;
-using AutoModels.Fitting.Regression;
-using AutoModels.Lattice;
-using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Survey;
 
-/// <summary>The Gibbs method of Augustin, Mugglestone and Buckland (1996): redraw the unsurveyed sites, then refit the surveyed ones.</summary>
-internal sealed class ImputationChain : IMarkovChain
+/// <summary>Redraws the unsurveyed sites and then refits the surveyed ones, again and again.</summary>
+internal sealed class ImputationChain(SurveyEstimator estimator, PartialSurvey survey, int number, RandomSource random, Work work) : IMarkovChain
 {
-    private readonly LatticeProblem problem;
-    private readonly RandomSource random;
-    private readonly GibbsSampler sampler;
-    private readonly GlmSolver solver;
-    private readonly double[][] terms;
-    private readonly double[] map, field, probability, autocovariate, working, trial;
+    private readonly SurveyRegression regression = new(survey, estimator.Settings.Firth, work);
+    private readonly ImputedMap map = new(survey, estimator.Influence);
+    private readonly double[] probabilities = new double[survey.SiteCount];
+    private double[]? logisticField;
     private bool refitted;
+    private int iteration;
 
-    /// <param name="terms">The problem's basis at every site.</param>
-    /// <param name="start">The logistic fit, in that basis.</param>
-    public ImputationChain(LatticeProblem problem, double[][] terms, int[] unsurveyed, double[] start, RandomSource random, Work work)
-    {
-        (this.problem, this.terms, this.random) = (problem, terms, random);
-        map = Array.ConvertAll(problem.Response, value => double.IsNaN(value) ? 0 : value);
-        (field, probability, ProbabilitySums, autocovariate) = (new double[map.Length], new double[map.Length], new double[map.Length], new double[problem.Sites.Length]);
-        (working, trial) = ([.. start, 0], new double[start.Length + 1]);
-        sampler = new(problem.Weights.Matrix, new Presence(), unsurveyed);
-        solver = new(new LogitFamily(), [.. problem.Basis.Columns, autocovariate], problem.FittedResponse, problem.Offset, null, work);
-        UpdateField();
-    }
+    /// <summary>Each site's conditional probability, summed over the good iterations.</summary>
+    public double[] ProbabilitySums { get; } = new double[survey.SiteCount];
 
-    /// <summary>Each site's conditional probability, summed over the kept iterations.</summary>
-    public double[] ProbabilitySums { get; }
-
-    public double OccupiedSum { get; private set; }
-
-    /// <summary>Iterations after burn-in whose refit had no finite maximum. They enter no average.</summary>
+    /// <summary>Iterations after burn-in that separated or ran away. They enter no average, and the chain goes on from its last good estimate.</summary>
     public int Failures { get; private set; }
 
-    [MethodImpl(Vectors.Hot)]
+    public List<KeptMap> Maps { get; } = [];
+
+    private bool IsSinglePass => estimator.Settings.Method == SurveyMethod.SinglePass;
+
     public void Advance(bool warmUp)
     {
-        sampler.Sweep(map, field, working[^1], random);
-        (SparseRows weights, int[] sites) = (problem.Weights.Matrix, problem.Sites);
-        for (int place = 0; place < sites.Length; place++)
+        if (IsSinglePass)
         {
-            autocovariate[place] = weights.WeightedSum(sites[place], map);
+            map.Sweep(logisticField ??= [.. regression.Field], 0, random);
+        }
+        else
+        {
+            map.Sweep(regression.Field, regression.Dependence, random);
         }
 
-        working.CopyTo(trial, 0);
-        refitted = solver.Solve(trial, GlmSolver.ResamplingTolerance) == GlmOutcome.Converged;
-        if (refitted)
-        {
-            trial.CopyTo(working, 0);
-            UpdateField();
-        }
+        refitted = regression.TryRefit(map.Sums);
     }
 
     public void Record(Span<double> values)
     {
+        if (Array.BinarySearch(estimator.MapIterations, ++iteration) >= 0)
+        {
+            Maps.Add(new(number + 1, iteration, Array.FindAll(survey.Unsurveyed, site => map.Values[site] == 1)));
+        }
+
         if (!refitted)
         {
             Failures++;
@@ -67,23 +51,10 @@ internal sealed class ImputationChain : IMarkovChain
             return;
         }
 
-        working.CopyTo(values);
-        problem.Basis.ToOriginalInPlace(values);
-        problem.Weights.Matrix.Multiply(map, probability);
-        Vectors.Scale(probability, working[^1]);
-        Vectors.AddScaled(probability, 1, field);
-        Logistic.ToProbabilities(probability);
-        Vectors.AddScaled(ProbabilitySums, 1, probability);
-        OccupiedSum += Vectors.Dot(map, map);
-    }
+        regression.Predict(map.Sums, probabilities);
+        Vectors.AddScaled(ProbabilitySums, 1, probabilities);
 
-    private void UpdateField()
-    {
-        Array.Clear(field);
-        problem.Design.Offset?.CopyTo(field, 0);
-        for (int term = 0; term < terms.Length; term++)
-        {
-            Vectors.AddScaled(field, working[term], terms[term]);
-        }
+        // A single pass's map came from the logistic fit, so its total has to come from the probabilities.
+        regression.Report(IsSinglePass ? survey.ExpectedTotal(probabilities) : map.Occupied, values);
     }
 }

@@ -1,0 +1,4 @@
+@{
+    'AutoModels.Survey.AbundanceEstimate' = @{ Summary = $true }
+    'AutoModels.Survey.MapAgreement'      = @{ Summary = $true }
+}

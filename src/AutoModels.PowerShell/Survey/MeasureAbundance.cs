@@ -1,0 +1,25 @@
+using AutoModels.Fitting;
+using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Fitting;
+using AutoModels.Survey;
+
+namespace AutoModels.PowerShell.Survey;
+
+[Cmdlet(VerbsDiagnostic.Measure, "Abundance")]
+[OutputType(typeof(AbundanceEstimate))]
+public sealed class MeasureAbundance : FitCmdlet
+{
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? CountColumn { get; set; }
+
+    [Parameter]
+    [ValidateRange(2, 10_000_000)]
+    public int? Count { get; set; }
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    private protected override void Process(SpatialFit fit) => WriteResult(Compute(work => AbundanceEstimator.Estimate(fit, CountColumn, Count, Seed, work)));
+}

@@ -1,0 +1,86 @@
+using AutoModels.Fitting;
+using AutoModels.Fitting.Validation;
+using AutoModels.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace AutoModels.Survey;
+
+/// <summary>The number of occupied sites, with how its error was found.</summary>
+internal sealed record Occupancy(Coefficient Row, string Method, long? Seed, IReadOnlyList<string> Warnings);
+
+/// <summary>The error of an estimated number of occupied sites, from surveys rehearsed on maps whose totals are known.</summary>
+/// <param name="sources">Makes sources of maps that hold the given responses.</param>
+/// <param name="estimate">The total from a survey and a seed, or null if the method fails on it.</param>
+internal sealed class OccupancyBootstrap(PartialSurvey survey, Func<double[], Func<MapSource>> sources, Func<PartialSurvey, long, Work, double?> estimate)
+{
+    private const int FewestReplicates = 50, SurveyedToABlock = 10, MostBlocks = 64;
+    private const double UnevenBelow = 1e-4;
+
+    public Occupancy Run(double total, int count, long seed, Work work)
+    {
+        // A new random sample would flatter a survey that is not one. Such a survey keeps its sites, and the whole map is drawn afresh.
+        bool uneven = IsUneven();
+        int[] unknowable = Array.FindAll(survey.Order, site => !survey.Design.IsComplete(site)), open = [.. survey.Order.Except(unknowable)];
+        double[] held = uneven ? survey.Observing(survey.Response, open).Response : survey.Response;
+        var trials = new (double Estimate, double Truth)?[count];
+        work.For("Rehearsing the survey", count, sources(held), (index, draw) =>
+        {
+            var random = new RandomSource(seed, index, 1);
+            double[] map = draw(random);
+            int[] shuffled = [.. open];
+            random.Permute(shuffled.AsSpan());
+            PartialSurvey again = survey.Observing(map, uneven ? survey.Unsurveyed : shuffled.AsSpan(0, survey.Unsurveyed.Length));
+            trials[index] = estimate(again, (long)random.NextBits(), work.Inner()) is double found ? (found, map.Sum()) : null;
+        });
+
+        (double Estimate, double Truth)[] good = [.. trials.OfType<(double, double)>()];
+        if (good.Length < 2)
+        {
+            throw Errors.NoResult("BootstrapFailed", $"Only {good.Length} of {Phrase.Count(count, "rehearsed survey")} could be fitted. The data say too little for this model: use fewer terms.");
+        }
+
+        // Root mean square errors, so that a method's bias widens its interval.
+        double reach = StudentT.InvCDF(0, 1, good.Length, 0.975) * Math.Sqrt(good.Average(trial => Math.Pow(survey.Angle(trial.Estimate) - survey.Angle(trial.Truth), 2)));
+        var row = new Coefficient(SurveyEstimator.OccupiedSites, total)
+        {
+            StandardError = Math.Sqrt(good.Average(trial => Math.Pow(trial.Estimate - trial.Truth, 2))),
+            Lower = survey.Total(survey.Angle(total) - reach),
+            Upper = survey.Total(survey.Angle(total) + reach),
+        };
+        string how = uneven ? "the same sites, on maps drawn from the model" : "new random samples, on maps that keep the observed sites";
+        return new(row, $"bootstrap of {Phrase.Count(good.Length, "survey")}: {how}", seed, [.. Doubts(count, good.Length, uneven)]);
+    }
+
+    private static IEnumerable<string> Doubts(int count, int good, bool uneven)
+    {
+        if (uneven)
+        {
+            yield return "The surveyed sites are not spread like a random sample, so the total and its error rest on the model being right for the parts that were missed.";
+        }
+
+        if (good < count)
+        {
+            yield return $"{Phrase.Whole(count - good)} of {Phrase.Count(count, "rehearsed survey")} could not be fitted. They are not in the error, which may therefore be too small.";
+        }
+
+        if (good < FewestReplicates)
+        {
+            yield return $"An error from {Phrase.Count(good, "rehearsed survey")} is rough. Use -Count {FewestReplicates} or more.";
+        }
+    }
+
+    // Pearson's test that equal blocks were surveyed at one rate.
+    private bool IsUneven()
+    {
+        int count = Math.Min(MostBlocks, Math.Min(survey.Unsurveyed.Length, survey.SiteCount - survey.Unsurveyed.Length) / SurveyedToABlock);
+        if (survey.Design.Data.XColumn is null || SpatialBlocks.Equal(survey.Design.Data, Math.Max(count, 2)) is not { Count: > 1 } blocks)
+        {
+            return false;
+        }
+
+        double rate = (double)survey.Unsurveyed.Length / survey.SiteCount;
+        double statistic = survey.Order.GroupBy(site => blocks.Of[site])
+            .Sum(block => Math.Pow(block.Count(site => double.IsNaN(survey.Response[site])) - (rate * block.Count()), 2) / (block.Count() * rate * (1 - rate)));
+        return 1 - ChiSquared.CDF(blocks.Count - 1, statistic) < UnevenBelow;
+    }
+}

@@ -1,0 +1,50 @@
+using AutoModels.Neighbourhoods;
+
+namespace AutoModels.Survey;
+
+/// <summary>Warnings for the surveys and methods that did badly in the study of examples/survey-coverage.ps1.</summary>
+internal static class SurveyDoubts
+{
+    private const int FewestOfEachKind = 20;
+    private const double FewestTellingPairs = 80;
+
+    public static List<string> Of(PartialSurvey survey, SparseRows weights, SurveyMethod method)
+    {
+        List<string> doubts = [];
+        int surveyed = survey.SiteCount - survey.Unsurveyed.Length, rarer = Math.Min(survey.Presences, surveyed - survey.Presences);
+        if (rarer < FewestOfEachKind)
+        {
+            doubts.Add($"The survey found only {Phrase.Count(rarer, rarer == survey.Presences ? "presence" : "absence")}. "
+                + $"With fewer than {FewestOfEachKind}, the estimates are biased and their intervals are rough.");
+        }
+
+        // Surveyed neighbours carry most of what is known about η, and a pair tells less the rarer one outcome is.
+        double pairs = TouchingPairs(survey, weights), share = (double)rarer / surveyed;
+        if (pairs * 4 * share * (1 - share) < FewestTellingPairs)
+        {
+            doubts.Add($"Few surveyed sites are neighbours ({Phrase.Count((long)pairs, "pair")}), so '{Autocovariate.Name}' is unreliable, and the other coefficients with it. "
+                + "The map and total suffer less. Use a wider neighbourhood, or survey more sites side by side.");
+        }
+
+        if (method == SurveyMethod.SinglePass && survey.Unsurveyed.Length > survey.SiteCount / 10)
+        {
+            doubts.Add($"SinglePass pulls '{Autocovariate.Name}' towards 0, and its intervals often miss the truth. Use it for the map and total, and -Method Gibbs for coefficients.");
+        }
+
+        return doubts;
+    }
+
+    private static double TouchingPairs(PartialSurvey survey, SparseRows weights)
+    {
+        double links = 0;
+        foreach (int site in survey.Fitted)
+        {
+            foreach (int neighbour in weights.NeighboursOf(site))
+            {
+                links += double.IsNaN(survey.Response[neighbour]) ? 0 : 1;
+            }
+        }
+
+        return links / 2;
+    }
+}

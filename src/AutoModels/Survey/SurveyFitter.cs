@@ -1,0 +1,132 @@
+using AutoModels.Fitting;
+using AutoModels.Fitting.Posterior;
+using AutoModels.Formulas;
+using AutoModels.Lattice;
+using AutoModels.Numerics;
+
+namespace AutoModels.Survey;
+
+/// <summary>Checks a partial survey, runs a method on it, and reports the outcome as a fit.</summary>
+internal static class SurveyFitter
+{
+    private const string Model = "Autologistic model of a partial survey";
+    private const double MostFailedShare = 0.1;
+
+    /// <param name="mapIterations">The iterations, from 1, whose drawn maps are kept.</param>
+    public static SurveyFit Fit(Design design, LatticeOptions options, SurveySettings settings, long seed, int[] mapIterations, Work work)
+    {
+        var problem = new LatticeProblem(design, options with { Missing = MissingResponses.Impute }, CheckResponse, work);
+        var survey = new PartialSurvey(design, problem.Basis, problem.Response);
+        if (survey.Unsurveyed.Length == 0)
+        {
+            return Census(problem, survey, settings, seed, mapIterations, work);
+        }
+
+        design.RequireComplete("Filling in unsurveyed sites", survey.Unsurveyed);
+        SurveyEstimate estimate = new SurveyEstimator(problem.Weights.Matrix, settings) { MapIterations = mapIterations }.Estimate(survey, seed, work);
+        DrawTable? draws = settings.Method == SurveyMethod.MeanField ? null : estimate.Trace;
+        var rows = new Coefficient[estimate.Values.Length];
+        for (int term = 0; term < rows.Length; term++)
+        {
+            rows[term] = Row(term < problem.Names.Length ? problem.Names[term] : SurveyEstimator.OccupiedSites, estimate.Values[term], draws, term);
+        }
+
+        FitResult result = problem.Result(Model, settings.Method.ToString());
+        List<string> unsettled = estimate.Failure is { } failure ? [failure] : [.. PosteriorSummary.DisagreementWarning(rows)];
+        List<string> warnings = [.. result.Warnings, .. unsettled];
+        if (draws is not null && estimate.FailedIterations > 0)
+        {
+            warnings.Add($"{Phrase.Whole(estimate.FailedIterations)} of {Phrase.Count(draws.Count, "iteration")} separated or ran away. They have empty rows in Trace and enter "
+                + $"no average, so 'Autocovariate' is poorly determined. {(settings.Firth ? "Try" : "Add -Firth, or try")} another neighbourhood or fewer terms.");
+        }
+
+        if (estimate.Failure is null)
+        {
+            warnings.AddRange(SurveyDoubts.Of(survey, problem.Weights.Matrix, settings.Method));
+        }
+
+        result = result with
+        {
+            Coefficients = rows[..^1],
+            Parameters = rows[^1..],
+            StandardErrorMethod = $"none yet. {(draws is null ? "For sampling error," : "The imputation SD leaves out sampling error:")} pipe the fit to Invoke-ModelBootstrap or Measure-Abundance.",
+            Converged = unsettled.Count == 0 && estimate.FailedIterations <= MostFailedShare * (draws?.Count ?? 0),
+            Seed = seed,
+            Details = [.. result.Details, .. Details(survey, settings, estimate.Trace)],
+            Warnings = warnings,
+        };
+        return new(result, new(problem.Weights, settings, estimate.Probabilities, estimate.Trace, estimate.FailedIterations, estimate.Maps, estimate.Failure is null));
+    }
+
+    private static void CheckResponse(Design design, double[] response)
+    {
+        Presence.CheckResponse(design, response);
+        string name = design.Formula.RequireResponse().Label();
+        int presences = response.AsSpan().Count(1.0), absences = response.AsSpan().Count(0.0);
+        if (presences + absences == 0)
+        {
+            throw Errors.BadData("TooFewSites", $"No site was surveyed: '{name}' is missing on every row of {design.Data.Name}. Give 0 or 1 for each site that was visited.");
+        }
+
+        if (presences == 0 || absences == 0)
+        {
+            throw Errors.BadData(
+                "ConstantResponse",
+                $"No {(presences == 0 ? "presence" : "absence")} was found: '{name}' is {(presences == 0 ? 0 : 1)} at all {Phrase.Count(presences + absences, "surveyed site")}, "
+                + "so there is nothing to model. Survey more sites, and record both presences and absences.");
+        }
+    }
+
+    private static SurveyFit Census(LatticeProblem problem, PartialSurvey survey, SurveySettings settings, long seed, int[] mapIterations, Work work)
+    {
+        AutoLogisticFit plain = AutoLogisticPseudoLikelihood.Fit(problem, settings.Firth, null, work);
+        double[] probabilities = problem.Design.LinearPredictor(plain.Coefficients.Estimates());
+        Vectors.AddScaled(probabilities, plain.Dependence, problem.Weights.Matrix.Multiply(problem.Response));
+        Logistic.ToProbabilities(probabilities);
+        FitResult result = plain.Result with
+        {
+            Model = Model,
+            Method = settings.Method.ToString(),
+            Parameters = [new(SurveyEstimator.OccupiedSites, survey.Presences)],
+            Seed = plain.Seed ?? seed,
+            Details = [.. plain.Result.Details, new("Imputation", "none: every site was surveyed, so this is the plain pseudo-likelihood fit")],
+        };
+        KeptMap[] maps = Array.ConvertAll(mapIterations, iteration => new KeptMap(1, iteration, []));
+        return new(result, new(problem.Weights, settings, probabilities, null, 0, maps, plain.Converged));
+    }
+
+    private static Coefficient Row(string name, double estimate, DrawTable? draws, int term)
+    {
+        if (draws is null)
+        {
+            return new(name, estimate);
+        }
+
+        double[] values = ChainDiagnostics.Known(draws.Columns[term]);
+        var diagnostics = ChainDiagnostics.Of(draws, term);
+        return new(name, estimate)
+        {
+            ImputationSd = values.Length > 1 ? Sample.StandardDeviation(values) : null,
+            MonteCarloError = diagnostics?.MonteCarloError,
+            EffectiveSampleSize = diagnostics?.EffectiveSampleSize,
+            RHat = diagnostics?.RHat,
+        };
+    }
+
+    private static List<Detail> Details(PartialSurvey survey, SurveySettings settings, DrawTable? trace)
+    {
+        string run = trace is null ? "none was filled in" : settings.Method switch
+        {
+            SurveyMethod.Gibbs => new ChainSettings(0, settings.Chains, settings.BurnIn, settings.Iterations).Describe(trace),
+            SurveyMethod.SinglePass => $"the mean of {Phrase.Count(trace.Count, "pass", "passes")}",
+            _ => $"{Phrase.Count(trace.Count, "iteration")} of the mean field",
+        };
+        List<Detail> details = [new("Imputation", $"{Phrase.Count(survey.Unsurveyed.Length, "unsurveyed site")}; {run}")];
+        if (settings.Firth)
+        {
+            details.Add(new("Penalty", "Firth's, which keeps estimates finite"));
+        }
+
+        return details;
+    }
+}
