@@ -67,7 +67,7 @@ public abstract class DataCmdlet : TableCmdlet
     {
         if (rows.Count > 0)
         {
-            Attempt(null, () => Process(ToTable(rows, RowOptions)));
+            Attempt(null, () => Process(ToTable(rows)));
         }
         else if (MyInvocation.ExpectingInput && !received)
         {
@@ -75,9 +75,6 @@ public abstract class DataCmdlet : TableCmdlet
             Attempt(null, () => throw Errors.BadArgument("NoData", $"Nothing came down the pipeline to {MyInvocation.MyCommand.Name}. Check the commands before it."));
         }
     }
-
-    /// <summary>How piped rows are read.</summary>
-    private protected virtual AutoModels.Data.Reading.ReadOptions RowOptions => new();
 
     private protected abstract void Process(SpatialData data);
 

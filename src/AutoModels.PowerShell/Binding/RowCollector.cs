@@ -31,13 +31,17 @@ internal sealed class RowCollector
         {
             if (!columns.TryGetValue(name, out List<object?>? column))
             {
+                CheckSize(columns.Count + 1);
                 columns[name] = column = [.. new object?[Count]];
             }
 
-            column.Add(value is null or DBNull ? null : SiteRows.Unwrap(value));
+            // A site's text has been read once, and must not be taken for an escape or a missing value now.
+            object? cell = value is null or DBNull ? null : SiteRows.Unwrap(value);
+            column.Add(inherited is not null && cell is string text ? CellText.Escape(text) : cell);
         }
 
         Count++;
+        CheckSize(columns.Count);
         foreach (List<object?> column in columns.Values.Where(column => column.Count < Count))
         {
             column.Add(null);
@@ -46,13 +50,28 @@ internal sealed class RowCollector
 
     public SpatialData ToTable(ReadOptions options, Work work)
     {
-        bool Has(string? name) => name is not null && columns.ContainsKey(name);
-        if (options is { X: null, Y: null } && inherited is not null && Has(inherited.X) && Has(inherited.Y))
+        // Import-Csv calls the columns that have no name H1, H2 and so on.
+        List<(string Name, IReadOnlyList<object?> Cells)> named = [.. columns.Select(column => (column.Key, (IReadOnlyList<object?>)column.Value))];
+        named.RemoveAll(column => column.Name is ['H', >= '1' and <= '9', ..] && column.Cells.All(cell => cell is null or ""));
+        if (named is [("H1", var rowNames), ..] && !columns.ContainsKey("H2") && inherited is null)
         {
-            options = options with { X = inherited.X, Y = inherited.Y };
+            named[0] = (ColumnTyping.RowName, rowNames);
         }
 
-        options = options with { Id = options.Id ?? (Has(inherited?.Id) ? inherited?.Id : null) };
-        return TableReader.FromCells("the piped rows", [.. columns.Select(column => (column.Key, (IReadOnlyList<object?>)column.Value))], options, work);
+        int[] filled = [.. Enumerable.Range(0, Count).Where(row => inherited is not null || named.Exists(column => column.Cells[row] is not (null or "")))];
+        if (filled.Length < Count)
+        {
+            named = named.ConvertAll(column => (column.Name, (IReadOnlyList<object?>)Array.ConvertAll(filled, row => column.Cells[row])));
+        }
+
+        return TableReader.FromCells("the piped rows", named, inherited is null ? options : options.Inheriting(inherited, columns.ContainsKey), work);
+    }
+
+    private void CheckSize(int columnCount)
+    {
+        if (columnCount > Limits.Columns || Count > Limits.Rows || (long)Count * columnCount > Limits.Cells)
+        {
+            throw Errors.OverLimit("TooManyCells", $"The rows are over the limit of {Phrase.Count(Limits.Rows, "row")}, {Phrase.Count(Limits.Columns, "column")} or {Phrase.Count(Limits.Cells, "cell")}.");
+        }
     }
 }

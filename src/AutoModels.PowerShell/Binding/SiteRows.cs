@@ -13,14 +13,16 @@ internal static class SiteRows
 
     public static IEnumerable<PSObject> Of(SpatialData table)
     {
-        string?[] parts = [table.XColumn, table.YColumn, table.IdColumn, table.IsGeographic ? "geographic" : null];
+        Dictionary<string, string> names = PropertyNames(table);
+        string? Property(string? column) => column is null ? null : names.GetValueOrDefault(column, column);
+        string?[] parts = [Property(table.XColumn), Property(table.YColumn), Property(table.IdColumn), table.IsGeographic ? "geographic" : null];
         string roles = RolesPrefix + string.Join('/', parts.Select(part => Uri.EscapeDataString(part ?? "")));
         for (int site = 0; site < table.SiteCount; site++)
         {
             var row = new PSObject();
             foreach (Column column in table.Columns)
             {
-                row.Properties.Add(new PSNoteProperty(PropertyName(column.Name), column.Cell(site)), preValidated: true);
+                row.Properties.Add(new PSNoteProperty(names[column.Name], column.Cell(site)), preValidated: true);
             }
 
             row.TypeNames.Insert(0, roles);
@@ -47,7 +49,22 @@ internal static class SiteRows
     public static bool IsRow(object item) => Unwrap(item) is IDictionary or PSObject
         || (Unwrap(item) is not (IEnumerable or IConvertible or FileSystemInfo) and var other && other.GetType().Assembly != typeof(SpatialData).Assembly);
 
-    // PowerShell keeps these names for itself.
-    private static string PropertyName(string column) =>
-        column.ToUpperInvariant() is "PSOBJECT" or "PSBASE" or "PSADAPTED" or "PSEXTENDED" or "PSTYPENAMES" ? column + "_" : column;
+    // PowerShell keeps a few names for itself, and cannot tell X from x. The coordinates choose first.
+    private static Dictionary<string, string> PropertyNames(SpatialData table)
+    {
+        var taken = new HashSet<string>(["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"], StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, string> names = [];
+        foreach (string column in table.ColumnNames.OrderBy(name => name != table.XColumn && name != table.YColumn))
+        {
+            string name = column;
+            while (!taken.Add(name))
+            {
+                name += "_";
+            }
+
+            names[column] = name;
+        }
+
+        return names;
+    }
 }

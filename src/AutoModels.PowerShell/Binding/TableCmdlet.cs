@@ -6,16 +6,22 @@ namespace AutoModels.PowerShell.Binding;
 /// <summary>A cmdlet that takes tables as arguments, or writes them as rows.</summary>
 public abstract class TableCmdlet : AutoModelsCmdlet
 {
+    /// <summary>How files and rows are read.</summary>
+    private protected virtual ReadOptions RowOptions => new();
+
+    /// <summary>What becomes of a table that arrives ready made.</summary>
+    private protected virtual SpatialData Adopt(SpatialData table) => table;
+
     /// <summary>A table from a parameter that takes a table, a path or rows.</summary>
     private protected SpatialData ToTable(object argument, string parameter)
     {
         switch (SiteRows.Unwrap(argument))
         {
             case SpatialData table:
-                return table;
+                return Adopt(table);
             case string or FileInfo:
                 string path = FilePaths.Single(SessionState, SiteRows.Unwrap(argument).ToString()!);
-                return Warned(Compute(work => TableReader.Read(path, new(), work)));
+                return Warned(Compute(work => TableReader.Read(path, RowOptions, work)));
             case System.Collections.IList { Count: 1 } single when single[0] is { } only && !SiteRows.IsRow(only):
                 return ToTable(only, parameter);
             default:
@@ -25,11 +31,11 @@ public abstract class TableCmdlet : AutoModelsCmdlet
                     rows.Add(row, $"-{parameter}");
                 }
 
-                return ToTable(rows, new());
+                return ToTable(rows);
         }
     }
 
-    private protected SpatialData ToTable(RowCollector rows, ReadOptions options) => Warned(Compute(work => rows.ToTable(options, work)));
+    private protected SpatialData ToTable(RowCollector rows) => Warned(Compute(work => rows.ToTable(RowOptions, work)));
 
     /// <summary>Writes one row a site, or the table itself, after its warnings.</summary>
     private protected void WriteSites(SpatialData table, bool asTable)
@@ -47,7 +53,7 @@ public abstract class TableCmdlet : AutoModelsCmdlet
         }
     }
 
-    private SpatialData Warned(SpatialData table)
+    private protected SpatialData Warned(SpatialData table)
     {
         WriteWarnings(table);
         return table;

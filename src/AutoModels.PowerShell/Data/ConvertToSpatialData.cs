@@ -1,3 +1,4 @@
+using System.Globalization;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.PowerShell.Binding;
@@ -20,8 +21,38 @@ public sealed class ConvertToSpatialData : DataCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Id { get; set; }
 
-    private protected override ReadOptions RowOptions => new() { X = X, Y = Y, Id = Id };
+    [Parameter]
+    public SwitchParameter Planar { get; set; }
 
-    private protected override void Process(SpatialData data) =>
-        WriteObject(data.WithRoles(ColumnRoles.Find(data, X ?? data.XColumn, Y ?? data.YColumn, Id ?? data.IdColumn)));
+    [Parameter]
+    public SwitchParameter Geographic { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public CultureInfo? Culture { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public string[] MissingValue { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] TextColumn { get; set; } = [];
+
+    private protected override ReadOptions RowOptions => new()
+    {
+        X = X,
+        Y = Y,
+        Id = Id,
+        Geographic = ReadArguments.Geographic(Geographic, Planar),
+        Culture = Culture,
+        MissingValues = MissingValue,
+        TextColumns = TextColumn,
+    };
+
+    // The table's warnings were given when it was read.
+    private protected override void Process(SpatialData data) => WriteObject(ReadArguments.WithNamedColumns(data, RowOptions));
+
+    private protected override SpatialData Adopt(SpatialData table) => Warned(Compute(work => TableReader.Reread(table, RowOptions, work)));
 }

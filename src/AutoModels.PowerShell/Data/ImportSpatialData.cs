@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.PowerShell.Binding;
@@ -8,6 +10,8 @@ namespace AutoModels.PowerShell.Data;
 [OutputType(typeof(SpatialData))]
 public sealed class ImportSpatialData : PathCmdlet
 {
+    private ReadOptions options = new();
+
     [Parameter(Mandatory = true, ParameterSetName = nameof(Example))]
     [ValidateSet("red-deer", "red-deer-sample", "meuse", "meuse-grid", "lip-cancer")]
     public string? Example { get; set; }
@@ -24,6 +28,64 @@ public sealed class ImportSpatialData : PathCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Id { get; set; }
 
+    [Parameter]
+    public SwitchParameter Planar { get; set; }
+
+    [Parameter]
+    public SwitchParameter Geographic { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public CultureInfo? Culture { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public string[] MissingValue { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] TextColumn { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Delimiter { get; set; }
+
+    [Parameter]
+    [EncodingName]
+    public Encoding? Encoding { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Header { get; set; }
+
+    [Parameter]
+    public DataLayout Layout { get; set; }
+
+    [Parameter]
+    public SwitchParameter KeepEmptyCells { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Sheet { get; set; }
+
+    protected override void BeginProcessing() => options = Require(() => new ReadOptions
+    {
+        X = X,
+        Y = Y,
+        Id = Id,
+        Geographic = ReadArguments.Geographic(Geographic, Planar),
+        Culture = Culture,
+        MissingValues = MissingValue,
+        TextColumns = TextColumn,
+        Delimiter = ReadArguments.Delimiter(Delimiter),
+        Encoding = Encoding,
+        Header = Header,
+        Layout = Layout,
+        KeepEmptyCells = KeepEmptyCells,
+        Sheet = Sheet,
+    });
+
     protected override void ProcessRecord()
     {
         if (Example is null)
@@ -38,5 +100,5 @@ public sealed class ImportSpatialData : PathCmdlet
     internal static string ExampleFile(string name) =>
         System.IO.Path.GetFullPath($"../data/{name.ToLowerInvariant()}.csv", System.IO.Path.GetDirectoryName(typeof(ImportSpatialData).Assembly.Location)!);
 
-    private protected override void Read(string file) => WriteResult(Compute(work => TableReader.Read(file, new() { X = X, Y = Y, Id = Id }, work)));
+    private protected override void Read(string file) => WriteResult(Compute(work => ReadArguments.WithNamedColumns(TableReader.Read(file, options, work), options)));
 }

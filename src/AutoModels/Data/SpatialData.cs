@@ -1,3 +1,5 @@
+using AutoModels.Data.Reading;
+
 namespace AutoModels.Data;
 
 /// <summary>An immutable table with one row a site: grid squares, scattered points or areas.</summary>
@@ -82,7 +84,14 @@ public sealed class SpatialData : IHasWarnings
             return column.Numbers;
         }
 
-        int row = column.StrayRow ?? Math.Max(0, Array.FindIndex(column.Texts, text => text is not null));
+        // Codes such as 007 are text, and still serve where only a number makes sense.
+        if (column.StrayRow is null && Array.TrueForAll(column.Texts, text => !text.AsSpan().ContainsAnyExceptInRange('0', '9')))
+        {
+            return Array.ConvertAll(column.Texts, text => NumberText.Decimal(text ?? "") ?? double.NaN);
+        }
+
+        int word = Array.FindIndex(column.Texts, text => text is not null && CellText.Presence(text) is null && !NumberText.IsNumber(text));
+        int row = column.StrayRow ?? (word >= 0 ? word : Array.FindIndex(column.Texts, text => text is not null));
         throw Errors.BadData(
             "NotNumeric",
             $"Column '{column.Name}' must hold numbers, but {Where(row)} has '{column.Texts[row]}'. Correct it, or import with -MissingValue if it marks a missing value.");
@@ -98,6 +107,9 @@ public sealed class SpatialData : IHasWarnings
         : $"row {row + 1}";
 
     internal SpatialData WithRoles(ColumnRoles roles) => new(Source, Columns, roles, Lines, Warnings);
+
+    /// <summary>The same table with its sites named by a column, if one is given.</summary>
+    internal SpatialData WithId(string? name) => name is null ? this : new(Source, Columns, Roles with { Id = Column(name).Name }, Lines, Warnings, grid);
 
     internal SpatialData WithWarnings(IReadOnlyList<string> warnings) => new(Source, Columns, Roles, Lines, warnings, grid);
 
@@ -143,7 +155,8 @@ public sealed class SpatialData : IHasWarnings
         }
 
         List<Column> columns = [.. Columns.Select(Keep), .. results];
-        return new(Source, columns, Roles, Lines, notes, grid);
+        string? Renamed(string? role) => role is null ? null : columns[Columns.ToList().IndexOf(Column(role))].Name;
+        return new(Source, columns, Roles with { X = Renamed(XColumn), Y = Renamed(YColumn), Id = Renamed(IdColumn) }, Lines, notes, grid);
     }
 
     /// <summary>The given rows, which keep their line numbers.</summary>

@@ -1,4 +1,17 @@
+using System.Globalization;
+using System.Text;
+
 namespace AutoModels.Data.Reading;
+
+/// <summary>How the cells of a file are arranged.</summary>
+public enum DataLayout
+{
+    /// <summary>A header, then one row a site.</summary>
+    Table,
+
+    /// <summary>The map itself: one cell a site, with the top row to the north.</summary>
+    Matrix,
+}
 
 /// <summary>What the user said about a table. Whatever is null is detected.</summary>
 internal sealed record ReadOptions
@@ -8,4 +21,42 @@ internal sealed record ReadOptions
     public string? Y { get; init; }
 
     public string? Id { get; init; }
+
+    /// <summary>Whether the coordinates are longitude and latitude.</summary>
+    public bool? Geographic { get; init; }
+
+    /// <summary>A space stands for any run of spaces and tabs.</summary>
+    public char? Delimiter { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>Settles the decimal mark.</summary>
+    public CultureInfo? Culture { get; init; }
+
+    public IReadOnlyList<string> MissingValues { get; init; } = [];
+
+    /// <summary>Columns that stay text, in any case. A name that the table lacks is passed over.</summary>
+    public IReadOnlyList<string> TextColumns { get; init; } = [];
+
+    /// <summary>Names for the columns of a file that has no header. Further columns are named Column5 and so on.</summary>
+    public IReadOnlyList<string>? Header { get; init; }
+
+    /// <summary>Whether a row of a file with no header may end early, leaving its last cells missing.</summary>
+    public bool PadsShortRows { get; init; }
+
+    public DataLayout Layout { get; init; }
+
+    /// <summary>Whether the empty cells of a map are sites.</summary>
+    public bool KeepEmptyCells { get; init; }
+
+    /// <summary>A worksheet's name, or its number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Keeps the roles that the rows had in an earlier table, where their columns are still there and the user named no others.</summary>
+    public ReadOptions Inheriting(ColumnRoles earlier, Func<string, bool> hasColumn)
+    {
+        bool Has(string? name) => name is not null && hasColumn(name);
+        ReadOptions options = this with { Id = Id ?? (Has(earlier.Id) ? earlier.Id : null) };
+        return (X ?? Y) is null && Has(earlier.X) && Has(earlier.Y) ? options with { X = earlier.X, Y = earlier.Y, Geographic = Geographic ?? earlier.IsGeographic } : options;
+    }
 }

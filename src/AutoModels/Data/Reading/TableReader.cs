@@ -1,5 +1,3 @@
-using CsvHelper;
-
 namespace AutoModels.Data.Reading;
 
 /// <summary>The one way by which files and piped rows become tables.</summary>
@@ -7,58 +5,72 @@ internal static class TableReader
 {
     public static SpatialData Read(string path, ReadOptions options, Work work)
     {
-        var dialect = new CsvReaderOptions { TrackLineNumbers = true, TrimWhitespace = true };
-        using var reader = CsvReader.FromFile(path, dialect);
-        string[] names = [.. reader.Headers];
-        List<double>?[] numbers = Array.ConvertAll(names, name => IsId(name, options) ? null : new List<double>());
-        List<int> lines = [];
-        while (reader.Read())
+        var file = SourceFile.Load(path, options, work);
+        if (AsciiGrid.IsOne(file))
         {
-            work.CheckCancelled();
-            lines.Add((int)reader.LineNumber);
-            for (int field = 0; field < names.Length; field++)
-            {
-                if (reader.TryParse(field, out double value) && double.IsFinite(value))
-                {
-                    numbers[field]?.Add(value);
-                }
-                else
-                {
-                    numbers[field] = null;
-                }
-            }
+            return AsciiGrid.Read(file, options, work);
         }
 
-        Column Text(int field)
+        if (options.Layout == DataLayout.Matrix)
         {
-            using var again = CsvReader.FromFile(path, dialect);
-            List<object?> cells = [];
-            while (again.Read())
-            {
-                cells.Add(again.GetString(field));
-            }
-
-            return ColumnTyping.Type(names[field], cells, IsId(names[field], options));
+            return MapMatrix.Read(file, options, work);
         }
 
-        return Assemble(path, [.. names.Select((name, field) => numbers[field] is { } values ? Column.OfNumbers(name, [.. values]) : Text(field))], [.. lines], options);
+        return options.KeepEmptyCells
+            ? throw Errors.BadArgument("ConflictingParameters", $"-KeepEmptyCells is for maps, and {file.Name} is read as a table. Leave it out, or add -Layout Matrix.")
+            : DelimitedTable.Read(file, options, work);
     }
+
+    /// <summary>Whether a line of names, which is not a comment, stands above the file's rows.</summary>
+    public static bool HasHeader(string path, ReadOptions options, Work work) => TableOutline.Of(SourceFile.Load(path, options, work), work).Header is not null;
 
     /// <summary>A table from cells that are already in memory, column by column.</summary>
     public static SpatialData FromCells(string source, IReadOnlyList<(string Name, IReadOnlyList<object?> Cells)> columns, ReadOptions options, Work work)
     {
-        var typed = new Column[columns.Count];
-        work.For("Reading rows", typed.Length, i => typed[i] = ColumnTyping.Type(columns[i].Name, columns[i].Cells, IsId(columns[i].Name, options)));
-        return Assemble(source, typed, null, options);
+        var read = new ColumnCells[columns.Count];
+        work.For("Reading rows", read.Length, i => read[i] = ColumnCells.Of(CellText.Clean(columns[i].Name), columns[i].Cells));
+        void FetchTexts(List<ColumnCells> wanted) => wanted.ForEach(column => column.Texts = [.. columns[Array.IndexOf(read, column)].Cells.Select(ColumnCells.TextOf)]);
+        List<string> warnings = [];
+        var typing = new ColumnTyping(options, row => $"row {row + 1} of {source}", FetchTexts, warnings, work);
+        return Assemble(source, [.. read], null, typing, options, work).WithWarnings(warnings);
     }
 
-    private static bool IsId(string name, ReadOptions options) => string.Equals(name, options.Id, StringComparison.OrdinalIgnoreCase);
-
-    private static SpatialData Assemble(string source, Column[] columns, int[]? lines, ReadOptions options)
+    /// <summary>A table with other roles, and with its cells typed again if the options bear on them.</summary>
+    public static SpatialData Reread(SpatialData table, ReadOptions options, Work work)
     {
-        var table = new SpatialData(source, columns, new(), lines);
-        return table.SiteCount > 0
-            ? table.WithRoles(ColumnRoles.Find(table, options.X, options.Y, options.Id))
-            : throw Errors.BadData("NoRows", $"There are no rows in {table.Name}. A table needs a header and at least one row.");
+        options = options.Inheriting(table.Roles, _ => true);
+        if (options is { Culture: null, MissingValues: [], TextColumns: [] })
+        {
+            SpatialData renamed = table.WithWarnings([]).WithRoles(ColumnRoles.Find(table, options.X, options.Y, options.Id, options.Geographic));
+            ColumnRoles.CheckDegrees(renamed);
+            return renamed;
+        }
+
+        IReadOnlyList<object?> Cells(string name) => Array.ConvertAll(table.GetColumn(name), cell => cell is string text ? CellText.Escape(text) : cell);
+        return FromCells(table.Source, [.. table.ColumnNames.Select(name => (name, Cells(name)))], options, work);
+    }
+
+    public static AutoModelsException NoRows(string name) => Errors.BadData("NoRows", $"There are no rows in {name}. A table needs a header and at least one row.");
+
+    /// <summary>Gives the columns their roles and types.</summary>
+    public static SpatialData Assemble(string source, List<ColumnCells> columns, int[]? lines, ColumnTyping typing, ReadOptions options, Work work)
+    {
+        var named = new SpatialData(source, columns.ConvertAll(column => Column.OfNumbers(column.Name, [])), new());
+        if (columns.Count == 0 || columns[0].Values.Length == 0)
+        {
+            throw NoRows(named.Name);
+        }
+
+        HashSet<string> names = [];
+        if (columns.Find(column => !names.Add(column.Name)) is { } repeated)
+        {
+            throw Errors.BadData("DuplicateColumn", $"Two columns of {named.Name} are named '{repeated.Name}'. Rename one.");
+        }
+
+        var roles = ColumnRoles.Find(named, options.X, options.Y, options.Id, options.Geographic);
+        var table = new SpatialData(source, typing.Type(columns, roles), roles, lines);
+        ColumnRoles.CheckDegrees(table);
+        work.Note(roles.Describe());
+        return table;
     }
 }

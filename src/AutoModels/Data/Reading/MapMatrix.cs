@@ -1,0 +1,94 @@
+namespace AutoModels.Data.Reading;
+
+/// <summary>Reads a file that is the map itself, with the top row to the north, and with or without labels.</summary>
+internal static class MapMatrix
+{
+    public static SpatialData Read(SourceFile file, ReadOptions options, Work work)
+    {
+        var outline = TableOutline.Of(file, work);
+        var text = new DelimitedText(file.Name, file.Text, outline.Delimiter);
+        if (text.Bytes.Span.Count((byte)text.Separator) > Limits.Rows)
+        {
+            throw Errors.OverLimit("TooManyRows", $"{file.Name} is over the limit of {Phrase.Count(Limits.Rows, "site")}. Crop it, or use coarser cells.");
+        }
+
+        List<TextRecord> rows = MapRows(text, outline.Width, work);
+        (bool hasColumnLabels, bool hasRowLabels) = Labels(rows);
+        int left = hasRowLabels ? 1 : 0, width = outline.Width - left;
+        string[]? columnLabels = hasColumnLabels ? rows[0].Cells[left..] : null;
+        rows.RemoveRange(0, hasColumnLabels ? 1 : 0);
+        work.Note($"Cells are separated by {text.DelimiterName}. The columns have {(hasColumnLabels ? "" : "no ")}labels, and the rows have {(hasRowLabels ? "" : "no ")}labels.");
+
+        ColumnCells cells = MapCells.Allocate(file, width, rows.Count, options);
+        string[] texts = [.. rows.SelectMany(row => row.Cells.Skip(left))];
+        for (int cell = 0; cell < texts.Length; cell++)
+        {
+            cells.Set(cell, NumberText.Read(texts[cell], out double value), value);
+        }
+
+        (double[] x, double[] y) = Centres(columnLabels, hasRowLabels ? [.. rows.Select(row => row.Cells[0])] : null, file)
+            ?? ([.. Enumerable.Range(0, width).Select(step => (double)step)], [.. Enumerable.Range(1, rows.Count).Select(step => (double)(rows.Count - step))]);
+        return new MapCells(cells, x, y, [.. rows.Select(row => row.Line)]).ToTable(file, _ => cells.Texts = texts, options, work);
+    }
+
+    // A row of bare separators is a row of empty cells.
+    private static List<TextRecord> MapRows(DelimitedText text, int width, Work work)
+    {
+        bool IsTitle(TextRecord record) => width > 1 && record.UsedWidth == 1 && NumberText.Read(record.Cells[0], out _) == CellForm.Word && CellText.Presence(record.Cells[0]) is null;
+        List<TextRecord> rows = [.. text.Records(work, strictFrom: 1).Where(record => !record.IsComment && (record.UsedWidth > 0 || record.Cells.Length == width))
+            .SkipWhile(record => record.UsedWidth == 0 || IsTitle(record))];
+        if (rows.Count == 0)
+        {
+            throw Errors.BadData("NoRows", $"No cell of {text.Name} has a value.");
+        }
+
+        if (rows[0].Cells.Length == width - 1 && rows[0].Cells.Distinct().Count() == width - 1)
+        {
+            rows[0] = rows[0] with { Cells = ["", .. rows[0].Cells] };
+        }
+
+        return rows.Find(row => row.Cells.Length != width) is { } ragged ? throw text.Ragged(ragged.Line, ragged.Cells.Length, width) : rows;
+    }
+
+    // Words over or beside numbers are labels. Numbers are labels only if they run in order from a corner that holds no value.
+    private static (bool Columns, bool Rows) Labels(List<TextRecord> rows)
+    {
+        static bool IsName(string cell) => NumberText.Read(cell, out _) == CellForm.Word && CellText.Presence(cell) is null;
+        static bool AreNames(string[] cells) => cells.Length > 0 && cells.All(IsName) && cells.Distinct().Count() == cells.Length;
+        string corner = rows[0].Cells[0];
+        string[] top = rows[0].Cells[1..], side = [.. rows.Skip(1).Where(row => row.UsedWidth > 0).Select(row => row.Cells[0])];
+        if ((corner == "" || IsName(corner)) && (AreNames(top) || Direction(top) != 0) && (AreNames(side) || Direction(side) != 0) && (corner == "" || !AreNames(top) || AreNames(side) || ColumnRoles.NamesRows(corner)))
+        {
+            return (true, true);
+        }
+
+        return (rows.Count > 1 && AreNames([corner, .. top]), top.Length > 0 && AreNames([corner, .. side]));
+    }
+
+    // 1 for numbers that rise, -1 for numbers that fall, and otherwise 0.
+    private static int Direction(string[] labels)
+    {
+        double?[] numbers = Array.ConvertAll(labels, NumberText.Decimal);
+        return numbers.Length < 2 ? 0 : numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second) ? 1 : numbers.Zip(numbers.Skip(1)).All(pair => pair.First > pair.Second) ? -1 : 0;
+    }
+
+    private static (double[] X, double[] Y)? Centres(string[]? columnLabels, string[]? rowLabels, SourceFile file)
+    {
+        if (columnLabels is null || rowLabels is null || Direction(rowLabels) == 0)
+        {
+            return null;
+        }
+
+        if (Direction(columnLabels) > 0 && Direction(rowLabels) < 0)
+        {
+            return ([.. columnLabels.Select(label => NumberText.Decimal(label)!.Value)], [.. rowLabels.Select(label => NumberText.Decimal(label)!.Value)]);
+        }
+
+        if (NumberText.Decimal(rowLabels[0]) is not (0 or 1))
+        {
+            file.Warnings.Add($"The labels of {file.Name} were not used as coordinates, which must rise to the right and fall downwards. Its cells are counted from 0 at the bottom left.");
+        }
+
+        return null;
+    }
+}
