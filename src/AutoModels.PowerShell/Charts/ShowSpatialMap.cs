@@ -12,7 +12,8 @@ namespace AutoModels.PowerShell.Charts;
 [OutputType(typeof(string))]
 public sealed class ShowSpatialMap : DataCmdlet
 {
-    private const int LinesAroundMap = 5;
+    // The title, the legend and the next prompt.
+    private const int LinesAroundMap = 3;
 
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]

@@ -7,7 +7,7 @@ namespace AutoModels.Charts;
 /// <summary>Observed against predicted, as means over groups of sites, which also suits responses of 0 and 1.</summary>
 internal static class CalibrationChart
 {
-    private const int MostGroups = 20, LeastGroup = 10;
+    private const int MostGroups = 20;
 
     public static Chart Of(SpatialData predictions) => Of(Groups(predictions.Numbers(IPredictor.Prediction), predictions.Numbers(IPredictor.Residual)));
 
@@ -27,7 +27,7 @@ internal static class CalibrationChart
         double[] sorted = Array.ConvertAll(sites, site => predictions[site]);
         Array.Sort(sorted, sites);
         List<(double, double)> groups = [];
-        for (int start = 0, left = Math.Clamp(sites.Length / LeastGroup, 1, MostGroups), end; start < sites.Length; start = end, left = Math.Max(1, left - 1))
+        for (int start = 0, left = Math.Clamp((int)Math.Sqrt(sites.Length) / 2, 1, MostGroups), end; start < sites.Length; start = end, left = Math.Max(1, left - 1))
         {
             end = start + Math.Max(1, (sites.Length - start) / left);
             while (end < sites.Length && sorted[end] == sorted[end - 1])

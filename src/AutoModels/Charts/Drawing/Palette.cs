@@ -21,7 +21,8 @@ internal static class Palette
     public static string[] Sequential(int count) => Codes(OxyPalettes.Viridis(count));
 
     /// <summary>Blue to red. The middle is cream, because white is outside the map and grey is missing.</summary>
-    public static string[] Diverging(int count) => Codes(OxyPalette.Interpolate(count, Array.ConvertAll(["#313695", "#74add1", "#fff3c4", "#f46d43", "#a50026"], OxyColor.Parse)));
+    public static string[] Diverging(int count) =>
+        Codes(OxyPalette.Interpolate(count, Array.ConvertAll(["#2b3a94", "#3f85c6", "#8fd6f0", "#fff3b8", "#fdae61", "#e34a33", "#a50026"], OxyColor.Parse)));
 
     public static byte[] Channels(string colour) => Convert.FromHexString(colour.AsSpan(1));
 

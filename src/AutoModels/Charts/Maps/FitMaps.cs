@@ -7,8 +7,6 @@ namespace AutoModels.Charts.Maps;
 /// <summary>The layers that a fit's predictions give. The predictions are made once.</summary>
 internal sealed class FitMaps(SpatialFit fit, Work work)
 {
-    public const string ObservedPrefix = "Observed ";
-
     public SpatialData Table { get; } = Predictions.Of(fit, new() { Seed = fit.Seed ?? 1 }, work);
 
     /// <summary>The column that marks the fit's separate lattices, if it has several.</summary>
@@ -26,12 +24,10 @@ internal sealed class FitMaps(SpatialFit fit, Work work)
         return layer.Title == IPredictor.Prediction ? layer with { Title = ((IPredictor)fit).PredictionMeaning } : layer;
     }
 
-    /// <summary>What was observed, what is predicted, and then each further number that the predictions hold.</summary>
-    public IEnumerable<MapLayer> Principal() =>
-    [
-        .. HasResiduals ? [MapLayer.OfNumbers(fit.Data, ObservedPrefix + fit.Design.Formula.RequireResponse().Label(), fit.Design.Response())] : Array.Empty<MapLayer>(),
-        .. Table.Columns.SkipWhile(column => column.Name != IPredictor.Prediction)
-            .Where(column => column.Kind == ColumnKind.Number && column.Name is not ("Lower" or "Upper") && column.Numbers.Any(double.IsFinite))
-            .Select(column => Layer(column.Name)),
-    ];
+    public MapLayer Observed() => MapLayer.OfNumbers(fit.Data, $"Observed {fit.Design.Formula.RequireResponse().Label()}", fit.Design.Response());
+
+    /// <summary>The numbers that follow Prediction, such as residuals and standard errors, less the limits of intervals.</summary>
+    public IEnumerable<MapLayer> Further() => Table.Columns.SkipWhile(column => column.Name != IPredictor.Prediction).Skip(1)
+        .Where(column => column is { Kind: ColumnKind.Number, Name: not (nameof(Coefficient.Lower) or nameof(Coefficient.Upper)) } && column.Numbers.Any(double.IsFinite))
+        .Select(column => Layer(column.Name));
 }

@@ -25,9 +25,9 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
             "A link is called clear when its 95% interval excludes zero, with the other terms held fixed. It is an association, and need not be a cause. ",
             $"Standard errors: {fit.StandardErrorMethod.TrimEnd('.')}."),
         .. fit.Warnings.Count == 0 ? [] : Part("Warnings", Styled("ul", "warnings", fit.Warnings.Select(warning => Tag("li", warning)))),
-        .. Part("Estimates", Estimates("Term", fit.Coefficients), Estimates("Parameter", fit.Parameters), Figures(Drawn(ChartKind.Coefficients, ChartKind.Template), work)),
+        .. Part("Estimates", Estimates("Term", fit.Coefficients), Estimates("Parameter", fit.Parameters), Figures(EstimateCharts(), work)),
         .. Part(Validity, Facts(Soundness())),
-        .. charts.Kinds.Contains(ChartKind.Map) ? Illustrated("Maps", Maps) : [],
+        .. charts.Kinds.Contains(ChartKind.Map) ? Illustrated("Maps", Maps, featureFirst: true) : [],
         .. Illustrated("Diagnostics", Diagnostics),
         .. Part("To repeat this fit", Facts(Provenance())),
     ];
@@ -37,11 +37,11 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
     private XElement?[] Part(string title, params XElement?[] content) => [Tag(heading, title), .. content];
 
     // A fit that cannot predict still deserves the rest of its report.
-    private XElement?[] Illustrated(string title, Func<IEnumerable<Chart>> make)
+    private XElement?[] Illustrated(string title, Func<IEnumerable<Chart>> make, bool featureFirst = false)
     {
         try
         {
-            return make().ToArray() is [_, ..] made ? Part(title, Figures(made, work)) : [];
+            return make().ToArray() is [_, ..] made ? Part(title, Figures(made, work, featureFirst)) : [];
         }
         catch (AutoModelsException error)
         {
@@ -54,8 +54,20 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
     private static IEnumerable<Chart> Few(IReadOnlyList<Chart> all) => all.Count <= MostChartsOfAKind ? all
         : all.Take(MostChartsOfAKind).Append(new($"{Phrase.Count(all.Count - MostChartsOfAKind, "more chart")} left out", sheet => sheet.Paragraph("Export-SpatialPlot draws them.")));
 
-    private IEnumerable<Chart> Maps() => charts.Maps.Principal().SelectMany(layer => Few([.. layer.Split(charts.Maps.ReplicateColumn).Select(MapChart.Of)]))
-        .Select(chart => chart with { Subtitle = null, Caveat = chart.Title.StartsWith(FitMaps.ObservedPrefix, StringComparison.Ordinal) ? null : Chart.CaveatOf(fit) });
+    // Without intervals, estimates on their own scales would all look far from zero.
+    private IEnumerable<Chart> EstimateCharts() => fit.Coefficients.Any(row => row.Lower is not null) ? Drawn(ChartKind.Coefficients, ChartKind.Template) : Drawn(ChartKind.Template);
+
+    private IEnumerable<Chart> Maps()
+    {
+        IEnumerable<Chart> Of(MapLayer layer, string? caveat) =>
+            Few([.. layer.Split(charts.Maps.ReplicateColumn).Select(part => MapChart.Of(part) with { Subtitle = null, Caveat = caveat })]);
+        return
+        [
+            .. Of(charts.Maps.Layer(null), Chart.CaveatOf(fit)),
+            .. charts.Maps.HasResiduals ? Of(charts.Maps.Observed(), null) : [],
+            .. charts.Maps.Further().SelectMany(layer => Of(layer, Chart.CaveatOf(fit))),
+        ];
+    }
 
     private IEnumerable<Chart> Diagnostics() =>
     [

@@ -8,7 +8,7 @@ namespace AutoModels.Charts.Reports;
 internal static class Html
 {
     // About a phone's width, and half a page's, so that a chart's text is shown near its own size on both.
-    private const int ChartWidth = 420;
+    private const int ChartWidth = 420, PageWidth = 860, TallestFeature = 680;
 
     /// <summary>An element with an end tag even when it is empty, as HTML requires.</summary>
     public static XElement Tag(string name, params object?[] content) => new(name, "", content);
@@ -28,9 +28,13 @@ internal static class Html
             Tag("tbody", rows.Select(row => Tag("tr", used.Select(column => column == 0 ? Tag("th", new XAttribute("scope", "row"), row[0]) : Tag("td", row[column])))))));
     }
 
-    public static XElement Figures(IEnumerable<Chart> charts, Work work) => Styled("div", "charts", charts.Select(chart =>
+    /// <param name="featureFirst">Whether the first chart, if it is wide, spans the page. It is then drawn again for phones.</param>
+    public static XElement Figures(IEnumerable<Chart> charts, Work work, bool featureFirst = false) => Styled("div", "charts", charts.Select((chart, index) =>
     {
-        work.Report($"Drawing: {Markup.Printable(chart.Title)}", 0, 0);
-        return Tag("figure", chart.ToSvg(ChartWidth));
+        work.Report("Drawing", 0, 0);
+        XElement narrow = chart.ToSvg(ChartWidth);
+        return featureFirst && index == 0 && !chart.IsSmall && chart.ToSvg(PageWidth) is var wide && (double)wide.Attribute("height")! <= TallestFeature
+            ? new[] { Styled("figure", "page", wide), Styled("figure", "phone", narrow) }
+            : [Tag("figure", narrow)];
     }));
 }

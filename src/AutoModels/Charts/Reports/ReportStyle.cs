@@ -30,10 +30,14 @@ internal static class ReportStyle
         dd { margin: 0; }
         .charts { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0.5rem 1rem; align-items: start; }
         figure { margin: 0; }
+        figure.page { grid-column: 1 / -1; }
+        figure.phone { display: none; }
         figure svg { display: block; width: 100%; height: auto; }
         footer { margin-top: 2.5rem; }
         @media screen and (max-width: 42rem) {
           .charts { grid-template-columns: minmax(0, 28rem); margin: 0 -0.6rem; }
+          figure.page { display: none; }
+          figure.phone { display: block; }
           dl { display: block; }
           dd { margin-bottom: 0.4rem; }
           table { font-size: 0.78rem; }

@@ -29,13 +29,7 @@ internal static class ResultInWords
             return "This fit did not converge, so no conclusion can be drawn from it: its estimates, intervals and maps may be far from right. The warnings say what to do.";
         }
 
-        string?[] sentences =
-        [
-            Answer(fit),
-            .. Effects(fit),
-            Dependence(fit),
-            Correlation(fit),
-        ];
+        string?[] sentences = [Answer(fit), .. Effects(fit), Dependence(fit), Correlation(fit)];
         string found = sentences.Any(sentence => sentence is not null) ? string.Join(' ', sentences.OfType<string>()) : "The model has no covariates: it describes only the overall level.";
         return found + (fit.Warnings.Count == 0 ? "" : $" Read the {(fit.Warnings.Count == 1 ? "warning" : $"{fit.Warnings.Count} warnings")} below before relying on this.");
     }
