@@ -1,0 +1,84 @@
+BeforeAll {
+    . "$PSScriptRoot/../TestSetup.ps1"
+    . "$PSScriptRoot/ChartSetup.ps1"
+    $deer, $queen = (Import-SpatialData -Example red-deer), (New-NeighbourhoodTemplate -Order 2)
+    $fit = $deer | Invoke-AutoLogisticFit $FullDeerFormula -Neighbourhood $queen
+    $report = $fit | Get-Report
+    function Get-Result([xml] $Report) { $Report.SelectNodes("//p[starts-with(@class, 'result')]").InnerText }
+    function Get-Fact([xml] $Report, [string] $Label) { $Report.SelectNodes("//dt[. = '$Label']").NextSibling.InnerText }
+}
+
+Describe 'Export-SpatialReport' {
+    It 'says which way the clear effects go, and gives the odds ratio of a neighbour' {
+        $odds = [Math]::Exp((Get-Reference deer-order2)['estimate:Autocovariate']).ToString('0.00', [cultureinfo]::InvariantCulture)
+        Get-Result $report | Should -BeLike "*the chance of presence falls with east, north and alt^2; for pine and mires the evidence is not clear.*odds of presence by $odds (95% interval*"
+    }
+
+    It 'gives no odds per neighbour when neighbours count unequally' {
+        Get-Result ($deer | Invoke-AutoLogisticFit 'obs ~ alt' -Neighbourhood (New-NeighbourhoodTemplate -Radius 2 -Power 1) | Get-Report) |
+            Should -BeLike '*Neighbouring sites are more alike than the covariates explain.*'
+    }
+
+    It 'reads no sign from a covariate that is in several terms' {
+        $result = Get-Result ($deer | Invoke-AutoLogisticFit 'obs ~ alt + alt^2 + east*north' | Get-Report)
+        $result | Should -Not -Match 'rises|falls'
+        $result | Should -BeLike '*alt, east and north*see the table*'
+    }
+
+    It 'claims no effect for a fit that has no intervals' {
+        $result = Get-Result (Import-SpatialData -Example red-deer-sample | Invoke-GibbsMple 'obs ~ alt^2' -Iterations 400 -Seed 1 | Get-Report)
+        $result | Should -BeLike '*of the 1,277 sites are occupied (with no interval*'
+        $result | Should -Not -Match 'rises|falls|multiplies'
+    }
+
+    It 'draws no conclusion from <Case>, and marks its charts' -ForEach @(
+        @{ Case = 'an invalid fit'; Says = 'not a valid model'; Mark = 'Not a valid model'; Make = {
+                $deer | Invoke-AutoLogisticFit 'obs ~ alt' -Neighbourhood ($deer | New-NeighbourhoodWeight -Neighbourhood $queen -Scheme WeightedMean) -AllowInvalidWeights -WarningAction Ignore
+            }
+        }
+        @{ Case = 'a separated fit'; Says = 'did not converge'; Mark = 'Not converged'; Make = {
+                $deer | Get-SpatialSite | Select-Object *, @{ Name = 'tell'; Expression = { $_.obs * $_.alt } } | Invoke-AutoLogisticFit 'obs ~ tell' -WarningAction Ignore
+            }
+        }
+    ) {
+        $unsound = & $Make
+        $page = $unsound | Get-Report
+        Get-Result $page | Should -BeLike "*$Says*no conclusion*"
+        Get-Result $page | Should -Not -Match 'rises|falls|multiplies|\d'
+        $page.SelectNodes("//ul[@class = 'warnings']/li").InnerText | Should -Be $unsound.Warnings
+        Get-Label $page | Should -Contain $Mark
+        Get-Label ($unsound | Get-Chart) | Should -Contain $Mark
+    }
+
+    It 'tabulates the estimates' {
+        $reference = Get-Reference deer-order2
+        $rows = $report.SelectNodes("//table[@class = 'figures']/tbody/tr")
+        $rows | Should -HaveCount 7
+        foreach ($row in $rows) { Assert-Near ([double]$row.td[0]) $reference["estimate:$($row.th.InnerText)"] 1e-3 }
+    }
+
+    It 'holds what is needed to repeat the fit, with a hash that follows the data' {
+        Get-Fact $report Formula | Should -Be $FullDeerFormula
+        Get-Fact $report Neighbourhood | Should -Be 'order 2'
+        Get-Fact $report Version | Should -Be "AutoModels $((Import-PowerShellDataFile $Manifest).ModuleVersion)"
+        Get-Fact $report 'Data SHA-256' | Should -Match '^[0-9a-f]{64}$'
+
+        $rows = $deer | Get-SpatialSite
+        $rows[0].alt += 1
+        Get-Fact ($rows | Invoke-AutoLogisticFit 'obs ~ pine' | Get-Report) 'Data SHA-256' | Should -Not -Be (Get-Fact $report 'Data SHA-256')
+        Get-Fact (Import-SpatialData -Example red-deer-sample | Invoke-GibbsMple 'obs ~ alt' -Iterations 50 -Seed 8675309 -WarningAction Ignore | Get-Report) Seed | Should -Be '8675309'
+    }
+
+    It 'has maps and diagnostics, and refers to nothing outside itself' {
+        (Get-Element $report svg).title | Should -Contain 'Observed obs'
+        (Get-Element $report svg).title | Should -Contain 'Observed against predicted'
+        $report.SelectNodes('//@href | //@src | //script | //link') | Should -BeNullOrEmpty
+        $report.html.head.style | Should -Not -Match 'url\(|@import'
+    }
+
+    It 'reports every fit that it is given' {
+        $page = $fit, ($deer | Invoke-GlmFit 'obs ~ pine' -Family Logistic) | Get-Report
+        Get-Fact $page Formula | Should -Be $FullDeerFormula, 'obs ~ pine'
+        $page.SelectNodes('//a').href | Should -Be ($page.SelectNodes('//section').id -replace '^', '#')
+    }
+}
