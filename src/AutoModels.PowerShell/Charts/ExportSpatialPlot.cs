@@ -71,7 +71,7 @@ public sealed class ExportSpatialPlot : DataCmdlet
         base.EndProcessing();
         foreach ((Type type, RowCollector rows) in results)
         {
-            Attempt(type, () => Add(ToTable(rows, new()) is var table && TableCharts.Kinds(table).Count > 0 ? table : throw Errors.Unsupported(
+            Attempt(type, () => Add(ToTable(rows) is var table && TableCharts.Kinds(table).Count > 0 ? table : throw Errors.Unsupported(
                 "NoSuchChart",
                 $"There is no chart of a {type.Name}. Get-Help Export-SpatialPlot lists what can be drawn.")));
         }
