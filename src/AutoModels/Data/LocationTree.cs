@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Numerics;
+
 namespace AutoModels.Data;
 
 /// <summary>A k-d tree, for the sites near a point. Any number of threads may search it.</summary>
@@ -76,6 +79,7 @@ internal sealed class LocationTree
         Build(middle + 1, end, keys, work);
     }
 
+    [MethodImpl(Vectors.Hot)]
     private void Search<TCollector>(int start, int end, Locations points, int point, ref TCollector collector)
         where TCollector : ICollector, allows ref struct
     {
@@ -119,6 +123,7 @@ internal sealed class LocationTree
 
         public double SquaredReach => distances[^1];
 
+        [MethodImpl(Vectors.Hot)]
         public void Offer(int site, double squaredDistance)
         {
             int at = found.Length;

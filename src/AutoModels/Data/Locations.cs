@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AutoModels.Data;
 
 /// <summary>
@@ -50,8 +52,12 @@ internal sealed class Locations
         return (Complete(data.XColumn), Complete(data.YColumn));
     }
 
+    /// <summary>A copy of the given sites.</summary>
+    public Locations Take(int[] sites) => new(Array.ConvertAll(Axes, axis => Array.ConvertAll(sites, site => axis[site])));
+
     public double Distance(int site, int other) => Math.Sqrt(SquaredDistance(site, this, other));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(int site, Locations others, int other)
     {
         double sum = 0;
