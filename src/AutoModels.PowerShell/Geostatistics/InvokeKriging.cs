@@ -1,0 +1,85 @@
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Formulas;
+using AutoModels.Geostatistics;
+using AutoModels.Geostatistics.Kriging;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Geostatistics;
+
+[Cmdlet(VerbsLifecycle.Invoke, "Kriging")]
+[OutputType(SiteRows.TypeName)]
+[OutputType(typeof(SpatialData))]
+public sealed class InvokeKriging : VariogramCmdlet
+{
+    private SpatialData? targets;
+
+    [Parameter]
+    [ValidateNotNull]
+    public SpatialFit? Fit { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? NewData { get; set; }
+
+    [Parameter]
+    [Alias("MaxNeighbors")]
+    [ValidateRange(1, int.MaxValue)]
+    public int? MaxNeighbours { get; set; }
+
+    [Parameter]
+    [ValidateRange(double.MinValue, double.MaxValue)]
+    public double? Mean { get; set; }
+
+    [Parameter]
+    public SwitchParameter Signal { get; set; }
+
+    [Parameter]
+    public SwitchParameter BackTransform { get; set; }
+
+    [Parameter]
+    public SwitchParameter AsTable { get; set; }
+
+    protected override void BeginProcessing()
+    {
+        Require(() => Fit is null || !(MyInvocation.ExpectingInput || InputObject is not null)
+            ? true
+            : throw Errors.BadArgument("ConflictingParameters", "-Fit has its own samples, so it takes nothing from the pipeline. Give the targets to -NewData."));
+        base.BeginProcessing();
+        targets = NewData is null ? null : Require(() => ToTable(NewData, nameof(NewData)));
+    }
+
+    private protected override bool TryProcess(object item)
+    {
+        if (item is not SpatialFit fit)
+        {
+            return base.TryProcess(item);
+        }
+
+        if (Formula.Length > 0 || Response is not null || Covariate.Length > 0 || Variogram is not null || Data is not null)
+        {
+            throw Errors.BadArgument("ConflictingParameters", "A fit has its own data, formula and variogram. Leave those out, or give the fit to -Variogram to use its covariance alone.");
+        }
+
+        Krige(fit.Design, (fit as GeostatisticalFit)?.Variogram
+            ?? throw Errors.Unsupported("NotForThisModel", $"This fit ({fit.Model}) cannot be kriged. Use Get-ModelPrediction, or a fit from Invoke-GeostatisticalFit."));
+        return true;
+    }
+
+    private protected override void ProcessGivenData()
+    {
+        if (Fit is null || !TryProcess(Fit))
+        {
+            base.ProcessGivenData();
+        }
+    }
+
+    private protected override void Process(Formula formula, SpatialData data) => Krige(new(formula, data), ChosenVariogram
+        ?? throw Errors.BadArgument("NoVariogram", "Invoke-Kriging needs a -Variogram, from New-VariogramModel or Invoke-VariogramFit, or else a fit from Invoke-GeostatisticalFit."));
+
+    private void Krige(Design design, VariogramModel variogram)
+    {
+        var options = new KrigingOptions { NewData = targets, MaxNeighbours = MaxNeighbours, Mean = Mean, Signal = Signal, BackTransform = BackTransform };
+        WriteSites(Compute(work => KrigingTable.Of(design, variogram, options, work)), AsTable);
+    }
+}

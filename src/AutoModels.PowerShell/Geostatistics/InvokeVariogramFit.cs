@@ -1,0 +1,79 @@
+using AutoModels.Data;
+using AutoModels.Geostatistics;
+using AutoModels.Geostatistics.Variograms;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Geostatistics;
+
+[Cmdlet(VerbsLifecycle.Invoke, "VariogramFit")]
+[OutputType(typeof(VariogramModel))]
+public sealed class InvokeVariogramFit : TableCmdlet
+{
+    private readonly List<VariogramBin> bins = [];
+    private readonly RowCollector rows = new();
+    private Correlation[] correlations = [];
+    private bool received;
+
+    [Parameter(ValueFromPipeline = true)]
+    [Alias("Variogram", "Data")]
+    public PSObject[] InputObject { get; set; } = [];
+
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [AlsoSpelled("Matern", "Matérn")]
+    public CorrelationModel[] Model { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[] Smoothness { get; set; } = [];
+
+    [Parameter]
+    public VariogramWeighting Weighting { get; set; } = VariogramWeighting.Pairs;
+
+    protected override void BeginProcessing() => correlations = Require(() => CorrelationChoice.Of(Model, Smoothness));
+
+    protected override void ProcessRecord()
+    {
+        foreach (PSObject item in InputObject?.OfType<PSObject>() ?? [])
+        {
+            received = true;
+            Attempt(item, () => Take(SiteRows.Unwrap(item)));
+        }
+    }
+
+    protected override void EndProcessing()
+    {
+        Require(() => received ? true : throw Errors.BadArgument("NoData", "Invoke-VariogramFit needs the rows of a variogram. Pipe them from Get-Variogram."));
+        if (rows.Count > 0)
+        {
+            Attempt(null, () => bins.AddRange(VariogramTable.Read(ToTable(rows, new()), Weighting)));
+        }
+
+        foreach (VariogramBin[] series in bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction)).Select(group => group.ToArray()))
+        {
+            foreach (Correlation correlation in correlations)
+            {
+                Attempt(series, () => WriteResult(Compute(work => VariogramFitter.Fit(series, correlation, Weighting, work))));
+            }
+        }
+    }
+
+    private void Take(object item)
+    {
+        switch (item)
+        {
+            case VariogramBin bin:
+                bins.Add(bin);
+                break;
+            case VariogramPair pair:
+                bins.Add(pair.ToBin());
+                break;
+            case SpatialData or FileInfo or string:
+                bins.AddRange(VariogramTable.Read(ToTable(item, nameof(InputObject)), Weighting));
+                break;
+            default:
+                rows.Add(item, "The pipeline");
+                break;
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using AutoModels.Geostatistics;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Geostatistics;
+
+/// <summary>A cmdlet that takes data, formulas and a variogram. With -Data, variograms may come down the pipeline.</summary>
+public abstract class VariogramCmdlet : FormulaCmdlet
+{
+    private VariogramModel? piped;
+
+    [Parameter]
+    [ValidateNotNull]
+    [VariogramArgument]
+    public VariogramModel? Variogram { get; set; }
+
+    private protected VariogramModel? ChosenVariogram => piped ?? Variogram;
+
+    private protected override string? DefaultFormula => ChosenVariogram?.Formula;
+
+    private protected override bool TryProcess(object item)
+    {
+        piped = item as VariogramModel;
+        if (piped is not null)
+        {
+            if (Variogram is not null)
+            {
+                throw Errors.BadArgument("ConflictingParameters", "A variogram came both from the pipeline and from -Variogram. Use one of them.");
+            }
+
+            Process(GivenData);
+        }
+
+        return piped is not null;
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Data;
+using AutoModels.Numerics;
+
+namespace AutoModels.Geostatistics.Kriging;
+
+/// <summary>Kriging from each target's nearest samples, with the trend estimated among them. An instance is one thread's workspace.</summary>
+internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance, LocationTree tree, int count)
+{
+    private const int Block = 128;
+    private readonly int[] nearest = new int[count];
+    private readonly double[] toTarget = new double[count], matrix = new double[count * count], packed = new double[count * (count - 1) / 2];
+    private readonly Locations places = samples.Sites.Take(new int[count]);
+    private readonly WhitenedRegression regression = new(count, samples.Basis.Size);
+
+    /// <summary>As <see cref="GlobalKriging.Predict"/>. Returns the neighbourhoods' mean <see cref="GlobalKriging.Misfit"/>.</summary>
+    public static double Predict(SampleSet samples, FieldCovariance covariance, int count, TargetSet targets, double variance, KrigedValue[] values, Work work)
+    {
+        if (count < samples.Basis.Size || count > GeostatisticalLimits.GlobalSamples)
+        {
+            throw Errors.BadArgument(
+                "InvalidNeighbourCount",
+                $"-MaxNeighbours must be at least the number of terms in the trend, {samples.Basis.Size}, and at most {Phrase.Whole(GeostatisticalLimits.GlobalSamples)}. About 50 is usual.");
+        }
+
+        var tree = new LocationTree(samples.Sites, work);
+        double[] sums = new double[(targets.Rows.Length + Block - 1) / Block];
+        work.For("Kriging", sums.Length, () => new LocalKriging(samples, covariance, tree, count), (block, local) =>
+        {
+            foreach (int row in targets.Rows.AsSpan(block * Block, Math.Min(Block, targets.Rows.Length - (block * Block))))
+            {
+                work.CheckCancelled();
+                values[row] = local.Predict(targets, row, variance);
+                sums[block] += local.regression.SumOfSquares;
+            }
+        });
+        return sums.Sum() / targets.Rows.Length / Math.Max(1, count - samples.Basis.Size);
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private static void Gather(double[] values, int[] rows, Span<double> gathered)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            gathered[i] = values[rows[i]];
+        }
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private KrigedValue Predict(TargetSet targets, int row, double variance)
+    {
+        int terms = samples.Basis.Size;
+        tree.Nearest(targets.Sites, row, nearest, toTarget);
+        FactorNeighbourhood();
+        for (int j = 0; j <= terms; j++)
+        {
+            Gather(j < terms ? samples.Basis.Columns[j] : samples.Response, nearest, regression.Column(j));
+        }
+
+        regression.Solve(matrix, count);
+        Distances.From(targets.Sites, row, places, 0, toTarget);
+        covariance.Correlation.Apply(toTarget, covariance.Range, covariance.PartialSill);
+        Cholesky.SolveLower(matrix, count, toTarget);
+        Span<double> target = stackalloc double[terms], products = stackalloc double[terms + 1];
+        for (int j = 0; j <= terms; j++)
+        {
+            products[j] = Vectors.Dot(toTarget, regression.Column(j));
+        }
+
+        targets.CopyTerms(row, target);
+        return regression.Predict(target, products, variance - Vectors.Dot(toTarget, toTarget));
+    }
+
+    // The rows are short, so they are packed end to end for the correlation function to take in one run.
+    [MethodImpl(Vectors.Hot)]
+    private void FactorNeighbourhood()
+    {
+        for (int axis = 0; axis < places.Axes.Length; axis++)
+        {
+            Gather(samples.Sites.Axes[axis], nearest, places.Axes[axis]);
+        }
+
+        for (int i = 1; i < count; i++)
+        {
+            Distances.From(places, i, places, 0, packed.AsSpan(i * (i - 1) / 2, i));
+        }
+
+        covariance.Correlation.Apply(packed, covariance.Range, covariance.PartialSill);
+        for (int i = 0; i < count; i++)
+        {
+            packed.AsSpan(i * (i - 1) / 2, i).CopyTo(matrix.AsSpan(i * count));
+            matrix[(i * count) + i] = covariance.Sill;
+        }
+
+        int failed = Cholesky.Factor(matrix, count, FieldCovariance.SmallestPivot);
+        if (failed >= 0)
+        {
+            throw covariance.Singular(samples, nearest[failed], nearest[..failed]);
+        }
+    }
+}

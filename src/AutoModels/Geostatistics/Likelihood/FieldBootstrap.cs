@@ -1,0 +1,46 @@
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Geostatistics.Kriging;
+using AutoModels.Numerics;
+
+namespace AutoModels.Geostatistics.Likelihood;
+
+/// <summary>Draws samples from a fitted field, and fits each set by the same search as the original.</summary>
+internal static class FieldBootstrap
+{
+    // Past this, each thread's own matrices would take too much memory, so the threads share one refit instead.
+    private const int MostInParallel = 1500;
+
+    /// <param name="method">Null to estimate only the trend.</param>
+    public static double[]?[] Replicate(SampleSet samples, FieldCovariance covariance, double[] coefficients, GeostatisticalMethod? method, DrawRequest request, Work work)
+    {
+        var sampler = new FieldSampler(samples.Sites, covariance, work);
+        double[] trend = samples.Basis.ToWorking(coefficients);
+        SampleSpacing? spacing = method is null ? null : SampleSpacing.Of(samples, work);
+        double[]?[] replicates = new double[request.Count][];
+        (Work outer, Work inner) = samples.Count <= MostInParallel ? (work, work.Inner()) : (work.Inner(), work);
+        outer.For("Bootstrapping", request.Count, index =>
+        {
+            double[] response = sampler.Draw(new(request.Seed, request.Skip + index));
+            for (int term = 0; term < trend.Length; term++)
+            {
+                Vectors.AddScaled(response, trend[term], samples.Basis.Columns[term]);
+            }
+
+            if (spacing is null)
+            {
+                var regression = new WhitenedRegression(samples.Count, trend.Length);
+                regression.Solve(sampler.Factor, sampler.Size, samples.Basis.Columns, response);
+                replicates[index] = [.. GeostatisticalFitter.Coefficients(samples, regression), double.NaN, double.NaN, double.NaN];
+                return;
+            }
+
+            var likelihood = new FieldLikelihood(samples, response, covariance.Correlation, method == GeostatisticalMethod.Reml, inner);
+            if (LikelihoodSearch.Run(new(likelihood, spacing, inner), spacing) is { Converged: true, Covariance: var refit })
+            {
+                // A pure nugget has no range.
+                replicates[index] = [.. GeostatisticalFitter.Coefficients(samples, likelihood.Regression), refit.Nugget, refit.PartialSill, refit.PartialSill > 0 ? refit.Range : double.NaN];
+            }
+        });
+        return replicates;
+    }
+}

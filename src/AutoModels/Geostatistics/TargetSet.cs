@@ -1,0 +1,66 @@
+using AutoModels.Data;
+using AutoModels.Formulas;
+
+namespace AutoModels.Geostatistics;
+
+/// <summary>The sites to predict or draw at. Those that lack a coordinate or a covariate are left without a value.</summary>
+internal sealed class TargetSet
+{
+    /// <param name="newData">Null for the samples' own table, rows without a response included.</param>
+    public TargetSet(SampleSet samples, SpatialData? newData)
+    {
+        Design = newData is null ? samples.Design : samples.Design.On(InCoordinatesOf(samples.Data, newData));
+        Known = samples.KnownPart(Design);
+        Terms = samples.Basis.Express(Design.Columns);
+        Column[] axes = Table is { XColumn: { } x, YColumn: { } y } ? [Column.OfNumbers(x, Table.Numbers(x)), Column.OfNumbers(y, Table.Numbers(y))] : [];
+        Rows = [.. Enumerable.Range(0, Table.SiteCount).Where(row => Design.IsComplete(row) && Array.TrueForAll(axes, axis => !axis.IsMissing(row)))];
+        Sites = Locations.Of(Rows.Length == Table.SiteCount ? Table
+            : Table.WithColumns(axes.Select(axis => axis with { Numbers = Array.ConvertAll(axis.Numbers, value => double.IsNaN(value) ? 0 : value) })));
+    }
+
+    public Design Design { get; }
+
+    public SpatialData Table => Design.Data;
+
+    /// <summary>The rows that can be given a value. The other members have an entry for every row.</summary>
+    public int[] Rows { get; }
+
+    public Locations Sites { get; }
+
+    /// <summary>The offset and known mean.</summary>
+    public double[] Known { get; }
+
+    /// <summary>The trend's columns, in the samples' basis.</summary>
+    public double[][] Terms { get; }
+
+    /// <summary>New sites, located by the columns that locate the samples if they have them, and else by their own.</summary>
+    public static SpatialData InCoordinatesOf(SpatialData samples, SpatialData sites)
+    {
+        if (sites.FindColumn(samples.XColumn!) is { } x && sites.FindColumn(samples.YColumn!) is { } y)
+        {
+            ColumnRoles roles = sites.Roles with { X = x.Name, Y = y.Name, IsGeographic = samples.IsGeographic };
+            return roles == sites.Roles ? sites : sites.WithRoles(roles);
+        }
+
+        static string Kind(SpatialData table) => $"{table.Name} has {(table.IsGeographic ? "longitude and latitude" : "plane coordinates")} ({table.XColumn}, {table.YColumn})";
+        return sites.XColumn is null || sites.IsGeographic == samples.IsGeographic
+            ? sites
+            : throw Errors.BadData("CoordinateMismatch", $"{Kind(samples)}, but {Kind(sites)}. Give both in the same coordinates.");
+    }
+
+    /// <summary>A warning if any rows cannot be given a value.</summary>
+    /// <param name="what">What they go without: "prediction".</param>
+    public IEnumerable<string> Gaps(string what) => Rows.Length == Table.SiteCount ? [] :
+    [
+        $"{Phrase.Count(Table.SiteCount - Rows.Length, "site has", "sites have")} no {what}, because a covariate or coordinate is missing. "
+        + $"The first is on {Table.Where(Enumerable.Range(0, Table.SiteCount).First(row => Array.BinarySearch(Rows, row) < 0))}.",
+    ];
+
+    public void CopyTerms(int row, Span<double> terms)
+    {
+        for (int term = 0; term < Terms.Length; term++)
+        {
+            terms[term] = Terms[term][row];
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Numerics;
+
+namespace AutoModels.Geostatistics.Variograms;
+
+/// <summary>
+/// Fits a curve to a variogram by weighted least squares. The curve is a height times a shape, and the best height has a
+/// closed form. That leaves the range and the nugget's share, which are searched from end to end, so no start is needed.
+/// </summary>
+internal sealed class VariogramFitter
+{
+    private const int RangeSteps = 80, Unknowns = 3;
+    private readonly Correlation correlation;
+    private readonly VariogramWeighting weighting;
+    private readonly Work work;
+    private readonly double[] distances, semivariances, weights, rise;
+    private readonly double longest;
+
+    private VariogramFitter(IReadOnlyList<VariogramBin> bins, Correlation correlation, VariogramWeighting weighting, Work work)
+    {
+        (this.correlation, this.weighting, this.work) = (correlation, weighting, work.Inner());
+        distances = [.. bins.Select(bin => bin.Distance)];
+        semivariances = [.. bins.Select(bin => bin.Semivariance)];
+        weights = [.. bins.Select(bin => weighting == VariogramWeighting.Equal ? 1.0 : bin.Pairs)];
+        (rise, longest) = (new double[bins.Count], distances.Max());
+    }
+
+    public static VariogramModel Fit(IReadOnlyList<VariogramBin> bins, Correlation correlation, VariogramWeighting weighting, Work work)
+    {
+        int distinct = bins.Select(bin => bin.Distance).Distinct().Take(Unknowns).Count();
+        if (distinct < Unknowns)
+        {
+            throw Errors.BadData("TooFewBins", $"The variogram has {Phrase.Count(distinct, "distance")}, and a nugget, partial sill and range need {Unknowns} or more. Use a smaller -Width or a larger -Cutoff.");
+        }
+
+        if (bins.All(bin => bin.Semivariance == 0))
+        {
+            throw Errors.BadData("ConstantResponse", "Every semivariance is 0: the response does not vary, so there is no curve to fit.");
+        }
+
+        VariogramState state = new VariogramFitter(bins, correlation, weighting, work).Search() with { Bins = bins };
+        return new(state with { Warnings = [.. Doubts(new(state))] });
+    }
+
+    private static IEnumerable<string> Doubts(VariogramModel model)
+    {
+        double shortest = model.Bins.Min(bin => bin.Distance), longest = model.Bins.Max(bin => bin.Distance);
+        if (model.Semivariance(shortest) > 0.9 * model.Semivariance(longest))
+        {
+            return [$"The variogram is {(model.PartialSill > 0 ? "nearly " : "")}flat: a pure nugget, with no sign of spatial correlation at these distances, so the range means little. "
+                + "A smaller -Width may show correlation at shorter distances."];
+        }
+
+        return model.RangeDoubts(longest);
+    }
+
+    private VariogramState Search()
+    {
+        double reach = correlation.DistanceAt(VariogramModel.Negligible);
+        double lowest = Math.Log(distances.Where(distance => distance > 0).Min() / reach / 2), step = (Math.Log(100 * longest / reach) - lowest) / RangeSteps;
+        double Profile(double logRange) => BestShare(Math.Exp(logRange)).Value;
+        double[] scan = [.. Enumerable.Range(0, RangeSteps + 1).Select(i => Profile(lowest + (i * step)))];
+        double range = Math.Exp(Scan.LowestDips(scan, 3)
+            .Select(i => Optimiser.MinimiseOnLine(Profile, lowest + (Math.Max(i - 1, 0) * step), lowest + (Math.Min(i + 1, RangeSteps) * step), 1e-9, work))
+            .MinBy(minimum => minimum.Value)!.Point[0]);
+
+        // A curve that is no better than a level line is reported as one.
+        (double share, double value) = BestShare(range);
+        (share, range) = value < (1 - 1e-7) * Misfit(1).Sum && semivariances.Distinct().Skip(1).Any() ? (share, range) : (1, Math.Exp(lowest));
+        double top = SetRise(range);
+        (double sum, double height) = Misfit(share);
+        return new(correlation.Model, height * share, height * (1 - share) / top, range, correlation.Smoothness) { Weighting = weighting, SumOfSquares = sum };
+    }
+
+    // The rise is scaled to 1 at the longest distance, so that the share stays of order 1 however long the range.
+    private double SetRise(double range)
+    {
+        double top = 1 - correlation.At(longest, range);
+        distances.CopyTo(rise, 0);
+        correlation.Apply(rise, range);
+        for (int i = 0; i < rise.Length; i++)
+        {
+            rise[i] = (1 - rise[i]) / top;
+        }
+
+        return top;
+    }
+
+    private (double Share, double Value) BestShare(double range)
+    {
+        SetRise(range);
+        Minimum inner = Optimiser.MinimiseOnLine(share => Misfit(share).Sum, 0, 1, 1e-10, work);
+        double none = Misfit(0).Sum;
+        return none <= inner.Value * (1 + 1e-12) ? (0, none) : (inner.Point[0], inner.Value);
+    }
+
+    // Cressie's criterion, Σ w (observed / curve − 1)², is least squares for the reciprocal of the height.
+    [MethodImpl(Vectors.Hot)]
+    private (double Sum, double Height) Misfit(double share)
+    {
+        bool relative = weighting == VariogramWeighting.Cressie;
+        double cross = 0, square = 0, sum = 0;
+        for (int pass = 0; pass < 2; pass++)
+        {
+            double slope = cross / square;
+            for (int i = 0; i < rise.Length; i++)
+            {
+                double shape = share + ((1 - share) * rise[i]);
+                (double x, double y) = relative ? (semivariances[i] / shape, 1) : (shape, semivariances[i]);
+                if (pass == 0)
+                {
+                    (cross, square) = (cross + (weights[i] * x * y), square + (weights[i] * x * x));
+                }
+                else
+                {
+                    sum += weights[i] * (y - (slope * x)) * (y - (slope * x));
+                }
+            }
+        }
+
+        return (double.IsNaN(sum) ? double.PositiveInfinity : sum, relative ? square / cross : cross / square);
+    }
+}
