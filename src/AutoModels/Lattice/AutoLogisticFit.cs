@@ -1,32 +1,78 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
-using AutoModels.Numerics;
 
 namespace AutoModels.Lattice;
 
-internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameterisation Parameterisation, bool Firth);
+/// <summary>How an autologistic model is fitted.</summary>
+public enum AutoLogisticMethod
+{
+    PseudoLikelihood,
+
+    /// <summary>By Monte Carlo.</summary>
+    MaximumLikelihood,
+    Bayes,
+}
+
+internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameterisation Parameterisation, bool Firth)
+{
+    /// <summary>How maximum likelihood or Bayes drew its maps.</summary>
+    public SamplerChoice Sampler { get; init; } = new();
+
+    /// <summary>For Bayes with missing responses: the posterior mean of each site's conditional probability.</summary>
+    public double[]? Probabilities { get; init; }
+}
 
 /// <summary>A fitted autologistic model.</summary>
-public sealed class AutoLogisticFit : LatticeFit, IPredictor
+public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, IModelsPresence
 {
     internal AutoLogisticFit(FitResult result, AutoLogisticState state)
         : base(result, state.Weights) => State = state;
 
     public Parameterisation Parameterisation => State.Parameterisation;
 
-    PredictionOptions IPredictor.Understands => PredictionOptions.None;
+    /// <summary>Whether the estimates or their bootstrap rest on Gibbs draws in place of perfect ones.</summary>
+    public bool IsApproximate => State.Sampler.GibbsSweeps is not null || Result.Bootstrap?.Request.Sampler == Sampler.Gibbs;
 
-    string IPredictor.PredictionMeaning => "Probability of presence, given the neighbours";
+    PredictionOptions IPredictor.Understands => AutoModel.Understands;
+
+    string IPredictor.PredictionMeaning => State.Probabilities is null ? "Probability of presence, given the neighbours" : "Posterior probability of presence";
+
+    int IBootstrapper.DefaultReplicates => Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? 500 : 2000;
 
     internal AutoLogisticState State { get; }
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
-        double[] response = Design.Response(), probability = Design.LinearPredictor(Coefficients.Estimates());
-        Vectors.AddScaled(probability, Dependence, Neighbourhood.Matrix.Multiply(response));
-        Logistic.ToProbabilities(probability);
+        if (request.Options != PredictionOptions.None)
+        {
+            RequireValid();
+            return ToModel().Predict(request, work);
+        }
+
+        double[] response = Design.Response();
+        if (State.Probabilities is { } posterior)
+        {
+            return Predictions.Table(Data, posterior, response, Column.OfBooleans(IPredictor.Surveyed, response.Select(value => !double.IsNaN(value))));
+        }
+
+        double[] probability = new double[response.Length];
+        AutoLogisticModel.ConditionalProbabilities(Neighbourhood.Matrix, ToModel().Field(Coefficients.Estimates()), Dependence, response, probability);
         return Predictions.Table(Data, probability, response);
     }
+
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work)
+    {
+        RequireValid();
+        return ToModel().Simulate(request, work);
+    }
+
+    string IBootstrapper.DescribeDraws(DrawRequest request) => $"{SamplerChoice.Of(request.Sampler, request.Sweeps).Describe()} from the fitted model";
+
+    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => AutoLogisticBootstrap.Replicates(this, request, work);
+
+    /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
+    internal AutoLogisticModel ToModel() => new(new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates()) { Posterior = Result.Draws }, Design);
 }

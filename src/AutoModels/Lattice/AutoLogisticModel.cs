@@ -52,9 +52,9 @@ public sealed class AutoLogisticModel : AutoModel
     }
 
     /// <summary>Each site's probability of presence given its neighbours in the map.</summary>
-    internal void ConditionalProbabilities(double[] field, double dependence, double[] map, double[] probabilities)
+    internal static void ConditionalProbabilities(SparseRows weights, double[] field, double dependence, double[] map, double[] probabilities)
     {
-        Neighbourhood.Matrix.Multiply(map, probabilities);
+        weights.Multiply(map, probabilities);
         Vectors.Scale(probabilities, dependence);
         Vectors.AddScaled(probabilities, 1, field);
         Logistic.ToProbabilities(probabilities);
@@ -109,6 +109,6 @@ public sealed class AutoLogisticModel : AutoModel
             sampler.Draw(seed, number, map);
         }
 
-        public void ConditionalMeans(double[] map, double[] means) => model.ConditionalProbabilities(field, dependence, map, means);
+        public void ConditionalMeans(double[] map, double[] means) => ConditionalProbabilities(model.Neighbourhood.Matrix, field, dependence, map, means);
     }
 }

@@ -46,7 +46,7 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
             chains.StartApart();
             if (RunFrom(past, seed, draw) is int meeting)
             {
-                usualMeeting += (meeting - usualMeeting) / 4;
+                usualMeeting += (Math.Min(meeting, 2 * usualMeeting) - usualMeeting) / 4;
                 return;
             }
 

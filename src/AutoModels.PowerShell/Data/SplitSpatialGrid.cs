@@ -1,0 +1,15 @@
+using AutoModels.Data;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Data;
+
+[Cmdlet(VerbsCommon.Split, "SpatialGrid")]
+[OutputType(typeof(SpatialData))]
+public sealed class SplitSpatialGrid : DataCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0)]
+    [ValidateRange(1, int.MaxValue)]
+    public int Factor { get; set; }
+
+    private protected override void Process(SpatialData data) => WriteObject(Compute(work => GridSplit.Of(data, Factor, work)));
+}

@@ -1,0 +1,88 @@
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Regression;
+using AutoModels.Lattice.Likelihood;
+using AutoModels.Lattice.Simulation;
+using AutoModels.Numerics;
+
+namespace AutoModels.Lattice;
+
+/// <summary>Refits draws from a fitted autologistic model by the fit's own method, starting at its estimate. Sites that were not fitted stay as observed.</summary>
+internal static class AutoLogisticBootstrap
+{
+    /// <summary>Moves the working coefficients to the estimate for replicate's map, and says whether there is one.</summary>
+    private delegate bool Refit(long replicate, double[] map, double[] working);
+
+    public static double[]?[] Replicates(AutoLogisticFit fit, DrawRequest request, Work work)
+    {
+        if (!fit.Converged)
+        {
+            throw Errors.NoResult("NotConverged", "This fit did not converge, so draws from it would say nothing about the data. See its warning, and fit it again first.");
+        }
+
+        var problem = new LatticeProblem(fit.Design, new() { Neighbourhood = fit.Neighbourhood, Missing = MissingResponses.Drop }, Presence.CheckResponse, work);
+        var terms = new BinaryTerms(problem, fit.Parameterisation);
+        double[] estimate = problem.Basis.ToWorking(fit.Coefficients.Estimates());
+        AutoLogisticModel model = fit.ToModel();
+        Func<IMapSampler> newSampler = model.Samplers(request, terms.Held, work);
+        SamplerChoice inner = request.Sampler is null ? fit.State.Sampler : SamplerChoice.Of(request.Sampler, request.Sweeps);
+        Refit NewRefit() => fit.Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? ByLikelihood(terms, new(terms, model.Plan, inner, work.Inner()), request.Seed, work.Inner())
+            : fit.Parameterisation == Parameterisation.Centred ? ByClimbing(terms, estimate, work.Inner())
+            : ByRegression(terms, fit.State.Firth, work.Inner());
+
+        double[]?[] replicates = new double[]?[request.Count];
+        work.For("Bootstrapping", request.Count, () => (Sampler: newSampler(), Refit: NewRefit(), Map: new double[terms.SiteCount]), (index, own) =>
+        {
+            long number = (long)request.Skip + index;
+            double[] working = [.. estimate];
+            own.Sampler.Draw(number, own.Map);
+            replicates[index] = own.Refit(number, own.Map, working) ? problem.Basis.ToOriginal(working) : null;
+        });
+        return replicates;
+    }
+
+    private static Refit ByRegression(BinaryTerms terms, bool firth, Work work)
+    {
+        (LatticeProblem problem, int[] sites) = (terms.Problem, terms.Problem.Sites);
+        double[] sums = new double[terms.SiteCount], response = new double[sites.Length], autocovariate = new double[sites.Length];
+        double[] minusCentring = new BinaryField(terms).Derivatives()[^1];
+        double[][] columns = [.. problem.Basis.Columns, autocovariate];
+        var plain = new GlmSolver(new LogitFamily(), columns, response, problem.Offset, null, work);
+        FirthSolver? penalised = firth ? new(columns, response, problem.Offset, null, work) : null;
+        return (_, map, working) =>
+        {
+            terms.Weights.Multiply(map, sums);
+            for (int place = 0; place < sites.Length; place++)
+            {
+                (response[place], autocovariate[place]) = (map[sites[place]], sums[sites[place]] + minusCentring[sites[place]]);
+            }
+
+            return (penalised?.Solve(working, GlmSolver.ResamplingTolerance) ?? plain.Solve(working, GlmSolver.ResamplingTolerance)) == GlmOutcome.Converged;
+        };
+    }
+
+    private static Refit ByClimbing(BinaryTerms terms, double[] estimate, Work work)
+    {
+        var objective = new CentredPseudoLikelihood(terms, work);
+        SquareMatrix? inverseInformation = objective.Tangent(estimate).Solver.Information.Inverse();
+        return (_, map, working) =>
+        {
+            objective.Use(map);
+
+            // This stops within about a hundredth of a standard error.
+            Minimum found = objective.Climb(estimate, inverseInformation, 2e-5);
+            found.Point.CopyTo(working, 0);
+
+            // A climb towards infinity flattens out too, so one that went far is checked for separation.
+            return found.Converged && (terms.LargestMove([.. found.Point.Zip(estimate, (to, from) => to - from)]) < 1
+                || objective.Tangent(found.Point).Solver.Solve(found.Point, GlmSolver.ResamplingTolerance) == GlmOutcome.Converged);
+        };
+    }
+
+    private static Refit ByLikelihood(BinaryTerms terms, JointDraws draws, long seed, Work work) => (replicate, map, working) =>
+    {
+        // Monte Carlo error of a twentieth of a standard error widens the spread of the refits by about 0.1%.
+        LikelihoodMaximum found = new LikelihoodSearch(terms, draws, map, JointDraws.Stream(seed, replicate), work).Run(working, 0.05);
+        found.Working.CopyTo(working, 0);
+        return found.Covariance is not null;
+    };
+}

@@ -1,0 +1,96 @@
+using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
+using AutoModels.Numerics;
+
+namespace AutoModels.Lattice.Likelihood;
+
+/// <summary>
+/// Independent priors on an autologistic model's coefficients, as functions of the working ones. The defaults are normal about 0, and
+/// follow neither a covariate's units and origin nor the scale of the weights.
+/// </summary>
+internal sealed class CoefficientPriors
+{
+    private const double LevelSd = 10, EffectSd = 5, DependenceSd = 10;
+    private readonly OrthogonalBasis basis;
+    private readonly string[] names;
+    private readonly Prior[] priors;
+
+    // The default for the intercept is on the log odds at the covariates' means, which is the first working coefficient.
+    private readonly bool onLevel;
+
+    public CoefficientPriors(BinaryTerms terms, PriorChoices choices)
+    {
+        (basis, names) = (terms.Problem.Basis, terms.Problem.Names);
+        Prior?[] given = choices.For(names[..^1], names[^1]);
+        onLevel = names[0] == Design.Intercept && given[0] is null;
+        priors = [.. given.Select((prior, term) => prior
+            ?? Prior.Normal(0, term == basis.Size ? DependenceSd / terms.MeanTotalWeight : term == 0 && onLevel ? LevelSd : EffectSd / basis.Spread(term)))];
+    }
+
+    public bool AreProper => Array.TrueForAll(priors, prior => prior.IsProper);
+
+    public string Describe() => string.Join("; ", priors.Select((prior, term) => $"{names[term]}{(term == 0 && onLevel && basis.Size > 1 ? " (at the covariates' means)" : "")} {prior}"));
+
+    public double LogDensity(double[] working)
+    {
+        double[] values = Quantities(working);
+        double sum = 0;
+        for (int term = 0; term < values.Length; term++)
+        {
+            sum += priors[term].LogDensity(values[term]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The point with each coefficient that the priors rule out moved just inside its range.</summary>
+    public double[] Admit(double[] working)
+    {
+        double[] original = basis.ToOriginal(working);
+        for (int term = 0; term < original.Length; term++)
+        {
+            Prior prior = priors[term];
+            double margin = 0.02 * Spread(prior);
+            original[term] = original[term] <= prior.Lower ? prior.Lower + margin : original[term] >= prior.Upper ? prior.Upper - margin : original[term];
+        }
+
+        double[] admitted = basis.ToWorking(original);
+        admitted[0] = onLevel ? working[0] : admitted[0];
+        return admitted;
+    }
+
+    /// <summary>A rough normal likeness of the priors, for a first proposal: its precision, and the gradient of its log density at a point.</summary>
+    public (SquareMatrix Precision, double[] Pull) NormalLikeness(double[] working)
+    {
+        SquareMatrix identity = SquareMatrix.Identity(priors.Length), precision = SquareMatrix.Zero(priors.Length);
+        double[][] byWorking = [.. Enumerable.Range(0, priors.Length).Select(term => Quantities(identity.Row(term)))];
+        double[] values = Quantities(working), pull = new double[priors.Length];
+        foreach ((int term, Prior prior) in priors.Index().Where(entry => entry.Item.IsProper))
+        {
+            double[] direction = Array.ConvertAll(byWorking, quantities => quantities[term]);
+            double weight = Math.Pow(Spread(prior), -2);
+            precision.AddOuter(weight, direction, direction);
+            Vectors.AddScaled(pull, weight * (prior.Typical - values[term]), direction);
+        }
+
+        return (precision, pull);
+    }
+
+    // About the standard deviation.
+    private static double Spread(Prior prior) => prior.Distribution switch
+    {
+        "Normal" => prior.Second,
+        "Uniform" => (prior.Second - prior.First) / Math.Sqrt(12),
+        "LogNormal" => prior.Typical * prior.Second,
+        "Gamma" => Math.Sqrt(prior.First) / prior.Second,
+        _ => prior.Typical,
+    };
+
+    private double[] Quantities(ReadOnlySpan<double> working)
+    {
+        double[] values = basis.ToOriginal(working);
+        values[0] = onLevel ? working[0] : values[0];
+        return values;
+    }
+}
