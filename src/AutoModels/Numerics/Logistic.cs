@@ -21,7 +21,7 @@ internal static class Logistic
         int i = 0;
         for (; i <= values.Length - Vectors.Width; i += Vectors.Width)
         {
-            Vectors.Store(Vector<double>.One / (Vector<double>.One + Vector.Exp(-Vectors.Load(values, i))), values, i);
+            Vectors.Store(Vector<double>.One / (Vector<double>.One + Vectors.Exp(-Vectors.Load(values, i))), values, i);
         }
 
         for (; i < values.Length; i++)

@@ -81,6 +81,29 @@ internal static class Vectors
         }
     }
 
+    /// <summary>eˣ to about one unit in the last place, for x held within ±700. Vector.Exp is not inlined, and so starts several times slower.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Exp(Vector<double> x)
+    {
+        // Adding 1.5 × 2⁵² rounds to a whole number k and leaves it in the low bits. Then eˣ = 2ᵏ eʳ, with |r| ≤ ½ log 2.
+        const double Rounder = 6755399441055744, Log2High = 0.6931471803691238, Log2Low = 1.9082149292705877e-10;
+        x = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(x), Vector.Create(700.0)), Vector.Create(700.0) | (x & Vector.Create(-0.0)), x);
+        Vector<double> shifted = (x * 1.4426950408889634) + Vector.Create(Rounder), k = shifted - Vector.Create(Rounder);
+        Vector<double> r = x - (k * Log2High) - (k * Log2Low), square = r * r;
+        Vector<double> even = Vector.MultiplyAddEstimate(square, Vector.Create(1.0 / 479001600), Vector.Create(1.0 / 3628800));
+        Vector<double> odd = Vector.MultiplyAddEstimate(square, Vector.Create(1.0 / 6227020800), Vector.Create(1.0 / 39916800));
+        even = Vector.MultiplyAddEstimate(square, even, Vector.Create(1.0 / 40320));
+        odd = Vector.MultiplyAddEstimate(square, odd, Vector.Create(1.0 / 362880));
+        even = Vector.MultiplyAddEstimate(square, even, Vector.Create(1.0 / 720));
+        odd = Vector.MultiplyAddEstimate(square, odd, Vector.Create(1.0 / 5040));
+        even = Vector.MultiplyAddEstimate(square, even, Vector.Create(1.0 / 24));
+        odd = Vector.MultiplyAddEstimate(square, odd, Vector.Create(1.0 / 120));
+        even = Vector.MultiplyAddEstimate(square, even, Vector.Create(1.0 / 2));
+        odd = Vector.MultiplyAddEstimate(square, odd, Vector.Create(1.0 / 6));
+        Vector<double> series = Vector<double>.One + Vector.MultiplyAddEstimate(square, Vector.MultiplyAddEstimate(r, odd, even), r);
+        return series * Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + Vector.Create(1023L)) << 52);
+    }
+
     /// <summary>The values at the given rows.</summary>
     public static double[] Gather(double[] values, int[] rows)
     {
