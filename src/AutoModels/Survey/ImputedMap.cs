@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
@@ -11,9 +10,10 @@ namespace AutoModels.Survey;
 /// </summary>
 internal sealed class ImputedMap
 {
+    private const int Slices = 512;
+    private static readonly double[] SliceEdges = FindSliceEdges();
     private readonly SparseRows influence;
     private readonly int[] sites;
-    private readonly double[] noise;
 
     /// <summary>Starts with the unsurveyed sites empty.</summary>
     /// <param name="influence">Wᵀ: row n says how much site n counts for each other site.</param>
@@ -21,9 +21,6 @@ internal sealed class ImputedMap
     {
         (this.influence, sites) = (influence, survey.Unsurveyed);
         (Values, Sums) = (new double[survey.SiteCount], new double[survey.SiteCount]);
-
-        // Whole vectors of any width, so that every processor takes the same numbers from the stream.
-        noise = new double[(sites.Length + 7) / 8 * 8];
         for (int site = 0; site < Values.Length; site++)
         {
             if (survey.Response[site] == 1)
@@ -44,26 +41,38 @@ internal sealed class ImputedMap
     [MethodImpl(Vectors.Hot)]
     public void Sweep(double[] field, double dependence, RandomSource random)
     {
-        (double[] values, double[] sums, double[] thresholds, int[] order) = (Values, Sums, noise, sites);
-        for (int place = 0; place < thresholds.Length; place++)
+        (double[] values, double[] sums, double[] edges) = (Values, Sums, SliceEdges);
+        foreach (int site in sites)
         {
-            thresholds[place] = random.NextDouble();
-        }
+            // Present if logit(u) is under the log odds. The slice that u falls in nearly always settles that with no logarithm.
+            double uniform = random.NextDouble(), logOdds = field[site] + (dependence * sums[site]);
+            int slice = double.ConvertToIntegerNative<int>(uniform * Slices);
+            int present = Bit(logOdds > edges[slice]);
+            if (present != Bit(logOdds > edges[slice + 1]))
+            {
+                present = Bit(logOdds > Logistic.Logit(uniform));
+            }
 
-        for (int place = 0; place < thresholds.Length; place += Vector<double>.Count)
-        {
-            var uniform = new Vector<double>(thresholds, place);
-            Vector.Log(uniform / (Vector<double>.One - uniform)).CopyTo(thresholds, place);
-        }
-
-        for (int place = 0; place < order.Length; place++)
-        {
-            int site = order[place];
-            if ((thresholds[place] < field[site] + (dependence * sums[site])) != (values[site] > 0))
+            if (present != Bit(values[site] > 0))
             {
                 Flip(site);
             }
         }
+    }
+
+    // With no branch, which the processor could only guess.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Bit(bool condition) => Unsafe.BitCast<bool, byte>(condition);
+
+    private static double[] FindSliceEdges()
+    {
+        double[] edges = new double[Slices + 1];
+        for (int slice = 0; slice <= Slices; slice++)
+        {
+            edges[slice] = Logistic.Logit((double)slice / Slices);
+        }
+
+        return edges;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AutoModels.Data;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
@@ -104,6 +105,7 @@ internal sealed class PartialSurvey
     }
 
     /// <summary>Writes every site's linear predictor, less the autocovariate's part, from coefficients in the basis.</summary>
+    [MethodImpl(Vectors.Hot)]
     public void FindField(double[] working, double[] field)
     {
         Array.Clear(field);

@@ -41,7 +41,7 @@ internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settin
     public static SurveyEstimator ForRefits(SurveyFit fit)
     {
         SurveySettings full = fit.State.Settings;
-        int most = full.Method switch { SurveyMethod.Gibbs => 200, SurveyMethod.SinglePass => 50, _ => int.MaxValue };
+        int most = full.Method switch { SurveyMethod.Gibbs => 200, SurveyMethod.SinglePass => 50, _ => 2000 };
         SurveySettings brief = full with { Chains = 1, BurnIn = Math.Min(full.BurnIn, 50), Iterations = (int)Math.Min((long)full.Chains * full.Iterations, most) };
         return new(fit.Neighbourhood.Matrix, brief) { SettledWithin = 1e-4 };
     }
