@@ -46,6 +46,19 @@ internal static class ResponseFamily
             $"The trials '{trials}' must be whole numbers from 0 to {Phrase.Whole(int.MaxValue)}, but {data.Where(row)} has {Phrase.Exact(totals[row])}. Check the column.");
     }
 
+    /// <summary>An error unless every known response is 0 or 1.</summary>
+    public static void CheckPresence(Design design, double[] response)
+    {
+        int row = Array.FindIndex(response, value => value is not (0 or 1 or double.NaN));
+        if (row >= 0)
+        {
+            string name = design.Formula.RequireResponse().Text;
+            throw Errors.BadData(
+                "ResponseNotBinary",
+                $"The response '{name}' must be 0 or 1, but it is {Phrase.Exact(response[row])} on {design.Data.Where(row)}. To treat counts as presences, write 'I({name} > 0) ~ ...'.");
+        }
+    }
+
     /// <summary>An error unless every known response is a count, and at most its trials. A quasi family's need not be whole.</summary>
     public static void CheckCounts(this Family family, Design design, double[] response, double[]? trials)
     {

@@ -2,33 +2,14 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
+using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
+using AutoModels.Numerics;
 
 namespace AutoModels.Lattice;
 
-/// <param name="Trials">The column of binomial totals, or one number for all sites.</param>
-/// <param name="Exposure">The column of exposed shares in an aggregate model.</param>
-internal sealed record GlmState(Family Family, Link Link, string? Trials, string? Exposure)
-{
-    /// <summary>The model that the parameters ask for. Without a family, one is chosen from the other parameters and the response.</summary>
-    public static GlmState Choose(Design design, Family? asked, Link? link, string? trials, string? exposure)
-    {
-        Family family = asked ?? (trials is not null ? Family.Binomial : exposure is not null ? Family.Poisson
-            : Array.TrueForAll(design.Response(), value => value is 0 or 1 or double.NaN) ? Family.Logistic : Family.Normal);
-        string? conflict = link is { } given && !family.Links().Contains(given) ? $"-Link {given} does not suit the {family} family. Choose from {Phrase.List(family.Links().Select(other => $"{other}"))}."
-            : trials is not null && family is not (Family.Binomial or Family.QuasiBinomial) ? "-Trials needs -Family Binomial or QuasiBinomial."
-            : exposure is not null && (family is not (Family.Poisson or Family.QuasiPoisson) || link == Link.Identity) ? "-Exposure needs -Family Poisson or QuasiPoisson, with the log link."
-            : null;
-        return conflict is null ? new(family, link ?? family.Links()[0], trials, exposure) : throw Errors.BadArgument("ConflictingParameters", conflict);
-    }
-
-    public double[]? TrialsOf(SpatialData data) => Trials is null ? null : ResponseFamily.Trials(data, Trials);
-
-    public double[]? SharesOf(SpatialData data) => Exposure is null ? null : AggregateExposure.Shares(data, Exposure);
-}
-
 /// <summary>A fitted generalised linear model, in which sites are independent.</summary>
-public sealed class GlmFit : SpatialFit, IPredictor
+public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, IRegressionResiduals
 {
     internal GlmFit(FitResult result, GlmState state)
         : base(result) => State = state;
@@ -41,6 +22,8 @@ public sealed class GlmFit : SpatialFit, IPredictor
 
     string IPredictor.PredictionMeaning => Family == Family.Normal ? "Fitted mean" : Family.IsBinomial() && State.Trials is null ? "Probability of presence" : "Expected count";
 
+    bool ICrossValidator.LeavesOneOut => false;
+
     internal GlmState State { get; }
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
@@ -50,14 +33,67 @@ public sealed class GlmFit : SpatialFit, IPredictor
         List<Column> more = State.Trials is null ? [] : [Column.OfNumbers("Probability", Array.ConvertAll(predictor, value => Link.Mean(value)))];
         if (Result.Covariance is { } covariance)
         {
-            (double[]? trials, double[]? shares) = (State.TrialsOf(design.Data), State.SharesOf(design.Data));
-            double[][] gradient = shares is null ? [.. design.Columns] : [.. design.Columns, Array.ConvertAll(shares, share => AggregateExposure.Slope(share, Coefficients[^1].Estimate))];
+            (double[]? trials, double[][] gradient) = (State.TrialsOf(design.Data), Gradient(design));
             more.Add(Column.OfNumbers(IPredictor.StandardError, [.. predictor.Select((value, site) =>
                 (trials?[site] ?? 1) * Link.Slope(value) * Math.Sqrt(Math.Max(0, covariance.QuadraticForm(Array.ConvertAll(gradient, column => column[site])))))]));
         }
 
-        bool observed = design.Formula.RequireResponse().Columns().All(name => design.Data.FindColumn(name) is not null);
-        return Predictions.Table(design.Data, means, observed ? design.Response() : null, more);
+        return Predictions.Table(design.Data, means, KnownResponses(design), more);
+    }
+
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work)
+    {
+        RequireDistribution(request.Draws);
+        Design design = request.NewData is null ? Design : Design.On(request.NewData);
+        double[]? held = !request.Conditional ? null : KnownResponses(design) is { } known && known.AsSpan().Contains(double.NaN) ? known : throw Errors.BadData(
+            "NothingToCondition",
+            $"-Conditional draws the missing responses and keeps the known ones, and {design.Data.Name} does not have some of each. Leave it out, or give -NewData that has.");
+        (double[] means, double[]? trials) = (Means(design), State.TrialsOf(design.Data));
+        bool Impossible(int site) => double.IsNaN(means[site]) || Family.Variance(means[site], trials?[site] ?? 1) < 0;
+        if (Enumerable.Range(0, means.Length).FirstOrDefault(Impossible, -1) is >= 0 and int gap)
+        {
+            design.RequireComplete("Simulating", [gap]);
+            throw Errors.BadData("MissingCovariate", $"The site on {design.Data.Where(gap)} has no possible mean: its trials or exposure are missing, or the link puts it out of range. Remove the row.");
+        }
+
+        (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(design);
+        return Enumerable.Range(request.Draws.Skip, request.Draws.Count).Select(number =>
+        {
+            double[] values = [.. Draw(means, trials, new(request.Draws.Seed, number)).Select((value, site) => held is null || double.IsNaN(held[site]) ? value : held[site])];
+            return blank.WithColumns(Column.OfNumbers(response, values)).WithWarnings(warnings).AsDraw($"draw {number} on {blank.Name}", request.Draws.Seed);
+        });
+    }
+
+    string IBootstrapper.DescribeDraws(DrawRequest request) => "independent draws from the fitted model";
+
+    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work)
+    {
+        RequireDistribution(request);
+        var problem = new GlmProblem(Design, State, work);
+        double[] means = Vectors.Gather(Means(Design), problem.Sites);
+        var replicates = new double[]?[request.Count];
+        work.For("Bootstrapping", request.Count, index =>
+        {
+            var refit = new GlmEstimate(problem, Draw(means, problem.Trials, new(request.Seed, request.Skip + index)), work.Inner());
+            double[] parameters = State.Exposure is not null ? [Math.Exp(refit.Working[^1])] : Family == Family.Normal ? [refit.Dispersion] : [];
+            replicates[index] = refit.Converged ? [.. problem.Basis.ToOriginal(refit.Working), .. parameters] : null;
+        });
+        return replicates;
+    }
+
+    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => HeldOut.ByRefitting(
+        this,
+        request,
+        (design, inner) => GlmReport.Fit(design, State, inner) is { Converged: true } refit ? refit.Means(design) : throw Errors.NoResult("NotConverged", "The fit did not converge."),
+        work);
+
+    RegressionResiduals IRegressionResiduals.Residuals()
+    {
+        (double[] predictor, double[] means, double[]? trials, double[] observed) = (Predictor(Design), Means(Design), State.TrialsOf(Data), Observations());
+        double[] spreads = [.. means.Select((mean, site) => Math.Sqrt(Math.Max(1e-300, Family.Variance(mean, trials?[site] ?? 1))))];
+        return new(
+            [.. observed.Select((value, site) => (value - means[site]) / spreads[site])],
+            [.. Gradient(Design).Select(column => column.Select((value, site) => value * (trials?[site] ?? 1) * Link.Slope(predictor[site]) / spreads[site]).ToArray())]);
     }
 
     /// <summary>Each row's mean: a probability, a count or a value.</summary>
@@ -72,6 +108,31 @@ public sealed class GlmFit : SpatialFit, IPredictor
         (double[] means, double[]? trials) = (Means(Design), State.TrialsOf(Data));
         return [.. Design.Response().Select((value, site) => double.IsNaN(means[site]) || trials?[site] == 0 ? double.NaN : value)];
     }
+
+    private static double[]? KnownResponses(Design design) =>
+        design.Formula.RequireResponse().Columns().All(name => design.Data.FindColumn(name) is not null) ? design.Response() : null;
+
+    private void RequireDistribution(DrawRequest request)
+    {
+        request.RefuseSampler("A generalised linear model");
+        if (Family.IsQuasi())
+        {
+            throw Errors.Unsupported(
+                "NotForThisModel",
+                $"A {Family} fit gives a mean and a variance, but no distribution to draw from. For overdispersed counts, use Invoke-SpatialGlmmFit -Effect Independent.");
+        }
+    }
+
+    private double[] Draw(double[] means, double[]? trials, RandomSource random)
+    {
+        double spread = Math.Sqrt(Parameters[GlmReport.Variance]?.Estimate ?? 0);
+        return [.. means.Select((mean, site) => Family == Family.Normal ? mean + (spread * random.NextNormal()) : Family.DrawCount(mean, trials?[site] ?? 1, random))];
+    }
+
+    // The derivative of the linear predictor by each coefficient.
+    private double[][] Gradient(Design design) => State.SharesOf(design.Data) is { } shares
+        ? [.. design.Columns, Array.ConvertAll(shares, share => AggregateExposure.Slope(share, Coefficients[^1].Estimate))]
+        : [.. design.Columns];
 
     private double[] Predictor(Design design)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 
@@ -15,18 +16,8 @@ internal abstract class SiteDistribution
 /// <summary>Presence or absence.</summary>
 internal sealed class Presence : SiteDistribution
 {
-    /// <summary>An error unless every known response is 0 or 1.</summary>
-    public static void CheckResponse(Design design, double[] response)
-    {
-        int row = Array.FindIndex(response, value => value is not (0 or 1 or double.NaN));
-        if (row >= 0)
-        {
-            string name = design.Formula.RequireResponse().Text;
-            throw Errors.BadData(
-                "ResponseNotBinary",
-                $"The response '{name}' must be 0 or 1, but it is {Phrase.Exact(response[row])} on {design.Data.Where(row)}. To treat counts as presences, write 'I({name} > 0) ~ ...'.");
-        }
-    }
+    /// <inheritdoc cref="ResponseFamily.CheckPresence"/>
+    public static void CheckResponse(Design design, double[] response) => ResponseFamily.CheckPresence(design, response);
 
     public override double Mean(double predictor, int site) => Logistic.Probability(predictor);
 

@@ -1,8 +1,6 @@
-using AutoModels.Fitting;
-using AutoModels.Fitting.Regression;
 using AutoModels.Numerics;
 
-namespace AutoModels.Lattice;
+namespace AutoModels.Fitting.Regression;
 
 /// <summary>A GLM's maximum for one response, which is the problem's own or a simulated one.</summary>
 internal sealed class GlmEstimate

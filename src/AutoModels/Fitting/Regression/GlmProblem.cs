@@ -1,9 +1,7 @@
-using AutoModels.Fitting;
-using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 
-namespace AutoModels.Lattice;
+namespace AutoModels.Fitting.Regression;
 
 /// <summary>A GLM's formula and table, checked and cut down to the sites that can be fitted.</summary>
 internal sealed class GlmProblem
@@ -17,7 +15,7 @@ internal sealed class GlmProblem
         (double[]? trials, double[]? shares) = (model.TrialsOf(design.Data), model.SharesOf(design.Data));
         if (model.Family == Family.Logistic)
         {
-            Presence.CheckResponse(design, response);
+            ResponseFamily.CheckPresence(design, response);
         }
         else if (model.Family != Family.Normal)
         {
