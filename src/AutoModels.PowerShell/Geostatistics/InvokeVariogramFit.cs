@@ -46,7 +46,7 @@ public sealed class InvokeVariogramFit : TableCmdlet
         Require(() => received ? true : throw Errors.BadArgument("NoData", "Invoke-VariogramFit needs the rows of a variogram. Pipe them from Get-Variogram."));
         if (rows.Count > 0)
         {
-            Attempt(null, () => bins.AddRange(VariogramTable.Read(ToTable(rows, new()), Weighting)));
+            Attempt(null, () => bins.AddRange(VariogramTable.Read(ToTable(rows), Weighting)));
         }
 
         foreach (VariogramBin[] series in bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction)).Select(group => group.ToArray()))
