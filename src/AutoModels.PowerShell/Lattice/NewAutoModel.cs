@@ -29,10 +29,24 @@ public sealed class NewAutoModel : NeighbourhoodFormulaCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Replicate { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Trials { get; set; }
+
+    [Parameter]
+    [Positive]
+    public double? Variance { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? VarianceColumn { get; set; }
+
     private protected override void Process(Formula formula, SpatialData data)
     {
         Dictionary<string, double> values = Coefficient.Keys.Cast<object>().ToDictionary(key => key.ToString()!, key => ToNumber(Coefficient[key]));
-        var recipe = new AutoModelRecipe(Family, Parameterisation, values);
+        var recipe = new AutoModelRecipe(Family, Parameterisation, values) { Trials = Trials, Variance = Variance, VarianceColumn = VarianceColumn };
         WriteResult(Compute(work => recipe.Make(new(formula, data), ChosenNeighbourhood.WeightsFor(data, Replicate, work), work)));
     }
 

@@ -49,6 +49,9 @@ public abstract class SpatialFit : IHasWarnings
 
     internal FitResult Result { get; private set; }
 
+    /// <summary>Whether the criterion scores the response by a density, and not by probabilities.</summary>
+    internal virtual bool IsContinuous => false;
+
     /// <summary>The formula's terms on the fit's data.</summary>
     internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
 
@@ -77,6 +80,15 @@ public abstract class SpatialFit : IHasWarnings
         if (!IsValid)
         {
             throw Errors.Unsupported("InvalidModel", "This fit is not a valid model, so it has no distribution to draw from. Fit it again with symmetric weights and within its constraints.");
+        }
+    }
+
+    /// <summary>An error unless the fit converged.</summary>
+    internal void RequireConverged()
+    {
+        if (!Converged)
+        {
+            throw Errors.NoResult("NotConverged", "This fit did not converge, so its estimates say nothing about the data. See its warning, and fit it again first.");
         }
     }
 

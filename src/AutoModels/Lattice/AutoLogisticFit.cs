@@ -26,7 +26,7 @@ internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameteri
 }
 
 /// <summary>A fitted autologistic model.</summary>
-public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, IModelsPresence
+public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ISimulatedResiduals, IModelsPresence
 {
     internal AutoLogisticFit(FitResult result, AutoLogisticState state)
         : base(result, state.Weights) => State = state;
@@ -72,6 +72,11 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
     string IBootstrapper.DescribeDraws(DrawRequest request) => $"{SamplerChoice.Of(request.Sampler, request.Sweeps).Describe()} from the fitted model";
 
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => AutoLogisticBootstrap.Replicates(this, request, work);
+
+    double[] ISimulatedResiduals.Residuals(Work work) => new AutoLogisticResiduals(this, work).Observed();
+
+    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work) =>
+        new AutoLogisticResiduals(this, work).Replicate(request, statistics);
 
     /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
     internal AutoLogisticModel ToModel() => new(new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates()) { Posterior = Result.Draws }, Design);

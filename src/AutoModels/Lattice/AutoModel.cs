@@ -14,6 +14,15 @@ internal sealed record AutoModelState(string Formula, Family Family, Parameteris
 {
     /// <summary>For the model of a Bayesian fit: each map takes its coefficients from one of these draws.</summary>
     public DrawTable? Posterior { get; init; }
+
+    /// <summary>For a binomial model: the column of totals, or one number for all sites.</summary>
+    public string? Trials { get; init; }
+
+    /// <summary>For a normal model: σ².</summary>
+    public double? Variance { get; init; }
+
+    /// <summary>For a normal model: the column of factors by which each site's variance is multiplied.</summary>
+    public string? VarianceColumn { get; init; }
 }
 
 /// <summary>A valid auto-model with known coefficients: something to draw data from. A family adds its samplers.</summary>

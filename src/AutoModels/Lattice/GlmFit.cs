@@ -26,6 +26,8 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
 
     internal GlmState State { get; }
 
+    internal override bool IsContinuous => Family == Family.Normal;
+
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
         Design design = request.NewData is null ? Design : Design.On(request.NewData);
@@ -69,6 +71,7 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work)
     {
         RequireDistribution(request);
+        RequireConverged();
         var problem = new GlmProblem(Design, State, work);
         double[] means = Vectors.Gather(Means(Design), problem.Sites);
         var replicates = new double[]?[request.Count];

@@ -1,7 +1,7 @@
 namespace AutoModels.Fitting.Capabilities;
 
 /// <summary>A fit whose residuals are correlated even when the model is true, so that their null distribution comes from refitting its own draws.</summary>
-internal interface ISimulatedResiduals
+internal interface ISimulatedResiduals : IBootstrapper
 {
     /// <summary>Pearson residuals, one a row and NaN where a row was not fitted.</summary>
     double[] Residuals(Work work);

@@ -1,0 +1,108 @@
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Diagnostics;
+using AutoModels.Neighbourhoods;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Fitting;
+
+[Cmdlet(VerbsDiagnostic.Test, "SpatialAutocorrelation")]
+[OutputType(typeof(SpatialAutocorrelation), typeof(CorrelogramLag))]
+public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
+{
+    [Parameter(Position = 0)]
+    [Alias("Column")]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Response { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public SpatialFit? Fit { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ValidateRange(1, 1000)]
+    public int[]? Lag { get; set; }
+
+    [Parameter]
+    [ValidateRange(2, 10_000_000)]
+    public int? Permutations { get; set; }
+
+    [Parameter]
+    public Alternative Alternative { get; set; }
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    [Parameter]
+    public Sampler? Sampler { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 100_000_000)]
+    public int? Sweeps { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 1024)]
+    public int? ThrottleLimit { get; set; }
+
+    private protected override int? Threads => ThrottleLimit;
+
+    private MoranOptions Options => new(Lag is [int last] ? [.. Enumerable.Range(1, last)] : Lag?.Distinct().ToArray(), Permutations, Seed, Alternative, Sampler, Sweeps);
+
+    private protected override bool TryProcess(object item)
+    {
+        if (item is SpatialFit piped)
+        {
+            Process(Fit is null ? piped : throw Errors.BadArgument("ConflictingParameters", "A fit came both from the pipeline and from -Fit. Use one of them."), Neighbourhood);
+        }
+        else if (item is Neighbourhood neighbourhood && Fit is not null && Neighbourhood is null)
+        {
+            Process(Fit, neighbourhood);
+        }
+        else
+        {
+            return base.TryProcess(item);
+        }
+
+        return true;
+    }
+
+    private protected override void ProcessGivenData()
+    {
+        if (Fit is null)
+        {
+            base.ProcessGivenData();
+        }
+        else
+        {
+            Process(Fit, Neighbourhood);
+        }
+    }
+
+    private protected override void Process(SpatialData data)
+    {
+        string column = Fit is not null ? throw Errors.BadArgument("ConflictingParameters", "Give either data or -Fit, but not both.")
+            : Response ?? throw Errors.BadArgument("NoResponse", $"Name the column of {data.Name} to test with -Response, or pipe a fit to test its residuals.");
+        Write(Compute(work => MoranTest.OfColumn(data, column, ChosenNeighbourhood.WeightsFor(data, Replicate, work), Options, work)));
+    }
+
+    private void Process(SpatialFit fit, Neighbourhood? given)
+    {
+        if (Response is not null || Data is not null)
+        {
+            throw Errors.BadArgument("ConflictingParameters", "A fit's residuals are tested on its own data, so leave out -Response and -Data.");
+        }
+
+        NeighbourhoodWeight? own = (fit as IHasNeighbourhood)?.Neighbourhood;
+        Neighbourhood neighbourhood = given ?? own ?? ChosenNeighbourhood;
+        Write(Compute(work => MoranTest.OfFit(fit, neighbourhood.WeightsFor(fit.Data, Replicate ?? own?.Origin.ReplicateColumn, work), Options, work)));
+    }
+
+    private void Write(SpatialAutocorrelation[] rows)
+    {
+        WriteWarnings(rows[0]);
+        WriteObject(rows, enumerateCollection: true);
+    }
+}

@@ -1,0 +1,24 @@
+using AutoModels.Data;
+using AutoModels.Formulas;
+using AutoModels.Lattice;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Lattice;
+
+[Cmdlet(VerbsLifecycle.Invoke, "AutoBinomialFit")]
+[OutputType(typeof(AutoBinomialFit))]
+public sealed class InvokeAutoBinomialFit : LatticeFitCmdlet
+{
+    [Parameter(Mandatory = true)]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string Trials { get; set; } = "";
+
+    [Parameter]
+    public SwitchParameter DropMissing { get; set; }
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
+        CountPseudoLikelihood.FitBinomial(new(formula, data), Options(DropMissing ? MissingResponses.Drop : MissingResponses.Refuse), Trials, Seed, work)));
+}

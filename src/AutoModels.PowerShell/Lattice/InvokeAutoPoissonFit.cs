@@ -1,0 +1,22 @@
+using AutoModels.Data;
+using AutoModels.Formulas;
+using AutoModels.Lattice;
+
+namespace AutoModels.PowerShell.Lattice;
+
+[Cmdlet(VerbsLifecycle.Invoke, "AutoPoissonFit")]
+[OutputType(typeof(AutoPoissonFit))]
+public sealed class InvokeAutoPoissonFit : LatticeFitCmdlet
+{
+    [Parameter]
+    public SwitchParameter Unconstrained { get; set; }
+
+    [Parameter]
+    public SwitchParameter DropMissing { get; set; }
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
+        CountPseudoLikelihood.FitPoisson(new(formula, data), Options(DropMissing ? MissingResponses.Drop : MissingResponses.Refuse), Unconstrained, Seed, work)));
+}

@@ -1,0 +1,83 @@
+namespace AutoModels.Fitting.Diagnostics;
+
+/// <summary>Which departures from the null count against it.</summary>
+public enum Alternative
+{
+    TwoSided,
+
+    /// <summary>Neighbours are more alike than the null allows.</summary>
+    Greater,
+    Less,
+}
+
+/// <summary>The weighted number of neighbouring pairs of one kind, against its moments when the values are shuffled.</summary>
+/// <param name="Join">"1-1", "0-0" or "0-1".</param>
+public sealed record JoinCount(string Join, double Count, double Expectation, double Variance, double? Z, double? PValue);
+
+/// <summary>Moran's I, against its distribution under a null that suits what was tested.</summary>
+public record SpatialAutocorrelation : IHasWarnings
+{
+    internal SpatialAutocorrelation()
+    {
+    }
+
+    /// <summary>The column, or the fit whose residuals were tested.</summary>
+    public string Variable { get; internal init; } = "";
+
+    public string Neighbourhood { get; internal init; } = "";
+
+    /// <summary>The number of steps between the sites of each pair.</summary>
+    public int Lag { get; internal init; }
+
+    public int SiteCount { get; internal init; }
+
+    public double MoranI { get; internal init; }
+
+    public double Expectation { get; internal init; }
+
+    public double Variance { get; internal init; }
+
+    public double Z => (MoranI - Expectation) / Math.Sqrt(Variance);
+
+    public double PValue { get; internal init; }
+
+    public Alternative Alternative { get; internal init; }
+
+    /// <summary>How the null distribution was found.</summary>
+    public string Method { get; internal init; } = "";
+
+    /// <summary>For a column of 0s and 1s. Otherwise it is empty.</summary>
+    public IReadOnlyList<JoinCount> JoinCounts { get; internal init; } = [];
+
+    public long? Seed { get; internal init; }
+
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The text that typing the result prints.</summary>
+    public string ToSummary()
+    {
+        static string P(double? value) => value is not double p ? "" : p < 1e-4 ? "<0.0001" : Phrase.Number(p, 2);
+        var table = new TextTable(["Statistic", "Observed", "Expectation", "Variance", "Z", "P-value"]);
+        table.AddRange(JoinCounts.Select(joins => joins with { Join = $"Joins {joins.Join}" }).Prepend(new("Moran's I", MoranI, Expectation, Variance, Z, PValue)).Select(row =>
+            new[] { row.Join, Phrase.Number(row.Count), Phrase.Number(row.Expectation), Phrase.Number(row.Variance), row.Z is double z ? Phrase.Number(z, 3) : "", P(row.PValue) }));
+        Detail[] details =
+        [
+            new("Variable", $"{Variable} ({Phrase.Count(SiteCount, "site")})"),
+            new("Neighbourhood", Neighbourhood),
+            new("Null", Method + (Seed is long seed ? $" (seed {seed})" : "")),
+            new("Alternative", $"{Alternative}"),
+        ];
+        return string.Join('\n', ["Test of spatial autocorrelation", .. details.SelectMany(FitSummary.Lines), "", .. table.Lines(), .. Warnings.SelectMany(text => FitSummary.Lines(new("Warning", text)))]);
+    }
+
+    public sealed override string ToString() => $"Moran's I of {Variable} = {Phrase.Number(MoranI)}";
+}
+
+/// <summary>One row of a correlogram.</summary>
+public sealed record CorrelogramLag : SpatialAutocorrelation
+{
+    internal CorrelogramLag(SpatialAutocorrelation test)
+        : base(test)
+    {
+    }
+}

@@ -1,0 +1,65 @@
+using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Regression;
+using AutoModels.Neighbourhoods;
+
+namespace AutoModels.Lattice;
+
+/// <param name="Trials">The column of binomial totals, or one number for all sites.</param>
+internal sealed record AutoBinomialState(NeighbourhoodWeight Weights, string Trials);
+
+internal sealed record AutoPoissonState(NeighbourhoodWeight Weights, bool Unconstrained, bool ConstraintBinds);
+
+/// <summary>A fitted auto-model of counts.</summary>
+public abstract class AutoCountFit : AutoFamilyFit
+{
+    private readonly Family family;
+    private readonly string? trials;
+
+    private protected AutoCountFit(FitResult result, NeighbourhoodWeight weights, Family family, string? trials)
+        : base(result, weights) => (this.family, this.trials) = (family, trials);
+
+    /// <summary>The range that refits are held to, if any.</summary>
+    private protected virtual ValidRange? Constraint => null;
+
+    private AutoCountModel Counts => (AutoCountModel)Fitted;
+
+    private protected override AutoModel ModelAt(double[] values) => new AutoCountModel(new(Formula, family, Parameterisation.Traditional, Neighbourhood, values) { Trials = trials }, Design);
+
+    private protected override string DescribeDraws(DrawRequest request) => Counts.Describe(request);
+
+    private protected override double[] ConditionalMeans(double[] map, double[] coefficients) => Counts.ConditionalMeans(map, coefficients);
+
+    private protected override double ConditionalVariance(double mean, int site) => family.Variance(mean, Counts.Trials?[site] ?? 1);
+
+    private protected override Func<double[], double[]?> Refitter(LatticeProblem problem, Work work)
+    {
+        ValidRange? constraint = Constraint;
+        return map => new ConditionalRegression(problem, family, Neighbourhood.Matrix, Counts.Trials, work).Solve(map, constraint) is { Outcome: GlmOutcome.Converged } refit
+            ? problem.Basis.ToOriginal(refit.Working)
+            : null;
+    }
+}
+
+/// <summary>A fitted auto-binomial model.</summary>
+public sealed class AutoBinomialFit : AutoCountFit
+{
+    internal AutoBinomialFit(FitResult result, AutoBinomialState state)
+        : base(result, state.Weights, Family.Binomial, state.Trials) => State = state;
+
+    internal AutoBinomialState State { get; }
+}
+
+/// <summary>A fitted auto-Poisson model.</summary>
+public sealed class AutoPoissonFit : AutoCountFit
+{
+    internal AutoPoissonFit(FitResult result, AutoPoissonState state)
+        : base(result, state.Weights, Family.Poisson, null) => State = state;
+
+    /// <summary>Whether Autocovariate is held at 0 because the counts cluster.</summary>
+    public bool ConstraintBinds => State.ConstraintBinds;
+
+    internal AutoPoissonState State { get; }
+
+    private protected override ValidRange? Constraint => State.Unconstrained ? null : ValidRange.OfCompetition(Neighbourhood.Matrix);
+}

@@ -1,0 +1,148 @@
+using System.Collections.Concurrent;
+using AutoModels.Fitting;
+using AutoModels.Numerics;
+using MathNet.Numerics;
+
+namespace AutoModels.Lattice;
+
+/// <summary>
+/// The exact likelihood of the auto-normal model, with β and σ² profiled out. Its cost is a sparse factorisation for each η,
+/// which does not depend on the response. So those are made once, at evenly spaced nodes of t = logit(η's place in its valid
+/// range), and shared by all refits. The profile is analytic within π of the real t axis, and seven nodes give it to eight digits.
+/// </summary>
+internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
+{
+    private const double Spacing = 0.125;
+    private const int Reach = 3, LastNode = 130, LongestJump = 16;
+    private readonly ConcurrentDictionary<int, Lazy<Node?>> nodes = new();
+
+    private int SiteCount => problem.Lattice.Sites.Length;
+
+    /// <summary>Climbs to the maximum from a first guess at η. Null means that the likelihood rises all the way to an end of the range.</summary>
+    public Peak? Maximise(double[] map, double guess, Work work)
+    {
+        Func<Node?, Slice?> sliceAt = Profile(map);
+        double Height(int node) => sliceAt(NodeAt(node, work))?.LogLikelihood ?? double.NegativeInfinity;
+        void Prepare(int centre, int reach) => work.For("Maximising the likelihood", (2 * reach) + 1, i => NodeAt(centre - reach + i, work));
+        int centre = (int)Math.Round(Math.Clamp(Logistic.Logit((guess - range.Lower) / (range.Upper - range.Lower)) / Spacing, -80, 80));
+        while (true)
+        {
+            Prepare(centre, 1);
+            (double left, double middle, double right) = (Height(centre - 1), Height(centre), Height(centre + 1));
+            if (!(Math.Max(left, right) > middle))
+            {
+                break;
+            }
+
+            // To the top of the parabola through the three, if that is higher than the next node.
+            int way = right > left ? 1 : -1;
+            double bend = (2 * middle) - left - right;
+            int jump = bend > 0 && double.IsFinite(bend) ? (int)Math.Clamp(Math.Round(Math.Abs(right - left) / (2 * bend)), 1, LongestJump) : LongestJump;
+            centre += way * (Height(centre + (way * jump)) > Math.Max(left, right) ? jump : 1);
+        }
+
+        Prepare(centre, Reach);
+        Slice[] slices = [.. Enumerable.Range(centre - Reach, (2 * Reach) + 1).Select(node => sliceAt(NodeAt(node, work))).OfType<Slice>()];
+        if (slices.Length <= 2 * Reach)
+        {
+            return null;
+        }
+
+        double top = slices[Reach].LogLikelihood;
+        double offset = Optimiser.MinimiseOnLine(at => Between(slices, at, slice => top - slice.LogLikelihood), -1, 1, 1e-8, work).Point[0];
+        double[] working = [.. Enumerable.Range(0, problem.Terms.Length).Select(term => Between(slices, offset, slice => slice.Fit.Coefficients[term])), DependenceAt(centre + offset)];
+        return new(new(working, Math.Exp(Between(slices, offset, LogVariance)), false), slices, centre, offset);
+    }
+
+    /// <summary>Fills in the estimates, with errors from the observed information.</summary>
+    public FitResult Report(FitResult result, Peak peak)
+    {
+        const double Step = 0.05;
+        (Slice[] slices, double offset, double[] working, double variance) = (peak.Slices, peak.Offset, peak.Estimate.Working, peak.Estimate.Variance);
+        double Slope(Func<Slice, double> quantity) => (Between(slices, offset + Step, quantity) - Between(slices, offset - Step, quantity)) / (2 * Step);
+        double Drop(double by) => Between(slices, offset + by, slice => slices[Reach].LogLikelihood - slice.LogLikelihood);
+        double spread = Step / Math.Sqrt(Drop(Step) + Drop(-Step) - (2 * Drop(0))), logLikelihood = slices[Reach].LogLikelihood - Drop(0), position = peak.Centre + offset;
+
+        // The inverse information is the covariance for a known η, plus the movement of the estimates along the profile.
+        int terms = problem.Terms.Length;
+        double[] slopes = [.. Enumerable.Range(0, terms).Select(term => Slope(slice => slice.Fit.Coefficients[term])), (DependenceAt(position + Step) - DependenceAt(position - Step)) / (2 * Step)];
+        SquareMatrix covariance = SquareMatrix.Of(terms + 1, (i, j) => Math.Max(i, j) < terms ? variance * Between(slices, offset, slice => slice.Fit.Inverse[i, j]) : 0);
+        covariance.AddOuter(spread * spread, slopes, slopes);
+        covariance = problem.Lattice.Basis.ToOriginal(covariance);
+
+        double independent = Profile(problem.Lattice.Response)(Build(0, null))!.LogLikelihood;
+        string[] names = problem.Lattice.Names;
+        return result with
+        {
+            Coefficients =
+            [
+                .. problem.Lattice.Basis.ToOriginal(working)[..terms].Select((value, term) => Coefficient.Wald(names[term], value, Math.Sqrt(covariance[term, term]))),
+                Coefficient.Transformed(names[^1], position, spread, DependenceAt) with { PValue = SpecialFunctions.Erfc(Math.Sqrt(Math.Max(0, logLikelihood - independent))) },
+            ],
+            Parameters = [Coefficient.Transformed(GlmReport.Variance, Math.Log(variance), Math.Sqrt((2.0 / SiteCount) + Math.Pow(spread * Slope(LogVariance), 2)), Math.Exp)],
+            Covariance = covariance,
+            StandardErrorMethod = "from the observed information; Autocovariate has limits that stay within its valid range, and a likelihood-ratio test",
+            LogLikelihood = logLikelihood,
+            Criterion = Criterion.Aic(logLikelihood, terms + 2),
+        };
+    }
+
+    // Lagrange's polynomial through the slices, which stand at −Reach to Reach.
+    private static double Between(Slice[] slices, double at, Func<Slice, double> quantity)
+    {
+        double sum = 0;
+        for (int i = -Reach; i <= Reach; i++)
+        {
+            double term = quantity(slices[i + Reach]);
+            for (int j = -Reach; j <= Reach; j++)
+            {
+                term *= j == i ? 1 : (at - j) / (i - j);
+            }
+
+            sum += term;
+        }
+
+        return sum;
+    }
+
+    private double LogVariance(Slice slice) => Math.Log(slice.Fit.ResidualSquares / SiteCount);
+
+    private double DependenceAt(double position) => double.Lerp(range.Lower, range.Upper, Logistic.Probability(Spacing * position));
+
+    private Node? NodeAt(int node, Work work) => Math.Abs(node) > LastNode ? null
+        : nodes.GetOrAdd(node, _ => new(() => problem.Structure.Factor(DependenceAt(node), work) is { } factor ? Build(DependenceAt(node), factor) : null)).Value;
+
+    private Node Build(double dependence, SparseCholesky? factor)
+    {
+        double[][] columns = problem.IsCentred ? [] : [.. problem.Terms, problem.Offset], solved = Array.ConvertAll(columns, column => (double[])[.. column]);
+        Array.ForEach(solved, column => factor?.Solve(column));
+        return new(dependence, factor?.LogDeterminant ?? 0, LeastSquares.Products(columns, solved));
+    }
+
+    // With A = I − ηS, the exponent is (y − m)ᵀA(y − m), where m is Xβ + o if centred and otherwise A⁻¹(Xβ + o).
+    private Func<Node?, Slice?> Profile(double[] map)
+    {
+        int last = problem.Terms.Length;
+        double[] trend = problem.IsCentred ? problem.RoughTrend(map) : new double[last];
+        double[] y = problem.IsCentred ? problem.Deviations(map, trend) : problem.Structure.Standardised(map), near = problem.Structure.Standard.Multiply(y);
+        SquareMatrix own = LeastSquares.Products([.. problem.Terms, y], [.. problem.Terms, y]);
+        SquareMatrix? cross = problem.IsCentred ? LeastSquares.Products([.. problem.Terms, y], [.. problem.NeighbouringTerms, near]) : null;
+        double paired = Vectors.Dot(y, near), withOffset = Vectors.Dot(y, problem.Offset), logSpread = problem.Structure.LogSpreadSum(problem.Lattice.Sites);
+        SquareMatrix Products(Node node) => cross is not null ? own + (-node.Dependence * cross) : SquareMatrix.Of(last + 1, (i, j) =>
+            Math.Max(i, j) < last ? node.Products[i, j]
+            : i != j ? own[i, j] - node.Products[i, j]
+            : own[i, j] - (node.Dependence * paired) - (2 * withOffset) + node.Products[i, j]);
+        return node => node is not null && LeastSquares.Of(Products(node)) is { ResidualSquares: > 0 } fit
+            ? new(((node.LogDeterminant - (SiteCount * (Math.Log(2 * Math.PI * fit.ResidualSquares / SiteCount) + 1))) / 2) - logSpread, fit with { Coefficients = [.. fit.Coefficients.Zip(trend, (a, b) => a + b)] })
+            : null;
+    }
+
+    /// <summary>The best fit at one node.</summary>
+    public sealed record Slice(double LogLikelihood, LeastSquares Fit);
+
+    /// <summary>The maximum, which lies Offset nodes from node Centre, and the slices round that.</summary>
+    public sealed record Peak(NormalEstimate Estimate, Slice[] Slices, int Centre, double Offset);
+
+    /// <param name="Products">[X o]ᵀA⁻¹[X o], in a traditional model.</param>
+    private sealed record Node(double Dependence, double LogDeterminant, SquareMatrix Products);
+}
