@@ -1,0 +1,4 @@
+@{
+    'AutoModels.Density.CaptureHistory' = @{ Summary = $true }
+    'AutoModels.Density.DensityModel'   = @{ Summary = $true }
+}

@@ -1,0 +1,60 @@
+using System.Collections;
+using AutoModels.Density;
+using AutoModels.Fitting.Posterior;
+using AutoModels.Numerics;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Density;
+
+/// <summary>A cmdlet that fits a density formula over a mask.</summary>
+public abstract class DensityFitCmdlet : FormulaCmdlet
+{
+    private static readonly string[] BayesOnly = [nameof(Prior), nameof(Iterations), nameof(BurnIn), nameof(Chains), nameof(Seed)];
+    private PriorChoices priors = PriorChoices.None;
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Mask { get; set; }
+
+    [Parameter]
+    public DensityMethod Method { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 100_000_000)]
+    public int? Ceiling { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Prior { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 100_000_000)]
+    public int? Iterations { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, 100_000_000)]
+    public int BurnIn { get; set; } = 250;
+
+    [Parameter]
+    [ValidateRange(1, 256)]
+    public int Chains { get; set; } = 4;
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    private protected AutoModels.Data.SpatialData? GivenMask { get; private set; }
+
+    private protected override string DefaultFormula => "~ 1";
+
+    protected override void BeginProcessing()
+    {
+        priors = Require(() => Method == DensityMethod.Bayes || Array.Find(BayesOnly, MyInvocation.BoundParameters.ContainsKey) is not { } unused
+            ? PriorArgument.Read(Prior)
+            : throw Errors.BadArgument("ConflictingParameters", $"-{unused} has no use in maximum likelihood. Leave it out, or add -Method Bayes."));
+        GivenMask = Mask is null ? null : Require(() => ToTable(Mask, nameof(Mask)));
+        base.BeginProcessing();
+    }
+
+    private protected DensityOptions Options() =>
+        new(Ceiling, Method == DensityMethod.Bayes ? new(Seed ?? RandomSource.FreshSeed(), Chains, BurnIn, Iterations) { FirstIterations = 1000 } : null) { Priors = priors };
+}

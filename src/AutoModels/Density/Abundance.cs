@@ -1,0 +1,73 @@
+using AutoModels.Fitting;
+using AutoModels.Numerics;
+
+namespace AutoModels.Density;
+
+/// <summary>The population sizes and mean densities that a fit reports after its detection parameters.</summary>
+internal static class Abundance
+{
+    public const string Expected = "ExpectedN", Realised = "RealisedN", PerHectare = "DensityPerHectare", Per100Km2 = "DensityPer100Km2";
+    private const double Hectare = 1e4, HundredKm2 = 1e8;
+
+    public static string[] Names(DensityLikelihood likelihood) => [Expected, .. likelihood.RealisedNames, PerHectare, Per100Km2];
+
+    /// <summary>The values that <see cref="Names"/> stand for.</summary>
+    /// <param name="unseen">The number never seen in a session.</param>
+    public static double[] Values(DensityLikelihood likelihood, double expected, Func<int, double> unseen)
+    {
+        double density = expected / likelihood.Surface.Habitat.Area;
+        IEnumerable<int> sessions = Enumerable.Range(0, likelihood.Detection is null ? 0 : likelihood.Seen.Length);
+        return [expected, .. sessions.Select(session => likelihood.Seen[session] + unseen(session)), density * Hectare, density * HundredKm2];
+    }
+
+    /// <summary>The rows, with errors by the delta method, at the point that the likelihood last evaluated with a gradient.</summary>
+    public static Coefficient[] Rows(DensityLikelihood likelihood, SquareMatrix? covariance)
+    {
+        Coefficient expected = ExpectedRow(likelihood.Surface, covariance);
+        Coefficient Density(string name, double unit) => Scaled(expected, unit / likelihood.Surface.Habitat.Area) with { Term = name };
+        Coefficient Session(string name, int session)
+        {
+            double unseen = likelihood.Unseen(session), variance = UnseenVariance(likelihood, session, unseen) + (covariance?.QuadraticForm(likelihood.UnseenGradient(session)) ?? double.NaN);
+            Coefficient row = RealisedRow(likelihood.Seen[session], unseen, variance) with { Term = name };
+            return row.Upper > likelihood.Ceiling ? row with { Upper = likelihood.Ceiling } : row;
+        }
+
+        return [expected, .. likelihood.RealisedNames.Select(Session), Density(PerHectare, Hectare), Density(Per100Km2, HundredKm2)];
+    }
+
+    /// <summary>E(N) where the surface stands, with limits that are symmetric in its logarithm.</summary>
+    public static Coefficient ExpectedRow(DensitySurface surface, SquareMatrix? covariance)
+    {
+        double? error = covariance is null ? null : Math.Sqrt(covariance.QuadraticForm([.. surface.ExpectedGradient, .. new double[covariance.Size - surface.Size]]));
+        return Coefficient.Transformed(Expected, Math.Log(surface.Expected), error / surface.Expected, Math.Exp);
+    }
+
+    /// <summary>A number of animals, of which some are certain and the rest lognormal. Its limits are whole.</summary>
+    public static Coefficient RealisedRow(double certain, double rest, double variance)
+    {
+        double spread = rest > 0 ? Math.Exp(Coefficient.Z95 * Math.Sqrt(Math.Log(1 + (variance / (rest * rest))))) : 1;
+        return !double.IsFinite(variance) ? new(Realised, certain + rest) : new(Realised, certain + rest)
+        {
+            StandardError = Math.Sqrt(variance),
+            Lower = Math.Round(certain + (rest / spread)),
+            Upper = Math.Round(certain + (rest * spread)),
+        };
+    }
+
+    /// <summary>The variance, at known parameters, of a number of unseen animals with this mean.</summary>
+    public static double UnseenVariance(DensityLikelihood likelihood, int session, double mean) =>
+        likelihood.Ceiling is int most ? mean * Math.Max(0, 1 - (mean / (most - likelihood.Seen[session]))) : mean;
+
+    /// <summary>A number with the given mean: binomial if there is room for only so many, and otherwise Poisson.</summary>
+    public static double Draw(double mean, int? room, RandomSource random) =>
+        room is int trials ? CountDraws.Binomial(trials, Math.Min(1, mean / trials), random) : CountDraws.Poisson(mean, random);
+
+    /// <summary>The summary's line on density.</summary>
+    public static Detail Describe(IReadOnlyList<Coefficient> parameters) => new(
+        "Density",
+        $"{Phrase.Number(parameters[^2].Estimate)} per hectare, or {Phrase.Number(parameters[^1].Estimate)} per 100 km², over the mask. This takes the coordinates for metres. "
+        + "The terms are on the log scale, per squared coordinate unit.");
+
+    private static Coefficient Scaled(Coefficient row, double factor) =>
+        row with { Estimate = row.Estimate * factor, StandardError = row.StandardError * factor, Lower = row.Lower * factor, Upper = row.Upper * factor };
+}

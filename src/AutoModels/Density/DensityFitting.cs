@@ -1,0 +1,82 @@
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Posterior;
+using AutoModels.Formulas;
+using AutoModels.Numerics;
+
+namespace AutoModels.Density;
+
+/// <summary>Fits the two kinds of density model, by either method.</summary>
+internal static class DensityFitting
+{
+    public static PointProcessFit FitPoints(SpatialData points, Formula formula, SpatialData mask, DensityOptions options, Work work)
+    {
+        PointLikelihood likelihood = PointLikelihood.Of(Surface(formula, mask, work), points, options.Ceiling);
+        string model = options.Ceiling is null ? "Poisson point process" : "Binomial point process";
+        FitResult result = Estimate(model, likelihood, [new("Points", $"{Phrase.Whole(points.SiteCount)} from {points.Name}")], [], [], options, work);
+        return new(result, new(points, options.Ceiling));
+    }
+
+    /// <param name="mask">Null makes one round the traps, to suit how far the animals moved.</param>
+    public static CaptureRecaptureFit FitCaptures(Formula formula, SpatialData? mask, CaptureRecaptureState state, DensityOptions options, Work work)
+    {
+        var classes = new AnimalClasses(state.History, state.SigmaBy);
+        var guess = new DetectionGuess(state.History, state.Detection, classes);
+        DensitySurface surface = Surface(formula, mask ?? DefaultMask(formula, state.History, guess, work), work);
+        var likelihood = new CaptureLikelihood(surface, state.History, state.Detection, classes, state.Ceiling);
+        Prior?[] chosen = DensityPriors.Chosen(options.Priors, surface.Basis.Names, likelihood.Detection);
+        string[] doubts = [.. CaptureChecks.Movement(state.History, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(state.History, surface.Habitat)];
+        Detail[] details = [.. state.History.Details(), new("Detection", classes.Trait is null ? $"{state.Detection}" : $"{state.Detection}, with sigma by {classes}")];
+        FitResult result = Estimate("Spatial capture-recapture", likelihood, details, guess.Working(), options.Chains is null ? [] : guess.Priors(), options, work);
+        DetectionModel detection = likelihood.Detection!.Model(new CoefficientTable(result.Parameters).Estimates());
+        return new(result with { Warnings = [.. doubts, .. result.Warnings, .. CaptureChecks.Mask(state.History, surface.Habitat, detection)] }, state);
+    }
+
+    private static DensitySurface Surface(Formula formula, SpatialData mask, Work work) => Quadrature.Of(formula, mask) is { Design.Names.Count: > 0 } quadrature
+        ? new(quadrature, work)
+        : throw Errors.BadArgument("InvalidFormula", $"The formula '{formula}' has nothing to estimate. Keep its intercept.");
+
+    private static SpatialData DefaultMask(Formula formula, CaptureHistory history, DetectionGuess guess, Work work)
+    {
+        if (formula.Covariates.FirstOrDefault(name => name.ToUpperInvariant() is not ("X" or "Y")) is { } covariate)
+        {
+            throw Errors.BadArgument("NoMask", $"The formula uses '{covariate}', so it needs a -Mask that has that column. Make one with New-HabitatMask and Join-SpatialData.");
+        }
+
+        (double[] x, double[] y) = history.TrapLocations();
+        return HabitatMask.AroundTraps(x, y, guess.Buffer, guess.Spacing, work);
+    }
+
+    private static FitResult Estimate(string model, DensityLikelihood likelihood, Detail[] details, double[] detection, Prior[] detectionPriors, DensityOptions options, Work work)
+    {
+        Quadrature quadrature = likelihood.Surface.Quadrature;
+        string nodes = quadrature.IsContinuous ? $"; the coordinates vary within cells, over {quadrature.Areas.Length} nodes" : "";
+        var outline = new FitResult
+        {
+            Model = model,
+            Formula = quadrature.Design.Formula.Text,
+            Method = "",
+            Data = quadrature.Habitat.Mask,
+            SiteCount = quadrature.Habitat.CellCount,
+            Coefficients = [],
+            StandardErrorMethod = "",
+            Details = [.. details, new("Mask", $"{quadrature.Habitat}{nodes}"), .. options.Ceiling is int most ? [new("Ceiling", $"N is binomial, and at most {Phrase.Whole(most)}")] : Array.Empty<Detail>()],
+        };
+        double[] start = likelihood.Start(detection, work);
+        FitResult result = options.Chains is { } chains
+            ? DensityPosterior.Fit(likelihood, new(likelihood, options.Priors, detectionPriors), start, chains, outline, work)
+            : DensityMaximum.Fit(likelihood, start, outline, work);
+        return result with { Details = [.. result.Details, Abundance.Describe(result.Parameters)], Warnings = [.. result.Warnings, .. CeilingWarning(result, likelihood)] };
+    }
+
+    private static IEnumerable<string> CeilingWarning(FitResult result, DensityLikelihood likelihood)
+    {
+        double Reach(Coefficient row) => result.Draws is { } draws
+            ? Sample.Quantile([.. draws.Columns[Array.IndexOf(draws.Names, row.Term)].Order()], 0.99)
+            : row.Upper ?? row.Estimate;
+        if (likelihood.Ceiling is int most && result.Parameters.Where(row => row.Term == Abundance.Expected || likelihood.RealisedNames.Contains(row.Term)).Max(Reach) > 0.95 * most)
+        {
+            yield return $"N presses on its ceiling of {Phrase.Whole(most)}, which holds down the estimate and its upper limit. Raise -Ceiling to {Phrase.Whole(2L * most)} or more, or leave it out.";
+        }
+    }
+}

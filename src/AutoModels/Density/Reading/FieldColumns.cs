@@ -1,0 +1,46 @@
+using AutoModels.Data;
+
+namespace AutoModels.Density.Reading;
+
+/// <summary>The names that capture and trap files give their columns, and the checks on their cells.</summary>
+internal static class FieldColumns
+{
+    public const int MostOccasions = 10_000;
+
+    public static string[] Animal => [.. WithId("animal", "individual", "ind"), "id", "tag"];
+
+    public static string[] Trap => WithId("trap", "detector", "station", "camera", "site");
+
+    public static string[] Session => WithId("session");
+
+    public static string[] Occasion => ["occasion", "occ"];
+
+    public static string[] Count => ["count", "counts", "detections", "captures", "n"];
+
+    public static string[] Effort => ["effort", "usage", "trapnights", "trap_nights", "nights", "days"];
+
+    public static Column? Find(SpatialData table, string[] names) => names.Select(table.FindColumn).FirstOrDefault(column => column is not null);
+
+    public static Column Require(SpatialData table, string[] names) => Find(table, names) ?? throw Errors.NotFound(
+        "UnknownColumn",
+        $"{table.Name} needs a column named '{names[0]}', but has only {Phrase.Quoted(table.ColumnNames)}. Rename the column in its header.");
+
+    public static string Label(SpatialData table, Column column, int row) =>
+        column.Label(row) ?? throw Errors.BadData("MissingValue", $"Column '{column.Name}' is empty on {table.Where(row)}. Fill it in or remove the row.");
+
+    /// <summary>A column of whole numbers within limits.</summary>
+    public static int[] WholeNumbers(SpatialData table, Column column, string id, int least, int most, string advice)
+    {
+        double[] values = table.Numbers(column.Name);
+        int bad = Array.FindIndex(values, value => !(double.IsInteger(value) && value >= least && value <= most));
+        return bad < 0 ? Array.ConvertAll(values, value => (int)value) : throw Errors.BadData(
+            id,
+            $"Column '{column.Name}' must hold whole numbers from {least} to {Phrase.Whole(most)}, but {table.Where(bad)} has {column.Label(bad) ?? "nothing"}. {advice}");
+    }
+
+    /// <summary>Each row's occasion, from 1.</summary>
+    public static int[] Occasions(SpatialData table, Column column) =>
+        WholeNumbers(table, column, "InvalidOccasion", 1, MostOccasions, "Number the occasions from 1. Dates, and the negative numbers that mark a death, cannot be used.");
+
+    private static string[] WithId(params string[] names) => [.. names.SelectMany(name => new[] { name, name + "id", name + "_id", name + " id", name + ".id" })];
+}

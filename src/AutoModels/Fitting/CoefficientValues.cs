@@ -1,0 +1,21 @@
+namespace AutoModels.Fitting;
+
+/// <summary>The user's -Coefficient table, for a model whose parameters are known.</summary>
+internal static class CoefficientValues
+{
+    /// <summary>One value for each term, or an error that names what is unknown or missing.</summary>
+    public static double[] InOrder(IReadOnlyList<string> terms, IReadOnlyDictionary<string, double> given)
+    {
+        double?[] values = new double?[terms.Count];
+        foreach ((string name, double value) in given)
+        {
+            int term = CoefficientTable.IndexOfTerm(terms, name);
+            values[term >= 0 ? term : throw Errors.BadArgument("UnknownTerm", $"-Coefficient names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}")] =
+                double.IsFinite(value) ? value : throw Errors.BadArgument("InvalidCoefficient", $"-Coefficient must give a finite number for '{name}'.");
+        }
+
+        return terms.Where((_, term) => values[term] is null).ToArray() is [_, ..] missing
+            ? throw Errors.BadArgument("MissingCoefficient", $"-Coefficient has no value for {Phrase.Quoted(missing)}. Give one for every term, even if it is 0.")
+            : [.. values.OfType<double>()];
+    }
+}
