@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Globalization;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
@@ -45,11 +44,8 @@ public sealed class NewAutoModel : NeighbourhoodFormulaCmdlet
 
     private protected override void Process(Formula formula, SpatialData data)
     {
-        Dictionary<string, double> values = Coefficient.Keys.Cast<object>().ToDictionary(key => key.ToString()!, key => ToNumber(Coefficient[key]));
+        Dictionary<string, double> values = NumberTable.Read(Coefficient);
         var recipe = new AutoModelRecipe(Family, Parameterisation, values) { Trials = Trials, Variance = Variance, VarianceColumn = VarianceColumn };
         WriteResult(Compute(work => recipe.Make(new(formula, data), ChosenNeighbourhood.WeightsFor(data, Replicate, work), work)));
     }
-
-    private static double ToNumber(object? value) =>
-        value is not (null or "") && LanguagePrimitives.TryConvertTo(value, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 }

@@ -70,16 +70,6 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
             throw Errors.BadArgument("RepeatedTermName", $"Leave '{Autocovariate.Name}' out of the formula: the model adds it, from -Neighbourhood.");
         }
 
-        double?[] values = new double?[terms.Length];
-        foreach ((string name, double value) in Coefficients)
-        {
-            int term = CoefficientTable.IndexOfTerm(terms, name);
-            values[term >= 0 ? term : throw Errors.BadArgument("UnknownTerm", $"-Coefficient names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}")] =
-                double.IsFinite(value) ? value : throw Errors.BadArgument("InvalidCoefficient", $"-Coefficient must give a finite number for '{name}'.");
-        }
-
-        return terms.Where((_, term) => values[term] is null).ToArray() is [_, ..] missing
-            ? throw Errors.BadArgument("MissingCoefficient", $"-Coefficient has no value for {Phrase.Quoted(missing)}. Give one for every term, even if it is 0.")
-            : [.. values.OfType<double>()];
+        return CoefficientValues.InOrder(terms, Coefficients);
     }
 }
