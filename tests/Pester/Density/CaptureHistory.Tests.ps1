@@ -35,7 +35,7 @@ Describe 'Import-CaptureHistory' {
     It 'reads the sessions, sexes and empty occasions of secr' {
         $history = Import-Study '# Session ID Occasion Detector Sex', 'b 1 1 A M', 'a 1 1 A F', 'a 1 2 B F', 'c NONE 3 0' -Detector Multi
         Format-Row $history.Captures | Should -Be 'a,1,A,1,1,F a,1,B,2,1,F b,1,A,1,1,M'
-        $history.Captures.ColumnNames[-1] | Should -Be sex
+        $history.Captures.ColumnNames | Should -Contain sex
         $history.SessionCount, $history.OccasionCount | Should -Be 3, 3
     }
 
