@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using AutoModels.Numerics;
 using static AutoModels.Numerics.Vectors;
 
 namespace AutoModels.Density;
@@ -22,7 +23,7 @@ internal static class CellKernels
         int i = 0;
         for (; i <= target.Length - Width; i += Width)
         {
-            Store(Vector.Exp(Vector.MaxNative(Load(x, i) - new Vector<double>(shift), new(LeastExponent))), target, i);
+            Store(Vectors.Exp(Vector.MaxNative(Load(x, i) - new Vector<double>(shift), new(LeastExponent))), target, i);
         }
 
         for (; i < target.Length; i++)
@@ -93,7 +94,7 @@ internal static class CellKernels
 
     /// <summary>
     /// Turns probabilities q into hazards λ = −log(1 − q), and the field of log q into that of log λ. The logarithms
-    /// themselves are corrected only if they will be read.
+    /// themselves are right only if they will be read.
     /// </summary>
     [MethodImpl(Hot)]
     public static void ProbabilityToHazard(Span<double> values, Span<double> logField, bool correctLogs)
@@ -101,20 +102,17 @@ internal static class CellKernels
         Vector<double> one = Vector<double>.One;
         for (int i = 0; i < Block; i += Width)
         {
-            // λ / q. The series serves the many distant cells, where the logarithm would lose its digits.
-            Vector<double> q = Load(values, i), ratio = one + (q * (new Vector<double>(1.0 / 2) + (q * (new Vector<double>(1.0 / 3) + (q * (new Vector<double>(1.0 / 4) + (q * 0.2)))))));
+            // λ / q and its logarithm. The series serve the many distant cells, where log(1 − q) would lose its digits.
+            Vector<double> q = Load(values, i), ratio = one + Series(q, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5), logRatio = Series(q, 1.0 / 2, 5.0 / 24, 1.0 / 8, 251.0 / 2880);
             Vector<long> near = Vector.GreaterThan(q, new Vector<double>(2e-3));
             if (near != Vector<long>.Zero)
             {
                 ratio = Vector.ConditionalSelect(near, -Log(one - q) / q, ratio);
+                logRatio = correctLogs ? Log(ratio) : logRatio;
             }
 
             Store(q * ratio, values, i);
-            if (correctLogs && Vector.GreaterThanAny(ratio, one))
-            {
-                Store(Load(logField, i) + Log(ratio), logField, i);
-            }
-
+            Store(Load(logField, i) + logRatio, logField, i);
             if (logField.Length > Block)
             {
                 Vector<double> slope = one / ((one - q) * ratio);
@@ -137,7 +135,7 @@ internal static class CellKernels
             Vector<long> large = Vector.GreaterThan(z, new Vector<double>(0.01));
             if (large != Vector<long>.Zero)
             {
-                Vector<double> caught = one - Vector.Exp(Vector.MaxNative(-z, new(LeastExponent)));
+                Vector<double> caught = one - Vectors.Exp(Vector.MaxNative(-z, new(LeastExponent)));
                 value = Vector.ConditionalSelect(large, z + Log(Vector.ConditionalSelect(large, caught / z, one)), value);
                 slope = Vector.ConditionalSelect(large, (one / caught) - (one / z), slope);
             }
@@ -149,6 +147,10 @@ internal static class CellKernels
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Series(Vector<double> x, double first, double second, double third, double fourth) =>
+        x * (new Vector<double>(first) + (x * (new Vector<double>(second) + (x * (new Vector<double>(third) + (x * fourth))))));
 
     // One compiled copy, where inlining it three times would slow a first call.
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]

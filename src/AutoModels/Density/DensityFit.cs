@@ -48,7 +48,7 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
                 double Unseen(int session) => Math.Min(
                     original.Unseen(session) * (((CaptureHistory)draw).TrueN![session] - refit.Seen[session]) / Math.Max(refit.Unseen(session), double.Epsilon),
                     Ceiling - original.Seen[session] ?? double.MaxValue);
-                replicates[index] = [.. refit.ToNatural(point), .. Abundance.Values(refit, surface.Expected, Unseen)];
+                replicates[index] = [.. refit.ToNatural(point), .. Abundance.Values(original, surface.Expected, Unseen)];
             }
         });
         return replicates;
