@@ -36,7 +36,7 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
     }
 
     private protected override void Process(Formula formula, SpatialData data) =>
-        WriteResult(Compute(work => DensityFitting.FitCaptures(formula, GivenMask, new(history!, Detection, SigmaBy, Ceiling), Options(), work)));
+        WriteResult(Compute(work => DensityFitting.FitCaptures(formula, GivenMask, new(history!.State, Detection, SigmaBy, Ceiling), Options(), work)));
 
     private static AutoModelsException NotAHistory() =>
         Errors.BadArgument("UnexpectedInput", "Invoke-CaptureRecaptureFit takes a capture history, by the pipeline or -Data. Make one with Import-CaptureHistory.");

@@ -4,15 +4,15 @@ using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Density;
 
-internal sealed record CaptureRecaptureState(CaptureHistory History, DetectionFunction Detection, string? SigmaBy, int? Ceiling);
+internal sealed record CaptureRecaptureState(CaptureHistoryState History, DetectionFunction Detection, string? SigmaBy, int? Ceiling);
 
 /// <summary>A density surface and a detection function, fitted to a capture history.</summary>
 public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
 {
     internal CaptureRecaptureFit(FitResult result, CaptureRecaptureState state)
-        : base(result) => State = state;
+        : base(result) => (State, History) = (state, new(state.History));
 
-    public CaptureHistory History => State.History;
+    public CaptureHistory History { get; }
 
     public DetectionFunction Detection => State.Detection;
 
@@ -70,7 +70,7 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
     private protected override DensityLikelihood? LikelihoodOf(object draw, DensitySurface surface)
     {
         var history = (CaptureHistory)draw;
-        var classes = new AnimalClasses(History, SigmaBy).For(history);
+        AnimalClasses classes = new AnimalClasses(History, SigmaBy).For(history);
         bool estimable = Enumerable.Range(0, Math.Max(1, classes.Names.Length)).All(animalClass => CaptureChecks.Movers(history, classes, animalClass) > 0);
         return estimable && history.State.Sessions.All(session => session.Animals.Length != Ceiling) ? new CaptureLikelihood(surface, history, Detection, classes, Ceiling) : null;
     }

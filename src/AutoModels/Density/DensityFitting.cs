@@ -20,16 +20,17 @@ internal static class DensityFitting
     /// <param name="mask">Null makes one round the traps, to suit how far the animals moved.</param>
     public static CaptureRecaptureFit FitCaptures(Formula formula, SpatialData? mask, CaptureRecaptureState state, DensityOptions options, Work work)
     {
-        var classes = new AnimalClasses(state.History, state.SigmaBy);
-        var guess = new DetectionGuess(state.History, state.Detection, classes);
-        DensitySurface surface = Surface(formula, mask ?? DefaultMask(formula, state.History, guess, work), work);
-        var likelihood = new CaptureLikelihood(surface, state.History, state.Detection, classes, state.Ceiling);
+        var history = new CaptureHistory(state.History);
+        var classes = new AnimalClasses(history, state.SigmaBy);
+        var guess = new DetectionGuess(history, state.Detection, classes);
+        DensitySurface surface = Surface(formula, mask ?? DefaultMask(formula, history, guess, work), work);
+        var likelihood = new CaptureLikelihood(surface, history, state.Detection, classes, state.Ceiling);
         Prior?[] chosen = DensityPriors.Chosen(options.Priors, surface.Basis.Names, likelihood.Detection);
-        string[] doubts = [.. CaptureChecks.Movement(state.History, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(state.History, surface.Habitat)];
-        Detail[] details = [.. state.History.Details(), new("Detection", classes.Trait is null ? $"{state.Detection}" : $"{state.Detection}, with sigma by {classes}")];
+        string[] doubts = [.. CaptureChecks.Movement(history, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(history, surface.Habitat)];
+        Detail[] details = [.. history.Details(), new("Detection", classes.Trait is null ? $"{state.Detection}" : $"{state.Detection}, with sigma by {classes}")];
         FitResult result = Estimate("Spatial capture-recapture", likelihood, details, guess.Working(), options.Chains is null ? [] : guess.Priors(), options, work);
         DetectionModel detection = likelihood.Detection!.Model(new CoefficientTable(result.Parameters).Estimates());
-        return new(result with { Warnings = [.. doubts, .. result.Warnings, .. CaptureChecks.Mask(state.History, surface.Habitat, detection)] }, state);
+        return new(result with { Warnings = [.. doubts, .. result.Warnings, .. CaptureChecks.Mask(history, surface.Habitat, detection)] }, state);
     }
 
     private static DensitySurface Surface(Formula formula, SpatialData mask, Work work) => Quadrature.Of(formula, mask) is { Design.Names.Count: > 0 } quadrature

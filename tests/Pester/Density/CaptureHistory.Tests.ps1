@@ -49,9 +49,16 @@ Describe 'Import-CaptureHistory' {
         Format-Row (Import-Study 'animal,trap,count', '1,A,2' -Detector Proximity -Options @{ Occasions = 5 }).Captures | Should -Be '1,A,1,1 1,A,2,1'
     }
 
+    It 'takes proximity counts out of the effort, if there are no occasions' {
+        $history = Import-Study 'animal,trap,count', '1,B,2' 'trap,x,y,nights', 'A,0,0,3', 'B,5,0,2' -Detector Proximity
+        Format-Row $history.Traps | Should -Be 'A,0,0,1,1,1 B,5,0,1,1,0'
+        $history.DetectionCount | Should -Be 2
+    }
+
     It 'warns of repeats at a proximity detector, and of what may be effort' {
         (Import-Study 'animal,trap,occasion', '1,A,1', '1,A,1' -Detector Proximity).Warnings | Should -BeLike '*line 3*'
         (Import-Study 'animal,trap', '1,A' 'trap,x,y,hours', 'A,0,0,7').Warnings | Should -BeLike "*'hours'*"
+        (Import-Study 'animal,trap,occasion', '1,A,7' 'trap,x,y,effort', 'A,0,0,7').Warnings | Should -BeLike '*total*'
     }
 
     It 'refuses <Id>, and says where' -ForEach @(

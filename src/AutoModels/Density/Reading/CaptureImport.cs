@@ -41,6 +41,11 @@ internal static class CaptureImport
                 builder.Encounters(rows)));
             repeats.AddRange(builder.Repeats);
             warnings.AddRange(Doubts(animals, table.Name));
+            if (builder.EffortLooksTotal)
+            {
+                warnings.Add($"The effort in {sheet.Source} was applied on every occasion. If it is each trap's total, divide it by the number of occasions, or Lambda0 and G0 will be too small.");
+            }
+
             return new CaptureSession(sheet.Session ?? "1", builder.Traps, Array.FindAll(animals, animal => animal.Encounters.Length > 0));
         })];
         if (repeats.Count > 0)
@@ -54,7 +59,7 @@ internal static class CaptureImport
             warnings.Add("The traps were taken for Count detectors, but none has an animal twice on one occasion. Say which they are with -Detector Count, Proximity or Multi.");
         }
 
-        return new(new(path, detector, [.. traits.Select(trait => trait.Name)], sessions) { Warnings = warnings });
+        return new(new(path, detector, [.. traits.Select(trait => trait.Name)], sessions) { Warnings = [.. warnings.Distinct()] });
     }
 
     private static IEnumerable<string> Doubts(Animal[] animals, string file)

@@ -14,7 +14,10 @@ internal sealed class SessionBuilder
     public SessionBuilder(CaptureRecords records, Detector detector, int[] rows, TrapSheet sheet, int? occasionCount)
     {
         (this.records, this.detector, trapFile) = (records, detector, sheet.Source);
-        TrapLayout traps = sheet.Over(occasionCount, records.Occasions is { } occasions && rows.Length > 0 ? rows.Max(row => occasions[row]) : 1);
+        TrapLayout traps = detector == Detector.Proximity && records is { Occasions: null, Counts: not null } && occasionCount is null && sheet.EffortAsOccasions() is { } binomial
+            ? binomial
+            : sheet.Over(occasionCount, records.Occasions is { } occasions && rows.Length > 0 ? rows.Max(row => occasions[row]) : 1);
+        EffortLooksTotal = !sheet.ByOccasion && traps.Effort.Length > 2 && traps.Effort[0].Max() >= traps.Effort.Length;
 
         // Counts with no occasion are totals, and a Poisson total depends on the total effort alone.
         Traps = records.Occasions is null && detector == Detector.Count ? traps with { Effort = [traps.TotalEffort()] } : traps;
@@ -22,6 +25,9 @@ internal sealed class SessionBuilder
     }
 
     public TrapLayout Traps { get; }
+
+    /// <summary>Whether effort that was applied on every occasion is as large as a total over them would be.</summary>
+    public bool EffortLooksTotal { get; }
 
     /// <summary>The rows that repeat a detection, where the detector records only one.</summary>
     public List<int> Repeats { get; } = [];

@@ -16,6 +16,11 @@ internal sealed record TrapSheet(string Source, string? Session, TrapLayout Trap
         !ByOccasion ? Traps with { Effort = [.. Enumerable.Repeat(Traps.Effort[0], given ?? otherwise)] }
         : given is null || given == Traps.Effort.Length ? Traps
         : throw Errors.BadArgument("ConflictingParameters", $"-Occasions is {given}, but {Source} gives effort for {Phrase.Count(Traps.Effort.Length, "occasion")}. Leave -Occasions out.");
+
+    /// <summary>The layout in which each trap's effort is its number of occasions, if that is what it can be.</summary>
+    public TrapLayout? EffortAsOccasions() => !ByOccasion && Traps.Effort[0].All(double.IsInteger) && Traps.Effort[0].Max() is >= 1 and <= FieldColumns.MostOccasions and var most
+        ? Traps with { Effort = [.. Enumerable.Range(0, (int)most).Select(occasion => Array.ConvertAll(Traps.Effort[0], nights => occasion < nights ? 1.0 : 0))] }
+        : null;
 }
 
 /// <summary>Trap locations and effort, from a table or from the headerless files of DENSITY and secr.</summary>
