@@ -72,5 +72,5 @@ internal static class FitSummary
 
     private static string Optional(double? value, int digits) => value is double known ? Phrase.Number(known, digits) : "";
 
-    private static string Fixed(double value) => value.ToString("0.00", CultureInfo.InvariantCulture);
+    public static string Fixed(double value) => value.ToString("0.00", CultureInfo.InvariantCulture);
 }
