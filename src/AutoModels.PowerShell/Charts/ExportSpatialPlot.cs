@@ -106,7 +106,7 @@ public sealed class ExportSpatialPlot : DataCmdlet
         {
             Add(item);
         }
-        else
+        else if (!choice.TryGather(item))
         {
             Gather(item);
         }
@@ -124,13 +124,13 @@ public sealed class ExportSpatialPlot : DataCmdlet
         }
     }
 
-    // A variogram's bins and the like arrive one by one, and make one table for each type.
+    // A correlogram's lags and the like arrive one by one, and make one table for each type.
     private void Gather(object row)
     {
         var cells = new OrderedDictionary();
         foreach (PSPropertyInfo property in PSObject.AsPSObject(row).Properties.Where(property => property.Value is null or IConvertible))
         {
-            cells[property.Name] = property.Value;
+            cells[property.Name] = property.Value is double.PositiveInfinity or double.NegativeInfinity ? null : property.Value;
         }
 
         results.TryAdd(row.GetType(), new());
@@ -146,7 +146,7 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     private void Write(string path)
     {
-        IReadOnlyList<Chart> charts = choice.All();
+        IReadOnlyList<Chart> charts = Compute(_ => choice.All());
         foreach (string warning in charts.SelectMany(chart => chart.Warnings).Distinct())
         {
             WriteWarning(warning);

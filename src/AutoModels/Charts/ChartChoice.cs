@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Geostatistics;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Charts;
@@ -8,16 +9,38 @@ namespace AutoModels.Charts;
 internal sealed class ChartChoice(ChartRequest request)
 {
     private const int MostCharts = 200;
+    private const string Variogram = "A variogram";
     private readonly List<Chart> charts = [];
     private readonly List<SpatialFit> compared = [];
+    private readonly List<VariogramBin> bins = [];
 
-    public bool IsEmpty => charts.Count + compared.Count == 0;
+    public bool IsEmpty => charts.Count + compared.Count + bins.Count == 0;
 
     /// <summary>Whether a thing has charts of its own, as against being a row of a table.</summary>
-    public static bool Knows(object item) => item is SpatialData or SpatialFit or Neighbourhood;
+    public static bool Knows(object item) => item is SpatialData or SpatialFit or Neighbourhood or VariogramModel;
 
     /// <summary>Every chart. The estimates of all the fits make one, so that they can be compared.</summary>
-    public IReadOnlyList<Chart> All() => compared.Count == 0 ? charts : [FitCharts.Compare(compared, request.Terms), .. charts];
+    public IReadOnlyList<Chart> All()
+    {
+        if (bins.Count > 0)
+        {
+            request.Choose(Variogram, [ChartKind.Variogram]);
+        }
+
+        return [.. compared.Count == 0 ? [] : new[] { FitCharts.Compare(compared, request.Terms) }, .. VariogramChart.All(bins), .. charts];
+    }
+
+    /// <summary>Keeps the item if it is a row of a variogram. A cloud has too many to go by way of a table.</summary>
+    public bool TryGather(object item)
+    {
+        if ((item as VariogramBin ?? (item as VariogramPair)?.ToBin()) is not { } bin)
+        {
+            return false;
+        }
+
+        bins.Add(bin);
+        return true;
+    }
 
     public void Add(object item, Work work)
     {
@@ -25,6 +48,7 @@ internal sealed class ChartChoice(ChartRequest request)
         {
             SpatialData table => TableCharts.Of(table, request),
             SpatialFit fit => OfFit(fit, work),
+            VariogramModel model => [OfVariogram(model, work)],
             _ => [OfNeighbourhood((Neighbourhood)item)],
         }];
         if (charts.Count + made.Length > MostCharts)
@@ -46,6 +70,12 @@ internal sealed class ChartChoice(ChartRequest request)
 
         compared.Add(fit);
         return [];
+    }
+
+    private Chart OfVariogram(VariogramModel model, Work work)
+    {
+        request.Choose(Variogram, [ChartKind.Variogram]);
+        return VariogramChart.Of(model, work);
     }
 
     private Chart OfNeighbourhood(Neighbourhood neighbourhood)

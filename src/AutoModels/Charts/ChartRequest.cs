@@ -62,6 +62,6 @@ internal sealed record ChartRequest
     };
 
     private string? Unused(ChartKind kind) => kind != ChartKind.Map && MapOption is not null ? MapOption
-        : Terms.Count > 0 && kind is not (ChartKind.Coefficients or ChartKind.Trace or ChartKind.Posterior or ChartKind.Bootstrap) ? "-Term"
+        : Terms.Count > 0 && kind is not (ChartKind.Coefficients or ChartKind.Trace or ChartKind.Posterior or ChartKind.Bootstrap or ChartKind.WeightingScheme) ? "-Term"
         : null;
 }

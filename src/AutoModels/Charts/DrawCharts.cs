@@ -16,7 +16,7 @@ internal static class DrawCharts
         var plot = new Plot(sheet, new("Iteration", 0, draws.Iterations) { Counts = true }, Axis.Around("", draws.Columns[quantity]), aspect: 0.42);
         for (int chain = 0; chain < draws.Chains; chain++)
         {
-            sheet.Line(Extremes(draws.Chain(quantity, chain).ToArray()).Select(draw => plot.At(draw.Index + 1, draw.Item)), Palette.Series(chain), 0.7).SetAttributeValue("opacity", 0.65);
+            sheet.Line(Extremes(draws.Chain(quantity, chain).ToArray()).Select(draw => plot.At(draw.Index + 1, draw.Item)), Palette.Series(chain), 0.7, opacity: 0.65);
         }
     })
     {

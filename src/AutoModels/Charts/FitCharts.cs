@@ -2,6 +2,7 @@ using AutoModels.Charts.Maps;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Geostatistics;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Charts;
@@ -14,6 +15,7 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
     /// <summary>The kinds that the fit has, with its natural one first.</summary>
     public IReadOnlyList<ChartKind> Kinds => [.. new (ChartKind Kind, bool Exists)[]
     {
+        (ChartKind.Variogram, fit is IHasVariogram),
         (ChartKind.Map, FitMaps.Exist(fit)),
         (ChartKind.Coefficients, true),
         (ChartKind.Calibration, fit is IPredictor && fit.Design.Formula.Response is not null),
@@ -59,6 +61,7 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
         ChartKind.Map => MapChart.All(Maps.Layer, request with { Replicate = request.Replicate ?? Maps.ReplicateColumn })
             .Select(chart => chart with { Subtitle = $"{Describe(fit)}; {fit.Data.Name}" }),
         ChartKind.Calibration => [CalibrationChart.Of(Maps.Table)],
+        ChartKind.Variogram => [VariogramChart.Of((IHasVariogram)fit, work)],
         ChartKind.Template => [TemplateChart.Of(Template!)],
         ChartKind.Trace => Positions(Trace!.Names, request.Terms).Select(index => DrawCharts.Trace(Trace, index, RowOf(Trace, index))),
         ChartKind.Posterior => Positions(Trace!.Names, request.Terms)

@@ -2,6 +2,7 @@ using AutoModels.Charts.Maps;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Geostatistics;
 
 namespace AutoModels.Charts;
 
@@ -17,6 +18,9 @@ internal static class TableCharts
             (ChartKind.Map, table.XColumn is not null),
             (ChartKind.Calibration, Has(IPredictor.Prediction, IPredictor.Residual)),
             (ChartKind.Coefficients, Has(nameof(Coefficient.Term), nameof(Coefficient.Estimate))),
+            (ChartKind.Variogram, Has(nameof(VariogramBin.Distance), nameof(VariogramBin.Semivariance))),
+            (ChartKind.Correlogram, Has(CorrelogramChart.Lag, CorrelogramChart.MoranI)),
+            (ChartKind.WeightingScheme, Has(WeightingChart.Term, WeightingChart.Valid, WeightingChart.WeightedMean)),
         }.Where(entry => entry.Exists).Select(entry => entry.Kind)];
     }
 
@@ -29,6 +33,9 @@ internal static class TableCharts
         {
             ChartKind.Calibration => [CalibrationChart.Of(table)],
             ChartKind.Coefficients => [Estimates(table, request.Terms)],
+            ChartKind.Variogram => VariogramChart.All(VariogramChart.Read(table)),
+            ChartKind.Correlogram => [CorrelogramChart.Of(table)],
+            ChartKind.WeightingScheme => [WeightingChart.Of(table, request.Terms)],
             _ => MapChart.All(column => MapLayer.OfColumn(table, column), request),
         };
     }
@@ -37,23 +44,38 @@ internal static class TableCharts
     public static double[] Optional(this SpatialData table, string name) =>
         table.FindColumn(name) is { } column && Enumerable.Range(0, column.Length).Any(row => !column.IsMissing(row)) ? table.Numbers(name) : [.. Enumerable.Repeat(double.NaN, table.SiteCount)];
 
-    // A term that comes again starts the rows of another fit.
+    /// <summary>A column's cells as text, or null throughout if the table lacks it.</summary>
+    public static string?[] OptionalLabels(this SpatialData table, string name) => table.FindColumn(name) is { } column
+        ? [.. Enumerable.Range(0, column.Length).Select(column.Label)]
+        : new string?[table.SiteCount];
+
+    /// <summary>Sorts rows back into the results that they came from: a result has one name, and each key at most once.</summary>
+    public static IEnumerable<int[]> Runs<TKey>(int rows, Func<int, string> name, Func<int, TKey> key)
+    {
+        List<int> run = [];
+        HashSet<TKey> seen = [];
+        for (int row = 0; row < rows; row++)
+        {
+            if (row > 0 && (name(row) != name(row - 1) || seen.Contains(key(row))))
+            {
+                yield return [.. run];
+                (run, seen) = ([], []);
+            }
+
+            run.Add(row);
+            seen.Add(key(row));
+        }
+
+        yield return [.. run];
+    }
+
     private static Chart Estimates(SpatialData table, IReadOnlyList<string> terms)
     {
         (double[] estimates, double[] lower, double[] upper) = (table.Numbers(nameof(Coefficient.Estimate)), table.Optional(nameof(Coefficient.Lower)), table.Optional(nameof(Coefficient.Upper)));
-        string[] labels = [.. Enumerable.Range(0, table.SiteCount).Select(row => table.Column(nameof(Coefficient.Term)).Label(row) ?? "NA")], names = [.. labels.Distinct()];
+        string[] labels = [.. table.OptionalLabels(nameof(Coefficient.Term)).Select(label => label ?? "NA")], names = [.. labels.Distinct()];
         HashSet<string> chosen = [.. FitCharts.Positions(names, terms).Select(index => names[index])];
-        List<List<Coefficient>> sets = [[]];
-        foreach ((int row, string term) in labels.Index())
-        {
-            if (sets[^1].Exists(earlier => earlier.Term == term))
-            {
-                sets.Add([]);
-            }
-
-            sets[^1].Add(double.IsNaN(lower[row] + upper[row]) ? new(term, estimates[row]) : new(term, estimates[row]) { Lower = lower[row], Upper = upper[row] });
-        }
-
-        return CoefficientChart.Of([.. sets.Select((rows, index) => new EstimateSeries($"set {index + 1} of the rows", rows.FindAll(row => chosen.Contains(row.Term))))]);
+        Coefficient Row(int row) => double.IsNaN(lower[row]) || double.IsNaN(upper[row]) ? new(labels[row], estimates[row]) : new(labels[row], estimates[row]) { Lower = lower[row], Upper = upper[row] };
+        return CoefficientChart.Of([.. Runs(labels.Length, _ => "", row => labels[row])
+            .Select((rows, index) => new EstimateSeries($"set {index + 1} of the rows", [.. rows.Where(row => chosen.Contains(labels[row])).Select(Row)]))]);
     }
 }

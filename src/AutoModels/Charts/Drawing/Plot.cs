@@ -24,7 +24,7 @@ internal sealed class Plot
             sheet.Text(left - TickLength - 2, Y(value), label, "end", Palette.Muted, 11);
             if (ruled)
             {
-                Level(value, Palette.Faint, dashed: false);
+                Level(value, Palette.Faint);
             }
         }
 
@@ -50,7 +50,7 @@ internal sealed class Plot
     public (double X, double Y) At(double x, double y) => (X(x), Y(y));
 
     /// <summary>A line across the frame at a height.</summary>
-    public void Level(double value, string colour, bool dashed = true) => sheet.Line([(left, Y(value)), (left + width, Y(value))], colour, 1, dashed);
+    public void Level(double value, string colour) => sheet.Line([(left, Y(value)), (left + width, Y(value))], colour);
 
     private static double Widest((double Value, string Label)[] ticks) => ticks.Select(tick => Sheet.Measure(tick.Label, 11)).DefaultIfEmpty().Max();
 }

@@ -10,7 +10,6 @@ internal enum Swatch
     Dot,
     SmallDot,
     Line,
-    Dashes,
 }
 
 internal sealed record KeyEntry(string Label, string Colour, Swatch Swatch = Swatch.Box);
@@ -61,12 +60,18 @@ internal sealed class Sheet(double width)
     public void Box(double x, double y, double across, double down, string fill, string? outline = null) =>
         Add("rect", ("x", x), ("y", y), ("width", across), ("height", down), ("fill", fill), ("stroke", outline));
 
-    public XElement Line(IEnumerable<(double X, double Y)> points, string colour, double thickness = 1, bool dashed = false) => Add(
-        "polyline", ("points", string.Join(' ', points.Where(IsFinite).Select(point => Pair(point.X, point.Y)))), ("fill", "none"), ("stroke", colour),
-        ("stroke-width", thickness), ("stroke-linejoin", "round"), ("stroke-dasharray", dashed ? "5 4" : null));
+    public void Line(IEnumerable<(double X, double Y)> points, string colour, double thickness = 1, bool dashed = false, double? opacity = null)
+    {
+        if (Pairs(points) is not "" and var pairs)
+        {
+            Add(
+                "polyline", ("points", pairs), ("fill", "none"), ("stroke", colour), ("stroke-width", thickness), ("stroke-linejoin", "round"),
+                ("stroke-dasharray", dashed ? "5 4" : null), ("opacity", opacity));
+        }
+    }
 
-    public void Area(IEnumerable<(double X, double Y)> outline, string colour) =>
-        Add("polygon", ("points", string.Join(' ', outline.Where(IsFinite).Select(point => Pair(point.X, point.Y)))), ("fill", colour));
+    /// <summary>A shape that lets what lies under it show through.</summary>
+    public void Area(IEnumerable<(double X, double Y)> outline, string colour) => Add("polygon", ("points", Pairs(outline)), ("fill", colour), ("opacity", 0.7));
 
     public XElement Dots(IEnumerable<(double X, double Y)> points, double radius, string fill, string? outline = null) =>
         Add("g", ("fill", fill), ("stroke", outline), ("stroke-width", outline is null ? null : Math.Min(1, radius / 3)))
@@ -77,7 +82,7 @@ internal sealed class Sheet(double width)
     {
         const int MostLines = 6;
         double room = (width - (2 * Margin)) / (bold ? 1.08 : 1);
-        string[] lines = [.. Phrase.Wrap(text, Math.Max(1, LettersIn(text, room, size))).Take(MostLines + 1)];
+        string[] lines = text == "" ? [] : [.. Phrase.Wrap(text, Math.Max(1, LettersIn(text, room, size))).Take(MostLines + 1)];
         foreach ((int index, string line) in lines.Take(MostLines).Index())
         {
             Text(Margin, Y + (0.6 * size), index == MostLines - 1 && lines.Length > MostLines ? line + "…" : line, colour: colour, size: size, bold: bold);
@@ -108,6 +113,8 @@ internal sealed class Sheet(double width)
 
     private static bool IsFinite((double X, double Y) point) => double.IsFinite(point.X + point.Y);
 
+    private static string Pairs(IEnumerable<(double X, double Y)> points) => string.Join(' ', points.Where(IsFinite).Select(point => Pair(point.X, point.Y)));
+
     private static int LettersIn(string text, double room, double size) => (int)Math.Min(text.Length, text.Length * room / Math.Max(1, Measure(text, size)));
 
     private void DrawSwatch(KeyEntry entry, double x, double y)
@@ -121,7 +128,7 @@ internal sealed class Sheet(double width)
                 Dots([(x + 9, y)], entry.Swatch == Swatch.Dot ? 4 : 2.8, entry.Colour, Palette.Ink);
                 break;
             default:
-                Line([(x, y), (x + 16, y)], entry.Colour, 2, entry.Swatch == Swatch.Dashes);
+                Line([(x, y), (x + 16, y)], entry.Colour, 2);
                 break;
         }
     }

@@ -54,7 +54,7 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
             null => new(data, "Sites", new double[data.SiteCount]) { Categories = ["Site"] },
             { Kind: ColumnKind.Text, StrayRow: null } => OfTexts(data, column),
             { Kind: ColumnKind.Boolean } => new(data, column.Name, column.Numbers) { Categories = ["False", "True"] },
-            { Name: IPredictor.Residual } => new(data, column.Name, data.Numbers(column.Name)) { IsSigned = true },
+            { Name: IPredictor.Residual or "SpatialEffect" } => new(data, column.Name, data.Numbers(column.Name)) { IsSigned = true },
             { Name: IPredictor.Prediction } => new(data, column.Name, data.Numbers(column.Name)) { Findings = FindingsOf(data) },
             _ => OfNumbers(data, column.Name, data.Numbers(column.Name)),
         };

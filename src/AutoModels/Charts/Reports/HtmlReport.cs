@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using AutoModels.Charts.Drawing;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Diagnostics;
 using static AutoModels.Charts.Reports.Html;
 
 namespace AutoModels.Charts.Reports;
@@ -34,10 +35,29 @@ internal static class HtmlReport
             fit.Data.ToString(),
             (Chart.CaveatOf(fit) ?? "Valid") + (fit.Warnings.Count == 0 ? "" : $", {Phrase.Count(fit.Warnings.Count, "warning")}"),
         })]),
+        Ranking(fits, work),
         .. fits.Select((fit, index) => Tag(
             "section",
             new XAttribute("id", $"fit-{index + 1}"),
             Styled("h2", "fit", $"Fit {index + 1}: {FitSummary.Title(fit.Result)}"),
             new FitSection(fit, "h3", work).Content())),
     ];
+
+    private static XElement Ranking(IReadOnlyList<SpatialFit> fits, Work work)
+    {
+        try
+        {
+            var ranking = FitRanking.Of(fits, work);
+            string Number(SpatialFit fit) => $"Fit\u00a0{fits.ToList().IndexOf(fit) + 1}";
+            return Tag(
+                "div",
+                Tag("h2", "Ranking"),
+                Table("figures", ["Fit", ranking.Rows[0].Criterion, "Above the best"], [.. ranking.Rows.Select(row => new[] { Number(row.Fit), FitSummary.Fixed(row.Value), FitSummary.Fixed(row.Delta) })]),
+                Styled("p", "note", string.Join(' ', ranking.Warnings.Prepend("Lower is better, and a difference under about 2 says little. The best of these may still fit poorly."))));
+        }
+        catch (AutoModelsException refusal)
+        {
+            return Styled("p", "note", $"These fits are not ranked. {refusal.Message}");
+        }
+    }
 }

@@ -52,7 +52,8 @@ internal static class ResultInWords
             && fit.Coefficients.Any(row => row.Term == term.Parts[0].Label() && row.Lower is not null)
             && !formula.Terms.Any(other => other != term && Columns(other).Intersect(Columns(term), StringComparer.OrdinalIgnoreCase).Any()));
         ILookup<int, string> bySign = alone[true].Select(term => term.Parts[0].Label()).ToLookup(name => Sign(fit.Coefficients[name]!));
-        string subject = fit is IModelsPresence ? "the chance of presence" : formula.Response?.Label() ?? "density";
+        string subject = fit is IModelsPresence ? "the chance of presence" : formula.Response is null ? "density"
+            : $"the {(formula.Offsets.Count > 0 ? "rate" : "mean")} of {formula.Response.Label()}";
         string[] trends = [.. new[] { (Sign: 1, Verb: "rises"), (Sign: -1, Verb: "falls") }.Where(way => bySign.Contains(way.Sign)).Select(way => $"{way.Verb} with {Phrase.List(bySign[way.Sign])}")];
         string? unclear = bySign.Contains(0) ? Phrase.List(bySign[0]) : null;
         if (trends.Length > 0)
@@ -85,14 +86,14 @@ internal static class ResultInWords
             : $"Neighbouring sites are {(row.Estimate > 0 ? "more" : "less")} alike than {beyond}.";
     }
 
-    private static string? Correlation(SpatialFit fit) => fit.Parameters["Range"] is { } range
+    private static string? Correlation(SpatialFit fit) => fit.Parameters["Range"] is { Lower: not null } range
         ? $"The range parameter of the spatial correlation is estimated at {Figure(range.Estimate)} ({Interval(range)})."
         : null;
 
     private static int Sign(Coefficient row) => row.Lower > 0 ? 1 : row.Upper < 0 ? -1 : 0;
 
     private static string Interval(Coefficient row, Func<double, double>? scale = null) => row is { Lower: double lower, Upper: double upper }
-        ? $"95% interval {Figure(scale?.Invoke(lower) ?? lower)} to {Figure(scale?.Invoke(upper) ?? upper)}"
+        ? $"95% interval {Figure(scale?.Invoke(lower) ?? lower)} {(double.IsPositiveInfinity(upper) ? "or more" : $"to {Figure(scale?.Invoke(upper) ?? upper)}")}"
         : "with no interval, so its precision is unknown";
 
     private static string Figure(double value) => Math.Abs(value) is >= 1000 and < 1e9 ? Phrase.Whole((long)Math.Round(value)) : Phrase.Number(value, 3);
