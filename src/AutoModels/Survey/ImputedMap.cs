@@ -10,7 +10,7 @@ namespace AutoModels.Survey;
 /// </summary>
 internal sealed class ImputedMap
 {
-    private const int Slices = 512;
+    private const int Slices = 256;
     private static readonly double[] SliceEdges = FindSliceEdges();
     private readonly SparseRows influence;
     private readonly int[] sites;
@@ -41,28 +41,20 @@ internal sealed class ImputedMap
     [MethodImpl(Vectors.Hot)]
     public void Sweep(double[] field, double dependence, RandomSource random)
     {
-        (double[] values, double[] sums, double[] edges) = (Values, Sums, SliceEdges);
-        foreach (int site in sites)
+        (double[] values, double[] sums, double[] edges, int[] order) = (Values, Sums, SliceEdges, sites);
+        ulong bits = 0;
+        for (int place = 0; place < order.Length; place++)
         {
-            // Present if logit(u) is under the log odds. The slice that u falls in nearly always settles that with no logarithm.
-            double uniform = random.NextDouble(), logOdds = field[site] + (dependence * sums[site]);
-            int slice = double.ConvertToIntegerNative<int>(uniform * Slices);
-            int present = Bit(logOdds > edges[slice]);
-            if (present != Bit(logOdds > edges[slice + 1]))
-            {
-                present = Bit(logOdds > Logistic.Logit(uniform));
-            }
-
-            if (present != Bit(values[site] > 0))
+            // A site changes if logit(u) is under the log odds of its other state. The first byte of u nearly always settles that.
+            bits = place % 8 == 0 ? random.NextBits() : bits >> 8;
+            (int site, int slice) = (order[place], (byte)bits);
+            double logOdds = (1 - (2 * values[site])) * (field[site] + (dependence * sums[site]));
+            if (logOdds > edges[slice] && (logOdds > edges[slice + 1] || logOdds > Logistic.Logit((slice + random.NextDouble()) / Slices)))
             {
                 Flip(site);
             }
         }
     }
-
-    // With no branch, which the processor could only guess.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Bit(bool condition) => Unsafe.BitCast<bool, byte>(condition);
 
     private static double[] FindSliceEdges()
     {

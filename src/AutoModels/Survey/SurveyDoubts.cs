@@ -26,9 +26,10 @@ internal static class SurveyDoubts
                 + "The map and total suffer less. Use a wider neighbourhood, or survey more sites side by side.");
         }
 
-        if (method == SurveyMethod.SinglePass && survey.Unsurveyed.Length > survey.SiteCount / 10)
+        if (method != SurveyMethod.Gibbs && survey.Unsurveyed.Length > survey.SiteCount / 20)
         {
-            doubts.Add($"SinglePass pulls '{Autocovariate.Name}' towards 0, and its intervals often miss the truth. Use it for the map and total, and -Method Gibbs for coefficients.");
+            doubts.Add($"{method} {(method == SurveyMethod.SinglePass ? "understates" : "overstates")} '{Autocovariate.Name}', and its coefficients' intervals often miss the truth. "
+                + "Use it for the map and total, and -Method Gibbs for the coefficients.");
         }
 
         return doubts;
