@@ -10,8 +10,8 @@ and quantity. Coverage is a percentage of the maps that gave an interval, and Wa
 .PARAMETER Order
 The neighbourhood. Both models have about three sites in ten occupied.
 
-.PARAMETER Raw
-Returns each map's estimates in place of their summary.
+.PARAMETER OutputFolder
+Where to keep every map's estimates, as survey-coverage.csv. By default nothing is written.
 
 .PARAMETER Quick
 Runs two maps with short bootstraps.
@@ -23,7 +23,7 @@ param(
     [int] $Maps = 100,
     [int] $Replicates = 100,
     [int] $Seed = 1,
-    [switch] $Raw,
+    [string] $OutputFolder,
     [switch] $Quick
 )
 
@@ -58,23 +58,24 @@ function Measure-Survey([AutoModels.Data.SpatialData] $Sample, [string] $Method,
     }
 }
 
-$results = for ($map = 0; $map -lt $Maps; $map++) {
+$results = @()
+for ($map = 0; $map -lt $Maps; $map++) {
     $truth = $known + @{ OccupiedSites = ($censuses[$map].GetColumn('obs') -eq 1).Count }
-    foreach ($share in $Fraction) {
-        $number = 100000 * $Seed + $map
+    $number = 100000 * $Seed + $map
+    $results += foreach ($share in $Fraction) {
         $sample = $censuses[$map] | Get-SurveySample obs -Fraction $share -Seed $number
         foreach ($method in 'Gibbs', 'SinglePass', 'MeanField', 'Logistic') { Measure-Survey $sample $method $truth $number }
     }
+    if ($OutputFolder) { $results | Export-Csv -LiteralPath (Join-Path $OutputFolder survey-coverage.csv) }
 }
-if ($Raw) { return $results }
 
 $results | Group-Object Fraction, Method, Quantity | ForEach-Object {
     $group = $_.Group
     $errors = $group.Error | Measure-Object -Average -StandardDeviation
     [pscustomobject]@{
         Fraction = $group[0].Fraction; Method = $group[0].Method; Quantity = $group[0].Quantity; Maps = $group.Count
-        Truth = ($group.Truth | Measure-Object -Average).Average; Bias = $errors.Average; Sd = $errors.StandardDeviation
+        Bias = $errors.Average; Sd = $errors.StandardDeviation
         MeanSE = ($group.StandardError | Measure-Object -Average).Average
         Coverage = [int](100 * $group.Where{ $_.Covered }.Count / $group.Count); Warned = [int](100 * $group.Where{ $_.Warned }.Count / $group.Count)
     }
-} | Format-Table *
+} | Format-Table Fraction, Method, Quantity, Maps, Bias, Sd, MeanSE, Coverage, Warned
