@@ -26,7 +26,7 @@ internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameteri
 }
 
 /// <summary>A fitted autologistic model.</summary>
-public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ISimulatedResiduals, IModelsPresence
+public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, ISimulatedResiduals, IModelsPresence
 {
     internal AutoLogisticFit(FitResult result, AutoLogisticState state)
         : base(result, state.Weights) => State = state;
@@ -41,6 +41,8 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
     string IPredictor.PredictionMeaning => State.Probabilities is null ? "Probability of presence, given the neighbours" : "Posterior probability of presence";
 
     int IBootstrapper.DefaultReplicates => Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? 500 : 2000;
+
+    bool ICrossValidator.LeavesOneOut => false;
 
     internal AutoLogisticState State { get; }
 
@@ -77,6 +79,8 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
 
     IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work) =>
         new AutoLogisticResiduals(this, work).Replicate(request, statistics);
+
+    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => AutoLogisticCrossValidation.Run(this, request, work);
 
     /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
     internal AutoLogisticModel ToModel() => new(new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates()) { Posterior = Result.Draws }, Design);

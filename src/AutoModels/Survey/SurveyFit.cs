@@ -57,7 +57,7 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
         double[] Predict(Design hidden, Work inner)
         {
             SurveyEstimate estimate = estimator.Estimate(PartialSurvey.Of(hidden, inner), request.Seed, inner);
-            return estimate.Failure is { } failure ? throw Errors.NoResult("NoFiniteEstimate", failure) : estimate.Probabilities;
+            return estimate.Failure is { } failure ? throw Errors.NoResult("NotConverged", failure) : estimate.Probabilities;
         }
 
         return HeldOut.ByRefitting(this, request, Predict, work);
@@ -68,7 +68,7 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
     {
         if (!State.HasEstimate)
         {
-            throw Errors.NoResult("NoFiniteEstimate", $"This fit did not converge, so it cannot {purpose}. Its Warnings say why, and what to do.");
+            throw Errors.NoResult("NotConverged", $"This fit did not converge, so it cannot {purpose}. Its Warnings say why, and what to do.");
         }
     }
 
