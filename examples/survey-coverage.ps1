@@ -19,6 +19,7 @@ Runs two maps with short bootstraps.
 param(
     [ValidateSet(1, 2)] [int] $Order = 1,
     [double[]] $Fraction = @(0.1, 0.2, 0.5),
+    [ValidateSet('Gibbs', 'SinglePass', 'MeanField', 'Logistic')] [string[]] $Method = @('Gibbs', 'SinglePass', 'MeanField', 'Logistic'),
     [int] $Side = 30,
     [int] $Maps = 100,
     [int] $Replicates = 100,
@@ -42,8 +43,9 @@ $landscape = New-SpatialGrid -Width $Side | Get-SpatialSite |
 $censuses = $landscape | New-AutoModel $formula -Neighbourhood $template -Coefficient $known | Invoke-ModelSimulation -Count $Maps -Seed $Seed
 
 function Measure-Survey([AutoModels.Data.SpatialData] $Sample, [string] $Method, [hashtable] $Truth, [int] $Number) {
+    $length = @{ Gibbs = @{ Chains = 2 }; SinglePass = @{ Iterations = 50 }; MeanField = @{} }[$Method]
     $fit = $Method -eq 'Logistic' ? ($Sample | Invoke-GlmFit $formula -Family Logistic -ErrorAction Ignore) :
-        ($Sample | Invoke-GibbsMple $formula -Neighbourhood $template -Method $Method -Seed $Number -ErrorAction Ignore)
+        ($Sample | Invoke-GibbsMple $formula -Neighbourhood $template -Method $Method @length -Seed $Number -ErrorAction Ignore)
     if (-not $fit) { return }
 
     $rows = @(($fit | Measure-Abundance -Count $Replicates -Seed $Number -ErrorAction Ignore).OccupiedSites)
@@ -64,7 +66,7 @@ for ($map = 0; $map -lt $Maps; $map++) {
     $number = 100000 * $Seed + $map
     $results += foreach ($share in $Fraction) {
         $sample = $censuses[$map] | Get-SurveySample obs -Fraction $share -Seed $number
-        foreach ($method in 'Gibbs', 'SinglePass', 'MeanField', 'Logistic') { Measure-Survey $sample $method $truth $number }
+        foreach ($name in $Method) { Measure-Survey $sample $name $truth $number }
     }
     if ($OutputFolder) { $results | Export-Csv -LiteralPath (Join-Path $OutputFolder survey-coverage.csv) }
 }

@@ -11,7 +11,7 @@ public sealed class AbundanceEstimate : IHasWarnings
         (Model, Formula, Method) = (fit.Model, fit.Formula, fit.Method);
         (SiteCount, SurveyedSites, ObservedPresences) = (response.Length, response.Count(value => !double.IsNaN(value)), response.Count(value => value == 1));
         (OccupiedSites, MeanCount, Abundance) = (occupancy.Row, meanCount, abundance);
-        (StandardErrorMethod, Seed, Warnings) = (occupancy.Method, occupancy.Seed, warnings);
+        (StandardErrorMethod, Seed, Warnings) = (occupancy.Method, occupancy.Seed, warnings.ToArray());
     }
 
     public string Model { get; }

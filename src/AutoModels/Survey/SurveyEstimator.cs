@@ -41,8 +41,8 @@ internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settin
     public static SurveyEstimator ForRefits(SurveyFit fit)
     {
         SurveySettings full = fit.State.Settings;
-        int most = full.Method switch { SurveyMethod.Gibbs => 200, SurveyMethod.SinglePass => 50, _ => 2000 };
-        SurveySettings brief = full with { Chains = 1, BurnIn = Math.Min(full.BurnIn, 50), Iterations = (int)Math.Min((long)full.Chains * full.Iterations, most) };
+        int most = full.Method switch { SurveyMethod.Gibbs => 100, SurveyMethod.SinglePass => 25, _ => 2000 };
+        SurveySettings brief = full with { Chains = 1, BurnIn = Math.Min(full.BurnIn, 30), Iterations = (int)Math.Min((long)full.Chains * full.Iterations, most) };
         return new(fit.Neighbourhood.Matrix, brief) { SettledWithin = 1e-4 };
     }
 

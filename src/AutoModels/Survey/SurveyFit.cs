@@ -63,6 +63,8 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
         return HeldOut.ByRefitting(this, request, Predict, work);
     }
 
+    internal override string Instead(Type capability) => "Judge it with Invoke-CrossValidation, or against a census with Measure-MapAgreement.";
+
     /// <param name="purpose">What needs the estimate, to follow "cannot": "be bootstrapped".</param>
     internal void RequireEstimate(string purpose)
     {
