@@ -22,8 +22,13 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
             return new(null, () => Errors.BadData("NoRows", $"There are no rows in {data.Name}."));
         }
 
-        AxisSearch across = new(x), up = new(y);
-        (GridAxis xAxis, GridAxis yAxis) = (across.Fit(up.UsualGap), up.Fit(across.UsualGap));
+        (AxisLines across, AxisLines up) = (AxisLines.Of(x), AxisLines.Of(y));
+        if (across.Bunched() is var bunchedAcross && up.Bunched() is var bunchedUp && (bunchedAcross ?? bunchedUp) is not null)
+        {
+            (across, up) = WithoutScatter(across, up, bunchedAcross ?? across, bunchedUp ?? up);
+        }
+
+        (GridAxis xAxis, GridAxis yAxis) = (AxisSearch.Fit(across, up.UsualGap), AxisSearch.Fit(up, across.UsualGap));
         int stray = FirstOffLattice(xAxis, yAxis);
         if (stray >= 0)
         {
@@ -33,9 +38,18 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
         }
 
         var grid = new Grid(xAxis, yAxis, data.IsGeographic);
-        return across.LineCount > x.Length / 2 && up.LineCount > x.Length / 2 && FewSitesTouch(grid)
+        return 5.0 * x.Length < (double)xAxis.Length * yAxis.Length && FewSitesTouch(grid, across, up)
             ? new(null, () => Errors.BadData("OffLattice", $"The sites of {data.Name}, starting with {data.SiteName(0)} on {data.Where(0)}, are scattered and form no lattice. {WayOn}"))
             : new(grid, null);
+    }
+
+    // Bunches are scatter about a line only if joining them puts no two locations in one cell. Otherwise they are separate plots.
+    private static (AxisLines Across, AxisLines Up) WithoutScatter(AxisLines across, AxisLines up, AxisLines bunchedAcross, AxisLines bunchedUp)
+    {
+        static int Cells(AxisLines x, AxisLines y) => Enumerable.Range(0, x.SiteCount).Select(site => (x.LineOf(site), y.LineOf(site))).Distinct().Count();
+        int locations = Cells(across, up);
+        (AxisLines X, AxisLines Y)[] choices = [(bunchedAcross, bunchedUp), (bunchedAcross, up), (across, bunchedUp)];
+        return choices.FirstOrDefault(choice => choice.X.ScatterIsSmallBeside(choice.Y) && choice.Y.ScatterIsSmallBeside(choice.X) && Cells(choice.X, choice.Y) == locations, (X: across, Y: up));
     }
 
     private static int FirstOffLattice(GridAxis x, GridAxis y)
@@ -45,12 +59,13 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
     }
 
     // Points recorded to the metre all lie on a one-metre lattice, but it says nothing about their neighbours.
-    private static bool FewSitesTouch(Grid grid)
+    private static bool FewSitesTouch(Grid grid, AxisLines across, AxisLines up)
     {
         var index = new GridIndex(grid);
         (int X, int Y)[] ahead = [(1, 0), (0, 1), (1, 1), (1, -1)];
         int touching = Enumerable.Range(0, grid.SiteCount)
             .Count(site => ahead.Any(step => index.Find(grid.X.Steps[site] + step.X, grid.Y.Steps[site] + step.Y) >= 0));
-        return touching < grid.SiteCount / 10;
+        bool fewShareLines = 2 * Math.Min(across.Count, up.Count) > grid.SiteCount;
+        return touching * (fewShareLines ? 10L : 50L) < grid.SiteCount;
     }
 }
