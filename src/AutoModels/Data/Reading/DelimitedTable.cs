@@ -29,6 +29,11 @@ internal sealed class DelimitedTable
         names = Names(options);
         neededWidth = hasHeader ? Array.FindLastIndex(names, name => name != "") + 1 : options.PadsShortRows ? 1 : names.Length;
         work.Note($"Cells are separated by {text.DelimiterName}, and {(hasHeader ? $"the header is on line {firstLine - 1}" : "there is no header")}.");
+        if (hasHeader && outline.UnitsRow is { } units)
+        {
+            firstLine = units.Line + 1;
+            file.Warnings.Add($"Line {units.Line} of {file.Name} has words where the rows below have numbers. It was taken for a row of units, and left out.");
+        }
 
         // Exact for a tidy file. A row needs a byte for each cell, which bounds the memory that any file can ask for.
         ReadOnlySpan<byte> bytes = text.Bytes.Span;

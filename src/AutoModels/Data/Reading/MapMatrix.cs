@@ -31,45 +31,49 @@ internal static class MapMatrix
         return new MapCells(cells, x, y, [.. rows.Select(row => row.Line)]).ToTable(file, _ => cells.Texts = texts, options, work);
     }
 
-    // A row of bare separators is a row of empty cells.
+    private static bool IsName(string cell) => NumberText.Read(cell, out _) == CellForm.Word && CellText.Presence(cell) is null;
+
+    private static bool AreNames(string[] cells) => cells.Length > 0 && cells.All(IsName) && cells.Distinct().Count() == cells.Length;
+
+    // A row of bare separators is a row of empty cells, unless it is among the titles or above the labels.
     private static List<TextRecord> MapRows(DelimitedText text, int width, Work work)
     {
-        bool IsTitle(TextRecord record) => width > 1 && record.UsedWidth == 1 && NumberText.Read(record.Cells[0], out _) == CellForm.Word && CellText.Presence(record.Cells[0]) is null;
-        List<TextRecord> rows = [.. text.Records(work, strictFrom: 1).Where(record => !record.IsComment && (record.UsedWidth > 0 || record.Cells.Length == width))
-            .SkipWhile(record => record.UsedWidth == 0 || IsTitle(record))];
+        List<TextRecord> all = text.Records(work, strictFrom: 1).FindAll(record => !record.IsComment && (record.UsedWidth > 0 || record.Cells.Length == width));
+        List<TextRecord> rows = [.. all.SkipWhile(record => record.UsedWidth == 0 || (width > 1 && record.UsedWidth == 1 && IsName(record.Cells[0])))];
         if (rows.Count == 0)
         {
             throw Errors.BadData("NoRows", $"No cell of {text.Name} has a value.");
         }
 
-        if (rows[0].Cells.Length == width - 1 && rows[0].Cells.Distinct().Count() == width - 1)
+        if (rows[0].Cells.Length == width - 1 && (AreNames(rows[0].Cells) || Direction(rows[0].Cells) != 0))
         {
             rows[0] = rows[0] with { Cells = ["", .. rows[0].Cells] };
         }
 
-        return rows.Find(row => row.Cells.Length != width) is { } ragged ? throw text.Ragged(ragged.Line, ragged.Cells.Length, width) : rows;
+        return rows.Find(row => row.Cells.Length != width) is { } ragged ? throw text.Ragged(ragged.Line, ragged.Cells.Length, width)
+            : all.Take(all.Count - rows.Count).All(record => record.UsedWidth == 0) && Labels(rows) == (false, false) ? all
+            : rows;
     }
 
-    // Words over or beside numbers are labels. Numbers are labels only if they run in order from a corner that holds no value.
+    // Words over or beside numbers are labels. Numbers are labels only if they step evenly away from a corner that holds no value.
     private static (bool Columns, bool Rows) Labels(List<TextRecord> rows)
     {
-        static bool IsName(string cell) => NumberText.Read(cell, out _) == CellForm.Word && CellText.Presence(cell) is null;
-        static bool AreNames(string[] cells) => cells.Length > 0 && cells.All(IsName) && cells.Distinct().Count() == cells.Length;
         string corner = rows[0].Cells[0];
         string[] top = rows[0].Cells[1..], side = [.. rows.Skip(1).Where(row => row.UsedWidth > 0).Select(row => row.Cells[0])];
-        if ((corner == "" || IsName(corner)) && (AreNames(top) || Direction(top) != 0) && (AreNames(side) || Direction(side) != 0) && (corner == "" || !AreNames(top) || AreNames(side) || ColumnRoles.NamesRows(corner)))
-        {
-            return (true, true);
-        }
-
-        return (rows.Count > 1 && AreNames([corner, .. top]), top.Length > 0 && AreNames([corner, .. side]));
+        static string Stem(string name) => name.Length == 1 ? "" : name.TrimEnd("0123456789".ToCharArray());
+        bool Continues(string[] names) => AreNames(names) && Stem(corner) == Stem(names[0]);
+        bool isCorner = corner == "" || (IsName(corner) && (AreNames(top) == AreNames(side) || ColumnRoles.NamesRows(corner) || !(Continues(top) || Continues(side))));
+        return isCorner && (AreNames(top) || Direction(top) != 0) && (AreNames(side) || Direction(side) != 0)
+            ? (true, true)
+            : (rows.Count > 1 && AreNames([corner, .. top]), top.Length > 0 && AreNames([corner, .. side]));
     }
 
-    // 1 for numbers that rise, -1 for numbers that fall, and otherwise 0.
+    // 1 for numbers that rise by even steps, -1 for numbers that fall so, and otherwise 0.
     private static int Direction(string[] labels)
     {
-        double?[] numbers = Array.ConvertAll(labels, NumberText.Decimal);
-        return numbers.Length < 2 ? 0 : numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second) ? 1 : numbers.Zip(numbers.Skip(1)).All(pair => pair.First > pair.Second) ? -1 : 0;
+        double[] numbers = Array.ConvertAll(labels, label => NumberText.Decimal(label) ?? double.NaN);
+        double step = numbers.Length < 2 ? 0 : (numbers[^1] - numbers[0]) / (numbers.Length - 1);
+        return step != 0 && numbers.Index().All(label => Math.Abs(label.Item - numbers[0] - (label.Index * step)) <= 0.13 * Math.Abs(step)) ? Math.Sign(step) : 0;
     }
 
     private static (double[] X, double[] Y)? Centres(string[]? columnLabels, string[]? rowLabels, SourceFile file)

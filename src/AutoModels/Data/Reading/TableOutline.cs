@@ -32,12 +32,14 @@ internal sealed class TableOutline
         int firstData = records.FindIndex(IsData);
         Header = FindHeader(firstData < 0 ? records.Count : firstData);
         FirstLine = Header is not null ? Header.Line + 1 : records.Count > 0 ? records[0].Line : 1;
+        UnitsRow = Header is not null && firstData > 0 && records[firstData - 1] is var below && records.IndexOf(Header) == firstData - 2
+            && Tally(below) is (0, int words) && words > 1 && 2 * words > numericCount ? below : null;
         HasRowNames = Header?.Cells.Length == Width - 1 && full.Exists(record => record.Line > Header.Line && record.UsedWidth == Width)
             && !records.Exists(record => record.Line > Header.Line && record.Cells.Length == Width - 1);
         bool headerFits = Header is not null && Header.UsedWidth <= Width && later.TrueForAll(record => record.UsedWidth <= Header.Cells.Length);
         Score = Width < 2 ? 0
             : (full.Count + (Header is not null && Header.Cells.Length != Width && (headerFits || HasRowNames) ? 1.0 : 0)) / records.Count
-                * (headerFits ? 1 : HasRowNames ? 0.8 : 0.6) * (numericCount > 0 ? 1 : 0.5);
+                * (headerFits ? 1 : HasRowNames ? 0.8 : 0.6) * (numericCount > 0 ? 1 : 0.5) * (later.TrueForAll(EndsWithAnotherDelimiter) ? 0.3 : 1);
     }
 
     public char Delimiter { get; }
@@ -46,6 +48,9 @@ internal sealed class TableOutline
     public int Width { get; }
 
     public TextRecord? Header { get; }
+
+    /// <summary>A row between the header and the data that has words over the columns of numbers, such as "m, km, %".</summary>
+    public TextRecord? UnitsRow { get; }
 
     /// <summary>No record that starts before this line is data.</summary>
     public int FirstLine { get; }
@@ -86,6 +91,9 @@ internal sealed class TableOutline
         names = names?.Length == Width + 1 && names[0] == "" ? names[1..] : names;
         return names?.Length == Width && !Array.Exists(names, NumberText.IsNumber) ? names : null;
     }
+
+    // "1, 2, 3" also splits evenly at its spaces.
+    private static bool EndsWithAnotherDelimiter(TextRecord record) => record.Cells[0] is [.., ',' or ';' or '|'];
 
     private static ReadOnlyMemory<byte> Head(ReadOnlyMemory<byte> text)
     {
@@ -156,7 +164,7 @@ internal sealed class TableOutline
                 break;
             }
 
-            double rank = !fits ? 0 : Tally(record).Words + (ColumnRoles.NamesCoordinates(record.Cells) ? 0.5 : 0) + (0.4 * filled / Width);
+            double rank = !fits ? 0 : Tally(record).Words + (ColumnRoles.NamesCoordinates(record.Cells) ? 1.5 : 0) + (0.4 * filled / Width);
             if (rank > best)
             {
                 (header, best) = (record, rank);

@@ -1,0 +1,50 @@
+using AutoModels.Neighbourhoods;
+using AutoModels.Neighbourhoods.Files;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Neighbourhoods;
+
+[Cmdlet(VerbsData.Export, "NeighbourhoodWeight", SupportsShouldProcess = true)]
+[Alias("Export-NeighborhoodWeight")]
+[OutputType(typeof(void))]
+public sealed class ExportNeighbourhoodWeight : AutoModelsCmdlet
+{
+    private bool hasWritten;
+
+    [Parameter(Mandatory = true, Position = 0)]
+    [Alias("LiteralPath")]
+    public string Path { get; set; } = "";
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("Neighborhood", "InputObject")]
+    public Neighbourhood Neighbourhood { get; set; } = null!;
+
+    [Parameter]
+    public WeightFormat? Format { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoClobber { get; set; }
+
+    protected override void ProcessRecord() => Attempt(Neighbourhood, () =>
+    {
+        var weights = Neighbourhood as NeighbourhoodWeight
+            ?? throw Errors.BadArgument("UnexpectedInput", "A template has no sites to write. Give it to New-NeighbourhoodWeight with a table, and export those weights.");
+        if (hasWritten)
+        {
+            throw Errors.BadArgument("UnexpectedInput", $"'{Path}' holds one set of weights, and a second was piped. Export each to a file of its own.");
+        }
+
+        hasWritten = true;
+        if (OutputFile.Approve(this, Path, Force, NoClobber) is { } file)
+        {
+            Compute(work =>
+            {
+                WeightWriter.Write(weights, file, Format ?? WeightReader.FormatOf(file) ?? WeightFormat.EdgeList, work);
+                return file;
+            });
+        }
+    });
+}

@@ -1,0 +1,155 @@
+using System.Globalization;
+using AutoModels.Data.Reading;
+
+namespace AutoModels.Data;
+
+/// <summary>How the sites of two tables are paired.</summary>
+public enum JoinKey
+{
+    /// <summary>Sites at the same coordinates.</summary>
+    Location,
+
+    /// <summary>Sites with the same id.</summary>
+    Id,
+
+    /// <summary>Each site with the lattice cell that it falls in.</summary>
+    Cell,
+}
+
+/// <summary>Which sites a join returns.</summary>
+public enum JoinSites
+{
+    /// <summary>Those of the first table.</summary>
+    First,
+
+    /// <summary>Those that are in every table.</summary>
+    Matched,
+
+    /// <summary>Those that are in any table.</summary>
+    All,
+}
+
+/// <summary>Adds the columns of other tables to a table's sites, and warns of whatever found no partner.</summary>
+/// <param name="key">Null for ids where both tables have them, and otherwise locations.</param>
+internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
+{
+    private readonly List<string> warnings = [];
+
+    public SpatialData Join(SpatialData table, IEnumerable<SpatialData> others)
+    {
+        foreach (SpatialData other in others)
+        {
+            work.CheckCancelled();
+            table = Join(table, other);
+        }
+
+        return table.WithWarnings(warnings);
+    }
+
+    // Row -1 stands for a site that the column's table lacks.
+    private static Column Gather(Column column, int[] rows)
+    {
+        if (column.Kind != ColumnKind.Text)
+        {
+            return column with { Numbers = Array.ConvertAll(rows, row => row < 0 ? double.NaN : column.Numbers[row]) };
+        }
+
+        string?[] texts = Array.ConvertAll(rows, row => row < 0 ? null : column.Texts[row]);
+        int stray = column.StrayRow is int first ? Array.IndexOf(rows, first) : -1;
+        return column.StrayRow is null || stray >= 0
+            ? column with { Texts = texts, StrayRow = stray < 0 ? null : stray }
+            : TableReader.FromCells("the join", [(column.Name, texts)], new(), new()).Columns[0];
+    }
+
+    private static Column Stack(Column top, Column bottom) => top.Kind != ColumnKind.Text && bottom.Kind != ColumnKind.Text
+        ? top with { Numbers = [.. top.Numbers, .. bottom.Numbers] }
+        : top with { Kind = ColumnKind.Text, Numbers = [], Texts = [.. Enumerable.Range(0, top.Length).Select(top.Label), .. Enumerable.Range(0, bottom.Length).Select(bottom.Label)] };
+
+    private SpatialData Join(SpatialData table, SpatialData other)
+    {
+        JoinKey by = key ?? SitePairing.UsualKey(table, other);
+        if (by == JoinKey.Id)
+        {
+            // An id that only one table declares is looked for in the other under the same name.
+            table = table.WithId(table.IdColumn ?? table.FindColumn(other.IdColumn ?? "")?.Name ?? throw SiteIds.NoId(table));
+            other = other.WithId(other.IdColumn ?? other.FindColumn(table.IdColumn!)?.Name);
+        }
+
+        int[] partners = SitePairing.Find(table, other, by, wasChosen: key is not null);
+        int[] lonely = [.. Enumerable.Range(0, table.SiteCount).Where(row => partners[row] < 0)];
+        int[] unused = by == JoinKey.Cell ? [] : [.. Enumerable.Range(0, other.SiteCount).Except(partners)];
+        if (lonely.Length == table.SiteCount)
+        {
+            throw Errors.BadData(
+                "NothingMatched",
+                $"No site of {table.Name}, such as {table.SiteName(0)}, matches one of {other.Name}, such as {other.SiteName(0)}. Check their {(by == JoinKey.Id ? "ids" : "units and origins")}"
+                + (by == JoinKey.Location ? ", or use -By Cell to take values from the cells that the sites fall in." : "."));
+        }
+
+        work.Note($"{Phrase.Count(table.SiteCount - lonely.Length, "site")} of {table.Name} matched {other.Name} by {by.ToString().ToLower(CultureInfo.InvariantCulture)}.");
+        Report(table, lonely, other, keep == JoinSites.Matched ? "Such sites were left out." : "Such sites have missing values in the new columns.");
+        Report(other, unused, table, keep == JoinSites.All ? "Such sites were added, with missing values." : "Such sites were left out: -Keep All adds them.");
+        if (keep == JoinSites.All && unused.Length > 0)
+        {
+            (table, partners) = (WithSitesOf(table, other, unused), [.. partners, .. unused]);
+        }
+
+        SpatialData joined = WithColumnsOf(table, other, partners, by);
+        return keep == JoinSites.Matched && lonely.Length > 0 ? joined.Take([.. Enumerable.Range(0, table.SiteCount).Except(lonely)]) : joined;
+    }
+
+    private void Report(SpatialData table, int[] rows, SpatialData other, string outcome)
+    {
+        if (rows.Length > 0)
+        {
+            warnings.Add($"{Phrase.Count(rows.Length, "site")} of {table.Name} matched nothing in {other.Name}: {Phrase.List(rows.Take(3).Select(table.SiteName))}{(rows.Length > 3 ? ", among others" : "")}. {outcome}");
+        }
+    }
+
+    private static SpatialData WithSitesOf(SpatialData table, SpatialData other, int[] rows)
+    {
+        int[] none = Array.ConvertAll(rows, _ => -1);
+        Column Added(Column column)
+        {
+            string? source = column.Name == table.XColumn ? other.XColumn : column.Name == table.YColumn ? other.YColumn : column.Name == table.IdColumn ? other.IdColumn : null;
+            return (source is null ? other.FindColumn(column.Name) : other.Column(source)) is { } theirs ? Gather(theirs, rows) : Gather(column, none);
+        }
+
+        return new(table.Source, [.. table.Columns.Select(column => Stack(column, Added(column)))], table.Roles);
+    }
+
+    private SpatialData WithColumnsOf(SpatialData table, SpatialData other, int[] partners, JoinKey by)
+    {
+        List<Column> columns = [.. table.Columns];
+        var taken = new HashSet<string>(table.ColumnNames, StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, string> names = [];
+        foreach (Column source in other.Columns)
+        {
+            bool isKey = by == JoinKey.Id ? source.Name == other.IdColumn : source.Name == other.XColumn || source.Name == other.YColumn;
+            if (isKey || source.Name == ColumnTyping.RowName)
+            {
+                continue;
+            }
+
+            Column column = Gather(source, partners);
+            if (table.FindColumn(column.Name) is { } ours && Enumerable.Range(0, partners.Length).All(row => partners[row] < 0 || ours.Label(row) == column.Label(row)))
+            {
+                names[source.Name] = ours.Name;
+                continue;
+            }
+
+            names[source.Name] = Enumerable.Range(1, int.MaxValue).Select(n => $"{column.Name}_{n}").Prepend(column.Name).First(taken.Add);
+            columns.Add(column with { Name = names[source.Name] });
+            if (names[source.Name] != source.Name)
+            {
+                warnings.Add($"{table.Name} already has a column '{source.Name}', with other values. That of {other.Name} is named '{names[source.Name]}'.");
+            }
+        }
+
+        // A table of ids and counts takes its coordinates from the table that it is joined to.
+        ColumnRoles roles = table.XColumn is null && other is { XColumn: { } x, YColumn: { } y }
+            ? table.Roles with { X = names.GetValueOrDefault(x, x), Y = names.GetValueOrDefault(y, y), IsGeographic = other.IsGeographic }
+            : table.Roles;
+        return new(table.Source, columns, roles, table.Lines);
+    }
+}
