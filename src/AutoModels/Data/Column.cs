@@ -15,7 +15,11 @@ internal sealed record Column
     public required ColumnKind Kind { get; init; }
 
     /// <summary>The values of a number or Boolean column, with NaN for missing.</summary>
-    public double[] Numbers { get; init; } = [];
+    public double[] Numbers
+    {
+        get => Packed?.Values ?? field;
+        init => (field, Packed) = (value, null);
+    } = [];
 
     /// <summary>The values of a text column, with null for missing.</summary>
     public string?[] Texts { get; init; } = [];
@@ -23,9 +27,14 @@ internal sealed record Column
     /// <summary>In text that is mostly numbers, the first row that is not one. Such a column is no factor.</summary>
     public int? StrayRow { get; init; }
 
-    public int Length => Kind == ColumnKind.Text ? Texts.Length : Numbers.Length;
+    public int Length => Kind == ColumnKind.Text ? Texts.Length : Packed?.Length ?? Numbers.Length;
+
+    private PackedPresences? Packed { get; init; }
 
     public static Column OfNumbers(string name, double[] values) => new() { Name = name, Kind = ColumnKind.Number, Numbers = values };
+
+    /// <summary>A number column with a copy of values that are all 0 or 1.</summary>
+    public static Column OfPresences(string name, double[] values) => new() { Name = name, Kind = ColumnKind.Number, Packed = new(values) };
 
     public static Column OfBooleans(string name, IEnumerable<bool> values) =>
         new() { Name = name, Kind = ColumnKind.Boolean, Numbers = [.. values.Select(value => value ? 1.0 : 0.0)] };

@@ -136,7 +136,7 @@ internal sealed class LatticeProblem
         {
             throw Errors.BadData(
                 "MissingResponse",
-                $"The response '{ResponseName}' is missing at {Phrase.Count(unknown, "site")}, first on {Data.Where(Array.IndexOf(Response, double.NaN))}. Unsurveyed is not absent. For presence data, Invoke-GibbsMple fills such sites in; or add -DropMissing to fit only the sites whose own and neighbours' responses are all known.");
+                $"The response '{ResponseName}' is missing at {Phrase.Count(unknown, "site")}, first on {Data.Where(Array.IndexOf(Response, double.NaN))}. Unsurveyed is not absent. For presence data, Invoke-GibbsMple and Invoke-AutoLogisticFit -Method Bayes fill such sites in; or add -DropMissing to fit only the sites whose own and neighbours' responses are all known.");
         }
 
         bool dropping = unknown > 0 && policy == MissingResponses.Drop;

@@ -16,7 +16,7 @@ internal static class DrawnTables
         (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(model.Design);
         warnings = [.. warnings, .. model.Approximations(request)];
         string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw";
-        var idle = new ConcurrentBag<IMapSampler>();
+        var idle = new ConcurrentBag<(IMapSampler, double[])>();
         int batch = work.Threads * Math.Clamp(BatchValues / work.Threads / model.SiteCount, 1, MostInBatch);
         for (int done = 0; done < request.Count; done += batch)
         {
@@ -24,12 +24,12 @@ internal static class DrawnTables
             var tables = new SpatialData[Math.Min(batch, request.Count - done)];
             new Work(work.Threads, null, work.Cancellation).For("Simulating", tables.Length, index =>
             {
-                IMapSampler sampler = idle.TryTake(out IMapSampler? spare) ? spare : newSampler();
+                (IMapSampler sampler, double[] map) = idle.TryTake(out (IMapSampler, double[]) spare) ? spare : (newSampler(), new double[model.SiteCount]);
                 long number = (long)request.Skip + done + index;
-                double[] map = GC.AllocateUninitializedArray<double>(model.SiteCount);
                 sampler.Draw(number, map);
-                idle.Add(sampler);
-                tables[index] = blank.WithColumns(Column.OfNumbers(response, map)).WithWarnings(warnings).AsDraw($"{kind} {number} on {blank.Name}", request.Seed);
+                Column drawn = model.Family == Family.Logistic ? Column.OfPresences(response, map) : Column.OfNumbers(response, [.. map]);
+                idle.Add((sampler, map));
+                tables[index] = blank.WithColumns(drawn).WithWarnings(warnings).AsDraw($"{kind} {number} on {blank.Name}", request.Seed);
             });
             foreach (SpatialData table in tables)
             {
