@@ -9,16 +9,12 @@ namespace AutoModels.Lattice;
 /// <summary>Refits draws from a fitted autologistic model by the fit's own method, starting at its estimate. Sites that were not fitted stay as observed.</summary>
 internal static class AutoLogisticBootstrap
 {
-    /// <summary>Moves the working coefficients to the estimate for replicate's map, and says whether there is one.</summary>
+    /// <summary>Moves the working coefficients to the estimate for a replicate's map, and says whether there is one.</summary>
     private delegate bool Refit(long replicate, double[] map, double[] working);
 
     public static double[]?[] Replicates(AutoLogisticFit fit, DrawRequest request, Work work)
     {
-        if (!fit.Converged)
-        {
-            throw Errors.NoResult("NotConverged", "This fit did not converge, so draws from it would say nothing about the data. See its warning, and fit it again first.");
-        }
-
+        fit.RequireConverged();
         var problem = new LatticeProblem(fit.Design, new() { Neighbourhood = fit.Neighbourhood, Missing = MissingResponses.Drop }, Presence.CheckResponse, work);
         var terms = new BinaryTerms(problem, fit.Parameterisation);
         double[] estimate = problem.Basis.ToWorking(fit.Coefficients.Estimates());
@@ -70,11 +66,12 @@ internal static class AutoLogisticBootstrap
 
             // This stops within about a hundredth of a standard error.
             Minimum found = objective.Climb(estimate, inverseInformation, 2e-5);
-            found.Point.CopyTo(working, 0);
 
-            // A climb towards infinity flattens out too, so one that went far is checked for separation.
-            return found.Converged && (terms.LargestMove([.. found.Point.Zip(estimate, (to, from) => to - from)]) < 1
-                || objective.Tangent(found.Point).Solver.Solve(found.Point, GlmSolver.ResamplingTolerance) == GlmOutcome.Converged);
+            // A climb towards infinity flattens out too, so one that went far is finished and checked for separation.
+            bool wentFar = terms.LargestMove([.. found.Point.Zip(estimate, (to, from) => to - from)]) > 3;
+            found = wentFar ? objective.ClimbFully(found.Point) : found;
+            found.Point.CopyTo(working, 0);
+            return found.Converged && !(wentFar && objective.Tangent(working).Solver.Solve(found.Point) != GlmOutcome.Converged);
         };
     }
 

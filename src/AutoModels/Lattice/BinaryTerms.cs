@@ -8,6 +8,8 @@ namespace AutoModels.Lattice;
 /// </summary>
 internal sealed class BinaryTerms
 {
+    private readonly double[] reach;
+
     /// <param name="fillsMissing">Whether sites with no response belong to the model, as unknowns.</param>
     public BinaryTerms(LatticeProblem problem, Parameterisation parameterisation, bool fillsMissing = false)
     {
@@ -30,6 +32,7 @@ internal sealed class BinaryTerms
         Columns = problem.Sites.Length == count ? problem.Basis.Columns : Array.ConvertAll(problem.Basis.Express(problem.Design.Columns), Known);
         Offset = problem.Design.Offset is { } offset ? Known(offset) : null;
         MeanTotalWeight = Weights.Weights.Sum(Math.Abs) / count;
+        reach = [.. Columns.Select(column => Math.Max(column.Max(), -column.Min())), MeanTotalWeight / 2];
     }
 
     public LatticeProblem Problem { get; }
@@ -59,7 +62,7 @@ internal sealed class BinaryTerms
     public int SiteCount => Observed.Length;
 
     /// <summary>About the most that a change of one coefficient moves a site's log odds.</summary>
-    public double LargestMove(double[] change) => change.Select((step, term) => Math.Abs(step) * (term < Columns.Length ? 1 : MeanTotalWeight / 4)).Max();
+    public double LargestMove(double[] change) => change.Select((step, term) => Math.Abs(step) * reach[term]).Max();
 
     private static double[] Known(double[] values) => Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value);
 }

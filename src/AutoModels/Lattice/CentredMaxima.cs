@@ -16,7 +16,7 @@ internal static class CentredMaxima
         double[][] starts = [.. Starts(terms, symmetric, work)];
         var ends = new Minimum[starts.Length];
         work.For("Searching for the best maximum", starts.Length, () => new CentredPseudoLikelihood(terms, work.Inner()), (index, objective) =>
-            ends[index] = objective.Climb(starts[index], objective.Tangent(starts[index]).Solver.Information.Inverse(), 1e-13));
+            ends[index] = objective.ClimbFully(starts[index]));
         List<Minimum> distinct = [];
         foreach (Minimum end in ends.OrderBy(end => double.IsNaN(end.Value) ? double.PositiveInfinity : end.Value))
         {

@@ -43,6 +43,9 @@ internal sealed class CentredPseudoLikelihood
     public Minimum Climb(double[] start, SquareMatrix? inverseInformation, double tolerance) =>
         Optimiser.Minimise(Evaluate, start, new() { InverseHessian = inverseInformation, Tolerance = tolerance, MaxStep = 1 }, work);
 
+    /// <summary>Climbs until rounding stops it.</summary>
+    public Minimum ClimbFully(double[] start) => Climb(start, Tangent(start).Solver.Information.Inverse(), 1e-13);
+
     /// <summary>The logistic regression that touches the model at a point. There it has the same score, information and signs of separation.</summary>
     public TangentRegression Tangent(double[] working)
     {

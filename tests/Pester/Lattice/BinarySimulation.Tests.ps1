@@ -95,9 +95,10 @@ Describe 'Invoke-ModelBootstrap of presence' {
         $rare = $map | Get-SpatialSite | Select-Object *, @{ n = 'rare'; e = { [int]($_.y -eq 0 -and $_.x -lt 0.23) } }
         $rare[0].obs, $rare[1].obs, $rare[2].obs, $rare[3].obs, $rare[4].obs = 1, 0, 0, 0, 0
         $result = $rare | Invoke-AutoLogisticFit 'obs ~ rare' -Parameterisation $_ | Invoke-ModelBootstrap -Count 60 -Seed 1
-        $empty = $result | Invoke-ModelSimulation -Count 60 -Seed 1 | ConvertTo-Bits | Where-Object { $_ -match '^(00000|11111)' }
-        $result.Replicates.Where{ $null -eq $_.rare } | Should -HaveCount $empty.Count
-        $result.Warnings -like "$($empty.Count) of 60*" | Should -HaveCount 1
+        $unfit = $result | Invoke-ModelSimulation -Count 60 -Seed 1 | Invoke-AutoLogisticFit 'obs ~ rare' -Parameterisation $_ | Where-Object Converged -EQ $false
+        $unfit.Count | Should -BeGreaterThan 5
+        $result.Replicates.Where{ $null -eq $_.rare } | Should -HaveCount $unfit.Count
+        $result.Warnings -like "$($unfit.Count) of 60*" | Should -HaveCount 1
     }
 
     It 'holds the sites that -DropMissing left out, and marks Gibbs draws' {

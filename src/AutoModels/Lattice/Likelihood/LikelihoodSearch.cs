@@ -52,13 +52,13 @@ internal sealed class LikelihoodSearch(BinaryTerms terms, JointDraws draws, doub
 
             if (distance > 1 || NearbyMaximum(sample, inverse) is not { } maximum)
             {
-                Vectors.Scale(step, Math.Min(1, Math.Min(radius / distance, 1 / terms.LargestMove(step))));
+                Vectors.Scale(step, Math.Min(1, Math.Min(radius / distance, 2 / terms.LargestMove(step))));
                 (point, promised) = (Moved(point, 1, step), Vectors.Dot(step, sample.Score));
                 continue;
             }
 
             double[] move = Moved(maximum, -1, point);
-            if (sample.Count >= wanted && sample.Information.QuadraticForm(move) < 0.1 + (4.0 * terms.Size / sample.Count) && terms.LargestMove(move) < 0.3
+            if (sample.Count >= wanted && sample.Information.QuadraticForm(move) < 0.1 + (4.0 * terms.Size / sample.Count) && terms.LargestMove(move) < 1
                 && FiniteDifferences.Hessian(sample.Evaluate, maximum, work).Inverse() is { } covariance)
             {
                 SquareMatrix noise = covariance.Sandwich(sample.ScoreNoise(maximum));
@@ -82,6 +82,6 @@ internal sealed class LikelihoodSearch(BinaryTerms terms, JointDraws draws, doub
     {
         Minimum found = Optimiser.Minimise(sample.Evaluate, sample.Origin, new() { InverseHessian = inverseInformation, Tolerance = 1e-8, MaxStep = 1, MaxIterations = 30 }, work);
         double[] move = Moved(found.Point, -1, sample.Origin);
-        return found.Converged && sample.Information.QuadraticForm(move) < 4 && terms.LargestMove(move) < 2 ? found.Point : null;
+        return found.Converged && sample.Information.QuadraticForm(move) < 4 && terms.LargestMove(move) < 4 ? found.Point : null;
     }
 }
