@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text;
+using AutoModels.Data.Reading;
 using AutoModels.Density;
 using AutoModels.Density.Reading;
 using AutoModels.PowerShell.Binding;
@@ -19,9 +22,26 @@ public sealed class ImportCaptureHistory : PathCmdlet
     [ValidateRange(1, FieldColumns.MostOccasions)]
     public int[] Occasions { get; set; } = [];
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Delimiter { get; set; }
+
+    [Parameter]
+    [EncodingName]
+    public Encoding? Encoding { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public CultureInfo? Culture { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public string[] MissingValue { get; set; } = [];
+
     private protected override void Read(string file)
     {
         string[] trapFiles = Array.ConvertAll(TrapPath, path => FilePaths.Single(SessionState, path));
-        WriteResult(Compute(work => CaptureImport.Read(file, trapFiles, Detector, Occasions, work)));
+        var dialect = new ReadOptions { Delimiter = ReadArguments.Delimiter(Delimiter), Encoding = Encoding, Culture = Culture, MissingValues = MissingValue };
+        WriteResult(Compute(work => CaptureImport.Read(file, trapFiles, Detector, Occasions, dialect, work)));
     }
 }

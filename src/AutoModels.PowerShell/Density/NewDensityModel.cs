@@ -104,7 +104,7 @@ public sealed class NewDensityModel : FormulaCmdlet
         }
 
         string? path = traps is string or FileInfo ? FilePaths.Single(SessionState, traps.ToString()!) : null;
-        TrapFile file = path is null ? TrapFile.Of(ToTable(traps, nameof(Trap)).WithWarnings([])) : Compute(work => TrapFile.Read(path, work));
+        TrapFile file = path is null ? TrapFile.Of(ToTable(traps, nameof(Trap)).WithWarnings([])) : Compute(work => TrapFile.Read(path, new(), work));
         WriteWarnings(file);
         return recipe.Plan(file.Sheets);
     }

@@ -61,7 +61,7 @@ public sealed class NewHabitatMask : DataCmdlet
         }
 
         string? path = item is CaptureHistory ? null : FilePaths.Single(SessionState, item.ToString()!);
-        TrapSheet[] sheets = path is null ? TrapSheet.Of((CaptureHistory)item) : Compute(work => TrapFile.Read(path, work)).Sheets;
+        TrapSheet[] sheets = path is null ? TrapSheet.Of((CaptureHistory)item) : Compute(work => TrapFile.Read(path, new(), work)).Sheets;
         Surround([.. sheets.SelectMany(sheet => sheet.Traps.X)], [.. sheets.SelectMany(sheet => sheet.Traps.Y)]);
         return true;
     }

@@ -27,8 +27,9 @@ internal static class DensityFitting
         var likelihood = new CaptureLikelihood(surface, history, state.Detection, classes, state.Ceiling);
         Prior?[] chosen = DensityPriors.Chosen(options.Priors, surface.Basis.Names, likelihood.Detection);
         string[] doubts = [.. CaptureChecks.Movement(history, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(history, surface.Habitat)];
-        Detail[] details = [.. history.Details(), new("Detection", classes.Trait is null ? $"{state.Detection}" : $"{state.Detection}, with sigma by {classes}")];
-        FitResult result = Estimate("Spatial capture-recapture", likelihood, details, guess.Working(), options.Chains is null ? [] : guess.Priors(), options, work);
+        Detail[] details = [.. history.Details(), .. classes.Trait is null ? [] : new Detail[] { new("Sigma by", classes.ToString()) }];
+        string model = $"Spatial capture-recapture ({state.Detection}{(classes.Trait is null ? "" : $", sigma by {classes.Trait}")})";
+        FitResult result = Estimate(model, likelihood, details, guess.Working(), options.Chains is null ? [] : guess.Priors(), options, work);
         DetectionModel detection = likelihood.Detection!.Model(new CoefficientTable(result.Parameters).Estimates());
         return new(result with { Warnings = [.. doubts, .. result.Warnings, .. CaptureChecks.Mask(history, surface.Habitat, detection)] }, state);
     }

@@ -48,10 +48,11 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks
         return prediction.Map(prediction.RealisedColumns(counts, name => name), Array.ConvertAll(counts, count => count / prediction.Habitat.CellArea));
     }
 
+    // That no points lay elsewhere in the mask was observed too, so its area counts.
     internal override double[] Observations()
     {
         (double[] x, double[] y) = Locations.Coordinates(Points);
-        return [.. x.Zip(y).Order().SelectMany(point => new[] { point.First, point.Second })];
+        return [(float)Area, .. x.Zip(y).Order().SelectMany(point => new[] { point.First, point.Second })];
     }
 
     private protected override DensityLikelihood Likelihood(DensitySurface surface) => PointLikelihood.Of(surface, Points, Ceiling);

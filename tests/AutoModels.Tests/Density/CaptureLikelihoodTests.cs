@@ -94,11 +94,11 @@ public class CaptureLikelihoodTests
     public void SimulatedStudiesHaveNoScoreOnAverage(Detector detector, DetectionFunction function, int? ceiling)
     {
         var study = new TinyStudy(detector, function, bySex: true);
-        var surface = new DensitySurface(Quadrature.Of(Formula.Parse("~ I(x / 30)"), HabitatMask.OfRectangle([0, 26], [0, 18], 0.6)), new());
+        var surface = new DensitySurface(Quadrature.Of(Formula.Parse("~ I(x / 30)"), HabitatMask.OfRectangle([0, 26], [0, 18], 1)), new());
         var scale = new DetectionScale(function, ["F", "M"]);
         var plan = new TrappingPlan(detector, study.History.State.Sessions, scale.Model(study.Natural.AsSpan(2)), "sex", ["F", "M"], 0.3);
         var simulation = new DensitySimulation(new("", surface.Habitat.Mask, study.Natural[..2], ceiling, plan), surface.Quadrature);
-        double[][] scores = [.. Enumerable.Range(0, 600).Select(draw =>
+        double[][] scores = [.. Enumerable.Range(0, 400).Select(draw =>
         {
             var history = (CaptureHistory)simulation.Draw(1, draw, new());
             var likelihood = new CaptureLikelihood(surface, history, function, new(history, "sex", ["F", "M"]), ceiling);

@@ -23,6 +23,7 @@ Describe 'Import-CaptureHistory' {
         @{ Form = 'a usage column'; Traps = 'trap,x,y,usage', 'A,0,0,01', 'B,10,0,11' }
         @{ Form = 'one row an occasion'; Traps = 'trap,x,y,occasion,effort', 'A,0,0,2,1', 'B,10,0,1,1', 'B,10,0,2,1' }
         @{ Form = 'the usage of secr'; Traps = '# Detector x y', 'A 0 0 01 / wood', 'B 10 0 11 / heath' }
+        @{ Form = 'bare occasion numbers'; Traps = 'station,x,y,1,2', 'A,0,0,0,1', 'B,10,0,1,1' }
         @{ Form = 'the effort of secr'; Traps = 'A 0 0 0 1', 'B 10 0 1.0 1' }
     ) {
         Format-Row (Import-Study 'animal,trap,occasion', '1,B,1' $Traps).Traps | Should -Be 'A,0,0,0,1 B,10,0,1,1'
@@ -37,6 +38,16 @@ Describe 'Import-CaptureHistory' {
         Format-Row $history.Captures | Should -Be 'a,1,A,1,1,F a,1,B,2,1,F b,1,A,1,1,M'
         $history.Captures.ColumnNames | Should -Contain sex
         $history.SessionCount, $history.OccasionCount | Should -Be 3, 3
+    }
+
+    It 'keeps a first line that has no sex' {
+        Format-Row (Import-Study 'a 1 1 A', 'a 2 1 A M', 'a 3 2 B F', 'a 3 3 B F').Captures | Should -Be '1,A,1,1, 2,A,1,1,M 3,B,2,1,F 3,B,3,1,F'
+    }
+
+    It 'takes the options of the reader' {
+        $history = Import-Study 'animal;trap;sex', '1;A;X' 'trap;x;y', 'A;1,250;0' -Options @{ Culture = 'de-DE'; MissingValue = 'X' }
+        Format-Row $history.Captures | Should -Be '1,A,1,1,'
+        $history.Traps.GetColumn('x') | Should -Be 1.25
     }
 
     It 'gives each session its own trap file' {

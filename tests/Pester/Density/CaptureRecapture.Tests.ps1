@@ -122,7 +122,7 @@ Describe 'What a capture-recapture fit answers' {
         $bySex.LogLikelihood | Should -BeGreaterThan $fit.LogLikelihood
         @($fit, $bySex | Compare-SpatialFit).Count | Should -Be 2
         $other = $model | Invoke-ModelSimulation -Seed 3 | Invoke-CaptureRecaptureFit -Mask $mask
-        { $fit, $other | Compare-SpatialFit -ErrorAction Stop } | Should -Throw
+        Assert-Refusal { $fit, $other | Compare-SpatialFit } DifferentObservations
     }
 
     It 'bootstraps to about the errors of the information, and never below the number seen' {

@@ -79,6 +79,13 @@ Describe 'Invoke-PointProcessFit' {
         Assert-Near $west.Prediction ($cells | Where-Object x -LT 50 | Measure-Object ExpectedN -Sum).Sum
     }
 
+    It 'ranks fits over one region, and not over two' {
+        $even, $sloped = $points | Invoke-PointProcessFit '~ 1', "~ $trend" -Mask $plot
+        Assert-Near ($even, $sloped | Compare-SpatialFit)[1].Delta (2 * ($sloped.LogLikelihood - $even.LogLikelihood) - 2)
+        $wider = $points | Invoke-PointProcessFit -Mask (New-HabitatMask -XRange 0, 200 -YRange 0, 100)
+        Assert-Refusal { $even, $wider | Compare-SpatialFit } DifferentObservations
+    }
+
     It 'bootstraps to the Poisson error' {
         $fit = $points | Invoke-PointProcessFit -Mask $plot | Invoke-ModelBootstrap -Count 800 -Seed 1 -WarningAction Ignore
         Assert-Near $fit.Parameters['ExpectedN'].StandardError ([Math]::Sqrt($n)) (4 / [Math]::Sqrt(2 * 800))

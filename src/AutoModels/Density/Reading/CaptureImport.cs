@@ -1,5 +1,6 @@
 using System.Globalization;
 using AutoModels.Data;
+using AutoModels.Data.Reading;
 
 namespace AutoModels.Density.Reading;
 
@@ -8,9 +9,9 @@ internal static class CaptureImport
 {
     /// <param name="chosen">Null takes Count, with a warning if the records look like another kind.</param>
     /// <param name="occasionCounts">None, one for all sessions, or one for each.</param>
-    public static CaptureHistory Read(string path, IReadOnlyList<string> trapPaths, Detector? chosen, int[] occasionCounts, Work work)
+    public static CaptureHistory Read(string path, IReadOnlyList<string> trapPaths, Detector? chosen, int[] occasionCounts, ReadOptions dialect, Work work)
     {
-        var records = new CaptureRecords(path, work);
+        var records = new CaptureRecords(path, dialect, work);
         SpatialData table = records.Table;
         Detector detector = chosen ?? Detector.Count;
         if (detector == Detector.Multi && records.Occasions is null)
@@ -18,7 +19,7 @@ internal static class CaptureImport
             throw Errors.BadData("NoOccasions", $"Multi-catch traps need the occasion of each capture, and {table.Name} has only {Phrase.Quoted(table.ColumnNames)}. Add a column named 'occasion'.");
         }
 
-        TrapFile[] trapFiles = [.. trapPaths.Select(trapPath => TrapFile.Read(trapPath, work))];
+        TrapFile[] trapFiles = [.. trapPaths.Select(trapPath => TrapFile.Read(trapPath, dialect, work))];
         List<string> warnings = [.. table.Warnings, .. trapFiles.SelectMany(file => file.Warnings)];
         warnings.AddRange(trapFiles.Where(file => !file.HasNames).Select(file => $"{file.Sheets[0].Source} has no column named 'trap', so its traps are numbered from 1 in the order of its rows."));
         ILookup<string?, int> rowsOf = Enumerable.Range(0, table.SiteCount).ToLookup(records.Session);

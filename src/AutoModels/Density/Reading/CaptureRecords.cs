@@ -11,11 +11,11 @@ internal sealed class CaptureRecords
     private readonly Column? session;
     private readonly Column[] others;
 
-    public CaptureRecords(string path, Work work)
+    public CaptureRecords(string path, ReadOptions dialect, Work work)
     {
-        bool headed = TableReader.HasHeader(path, new(), work);
+        bool headed = TableReader.HasHeader(path, dialect, work);
         string[] texts = [.. FieldColumns.Animal, .. FieldColumns.Trap, .. FieldColumns.Session, Sex];
-        Table = TableReader.Read(path, new() { Header = headed ? null : ["session", "animal", "occasion", "trap"], TextColumns = texts, PadsShortRows = !headed }, work);
+        Table = TableReader.Read(path, dialect with { Header = headed ? null : ["session", "animal", "occasion", "trap"], TextColumns = texts, PadsShortRows = !headed }, work);
         if (!headed && Table.Columns.Count < 4)
         {
             throw Errors.BadData("NoHeader", $"{Table.Name} has no header, so each line must give a session, an animal, an occasion and a trap. Otherwise add a header such as 'animal,trap,occasion'.");

@@ -31,10 +31,10 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
 
     private static string[] NameColumns => [.. FieldColumns.Trap, "id", "name", ColumnTyping.RowName];
 
-    public static TrapFile Read(string path, Work work)
+    public static TrapFile Read(string path, ReadOptions dialect, Work work)
     {
-        bool headed = TableReader.HasHeader(path, new(), work);
-        var options = new ReadOptions { Header = headed ? null : ["trap", "x", "y", Usage], TextColumns = [.. NameColumns, .. FieldColumns.Session, Usage] };
+        bool headed = TableReader.HasHeader(path, dialect, work);
+        ReadOptions options = dialect with { Header = headed ? null : ["trap", "x", "y", Usage], PadsShortRows = !headed, TextColumns = [.. NameColumns, .. FieldColumns.Session, Usage] };
         SpatialData table = TableReader.Read(path, options, work);
         if (table.FindColumn(Usage) is { } usage && !IsRunOfFlags(usage) && !usage.Texts.Any(text => text?[0] == '/'))
         {
