@@ -49,7 +49,8 @@ if ($Studies) {
 
 '1. The truth, and one survey drawn from it.'
 $study = $truth | Invoke-ModelSimulation -Seed 1
-$truth, $study | Out-String -Stream
+$truth | Out-String -Stream
+$study | Out-String -Stream
 
 '2. By maximum likelihood.'
 $fit = $study | Invoke-CaptureRecaptureFit @model

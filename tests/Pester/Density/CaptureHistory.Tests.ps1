@@ -34,7 +34,7 @@ Describe 'Import-CaptureHistory' {
     }
 
     It 'reads the sessions, sexes and empty occasions of secr' {
-        $history = Import-Study '# Session ID Occasion Detector Sex', 'b 1 1 A M', 'a 1 1 A F', 'a 1 2 B F', 'c NONE 3 0' -Detector Multi
+        $history = Import-Study 'b 1 1 A M', 'a 1 1 A F', 'a 1 2 B F', 'c NONE 3 0' -Detector Multi
         Format-Row $history.Captures | Should -Be 'a,1,A,1,1,F a,1,B,2,1,F b,1,A,1,1,M'
         $history.Captures.ColumnNames | Should -Contain sex
         $history.SessionCount, $history.OccasionCount | Should -Be 3, 3
@@ -42,6 +42,10 @@ Describe 'Import-CaptureHistory' {
 
     It 'keeps a first line that has no sex' {
         Format-Row (Import-Study 'a 1 1 A', 'a 2 1 A M', 'a 3 2 B F', 'a 3 3 B F').Captures | Should -Be '1,A,1,1, 2,A,1,1,M 3,B,2,1,F 3,B,3,1,F'
+    }
+
+    It 'follows the names in a comment, where they are not in the order of secr' {
+        Format-Row (Import-Study '# animal trap occasion count', '5 A 2 1', '6 B 1 1').Captures | Should -Be '5,A,2,1 6,B,1,1'
     }
 
     It 'takes the options of the reader' {

@@ -13,10 +13,12 @@ internal sealed class CaptureRecords
 
     public CaptureRecords(string path, ReadOptions dialect, Work work)
     {
-        bool headed = TableReader.HasHeader(path, dialect, work);
+        (bool headed, string[]? commented) = FieldColumns.Outline(path, dialect, work);
+        bool Names(string[] aliases) => commented?.Intersect(aliases, StringComparer.OrdinalIgnoreCase).Any() == true;
+        bool byPlace = !headed && !(Names(FieldColumns.Animal) && Names(FieldColumns.Trap));
         string[] texts = [.. FieldColumns.Animal, .. FieldColumns.Trap, .. FieldColumns.Session, Sex];
-        Table = TableReader.Read(path, dialect with { Header = headed ? null : ["session", "animal", "occasion", "trap"], TextColumns = texts, PadsShortRows = !headed }, work);
-        if (!headed && Table.Columns.Count < 4)
+        Table = TableReader.Read(path, dialect with { Header = !byPlace ? commented : ["session", "animal", "occasion", "trap"], TextColumns = texts, PadsShortRows = !headed }, work);
+        if (byPlace && Table.Columns.Count < 4)
         {
             throw Errors.BadData("NoHeader", $"{Table.Name} has no header, so each line must give a session, an animal, an occasion and a trap. Otherwise add a header such as 'animal,trap,occasion'.");
         }
@@ -26,7 +28,7 @@ internal sealed class CaptureRecords
         Occasions = occasion is null ? null : FieldColumns.Occasions(Table, occasion);
         Counts = count is null ? null : FieldColumns.WholeNumbers(Table, count, "InvalidCount", 0, 1_000_000, "Correct it, or remove the row.");
         others = [.. Table.Columns.Except([animal, trap, session, occasion, count]).OfType<Column>().Where(column => column.Name != ColumnTyping.RowName)];
-        if (!headed && Array.FindIndex(others, HoldsSexes) is >= 0 and int sexes)
+        if (byPlace && Array.FindIndex(others, HoldsSexes) is >= 0 and int sexes)
         {
             others[sexes] = others[sexes] with { Name = Sex };
         }

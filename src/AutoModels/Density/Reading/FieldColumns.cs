@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Reading;
 
 namespace AutoModels.Density.Reading;
 
@@ -18,6 +19,16 @@ internal static class FieldColumns
     public static string[] Count => ["count", "counts", "detections", "captures", "n"];
 
     public static string[] Effort => ["effort", "usage", "trapnights", "trap_nights", "nights", "days"];
+
+    /// <summary>
+    /// Whether a file has a header, and the names in its last comment if it has none. A line of secr's that is shorter than the
+    /// rest can pass for a header, but its third cell is a number.
+    /// </summary>
+    public static (bool Headed, string[]? Commented) Outline(string path, ReadOptions dialect, Work work)
+    {
+        var outline = TableOutline.Of(SourceFile.Load(path, dialect, work), work);
+        return outline.Header is { } header && !(header.Cells is [_, _, var third, ..] && NumberText.IsNumber(third)) ? (true, null) : (false, outline.NamesInComment());
+    }
 
     public static Column? Find(SpatialData table, string[] names) => names.Select(table.FindColumn).FirstOrDefault(column => column is not null);
 

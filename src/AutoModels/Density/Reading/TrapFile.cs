@@ -33,7 +33,7 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
 
     public static TrapFile Read(string path, ReadOptions dialect, Work work)
     {
-        bool headed = TableReader.HasHeader(path, dialect, work);
+        bool headed = FieldColumns.Outline(path, dialect, work).Headed;
         ReadOptions options = dialect with { Header = headed ? null : ["trap", "x", "y", Usage], PadsShortRows = !headed, TextColumns = [.. NameColumns, .. FieldColumns.Session, Usage] };
         SpatialData table = TableReader.Read(path, options, work);
         if (table.FindColumn(Usage) is { } usage && !IsRunOfFlags(usage) && !usage.Texts.Any(text => text?[0] == '/'))
