@@ -33,11 +33,16 @@ function ConvertTo-Control([hashtable] $View) {
     "<TableControl><AutoSize/><TableHeaders>$headers</TableHeaders><TableRowEntries><TableRowEntry><Wrap/><TableColumnItems>$items</TableColumnItems></TableRowEntry></TableRowEntries></TableControl>"
 }
 
+function ConvertTo-View([string] $Name, [string[]] $Type, [hashtable] $View) {
+    "<View><Name>$Name</Name><ViewSelectedBy>$($Type.ForEach{ "<TypeName>$_</TypeName>" })</ViewSelectedBy>$(ConvertTo-Control $View)</View>"
+}
+
+$entries = Get-ChildItem -LiteralPath $SourceFolder -Filter *.psd1 | ForEach-Object { (Import-PowerShellDataFile -LiteralPath $_.FullName).GetEnumerator() } | Sort-Object Key
+$summaries, $others = $entries.Where({ $_.Value.Summary }, 'Split')
+
 '<?xml version="1.0" encoding="utf-8"?>'
 '<Configuration><ViewDefinitions>'
-foreach ($file in Get-ChildItem -LiteralPath $SourceFolder -Filter *.psd1) {
-    foreach ($entry in (Import-PowerShellDataFile -LiteralPath $file.FullName).GetEnumerator() | Sort-Object Key) {
-        "<View><Name>$($entry.Key)</Name><ViewSelectedBy><TypeName>$($entry.Key)</TypeName></ViewSelectedBy>$(ConvertTo-Control $entry.Value)</View>"
-    }
-}
+# PowerShell keeps to the first object's view, so summaries share one. Otherwise a fit after a template would print as a raw list.
+ConvertTo-View Summary $summaries.Key @{ Summary = $true }
+$others.ForEach{ ConvertTo-View $_.Key $_.Key $_.Value }
 '</ViewDefinitions></Configuration>'

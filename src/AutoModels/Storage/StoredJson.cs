@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -18,7 +19,6 @@ internal static class StoredJson
         WriteIndented = true,
         NewLine = "\n",
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
@@ -26,7 +26,9 @@ internal static class StoredJson
         Converters =
         {
             new JsonStringEnumConverter(allowIntegerValues: false),
+            new ExactDouble(),
             new OneLineArray<double>(work),
+            new OneLineArray<float>(work),
             new OneLineArray<int>(work),
             new OneLineArray<byte>(work),
             new Surrogate<SpatialData, int>(table => tables.IndexOf(table) is >= 0 and int known ? known : Append(tables, table), position => tables[position]),
@@ -63,10 +65,33 @@ internal static class StoredJson
         public override void Write(Utf8JsonWriter writer, TObject value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, store(value), options);
     }
 
+    private sealed class ExactDouble : JsonConverter<double>
+    {
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.TokenType == JsonTokenType.String ? double.Parse(reader.GetString()!, CultureInfo.InvariantCulture) : reader.GetDouble();
+
+        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
+        {
+            if (!double.IsFinite(value))
+            {
+                writer.WriteStringValue(value.ToString(CultureInfo.InvariantCulture));
+            }
+            else if (double.IsPow2(Math.Abs(value)))
+            {
+                // .NET 10's shortest form of some powers of two, such as 2^−25, reads back as the next number down.
+                writer.WriteRawValue(value.ToString("G17", CultureInfo.InvariantCulture), skipInputValidation: true);
+            }
+            else
+            {
+                writer.WriteNumberValue(value);
+            }
+        }
+    }
+
     // One number a line would make a large grid's file several times the size.
     private sealed class OneLineArray<T>(Work work) : JsonConverter<T[]>
     {
-        private static readonly JsonSerializerOptions Compact = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+        private static readonly JsonSerializerOptions Compact = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, Converters = { new ExactDouble() } };
 
         public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
