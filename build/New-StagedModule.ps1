@@ -22,7 +22,5 @@ $manifest = [IO.File]::ReadAllText("$Root/module/AutoModels.psd1").Replace("'0.0
 $manifest = $manifest -replace '(CmdletsToExport *= )@\(\)', "`$1$(Format-NameList $cmdlets.Name)"
 $manifest -replace '(AliasesToExport *= )@\(\)', "`$1$(Format-NameList $binary.ExportedAliases.Keys)" | Set-Content -LiteralPath "$target/AutoModels.psd1"
 
-"@{ ModuleVersion = '$($binary.Version.ToString(3))'; TypesToProcess = 'AutoModels.types.ps1xml' }" | Set-Content -LiteralPath "$target/lib/AutoModels.Types.psd1"
-& "$PSScriptRoot/ConvertTo-TypeXml.ps1" "$Root/module/types.psd1" | Set-Content -LiteralPath "$target/lib/AutoModels.types.ps1xml"
 & "$PSScriptRoot/ConvertTo-FormatXml.ps1" "$Root/module/formats" | Set-Content -LiteralPath "$target/AutoModels.format.ps1xml"
 & "$PSScriptRoot/ConvertTo-HelpXml.ps1" $cmdlets "$Root/module/help" | Set-Content -LiteralPath "$target/lib/en-US/AutoModels.PowerShell.dll-Help.xml"

@@ -26,5 +26,4 @@ $binaries = Import-Module -PassThru -Assembly $context.LoadFromAssemblyName('Aut
 # PowerShell skips an assembly that it remembers importing, which would leave Import-Module -Force with no cmdlets.
 $ExecutionContext.SessionState.Module.OnRemove = { Remove-Module -ModuleInfo $binaries -Force }
 
-# Type data names the module's own types, so it cannot be loaded from the main manifest, which is read before they are.
-Import-Module -Force ([IO.Path]::Combine($PSScriptRoot, 'lib', 'AutoModels.Types.psd1'))
+Update-TypeData -Force -TypeData ([AutoModels.PowerShell.ModuleTypes]::Describe())

@@ -9,7 +9,7 @@ namespace AutoModels.PowerShell.Storage;
 /// </summary>
 public sealed class ArchiveConverter : PSTypeConverter
 {
-    private const string Property = "AutoModelsArchive";
+    internal const string Property = "AutoModelsArchive";
 
     public static byte[] Pack(PSObject item)
     {

@@ -1,5 +1,8 @@
 using AutoModels.Data;
+using AutoModels.Density;
 using AutoModels.Fitting;
+using AutoModels.Geostatistics;
+using AutoModels.Geostatistics.Glmm;
 using AutoModels.Lattice;
 using AutoModels.Neighbourhoods;
 using AutoModels.Survey;
@@ -11,9 +14,22 @@ internal sealed record StoredKind(string Name, Type Type, Type StateType, Func<o
 {
     public static IReadOnlyList<StoredKind> All { get; } =
     [
-        Fit<AutoLogisticFit, AutoLogisticState>("AutoLogisticFit", fit => fit.State, (result, state) => new(result, state)),
         Fit<GlmFit, GlmState>("GlmFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<AutoLogisticFit, AutoLogisticState>("AutoLogisticFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<AutoBinomialFit, AutoBinomialState>("AutoBinomialFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<AutoPoissonFit, AutoPoissonState>("AutoPoissonFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<AutoNormalFit, AutoNormalState>("AutoNormalFit", fit => fit.State, (result, state) => new(result, state)),
         Fit<SurveyFit, SurveyState>("SurveyFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<GeostatisticalFit, GeostatisticalState>("GeostatisticalFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<SpatialGlmmFit, SpatialGlmmState>("SpatialGlmmFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<PointProcessFit, PointProcessState>("PointProcessFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<CaptureRecaptureFit, CaptureRecaptureState>("CaptureRecaptureFit", fit => fit.State, (result, state) => new(result, state)),
+        Other<AutoLogisticModel, AutoModelState>("AutoLogisticModel", item => item.State, state => new(state)),
+        Other<AutoCountModel, AutoModelState>("AutoCountModel", item => item.State, state => new(state)),
+        Other<AutoNormalModel, AutoModelState>("AutoNormalModel", item => item.State, state => new(state)),
+        Other<VariogramModel, VariogramState>("VariogramModel", item => item.State, state => new(state)),
+        Other<DensityModel, DensityModelState>("DensityModel", item => item.State, state => new(state)),
+        Other<CaptureHistory, CaptureHistoryState>("CaptureHistory", item => item.State, state => new(state)),
         Other<SpatialData, SpatialData>("SpatialData", table => table, table => table),
         Other<NeighbourhoodWeight, NeighbourhoodWeight>("NeighbourhoodWeight", weights => weights, weights => weights),
         Other<NeighbourhoodTemplate, TemplateShape>("NeighbourhoodTemplate", template => template.Shape, shape => new(shape)),
