@@ -84,7 +84,6 @@ internal sealed class Correlation
     }
 
     /// <summary>Replaces each distance with the sill times its correlation.</summary>
-    [MethodImpl(Vectors.Hot)]
     public void Apply(Span<double> distances, double range, double sill = 1)
     {
         if (table is not null)
@@ -93,35 +92,15 @@ internal sealed class Correlation
             return;
         }
 
-        // Matérn functions of half-integer smoothness are a polynomial times exp(−t).
-        Vector<double> linear = new(Smoothness > 1 ? sill : 0), quadratic = new(Smoothness > 2 ? sill / 3 : 0), sills = new(sill);
-        Span<double> tail = stackalloc double[Vectors.Width];
-        for (int i = 0; i < distances.Length; i += Vectors.Width)
+        int whole = distances.Length - (distances.Length % Vectors.Width);
+        ApplyClosedForm(distances[..whole], range, sill);
+        if (whole < distances.Length)
         {
-            Span<double> rest = distances[i..];
-            bool whole = rest.Length >= Vectors.Width;
-            if (!whole)
-            {
-                rest.CopyTo(tail);
-            }
-
-            Vector<double> t = Vectors.Load(whole ? rest : tail, 0) * (1 / range), value;
-            if (Model == CorrelationModel.Spherical)
-            {
-                t = Vector.MinNative(t, Vector<double>.One);
-                value = (Vector<double>.One - t) * (Vector<double>.One - t) * (Vector<double>.One + (t * 0.5)) * sills;
-            }
-            else
-            {
-                t = Vector.MinNative(Model == CorrelationModel.Gaussian ? t * t : t, new(LargestExponent));
-                value = Vector.Exp(-t) * (sills + (t * (linear + (t * quadratic))));
-            }
-
-            Vectors.Store(value, whole ? rest : tail, 0);
-            if (!whole)
-            {
-                tail[..rest.Length].CopyTo(rest);
-            }
+            // The last few take the same route, so that a value does not depend on its place in the span.
+            Span<double> tail = stackalloc double[Vectors.Width];
+            distances[whole..].CopyTo(tail);
+            ApplyClosedForm(tail, range, sill);
+            tail[..(distances.Length - whole)].CopyTo(distances[whole..]);
         }
     }
 
@@ -149,4 +128,38 @@ internal sealed class Correlation
     /// <summary>Fills the lower triangle of the sites' covariance matrix, ready for <see cref="Cholesky"/>.</summary>
     public void Fill(Locations sites, double range, double partialSill, double nugget, double[] matrix, Work work) =>
         work.For("Building the covariance", sites.Count, row => FillRow(sites, row, range, partialSill, nugget, matrix));
+
+    // exp(−t) = 2^k exp(r) with |r| ≤ ½ log 2, by Taylor's series.
+    // Vector.Exp is not inlined, and is several times slower for its care over arguments that cannot occur here.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Decay(Vector<double> t)
+    {
+        const double Rounder = 6755399441055744, Log2High = 0.693147180369123816490, Log2Low = 1.90821492927058770002e-10;
+        Vector<double> rounded = new Vector<double>(Rounder) - (t * (1 / (Log2High + Log2Low))), k = rounded - new Vector<double>(Rounder);
+        Vector<double> r = -t - (k * Log2High) - (k * Log2Low), r2 = r * r, r4 = r2 * r2;
+        Vector<double> low = Pair(r, 1.0 / 2, 1.0 / 6) + (r2 * Pair(r, 1.0 / 24, 1.0 / 120));
+        Vector<double> middle = Pair(r, 1.0 / 720, 1.0 / 5040) + (r2 * Pair(r, 1.0 / 40320, 1.0 / 362880));
+        Vector<double> high = Pair(r, 1.0 / 3628800, 1.0 / 39916800) + (r2 * Pair(r, 1.0 / 479001600, 1.0 / 6227020800));
+        Vector<double> series = Vector<double>.One + (r + (r2 * (low + (r4 * (middle + (r4 * high))))));
+
+        // Adding the rounder left k in the lowest bits, from where it is added to the exponent.
+        return Vector.AsVectorDouble(Vector.AsVectorInt64(series) + (Vector.AsVectorInt64(rounded) << 52));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Pair(Vector<double> r, double constant, double slope) => Vector.MultiplyAddEstimate(r, new(slope), new(constant));
+
+    [MethodImpl(Vectors.Hot)]
+    private void ApplyClosedForm(Span<double> distances, double range, double sill)
+    {
+        // Matérn functions of half-integer smoothness are a polynomial times exp(−t).
+        Vector<double> linear = new(Smoothness > 1 ? sill : 0), quadratic = new(Smoothness > 2 ? sill / 3 : 0), sills = new(sill), perRange = new(1 / range), one = Vector<double>.One;
+        (bool spherical, bool gaussian) = (Model == CorrelationModel.Spherical, Model == CorrelationModel.Gaussian);
+        for (int i = 0; i < distances.Length; i += Vectors.Width)
+        {
+            Vector<double> t = Vectors.Load(distances, i) * perRange;
+            t = Vector.MinNative(gaussian ? t * t : t, spherical ? one : new(LargestExponent));
+            Vectors.Store(spherical ? (one - t) * (one - t) * (one + (t * 0.5)) * sills : Decay(t) * (sills + (t * (linear + (t * quadratic)))), distances, i);
+        }
+    }
 }

@@ -58,5 +58,13 @@ public class CorrelationTests
     }
 
     [Fact]
+    public void TheExponentialIsGoodToTheLastDigits()
+    {
+        double[] distances = [.. Enumerable.Range(0, 20_001).Select(i => i * 0.00997)], values = [.. distances];
+        new Correlation(CorrelationModel.Exponential).Apply(values, 1);
+        Assert.All(distances.Zip(values), pair => Assert.Equal(1, pair.Second / Math.Exp(-pair.First), 1e-15));
+    }
+
+    [Fact]
     public void FindsWhereCorrelationHalves() => Assert.Equal(Math.Log(2), new Correlation(CorrelationModel.Exponential).DistanceAt(0.5), 1e-12);
 }

@@ -41,15 +41,20 @@ internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceE
         // Where independent samples fit nearly as well, so does a faint field of any range, or one too short to tell from the nugget.
         bool vague = estimate.Gain < Coefficient.Z95 * Coefficient.Z95 / 2;
         double unit = Math.Min(rows[0].StandardError ?? best.Sill, best.Sill), sill = Math.Log(best.PartialSill), range = Math.Log(best.Range);
+
+        // Searches start with some nugget, because the surface is too flat near none for a search to leave it.
+        double inside = Math.Max(best.Nugget, unit / 2);
         double Step(Coefficient row) => Math.Min(1, (Coefficient.Z95 * row.StandardError / row.Estimate) ?? 1);
         Minimum AtNugget(double units, double[] start) => units > 0
             ? surface.Descend([surface.Coordinate(units * unit / best.PartialSill), range], free, nugget: units * unit)
             : surface.Descend([0, start[1]], free with { Upper = [0, surface.Upper[1]] });
-        Minimum AtSill(double log, double[] start) => surface.Descend([surface.Coordinate(Math.Max(best.Nugget, best.Sill - Math.Exp(log)) / Math.Exp(log)), start[1]], free, partialSill: Math.Exp(log));
-        Minimum AtRange(double log, double[] start) => surface.Descend([start[0], log], free with { Lower = [0, log], Upper = [surface.Upper[0], log] });
+        Minimum AtSill(double log, double[] start) => surface.Descend([surface.Coordinate(Math.Max(inside, best.Sill - Math.Exp(log)) / Math.Exp(log)), start[1]], free, partialSill: Math.Exp(log));
+        Minimum AtRange(double log, double[] start) => surface.Descend([Math.Max(start[0], surface.Coordinate(inside / best.PartialSill)), log], free with { Lower = [0, log], Upper = [surface.Upper[0], log] });
 
         double longest = vague ? double.PositiveInfinity : Math.Exp(Limit(AtRange, range, Step(rows[2]), surface.Upper[1]));
-        bool endless = !vague && double.IsInfinity(longest);
+
+        // The partial sill grows with the range. A field so long that it is a constant is invisible to REML, whatever its variance.
+        bool endless = vague ? surface.Likelihood.IsRestricted : double.IsInfinity(longest);
         return
         [
             rows[0] with

@@ -16,11 +16,14 @@ internal sealed class FieldLikelihood(SampleSet samples, double[] response, Corr
     private readonly int n = samples.Count, terms = samples.Basis.Size;
     private readonly double[] factor = new double[samples.Count * samples.Count];
     private double[]? inverse;
-    private double range, logDeterminant;
+    private (double Ratio, double Range, double Field, double Tolerance)? point;
+    private double logDeterminant;
 
     public Correlation Correlation => correlation;
 
     public WhitenedRegression Regression { get; } = new(samples.Count, samples.Basis.Size);
+
+    public bool IsRestricted => restricted;
 
     public int Freedom => restricted ? n - terms : n;
 
@@ -31,7 +34,12 @@ internal sealed class FieldLikelihood(SampleSet samples, double[] response, Corr
     /// <param name="field">The multiple of R, which is 0 for independent samples.</param>
     public bool MoveTo(double ratio, double range, double field = 1, double tolerance = 1e-13)
     {
-        this.range = range;
+        if (point == (ratio, range, field, tolerance))
+        {
+            return true;
+        }
+
+        point = null;
         correlation.Fill(samples.Sites, range, field, ratio, factor, quiet);
         if (Cholesky.Factor(factor, n, quiet, tolerance) >= 0)
         {
@@ -41,6 +49,7 @@ internal sealed class FieldLikelihood(SampleSet samples, double[] response, Corr
         // As in geoR, the restricted likelihood includes ½ log |XᵀX|, which frees it from the units of X. In this basis XᵀX = n I.
         Regression.Solve(factor, n, samples.Basis.Columns, response);
         logDeterminant = Cholesky.LogDeterminant(factor, n) + (restricted ? Regression.LogDeterminant - (terms * Math.Log(n)) : 0);
+        point = (ratio, range, field, tolerance);
         return true;
     }
 
@@ -87,7 +96,7 @@ internal sealed class FieldLikelihood(SampleSet samples, double[] response, Corr
     {
         Span<double> slopes = buffer.AsSpan(0, count);
         Distances.From(samples.Sites, row, samples.Sites, 0, slopes);
-        correlation.ApplySlope(slopes, range, buffer.AsSpan(n));
+        correlation.ApplySlope(slopes, point!.Value.Range, buffer.AsSpan(n));
         return slopes;
     }
 }

@@ -20,6 +20,8 @@ internal static class LikelihoodSearch
     public static CovarianceEstimate Run(LikelihoodSurface surface, SampleSpacing spacing)
     {
         FieldLikelihood likelihood = surface.Likelihood;
+        likelihood.MoveTo(1, 1, field: 0);
+        double independent = likelihood.Loss(likelihood.BestVariance);
         bool many = likelihood.Freedom > ManySamples;
         double[] ratios = many ? [0.2] : likelihood.Correlation.IsSmooth ? [1e-4, 0.03, 0.3, 3] : [0.03, 0.3, 3];
         IEnumerable<double> ranges = Between(Math.Log(spacing.Typical / surface.Reach), Math.Log(2 * spacing.Longest / surface.Reach), many ? 7 : 12);
@@ -29,10 +31,10 @@ internal static class LikelihoodSearch
             best = AlongRidge(surface, best, spacing);
         }
 
-        likelihood.MoveTo(1, 1, field: 0);
-        double independent = likelihood.Loss(likelihood.BestVariance), gain = independent - best.Value, range = Math.Exp(best.Point[1]);
+        double gain = independent - best.Value, range = Math.Exp(best.Point[1]);
         if (!(gain > NoGain))
         {
+            likelihood.MoveTo(1, 1, field: 0);
             return new(new(likelihood.Correlation, likelihood.BestVariance, 0, Math.Exp(surface.Lower[1])), -independent, 0, true);
         }
 
