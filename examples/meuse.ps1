@@ -19,7 +19,7 @@ $grid = Import-SpatialData -Example meuse-grid
 
 '1. The variogram, with distance to the river allowed for. Values below Lower show that close samples are alike.'
 $bins = $samples | Get-Variogram $formula -Cutoff 1200 -Width 100 -Envelope -Count ($Quick ? 99 : 999) -Seed 1
-$bins | Format-Table Distance, Semivariance, Pairs, Lower, Upper | Out-String -Stream
+$bins | Out-String -Stream
 $bins | Invoke-VariogramFit Spherical | Out-String -Stream
 
 '2. The same model by restricted maximum likelihood, which also says how well each part is known.'
@@ -33,7 +33,7 @@ $fit | Invoke-CrossValidation | Out-String -Stream
 $map = $fit | Invoke-Kriging -NewData $grid -BackTransform -AsTable
 $map | Show-SpatialMap Prediction
 
-# A map of predictions is smoother than the ground, so an area above a limit has to come from draws.
+# A map of predictions is smoother than the ground, so an area above a limit has to come from draws. A cell is 0.16 ha.
 function Measure-PollutedArea([object[]] $Zinc) { 0.16 * ($Zinc -gt 500).Count }
 $areas = $fit | Invoke-ModelSimulation -Conditional -NewData $grid -Count ($Quick ? 10 : 200) -Seed 1 |
     ForEach-Object { Measure-PollutedArea $_.GetColumn('zinc') } | Measure-Object -Average -StandardDeviation
@@ -41,6 +41,6 @@ $areas = $fit | Invoke-ModelSimulation -Conditional -NewData $grid -Count ($Quic
     (Measure-PollutedArea $map.GetColumn('Prediction')), $areas.Average, $areas.StandardDeviation
 
 if ($OutputFolder) {
-    $map | Export-SpatialData (Join-Path $OutputFolder meuse-zinc.csv)
+    $map | Get-SpatialSite | Export-Csv (Join-Path $OutputFolder meuse-zinc.csv)
     $map | Export-SpatialPlot (Join-Path $OutputFolder meuse-zinc.svg) -Column Prediction, Lower, Upper -Landmark $samples
 }

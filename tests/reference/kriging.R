@@ -14,8 +14,9 @@ kriged <- function(case, formula, model, ...) {
 spherical <- vgm(0.59, "Sph", 874, 0.04)
 exponential <- vgm(0.15, "Exp", 300, 0.05)
 kriged("meuse-simple", log(zinc) ~ 1, spherical, beta = 5.9)
-kriged("meuse-local", log(zinc) ~ 1, spherical, nmax = 30)
-kriged("meuse-local-universal", log(zinc) ~ sqrt(dist) + x, exponential, nmax = 25)
+# With these counts no target has a tie for its last neighbour, which programs break differently.
+kriged("meuse-local", log(zinc) ~ 1, spherical, nmax = 29)
+kriged("meuse-local-universal", log(zinc) ~ sqrt(dist) + x, exponential, nmax = 24)
 kriged("meuse-signal", log(zinc) ~ 1, vgm(0.59, "Sph", 874, Err = 0.04))
 kriged("meuse-matern", log(zinc) ~ factor(ffreq), vgm(0.5, "Mat", 200, 0.05, kappa = 1.2))
 kriged("meuse-gaussian", log(zinc) ~ 1, vgm(0.5, "Gau", 400, 0.1))

@@ -47,6 +47,8 @@ public sealed class GeostatisticalFit : SpatialFit, IPredictor, ISimulator, IBoo
 
     internal GeostatisticalState State { get; }
 
+    internal override bool IsContinuous => true;
+
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
         SpatialData table = KrigingTable.Of(Design, Variogram, new() { NewData = request.NewData }, work);

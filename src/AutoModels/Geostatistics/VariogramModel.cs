@@ -19,13 +19,13 @@ public enum VariogramWeighting
 
 internal sealed record VariogramState(CorrelationModel Model, double Nugget, double PartialSill, double Range, double? Smoothness)
 {
-    public IReadOnlyList<VariogramBin> Bins { get; init; } = [];
+    public VariogramBin[] Bins { get; init; } = [];
 
     public VariogramWeighting? Weighting { get; init; }
 
     public double? SumOfSquares { get; init; }
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public string[] Warnings { get; init; } = [];
 }
 
 /// <summary>A variogram curve, given or fitted.</summary>

@@ -17,8 +17,8 @@ Describe 'Invoke-Kriging against gstat' {
         @{ Case = 'meuse-universal'; Terms = 'sqrt(dist)'; Curve = $exponentialCurve; Options = @{} }
         @{ Case = 'meuse-simple'; Terms = '1'; Curve = $sphericalCurve; Options = @{ Mean = 5.9 } }
         @{ Case = 'meuse-signal'; Terms = '1'; Curve = $sphericalCurve; Options = @{ Signal = $true } }
-        @{ Case = 'meuse-local'; Terms = '1'; Curve = $sphericalCurve; Options = @{ MaxNeighbours = 30 } }
-        @{ Case = 'meuse-local-universal'; Terms = 'sqrt(dist) + x'; Curve = $exponentialCurve; Options = @{ MaxNeighbors = 25 } }
+        @{ Case = 'meuse-local'; Terms = '1'; Curve = $sphericalCurve; Options = @{ MaxNeighbours = 29 } }
+        @{ Case = 'meuse-local-universal'; Terms = 'sqrt(dist) + x'; Curve = $exponentialCurve; Options = @{ MaxNeighbors = 24 } }
         @{ Case = 'meuse-matern'; Terms = 'factor(ffreq)'; Curve = @{ Model = 'Matern'; Smoothness = 1.2; Nugget = 0.05; PartialSill = 0.5; Range = 200 }; Options = @{} }
         @{ Case = 'meuse-gaussian'; Terms = '1'; Curve = @{ Model = 'Gaussian'; Nugget = 0.1; PartialSill = 0.5; Range = 400 }; Options = @{} }
     ) {

@@ -8,7 +8,7 @@ namespace AutoModels.Geostatistics.Kriging;
 internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance, LocationTree tree, int count)
 {
     private const int Block = 128;
-    private readonly int[] nearest = new int[count];
+    private readonly int[] nearest = new int[count], solved = [.. Enumerable.Repeat(-1, count)];
     private readonly double[] toTarget = new double[count], matrix = new double[count * count], packed = new double[count * (count - 1) / 2];
     private readonly Locations places = samples.Sites.Take(new int[count]);
     private readonly WhitenedRegression regression = new(count, samples.Basis.Size);
@@ -51,13 +51,21 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
     {
         int terms = samples.Basis.Size;
         tree.Nearest(targets.Sites, row, nearest, toTarget);
-        FactorNeighbourhood();
-        for (int j = 0; j <= terms; j++)
+
+        // On a fine grid, runs of targets have the same neighbours and can share one solution.
+        Array.Sort(nearest);
+        if (!nearest.AsSpan().SequenceEqual(solved))
         {
-            Gather(j < terms ? samples.Basis.Columns[j] : samples.Response, nearest, regression.Column(j));
+            FactorNeighbourhood();
+            for (int j = 0; j <= terms; j++)
+            {
+                Gather(j < terms ? samples.Basis.Columns[j] : samples.Response, nearest, regression.Column(j));
+            }
+
+            regression.Solve(matrix, count);
+            nearest.CopyTo(solved, 0);
         }
 
-        regression.Solve(matrix, count);
         Distances.From(targets.Sites, row, places, 0, toTarget);
         covariance.Correlation.Apply(toTarget, covariance.Range, covariance.PartialSill);
         Cholesky.SolveLower(matrix, count, toTarget);

@@ -16,16 +16,16 @@ internal sealed class VariogramFitter
     private readonly double[] distances, semivariances, weights, rise;
     private readonly double longest;
 
-    private VariogramFitter(IReadOnlyList<VariogramBin> bins, Correlation correlation, VariogramWeighting weighting, Work work)
+    private VariogramFitter(VariogramBin[] bins, Correlation correlation, VariogramWeighting weighting, Work work)
     {
         (this.correlation, this.weighting, this.work) = (correlation, weighting, work.Inner());
         distances = [.. bins.Select(bin => bin.Distance)];
         semivariances = [.. bins.Select(bin => bin.Semivariance)];
         weights = [.. bins.Select(bin => weighting == VariogramWeighting.Equal ? 1.0 : bin.Pairs)];
-        (rise, longest) = (new double[bins.Count], distances.Max());
+        (rise, longest) = (new double[bins.Length], distances.Max());
     }
 
-    public static VariogramModel Fit(IReadOnlyList<VariogramBin> bins, Correlation correlation, VariogramWeighting weighting, Work work)
+    public static VariogramModel Fit(VariogramBin[] bins, Correlation correlation, VariogramWeighting weighting, Work work)
     {
         int distinct = bins.Select(bin => bin.Distance).Distinct().Take(Unknowns).Count();
         if (distinct < Unknowns)
