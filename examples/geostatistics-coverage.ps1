@@ -9,7 +9,7 @@ range 300. The result is one row for each method and kind of interval, with perc
 .PARAMETER Quick
 Draws three fields.
 #>
-param([int] $Fields = 1000, [int] $Seed = 1, [switch] $Quick)
+param([int] $Fields = 300, [int] $Seed = 1, [switch] $Quick)
 
 $ErrorActionPreference = 'Stop'
 & "$PSScriptRoot/Import-AutoModels.ps1"

@@ -111,6 +111,10 @@ Describe 'Invoke-VariogramFit' {
         Assert-Near $fit.Semivariance(5) 6 1e-3
     }
 
+    It 'warns that Cressie''s weights inflate a cloud' {
+        ($meuse | Get-Variogram 'log(zinc) ~ 1' -Cutoff 300 -Cloud | Invoke-VariogramFit -Weighting Cressie -WarningAction Ignore).Warnings[0] | Should -BeLike '*3 times too high*'
+    }
+
     It 'refuses what is no variogram' {
         Assert-Refusal { $bins[0, 1] | Invoke-VariogramFit } TooFewBins
         Assert-Refusal { New-Bin { -1 } | Invoke-VariogramFit } InvalidVariogram 'Semivariance'

@@ -9,7 +9,7 @@ namespace AutoModels.Geostatistics.Variograms;
 /// </summary>
 internal sealed class VariogramFitter
 {
-    private const int RangeSteps = 80, Unknowns = 3;
+    private const int RangeSteps = 80, Unknowns = 3, FewPairs = 20;
     private readonly Correlation correlation;
     private readonly VariogramWeighting weighting;
     private readonly Work work;
@@ -44,14 +44,21 @@ internal sealed class VariogramFitter
 
     private static IEnumerable<string> Doubts(VariogramModel model)
     {
-        double shortest = model.Bins.Min(bin => bin.Distance), longest = model.Bins.Max(bin => bin.Distance);
-        if (model.Semivariance(shortest) > 0.9 * model.Semivariance(longest))
+        double shortest = model.Bins.Min(bin => bin.Distance), longest = model.Bins.Max(bin => bin.Distance), pairs = model.Bins.Average(bin => bin.Pairs);
+        if (model.Weighting == VariogramWeighting.Cressie && pairs < FewPairs)
         {
-            return [$"The variogram is {(model.PartialSill > 0 ? "nearly " : "")}flat: a pure nugget, with no sign of spatial correlation at these distances, so the range means little. "
-                + "A smaller -Width may show correlation at shorter distances."];
+            yield return $"With {Phrase.Number(pairs, 2)} pairs to a bin, Cressie's weights make the curve about {Phrase.Number(1 + (2 / pairs), 3)} times too high. Use wider bins, or -Weighting Pairs.";
         }
 
-        return model.RangeDoubts(longest);
+        if (model.Semivariance(shortest) > 0.9 * model.Semivariance(longest))
+        {
+            yield return $"The variogram is {(model.PartialSill > 0 ? "nearly " : "")}flat: a pure nugget, with no sign of spatial correlation at these distances, so the range means little. "
+                + "A smaller -Width may show correlation at shorter distances.";
+        }
+        else if (model.RangeDoubts(longest).FirstOrDefault() is { } doubt)
+        {
+            yield return doubt;
+        }
     }
 
     private VariogramState Search()
