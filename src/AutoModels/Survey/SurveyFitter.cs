@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Numerics;
@@ -11,6 +12,13 @@ internal static class SurveyFitter
 {
     private const string Model = "Autologistic model of a partial survey";
     private const double MostFailedShare = 0.1;
+    private const int FewestIterations = 50;
+
+    /// <summary>Starts compiling what a fit runs after it has checked its data.</summary>
+    public static void CompileAhead() => EarlyCompilation.Start(
+        typeof(Vectors), typeof(OrthogonalBasis), typeof(PartialSurvey), typeof(SurveyEstimator), typeof(SurveyRegression), typeof(GlmSolver), typeof(LogitFamily),
+        typeof(Logistic), typeof(ImputedMap), typeof(ImputationChain), typeof(Sample), typeof(ChainDiagnostics), typeof(SurveyFitter), typeof(SurveyDoubts),
+        typeof(FitResult), typeof(Coefficient), typeof(PosteriorSummary), typeof(Phrase));
 
     /// <param name="mapIterations">The iterations, from 1, whose drawn maps are kept.</param>
     public static SurveyFit Fit(Design design, LatticeOptions options, SurveySettings settings, long seed, int[] mapIterations, Work work)
@@ -32,7 +40,9 @@ internal static class SurveyFitter
         }
 
         FitResult result = problem.Result(Model, settings.Method.ToString());
-        List<string> unsettled = estimate.Failure is { } failure ? [failure] : [.. PosteriorSummary.DisagreementWarning(rows)];
+        List<string> unsettled = estimate.Failure is { } failure ? [failure]
+            : draws?.Count - estimate.FailedIterations < FewestIterations ? [$"Fewer than {FewestIterations} iterations were averaged, which is too few to judge. Raise -Iterations."]
+            : [.. PosteriorSummary.DisagreementWarning(rows)];
         List<string> warnings = [.. result.Warnings, .. unsettled];
         if (draws is not null && estimate.FailedIterations > 0)
         {
@@ -49,7 +59,9 @@ internal static class SurveyFitter
         {
             Coefficients = rows[..^1],
             Parameters = rows[^1..],
-            StandardErrorMethod = $"none yet. {(draws is null ? "For sampling error," : "The imputation SD leaves out sampling error:")} pipe the fit to Invoke-ModelBootstrap or Measure-Abundance.",
+            StandardErrorMethod = !result.IsValid ? "none, because the model is not valid"
+                : estimate.Failure is not null ? "none, because the fit did not converge"
+                : $"none yet. {(draws is null ? "For" : "The imputation SD leaves out sampling error. For")} errors, pipe the fit to Invoke-ModelBootstrap or Measure-Abundance.",
             Converged = unsettled.Count == 0 && estimate.FailedIterations <= MostFailedShare * (draws?.Count ?? 0),
             Seed = seed,
             Details = [.. result.Details, .. Details(survey, settings, estimate.Trace)],

@@ -43,27 +43,30 @@ internal static class TrueMap
     private static int[] RowsOf(SpatialFit fit, SpatialData census)
     {
         SpatialData sites = fit.Data;
-        (string[] ours, string[] theirs) = sites.IdColumn is { } id && (census.IdColumn ?? census.FindColumn(id)?.Name) is { } theirId ? ([id], [theirId])
-            : sites is { XColumn: { } x, YColumn: { } y } && census is { XColumn: { } theirX, YColumn: { } theirY } ? (new[] { x, y }, new[] { theirX, theirY })
-            : throw Errors.BadData("NoMatchingSites", $"{sites.Name} and {census.Name} share neither ids nor coordinates. Import both with -Id, or put the truth in a column of the data.");
-        string[] layer = (fit as LatticeFit)?.Neighbourhood.Origin.ReplicateColumn is { } replicate ? [replicate] : [];
-        Dictionary<string, int> rows = [];
-        foreach ((int row, string key) in Keys(census, [.. theirs, .. layer]).Index())
+        JoinKey key = SitePairing.UsualKey(sites, census);
+        if (key == JoinKey.Id && (sites.IdColumn is null || census.IdColumn is null))
         {
-            if (!rows.TryAdd(key, row))
+            throw Errors.BadData("NoMatchingSites", $"{sites.Name} and {census.Name} share neither ids nor coordinates. Import both with -Id, or put the truth in a column of the data.");
+        }
+
+        if ((fit as LatticeFit)?.Neighbourhood.Origin.ReplicateColumn is not { } replicate)
+        {
+            return SitePairing.Find(sites, census, key, wasChosen: false);
+        }
+
+        ILookup<string?, int> Layers(SpatialData table) => Enumerable.Range(0, table.SiteCount).ToLookup(table.Column(replicate).Label);
+        ILookup<string?, int> censusLayers = Layers(census);
+        int[] rows = new int[sites.SiteCount];
+        Array.Fill(rows, -1);
+        foreach (IGrouping<string?, int> layer in Layers(sites).Where(layer => censusLayers.Contains(layer.Key)))
+        {
+            int[] ours = [.. layer], theirs = [.. censusLayers[layer.Key]];
+            foreach ((int site, int partner) in ours.Zip(SitePairing.Find(sites.Take(ours), census.Take(theirs), key, wasChosen: false)))
             {
-                throw Errors.BadData(
-                    "DuplicateLocation",
-                    $"Two rows of the truth are the same site: {census.Where(rows[key])} and {census.Where(row)}. Remove one, or put the truth in a column of the data.");
+                rows[site] = partner < 0 ? -1 : theirs[partner];
             }
         }
 
-        return [.. Keys(sites, [.. ours, .. layer]).Select(key => rows.GetValueOrDefault(key, -1))];
-    }
-
-    private static IEnumerable<string> Keys(SpatialData table, string[] names)
-    {
-        Column[] columns = Array.ConvertAll(names, table.Column);
-        return Enumerable.Range(0, table.SiteCount).Select(row => string.Join('\0', columns.Select(column => column.Label(row))));
+        return rows;
     }
 }
