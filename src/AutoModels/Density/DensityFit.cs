@@ -12,6 +12,9 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
     {
     }
 
+    /// <summary>What to keep of a draw. Both likelihoods stand at their maxima, and the point is the refit's.</summary>
+    private protected delegate double[] Outcome(DensityLikelihood original, object draw, DensityLikelihood refit, double[] point);
+
     /// <summary>The most that N can be, or null if it is Poisson.</summary>
     public abstract int? Ceiling { get; }
 
@@ -29,30 +32,14 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => "studies simulated from the fitted model";
 
-    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work)
+    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => Refits(request, (original, draw, refit, point) =>
     {
-        request.RefuseSampler(DensitySimulation.Subject);
-        DensityLikelihood original = Likelihood(work);
-        double[] estimate = original.ToWorking(Estimates);
-        SquareMatrix? covariance = DensityMaximum.Covariance(original, estimate, work);
-        original.Evaluate(estimate, [], work);
-        var simulation = new DensitySimulation(ToModel(), original.Surface.Quadrature);
-        double[]?[] replicates = new double[request.Count][];
-        work.For("Bootstrapping", request.Count, original.Surface.Copy, (index, surface) =>
-        {
-            Work inner = work.Inner();
-            object draw = simulation.Draw(request.Seed, request.Skip + index, inner);
-            if (LikelihoodOf(draw, surface) is { } refit && DensityMaximum.Refit(refit, estimate, covariance, inner) is { } point)
-            {
-                // A replicate has its own N, so what it tells of this study's is how far the true number unseen is from its estimate.
-                double Unseen(int session) => Math.Min(
-                    original.Unseen(session) * (((CaptureHistory)draw).TrueN![session] - refit.Seen[session]) / Math.Max(refit.Unseen(session), double.Epsilon),
-                    Ceiling - original.Seen[session] ?? double.MaxValue);
-                replicates[index] = [.. refit.ToNatural(point), .. Abundance.Values(original, surface.Expected, Unseen)];
-            }
-        });
-        return replicates;
-    }
+        // A replicate has its own N, so what it tells of this study's is how far the true number unseen is from its estimate.
+        double Unseen(int session) => Math.Min(
+            original.Unseen(session) * (((CaptureHistory)draw).TrueN![session] - refit.Seen[session]) / Math.Max(refit.Unseen(session), double.Epsilon),
+            Ceiling - original.Seen[session] ?? double.MaxValue);
+        return [.. refit.ToNatural(point), .. Abundance.Values(original, refit.Surface.Expected, Unseen)];
+    }, work);
 
     internal DensityLikelihood Likelihood(Work work) => Likelihood(new DensitySurface(new(Design), work));
 
@@ -67,4 +54,26 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
     private protected abstract DensityModelState ToModel();
 
     private protected DensityModelState ToModel(TrappingPlan? trapping) => new(Formula, Data, Coefficients.Estimates(), Ceiling, trapping);
+
+    /// <summary>Fits studies drawn from this fit. One that cannot be fitted gives null.</summary>
+    private protected double[]?[] Refits(DrawRequest request, Outcome outcome, Work work)
+    {
+        request.RefuseSampler(DensitySimulation.Subject);
+        RequireConverged();
+        DensityLikelihood original = Likelihood(work);
+        double[] estimate = original.ToWorking(Estimates);
+        SquareMatrix? covariance = DensityMaximum.Covariance(original, estimate, work);
+        original.Evaluate(estimate, [], work);
+        var simulation = new DensitySimulation(ToModel(), original.Surface.Quadrature);
+        double[]?[] outcomes = new double[request.Count][];
+        work.For("Refitting", request.Count, original.Surface.Copy, (index, surface) =>
+        {
+            object draw = simulation.Draw(request.Seed, request.Skip + index, work.Inner());
+            if (LikelihoodOf(draw, surface) is { } refit && DensityMaximum.Refit(refit, estimate, covariance, work.Inner()) is { } point)
+            {
+                outcomes[index] = outcome(original, draw, refit, point);
+            }
+        });
+        return outcomes;
+    }
 }

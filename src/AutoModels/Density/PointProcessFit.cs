@@ -7,7 +7,7 @@ namespace AutoModels.Density;
 internal sealed record PointProcessState(SpatialData Points, int? Ceiling);
 
 /// <summary>A density surface fitted to points that were all seen.</summary>
-public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks
+public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks, ISimulatedResiduals
 {
     internal PointProcessFit(FitResult result, PointProcessState state)
         : base(result) => State = state;
@@ -39,14 +39,19 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks
             return prediction.Map([]);
         }
 
-        double[] counts = new double[Data.SiteCount];
-        foreach (int cell in PointLikelihood.Cells(prediction.Habitat, Points))
-        {
-            counts[cell]++;
-        }
-
+        double[] counts = CellCounts(prediction.Habitat, Points);
         return prediction.Map(prediction.RealisedColumns(counts, name => name), Array.ConvertAll(counts, count => count / prediction.Habitat.CellArea));
     }
+
+    double[] ISimulatedResiduals.Residuals(Work work)
+    {
+        DensityLikelihood likelihood = Likelihood(work);
+        likelihood.Surface.MoveTo(likelihood.ToWorking(Estimates));
+        return PearsonResiduals(likelihood.Surface, Points);
+    }
+
+    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work) =>
+        Refits(request, (_, draw, refit, _) => statistics(PearsonResiduals(refit.Surface, (SpatialData)draw)), work);
 
     // That no points lay elsewhere in the mask was observed too, so its area counts.
     internal override double[] Observations()
@@ -61,4 +66,14 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks
         draw is SpatialData { SiteCount: > 0 } points && points.SiteCount != Ceiling ? PointLikelihood.Of(surface, points, Ceiling) : null;
 
     private protected override DensityModelState ToModel() => ToModel(null);
+
+    private static double[] CellCounts(Habitat habitat, SpatialData points)
+    {
+        double[] counts = new double[habitat.CellCount];
+        Array.ForEach(PointLikelihood.Cells(habitat, points), cell => counts[cell]++);
+        return counts;
+    }
+
+    private static double[] PearsonResiduals(DensitySurface surface, SpatialData points) =>
+        [.. CellCounts(surface.Habitat, points).Zip(surface.Counts, (count, expected) => (count - expected) / Math.Sqrt(expected))];
 }

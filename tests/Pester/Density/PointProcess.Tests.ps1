@@ -86,6 +86,13 @@ Describe 'Invoke-PointProcessFit' {
         Assert-Refusal { $even, $wider | Compare-SpatialFit } DifferentObservations
     }
 
+    It 'shows in its residuals a trend that was left out, and none that was fitted' {
+        $steep = $plot | New-DensityModel '~ x' -Coefficient @{ x = 0.03 } -ExpectedN 400 | Invoke-ModelSimulation -Seed 1
+        $without, $with = $steep | Invoke-PointProcessFit '~ 1', '~ x' -Mask $plot | Test-SpatialAutocorrelation -Permutations 99 -Seed 1
+        $without.Z | Should -BeGreaterThan 4
+        [Math]::Abs($with.Z) | Should -BeLessThan 4
+    }
+
     It 'bootstraps to the Poisson error' {
         $fit = $points | Invoke-PointProcessFit -Mask $plot | Invoke-ModelBootstrap -Count 800 -Seed 1 -WarningAction Ignore
         Assert-Near $fit.Parameters['ExpectedN'].StandardError ([Math]::Sqrt($n)) (4 / [Math]::Sqrt(2 * 800))
