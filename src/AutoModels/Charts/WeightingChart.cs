@@ -18,7 +18,7 @@ internal static class WeightingChart
         double[] percent = table.FindColumn(nameof(WeightingComparison.Percent)) is null ? [.. mean.Zip(valid, (top, bottom) => 100 * top / bottom)] : table.Optional(nameof(WeightingComparison.Percent));
         string[] names = [.. labels.OfType<string>().Distinct()];
         int[][] groups = [.. FitCharts.Positions(names, terms).Select(term => Enumerable.Range(0, labels.Length).Where(row => labels[row] == names[term]).ToArray())];
-        string Figures(int[] rows) => rows is [int only] ? $"{Phrase.Number(mean[only], 3)} for {Phrase.Number(valid[only], 3)}" : Phrase.Count(rows.Length, "model");
+        string Figures(int[] rows) => rows is [int only] ? $"{Phrase.Number(mean[only], 3)} against {Phrase.Number(valid[only], 3)}" : Phrase.Count(rows.Length, "model");
         return new("Weighted-mean estimates against valid ones", sheet => Draw(sheet, [.. groups.Select(rows => (labels[rows[0]]!, Figures(rows), Array.ConvertAll(rows, row => percent[row])))]))
         {
             Subtitle = string.Join("; ", new[] { nameof(WeightingComparison.Formula), nameof(WeightingComparison.Neighbourhood) }

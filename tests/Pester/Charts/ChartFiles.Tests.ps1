@@ -4,14 +4,14 @@ BeforeAll {
     $fit = Import-SpatialData -Example red-deer | Invoke-AutoLogisticFit 'obs ~ alt^2 + pine'
 }
 
-Describe '<Command>' -ForEach @{ Command = 'Export-SpatialPlot'; Extension = 'svg' }, @{ Command = 'Export-SpatialReport'; Extension = 'html' } {
+Describe '<Cmdlet>' -ForEach @{ Cmdlet = 'Export-SpatialPlot'; Extension = 'svg' }, @{ Cmdlet = 'Export-SpatialReport'; Extension = 'html' } {
     BeforeEach { $path = Join-Path $TestDrive "$(New-Guid).$Extension" }
 
     It 'writes to the PowerShell location, and returns the file only with -PassThru' {
         Push-Location $TestDrive
         try {
-            $fit | & $Command "a[1].$Extension" | Should -BeNullOrEmpty
-            ($fit | & $Command "a[1].$Extension" -PassThru).FullName | Should -Be (Get-Item -LiteralPath "a[1].$Extension").FullName
+            $fit | & $Cmdlet "a[1].$Extension" | Should -BeNullOrEmpty
+            ($fit | & $Cmdlet "a[1].$Extension" -PassThru).FullName | Should -Be (Get-Item -LiteralPath "a[1].$Extension").FullName
         }
         finally { Pop-Location }
     }
@@ -19,7 +19,7 @@ Describe '<Command>' -ForEach @{ Command = 'Export-SpatialPlot'; Extension = 'sv
     It 'writes nothing with -WhatIf' {
         $shell = [powershell]::Create()
         try {
-            $shell.AddScript('param($Manifest, $Fit, $Command, $Path) Import-Module $Manifest; $Fit | & $Command $Path -WhatIf -PassThru').AddParameters(@($Manifest, $fit, $Command, $path)).Invoke() |
+            $shell.AddScript('param($Manifest, $Fit, $Cmdlet, $Path) Import-Module $Manifest; $Fit | & $Cmdlet $Path -WhatIf -PassThru').AddParameters(@($Manifest, $fit, $Cmdlet, $path)).Invoke() |
                 Should -BeNullOrEmpty
             $shell.HadErrors | Should -BeFalse
         }
@@ -29,29 +29,29 @@ Describe '<Command>' -ForEach @{ Command = 'Export-SpatialPlot'; Extension = 'sv
 
     It 'keeps a file with -NoClobber, and a read-only one without -Force' {
         Set-Content $path old
-        Assert-Refusal { $fit | & $Command $path -NoClobber } FileExists
+        Assert-Refusal { $fit | & $Cmdlet $path -NoClobber } FileExists
         (Get-Item $path).IsReadOnly = $true
-        Assert-Refusal { $fit | & $Command $path } FileExists '-Force'
+        Assert-Refusal { $fit | & $Cmdlet $path } FileExists '-Force'
         Get-Content $path | Should -Be old
 
-        $fit | & $Command $path -Force
+        $fit | & $Cmdlet $path -Force
         Get-Content $path -Raw | Should -BeLike '*<svg*'
     }
 
     It 'refuses a name that promises another format, and an empty pipeline' {
-        Assert-Refusal { $fit | & $Command "$TestDrive/deer.csv" } WrongExtension ".$Extension"
-        Assert-Refusal { @() | & $Command $path } NoData
+        Assert-Refusal { $fit | & $Cmdlet "$TestDrive/deer.csv" } WrongExtension ".$Extension"
+        Assert-Refusal { @() | & $Cmdlet $path } NoData
         $path | Should -Not -Exist
     }
 
     It 'writes the same bytes in any culture' {
-        $fit | & $Command $path
+        $fit | & $Cmdlet $path
         $usual = [cultureinfo]::CurrentCulture
         try {
             $odd = [cultureinfo]::InvariantCulture.Clone()
             $odd.NumberFormat.NumberDecimalSeparator, $odd.NumberFormat.NegativeSign = ',', '~'
             [cultureinfo]::CurrentCulture = $odd
-            $fit | & $Command "$path.$Extension"
+            $fit | & $Cmdlet "$path.$Extension"
         }
         finally { [cultureinfo]::CurrentCulture = $usual }
         (Get-FileHash "$path.$Extension").Hash | Should -Be (Get-FileHash $path).Hash
@@ -61,10 +61,10 @@ Describe '<Command>' -ForEach @{ Command = 'Export-SpatialPlot'; Extension = 'sv
         $name = '<b>&"</svg><script>'
         $rows = Import-SpatialData -Example red-deer | Get-SpatialSite | Select-Object east, north, @{ Name = $name; Expression = 'obs' }, @{ Name = 'soil'; Expression = { $_.alt -gt 400 ? "hi`a`0]]>" : 'a' } }
         $odd = $rows | Invoke-AutoLogisticFit -Response $name -Covariate soil
-        $odd | & $Command $path -Title "$name`e$([char]0xFFFF)$([char]0xD800)"
+        $odd | & $Cmdlet $path -Title "$name`e$([char]0xFFFF)$([char]0xD800)"
 
         $page = [xml]((Get-Content $path -Raw) -replace '^<!DOCTYPE html>')
-        'b', 'script' | ForEach-Object { Get-Element $page $_ } | Should -BeNullOrEmpty
+        @('b', 'script' | ForEach-Object { Get-Element $page $_ }).Count | Should -Be 0
         @(Get-Element $page title)[0].InnerText | Should -BeExactly "$name$([char]0x241B)$([char]0xFFFD)$([char]0xFFFD)"
     }
 }

@@ -15,7 +15,7 @@ Describe 'A map from Export-SpatialPlot' {
         $cells = Get-CellColour $chart
         $west, $north = ($rows | Measure-Object east -Minimum).Minimum, ($rows | Measure-Object north -Maximum).Maximum
         $cells.Count | Should -Be $rows.Count
-        $rows | Where-Object { $cells["$($_.east - $west),$($north - $_.north)"] -ne $colours[$_.obs] } | Should -BeNullOrEmpty
+        $rows.Where({ $cells["$($_.east - $west),$($north - $_.north)"] -ne $colours[$_.obs] }).Count | Should -Be 0
     }
 
     It 'keeps the shape of cells that are <Tallness> times as tall as wide' -ForEach @{ Tallness = 1 }, @{ Tallness = 3 }, @{ Tallness = 0.25 } {
@@ -28,7 +28,7 @@ Describe 'A map from Export-SpatialPlot' {
         $meuse = Import-Csv "$Root/examples/data/meuse.csv"
         $chart = $meuse | Get-Chart -With @{ Column = 'zinc' }
         $dots = Get-Element $chart circle
-        $dots | Should -HaveCount 155
+        $dots.Count | Should -Be 155
 
         # The highest value is drawn last.
         $top, $place = ($meuse | Sort-Object { [double]$_.zinc })[-1], (ConvertFrom-Position $chart $dots[-1].cx $dots[-1].cy)

@@ -53,7 +53,7 @@ Describe 'Export-SpatialReport' {
     It 'tabulates the estimates' {
         $reference = Get-Reference deer-order2
         $rows = $report.SelectNodes("//table[@class = 'figures']/tbody/tr")
-        $rows | Should -HaveCount 7
+        $rows.Count | Should -Be 7
         foreach ($row in $rows) { Assert-Near ([double]$row.td[0]) $reference["estimate:$($row.th.InnerText)"] 1e-3 }
     }
 
@@ -70,9 +70,9 @@ Describe 'Export-SpatialReport' {
     }
 
     It 'has maps and diagnostics, and refers to nothing outside itself' {
-        (Get-Element $report svg).title | Should -Contain 'Observed obs'
+        (Get-Element $report svg).title | Should -Contain 'Observations of obs'
         (Get-Element $report svg).title | Should -Contain 'Observed against predicted'
-        $report.SelectNodes('//@href | //@src | //script | //link') | Should -BeNullOrEmpty
+        $report.SelectNodes('//@href | //@src | //script | //link').Count | Should -Be 0
         $report.html.head.style | Should -Not -Match 'url\(|@import'
     }
 
@@ -80,5 +80,32 @@ Describe 'Export-SpatialReport' {
         $page = $fit, ($deer | Invoke-GlmFit 'obs ~ pine' -Family Logistic) | Get-Report
         Get-Fact $page Formula | Should -Be $FullDeerFormula, 'obs ~ pine'
         $page.SelectNodes('//a').href | Should -Be ($page.SelectNodes('//section').id -replace '^', '#')
+    }
+
+    It 'ranks fits that can be ranked, and says why others cannot' {
+        $worse = $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood $queen
+        ($worse, $fit | Get-Report).SelectNodes("//div[h2 = 'Ranking']//tbody/tr/th").InnerText -replace '\D' | Should -Be 2, 1
+        ($fit, ($deer | Invoke-GlmFit 'obs ~ pine') | Get-Report).InnerText | Should -BeLike '*not ranked*pseudo-likelihood*'
+    }
+
+    It 'reports <Kind>, with every chart drawn' -ForEach @(
+        @{ Kind = 'a geostatistical fit'; Says = 'log(zinc) falls with sqrt(dist)'; Shows = 'Variogram'; Make = {
+                Import-SpatialData -Example meuse | Invoke-GeostatisticalFit 'log(zinc) ~ sqrt(dist)'
+            }
+        }
+        @{ Kind = 'a relative risk'; Says = 'estimated at 22.7 times'; Shows = 'Observations of observed'; Make = {
+                Import-SpatialData -Example lip-cancer | Invoke-GlmFit 'observed ~ offset(log(expected))' -Exposure aff -Family QuasiPoisson
+            }
+        }
+        @{ Kind = 'a point process'; Says = 'density rises with x'; Shows = 'Realised density'; Make = {
+                $plot = New-HabitatMask -XRange 0, 100 -YRange 0, 100 -Spacing 10
+                $plot | New-DensityModel '~ x' -Coefficient @{ x = 0.03 } -ExpectedN 150 | Invoke-ModelSimulation -Seed 1 | Invoke-PointProcessFit '~ x' -Mask $plot
+            }
+        }
+    ) {
+        $page = & $Make | Get-Report
+        Get-Result $page | Should -BeLike "*$Says*"
+        (Get-Element $page svg).title | Should -Contain $Shows
+        $page.InnerText -like '*could not be drawn*' | Should -BeFalse
     }
 }

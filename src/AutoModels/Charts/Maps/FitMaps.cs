@@ -7,12 +7,15 @@ namespace AutoModels.Charts.Maps;
 /// <summary>The layers that a fit's predictions give. The predictions are made once.</summary>
 internal sealed class FitMaps(SpatialFit fit, Work work)
 {
+    // These say again what another column's map shows.
+    private static readonly string[] Echoes = ["Lower", "Upper", "Variance", "ExpectedN", "RealisedN", "FittedCount"];
+
     public SpatialData Table { get; } = Predictions.Of(fit, new() { Seed = fit.Seed ?? 1 }, work);
 
     /// <summary>The column that marks the fit's separate lattices, if it has several.</summary>
     public string? ReplicateColumn => (fit as IHasNeighbourhood)?.Neighbourhood.Origin.ReplicateColumn;
 
-    public bool HasResiduals => Table.FindColumn(IPredictor.Residual) is not null && Table.SiteCount == fit.Data.SiteCount;
+    public bool HasResiduals => fit.Design.Formula.Response is not null && Table.FindColumn(IPredictor.Residual) is not null;
 
     /// <summary>Whether a fit can be mapped at all.</summary>
     public static bool Exist(SpatialFit fit) => fit is IPredictor && fit.Data.XColumn is not null;
@@ -24,10 +27,14 @@ internal sealed class FitMaps(SpatialFit fit, Work work)
         return layer.Title == IPredictor.Prediction ? layer with { Title = ((IPredictor)fit).PredictionMeaning } : layer;
     }
 
-    public MapLayer Observed() => MapLayer.OfNumbers(fit.Data, $"Observed {fit.Design.Formula.RequireResponse().Label()}", fit.Design.Response());
+    public MapLayer Observed() => MapLayer.OfNumbers(fit.Data, $"Observations of {fit.Design.Formula.RequireResponse().Label()}", fit.Design.Response());
 
-    /// <summary>The numbers that follow Prediction, such as residuals and standard errors, less the limits of intervals.</summary>
+    /// <summary>The numbers that follow Prediction, such as residuals and standard errors, with their names as words.</summary>
     public IEnumerable<MapLayer> Further() => Table.Columns.SkipWhile(column => column.Name != IPredictor.Prediction).Skip(1)
-        .Where(column => column is { Kind: ColumnKind.Number, Name: not (nameof(Coefficient.Lower) or nameof(Coefficient.Upper)) } && column.Numbers.Any(double.IsFinite))
-        .Select(column => Layer(column.Name));
+        .Where(column => column.Kind == ColumnKind.Number && !Echoes.Contains(column.Name.Split(':')[0]) && column.Numbers.Any(double.IsFinite))
+        .Select(column => Layer(column.Name) with { Title = AsWords(column.Name) });
+
+    // "RealisedDensity:North" becomes "Realised density: North".
+    private static string AsWords(string name) => string.Join(": ", name.Split(':', 2).Select((part, index) => index > 0 ? part
+        : string.Concat(part.Select((letter, at) => at > 0 && char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}"))));
 }

@@ -34,6 +34,9 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
 
     private static XElement? Estimates(string first, CoefficientTable rows) => rows.Count == 0 ? null : Table("figures", FitSummary.Header(first), [.. rows.Select(FitSummary.Cells)]);
 
+    private static IEnumerable<Chart> Few(IReadOnlyList<Chart> all) => all.Count <= MostChartsOfAKind ? all
+        : all.Take(MostChartsOfAKind).Append(new($"{Phrase.Count(all.Count - MostChartsOfAKind, "more chart")} left out", sheet => sheet.Paragraph("Export-SpatialPlot draws them.")));
+
     private XElement?[] Part(string title, params XElement?[] content) => [Tag(heading, title), .. content];
 
     // A fit that cannot predict still deserves the rest of its report.
@@ -50,9 +53,6 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
     }
 
     private IEnumerable<Chart> Drawn(params ChartKind[] kinds) => kinds.Intersect(charts.Kinds).SelectMany(kind => Few(charts.Draw(kind, new())));
-
-    private static IEnumerable<Chart> Few(IReadOnlyList<Chart> all) => all.Count <= MostChartsOfAKind ? all
-        : all.Take(MostChartsOfAKind).Append(new($"{Phrase.Count(all.Count - MostChartsOfAKind, "more chart")} left out", sheet => sheet.Paragraph("Export-SpatialPlot draws them.")));
 
     // Without intervals, estimates on their own scales would all look far from zero.
     private IEnumerable<Chart> EstimateCharts() => fit.Coefficients.Any(row => row.Lower is not null) ? Drawn(ChartKind.Coefficients, ChartKind.Template) : Drawn(ChartKind.Template);
@@ -89,6 +89,7 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
         .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Validity),
         .. fit is IHasNeighbourhood { Neighbourhood: var weights } ? [new("Weights", $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}")] : Array.Empty<Detail>(),
         FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == nameof(fit.Seed)) ?? new(nameof(fit.Seed), "none: the fit itself drew no random numbers"),
+        .. fit.Result.Bootstrap is null ? [] : new Detail[] { new("Standard errors", fit.StandardErrorMethod) },
         new("Data SHA-256", DataHash.Of(fit.Data)),
         new("Version", HtmlReport.Product),
     ];
