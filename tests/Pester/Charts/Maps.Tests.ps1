@@ -72,7 +72,7 @@ Describe 'A map from Export-SpatialPlot' {
     It 'shows two patches that lie far apart, and says that it merged them' {
         $chart = New-Site 50 { [ordered]@{ x = $_ % 5 + 1e6 * [Math]::Floor($_ / 25); y = [Math]::Floor($_ % 25 / 5); v = $_ } } | Get-Chart
         (Get-CellColour $chart).Count | Should -Be 2
-        Get-Label $chart | Should -Contain 'A cell shows the mean of up to 25 sites.'
+        Get-Label $chart | Should -Contain 'The cells are means of up to 25 sites.'
     }
 
     It 'draws <Case> with no broken number' -ForEach @(

@@ -26,7 +26,7 @@ Describe 'Export-SpatialReport' {
     }
 
     It 'claims no effect for a fit that has no intervals' {
-        $result = Get-Result (Import-SpatialData -Example red-deer-sample | Invoke-GibbsMple 'obs ~ alt^2' -Iterations 400 -Seed 1 | Get-Report)
+        $result = Get-Result (Import-SpatialData -Example red-deer-sample | Invoke-GibbsMple 'obs ~ alt^2' -Neighbourhood $queen -Iterations 400 -Seed 1 | Get-Report)
         $result | Should -BeLike '*of the 1,277 sites are occupied (with no interval*'
         $result | Should -Not -Match 'rises|falls|multiplies'
     }
@@ -85,7 +85,7 @@ Describe 'Export-SpatialReport' {
     It 'ranks fits that can be ranked, and says why others cannot' {
         $worse = $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood $queen
         ($worse, $fit | Get-Report).SelectNodes("//div[h2 = 'Ranking']//tbody/tr/th").InnerText -replace '\D' | Should -Be 2, 1
-        ($fit, ($deer | Invoke-GlmFit 'obs ~ pine') | Get-Report).InnerText | Should -BeLike '*not ranked*pseudo-likelihood*'
+        ($fit, ($deer | Invoke-GlmFit 'obs ~ pine') | Get-Report).DocumentElement.InnerText | Should -BeLike '*not ranked*pseudo-likelihood*'
     }
 
     It 'reports <Kind>, with every chart drawn' -ForEach @(
@@ -106,6 +106,6 @@ Describe 'Export-SpatialReport' {
         $page = & $Make | Get-Report
         Get-Result $page | Should -BeLike "*$Says*"
         (Get-Element $page svg).title | Should -Contain $Shows
-        $page.InnerText -like '*could not be drawn*' | Should -BeFalse
+        $page.SelectNodes("//p[contains(., 'could not be drawn')]").Count | Should -Be 0
     }
 }

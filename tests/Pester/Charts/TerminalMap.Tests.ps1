@@ -17,7 +17,8 @@ Describe 'Show-SpatialMap' {
         foreach ($site in $sites | Where-Object obs -EQ 1) {
             $lines[21 - [Math]::Floor(($site.north - $north.Minimum) / 2)][$site.east - $east.Minimum] | Should -BeIn '#', '+'
         }
-        $lines[-1] | Should -Be 'A symbol covers up to 2 sites.'
+        $lines[0] | Should -BeLike '*blocks of up to 2 sites*'
+        $lines.Count | Should -Be 23
     }
 
     It 'shows every cell when there is room' {
@@ -54,7 +55,7 @@ Describe 'Show-SpatialMap' {
         $weights = $deer | New-NeighbourhoodWeight -Neighbourhood (New-NeighbourhoodTemplate -Order 2) -Scheme WeightedMean
         $lines = $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood $weights -AllowInvalidWeights -WarningAction Ignore | Show-SpatialMap
         $lines[0] | Should -BeLike 'Probability of presence*'
-        $lines[1] | Should -Be 'NOT A VALID MODEL'
+        $lines[-1] | Should -Be 'NOT A VALID MODEL'
     }
 
     It 'names an unknown column, and a table with no coordinates' {

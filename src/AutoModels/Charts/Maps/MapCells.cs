@@ -79,10 +79,9 @@ internal sealed class MapCells
         return new(layer, Binned(x, size / squeeze, mostColumns), Binned(y, size * tallness, mostRows));
     }
 
-    /// <summary>Says what a cell shows when it holds several sites.</summary>
-    /// <param name="cell">What a cell is called in this map.</param>
-    public IEnumerable<string> Note(MapLayer layer, string cell) => MostSites == 1 ? []
-        : [$"A {cell} {(layer.IsPresence ? "covers" : layer.Categories is null ? "shows the mean of" : "shows the commonest value of")} up to {Phrase.Count(MostSites, "site")}."];
+    /// <summary>What the cells are, if any holds several sites.</summary>
+    public string? Merging(MapLayer layer) => MostSites == 1 ? null
+        : $"{(layer.IsPresence ? "blocks" : layer.Categories is null ? "means" : "the commonest values")} of up to {Phrase.Count(MostSites, "site")}";
 
     private void TakeCommonest(double[] codes, int categories, int[] cellOf)
     {

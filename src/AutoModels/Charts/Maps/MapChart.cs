@@ -110,7 +110,7 @@ internal sealed class MapChart
     private void DrawCells(Plot plot, MapCells cells, ColourScale scale)
     {
         CellPainter.Paint(sheet, plot, cells, scale);
-        notes.AddRange(cells.Note(layer, "cell"));
+        notes.AddRange(cells.Merging(layer) is { } merging ? [$"The cells are {merging}."] : []);
         double size = Math.Min((plot.X(cells.East) - plot.X(cells.West)) / cells.Columns, (plot.Y(cells.South) - plot.Y(cells.North)) / cells.Rows);
         if (layer.Findings is { } found && cells.MostSites == 1 && size >= 4)
         {

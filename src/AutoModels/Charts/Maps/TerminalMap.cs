@@ -45,14 +45,10 @@ internal sealed class TerminalMap
         IEnumerable<string> Prose(string text) => Phrase.Wrap(Markup.Printable(text), width);
         IEnumerable<string> map = Enumerable.Range(0, halves ? (cells.Rows + 1) / 2 : cells.Rows).Select(line => string.Concat(
             Enumerable.Range(0, cells.Columns).Select(column => halves ? Halves(Level(column, 2 * line), Level(column, (2 * line) + 1)) : Symbol(Level(column, line), doubled ? 2 : 1))).TrimEnd());
-        return
-        [
-            .. Prose($"{layer.Title} ({layer.Sites.Name}, {(layer.Part is null ? "" : layer.Part + ", ")}north up)"),
-            .. caveat is null ? [] : Prose(caveat.ToUpperInvariant()),
-            .. map,
-            .. Legend(),
-            .. cells.Note(layer, colour ? "block" : "symbol").SelectMany(Prose),
-        ];
+        string?[] facts = [layer.Sites.Name, layer.Part, "north up", cells.Merging(layer)];
+
+        // The caveat comes last, where it cannot scroll out of sight.
+        return [.. Prose($"{layer.Title} ({string.Join(", ", facts.OfType<string>())})"), .. map, .. Legend(), .. caveat is null ? [] : Prose(caveat.ToUpperInvariant())];
     }
 
     // The smallest blocks that fit and that are near the shape of a character, or of half a one.
