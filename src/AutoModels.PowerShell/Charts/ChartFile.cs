@@ -5,7 +5,8 @@ namespace AutoModels.PowerShell.Charts;
 /// <summary>The file that a chart or report goes to.</summary>
 internal static class ChartFile
 {
-    private static readonly string[] Formats = [".svg", ".html", ".htm", ".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".pdf", ".eps", ".docx", ".csv", ".tsv", ".xlsx", ".json"];
+    private static readonly string[] Formats =
+        [".svg", ".html", ".htm", ".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".pdf", ".eps", ".docx", ".csv", ".tsv", ".xlsx", ".json"];
 
     /// <summary>The full path, or null if the user declined. A name that promises another format is refused: it may be the data's.</summary>
     /// <param name="extensions">Those of the format that is written, with the usual one first.</param>

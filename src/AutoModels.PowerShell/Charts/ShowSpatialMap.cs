@@ -42,7 +42,8 @@ public sealed class ShowSpatialMap : DataCmdlet
     private bool ReachesTerminal => !Console.IsOutputRedirected && Host.Name == "ConsoleHost"
         && Hidden(Hidden(Hidden(CommandRuntime, "OutputPipe"), "DownstreamCmdlet"), "CommandInfo") is CommandInfo { Name: "Out-Default" };
 
-    private bool UsesColour => !NoColour && ReachesTerminal && Host.UI.SupportsVirtualTerminal && Console.OutputEncoding.GetString(Console.OutputEncoding.GetBytes("▀")) == "▀"
+    private bool UsesColour => !NoColour && ReachesTerminal && Host.UI.SupportsVirtualTerminal
+        && Console.OutputEncoding.GetString(Console.OutputEncoding.GetBytes("▀")) == "▀"
         && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
         && PSObject.AsPSObject(GetVariableValue("PSStyle")).Properties["OutputRendering"].Value.ToString() != "PlainText";
 
@@ -64,11 +65,11 @@ public sealed class ShowSpatialMap : DataCmdlet
     private void Show(IReadOnlyList<MapLayer> layers, string? caveat)
     {
         Size window = ReachesTerminal && Host.UI.RawUI.WindowSize is { Width: > 10, Height: > 10 } size ? size : new(101, 60);
-        bool colour = UsesColour;
+        (bool colour, int width, int height) = (UsesColour, Width ?? window.Width - 1, Height ?? window.Height - LinesAroundMap);
         foreach (MapLayer layer in layers)
         {
             WriteWarnings(layer);
-            WriteObject(Compute(_ => new TerminalMap(layer, colour, Width ?? window.Width - 1, Height ?? window.Height - LinesAroundMap).Lines(caveat).ToArray()), enumerateCollection: true);
+            WriteObject(Compute(_ => new TerminalMap(layer, colour, width, height).Lines(caveat).ToArray()), enumerateCollection: true);
         }
     }
 }

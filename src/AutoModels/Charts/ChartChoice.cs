@@ -53,7 +53,9 @@ internal sealed class ChartChoice(ChartRequest request)
         }];
         if (charts.Count + made.Length > MostCharts)
         {
-            throw Errors.OverLimit("TooManyCharts", $"One file holds up to {MostCharts} charts, and this would make {Phrase.Whole(charts.Count + made.Length)}. Pipe fewer, or write a file for each with ForEach-Object.");
+            throw Errors.OverLimit(
+                "TooManyCharts",
+                $"One file holds up to {MostCharts} charts, and this would make {Phrase.Whole(charts.Count + made.Length)}. Pipe fewer, or write a file for each with ForEach-Object.");
         }
 
         charts.AddRange(made);

@@ -22,7 +22,8 @@ internal static class CoefficientChart
         double half = (sheet.Width - labels - (2 * Sheet.Margin) - 20) / 2, zero = sheet.Width - Sheet.Margin - 6 - half, top = sheet.Y += 6;
         foreach ((int band, IGrouping<string, (int Series, Coefficient Row)> term) in all.GroupBy(item => item.Row.Term).Index())
         {
-            double reach = term.SelectMany(item => new[] { item.Row.Estimate, item.Row.Lower ?? 0, item.Row.Upper ?? 0 }).Where(double.IsFinite).Select(Math.Abs).Append(double.Epsilon).Max();
+            double reach = term.SelectMany(item => new[] { item.Row.Estimate, item.Row.Lower ?? 0, item.Row.Upper ?? 0 })
+                .Where(double.IsFinite).Select(Math.Abs).Append(double.Epsilon).Max();
             double height = ((term.Count() + 1) * RowHeight) + 8;
             double At(double value) => zero + (half * Math.Clamp(value / reach, -1, 1));
             sheet.Box(Sheet.Margin - 4, sheet.Y, sheet.Width - (2 * Sheet.Margin) + 8, height, band % 2 == 0 ? "#f5f5f5" : Palette.Paper);

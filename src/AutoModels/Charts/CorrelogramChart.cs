@@ -31,7 +31,9 @@ internal static class CorrelogramChart
                 sheet.Dots(rows.Where(row => !(p[row] < Level)).Select(row => plot.At(lag[row], moran[row])), 4, Palette.Paper, colour);
             }
 
-            sheet.Key(series.Length > 1 ? series.Select((rows, index) => new KeyEntry(names[rows[0]] is "" ? $"set {index + 1}" : names[rows[0]], Palette.Series(index), Swatch.Line)) : []);
+            sheet.Key(series.Length > 1
+                ? series.Select((rows, index) => new KeyEntry(names[rows[0]] is "" ? $"set {index + 1}" : names[rows[0]], Palette.Series(index), Swatch.Line))
+                : []);
             sheet.Paragraph((p.Any(double.IsFinite) ? "A filled dot has p < 0.05, with no allowance for testing several lags. " : "")
                 + (expected.Any(double.IsFinite) ? "Dashes show what the null hypothesis expects." : ""));
         })

@@ -71,7 +71,8 @@ internal static class DrawCharts
         }
     })
     {
-        Subtitle = $"Estimate {Phrase.Number(summary.Estimate, 3)}" + (summary is { Lower: double from, Upper: double to } ? $", 95% limits {Phrase.Number(from, 3)} to {Phrase.Number(to, 3)}" : ""),
+        Subtitle = $"Estimate {Phrase.Number(summary.Estimate, 3)}"
+            + (summary is { Lower: double from, Upper: double to } ? $", 95% limits {Phrase.Number(from, 3)} to {Phrase.Number(to, 3)}" : ""),
         IsSmall = true,
     };
 

@@ -43,7 +43,8 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
         string[] chosen = [.. Positions(names, terms).Select(index => names[index])];
         IEnumerable<Coefficient> Shown(SpatialFit fit) => terms.Count == 0 && fit.Coefficients.Count > 0 ? fit.Coefficients
             : chosen.SelectMany(name => fit.Coefficients.Concat(fit.Parameters).Where(row => row.Term == name));
-        string[] caveats = [.. fits.Index().Where(entry => Chart.CaveatOf(entry.Item) is not null).Select(entry => (fits.Count > 1 ? $"Fit {entry.Index + 1}: " : "") + Chart.CaveatOf(entry.Item))];
+        string[] caveats = [.. fits.Index().Where(entry => Chart.CaveatOf(entry.Item) is not null)
+            .Select(entry => (fits.Count > 1 ? $"Fit {entry.Index + 1}: " : "") + Chart.CaveatOf(entry.Item))];
         return CoefficientChart.Of([.. fits.Select(fit => new EstimateSeries($"{Describe(fit)}; {fit.Model}, {fit.Method}", [.. Shown(fit)]))]) with
         {
             Subtitle = fits is [var only] ? Describe(only) : null,
@@ -67,7 +68,8 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
         ChartKind.Posterior => Positions(Trace!.Names, request.Terms)
             .Select(index => DrawCharts.Distribution($"Posterior of {Trace.Names[index]}", Trace.Columns[index], RowOf(Trace, index))),
         ChartKind.Bootstrap => Positions([.. Rows.Select(row => row.Term)], request.Terms)
-            .Select(index => DrawCharts.Distribution($"Bootstrap of {Rows[index].Term}", [.. fit.Result.Bootstrap!.Replicates.OfType<double[]>().Select(refit => refit[index])], Rows[index])),
+            .Select(index => DrawCharts.Distribution(
+            $"Bootstrap of {Rows[index].Term}", [.. fit.Result.Bootstrap!.Replicates.OfType<double[]>().Select(refit => refit[index])], Rows[index])),
         _ => [Compare([fit], request.Terms)],
     }).Select(chart => chart with { Caveat = Chart.CaveatOf(fit) })];
 

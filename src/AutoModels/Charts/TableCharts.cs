@@ -42,7 +42,9 @@ internal static class TableCharts
 
     /// <summary>A column's numbers, or NaN throughout if the table lacks it.</summary>
     public static double[] Optional(this SpatialData table, string name) =>
-        table.FindColumn(name) is { } column && Enumerable.Range(0, column.Length).Any(row => !column.IsMissing(row)) ? table.Numbers(name) : [.. Enumerable.Repeat(double.NaN, table.SiteCount)];
+        table.FindColumn(name) is { } column && Enumerable.Range(0, column.Length).Any(row => !column.IsMissing(row))
+            ? table.Numbers(name)
+            : [.. Enumerable.Repeat(double.NaN, table.SiteCount)];
 
     /// <summary>A column's cells as text, or null throughout if the table lacks it.</summary>
     public static string?[] OptionalLabels(this SpatialData table, string name) => table.FindColumn(name) is { } column
@@ -71,10 +73,13 @@ internal static class TableCharts
 
     private static Chart Estimates(SpatialData table, IReadOnlyList<string> terms)
     {
-        (double[] estimates, double[] lower, double[] upper) = (table.Numbers(nameof(Coefficient.Estimate)), table.Optional(nameof(Coefficient.Lower)), table.Optional(nameof(Coefficient.Upper)));
+        (double[] estimates, double[] lower, double[] upper) =
+            (table.Numbers(nameof(Coefficient.Estimate)), table.Optional(nameof(Coefficient.Lower)), table.Optional(nameof(Coefficient.Upper)));
         string[] labels = [.. table.OptionalLabels(nameof(Coefficient.Term)).Select(label => label ?? "NA")], names = [.. labels.Distinct()];
         HashSet<string> chosen = [.. FitCharts.Positions(names, terms).Select(index => names[index])];
-        Coefficient Row(int row) => double.IsNaN(lower[row]) || double.IsNaN(upper[row]) ? new(labels[row], estimates[row]) : new(labels[row], estimates[row]) { Lower = lower[row], Upper = upper[row] };
+        Coefficient Row(int row) => double.IsNaN(lower[row]) || double.IsNaN(upper[row])
+            ? new(labels[row], estimates[row])
+            : new(labels[row], estimates[row]) { Lower = lower[row], Upper = upper[row] };
         return CoefficientChart.Of([.. Runs(labels.Length, _ => "", row => labels[row])
             .Select((rows, index) => new EstimateSeries($"set {index + 1} of the rows", [.. rows.Where(row => chosen.Contains(labels[row])).Select(Row)]))]);
     }

@@ -10,7 +10,11 @@ internal static class TemplateChart
 {
     public static Chart Of(NeighbourhoodTemplate template) => template.NeighbourCount == 0
         ? throw Errors.BadData("NoNeighbours", $"The template ({template}) has no neighbours to draw. Use a wider one.")
-        : new("Neighbourhood weights", sheet => Draw(sheet, template)) { Subtitle = $"{template.Description}; {Phrase.Count(template.NeighbourCount, "neighbour")}", IsSmall = true };
+        : new("Neighbourhood weights", sheet => Draw(sheet, template))
+        {
+            Subtitle = $"{template.Description}; {Phrase.Count(template.NeighbourCount, "neighbour")}",
+            IsSmall = true,
+        };
 
     /// <summary>The template of a set of weights as it fell on their lattice, or null if they were not made from one.</summary>
     public static NeighbourhoodTemplate? Behind(NeighbourhoodWeight weights) => weights is { Scheme: WeightingScheme.Sum, Origin.Template: { } shape }
@@ -20,15 +24,18 @@ internal static class TemplateChart
     private static void Draw(Sheet sheet, NeighbourhoodTemplate template)
     {
         IReadOnlyList<TemplateOffset> offsets = template.Offsets;
-        double[] x = [.. offsets.Select(offset => (double)offset.X)], y = [.. offsets.Select(offset => (double)offset.Y)], weights = [.. offsets.Select(offset => offset.Weight)];
+        double[] x = [.. offsets.Select(offset => (double)offset.X)], y = [.. offsets.Select(offset => (double)offset.Y)];
+        double[] weights = [.. offsets.Select(offset => offset.Weight)];
         (int across, int up) = ((int)x.Max(), (int)y.Max());
-        var grid = new Grid(new(-across, 1, (2 * across) + 1, [.. offsets.Select(offset => offset.X + across)], 0), new(-up, 1, (2 * up) + 1, [.. offsets.Select(offset => offset.Y + up)], 0), false);
+        static GridAxis Steps(double[] positions, int reach) => new(-reach, 1, (2 * reach) + 1, Array.ConvertAll(positions, position => (int)position + reach), 0);
+        var grid = new Grid(Steps(x, across), Steps(y, up), IsGeographic: false);
         var layer = new MapLayer(new("template", [Column.OfNumbers("x", x), Column.OfNumbers("y", y)], new("x", "y")), "Weight", weights) { IsSigned = weights.Min() < 0 };
         var scale = new ColourScale(layer, mostSites: 1, shades: 12);
 
         // Room to spare on both sides keeps the cells of a small template a modest size.
         (double reachAcross, double reachUp) = (Math.Max(across + 0.7, 1.5 * (up + 0.7)), Math.Max(up + 0.7, across / 6.0));
-        var plot = new Plot(sheet, new("Cells east", -reachAcross, reachAcross) { Counts = true }, new("Cells north", -reachUp, reachUp) { Counts = true }, reachUp / reachAcross, ruled: false);
+        static Axis Cells(string title, double reach) => new(title, -reach, reach) { Counts = true };
+        var plot = new Plot(sheet, Cells("Cells east", reachAcross), Cells("Cells north", reachUp), reachUp / reachAcross, ruled: false);
         CellPainter.Paint(sheet, plot, MapCells.OfBlocks(layer, grid, 1, 1), scale);
         double size = plot.X(1) - plot.X(0), textSize = Math.Min(14, size / 2.7);
         foreach (TemplateOffset offset in offsets.All(offset => Sheet.Measure(Phrase.Number(offset.Weight, 2), textSize) < size) && textSize >= 7 ? offsets : [])

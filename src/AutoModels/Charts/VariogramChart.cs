@@ -9,6 +9,9 @@ internal static class VariogramChart
 {
     private const int CurvePoints = 120;
 
+    // For bins whose table does not count their pairs: one pair each would make them a cloud.
+    private const int SomePairs = 2;
+
     public static Chart Of(IHasVariogram source, Work work) => Of(source.Bins(work), source.Variogram);
 
     /// <summary>A chart for each response, since each has its own units.</summary>
@@ -18,25 +21,28 @@ internal static class VariogramChart
     public static IEnumerable<VariogramBin> Read(SpatialData table)
     {
         (double[] distance, double[] semivariance) = (table.Numbers(nameof(VariogramBin.Distance)), table.Numbers(nameof(VariogramBin.Semivariance)));
-        double[][] more = [.. new[] { nameof(VariogramBin.Pairs), nameof(VariogramBin.Direction), nameof(VariogramBin.Lower), nameof(VariogramBin.Upper) }.Select(table.Optional)];
+        (double[] pairs, double[] direction) = (table.Optional(nameof(VariogramBin.Pairs)), table.Optional(nameof(VariogramBin.Direction)));
+        (double[] lower, double[] upper) = (table.Optional(nameof(VariogramBin.Lower)), table.Optional(nameof(VariogramBin.Upper)));
         string?[] formulas = table.OptionalLabels(nameof(VariogramBin.Formula));
         bool cloud = table.FindColumn(nameof(VariogramPair.OtherRow)) is not null;
         static double? Known(double value) => double.IsNaN(value) ? null : value;
         for (int row = 0, series = 0; row < distance.Length; row++)
         {
             series += !cloud && row > 0 && distance[row] < distance[row - 1] ? 1 : 0;
-            yield return new(distance[row], semivariance[row], (long)(Known(more[0][row]) ?? 2))
+            yield return new(distance[row], semivariance[row], cloud ? 1 : (long)(Known(pairs[row]) ?? SomePairs))
             {
-                Direction = Known(more[1][row]),
-                Lower = Known(more[2][row]),
-                Upper = Known(more[3][row]),
+                Direction = Known(direction[row]),
+                Lower = Known(lower[row]),
+                Upper = Known(upper[row]),
                 Formula = formulas[row],
                 Series = series,
             };
         }
     }
 
-    private static Chart Of(IReadOnlyList<VariogramBin> bins, VariogramModel? model) => new(bins.Count > 0 && bins.All(bin => bin.Pairs == 1) ? "Variogram cloud" : "Variogram", sheet => Draw(sheet, bins, model))
+    private static bool IsCloud(IReadOnlyList<VariogramBin> bins) => bins.Count > 0 && bins.All(bin => bin.Pairs == 1);
+
+    private static Chart Of(IReadOnlyList<VariogramBin> bins, VariogramModel? model) => new(IsCloud(bins) ? "Variogram cloud" : "Variogram", sheet => Draw(sheet, bins, model))
     {
         Subtitle = bins.Select(bin => bin.Formula).Distinct().ToArray() is [var only] ? only : null,
     };
@@ -45,11 +51,14 @@ internal static class VariogramChart
     {
         VariogramBin[][] series = [.. bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction)).Select(group => group.OrderBy(bin => bin.Distance).ToArray())];
         Axis across = Axis.Around("Distance", bins.Select(bin => bin.Distance).DefaultIfEmpty(1.5 * model?.PracticalRange ?? 1).Append(0));
-        (double X, double Y)[] curve = model is null ? [] : [.. Enumerable.Range(0, CurvePoints + 1).Select(step => across.High * step / CurvePoints).Select(distance => (distance, model.Semivariance(distance)))];
-        var plot = new Plot(sheet, across, Axis.Around("Semivariance", [0, .. bins.Select(bin => Math.Max(bin.Semivariance, bin.Upper ?? 0)), .. curve.Select(point => point.Y)], margin: 0.08));
+        (double X, double Y)[] curve = model is null ? []
+            : [.. Enumerable.Range(0, CurvePoints + 1).Select(step => across.High * step / CurvePoints).Select(distance => (distance, model.Semivariance(distance)))];
+        var plot = new Plot(
+            sheet, across, Axis.Around("Semivariance", [0, .. bins.Select(bin => Math.Max(bin.Semivariance, bin.Upper ?? 0)), .. curve.Select(point => point.Y)], margin: 0.08));
         foreach (VariogramBin[] shuffled in series.Select(one => Array.FindAll(one, bin => bin is { Lower: not null, Upper: not null })).Where(one => one.Length > 0))
         {
-            sheet.Area([.. shuffled.Select(bin => plot.At(bin.Distance, bin.Upper!.Value)), .. shuffled.Reverse().Select(bin => plot.At(bin.Distance, bin.Lower!.Value))], Palette.Unknown);
+            sheet.Area(
+                [.. shuffled.Select(bin => plot.At(bin.Distance, bin.Upper!.Value)), .. shuffled.Reverse().Select(bin => plot.At(bin.Distance, bin.Lower!.Value))], Palette.Unknown);
         }
 
         long mostPairs = bins.Select(bin => bin.Pairs).DefaultIfEmpty().Max();
@@ -64,7 +73,7 @@ internal static class VariogramChart
             .. series.Length > 1 ? series.Select((one, index) => new KeyEntry(Name(one[0], index, series), Palette.Series(index), Swatch.Dot)) : [],
             .. model is null ? [] : new KeyEntry[] { new("Model", curveColour, Swatch.Line) },
             .. bins.Any(bin => bin.Lower is not null) ? new KeyEntry[] { new("95% range with no spatial correlation", Palette.Unknown) } : []]);
-        sheet.Paragraph(string.Join(' ', new[] { model is null ? null : $"{model}.", bins.Any(bin => bin.Pairs != mostPairs) ? "Larger dots rest on more pairs." : null }.OfType<string>()));
+        sheet.Paragraph((model is null ? "" : $"The model is {model}. ") + (bins.Any(bin => bin.Pairs != mostPairs) ? "Larger dots rest on more pairs." : ""));
     }
 
     private static void DrawSeries(Sheet sheet, Plot plot, VariogramBin[] bins, string colour, long mostPairs, bool joined)

@@ -19,7 +19,8 @@ Describe '<Cmdlet>' -ForEach @{ Cmdlet = 'Export-SpatialPlot'; Extension = 'svg'
     It 'writes nothing with -WhatIf' {
         $shell = [powershell]::Create()
         try {
-            $shell.AddScript('param($Manifest, $Fit, $Cmdlet, $Path) Import-Module $Manifest; $Fit | & $Cmdlet $Path -WhatIf -PassThru').AddParameters(@($Manifest, $fit, $Cmdlet, $path)).Invoke() |
+            $shell.AddScript('param($Manifest, $Fit, $Cmdlet, $Path) Import-Module $Manifest; $Fit | & $Cmdlet $Path -WhatIf -PassThru').
+                AddParameters(@($Manifest, $fit, $Cmdlet, $path)).Invoke() |
                 Should -BeNullOrEmpty
             $shell.HadErrors | Should -BeFalse
         }
@@ -59,7 +60,8 @@ Describe '<Cmdlet>' -ForEach @{ Cmdlet = 'Export-SpatialPlot'; Extension = 'svg'
 
     It 'keeps markup and control characters as text' {
         $name = '<b>&"</svg><script>'
-        $rows = Import-SpatialData -Example red-deer | Get-SpatialSite | Select-Object east, north, @{ Name = $name; Expression = 'obs' }, @{ Name = 'soil'; Expression = { $_.alt -gt 400 ? "hi`a`0]]>" : 'a' } }
+        $rows = Import-SpatialData -Example red-deer | Get-SpatialSite |
+            Select-Object east, north, @{ Name = $name; Expression = 'obs' }, @{ Name = 'soil'; Expression = { $_.alt -gt 400 ? "hi`a`0]]>" : 'a' } }
         $odd = $rows | Invoke-AutoLogisticFit -Response $name -Covariate soil
         $odd | & $Cmdlet $path -Title "$name`e$([char]0xFFFF)$([char]0xD800)"
 

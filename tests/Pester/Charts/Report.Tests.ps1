@@ -33,7 +33,8 @@ Describe 'Export-SpatialReport' {
 
     It 'draws no conclusion from <Case>, and marks its charts' -ForEach @(
         @{ Case = 'an invalid fit'; Says = 'not a valid model'; Mark = 'Not a valid model'; Make = {
-                $deer | Invoke-AutoLogisticFit 'obs ~ alt' -Neighbourhood ($deer | New-NeighbourhoodWeight -Neighbourhood $queen -Scheme WeightedMean) -AllowInvalidWeights -WarningAction Ignore
+                $means = $deer | New-NeighbourhoodWeight -Neighbourhood $queen -Scheme WeightedMean
+                $deer | Invoke-AutoLogisticFit 'obs ~ alt' -Neighbourhood $means -AllowInvalidWeights -WarningAction Ignore
             }
         }
         @{ Case = 'a separated fit'; Says = 'did not converge'; Mark = 'Not converged'; Make = {
@@ -66,7 +67,8 @@ Describe 'Export-SpatialReport' {
         $rows = $deer | Get-SpatialSite
         $rows[0].alt += 1
         Get-Fact ($rows | Invoke-AutoLogisticFit 'obs ~ pine' | Get-Report) 'Data SHA-256' | Should -Not -Be (Get-Fact $report 'Data SHA-256')
-        Get-Fact (Import-SpatialData -Example red-deer-sample | Invoke-GibbsMple 'obs ~ alt' -Iterations 50 -Seed 8675309 -WarningAction Ignore | Get-Report) Seed | Should -Be '8675309'
+        Get-Fact (Import-SpatialData -Example red-deer-sample | Invoke-GibbsMple 'obs ~ alt' -Iterations 50 -Seed 8675309 -WarningAction Ignore |
+            Get-Report) Seed | Should -Be '8675309'
     }
 
     It 'has maps and diagnostics, and refers to nothing outside itself' {

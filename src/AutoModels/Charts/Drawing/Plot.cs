@@ -36,7 +36,8 @@ internal sealed class Plot
 
         sheet.Box(left, top, width, height, "none", Palette.Rule);
         sheet.Text(left + (width / 2), baseline + 28, Sheet.Fit(across.Title, Math.Max(width, 100)), "middle");
-        sheet.Text(0, 0, Sheet.Fit(up.Title, height + 40), "middle").SetAttributeValue("transform", $"translate({Sheet.Pair(Sheet.Margin + 5, top + (height / 2))}) rotate(-90)");
+        sheet.Text(0, 0, Sheet.Fit(up.Title, height + 40), "middle")
+            .SetAttributeValue("transform", $"translate({Sheet.Pair(Sheet.Margin + 5, top + (height / 2))}) rotate(-90)");
         sheet.Y = baseline + (across.Title == "" ? 24 : 42);
     }
 

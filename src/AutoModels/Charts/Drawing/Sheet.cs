@@ -29,7 +29,8 @@ internal sealed class Sheet(double width)
     /// <summary>By Helvetica's widths, with some room for a wider font in its place.</summary>
     public static double Measure(string text, double size = TextSize)
     {
-        StandardFonts.Helvetica.RegularFont.Measure(string.Concat(text.Select(letter => letter is >= ' ' and <= '~' ? letter : letter < '\u2400' ? 'N' : 'W')), size, out double length, out _);
+        string ascii = string.Concat(text.Select(letter => letter is >= ' ' and <= '~' ? letter : letter < '\u2400' ? 'N' : 'W'));
+        StandardFonts.Helvetica.RegularFont.Measure(ascii, size, out double length, out _);
         return 1.06 * length;
     }
 
@@ -54,7 +55,8 @@ internal sealed class Sheet(double width)
 
     /// <param name="y">The height of the middle of the letters.</param>
     public XElement Text(double x, double y, string text, string? anchor = null, string colour = Palette.Ink, double size = TextSize, bool bold = false) => Add(
-        "text", ("x", x), ("y", y + (0.35 * size)), ("text-anchor", anchor), ("fill", colour), ("font-size", size == TextSize ? null : size), ("font-weight", bold ? "bold" : null))
+        "text", ("x", x), ("y", y + (0.35 * size)), ("text-anchor", anchor), ("fill", colour),
+        ("font-size", size == TextSize ? null : size), ("font-weight", bold ? "bold" : null))
         .Holding(text);
 
     public void Box(double x, double y, double across, double down, string fill, string? outline = null) =>

@@ -32,9 +32,11 @@ internal static class CellPainter
         }
 
         // The thin outline closes the seams that viewers leave between touching shapes.
-        string transform = string.Create(CultureInfo.InvariantCulture, $"translate({left:0.##} {top:0.##}) scale({width / cells.Columns:0.#####} {height / cells.Rows:0.#####})");
-        sheet.Add("g", ("transform", transform), ("shape-rendering", "crispEdges"), ("stroke-width", Math.Min(0.1, 0.4 * cells.Columns / width))).Holding(Runs(pixels, cells.Columns).Select(
-            path => Markup.Element(Sheet.Svg + "path", ("fill", colours[path.Key - 1]), ("stroke", colours[path.Key - 1]), ("d", path.Value.ToString()))));
+        string transform = string.Create(
+            CultureInfo.InvariantCulture, $"translate({left:0.##} {top:0.##}) scale({width / cells.Columns:0.#####} {height / cells.Rows:0.#####})");
+        sheet.Add("g", ("transform", transform), ("shape-rendering", "crispEdges"), ("stroke-width", Math.Min(0.1, 0.4 * cells.Columns / width))).Holding(
+            Runs(pixels, cells.Columns).Select(path => Markup.Element(
+                Sheet.Svg + "path", ("fill", colours[path.Key - 1]), ("stroke", colours[path.Key - 1]), ("d", path.Value.ToString()))));
     }
 
     // One path a colour, with one rectangle for each run of cells along a row.

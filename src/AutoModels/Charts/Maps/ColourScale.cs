@@ -27,7 +27,8 @@ internal sealed class ColourScale
         }
         else if (layer.IsPresence && mostSites <= FewSites)
         {
-            (Labels, Colours, levelOf) = (["Absent (0)", "Mixed", "Present (1)"], [Palette.Absent, Palette.Mixed, Palette.Present], value => value == 0 ? 0 : value < 1 ? 1 : 2);
+            (Labels, Colours) = (["Absent (0)", "Mixed", "Present (1)"], [Palette.Absent, Palette.Mixed, Palette.Present]);
+            levelOf = value => value == 0 ? 0 : value < 1 ? 1 : 2;
         }
         else if (!layer.IsPresence && layer.SharedRange is null && Array.TrueForAll(layer.Values, value => value == first || double.IsNaN(value)))
         {

@@ -32,7 +32,8 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
 
     /// <summary>A warning if rows share a cell of the lattice, since the map can then show only their mean.</summary>
     public IReadOnlyList<string> Warnings => Sites.Grid is { } grid && new GridIndex(grid).FirstRepeat is var (earlier, later)
-        ? [$"Several rows lie at one location, first {Sites.Where(earlier)} and {Sites.Where(later)}, and the map merges them. If they are separate fields or years, name that column with -Replicate."]
+        ? [$"Several rows lie at one location, first {Sites.Where(earlier)} and {Sites.Where(later)}, and the map merges them. "
+            + "If they are separate fields or years, name that column with -Replicate."]
         : [];
 
     public static MapLayer OfNumbers(SpatialData sites, string title, double[] values) =>
@@ -93,7 +94,8 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
     // With more texts than colours, the rarest share the last colour.
     private static MapLayer OfTexts(SpatialData data, Column column)
     {
-        string[] texts = [.. column.Texts.OfType<string>().CountBy(text => text).OrderByDescending(count => count.Value).ThenBy(count => count.Key, StringComparer.Ordinal).Select(count => count.Key)];
+        string[] texts = [.. column.Texts.OfType<string>().CountBy(text => text)
+            .OrderByDescending(count => count.Value).ThenBy(count => count.Key, StringComparer.Ordinal).Select(count => count.Key)];
         int colours = Palette.Categories.Count;
         string[] named = [.. texts.Take(texts.Length > colours ? colours - 1 : colours).Order(StringComparer.Ordinal)];
         double[] codes = Array.ConvertAll(column.Texts, text => text is null ? double.NaN : Array.IndexOf(named, text) is >= 0 and int code ? code : named.Length);
@@ -102,12 +104,14 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
 
     private static double[]? FindingsOf(SpatialData predictions)
     {
-        if (predictions.FindColumn(IPredictor.Surveyed) is not { Kind: ColumnKind.Boolean } surveyed || predictions.FindColumn(IPredictor.Residual) is not { Kind: ColumnKind.Number } residual)
+        if (predictions.FindColumn(IPredictor.Surveyed) is not { Kind: ColumnKind.Boolean } surveyed
+            || predictions.FindColumn(IPredictor.Residual) is not { Kind: ColumnKind.Number } residual)
         {
             return null;
         }
 
-        double[] found = [.. predictions.Numbers(IPredictor.Prediction).Select((value, site) => surveyed.Numbers[site] == 1 ? Math.Round(value + residual.Numbers[site], 6) : double.NaN)];
+        double[] found = [.. predictions.Numbers(IPredictor.Prediction)
+            .Select((value, site) => surveyed.Numbers[site] == 1 ? Math.Round(value + residual.Numbers[site], 6) : double.NaN)];
         return Array.TrueForAll(found, value => value is 0 or 1 or double.NaN) ? found : null;
     }
 }

@@ -44,7 +44,8 @@ internal sealed class TerminalMap
         bool halves = colour && !doubled;
         IEnumerable<string> Prose(string text) => Phrase.Wrap(Markup.Printable(text), width);
         IEnumerable<string> map = Enumerable.Range(0, halves ? (cells.Rows + 1) / 2 : cells.Rows).Select(line => string.Concat(
-            Enumerable.Range(0, cells.Columns).Select(column => halves ? Halves(Level(column, 2 * line), Level(column, (2 * line) + 1)) : Symbol(Level(column, line), doubled ? 2 : 1))).TrimEnd());
+            Enumerable.Range(0, cells.Columns)
+                .Select(column => halves ? Halves(Level(column, 2 * line), Level(column, (2 * line) + 1)) : Symbol(Level(column, line), doubled ? 2 : 1))).TrimEnd());
         string?[] facts = [layer.Sites.Name, layer.Part, "north up", cells.Merging(layer)];
 
         // The caveat comes last, where it cannot scroll out of sight.

@@ -32,10 +32,12 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
         .. Part("To repeat this fit", Facts(Provenance())),
     ];
 
-    private static XElement? Estimates(string first, CoefficientTable rows) => rows.Count == 0 ? null : Table("figures", FitSummary.Header(first), [.. rows.Select(FitSummary.Cells)]);
+    private static XElement? Estimates(string first, CoefficientTable rows) =>
+        rows.Count == 0 ? null : Table("figures", FitSummary.Header(first), [.. rows.Select(FitSummary.Cells)]);
 
     private static IEnumerable<Chart> Few(IReadOnlyList<Chart> all) => all.Count <= MostChartsOfAKind ? all
-        : all.Take(MostChartsOfAKind).Append(new($"{Phrase.Count(all.Count - MostChartsOfAKind, "more chart")} left out", sheet => sheet.Paragraph("Export-SpatialPlot draws them.")));
+        : all.Take(MostChartsOfAKind)
+        .Append(new($"{Phrase.Count(all.Count - MostChartsOfAKind, "more chart")} left out", sheet => sheet.Paragraph("Export-SpatialPlot draws them.")));
 
     private XElement?[] Part(string title, params XElement?[] content) => [Tag(heading, title), .. content];
 
@@ -55,7 +57,8 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
     private IEnumerable<Chart> Drawn(params ChartKind[] kinds) => kinds.Intersect(charts.Kinds).SelectMany(kind => Few(charts.Draw(kind, new())));
 
     // Without intervals, estimates on their own scales would all look far from zero.
-    private IEnumerable<Chart> EstimateCharts() => fit.Coefficients.Any(row => row.Lower is not null) ? Drawn(ChartKind.Coefficients, ChartKind.Template) : Drawn(ChartKind.Template);
+    private IEnumerable<Chart> EstimateCharts() =>
+        fit.Coefficients.Any(row => row.Lower is not null) ? Drawn(ChartKind.Coefficients, ChartKind.Template) : Drawn(ChartKind.Template);
 
     private IEnumerable<Chart> Maps()
     {
@@ -87,7 +90,9 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
     [
         new("Model", fit.Model),
         .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Validity),
-        .. fit is IHasNeighbourhood { Neighbourhood: var weights } ? [new("Weights", $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}")] : Array.Empty<Detail>(),
+        .. fit is IHasNeighbourhood { Neighbourhood: var weights }
+        ? [new("Weights", $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}")]
+        : Array.Empty<Detail>(),
         FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == nameof(fit.Seed)) ?? new(nameof(fit.Seed), "none: the fit itself drew no random numbers"),
         .. fit.Result.Bootstrap is null ? [] : new Detail[] { new("Standard errors", fit.StandardErrorMethod) },
         new("Data SHA-256", DataHash.Of(fit.Data)),

@@ -48,12 +48,13 @@ internal static class HtmlReport
         try
         {
             var ranking = FitRanking.Of(fits, work);
-            string Number(SpatialFit fit) => $"Fit\u00a0{fits.ToList().IndexOf(fit) + 1}";
+            const string Advice = "Lower is better, and a difference under about 2 says little. The best of these may still fit poorly.";
+            string[] Cells(RankedFit row) => [$"Fit\u00a0{fits.ToList().IndexOf(row.Fit) + 1}", FitSummary.Fixed(row.Value), FitSummary.Fixed(row.Delta)];
             return Tag(
                 "div",
                 Tag("h2", "Ranking"),
-                Table("figures", ["Fit", ranking.Rows[0].Criterion, "Above the best"], [.. ranking.Rows.Select(row => new[] { Number(row.Fit), FitSummary.Fixed(row.Value), FitSummary.Fixed(row.Delta) })]),
-                Styled("p", "note", string.Join(' ', ranking.Warnings.Prepend("Lower is better, and a difference under about 2 says little. The best of these may still fit poorly."))));
+                Table("figures", ["Fit", ranking.Rows[0].Criterion, "Above the best"], [.. ranking.Rows.Select(Cells)]),
+                Styled("p", "note", string.Join(' ', ranking.Warnings.Prepend(Advice))));
         }
         catch (AutoModelsException refusal)
         {

@@ -38,7 +38,8 @@ internal static class ReportStyle
           .charts { grid-template-columns: minmax(0, 28rem); margin: 0 -0.6rem; }
           figure.page { display: none; }
           figure.phone { display: block; }
-          .scroll { background: linear-gradient(to left, #fff 50%, #fff0) right / 3rem 100% no-repeat local, linear-gradient(to left, #0006, #0000) right / 1.2rem 100% no-repeat; }
+          .scroll { background: linear-gradient(to left, #fff 50%, #fff0) right / 3rem 100% no-repeat local,
+          linear-gradient(to left, #0006, #0000) right / 1.2rem 100% no-repeat; }
           dl { display: block; }
           dd { margin-bottom: 0.4rem; }
           table { font-size: 0.78rem; }

@@ -21,7 +21,8 @@ internal static class ResultInWords
     {
         if (!fit.IsValid)
         {
-            return "This is not a valid model: no distribution of maps agrees with it, so no conclusion can be drawn from its estimates. They are shown only for comparison with a valid fit.";
+            return "This is not a valid model: no distribution of maps agrees with it, so no conclusion can be drawn from its estimates. "
+                + "They are shown only for comparison with a valid fit.";
         }
 
         if (!fit.Converged)
@@ -30,7 +31,9 @@ internal static class ResultInWords
         }
 
         string?[] sentences = [Answer(fit), .. Effects(fit), Dependence(fit), Correlation(fit)];
-        string found = sentences.Any(sentence => sentence is not null) ? string.Join(' ', sentences.OfType<string>()) : "The model has no covariates: it describes only the overall level.";
+        string found = sentences.Any(sentence => sentence is not null)
+            ? string.Join(' ', sentences.OfType<string>())
+            : "The model has no covariates: it describes only the overall level.";
         return found + (fit.Warnings.Count == 0 ? "" : $" Read the {(fit.Warnings.Count == 1 ? "warning" : $"{fit.Warnings.Count} warnings")} below before relying on this.");
     }
 
@@ -54,7 +57,8 @@ internal static class ResultInWords
         ILookup<int, string> bySign = alone[true].Select(term => term.Parts[0].Label()).ToLookup(name => Sign(fit.Coefficients[name]!));
         string subject = fit is IModelsPresence ? "the chance of presence" : formula.Response is null ? "density"
             : $"the {(formula.Offsets.Count > 0 ? "rate" : "mean")} of {formula.Response.Label()}";
-        string[] trends = [.. new[] { (Sign: 1, Verb: "rises"), (Sign: -1, Verb: "falls") }.Where(way => bySign.Contains(way.Sign)).Select(way => $"{way.Verb} with {Phrase.List(bySign[way.Sign])}")];
+        string[] trends = [.. new[] { (Sign: 1, Verb: "rises"), (Sign: -1, Verb: "falls") }
+            .Where(way => bySign.Contains(way.Sign)).Select(way => $"{way.Verb} with {Phrase.List(bySign[way.Sign])}")];
         string? unclear = bySign.Contains(0) ? Phrase.List(bySign[0]) : null;
         if (trends.Length > 0)
         {
