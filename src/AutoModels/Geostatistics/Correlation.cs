@@ -129,26 +129,6 @@ internal sealed class Correlation
     public void Fill(Locations sites, double range, double partialSill, double nugget, double[] matrix, Work work) =>
         work.For("Building the covariance", sites.Count, row => FillRow(sites, row, range, partialSill, nugget, matrix));
 
-    // exp(−t) = 2^k exp(r) with |r| ≤ ½ log 2, by Taylor's series.
-    // Vector.Exp is not inlined, and is several times slower for its care over arguments that cannot occur here.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Decay(Vector<double> t)
-    {
-        const double Rounder = 6755399441055744, Log2High = 0.693147180369123816490, Log2Low = 1.90821492927058770002e-10;
-        Vector<double> rounded = new Vector<double>(Rounder) - (t * (1 / (Log2High + Log2Low))), k = rounded - new Vector<double>(Rounder);
-        Vector<double> r = -t - (k * Log2High) - (k * Log2Low), r2 = r * r, r4 = r2 * r2;
-        Vector<double> low = Pair(r, 1.0 / 2, 1.0 / 6) + (r2 * Pair(r, 1.0 / 24, 1.0 / 120));
-        Vector<double> middle = Pair(r, 1.0 / 720, 1.0 / 5040) + (r2 * Pair(r, 1.0 / 40320, 1.0 / 362880));
-        Vector<double> high = Pair(r, 1.0 / 3628800, 1.0 / 39916800) + (r2 * Pair(r, 1.0 / 479001600, 1.0 / 6227020800));
-        Vector<double> series = Vector<double>.One + (r + (r2 * (low + (r4 * (middle + (r4 * high))))));
-
-        // Adding the rounder left k in the lowest bits, from where it is added to the exponent.
-        return Vector.AsVectorDouble(Vector.AsVectorInt64(series) + (Vector.AsVectorInt64(rounded) << 52));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Pair(Vector<double> r, double constant, double slope) => Vector.MultiplyAddEstimate(r, new(slope), new(constant));
-
     [MethodImpl(Vectors.Hot)]
     private void ApplyClosedForm(Span<double> distances, double range, double sill)
     {
@@ -159,7 +139,7 @@ internal sealed class Correlation
         {
             Vector<double> t = Vectors.Load(distances, i) * perRange;
             t = Vector.MinNative(gaussian ? t * t : t, spherical ? one : new(LargestExponent));
-            Vectors.Store(spherical ? (one - t) * (one - t) * (one + (t * 0.5)) * sills : Decay(t) * (sills + (t * (linear + (t * quadratic)))), distances, i);
+            Vectors.Store(spherical ? (one - t) * (one - t) * (one + (t * 0.5)) * sills : Vectors.Exp(-t) * (sills + (t * (linear + (t * quadratic)))), distances, i);
         }
     }
 }

@@ -60,7 +60,8 @@ Describe 'Hard cases' {
     It 'warns of a range far beyond the data, which has no upper limit' {
         $drift = $meuse | Invoke-GeostatisticalFit 'log(zinc) ~ 1' -Method Reml -WarningAction Ignore
         $drift.Warnings | Should -BeLike '*far beyond*'
-        $drift.Parameters['Range'].Upper | Should -Be ([double]::PositiveInfinity)
+        $drift | Export-SpatialFit "$TestDrive/drift.json"
+        $drift, (Import-SpatialFit "$TestDrive/drift.json" -WarningAction Ignore) | ForEach-Object { $_.Parameters['Range'].Upper | Should -Be ([double]::PositiveInfinity) }
     }
 
     It 'says what to change when a Gaussian model fits without noise, and can still krige' {
