@@ -105,6 +105,7 @@ public sealed class CellReadingTests : IDisposable
     [InlineData("x,y,a\n1,2,\"oak\n4,5,ash\n6,7,elm\n", "UnclosedQuote", "line 2")]
     [InlineData("x,y,x\n1,2,3\n", "DuplicateColumn", "'x'")]
     [InlineData("1,2,3\n4,5,6\n", "NoHeader", "-Layout Matrix")]
+    [InlineData("1,NA,.\n4,5,6\n7,8,9\n", "NoHeader", "-Header")]
     [InlineData("lon,lat\n346000,798000\n", "InvalidDegrees", "-Planar")]
     [InlineData("x,y\n", "NoRows", "table.csv")]
     [InlineData("", "NoRows", "table.csv")]
@@ -147,6 +148,23 @@ public sealed class CellReadingTests : IDisposable
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Equal(id, Assert.Throws<AutoModelsException>(() => TableReader.Read(path, new(), new())).Id);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2_000_000);
+    }
+
+    [Theory]
+    [InlineData("\n", "")]
+    [InlineData("\r\n", "")]
+    [InlineData("\n", "\"")]
+    public void A_large_file_keeps_its_rows_and_lines_in_order(string newLine, string quote)
+    {
+        // Every thousandth line is blank or a comment.
+        int[] lines = [.. Enumerable.Range(2, 150_000).Where(line => line % 1000 != 0)];
+        string text = "line,half,word" + string.Concat(Enumerable.Range(2, 150_000)
+            .Select(line => newLine + (line % 1000 != 0 ? $"{line},{line / 2}.{line % 2 * 5},{quote}site {line}{quote}" : line % 2000 == 0 ? "# note" : "")));
+        SpatialData table = folder.Read(text);
+        Assert.True(lines.SequenceEqual(table.Lines!));
+        Assert.True(lines.Select(line => line / 2.0).SequenceEqual(table.Numbers("half")));
+        Assert.True(lines.Select(line => $"site {line}").SequenceEqual(table.Column("word").Texts));
+        Assert.Contains("Line 150002 ", Assert.Throws<AutoModelsException>(() => folder.Read(text + newLine + "1,2")).Message);
     }
 
     [Fact]

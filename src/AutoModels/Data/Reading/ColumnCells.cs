@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading;
 
@@ -58,7 +59,6 @@ internal sealed class ColumnCells(string name, int capacity)
 
     public bool Has(CellForm any) => (Seen & any) != 0;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int row, CellForm form, double value)
     {
         values[row] = value;
@@ -66,15 +66,22 @@ internal sealed class ColumnCells(string name, int capacity)
         Seen |= form;
     }
 
-    /// <summary>Cuts the column to the rows that were read, and forgets the forms that no cell has any more.</summary>
+    /// <summary>Cuts the column to the rows that were read, and gathers their forms afresh.</summary>
+    [MethodImpl(Vectors.Hot)]
     public void Keep(int rowCount)
     {
-        Array.Resize(ref values, rowCount);
-        Array.Resize(ref forms, rowCount);
-        Seen = CellForm.Missing;
+        if (rowCount < values.Length)
+        {
+            Array.Resize(ref values, rowCount);
+            Array.Resize(ref forms, rowCount);
+        }
+
+        CellForm seen = CellForm.Missing;
         foreach (CellForm form in forms)
         {
-            Seen |= form;
+            seen |= form;
         }
+
+        Seen = seen;
     }
 }

@@ -38,28 +38,41 @@ internal sealed class DelimitedText
     public static bool StartsWithHash(CsvReader reader) =>
         reader.RawRecord is [(byte)'#', ..] && !reader.RawRecord.StartsWith("#N/A"u8) && reader.GetSpan(0) is not [.., (byte)'!' or (byte)'?'];
 
-    /// <param name="strictFrom">The first line on which a misplaced quote is an error.</param>
-    public CsvReader Open(int strictFrom = int.MaxValue, bool poolStrings = false) => CsvReader.Create(Bytes, new()
+    public CsvReader Open() => CsvReader.Create(Bytes, Options() with { PoolStrings = Bytes.Length > 1 << 16 });
+
+    /// <summary>A reader of part of the text, for which a misplaced quote is an error.</summary>
+    public CsvReader OpenStrictly(ReadOnlyMemory<byte> part, int firstLine) => CsvReader.Create(part, !part.Span.Contains((byte)'"') ? Options() : Options() with
     {
-        Separator = Separator,
-        HasHeader = false,
-        TrackLineNumbers = true,
-        TrimWhitespace = true,
-        PoolStrings = poolStrings,
-        OnMalformedRecord = strictFrom == int.MaxValue || !Bytes.Span.Contains((byte)'"') ? null : record =>
+        OnMalformedRecord = record =>
         {
-            if (record.LineNumber >= strictFrom && record.Reason != CsvMalformedReason.StrayQuote)
+            if (record.Reason != CsvMalformedReason.StrayQuote)
             {
-                throw Errors.BadData("UnclosedQuote", $"A quote on line {record.LineNumber} of {Name} is not closed at the end of its cell. Close it, or double it if it is part of the text.");
+                throw Errors.BadData("UnclosedQuote", $"A quote on line {firstLine - 1 + record.LineNumber} of {Name} is not closed at the end of its cell. Close it, or double it if it is part of the text.");
             }
         },
     });
 
+    /// <summary>The text from the first record that starts on or after a line, which becomes that record's line.</summary>
+    public ReadOnlyMemory<byte> From(ref int line)
+    {
+        using CsvReader reader = Open();
+        while (reader.Read())
+        {
+            if (reader.LineNumber >= line)
+            {
+                line = (int)reader.LineNumber;
+                return Bytes[(int)reader.ByteOffset..];
+            }
+        }
+
+        return default;
+    }
+
     /// <summary>Every record that is not an empty line.</summary>
-    public List<TextRecord> Records(Work work, int strictFrom = int.MaxValue)
+    public List<TextRecord> Records(Work work, bool strictly = false)
     {
         List<TextRecord> records = [];
-        using CsvReader reader = Open(strictFrom, poolStrings: Bytes.Length > 1 << 20);
+        using CsvReader reader = strictly ? OpenStrictly(Bytes, 1) : Open();
         while (reader.Read())
         {
             work.CheckCancelled();
@@ -85,6 +98,8 @@ internal sealed class DelimitedText
         "RaggedRow",
         $"Line {line} of {Name} has {Phrase.Count(found, "cell")} where {expected} are expected, separated by {DelimiterName}. "
         + $"{(found > expected ? "Put quotes round a cell that contains the delimiter" : "Write NA for a missing value, and start a note with #")}, or name another delimiter with -Delimiter.");
+
+    private CsvReaderOptions Options() => new() { Separator = Separator, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = true };
 
     [MethodImpl(Vectors.Hot)]
     private static ReadOnlyMemory<byte> RunsAsTabs(ReadOnlySpan<byte> text)

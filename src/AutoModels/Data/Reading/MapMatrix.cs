@@ -38,7 +38,7 @@ internal static class MapMatrix
     // A row of bare separators is a row of empty cells, unless it is among the titles or above the labels.
     private static List<TextRecord> MapRows(DelimitedText text, int width, Work work)
     {
-        List<TextRecord> all = text.Records(work, strictFrom: 1).FindAll(record => !record.IsComment && (record.UsedWidth > 0 || record.Cells.Length == width));
+        List<TextRecord> all = text.Records(work, strictly: true).FindAll(record => !record.IsComment && (record.UsedWidth > 0 || record.Cells.Length == width));
         List<TextRecord> rows = [.. all.SkipWhile(record => record.UsedWidth == 0 || (width > 1 && record.UsedWidth == 1 && IsName(record.Cells[0])))];
         if (rows.Count == 0)
         {

@@ -70,11 +70,12 @@ internal sealed class TableOutline
             return Try(given);
         }
 
-        // In a tie the earlier wins: commas and spaces also turn up inside cells.
+        // In a tie the earlier wins: commas and spaces also turn up inside cells. A space in a name must not make up for the header that R leaves short.
         TableOutline? best = null;
         foreach (char delimiter in "\t;,| ")
         {
-            if (best is not { Score: 1 } && head.Span.Contains((byte)delimiter) && Try(delimiter) is var outline && outline.Score > (best?.Score ?? 0.1))
+            double toBeat = best is null ? 0.1 : best is { Delimiter: '\t', HasRowNames: true } && delimiter == ' ' ? 1.3 * best.Score : best.Score;
+            if (toBeat < 1 && head.Span.Contains((byte)delimiter) && Try(delimiter) is var outline && outline.Score > toBeat)
             {
                 best = outline;
             }
@@ -171,7 +172,7 @@ internal sealed class TableOutline
             }
         }
 
-        // A title is no header for the numbers below it.
-        return header is { UsedWidth: 1 } && Width > 2 && numericCount > 0 ? null : header;
+        // Neither a title nor a row of numbers with gaps is a header.
+        return header is null || (header.UsedWidth == 1 && Width > 2 && numericCount > 0) || (Tally(header) is ( > 0, 0) && !NamesYears(header)) ? null : header;
     }
 }

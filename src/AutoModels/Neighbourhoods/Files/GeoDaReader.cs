@@ -59,7 +59,7 @@ internal static class GeoDaReader
     }
 
     private static List<TextRecord> Records(SourceFile file, Work work) =>
-        [.. new DelimitedText(file.Name, file.Text, ' ').Records(work, strictFrom: 1).Where(record => record.UsedWidth > 0 && record.Cells[0] != "#")
+        [.. new DelimitedText(file.Name, file.Text, ' ').Records(work, strictly: true).Where(record => record.UsedWidth > 0 && record.Cells[0] != "#")
             .Select(record => record with { Cells = Array.ConvertAll(record.Cells, CellText.Clean) })];
 
     private static int? Count(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? count : null;

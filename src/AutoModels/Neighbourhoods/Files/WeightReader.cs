@@ -26,7 +26,7 @@ internal static class WeightReader
 
         var outline = TableOutline.Of(file, work);
         var text = new DelimitedText(file.Name, file.Text, outline.Delimiter);
-        List<TextRecord> records = [.. text.Records(work, strictFrom: 1)
+        List<TextRecord> records = [.. text.Records(work, strictly: true)
             .Where(record => record.UsedWidth > 0 && !(record.IsComment && (record.Cells.Length != outline.Width || record.Cells[0] is "#" or ['#', ' ', ..])))
             .SkipWhile(record => record.UsedWidth == 1 && record.Line < outline.Header?.Line)
             .Select(record => record with { Cells = Array.ConvertAll(record.Cells, CellText.Clean) })];
