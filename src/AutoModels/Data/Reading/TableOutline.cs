@@ -39,7 +39,8 @@ internal sealed class TableOutline
         bool headerFits = Header is not null && Header.UsedWidth <= Width && later.TrueForAll(record => record.UsedWidth <= Header.Cells.Length);
         Score = Width < 2 ? 0
             : (full.Count + (Header is not null && Header.Cells.Length != Width && (headerFits || HasRowNames) ? 1.0 : 0)) / records.Count
-                * (headerFits ? 1 : HasRowNames ? 0.8 : 0.6) * (numericCount > 0 ? 1 : 0.5) * (later.TrueForAll(EndsWithAnotherDelimiter) ? 0.3 : 1);
+                * (headerFits ? 1 : HasRowNames ? 0.8 : 0.6) * (numericCount > 0 ? 1 : 0.5)
+                * (later.TrueForAll(EndsWithAnotherDelimiter) ? 0.3 : 1) * (Header is not null && SplitsQuotes(Header) ? 0.7 : 1);
     }
 
     public char Delimiter { get; }
@@ -95,6 +96,9 @@ internal sealed class TableOutline
 
     // "1, 2, 3" also splits evenly at its spaces.
     private static bool EndsWithAnotherDelimiter(TextRecord record) => record.Cells[0] is [.., ',' or ';' or '|'];
+
+    // The right delimiter leaves quotes only round whole cells, where the reader takes them off.
+    private static bool SplitsQuotes(TextRecord record) => Array.Exists(record.Cells, cell => cell.Contains('"'));
 
     private static ReadOnlyMemory<byte> Head(ReadOnlyMemory<byte> text)
     {
