@@ -22,6 +22,7 @@ internal static class BayesFit
         }
 
         var peak = PosteriorPeak.Find(problem, priors, plain.Converged ? plain.Working : new double[plain.Working.Length], work);
+        settings = settings with { FirstIterations = problem.Size <= 200 ? 1000 : 500 };
         int quota = Math.Max(1, Math.Clamp(1_000_000 / problem.Size, 500, 2000) / settings.Chains);
         string[] names = [.. problem.Glm.Names, .. priors.Parameters.Select(parameter => parameter.Name)];
         (DrawTable draws, GlmmChain[] chains) = MarkovChains.Run(names, settings, (_, random) => new GlmmChain(problem, priors, peak, settings.BurnIn, quota, random, work.Inner()), work);

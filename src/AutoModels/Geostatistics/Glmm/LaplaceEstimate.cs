@@ -1,6 +1,8 @@
+using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Lattice;
 using AutoModels.Numerics;
+using MathNet.Numerics.RootFinding;
 
 namespace AutoModels.Geostatistics.Glmm;
 
@@ -100,6 +102,30 @@ internal sealed class LaplaceEstimate
 
                     return likelihood.Unpack(direction);
                 })];
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The upper 95% limit of a standard deviation by profile likelihood, or null if the data set none.</summary>
+    public double? ProfileLimit(GlmmQuantity sd)
+    {
+        int index = likelihood.IndexOf(sd);
+        double bound = Value(working) + (Coefficient.Z95 * Coefficient.Z95 / 2), inside = working[index];
+        double[] last = working;
+        double Excess(double value)
+        {
+            Minimum held = Optimiser.Minimise(likelihood.Evaluate, last, new() { Lower = With(lower, index, value), Upper = With(upper, index, value), Tolerance = 1e-5, MaxStep = 1 }, work);
+            last = held.Point;
+            return held.Value - bound;
+        }
+
+        for (double outside = Math.Max(2 * inside, 0.1); outside < 20; (inside, outside) = (outside, 2 * outside))
+        {
+            if (Excess(outside) > 0)
+            {
+                return Brent.TryFindRoot(Excess, inside, outside, 1e-4, 30, out double limit) ? limit : outside;
             }
         }
 

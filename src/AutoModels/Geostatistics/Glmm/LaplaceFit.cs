@@ -18,7 +18,7 @@ internal static class LaplaceFit
         result = result with
         {
             Coefficients = [.. GlmmReport.Values(problem, point, []).Select((value, term) => Coefficient.Wald(problem.Glm.Names[term], value, Math.Sqrt(covariance[term, term])))],
-            Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, point, axes ?? []))],
+            Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, estimate, axes ?? []))],
             Covariance = axes is null ? null : covariance,
             StandardErrorMethod = axes is null ? "none, because the fit did not converge" : "from the curvature of the Laplace approximation to the likelihood",
             Converged = axes is not null,
@@ -31,8 +31,9 @@ internal static class LaplaceFit
 
     private static double Error(GlmmPoint[] axes, Func<GlmmPoint, double> change) => Math.Sqrt(axes.Sum(axis => change(axis) * change(axis)));
 
-    private static Coefficient Row(GlmmParameter parameter, GlmmPoint point, GlmmPoint[] axes)
+    private static Coefficient Row(GlmmParameter parameter, LaplaceEstimate estimate, GlmmPoint[] axes)
     {
+        GlmmPoint point = estimate.Point;
         double value = parameter.Of(point);
         if (parameter.Source is not { } source)
         {
@@ -45,7 +46,7 @@ internal static class LaplaceFit
 
         double own = point.ValueOf(source), error = Error(axes, axis => axis.ValueOf(source));
         double At(double other) => parameter.Of(point.With(source, other));
-        if (error == 0)
+        if (error == 0 || (source == GlmmQuantity.SpatialSd && own == 0 && point.Range > 0))
         {
             return new(parameter.Name, value);
         }
@@ -55,9 +56,9 @@ internal static class LaplaceFit
             return Coefficient.Transformed(parameter.Name, own, error, At) with { Estimate = value };
         }
 
-        // A variance that may be 0 has no log-normal interval. The likelihood is even in its root, and nearly quadratic there.
+        // A variance that may be 0 has no log-normal interval.
         return source != GlmmQuantity.Range && own < Coefficient.Z95 * error
-            ? new(parameter.Name, value) { StandardError = own > 0 ? 2 * own * error : null, Lower = 0, Upper = At(own + (Coefficient.Z95 * error)) }
+            ? new(parameter.Name, value) { StandardError = own > 0 ? 2 * own * error : null, Lower = 0, Upper = estimate.ProfileLimit(source) is double limit ? At(limit) : null }
             : Coefficient.Transformed(parameter.Name, Math.Log(own), error / own, logarithm => At(Math.Exp(logarithm))) with { Estimate = value };
     }
 
