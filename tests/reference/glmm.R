@@ -44,8 +44,8 @@ tight <- glmerControl(optimizer = "bobyqa", tolPwrss = 1e-12)
 by_lme4("lip-independent", glmer(observed ~ aff + offset(log(expected)) + (1 | county), lip, poisson, control = tight), c("Intercept", "aff"))
 by_lme4("villages-independent", glmer(cbind(infected, tested - infected) ~ rain + (1 | id), cbind(villages, id = 1:60), binomial, control = tight), c("Intercept", "rain"))
 
-# Laplace, from its definition. The first two parameters are coefficients, and the others logarithms.
-by_laplace <- function(case, start, fixed, covariance, y, trials = NULL) {
+# Laplace, from its definition, with profile limits. The first two parameters are coefficients, and the others logarithms.
+by_laplace <- function(case, start, fixed, covariance, y, trials = NULL, profiled = NULL) {
   minus_log_likelihood <- function(p) {
     precision <- solve(covariance(exp(p[-(1:2)])))
     u <- (if (is.null(trials)) log(y + 0.5) else qlogis((y + 0.5) / (trials + 1))) - fixed(p)
@@ -61,13 +61,20 @@ by_laplace <- function(case, start, fixed, covariance, y, trials = NULL) {
   keep(case, "estimate:", c(best$par[1:2], exp(best$par[-(1:2)])))
   keep(case, "se:", sqrt(diag(solve(optimHess(best$par, minus_log_likelihood)))) * c(1, 1, exp(best$par[-(1:2)])))
   keep(case, "", c(log_likelihood = -best$objective))
+  for (name in names(profiled)) for (side in c(-1, 1)) {
+    k <- profiled[[name]]
+    excess <- function(value) nlminb(best$par[-k], function(rest) minus_log_likelihood(append(rest, value, k - 1)))$objective - best$objective - qchisq(0.95, 1) / 2
+    limit <- uniroot(excess, sort(best$par[k] + side * c(0, 3)), tol = 1e-5)$root
+    keep(case, if (side < 0) "lower:" else "upper:", setNames(exp(limit), name))
+  }
 }
 by_laplace("lip-exposure-field", c(Intercept = 0, aff = 2, PartialSill = -1, Range = 4),
-  function(p) log(lip$expected) + p[1] + log(1 - lip$aff + lip$aff * exp(p[2])), function(v) v[1] * exp(-lip_apart / v[2]), lip$observed)
+  function(p) log(lip$expected) + p[1] + log(1 - lip$aff + lip$aff * exp(p[2])), function(v) v[1] * exp(-lip_apart / v[2]), lip$observed,
+  profiled = c(RelativeRisk = 2, PartialSill = 3, Range = 4))
 by_laplace("villages-both", c(Intercept = 0, rain = 0, PartialSill = -1, Range = 3, Nugget = -1),
   function(p) p[1] + p[2] * villages$rain, function(v) v[1] * exp(-apart / v[2]) + diag(v[3], 60), villages$infected, villages$tested)
 by_laplace("lip-bym", c(Intercept = 0, aff = 4, PartialSill = -1, Nugget = -2),
-  function(p) log(lip$expected) + p[1] + p[2] * lip$aff, function(v) v[1] * tcrossprod(lip_root) + diag(v[2], 56), lip$observed)
+  function(p) log(lip$expected) + p[1] + p[2] * lip$aff, function(v) v[1] * tcrossprod(lip_root) + diag(v[2], 56), lip$observed, profiled = c(Nugget = 4))
 
 # Bayes for BYM, by JAGS. Priors: coefficients normal with SD 10, and both precisions gamma(1, 0.1).
 by_jags <- function(case, likelihood, data, term, sites) {

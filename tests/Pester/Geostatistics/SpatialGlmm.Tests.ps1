@@ -16,7 +16,8 @@ BeforeAll {
         Assert-Near $Fit.LogLikelihood $reference.log_likelihood -Absolute 1e-5
         foreach ($key in $reference.Keys -like '*:*') {
             $kind, $name = $key -split ':'
-            Assert-Near (Get-Row $Fit $name).($kind -eq 'se' ? 'StandardError' : 'Estimate') $reference[$key] ($kind -eq 'se' ? 1e-3 : 1e-4) -Because $key
+            $property, $tolerance = @{ estimate = 'Estimate', 1e-4; se = 'StandardError', 1e-3; lower = 'Lower', 0.02; upper = 'Upper', 0.02 }[$kind]
+            Assert-Near (Get-Row $Fit $name).$property $reference[$key] $tolerance -Absolute 1e-12 -Because $key
         }
     }
 
@@ -192,7 +193,7 @@ Describe 'Invoke-SpatialGlmmFit refuses' {
 
     It 'separation, unless a prior settles it' {
         Assert-Refusal { $villages | Invoke-SpatialGlmmFit 'I(rain > 0) ~ rain' } Separation 'Bayes'
-        ($villages | Invoke-SpatialGlmmFit 'I(rain > 0) ~ rain' -Method Bayes -Iterations 100 -Seed 1).Warnings[0] | Should -BeLike 'Separation*'
+        ($villages | Invoke-SpatialGlmmFit 'I(rain > 0) ~ rain' -Method Bayes -Iterations 100 -Seed 1).Warnings -like 'Separation*' | Should -HaveCount 1
     }
 
     It 'a field past its size' {

@@ -1,8 +1,6 @@
-using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Lattice;
 using AutoModels.Numerics;
-using MathNet.Numerics.RootFinding;
 
 namespace AutoModels.Geostatistics.Glmm;
 
@@ -14,6 +12,7 @@ internal sealed class LaplaceEstimate
     private readonly Work work;
     private readonly double[] lower, upper, working, logRanges = [];
     private readonly int risk, spatial, range, independent;
+    private SquareMatrix? hessian;
 
     public LaplaceEstimate(GlmmProblem problem, Work work)
     {
@@ -73,6 +72,10 @@ internal sealed class LaplaceEstimate
     /// <summary>Whether the best relative risk is 0 or infinite.</summary>
     public bool RiskIsUnbounded { get; }
 
+    private SearchOptions Options => new() { Lower = lower, Upper = upper, Tolerance = 1e-9, MaxStep = 1 };
+
+    private SquareMatrix Hessian => hessian ??= FiniteDifferences.Hessian(likelihood.Evaluate, working, work, 1e-3);
+
     public double LogLikelihood() => likelihood.LogLikelihood(working);
 
     /// <summary>
@@ -81,13 +84,17 @@ internal sealed class LaplaceEstimate
     /// </summary>
     public GlmmPoint[]? ErrorAxes()
     {
-        SquareMatrix hessian = FiniteDifferences.Hessian(likelihood.Evaluate, working, work, 1e-3);
+        if (!Converged || RiskIsUnbounded)
+        {
+            return null;
+        }
+
         bool rangeIsFree = range >= 0 && Point.SpatialSd > 0 && working[range] > lower[range] && working[range] < upper[range];
         int[][] holds = [rangeIsFree ? [] : [range], [range], [range, spatial], [range, spatial, independent]];
         foreach (int[] held in holds)
         {
             int[] free = [.. Enumerable.Range(0, working.Length).Except(held)];
-            SquareMatrix? covariance = SquareMatrix.Of(free.Length, (i, j) => hessian[free[i], free[j]]).Inverse();
+            SquareMatrix? covariance = SquareMatrix.Of(free.Length, (i, j) => Hessian[free[i], free[j]]).Inverse();
 
             // An error of 5 in a standard deviation or a log range is a flat ridge, and no normal approximation.
             if (covariance?.Factor() is { } root && free.Index().All(item => item.Item < Point.Coefficients.Length || item.Item == risk || covariance[item.Index, item.Index] < 25))
@@ -108,29 +115,7 @@ internal sealed class LaplaceEstimate
         return null;
     }
 
-    /// <summary>The upper 95% limit of a standard deviation by profile likelihood, or null if the data set none.</summary>
-    public double? ProfileLimit(GlmmQuantity sd)
-    {
-        int index = likelihood.IndexOf(sd);
-        double bound = Value(working) + (Coefficient.Z95 * Coefficient.Z95 / 2), inside = working[index];
-        double[] last = working;
-        double Excess(double value)
-        {
-            Minimum held = Optimiser.Minimise(likelihood.Evaluate, last, new() { Lower = With(lower, index, value), Upper = With(upper, index, value), Tolerance = 1e-5, MaxStep = 1 }, work);
-            last = held.Point;
-            return held.Value - bound;
-        }
-
-        for (double outside = Math.Max(2 * inside, 0.1); outside < 20; (inside, outside) = (outside, 2 * outside))
-        {
-            if (Excess(outside) > 0)
-            {
-                return Brent.TryFindRoot(Excess, inside, outside, 1e-4, 30, out double limit) ? limit : outside;
-            }
-        }
-
-        return null;
-    }
+    public ProfileLikelihood Profile() => new(likelihood, working, Options with { InverseHessian = Hessian.Inverse() }, work);
 
     private static double[] With(double[] point, int index, double value) => [.. point[..index], value, .. point[(index + 1)..]];
 
@@ -147,5 +132,5 @@ internal sealed class LaplaceEstimate
 
     private double Value(double[] point) => likelihood.Evaluate(point, []);
 
-    private Minimum Search(double[] start) => Optimiser.Minimise(likelihood.Evaluate, start, new() { Lower = lower, Upper = upper, Tolerance = 1e-9, MaxStep = 1 }, work);
+    private Minimum Search(double[] start) => Optimiser.Minimise(likelihood.Evaluate, start, Options, work);
 }

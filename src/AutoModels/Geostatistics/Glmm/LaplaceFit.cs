@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Numerics;
+using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
 namespace AutoModels.Geostatistics.Glmm;
 
@@ -11,16 +12,31 @@ internal static class LaplaceFit
         FitResult result = GlmmReport.Start(problem, "Laplace");
         var estimate = new LaplaceEstimate(problem, work);
         GlmmPoint point = estimate.Point;
-        GlmmPoint[]? axes = estimate.Converged && !estimate.RiskIsUnbounded ? estimate.ErrorAxes() : null;
+        GlmmPoint[]? axes = estimate.ErrorAxes();
         double[][] changes = [.. (axes ?? []).Select(axis => GlmmReport.Values(problem, axis, []))];
         var covariance = SquareMatrix.Of(problem.Glm.Names.Length, (i, j) => changes.Sum(change => change[i] * change[j]));
+        Coefficient[] coefficients = [.. GlmmReport.Values(problem, point, []).Select((value, term) => Coefficient.Wald(problem.Glm.Names[term], value, Math.Sqrt(covariance[term, term])))];
+        Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits = [];
+        if (axes is not null)
+        {
+            // A field that has vanished has no range, and so no limit on its variance.
+            ProfileLikelihood profile = estimate.Profile();
+            limits = problem.Model.Quantities()
+                .Where(quantity => problem.Model.Field is null || point.SpatialSd > 0 || quantity is not (GlmmQuantity.SpatialSd or GlmmQuantity.Range))
+                .ToDictionary(quantity => quantity, quantity => (profile.Limit(quantity, -1), profile.Limit(quantity, 1)));
+            if (limits.TryGetValue(GlmmQuantity.LogRisk, out var risk))
+            {
+                coefficients[^1] = coefficients[^1] with { Lower = risk.Lower, Upper = risk.Upper, PValue = SpecialFunctions.Erfc(profile.RootDeviance(GlmmQuantity.LogRisk, 0) / Math.Sqrt(2)) };
+            }
+        }
+
         double logLikelihood = estimate.LogLikelihood();
         result = result with
         {
-            Coefficients = [.. GlmmReport.Values(problem, point, []).Select((value, term) => Coefficient.Wald(problem.Glm.Names[term], value, Math.Sqrt(covariance[term, term])))],
-            Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, estimate, axes ?? []))],
+            Coefficients = coefficients,
+            Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, point, axes ?? [], limits))],
             Covariance = axes is null ? null : covariance,
-            StandardErrorMethod = axes is null ? "none, because the fit did not converge" : "from the curvature of the Laplace approximation to the likelihood",
+            StandardErrorMethod = axes is null ? "none, because the fit did not converge" : "from the curvature of the approximate likelihood, with profile limits for the parameters",
             Converged = axes is not null,
             Warnings = [.. result.Warnings, .. Doubts(problem, estimate, axes)],
             LogLikelihood = logLikelihood,
@@ -29,37 +45,40 @@ internal static class LaplaceFit
         return new(result, new(problem.Model, new(point, axes), null));
     }
 
+    /// <summary>Only what prediction needs.</summary>
+    public static SpatialGlmmState StateOf(GlmmProblem problem, Work work)
+    {
+        var estimate = new LaplaceEstimate(problem, work);
+        return new(problem.Model, new(estimate.Point, estimate.ErrorAxes() ?? throw Errors.NoResult("FitFailed", "The fit did not converge.")), null);
+    }
+
     private static double Error(GlmmPoint[] axes, Func<GlmmPoint, double> change) => Math.Sqrt(axes.Sum(axis => change(axis) * change(axis)));
 
-    private static Coefficient Row(GlmmParameter parameter, LaplaceEstimate estimate, GlmmPoint[] axes)
+    private static Coefficient Row(GlmmParameter parameter, GlmmPoint point, GlmmPoint[] axes, Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits)
     {
-        GlmmPoint point = estimate.Point;
         double value = parameter.Of(point);
         if (parameter.Source is not { } source)
         {
-            // The share's logit is twice the log of the ratio of the standard deviations.
-            return value is > 0 and < 1 && Error(axes, axis => axis.SpatialSd) > 0
-                ? Coefficient.Transformed(
-                    parameter.Name, Logistic.Logit(value), Error(axes, axis => 2 * ((axis.SpatialSd / point.SpatialSd) - (axis.IndependentSd / point.IndependentSd))), Logistic.Probability)
-                : new(parameter.Name, double.IsNaN(value) ? 0 : value);
+            // The share's logit is twice the log of the ratio of the standard deviations. Where either may be 0, the share may reach its end.
+            if (value is not (> 0 and < 1) || Error(axes, axis => axis.SpatialSd) == 0)
+            {
+                return new(parameter.Name, double.IsNaN(value) ? 0 : value);
+            }
+
+            double logitError = Error(axes, axis => 2 * ((axis.SpatialSd / point.SpatialSd) - (axis.IndependentSd / point.IndependentSd)));
+            var share = Coefficient.Transformed(parameter.Name, Logistic.Logit(value), logitError, Logistic.Probability);
+            return share with { Lower = limits[GlmmQuantity.SpatialSd].Lower is null ? 0 : share.Lower, Upper = limits[GlmmQuantity.IndependentSd].Lower is null ? 1 : share.Upper };
         }
 
-        double own = point.ValueOf(source), error = Error(axes, axis => axis.ValueOf(source));
-        double At(double other) => parameter.Of(point.With(source, other));
-        if (error == 0 || (source == GlmmQuantity.SpatialSd && own == 0 && point.Range > 0))
+        if (!limits.TryGetValue(source, out var limit))
         {
             return new(parameter.Name, value);
         }
 
-        if (source == GlmmQuantity.LogRisk)
-        {
-            return Coefficient.Transformed(parameter.Name, own, error, At) with { Estimate = value };
-        }
-
-        // A variance that may be 0 has no log-normal interval.
-        return source != GlmmQuantity.Range && own < Coefficient.Z95 * error
-            ? new(parameter.Name, value) { StandardError = own > 0 ? 2 * own * error : null, Lower = 0, Upper = estimate.ProfileLimit(source) is double limit ? At(limit) : null }
-            : Coefficient.Transformed(parameter.Name, Math.Log(own), error / own, logarithm => At(Math.Exp(logarithm))) with { Estimate = value };
+        double? At(double? working) => working is double known ? parameter.Of(point.With(source, source == GlmmQuantity.Range ? Math.Exp(known) : known)) : null;
+        double slope = source switch { GlmmQuantity.LogRisk => value, GlmmQuantity.Range => value / point.Range, _ => 2 * point.ValueOf(source) };
+        double error = slope * Error(axes, axis => axis.ValueOf(source));
+        return new(parameter.Name, value) { StandardError = error > 0 ? error : null, Lower = At(limit.Lower) ?? 0, Upper = At(limit.Upper) };
     }
 
     private static IEnumerable<string> Doubts(GlmmProblem problem, LaplaceEstimate estimate, GlmmPoint[]? axes)
@@ -76,7 +95,7 @@ internal static class LaplaceFit
         if (point.SpatialSd == 0 && problem.Model.Quantities().Contains(GlmmQuantity.SpatialSd))
         {
             yield return $"{GlmmReport.PartialSill} is estimated as 0: the data show no spatial pattern beyond the terms{(problem.Model.Field is null ? "" : ", and the range means nothing")}. "
-                + "The errors take that as certain, which -Method Bayes does not.";
+                + "The coefficients' errors take that as certain, which -Method Bayes does not.";
         }
         else if (problem.Spatial is FieldEffect field)
         {
@@ -92,7 +111,7 @@ internal static class LaplaceFit
 
         if (point.IndependentSd == 0 && problem.Model.Independent)
         {
-            yield return $"{GlmmReport.Nugget} is estimated as 0: the data need no independent effects. The errors take that as certain, which -Method Bayes does not.";
+            yield return $"{GlmmReport.Nugget} is estimated as 0: the data need no independent effects. The coefficients' errors take that as certain, which -Method Bayes does not.";
         }
 
         double informative = problem.Counts.Select((count, row) => problem.Family.IsBinomial() ? Math.Min(count, (problem.Glm.Trials?[row] ?? 1) - count) : count).Count(count => count > 0);

@@ -62,10 +62,10 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
         double[] Predict(Design design, Work inner)
         {
             var problem = new GlmmProblem(design, State.Model, inner);
-            SpatialGlmmFit refit = State.Sample is { } sample
-                ? BayesFit.Fit(problem, sample.Priors, new(request.Seed, sample.Chains, sample.BurnIn, sample.Iterations), inner)
-                : LaplaceFit.Fit(problem, inner);
-            return refit.Converged ? GlmmPrediction.FittedCounts(problem, refit.State, request.Seed, inner) : throw Errors.NoResult("FitFailed", refit.Warnings[^1]);
+            SpatialGlmmState state = State.Sample is not { } sample ? LaplaceFit.StateOf(problem, inner)
+                : BayesFit.Fit(problem, sample.Priors, new(request.Seed, sample.Chains, sample.BurnIn, sample.Iterations), inner) is { Converged: true } refit ? refit.State
+                : throw Errors.NoResult("FitFailed", "The chains did not converge. Fit with more -Iterations.");
+            return GlmmPrediction.FittedCounts(problem, state, request.Seed, inner);
         }
 
         return HeldOut.ByRefitting(this, request, Predict, work);
