@@ -37,7 +37,7 @@ $rows = foreach ($name in $designs.Keys) {
         $estimates = @($fits.Coefficients) + @($fits.Parameters) | Group-Object Term -AsHashTable
         foreach ($known in @($truth.Coefficients) + @($truth.Parameters) | Where-Object Term -NotIn 'aff', 'HalfDistance', 'SpatialShare') {
             $found = $estimates[$known.Term]
-            $covered = @($found | Where-Object { $null -ne $_.Lower -and $_.Lower -le $known.Estimate -and $known.Estimate -le ($_.Upper ?? [double]::PositiveInfinity) })
+            $covered = @($found | Where-Object { $null -ne $_.Lower -and $_.Lower -le $known.Estimate -and $known.Estimate -le $_.Upper })
             [pscustomobject]@{
                 Design = $name; Method = $method; Fits = $fits.Count; Term = $known.Term; Truth = $known.Estimate
                 Median = @($found.Estimate | Sort-Object)[[int][Math]::Floor($found.Count / 2)]; Coverage = 100 * $covered.Count / $fits.Count

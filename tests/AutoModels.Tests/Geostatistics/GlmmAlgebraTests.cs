@@ -46,6 +46,13 @@ public class GlmmAlgebraTests
         double[] pulled = new double[latent.NoiseSize];
         latent.PullBack(quadratic.Score, pulled);
         Assert.True((map.TransposeThisAndMultiply(CreateVector.Dense(quadratic.Score)) - CreateVector.Dense(pulled)).InfinityNorm() < 1e-8);
+
+        (double[] first, double[] second) = (GlmmCases.Normals(latent.NoiseSize, random), GlmmCases.Normals(latent.NoiseSize, random));
+        (LatentValues wanted, LatentValues found) = (latent.NewValues(), latent.NewValues());
+        latent.Draw(first, wanted);
+        latent.Draw(second, found);
+        latent.Draw([.. CreateVector.Dense(second) + CreateVector.Dense(latent.Signature(first, wanted)) - CreateVector.Dense(latent.Signature(second, found))], found);
+        Assert.True((CreateVector.Dense(wanted.Predictor) - CreateVector.Dense(found.Predictor)).InfinityNorm() < 1e-8);
     }
 
     [Theory]

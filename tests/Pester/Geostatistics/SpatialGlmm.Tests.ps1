@@ -63,6 +63,13 @@ Describe 'Invoke-SpatialGlmmFit by Laplace' {
         Assert-Near $fit.Parameters['Nugget'].Upper (([Math]::Exp(1.9207 / 15) - 1) / 1000) 0.02
     }
 
+    It 'does not call the false maximum of a rare binary response converged' {
+        $fit = New-SpatialGrid -Width 10 -Height 10 | Get-SpatialSite | Invoke-SpatialGlmmFit 'I(sin(1000 * (x + 1) * (y + 3)) > 0.95) ~ 1'
+        $fit.Converged | Should -BeFalse
+        $fit.Warnings | Should -BeLike '*runs away*Bayes*'
+        Assert-Refusal { $fit | Get-ModelPrediction } NotConverged
+    }
+
     It 'does not depend on the origin or units of coordinates and covariates' {
         $moved = Edit-Site $lip { param($site) $site.east = 5e6 + 1000 * $site.east; $site.north = 7e6 + 1000 * $site.north }
         foreach ($options in @{}, @{ Method = 'Bayes'; Seed = 1; Iterations = 30; BurnIn = 0 }) {

@@ -1,7 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
-using AutoModels.Lattice;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Glmm;

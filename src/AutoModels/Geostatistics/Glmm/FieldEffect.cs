@@ -34,7 +34,7 @@ internal sealed class FieldEffect : SpatialEffect
     }
 
     public static FieldEffect On(SpatialData data, int[] rows, Correlation correlation, Work work) => rows.Length <= MostSites
-        ? new(new([.. Locations.Of(data).Axes.Select(axis => Vectors.Gather(axis, rows))]), correlation, work)
+        ? new(Locations.Of(data).Take(rows), correlation, work)
         : throw Errors.OverLimit(
             "TooManySites",
             $"A field in a GLMM can have at most {Phrase.Count(MostSites, "site")}, and {data.Name} has {Phrase.Whole(rows.Length)}. Use -Effect Bym, which is sparse, or fewer sites.");

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Numerics;
 
@@ -16,6 +17,7 @@ internal sealed class GlmmChain : IMarkovChain
     private readonly GlmmPriors priors;
     private readonly RandomSource random;
     private readonly RandomWalk walk;
+    private readonly LogitScaling? scaling;
     private readonly int burnIn, quota;
     private readonly double[] score, weight, momentum, force;
     private readonly List<double[]> visited = [];
@@ -32,6 +34,7 @@ internal sealed class GlmmChain : IMarkovChain
     {
         (this.problem, this.priors, this.burnIn, this.quota, this.random) = (problem, priors, burnIn, quota, random);
         (walk, jump, quadratic, sums) = (new(peak.Covariance), new(peak.Position, peak.Covariance), peak.Quadratic, NewSums());
+        scaling = problem.Family.IsBinomial() && problem.IsSparse ? new(problem, priors) : null;
         (latent, spareLatent) = (priors.NewLatent(work), priors.NewLatent(work));
         (values, spareValues, score, weight) = (latent.NewValues(), latent.NewValues(), new double[problem.Size], new double[problem.Size]);
         (noise, spareNoise, momentum, force) = (new double[latent.NoiseSize], new double[latent.NoiseSize], new double[latent.NoiseSize], new double[latent.NoiseSize]);
@@ -59,6 +62,11 @@ internal sealed class GlmmChain : IMarkovChain
 
         proposal = jump.Draw(random);
         Move(proposal, jump.LogDensity(position) - jump.LogDensity(proposal));
+        if (scaling is not null)
+        {
+            Rescale(scaling);
+        }
+
         double noiseRatio = MoveNoise();
         if (warmUp)
         {
@@ -117,6 +125,25 @@ internal sealed class GlmmChain : IMarkovChain
         }
 
         return logRatio;
+    }
+
+    // The move is made on the effects themselves, so noise must then be drawn that gives them at the new position.
+    private void Rescale(LogitScaling move)
+    {
+        LatentValues moved = values.Copy();
+        double[] proposal = move.Move(position, moved, random), wanted = latent.Signature(noise, moved);
+        double marginal = priors.Update(spareLatent, proposal, quadratic) + spareLatent.LogMarginal;
+        if (!double.IsFinite(marginal))
+        {
+            return;
+        }
+
+        (position, logMarginal, latent, spareLatent) = (proposal, marginal, spareLatent, latent);
+        noise = Array.ConvertAll(noise, _ => random.NextNormal());
+        latent.Draw(noise, values);
+        Vectors.AddScaled(wanted, -1, latent.Signature(noise, values));
+        Vectors.AddScaled(noise, 1, wanted);
+        remainder = Remainder(latent, noise, values);
     }
 
     // The normal part of the motion is an exact rotation. A quarter turn would give an independent draw if the approximation were exact.

@@ -2,7 +2,6 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
-using AutoModels.Lattice;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Geostatistics.Glmm;

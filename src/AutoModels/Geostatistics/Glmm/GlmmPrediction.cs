@@ -34,7 +34,7 @@ internal sealed class GlmmPrediction
         }
 
         places = newData is not null && problem.Spatial is IntrinsicEffect ? SiteMatching.Find(data, newData, work) : [.. Enumerable.Range(0, own.Length)];
-        locations = problem.Spatial is FieldEffect ? Locations.Of(newData ?? data) : null;
+        locations = problem.Spatial is FieldEffect ? Locations.Of(newData is null ? data : TargetSet.InCoordinatesOf(data, newData)) : null;
     }
 
     public static SpatialData Table(SpatialGlmmFit fit, PredictionRequest request, Work work)

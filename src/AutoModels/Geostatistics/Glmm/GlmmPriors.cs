@@ -63,6 +63,8 @@ internal sealed class GlmmPriors
     /// <summary>The usual parameters, and any others that the user gave a prior for.</summary>
     public GlmmParameter[] Parameters { get; }
 
+    public Prior[] Integrated => Array.ConvertAll(integrated, term => coefficientPriors[term]);
+
     public bool HasFlatCoefficient => coefficientPriors.Any(prior => !prior.IsProper);
 
     private int Terms => problem.Columns.Length;
@@ -72,7 +74,7 @@ internal sealed class GlmmPriors
     public LatentGaussian NewLatent(Work work) => new(
         problem,
         Array.ConvertAll(integrated, term => columns[term]),
-        Array.ConvertAll(integrated, term => coefficientPriors[term] is { IsProper: true, Second: var sd } ? 1 / (sd * sd) : 0),
+        Array.ConvertAll(Integrated, prior => prior.IsProper ? 1 / (prior.Second * prior.Second) : 0),
         work);
 
     /// <summary>A position to search from, given the coefficients of the fit without random effects.</summary>
@@ -82,8 +84,7 @@ internal sealed class GlmmPriors
         .. quantities.Select(quantity => PriorScale.PositionOf(quantity, quantity switch { GlmmQuantity.LogRisk => 0, GlmmQuantity.Range => UsualRange(), _ => 0.4 })),
     ];
 
-    /// <summary>Finds the effects' distribution at a position of the walk, and returns the position's log prior, or minus infinity.</summary>
-    public double Update(LatentGaussian latent, ReadOnlySpan<double> position, Quadratic quadratic)
+    public double LogDensity(ReadOnlySpan<double> position)
     {
         double sum = 0;
         for (int i = 0; i < Walked.Length; i++)
@@ -91,11 +92,15 @@ internal sealed class GlmmPriors
             sum += Walked[i].LogDensity(position[i]);
         }
 
-        return double.IsFinite(sum) && latent.Update(Quantities(position), Baseline(position), quadratic) ? sum : double.NegativeInfinity;
+        return sum;
     }
 
-    /// <summary>The predictor with the integrated coefficients at their prior means.</summary>
-    public double[] Baseline(ReadOnlySpan<double> position) => problem.Baseline(columns, Coordinates(position, []), Quantities(position).LogRisk);
+    /// <summary>Finds the effects' distribution at a position of the walk, and returns the position's log prior, or minus infinity.</summary>
+    public double Update(LatentGaussian latent, ReadOnlySpan<double> position, Quadratic quadratic) =>
+        LogDensity(position) is var prior && double.IsFinite(prior) && latent.Update(Quantities(position), Baseline(position), quadratic) ? prior : double.NegativeInfinity;
+
+    /// <summary>The predictor without effects. By default the integrated coefficients are at their prior means.</summary>
+    public double[] Baseline(ReadOnlySpan<double> position, ReadOnlySpan<double> shifts = default) => problem.Baseline(columns, Coordinates(position, shifts), Quantities(position).LogRisk);
 
     /// <summary>The point at a position, without its coefficients.</summary>
     public GlmmPoint Quantities(ReadOnlySpan<double> position)

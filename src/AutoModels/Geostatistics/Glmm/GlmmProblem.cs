@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
-using AutoModels.Lattice;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Glmm;
@@ -74,6 +73,9 @@ internal sealed class GlmmProblem
 
     /// <summary>The columns of the GLM's orthogonal basis.</summary>
     public double[][] Columns { get; }
+
+    /// <summary>Whether most rows have no events, or nothing else, so that the effects are far from normal given the data.</summary>
+    public bool IsSparse => 2 * Counts.Where((count, row) => count == 0 || (Family.IsBinomial() && count == (Glm.Trials?[row] ?? 1))).Count() > Counts.Length;
 
     private double[] Response { get; set; }
 

@@ -31,7 +31,7 @@ internal static class GlmmSimulation
         }
         else
         {
-            SpatialEffect effect = model.SpatialEffectOn(design.Data, rows, work);
+            SpatialEffect effect = model.SpatialEffectOn(model.Field is null ? design.Data : TargetSet.InCoordinatesOf(fit.Data, design.Data), rows, work);
             drawLinks = random => FromModel(fit.State.Sample is { } sample ? Pick(sample, random).Point : fit.State.Maximum!.Point, effect, rows, rows, sites, random);
         }
 
@@ -68,7 +68,7 @@ internal static class GlmmSimulation
 
                 // A field that has vanished has no range.
                 GlmmPoint point = estimate.Point.SpatialSd == 0 ? estimate.Point with { Range = double.NaN } : estimate.Point;
-                refits[index] = estimate.Converged && !estimate.RiskIsUnbounded ? GlmmReport.Values(problem, point, parameters) : null;
+                refits[index] = estimate.Converged ? GlmmReport.Values(problem, point, parameters) : null;
             }
             catch (AutoModelsException)
             {

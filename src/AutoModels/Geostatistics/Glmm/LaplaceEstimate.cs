@@ -1,5 +1,4 @@
 using AutoModels.Fitting.Regression;
-using AutoModels.Lattice;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Glmm;
@@ -7,7 +6,7 @@ namespace AutoModels.Geostatistics.Glmm;
 /// <summary>The maximum of the Laplace approximation, for a problem's own response or a simulated one.</summary>
 internal sealed class LaplaceEstimate
 {
-    private const double MostLogRisk = 15, Negligible = 1e-6;
+    private const double MostLogRisk = 15, MostSparseSd = 5, Negligible = 1e-6;
     private readonly LaplaceLikelihood likelihood;
     private readonly Work work;
     private readonly double[] lower, upper, working, logRanges = [];
@@ -50,7 +49,7 @@ internal sealed class LaplaceEstimate
             best = Search(other);
         }
 
-        (working, Converged) = (best.Point, best.Converged);
+        working = best.Point;
         if (!double.IsFinite(best.Value))
         {
             throw Errors.NoResult("FitFailed", "The random effects' mode could not be found. Check the response and the offset, which must be on the scale of the link, as in offset(log(expected)).");
@@ -63,6 +62,8 @@ internal sealed class LaplaceEstimate
 
         RiskIsUnbounded = risk >= 0 && Math.Abs(working[risk]) > 9;
         Point = likelihood.PointAt(working);
+        HasRunAway = problem.IsSparse && double.Hypot(Point.SpatialSd, Point.IndependentSd) > MostSparseSd;
+        Converged = best.Converged && !RiskIsUnbounded && !HasRunAway;
     }
 
     public GlmmPoint Point { get; }
@@ -71,6 +72,9 @@ internal sealed class LaplaceEstimate
 
     /// <summary>Whether the best relative risk is 0 or infinite.</summary>
     public bool RiskIsUnbounded { get; }
+
+    /// <summary>Whether this is the false maximum that the approximation has for sparse data, where the effects fit every row exactly.</summary>
+    public bool HasRunAway { get; }
 
     private SearchOptions Options => new() { Lower = lower, Upper = upper, Tolerance = 1e-9, MaxStep = 1 };
 
@@ -84,7 +88,7 @@ internal sealed class LaplaceEstimate
     /// </summary>
     public GlmmPoint[]? ErrorAxes()
     {
-        if (!Converged || RiskIsUnbounded)
+        if (!Converged)
         {
             return null;
         }

@@ -26,7 +26,8 @@ internal static class LaplaceFit
                 .ToDictionary(quantity => quantity, quantity => (profile.Limit(quantity, -1), profile.Limit(quantity, 1)));
             if (limits.TryGetValue(GlmmQuantity.LogRisk, out var risk))
             {
-                coefficients[^1] = coefficients[^1] with { Lower = risk.Lower, Upper = risk.Upper, PValue = SpecialFunctions.Erfc(profile.RootDeviance(GlmmQuantity.LogRisk, 0) / Math.Sqrt(2)) };
+                double p = SpecialFunctions.Erfc(profile.RootDeviance(GlmmQuantity.LogRisk, 0) / Math.Sqrt(2));
+                coefficients[^1] = coefficients[^1] with { Lower = risk.Lower ?? double.NegativeInfinity, Upper = risk.Upper ?? double.PositiveInfinity, PValue = p };
             }
         }
 
@@ -78,7 +79,7 @@ internal static class LaplaceFit
         double? At(double? working) => working is double known ? parameter.Of(point.With(source, source == GlmmQuantity.Range ? Math.Exp(known) : known)) : null;
         double slope = source switch { GlmmQuantity.LogRisk => value, GlmmQuantity.Range => value / point.Range, _ => 2 * point.ValueOf(source) };
         double error = slope * Error(axes, axis => axis.ValueOf(source));
-        return new(parameter.Name, value) { StandardError = error > 0 ? error : null, Lower = At(limit.Lower) ?? 0, Upper = At(limit.Upper) };
+        return new(parameter.Name, value) { StandardError = error > 0 ? error : null, Lower = At(limit.Lower) ?? 0, Upper = At(limit.Upper) ?? double.PositiveInfinity };
     }
 
     private static IEnumerable<string> Doubts(GlmmProblem problem, LaplaceEstimate estimate, GlmmPoint[]? axes)
@@ -88,6 +89,7 @@ internal static class LaplaceFit
         {
             yield return estimate.RiskIsUnbounded
                 ? $"The relative risk of '{problem.Glm.Names[^1]}' runs off to {(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. Use -Method Bayes, whose prior keeps it finite."
+                : estimate.HasRunAway ? "The variance of the effects runs away, as the Laplace approximation allows when most sites have no events or nothing else. Use -Method Bayes."
                 : "The fit did not converge. Do not use these estimates. Try -Method Bayes, or a simpler model.";
             yield break;
         }
@@ -114,8 +116,7 @@ internal static class LaplaceFit
             yield return $"{GlmmReport.Nugget} is estimated as 0: the data need no independent effects. The coefficients' errors take that as certain, which -Method Bayes does not.";
         }
 
-        double informative = problem.Counts.Select((count, row) => problem.Family.IsBinomial() ? Math.Min(count, (problem.Glm.Trials?[row] ?? 1) - count) : count).Count(count => count > 0);
-        if (informative < problem.Counts.Length / 2.0)
+        if (problem.IsSparse)
         {
             yield return "Most sites have no events, or nothing else. The Laplace approximation is then rough, and the variances can be well off. Check with -Method Bayes.";
         }

@@ -105,7 +105,7 @@ internal sealed class LatentGaussian
         }
     }
 
-    /// <summary>The linear map from standard normals to a draw: a draw from the prior, corrected by data with noise added. The dual means nothing.</summary>
+    /// <summary>The linear map from standard normals to a draw: a draw from the prior, corrected by data with noise added.</summary>
     [MethodImpl(Vectors.Hot)]
     public void Draw(double[] noise, LatentValues result)
     {
@@ -133,22 +133,40 @@ internal sealed class LatentGaussian
     [MethodImpl(Vectors.Hot)]
     public void PullBack(double[] gradient, double[] byNoise)
     {
-        int n = Size;
         Solve(gradient, scratch);
-        Spatial.MultiplyRootTransposed(scratch.Dual, byNoise.AsSpan(n, n));
-        for (int i = 0; i < n; i++)
-        {
-            (byNoise[i], byNoise[(2 * n) + i]) = (rootWeights[i] * scratch.Predictor[i], independentSd * scratch.Dual[i]);
-        }
+        Standardise(scratch, byNoise);
+    }
 
-        for (int term = 0; term < Terms; term++)
-        {
-            byNoise[(3 * n) + term] = Math.Sqrt(precisions[term]) * scratch.Shifts[term];
-        }
+    /// <summary>
+    /// A draw in the noise's layout: its weighted predictor, standardised effects and standardised shifts. Adding the difference between two
+    /// of these to fresh noise behind the second gives random noise that makes the first.
+    /// </summary>
+    public double[] Signature(double[] noise, LatentValues drawn)
+    {
+        double[] signature = new double[NoiseSize];
+        Standardise(drawn, signature);
+        Vectors.AddScaled(signature.AsSpan(Size, 2 * Size), 1, noise.AsSpan(Size));
+        return signature;
     }
 
     /// <summary>The variance of δ + ε at each site, given ξ.</summary>
     public double[] Variances() => [.. Spatial.Variances().Select((variance, i) => shrinkage[i] * ((shrinkage[i] * variance) + (independentSd * independentSd)))];
+
+    [MethodImpl(Vectors.Hot)]
+    private void Standardise(LatentValues values, double[] result)
+    {
+        int n = Size;
+        Spatial.MultiplyRootTransposed(values.Dual, result.AsSpan(n, n));
+        for (int i = 0; i < n; i++)
+        {
+            (result[i], result[(2 * n) + i]) = (rootWeights[i] * values.Predictor[i], independentSd * values.Dual[i]);
+        }
+
+        for (int term = 0; term < Terms; term++)
+        {
+            result[(3 * n) + term] = Math.Sqrt(precisions[term]) * values.Shifts[term];
+        }
+    }
 
     private void SolveEffects(double[] push, LatentValues result)
     {

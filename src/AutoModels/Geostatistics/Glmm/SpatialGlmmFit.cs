@@ -28,7 +28,7 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
 
     public Family Family => State.Model.Response.Family;
 
-    public IReadOnlyList<GlmmEffect> Effect => State.Model switch
+    public GlmmEffect[] Effect => State.Model switch
     {
         { Weights: not null } => [GlmmEffect.Bym],
         { Field: null } => [GlmmEffect.Independent],
