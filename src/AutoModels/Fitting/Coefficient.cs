@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace AutoModels.Fitting;
 
@@ -40,6 +41,18 @@ public sealed record Coefficient(string Term, double Estimate)
             Upper = estimate + (Z95 * error),
             PValue = SpecialFunctions.Erfc(Math.Abs(estimate / error) / Math.Sqrt(2)),
         };
+
+    /// <summary>With Student's t limits and test, for a standard error that is itself an estimate.</summary>
+    internal Coefficient WithDegrees(double freedom)
+    {
+        if (StandardError is not double error)
+        {
+            return this;
+        }
+
+        double reach = error * StudentT.InvCDF(0, 1, freedom, 0.975), t = Estimate / error;
+        return this with { Lower = Estimate - reach, Upper = Estimate + reach, PValue = SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t))) };
+    }
 
     /// <summary>A quantity estimated on another scale: the interval's limits are mapped, and the error goes by the delta method.</summary>
     /// <param name="back">The increasing map to the scale that is reported.</param>
