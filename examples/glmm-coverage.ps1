@@ -8,7 +8,7 @@ The number of data sets for each design.
 .PARAMETER Quick
 Runs two replicates.
 #>
-param([int] $Replicates = 200, [switch] $Quick)
+param([int] $Replicates = 100, [switch] $Quick)
 
 $ErrorActionPreference = 'Stop'
 & "$PSScriptRoot/Import-AutoModels.ps1"
@@ -32,7 +32,7 @@ $rows = foreach ($name in $designs.Keys) {
     $truth = $designs[$name].Data | Invoke-SpatialGlmmFit @model
     $draws = $truth | Invoke-ModelSimulation -Count $Replicates -Seed 1
     foreach ($method in 'Laplace', 'Bayes') {
-        $chains = $method -eq 'Bayes' ? @{ Chains = 2; Iterations = 500; Seed = 1 } : @{}
+        $chains = $method -eq 'Bayes' ? @{ Chains = 1; Iterations = 600; Seed = 1 } : @{}
         $fits = @($draws | Invoke-SpatialGlmmFit @model -Method $method @chains -WarningAction SilentlyContinue | Where-Object { $method -eq 'Bayes' -or $_.Converged })
         $estimates = @($fits.Coefficients) + @($fits.Parameters) | Group-Object Term -AsHashTable
         foreach ($known in @($truth.Coefficients) + @($truth.Parameters) | Where-Object Term -NotIn 'aff', 'HalfDistance', 'SpatialShare') {

@@ -63,6 +63,11 @@ Describe 'Invoke-SpatialGlmmFit by Laplace' {
         Assert-Near $fit.Parameters['Nugget'].Upper (([Math]::Exp(1.9207 / 15) - 1) / 1000) 0.02
     }
 
+    It 'has t limits on n degrees of freedom when large counts make the model a normal one' {
+        $mean = (1..8 | ForEach-Object { [pscustomobject]@{ count = [Math]::Round(1e6 * [Math]::Exp([Math]::Sin($_))) } } | Invoke-SpatialGlmmFit 'count ~ 1' -Effect Independent).Coefficients[0]
+        Assert-Near (($mean.Upper - $mean.Estimate) / $mean.StandardError) 2.306 1e-3
+    }
+
     It 'does not call the false maximum of a rare binary response converged' {
         $fit = New-SpatialGrid -Width 10 -Height 10 | Get-SpatialSite | Invoke-SpatialGlmmFit 'I(sin(1000 * (x + 1) * (y + 3)) > 0.95) ~ 1'
         $fit.Converged | Should -BeFalse

@@ -19,6 +19,11 @@ internal static class LaplaceFit
         Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits = [];
         if (axes is not null)
         {
+            foreach ((int term, double degrees) in Satterthwaite.Degrees(problem, point, axes, work).Index())
+            {
+                coefficients[term] = coefficients[term].WithDegrees(degrees);
+            }
+
             // A field that has vanished has no range, and so no limit on its variance.
             ProfileLikelihood profile = estimate.Profile();
             limits = problem.Model.Quantities()
@@ -37,7 +42,7 @@ internal static class LaplaceFit
             Coefficients = coefficients,
             Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, point, axes ?? [], limits))],
             Covariance = axes is null ? null : covariance,
-            StandardErrorMethod = axes is null ? "none, because the fit did not converge" : "from the curvature of the approximate likelihood, with profile limits for the parameters",
+            StandardErrorMethod = axes is null ? "none, because the fit did not converge" : "from the curvature of the approximate likelihood, with t limits for terms and profile limits for parameters",
             Converged = axes is not null,
             Warnings = [.. result.Warnings, .. Doubts(problem, estimate, axes)],
             LogLikelihood = logLikelihood,

@@ -149,6 +149,14 @@ internal sealed class LatentGaussian
         return signature;
     }
 
+    /// <summary>The covariance of ξ.</summary>
+    public SquareMatrix CoefficientCovariance()
+    {
+        SquareMatrix covariance = SquareMatrix.Zero(Terms);
+        Cholesky.Invert(border, Terms, covariance.Values, new(1));
+        return covariance;
+    }
+
     /// <summary>The variance of δ + ε at each site, given ξ.</summary>
     public double[] Variances() => [.. Spatial.Variances().Select((variance, i) => shrinkage[i] * ((shrinkage[i] * variance) + (independentSd * independentSd)))];
 
