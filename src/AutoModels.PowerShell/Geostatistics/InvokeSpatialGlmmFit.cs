@@ -76,6 +76,8 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet
     {
         var design = new Design(formula, data);
         var problem = new GlmmProblem(design, GlmmModel.Choose(design, new(Family, Effect, Trials, Exposure, Model, Smoothness, AskedNeighbourhood), work), work);
-        return Method == GlmmMethod.Laplace ? LaplaceFit.Fit(problem, work) : BayesFit.Fit(problem, priors.Given, new(Seed ?? RandomSource.FreshSeed(), Chains, BurnIn, Iterations), work);
+        return Method == GlmmMethod.Laplace
+            ? LaplaceFit.Fit(problem, work)
+            : BayesFit.Fit(problem, priors.Given, new(Seed ?? RandomSource.FreshSeed(), Chains, BurnIn, Iterations), work);
     }));
 }

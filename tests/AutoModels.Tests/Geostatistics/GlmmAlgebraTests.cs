@@ -75,7 +75,8 @@ public class GlmmAlgebraTests
     public void ABayesianFitPredictsTheSameSpatialEffectAtItsSitesGivenAsNewData(string effects)
     {
         SpatialData data = Data(hideBeyond: 9);
-        SpatialGlmmFit fit = BayesFit.Fit(GlmmCases.Problem(data, "count ~ a", GlmmCases.Choices(effects, Family.Poisson)), new Dictionary<string, AutoModels.Fitting.Posterior.Prior>(), new(1, 2, 50, 50), new(1));
+        SpatialGlmmFit fit = BayesFit.Fit(GlmmCases.Problem(data, "count ~ a", GlmmCases.Choices(effects, Family.Poisson)),
+            new Dictionary<string, AutoModels.Fitting.Posterior.Prior>(), new(1, 2, 50, 50), new(1));
         int[] rows = [5, 0, 5, 30];
         SpatialData own = Predictions.Of(fit, new(), new(1)), again = Predictions.Of(fit, new() { NewData = data.Take(rows) }, new(2));
         Assert.Equal(effects != "Independent", own.FindColumn("SpatialEffect") is not null);

@@ -36,7 +36,9 @@ internal static class GlmmCases
     public static Matrix<double> Covariance(string effects, double[] x, double[] y, GlmmPoint point)
     {
         Matrix<double> distances = CreateMatrix.Dense(x.Length, x.Length, (i, j) => double.Hypot(x[i] - x[j], y[i] - y[j]));
-        Matrix<double> spatial = effects == "Bym" ? ScaledIntrinsic(distances) : distances.Map(distance => effects == "Independent" ? 0 : Math.Exp(-distance / point.Range), Zeros.Include);
+        Matrix<double> spatial = effects == "Bym"
+            ? ScaledIntrinsic(distances)
+            : distances.Map(distance => effects == "Independent" ? 0 : Math.Exp(-distance / point.Range), Zeros.Include);
         return (point.SpatialSd * point.SpatialSd * spatial) + (point.IndependentSd * point.IndependentSd * CreateMatrix.DenseIdentity<double>(x.Length));
     }
 
@@ -51,7 +53,8 @@ internal static class GlmmCases
         Matrix<double> Spectral(Func<double, double> function) =>
             parts.EigenVectors * CreateMatrix.DiagonalOfDiagonalArray([.. parts.EigenValues.Select(value => function(value.Real))]) * parts.EigenVectors.Transpose();
         Matrix<double> inverse = Spectral(value => value > 1e-9 ? 1 / value : 0), together = Spectral(value => value > 1e-9 ? 0 : 1);
-        double[] typical = [.. Enumerable.Range(0, n).Select(i => Math.Exp(Enumerable.Range(0, n).Where(j => together[i, j] > 1e-6).Average(j => Math.Log(inverse[j, j]))))];
+        double[] typical = [.. Enumerable.Range(0, n)
+            .Select(i => Math.Exp(Enumerable.Range(0, n).Where(j => together[i, j] > 1e-6).Average(j => Math.Log(inverse[j, j]))))];
         return CreateMatrix.Dense(n, n, (i, j) => together[i, i] > 0.99 ? (i == j ? 1 : 0) : inverse[i, j] / typical[i]);
     }
 }

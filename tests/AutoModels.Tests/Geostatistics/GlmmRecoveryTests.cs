@@ -33,7 +33,8 @@ public class GlmmRecoveryTests
         }
 
         Assert.All(fits, fit => Assert.True(fit.Converged));
-        (string Name, double Value)[] known = [("Intercept", Intercept), ("a", Slope), ("PartialSill", Math.Pow(truth.SpatialSd, 2)), ("Nugget", Math.Pow(truth.IndependentSd, 2))];
+        (string Name, double Value)[] known = [("Intercept", Intercept), ("a", Slope), ("PartialSill", Math.Pow(truth.SpatialSd, 2)),
+            ("Nugget", Math.Pow(truth.IndependentSd, 2))];
         foreach ((string name, double value) in known.Where(parameter => parameter.Value != 0))
         {
             Coefficient[] rows = [.. fits.Select(fit => fit.Coefficients[name] ?? fit.Parameters[name])];
@@ -55,7 +56,8 @@ public class GlmmRecoveryTests
     {
         const int Replicates = 60;
         (double[] x, double[] y) = GlmmCases.BrokenGrid(7);
-        var priors = new Dictionary<string, Prior> { ["Intercept"] = Prior.Normal(Intercept, 1e-3), ["a"] = Prior.Normal(Slope, 1e-3), ["SpatialSd"] = Prior.Uniform(0, 2) };
+        var priors = new Dictionary<string, Prior> { ["Intercept"] = Prior.Normal(Intercept, 1e-3), ["a"] = Prior.Normal(Slope, 1e-3) };
+        priors["SpatialSd"] = Prior.Uniform(0, 2);
         priors[effects == "Bym" ? "IndependentSd" : "Range"] = Prior.Uniform(0.2, 1);
         double[] ranks = new double[Replicates], covered = new double[Replicates];
         for (int replicate = 0; replicate < Replicates; replicate++)
@@ -76,12 +78,14 @@ public class GlmmRecoveryTests
 
     private static Matrix<double> Root(string effects, double[] x, double[] y, GlmmPoint truth) => GlmmCases.Covariance(effects, x, y, truth).Cholesky().Factor;
 
-    private static (GlmmProblem Problem, double[] Risks) Draw(string effects, Family family, double[] x, double[] y, Matrix<double> root, double size, RandomSource random)
+    private static (GlmmProblem Problem, double[] Risks) Draw(string effects, Family family, double[] x, double[] y,
+        Matrix<double> root, double size, RandomSource random)
     {
         double[] a = GlmmCases.Normals(x.Length, random);
         double[] risks = [.. (root * CreateVector.Dense(GlmmCases.Normals(x.Length, random))).Select((effect, site) => Intercept + (Slope * a[site]) + effect)
             .Select(link => family == Family.Poisson ? Math.Exp(link) : Logistic.Probability(link))];
-        SpatialData data = GlmmCases.Table(("x", x), ("y", y), ("a", a), ("n", [.. x.Select(_ => size)]), ("count", [.. risks.Select(risk => family.DrawCount(size * risk, size, random))]));
+        SpatialData data = GlmmCases.Table(("x", x), ("y", y), ("a", a), ("n", [.. x.Select(_ => size)]),
+            ("count", [.. risks.Select(risk => family.DrawCount(size * risk, size, random))]));
         return (GlmmCases.Problem(data, family == Family.Poisson ? "count ~ a + offset(log(n))" : "count ~ a", GlmmCases.Choices(effects, family)), risks);
     }
 

@@ -15,16 +15,18 @@ internal static class BayesFit
         var plain = new GlmEstimate(problem.Glm, problem.Counts, work);
         if (plain.Outcome == GlmOutcome.Separated)
         {
+            const string Cause = "Separation: some term can predict responses perfectly";
             result = priors.HasFlatCoefficient
-                ? throw Errors.BadArgument("ImproperPrior", "Some term can predict responses perfectly, so a flat prior on a coefficient may give no posterior. Use proper priors.")
-                : result with { Warnings = [.. result.Warnings, "Separation: some term can predict responses perfectly, so only its prior keeps its coefficient finite."] };
+                ? throw Errors.BadArgument("ImproperPrior", $"{Cause}, so a flat prior on a coefficient may give no posterior. Use proper priors.")
+                : result with { Warnings = [.. result.Warnings, $"{Cause}, so only its prior keeps its coefficient finite."] };
         }
 
         var peak = PosteriorPeak.Find(problem, priors, plain.Converged ? plain.Working : new double[plain.Working.Length], work);
         settings = settings with { FirstIterations = problem.Size <= 200 ? 1000 : 500 };
         int quota = Math.Max(1, Math.Clamp(1_000_000 / problem.Size, 500, 2000) / settings.Chains);
         string[] names = [.. problem.Glm.Names, .. priors.Parameters.Select(parameter => parameter.Name)];
-        (DrawTable draws, GlmmChain[] chains) = MarkovChains.Run(names, settings, (_, random) => new GlmmChain(problem, priors, peak, settings.BurnIn, quota, random, work.Inner()), work);
+        (DrawTable draws, GlmmChain[] chains) = MarkovChains.Run(names, settings, (_, random) =>
+            new GlmmChain(problem, priors, peak, settings.BurnIn, quota, random, work.Inner()), work);
         EffectDraw[] kept = [.. chains.SelectMany(chain => chain.Kept)];
         result = result with { Details = [.. result.Details, new("Priors", priors.ToString())], Criterion = kept.Length > 1 ? Waic(problem, kept) : null };
         var sample = new PosteriorSample(new(given), settings.Chains, settings.BurnIn, settings.Iterations, kept);

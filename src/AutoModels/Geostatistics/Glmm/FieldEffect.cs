@@ -37,7 +37,8 @@ internal sealed class FieldEffect : SpatialEffect
         ? new(Locations.Of(data).Take(rows), correlation, work)
         : throw Errors.OverLimit(
             "TooManySites",
-            $"A field in a GLMM can have at most {Phrase.Count(MostSites, "site")}, and {data.Name} has {Phrase.Whole(rows.Length)}. Use -Effect Bym, which is sparse, or fewer sites.");
+            $"A field in a GLMM can have at most {Phrase.Count(MostSites, "site")}, and {data.Name} has {Phrase.Whole(rows.Length)}. Use -Effect Bym, "
+                + "which is sparse, or fewer sites.");
 
     /// <summary>The median over sites of the distance to the nearest other location.</summary>
     public double Spacing()
@@ -119,7 +120,8 @@ internal sealed class FieldEffect : SpatialEffect
     // Only the sites' own variances include the jitter, which counts when the weights are huge.
     public override double[] Variances() => Krige(new([.. Enumerable.Range(0, Size)], sites), new double[Size], withVariances: true, atSites: true).Variances;
 
-    public override EffectMoments Predict(EffectTargets targets, LatentValues solution, bool withVariances) => Krige(targets, solution.Dual, withVariances, atSites: false);
+    public override EffectMoments Predict(EffectTargets targets, LatentValues solution, bool withVariances) =>
+        Krige(targets, solution.Dual, withVariances, atSites: false);
 
     public override EffectMoments Interpolate(EffectTargets targets, float[] known)
     {

@@ -31,7 +31,8 @@ public enum GlmmMethod
 
 /// <summary>The values of the parameters that say which GLMM to fit.</summary>
 internal sealed record GlmmChoices(
-    Family? Family, GlmmEffect[] Effects, string? Trials = null, string? Exposure = null, CorrelationModel? Model = null, double? Smoothness = null, Neighbourhood? Neighbourhood = null);
+    Family? Family, GlmmEffect[] Effects, string? Trials = null, string? Exposure = null,
+    CorrelationModel? Model = null, double? Smoothness = null, Neighbourhood? Neighbourhood = null);
 
 /// <summary>A GLM and its random effects. At most one of the field and the weights is there.</summary>
 /// <param name="Weights">The neighbours of an intrinsic autoregression.</param>
@@ -42,10 +43,11 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
         GlmmEffect[] effects = choices.Effects.Length > 0 ? [.. choices.Effects.Distinct()] : [choices.Neighbourhood is null ? GlmmEffect.Field : GlmmEffect.Bym];
         bool field = effects.Contains(GlmmEffect.Field), bym = effects.Contains(GlmmEffect.Bym);
         Family family = choices.Family ?? (choices.Trials is not null ? Family.Binomial
-            : choices.Exposure is null && design.Offset is null && Array.TrueForAll(design.Response(), value => value is 0 or 1 or double.NaN) ? Family.Logistic : Family.Poisson);
+            : choices.Exposure is null && design.Offset is null && Array.TrueForAll(design.Response(), value => value is 0 or 1 or double.NaN) ? Family.Logistic
+            : Family.Poisson);
         string? conflict = bym && effects.Length > 1 ? "-Effect Bym has its own independent effects, and combines with nothing. Give it alone."
             : !bym && choices.Neighbourhood is not null ? "-Neighbourhood belongs to -Effect Bym. Leave it out, or change the effect."
-            : !field && (choices.Model is not null || choices.Smoothness is not null) ? "-Model and -Smoothness belong to -Effect Field. Leave them out, or change the effect."
+            : !field && (choices.Model, choices.Smoothness) is not (null, null) ? "-Model and -Smoothness belong to -Effect Field. Leave them out, or change the effect."
             : null;
         if (conflict is not null)
         {
@@ -54,7 +56,9 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
 
         if (family == Family.Normal || family.IsQuasi())
         {
-            string instead = family == Family.Normal ? "For a normal response use Invoke-GeostatisticalFit." : "For overdispersed counts use -Effect Independent, or Invoke-GlmFit.";
+            string instead = family == Family.Normal
+                ? "For a normal response use Invoke-GeostatisticalFit."
+                : "For overdispersed counts use -Effect Independent, or Invoke-GlmFit.";
             throw Errors.Unsupported("UnsupportedFamily", $"A spatial GLMM takes -Family Poisson, Binomial or Logistic, not {family}. {instead}");
         }
 
@@ -64,7 +68,8 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
         {
             throw Errors.BadArgument(
                 "UnidentifiableEffect",
-                "With one trial a row, independent effects cannot be told from chance. Leave Independent out of -Effect, or add up the rows of each site and give -Trials.");
+                "With one trial a row, independent effects cannot be told from chance. Leave Independent out of -Effect, "
+                    + "or add up the rows of each site and give -Trials.");
         }
 
         Correlation? correlation = field ? new(choices.Model ?? CorrelationModel.Exponential, choices.Smoothness) : null;
@@ -93,23 +98,29 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
         {
             throw Errors.BadArgument(
                 "NoNeighbours",
-                $"-Effect Bym needs -Neighbourhood, since {data.Name} is not a lattice. Make weights with New-NeighbourhoodWeight -AdjacencyColumn or -Distance, or Import-NeighbourhoodWeight.");
+                $"-Effect Bym needs -Neighbourhood, since {data.Name} is not a lattice. Make weights with New-NeighbourhoodWeight -AdjacencyColumn or "
+                    + "-Distance, or Import-NeighbourhoodWeight.");
         }
 
         NeighbourhoodWeight weights = (neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(data, null, work);
         if (weights.LinkCount == 0)
         {
-            throw Errors.BadData("NoNeighbours", $"No site of {data.Name} has a neighbour under this neighbourhood ({weights}). Use a wider one, or -Effect Independent.");
+            throw Errors.BadData(
+                "NoNeighbours",
+                $"No site of {data.Name} has a neighbour under this neighbourhood ({weights}). Use a wider one, or -Effect Independent.");
         }
 
         if (WeightSymmetry.Of(weights, work) is { IsSymmetric: false } symmetry)
         {
-            throw Errors.BadData("AsymmetricWeights", $"The weights are not symmetric, so they define no model. {symmetry.Explanation} Use weights made with -Scheme Sum.");
+            throw Errors.BadData(
+                "AsymmetricWeights",
+                $"The weights are not symmetric, so they define no model. {symmetry.Explanation} Use weights made with -Scheme Sum.");
         }
 
         int negative = Array.FindIndex(weights.Matrix.Weights, weight => weight < 0);
         return negative < 0 ? weights : throw Errors.BadData(
             "NegativeWeights",
-            $"-Effect Bym needs positive weights, but the site on {data.Where(weights.Matrix.Neighbours[negative])} has one of {Phrase.Number(weights.Matrix.Weights[negative])}. Use other weights.");
+            $"-Effect Bym needs positive weights, but the site on {data.Where(weights.Matrix.Neighbours[negative])} has one of "
+                + $"{Phrase.Number(weights.Matrix.Weights[negative])}. Use other weights.");
     }
 }

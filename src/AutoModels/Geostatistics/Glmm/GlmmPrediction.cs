@@ -41,7 +41,9 @@ internal sealed class GlmmPrediction
     {
         if (fit.Family.IsBinomial() && request.Threshold >= 1)
         {
-            throw Errors.BadArgument("InvalidThreshold", $"This fit predicts probabilities, so -Threshold must be below 1, not {Phrase.Exact(request.Threshold.Value)}.");
+            throw Errors.BadArgument(
+                "InvalidThreshold",
+                $"This fit predicts probabilities, so -Threshold must be below 1, not {Phrase.Exact(request.Threshold.Value)}.");
         }
 
         if (request.Count is not null && fit.State.Sample is null)
@@ -77,7 +79,8 @@ internal sealed class GlmmPrediction
 
     private double[] Counts(RiskSummary[] risks) => [.. risks.Select((risk, row) => risk.Mean * sites.Sizes[row])];
 
-    private RiskSummary[] Summarise(SpatialGlmmState state, long seed, int? count) => state.Sample is { } sample ? FromDraws(sample.Draws, seed, count) : FromMaximum(state.Maximum!);
+    private RiskSummary[] Summarise(SpatialGlmmState state, long seed, int? count) =>
+        state.Sample is { } sample ? FromDraws(sample.Draws, seed, count) : FromMaximum(state.Maximum!);
 
     private EffectTargets Targets(int[] rows) => new(Array.ConvertAll(rows, row => places[row]), locations);
 
@@ -125,7 +128,9 @@ internal sealed class GlmmPrediction
     {
         if (asked > kept.Length)
         {
-            throw Errors.BadArgument("TooManyDraws", $"This fit keeps the effects of {Phrase.Count(kept.Length, "draw")}, so -Count cannot be {Phrase.Whole(asked.Value)}.");
+            throw Errors.BadArgument(
+                "TooManyDraws",
+                $"This fit keeps the effects of {Phrase.Count(kept.Length, "draw")}, so -Count cannot be {Phrase.Whole(asked.Value)}.");
         }
 
         EffectDraw[] Spaced(int count) => [.. Enumerable.Range(0, count).Select(index => kept[(long)index * kept.Length / count])];

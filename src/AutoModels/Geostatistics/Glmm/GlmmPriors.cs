@@ -53,7 +53,8 @@ internal sealed class GlmmPriors
         descriptions.AddRange(own.Select(prior => $"{prior.Scale.Name} {prior.Prior}"));
         Walked = [.. walkedTerms.Select(term => new WalkedPrior(coefficientPriors[term], new(basis.Names[term], null, 1 / RootMeanSquare(columns[term]), 1))), .. own];
         GlmmParameter[] usual = [.. GlmmReport.Parameters(problem)];
-        string[] named = [.. scales.Where((_, index) => given[Terms + index] is not null).Select(scale => scale.Name).Except([.. problem.Glm.Names, .. usual.Select(row => row.Name)])];
+        string[] named = [.. scales.Where((_, index) => given[Terms + index] is not null).Select(scale => scale.Name)
+            .Except([.. problem.Glm.Names, .. usual.Select(row => row.Name)])];
         Parameters = [.. usual, .. scales.Where(scale => named.Contains(scale.Name)).Select(scale => scale.AsParameter())];
     }
 
@@ -97,10 +98,13 @@ internal sealed class GlmmPriors
 
     /// <summary>Finds the effects' distribution at a position of the walk, and returns the position's log prior, or minus infinity.</summary>
     public double Update(LatentGaussian latent, ReadOnlySpan<double> position, Quadratic quadratic) =>
-        LogDensity(position) is var prior && double.IsFinite(prior) && latent.Update(Quantities(position), Baseline(position), quadratic) ? prior : double.NegativeInfinity;
+        LogDensity(position) is var prior && double.IsFinite(prior) && latent.Update(Quantities(position), Baseline(position), quadratic)
+            ? prior
+            : double.NegativeInfinity;
 
     /// <summary>The predictor without effects. By default the integrated coefficients are at their prior means.</summary>
-    public double[] Baseline(ReadOnlySpan<double> position, ReadOnlySpan<double> shifts = default) => problem.Baseline(columns, Coordinates(position, shifts), Quantities(position).LogRisk);
+    public double[] Baseline(ReadOnlySpan<double> position, ReadOnlySpan<double> shifts = default) =>
+        problem.Baseline(columns, Coordinates(position, shifts), Quantities(position).LogRisk);
 
     /// <summary>The point at a position, without its coefficients.</summary>
     public GlmmPoint Quantities(ReadOnlySpan<double> position)
@@ -147,26 +151,39 @@ internal sealed class GlmmPriors
 
     private WalkedPrior Choose(GlmmQuantity quantity, PriorScale[] scales, Prior?[] given, PriorChoices choices)
     {
-        int[] own = [.. Enumerable.Range(0, scales.Length).Where(index => scales[index].Quantity == quantity)], stated = Array.FindAll(own, index => given[index] is not null);
+        int[] own = [.. Enumerable.Range(0, scales.Length).Where(index => scales[index].Quantity == quantity)];
+        int[] stated = Array.FindAll(own, index => given[index] is not null);
 
         // A prior on RelativeRisk takes the place of the one that Coefficients gives the exposure.
         stated = quantity == GlmmQuantity.LogRisk && stated.Length == 2 && !choices.Names(scales[own[0]].Name) ? stated[1..] : stated;
         if (stated.Length > 1)
         {
-            throw Errors.BadArgument("InvalidPrior", $"-Prior names {Phrase.Quoted(stated.Select(index => scales[index].Name))}, which are one quantity on different scales. Keep one.");
+            throw Errors.BadArgument(
+                "InvalidPrior",
+                $"-Prior names {Phrase.Quoted(stated.Select(index => scales[index].Name))}, which are one quantity on different scales. Keep one.");
         }
 
         if (stated is not [int chosen])
         {
             PriorScale usual = scales[own[0]];
-            return new(quantity switch { GlmmQuantity.LogRisk => Prior.Normal(0, 2.5), GlmmQuantity.Range => Prior.LogNormal(Math.Log(usual.Factor * UsualRange()), 1), _ => Prior.Exponential(1) }, usual);
+            Prior standard = quantity switch
+            {
+                GlmmQuantity.LogRisk => Prior.Normal(0, 2.5),
+                GlmmQuantity.Range => Prior.LogNormal(Math.Log(usual.Factor * UsualRange()), 1),
+                _ => Prior.Exponential(1),
+            };
+            return new(standard, usual);
         }
 
         (Prior prior, PriorScale scale) = (given[chosen]!, scales[chosen]);
         if (!prior.IsProper)
         {
-            string reason = quantity == GlmmQuantity.LogRisk ? "the likelihood levels off as the relative risk nears 0 or grows without end" : "the likelihood need not fall away as it grows";
-            throw Errors.BadArgument("ImproperPrior", $"A flat prior on '{scale.Name}' gives no posterior, because {reason}. Give it a proper prior in -Prior, or leave the default.");
+            string reason = quantity == GlmmQuantity.LogRisk
+                ? "the likelihood levels off as the relative risk nears 0 or grows without end"
+                : "the likelihood need not fall away as it grows";
+            throw Errors.BadArgument(
+                "ImproperPrior",
+                $"A flat prior on '{scale.Name}' gives no posterior, because {reason}. Give it a proper prior in -Prior, or leave the default.");
         }
 
         return prior.Upper > 0 || scale.Power == 1 ? new(prior, scale)

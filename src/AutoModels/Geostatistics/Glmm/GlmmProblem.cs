@@ -140,10 +140,12 @@ internal sealed class GlmmProblem
     }
 
     /// <summary>The expansion about each site's own rate, which needs no parameters.</summary>
-    public Quadratic ExpandAtData() => Expand([.. Response.Select((count, site) => Link.Predictor((count + 0.5) / (Family.IsBinomial() ? (trials?[site] ?? 1) + 1 : 1)))]);
+    public Quadratic ExpandAtData() =>
+        Expand([.. Response.Select((count, site) => Link.Predictor((count + 0.5) / (Family.IsBinomial() ? (trials?[site] ?? 1) + 1 : 1)))]);
 
     /// <summary>The log probability of one of the GLM's rows, with all its constants.</summary>
-    public double LogProbability(int row, double predictor) => Family.LogProbability(Counts[row], Link.Mean(predictor) * (Glm.Trials?[row] ?? 1), Glm.Trials?[row] ?? 1);
+    public double LogProbability(int row, double predictor) =>
+        Family.LogProbability(Counts[row], Link.Mean(predictor) * (Glm.Trials?[row] ?? 1), Glm.Trials?[row] ?? 1);
 
     private double[] OnSites(double[] values)
     {

@@ -38,11 +38,15 @@ internal static class GlmmReport
     {
         if (problem.Spatial is FieldEffect field && !double.IsFinite(field.Spacing()))
         {
-            throw Errors.BadData("TooFewSites", $"Every fitted row of {problem.Glm.Design.Data.Name} is at one location, so there is no field to estimate. Check the coordinates.");
+            throw Errors.BadData(
+                "TooFewSites",
+                $"Every fitted row of {problem.Glm.Design.Data.Name} is at one location, so there is no field to estimate. Check the coordinates.");
         }
 
         GlmmModel model = problem.Model;
-        string effects = model.Weights is not null ? "BYM" : model.Field is null ? "independent effects" : model.Independent ? "field and independent effects" : "field";
+        string effects = model.Weights is not null
+            ? "BYM"
+            : model.Field is null ? "independent effects" : model.Independent ? "field and independent effects" : "field";
         return new()
         {
             Model = $"Spatial GLMM ({problem.Family}, {effects})",
@@ -79,12 +83,15 @@ internal static class GlmmReport
         [
             problem.Spatial is FieldEffect field ? $"a field ({field.Correlation}) with variance {PartialSill}" : null,
             model.Weights is null ? null : $"a scaled intrinsic autoregression with variance {PartialSill}",
-            model.Independent ? $"independent effects with variance {Nugget}" : model.Weights is null ? null : "no independent effects, which a binary response cannot show",
+            model.Independent
+                ? $"independent effects with variance {Nugget}"
+                : model.Weights is null ? null : "no independent effects, which a binary response cannot show",
         ];
         yield return new("Effects", string.Join(", and ", effects.OfType<string>()));
         if (problem.Spatial is IntrinsicEffect intrinsic)
         {
-            yield return new("Neighbourhood", $"{model.Weights!.Description}; {Phrase.Count(intrinsic.Components.Length, "connected group")} and {Phrase.Count(model.Weights.IslandCount, "island")}");
+            yield return new("Neighbourhood", $"{model.Weights!.Description}; {Phrase.Count(intrinsic.Components.Length, "connected group")} and "
+                + $"{Phrase.Count(model.Weights.IslandCount, "island")}");
         }
     }
 }

@@ -17,7 +17,9 @@ internal static class GlmmSimulation
         request.Draws.RefuseSampler(Model);
         if (request is { Conditional: true, NewData: not null })
         {
-            throw Errors.BadArgument("ConflictingParameters", "A spatial GLMM is drawn with -Conditional only at its own sites. For new sites use Get-ModelPrediction -NewData.");
+            throw Errors.BadArgument(
+                "ConflictingParameters",
+                "A spatial GLMM is drawn with -Conditional only at its own sites. For new sites use Get-ModelPrediction -NewData.");
         }
 
         (GlmmProblem problem, GlmmModel model) = (fit.Problem(work), fit.State.Model);
@@ -40,13 +42,15 @@ internal static class GlmmSimulation
         {
             work.CheckCancelled();
             var random = new RandomSource(request.Draws.Seed, index);
-            double[] links = drawLinks(random), counts = Counts(problem, links, rows, sites, random), response = [.. sites.Sizes.Select(_ => double.NaN)], truth = [.. response];
+            double[] links = drawLinks(random), counts = Counts(problem, links, rows, sites, random);
+            double[] response = [.. sites.Sizes.Select(_ => double.NaN)], truth = [.. response];
             for (int i = 0; i < rows.Length; i++)
             {
                 (response[rows[i]], truth[rows[i]]) = (counts[i], problem.Link.Mean(links[i]));
             }
 
-            return (object)blank.WithColumns(Column.OfNumbers(name, response), Column.OfNumbers(Truth, truth)).WithWarnings(warnings).AsDraw($"draw {index} on {blank.Name}", request.Draws.Seed);
+            return (object)blank.WithColumns(Column.OfNumbers(name, response), Column.OfNumbers(Truth, truth)).WithWarnings(warnings)
+                .AsDraw($"draw {index} on {blank.Name}", request.Draws.Seed);
         });
     }
 

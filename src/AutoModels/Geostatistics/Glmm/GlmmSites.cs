@@ -25,7 +25,8 @@ internal sealed class GlmmSites
     public static GlmmSites ForPrediction(Design fitted, GlmState model, SpatialData newData)
     {
         IEnumerable<string> optional = model.Family == Family.Poisson
-            ? fitted.Formula.Offsets.SelectMany(offset => offset.Columns()).Except(fitted.Formula.Terms.SelectMany(term => term.Parts).SelectMany(part => part.Columns()))
+            ? fitted.Formula.Offsets.SelectMany(offset => offset.Columns())
+                .Except(fitted.Formula.Terms.SelectMany(term => term.Parts).SelectMany(part => part.Columns()))
             : model.Trials is { } trials && fitted.Data.FindColumn(trials) is not null ? [trials] : [];
         double[] unknown = [.. Enumerable.Repeat(double.NaN, newData.SiteCount)];
         return new(fitted.On(newData.WithColumns(optional.Where(name => newData.FindColumn(name) is null).Select(name => Column.OfNumbers(name, unknown)))), model);

@@ -168,7 +168,9 @@ internal sealed class IntrinsicEffect : SpatialEffect
         var effect = new IntrinsicEffect(new Scaled(graph, diagonal, links.Weights, null, 0), work);
         double logDeterminant = effect.Factor(new double[diagonal.Length]);
         return double.IsFinite(logDeterminant) ? (effect, logDeterminant)
-            : throw Errors.BadData("SingularWeights", "Some groups of sites are joined only by weights that are negligible beside the others. Remove those links, or use weights of 1.");
+            : throw Errors.BadData(
+                "SingularWeights",
+                "Some groups of sites are joined only by weights that are negligible beside the others. Remove those links, or use weights of 1.");
     }
 
     [MethodImpl(Vectors.Hot)]

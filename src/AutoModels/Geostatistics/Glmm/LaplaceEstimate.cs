@@ -18,7 +18,9 @@ internal sealed class LaplaceEstimate
         var plain = new GlmEstimate(problem.Glm, problem.Counts, work);
         if (plain.Outcome != GlmOutcome.Converged)
         {
-            throw Errors.NoResult("Separation", SolverFailure.Describe(plain.Outcome, plain.Solver, problem.Glm.Basis, problem.Glm.Basis.Names, "Remove the term, or use -Method Bayes."));
+            throw Errors.NoResult(
+                "Separation",
+                SolverFailure.Describe(plain.Outcome, plain.Solver, problem.Glm.Basis, problem.Glm.Basis.Names, "Remove the term, or use -Method Bayes."));
         }
 
         (likelihood, this.work) = (new(problem, work), work);
@@ -52,7 +54,9 @@ internal sealed class LaplaceEstimate
         working = best.Point;
         if (!double.IsFinite(best.Value))
         {
-            throw Errors.NoResult("FitFailed", "The random effects' mode could not be found. Check the response and the offset, which must be on the scale of the link, as in offset(log(expected)).");
+            throw Errors.NoResult(
+                "FitFailed",
+                "The random effects' mode could not be found. Check the response and the offset, which must be on the scale of the link, as in offset(log(expected)).");
         }
 
         foreach (int sd in new[] { spatial, independent }.Where(index => index >= 0))
@@ -101,7 +105,8 @@ internal sealed class LaplaceEstimate
             SquareMatrix? covariance = SquareMatrix.Of(free.Length, (i, j) => Hessian[free[i], free[j]]).Inverse();
 
             // An error of 5 in a standard deviation or a log range is a flat ridge, and no normal approximation.
-            if (covariance?.Factor() is { } root && free.Index().All(item => item.Item < Point.Coefficients.Length || item.Item == risk || covariance[item.Index, item.Index] < 25))
+            if (covariance?.Factor() is { } root
+                && free.Index().All(item => item.Item < Point.Coefficients.Length || item.Item == risk || covariance[item.Index, item.Index] < 25))
             {
                 return [.. free.Select((_, axis) =>
                 {

@@ -15,7 +15,8 @@ internal static class LaplaceFit
         GlmmPoint[]? axes = estimate.ErrorAxes();
         double[][] changes = [.. (axes ?? []).Select(axis => GlmmReport.Values(problem, axis, []))];
         var covariance = SquareMatrix.Of(problem.Glm.Names.Length, (i, j) => changes.Sum(change => change[i] * change[j]));
-        Coefficient[] coefficients = [.. GlmmReport.Values(problem, point, []).Select((value, term) => Coefficient.Wald(problem.Glm.Names[term], value, Math.Sqrt(covariance[term, term])))];
+        Coefficient[] coefficients = [.. GlmmReport.Values(problem, point, [])
+            .Select((value, term) => Coefficient.Wald(problem.Glm.Names[term], value, Math.Sqrt(covariance[term, term])))];
         Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits = [];
         if (axes is not null)
         {
@@ -42,7 +43,9 @@ internal static class LaplaceFit
             Coefficients = coefficients,
             Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, point, axes ?? [], limits))],
             Covariance = axes is null ? null : covariance,
-            StandardErrorMethod = axes is null ? "none, because the fit did not converge" : "from the curvature of the approximate likelihood, with t limits for terms and profile limits for parameters",
+            StandardErrorMethod = axes is null
+                ? "none, because the fit did not converge"
+                : "from the curvature of the approximate likelihood, with t limits for terms and profile limits for parameters",
             Converged = axes is not null,
             Warnings = [.. result.Warnings, .. Doubts(problem, estimate, axes)],
             LogLikelihood = logLikelihood,
@@ -73,7 +76,8 @@ internal static class LaplaceFit
 
             double logitError = Error(axes, axis => 2 * ((axis.SpatialSd / point.SpatialSd) - (axis.IndependentSd / point.IndependentSd)));
             var share = Coefficient.Transformed(parameter.Name, Logistic.Logit(value), logitError, Logistic.Probability);
-            return share with { Lower = limits[GlmmQuantity.SpatialSd].Lower is null ? 0 : share.Lower, Upper = limits[GlmmQuantity.IndependentSd].Lower is null ? 1 : share.Upper };
+            bool MayVanish(GlmmQuantity sd) => limits[sd].Lower is null;
+            return share with { Lower = MayVanish(GlmmQuantity.SpatialSd) ? 0 : share.Lower, Upper = MayVanish(GlmmQuantity.IndependentSd) ? 1 : share.Upper };
         }
 
         if (!limits.TryGetValue(source, out var limit))
@@ -84,7 +88,12 @@ internal static class LaplaceFit
         double? At(double? working) => working is double known ? parameter.Of(point.With(source, source == GlmmQuantity.Range ? Math.Exp(known) : known)) : null;
         double slope = source switch { GlmmQuantity.LogRisk => value, GlmmQuantity.Range => value / point.Range, _ => 2 * point.ValueOf(source) };
         double error = slope * Error(axes, axis => axis.ValueOf(source));
-        return new(parameter.Name, value) { StandardError = error > 0 ? error : null, Lower = At(limit.Lower) ?? 0, Upper = At(limit.Upper) ?? double.PositiveInfinity };
+        return new(parameter.Name, value)
+        {
+            StandardError = error > 0 ? error : null,
+            Lower = At(limit.Lower) ?? 0,
+            Upper = At(limit.Upper) ?? double.PositiveInfinity,
+        };
     }
 
     private static IEnumerable<string> Doubts(GlmmProblem problem, LaplaceEstimate estimate, GlmmPoint[]? axes)
@@ -93,15 +102,18 @@ internal static class LaplaceFit
         if (axes is null)
         {
             yield return estimate.RiskIsUnbounded
-                ? $"The relative risk of '{problem.Glm.Names[^1]}' runs off to {(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. Use -Method Bayes, whose prior keeps it finite."
-                : estimate.HasRunAway ? "The variance of the effects runs away, as the Laplace approximation allows when most sites have no events or nothing else. Use -Method Bayes."
+                ? $"The relative risk of '{problem.Glm.Names[^1]}' runs off to {(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. "
+                    + "Use -Method Bayes, whose prior keeps it finite."
+                : estimate.HasRunAway ? "The variance of the effects runs away, as the Laplace approximation allows when most sites have no events or "
+                    + "nothing else. Use -Method Bayes."
                 : "The fit did not converge. Do not use these estimates. Try -Method Bayes, or a simpler model.";
             yield break;
         }
 
         if (point.SpatialSd == 0 && problem.Model.Quantities().Contains(GlmmQuantity.SpatialSd))
         {
-            yield return $"{GlmmReport.PartialSill} is estimated as 0: the data show no spatial pattern beyond the terms{(problem.Model.Field is null ? "" : ", and the range means nothing")}. "
+            yield return $"{GlmmReport.PartialSill} is estimated as 0: the data show no spatial pattern beyond the "
+                + $"terms{(problem.Model.Field is null ? "" : ", and the range means nothing")}. "
                 + "The coefficients' errors take that as certain, which -Method Bayes does not.";
         }
         else if (problem.Spatial is FieldEffect field)
@@ -118,12 +130,14 @@ internal static class LaplaceFit
 
         if (point.IndependentSd == 0 && problem.Model.Independent)
         {
-            yield return $"{GlmmReport.Nugget} is estimated as 0: the data need no independent effects. The coefficients' errors take that as certain, which -Method Bayes does not.";
+            yield return $"{GlmmReport.Nugget} is estimated as 0: the data need no independent effects. The coefficients' errors take that as certain, "
+                + "which -Method Bayes does not.";
         }
 
         if (problem.IsSparse)
         {
-            yield return "Most sites have no events, or nothing else. The Laplace approximation is then rough, and the variances can be well off. Check with -Method Bayes.";
+            yield return "Most sites have no events, or nothing else. The Laplace approximation is then rough, and the variances can be well off. "
+                + "Check with -Method Bayes.";
         }
     }
 }

@@ -32,7 +32,8 @@ internal sealed class LaplaceLikelihood(GlmmProblem problem, Work work)
         return point;
     }
 
-    public GlmmPoint PointAt(ReadOnlySpan<double> working) => Unpack(working) is var point && problem.Model.Field is null ? point : point with { Range = Math.Exp(point.Range) };
+    public GlmmPoint PointAt(ReadOnlySpan<double> working) =>
+        Unpack(working) is var point && problem.Model.Field is null ? point : point with { Range = Math.Exp(point.Range) };
 
     /// <summary>Minus the log-likelihood up to a constant, and its gradient unless that is empty.</summary>
     public double Evaluate(ReadOnlySpan<double> working, Span<double> gradient)

@@ -24,9 +24,15 @@ internal sealed record PosteriorPeak(double[] Position, SquareMatrix Covariance,
         Objective objective = FiniteDifferences.WithGradient(at => -priors.Update(latent, at, quadratic) - latent.LogMarginal, 1e-4);
         for (int round = 0; round < 3; round++)
         {
-            quadratic = LatentMode.Find(problem, latent, priors.Quantities(position), priors.Baseline(position), quadratic, work) ? latent.Quadratic : throw Errors.NoResult(
-                "FitFailed",
-                "The random effects' mode could not be found. Check that the priors allow the data, that the offset is on the scale of the link, and that covariates with priors of their own are centred.");
+            if (!LatentMode.Find(problem, latent, priors.Quantities(position), priors.Baseline(position), quadratic, work))
+            {
+                throw Errors.NoResult(
+                    "FitFailed",
+                    "The random effects' mode could not be found. Check that the priors allow the data, that the offset is on the scale of the link, "
+                        + "and that covariates with priors of their own are centred.");
+            }
+
+            quadratic = latent.Quadratic;
             position = round < 2 ? Optimiser.Minimise(objective, position, options, work).Point : position;
         }
 

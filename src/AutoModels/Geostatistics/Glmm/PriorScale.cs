@@ -13,7 +13,8 @@ internal sealed record PriorScale(string Name, GlmmQuantity? Quantity, double Fa
     public static PriorScale[] For(GlmmQuantity quantity, GlmmProblem problem) => quantity switch
     {
         GlmmQuantity.LogRisk => [new(problem.Glm.Names[^1], quantity, 1, 1), new(AggregateExposure.RelativeRisk, quantity, 1, 0)],
-        GlmmQuantity.Range => [new(GlmmReport.HalfDistance, quantity, ((FieldEffect)problem.Spatial).Correlation.DistanceAt(0.5), 0), new(GlmmReport.Range, quantity, 1, 0)],
+        GlmmQuantity.Range => [new(GlmmReport.HalfDistance, quantity, ((FieldEffect)problem.Spatial).Correlation.DistanceAt(0.5), 0),
+            new(GlmmReport.Range, quantity, 1, 0)],
         GlmmQuantity.SpatialSd => [new("SpatialSd", quantity, 1, 2), new(GlmmReport.PartialSill, quantity, 1, 4), new("SpatialPrecision", quantity, 1, -4)],
         _ => [new("IndependentSd", quantity, 1, 2), new(GlmmReport.Nugget, quantity, 1, 4), new("IndependentPrecision", quantity, 1, -4)],
     };
@@ -26,7 +27,8 @@ internal sealed record PriorScale(string Name, GlmmQuantity? Quantity, double Fa
 
     public double Value(double position) => Factor * (Power == 0 ? Math.Exp(position) : Math.Pow(position, Power));
 
-    public double Position(double value) => Power == 1 ? value / Factor : Power == 0 ? Math.Log(Math.Max(0, value) / Factor) : Math.Pow(Math.Max(0, value) / Factor, 1.0 / Power);
+    public double Position(double value) =>
+        Power == 1 ? value / Factor : Power == 0 ? Math.Log(Math.Max(0, value) / Factor) : Math.Pow(Math.Max(0, value) / Factor, 1.0 / Power);
 
     public GlmmParameter AsParameter() => new(Name, Quantity, point => Value(PositionOf(Quantity!.Value, point.ValueOf(Quantity.Value))));
 }

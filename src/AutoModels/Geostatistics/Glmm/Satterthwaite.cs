@@ -24,6 +24,7 @@ internal static class Satterthwaite
 
         double[] centre = LogVariances(point);
         double[][] moved = Array.ConvertAll(axes, axis => LogVariances(point.Moved(axis, Step)));
-        return [.. centre.Select((value, term) => 2 / moved.Sum(other => Math.Pow((other[term] - value) / Step, 2))).Select(degrees => degrees < Most ? Math.Max(Fewest, degrees) : Most)];
+        return [.. centre.Select((value, term) => 2 / moved.Sum(other => Math.Pow((other[term] - value) / Step, 2)))
+            .Select(degrees => degrees < Most ? Math.Max(Fewest, degrees) : Most)];
     }
 }

@@ -62,9 +62,12 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
         double[] Predict(Design design, Work inner)
         {
             var problem = new GlmmProblem(design, State.Model, inner);
-            SpatialGlmmState state = State.Sample is not { } sample ? LaplaceFit.StateOf(problem, inner)
-                : BayesFit.Fit(problem, sample.Priors, new(request.Seed, sample.Chains, sample.BurnIn, sample.Iterations), inner) is { Converged: true } refit ? refit.State
-                : throw Errors.NoResult("FitFailed", "The chains did not converge. Fit with more -Iterations.");
+            SpatialGlmmFit? sampled = State.Sample is { } sample
+                ? BayesFit.Fit(problem, sample.Priors, new(request.Seed, sample.Chains, sample.BurnIn, sample.Iterations), inner)
+                : null;
+            SpatialGlmmState state = sampled is { Converged: false }
+                ? throw Errors.NoResult("FitFailed", "The chains did not converge. Fit with more -Iterations.")
+                : sampled?.State ?? LaplaceFit.StateOf(problem, inner);
             return GlmmPrediction.FittedCounts(problem, state, request.Seed, inner);
         }
 
