@@ -49,10 +49,10 @@ internal static class FitSummary
     public static string[] Cells(Coefficient row) =>
     [
         row.Term,
-        Phrase.Number(row.Estimate),
+        Phrase.Number(row.Estimate, Math.Max(4, LimitDigits(row))),
         Optional(row.StandardError, 3),
-        Optional(row.Lower, 3),
-        Optional(row.Upper, 3),
+        Optional(row.Lower, LimitDigits(row)),
+        Optional(row.Upper, LimitDigits(row)),
         row.PValue is not double p ? "" : p < 1e-4 ? "<0.0001" : Phrase.Number(p, 2),
         row.StandardError is null ? Optional(row.ImputationSd, 3) : "",
         Optional(row.MonteCarloError, 2),
@@ -69,6 +69,10 @@ internal static class FitSummary
 
     public static IEnumerable<string> Lines(Detail detail) => Phrase.Wrap(detail.Text, PageWidth - Math.Max(LabelWidth, detail.Label.Length + 2))
         .Select((line, index) => (index == 0 ? detail.Label + ": " : "").PadRight(LabelWidth) + line);
+
+    // A narrow interval needs more digits, or rounding would close it or leave the estimate outside.
+    private static int LimitDigits(Coefficient row) =>
+        Math.Abs(row.Estimate) / (row.Upper - row.Lower) is > 10 and double ratio ? (int)Math.Min(7, 3 + Math.Log10(ratio)) : 3;
 
     private static string Optional(double? value, int digits) => value is double known ? Phrase.Number(known, digits) : "";
 
