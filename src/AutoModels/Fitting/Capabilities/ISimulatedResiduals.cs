@@ -6,6 +6,9 @@ internal interface ISimulatedResiduals : IBootstrapper
     /// <summary>Pearson residuals, one a row and NaN where a row was not fitted.</summary>
     double[] Residuals(Work work);
 
-    /// <summary>For each draw, the statistics of its residuals after a refit, or null if the refit failed.</summary>
+    /// <summary>
+    /// For each draw, the statistics of its residuals after a refit, or null if the refit failed. Where those depend on the estimates,
+    /// they are followed by the shifts: the refit's coefficients less those that the draw was made with.
+    /// </summary>
     IReadOnlyList<double[]?> ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work);
 }

@@ -15,6 +15,9 @@ internal sealed record MoranOptions(int[]? Lags, int? Permutations, long? Seed, 
 internal sealed class MoranTest
 {
     private const int DefaultRefits = 499;
+
+    // Not a seed that the tested data are likely to have been simulated with, or one of the null maps would share their random numbers.
+    private const long DefaultSeed = 20_240_601;
     private readonly MoranOptions options;
     private readonly SpatialAutocorrelation shared;
     private readonly int[] sites;
@@ -65,7 +68,7 @@ internal sealed class MoranTest
         double[] centred = Array.ConvertAll(values, value => value - mean);
         SpatialAutocorrelation[] rows = options.Permutations is int count ? test.ByPermutation(centred, [], count, "permutations of the values")
             : test.ByMoments(centred, lag => lag.UnderRandomisation(centred), "randomisation of the values, by its moments");
-        return !Array.TrueForAll(values, value => value is 0 or 1) ? rows : [.. rows.Select((row, index) => row with { JoinCounts = [.. test.JoinCounts(test.lags[index].Weights, values)] })];
+        return !Array.TrueForAll(values, value => value is 0 or 1) ? rows : [.. rows.Select((row, index) => row with { JoinCounts = test.JoinCounts(test.lags[index].Weights, values).ToArray() })];
     }
 
     public static SpatialAutocorrelation[] OfFit(SpatialFit fit, NeighbourhoodWeight weights, MoranOptions options, Work work)
@@ -89,9 +92,9 @@ internal sealed class MoranTest
         fit.RequireValid();
         double[] own = source.Residuals(work);
         var simulated = new MoranTest(variable, own, weights, options, work);
-        var request = new DrawRequest(options.Seed ?? 1, options.Permutations ?? DefaultRefits) { Sampler = options.Sampler, Sweeps = options.Sweeps };
+        var request = new DrawRequest(options.Seed ?? DefaultSeed, options.Permutations ?? DefaultRefits) { Sampler = options.Sampler, Sweeps = options.Sweeps };
         double[] Statistics(double[] residuals) => simulated.Statistics(Vectors.Gather(residuals, simulated.sites));
-        return simulated.ByReplicates(Statistics(own), source.ReplicateResiduals(request, Statistics, work), request.Seed, $"refits of {source.DescribeDraws(request)}");
+        return simulated.ByReplicates(Statistics(own), RefitNull.GivenEstimates(source.ReplicateResiduals(request, Statistics, work), simulated.lags.Count), request.Seed, $"refits of {source.DescribeDraws(request)}");
     }
 
     private static void RefuseSampler(MoranOptions options)

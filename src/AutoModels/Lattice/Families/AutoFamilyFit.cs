@@ -53,8 +53,8 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
 
     IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work)
     {
-        (double[] observed, int terms) = (Observations(), Coefficients.Count);
-        return Refit(request, (map, values) => statistics(Residuals(map, values[..terms], observed)), work);
+        (double[] observed, double[] estimates) = (Observations(), Coefficients.Estimates());
+        return Refit(request, (map, values) => [.. statistics(Residuals(map, values[..estimates.Length], observed)), .. values.Zip(estimates, (to, from) => to - from)], work);
     }
 
     // A block's neighbours lose their autocovariates with it, so each refit is by pseudo-likelihood on the sites that keep theirs.

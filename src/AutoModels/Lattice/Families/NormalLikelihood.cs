@@ -8,15 +8,19 @@ namespace AutoModels.Lattice;
 /// <summary>
 /// The exact likelihood of the auto-normal model, with β and σ² profiled out. Its cost is a sparse factorisation for each η,
 /// which does not depend on the response. So those are made once, at evenly spaced nodes of t = logit(η's place in its valid
-/// range), and shared by all refits. The profile is analytic within π of the real t axis, and seven nodes give it to eight digits.
+/// range), and shared by all refits. What they give is analytic within π of the real t axis, so a few nodes interpolate it to nine
+/// digits. The profile itself may be far too sharp for that.
 /// </summary>
 internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
 {
     private const double Spacing = 0.125;
-    private const int Reach = 3, LastNode = 130, LongestJump = 16;
+    private const int LastNode = 130, LongestJump = 16;
     private readonly ConcurrentDictionary<int, Lazy<Node?>> nodes = new();
 
     private int SiteCount => problem.Lattice.Sites.Length;
+
+    // The traditional exponent is a difference of terms that grow with the squared mean, so it needs more digits.
+    private int Reach => problem.IsCentred ? 3 : 6;
 
     /// <summary>Climbs to the maximum from a first guess at η. Null means that the likelihood rises all the way to an end of the range.</summary>
     public Peak? Maximise(double[] map, double guess, Work work)
@@ -42,31 +46,37 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
         }
 
         Prepare(centre, Reach);
-        Slice[] slices = [.. Enumerable.Range(centre - Reach, (2 * Reach) + 1).Select(node => sliceAt(NodeAt(node, work))).OfType<Slice>()];
-        if (slices.Length <= 2 * Reach)
+        Node[] stencil = [.. Enumerable.Range(centre - Reach, (2 * Reach) + 1).Select(node => NodeAt(node, work)).OfType<Node>()];
+        if (stencil.Length <= 2 * Reach)
         {
             return null;
         }
 
-        double top = slices[Reach].LogLikelihood;
-        double offset = Optimiser.MinimiseOnLine(at => Between(slices, at, slice => top - slice.LogLikelihood), -1, 1, 1e-8, work).Point[0];
-        double[] working = [.. Enumerable.Range(0, problem.Terms.Length).Select(term => Between(slices, offset, slice => slice.Fit.Coefficients[term])), DependenceAt(centre + offset)];
-        return new(new(working, Math.Exp(Between(slices, offset, LogVariance)), false), slices, centre, offset);
+        Slice? Near(double position) => sliceAt(Between(stencil, centre, position));
+        double top = Optimiser.MinimiseOnLine(position => -Near(position)?.LogLikelihood ?? double.PositiveInfinity, centre - 1, centre + 1, 1e-8, work).Point[0];
+        return Near(top) is { } best ? new(new([.. best.Fit.Coefficients, DependenceAt(top)], best.Fit.ResidualSquares / SiteCount, false), top, position => Near(position) ?? best) : null;
     }
 
     /// <summary>Fills in the estimates, with errors from the observed information.</summary>
     public FitResult Report(FitResult result, Peak peak)
     {
-        const double Step = 0.05;
-        (Slice[] slices, double offset, double[] working, double variance) = (peak.Slices, peak.Offset, peak.Estimate.Working, peak.Estimate.Variance);
-        double Slope(Func<Slice, double> quantity) => (Between(slices, offset + Step, quantity) - Between(slices, offset - Step, quantity)) / (2 * Step);
-        double Drop(double by) => Between(slices, offset + by, slice => slices[Reach].LogLikelihood - slice.LogLikelihood);
-        double spread = Step / Math.Sqrt(Drop(Step) + Drop(-Step) - (2 * Drop(0))), logLikelihood = slices[Reach].LogLikelihood - Drop(0), position = peak.Centre + offset;
+        (double position, double[] working, double variance, Slice best) = (peak.Position, peak.Estimate.Working, peak.Estimate.Variance, peak.Near(peak.Position));
+        double logLikelihood = best.LogLikelihood, step = 0.05;
+        double Drop() => (2 * logLikelihood) - peak.Near(position + step).LogLikelihood - peak.Near(position - step).LogLikelihood;
+        double Slope(Func<Slice, double> quantity) => (quantity(peak.Near(position + step)) - quantity(peak.Near(position - step))) / (2 * step);
+
+        // Differences must stay well within a standard error.
+        while (Drop() > 0.01 && step > 1e-9)
+        {
+            step /= 2;
+        }
+
+        double spread = step / Math.Sqrt(Drop());
 
         // The inverse information is the covariance for a known η, plus the movement of the estimates along the profile.
         int terms = problem.Terms.Length;
-        double[] slopes = [.. Enumerable.Range(0, terms).Select(term => Slope(slice => slice.Fit.Coefficients[term])), (DependenceAt(position + Step) - DependenceAt(position - Step)) / (2 * Step)];
-        SquareMatrix covariance = SquareMatrix.Of(terms + 1, (i, j) => Math.Max(i, j) < terms ? variance * Between(slices, offset, slice => slice.Fit.Inverse[i, j]) : 0);
+        double[] slopes = [.. Enumerable.Range(0, terms).Select(term => Slope(slice => slice.Fit.Coefficients[term])), (DependenceAt(position + step) - DependenceAt(position - step)) / (2 * step)];
+        SquareMatrix covariance = SquareMatrix.Of(terms + 1, (i, j) => Math.Max(i, j) < terms ? variance * best.Fit.Inverse[i, j] : 0);
         covariance.AddOuter(spread * spread, slopes, slopes);
         covariance = problem.Lattice.Basis.ToOriginal(covariance);
 
@@ -79,7 +89,7 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
                 .. problem.Lattice.Basis.ToOriginal(working)[..terms].Select((value, term) => Coefficient.Wald(names[term], value, Math.Sqrt(covariance[term, term]))),
                 Coefficient.Transformed(names[^1], position, spread, DependenceAt) with { PValue = SpecialFunctions.Erfc(Math.Sqrt(Math.Max(0, logLikelihood - independent))) },
             ],
-            Parameters = [Coefficient.Transformed(GlmReport.Variance, Math.Log(variance), Math.Sqrt((2.0 / SiteCount) + Math.Pow(spread * Slope(LogVariance), 2)), Math.Exp)],
+            Parameters = [Coefficient.Transformed(GlmReport.Variance, Math.Log(variance), Math.Sqrt((2.0 / SiteCount) + Math.Pow(spread * Slope(slice => Math.Log(slice.Fit.ResidualSquares)), 2)), Math.Exp)],
             Covariance = covariance,
             StandardErrorMethod = "from the observed information; Autocovariate has limits that stay within its valid range, and a likelihood-ratio test",
             LogLikelihood = logLikelihood,
@@ -87,25 +97,24 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
         };
     }
 
-    // Lagrange's polynomial through the slices, which stand at −Reach to Reach.
-    private static double Between(Slice[] slices, double at, Func<Slice, double> quantity)
+    // Lagrange's polynomial through the nodes round the centre.
+    private Node Between(Node[] stencil, int centre, double position)
     {
-        double sum = 0;
+        (double logDeterminant, SquareMatrix products) = (0, SquareMatrix.Zero(stencil[0].Products.Size));
         for (int i = -Reach; i <= Reach; i++)
         {
-            double term = quantity(slices[i + Reach]);
+            double share = 1;
             for (int j = -Reach; j <= Reach; j++)
             {
-                term *= j == i ? 1 : (at - j) / (i - j);
+                share *= j == i ? 1 : (position - centre - j) / (i - j);
             }
 
-            sum += term;
+            logDeterminant += share * stencil[i + Reach].LogDeterminant;
+            Vectors.AddScaled(products.Values, share, stencil[i + Reach].Products.Values);
         }
 
-        return sum;
+        return new(DependenceAt(position), logDeterminant, products);
     }
-
-    private double LogVariance(Slice slice) => Math.Log(slice.Fit.ResidualSquares / SiteCount);
 
     private double DependenceAt(double position) => double.Lerp(range.Lower, range.Upper, Logistic.Probability(Spacing * position));
 
@@ -137,11 +146,11 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
             : null;
     }
 
-    /// <summary>The best fit at one node.</summary>
+    /// <summary>The best fit at one value of η.</summary>
     public sealed record Slice(double LogLikelihood, LeastSquares Fit);
 
-    /// <summary>The maximum, which lies Offset nodes from node Centre, and the slices round that.</summary>
-    public sealed record Peak(NormalEstimate Estimate, Slice[] Slices, int Centre, double Offset);
+    /// <summary>The maximum, its position among the nodes, and the profile round it.</summary>
+    public sealed record Peak(NormalEstimate Estimate, double Position, Func<double, Slice> Near);
 
     /// <param name="Products">[X o]ᵀA⁻¹[X o], in a traditional model.</param>
     private sealed record Node(double Dependence, double LogDeterminant, SquareMatrix Products);
