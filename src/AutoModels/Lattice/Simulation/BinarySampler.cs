@@ -40,7 +40,7 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
     [MethodImpl(Vectors.Hot)]
     private void CoupleFromThePast(long seed, long draw)
     {
-        for (int past = (int)(1.2 * usualMeeting) + 2; ; past *= 2)
+        for (int past = (int)(1.3 * usualMeeting) + 1; ; past *= 2)
         {
             past = Math.Min(past, plan.MostSweeps);
             chains.StartApart();

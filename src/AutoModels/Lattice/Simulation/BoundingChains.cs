@@ -7,12 +7,14 @@ namespace AutoModels.Lattice.Simulation;
 
 /// <summary>
 /// A lower and an upper map that take Gibbs sweeps on the same random numbers, and so enclose every chain that started between
-/// them. Predictors are in fixed point, where sums are exact in any order. A present cell has every bit set.
+/// them. Predictors are in fixed point, where sums are exact in any order. A cell holds the lower map in its low half and the
+/// upper in its high half, so one addition counts neighbours in both.
 /// </summary>
 internal sealed class BoundingChains
 {
     // A field that no noise and neighbours can overcome.
-    private const int Certain = 1 << 29, BlockCells = 1024;
+    private const int Certain = 1 << 29;
+    private const int BlockCells = 512, Half = 16, InLower = 1, InUpper = 1 << Half, LowHalf = InUpper - 1;
     private readonly SweepPlan plan;
     private readonly int[] memory, couplings;
     private readonly int origin, cells;
@@ -23,17 +25,14 @@ internal sealed class BoundingChains
         (this.plan, cells, couplings) = (plan, plan.CellCount, new int[plan.LinkWeights.Length]);
 
         // Pinned, so that vectors stay aligned with cache lines.
-        memory = GC.AllocateArray<int>((3 * cells) + BlockCells + SweepPlan.Lanes, pinned: true);
+        memory = GC.AllocateArray<int>((2 * cells) + (2 * BlockCells) + SweepPlan.Lanes, pinned: true);
         origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(int);
         Field.Fill(-Certain);
     }
 
-    /// <summary>The lower map's cells and then the upper's.</summary>
-    private Span<int> Maps => memory.AsSpan(origin, 2 * cells);
+    private Span<int> Maps => memory.AsSpan(origin, cells);
 
-    private Span<int> Field => memory.AsSpan(origin + (2 * cells), cells);
-
-    private Span<int> Noise => memory.AsSpan(origin + (3 * cells), BlockCells);
+    private Span<int> Field => memory.AsSpan(origin + cells, cells);
 
     /// <summary>Site n's predictor becomes field[n] + dependence × Σ w y.</summary>
     /// <param name="held">The value at which each site is held, with NaN for those that are drawn.</param>
@@ -65,8 +64,8 @@ internal sealed class BoundingChains
         for (nuint cell = 0; cell < (nuint)cells; cell += SweepPlan.Lanes)
         {
             Vector512<int> own = Vector512.LoadUnsafe(ref field, cell);
-            Vector512.Equals(own, Vector512.Create(Certain)).StoreUnsafe(ref maps, cell);
-            Vector512.GreaterThan(own, Vector512.Create(-Certain)).StoreUnsafe(ref maps, cell + (nuint)cells);
+            Vector512<int> lower = Vector512.Equals(own, Vector512.Create(Certain)), upper = Vector512.GreaterThan(own, Vector512.Create(-Certain));
+            ((lower & Vector512.Create(InLower)) | (upper & Vector512.Create(InUpper))).StoreUnsafe(ref maps, cell);
         }
     }
 
@@ -79,9 +78,9 @@ internal sealed class BoundingChains
         for (int site = 0; site < plan.CellOfSite.Length; site++)
         {
             int cell = plan.CellOfSite[site];
-            if (maps[cell] != maps[cell + cells])
+            if (maps[cell] == InUpper)
             {
-                maps[cell] = maps[cell + cells] = (map?[site] ?? LogisticNoise.Uniform(key, cell)) > 0.5 ? -1 : 0;
+                maps[cell] = (map?[site] ?? LogisticNoise.Uniform(key, cell)) > 0.5 ? InLower | InUpper : 0;
             }
         }
     }
@@ -111,56 +110,54 @@ internal sealed class BoundingChains
     [MethodImpl(Vectors.Hot)]
     public void Read(double[] map)
     {
-        ReadOnlySpan<int> lower = Maps;
-        int[] cellOfSite = plan.CellOfSite;
+        ReadOnlySpan<int> cellOfSite = plan.CellOfSite;
+        ref int maps = ref Maps[0];
+        ref long bits = ref MemoryMarshal.Cast<double, long>(map.AsSpan(0, cellOfSite.Length))[0];
+        long one = BitConverter.DoubleToInt64Bits(1);
         for (int site = 0; site < cellOfSite.Length; site++)
         {
-            map[site] = BitConverter.Int64BitsToDouble(lower[cellOfSite[site]] & BitConverter.DoubleToInt64Bits(1));
+            Unsafe.Add(ref bits, (uint)site) = (Unsafe.Add(ref maps, (uint)cellOfSite[site]) & InLower) * one;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> Draw(ulong key, int first, int end)
     {
-        Span<int> noise = Noise[..Math.Min(BlockCells, end - first)];
-        LogisticNoise.Fill(key, first, scale, noise);
+        Span<int> noise = memory.AsSpan(origin + (2 * cells), Math.Min(BlockCells, end - first));
+        LogisticNoise.Fill(key, first, scale, noise, memory.AsSpan(origin + (2 * cells) + BlockCells, noise.Length));
         return noise;
     }
 
-    // A negative coupling makes a predictor least when the neighbour is greatest, so it reads the other map.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Crossing(int coupling) => (coupling >> 31) & cells;
-
+    // Noise less predictor is negative where a cell is present. A negative coupling makes a predictor least when the neighbours
+    // are greatest, so it takes its count from the other map, as Min and Max do here.
     [MethodImpl(Vectors.Hot)]
-    [SkipLocalsInit]
     private bool UpdateByStencil(int first, Span<int> noise, int[] shifts)
     {
-        // Opposite offsets have one weight, and stand at opposite ends of the stencil.
-        Span<Axis> axes = stackalloc Axis[shifts.Length / 2];
-        for (int axis = 0; axis < axes.Length; axis++)
-        {
-            int crossing = Crossing(couplings[axis]);
-            axes[axis] = new(shifts[axis] + crossing, shifts[^(axis + 1)] + crossing, cells - (2 * crossing), -couplings[axis]);
-        }
-
-        ref int maps = ref Maps[first], field = ref Field[first], drawn = ref noise[0];
-        nuint upperMap = (nuint)cells;
-        Vector512<int> differences = Vector512<int>.Zero;
+        ref int maps = ref Maps[first], field = ref Field[first], drawn = ref noise[0], shift = ref shifts[0];
+        ReadOnlySpan<int> ends = plan.WeightEnds, ofWeight = couplings.AsSpan(0, ends.Length);
+        Vector512<int> differences = Vector512<int>.Zero, lowHalf = Vector512.Create(LowHalf);
         for (nuint cell = 0; cell < (nuint)noise.Length; cell += SweepPlan.Lanes)
         {
             ref int here = ref Unsafe.Add(ref maps, cell);
             Vector512<int> lower = Vector512.LoadUnsafe(ref drawn, cell) - Vector512.LoadUnsafe(ref field, cell), upper = lower;
-            foreach (ref readonly Axis axis in axes)
+            nint link = 0;
+            for (int weight = 0; weight < ends.Length; weight++)
             {
-                ref int behind = ref Unsafe.Add(ref here, axis.Behind), ahead = ref Unsafe.Add(ref here, axis.Ahead);
-                var coupling = Vector512.Create(axis.MinusCoupling);
-                lower -= coupling * (Vector512.LoadUnsafe(ref behind) + Vector512.LoadUnsafe(ref ahead));
-                upper -= coupling * (Vector512.LoadUnsafe(ref behind, (nuint)axis.ToUpper) + Vector512.LoadUnsafe(ref ahead, (nuint)axis.ToUpper));
+                Vector512<int> counts = Vector512<int>.Zero, coupling = Vector512.Create(ofWeight[weight]);
+                do
+                {
+                    counts += Vector512.LoadUnsafe(ref Unsafe.Add(ref here, Unsafe.Add(ref shift, link)))
+                        + Vector512.LoadUnsafe(ref Unsafe.Add(ref here, Unsafe.Add(ref shift, link + 1)));
+                    link += 2;
+                }
+                while (link < ends[weight]);
+
+                Vector512<int> ofLower = coupling * (counts & lowHalf), ofUpper = coupling * (counts >>> Half);
+                lower -= Vector512.Min(ofLower, ofUpper);
+                upper -= Vector512.Max(ofLower, ofUpper);
             }
 
-            // Noise less predictor is negative where the cell is present.
-            (lower >> 31).StoreUnsafe(ref here);
-            (upper >> 31).StoreUnsafe(ref here, upperMap);
+            ((lower >>> 31) | (upper >>> 31 << Half)).StoreUnsafe(ref here);
             differences |= lower ^ upper;
         }
 
@@ -170,7 +167,7 @@ internal sealed class BoundingChains
     [MethodImpl(Vectors.Hot)]
     private bool UpdateByMatrix(int first, Span<int> noise)
     {
-        (int[] starts, int[] neighbours) = (plan.Weights.Starts, plan.Weights.Neighbours);
+        (int[] starts, int[] neighbours, int[] ofEntry) = (plan.Weights.Starts, plan.Weights.Neighbours, couplings);
         Span<int> maps = Maps, field = Field;
         int differences = 0;
         for (int site = first; site < Math.Min(first + noise.Length, starts.Length - 1); site++)
@@ -178,18 +175,15 @@ internal sealed class BoundingChains
             int lower = noise[site - first] - field[site], upper = lower;
             for (int entry = starts[site]; entry < starts[site + 1]; entry++)
             {
-                int coupling = couplings[entry], crossing = Crossing(coupling);
-                lower -= coupling & maps[neighbours[entry] + crossing];
-                upper -= coupling & maps[neighbours[entry] + cells - crossing];
+                int coupling = ofEntry[entry], neighbour = int.RotateLeft(maps[neighbours[entry]], (coupling >> 31) & Half);
+                lower -= coupling * (neighbour & LowHalf);
+                upper -= coupling * (neighbour >>> Half);
             }
 
-            (maps[site], maps[site + cells]) = (lower >> 31, upper >> 31);
+            maps[site] = (lower >>> 31) | (upper >>> 31 << Half);
             differences |= lower ^ upper;
         }
 
         return differences >= 0;
     }
-
-    /// <summary>A pair of opposite neighbours: where the lower map reads them, and how much further on the upper map does.</summary>
-    private readonly record struct Axis(nint Behind, nint Ahead, nint ToUpper, int MinusCoupling);
 }

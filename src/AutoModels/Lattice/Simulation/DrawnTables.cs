@@ -15,7 +15,7 @@ internal static class DrawnTables
         Func<IMapSampler> newSampler = model.Samplers(request, held, work);
         (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(model.Design);
         warnings = [.. warnings, .. model.Approximations(request)];
-        string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw";
+        string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw", sites = blank.Name;
         var idle = new ConcurrentBag<(IMapSampler, double[])>();
         int batch = work.Threads * Math.Clamp(BatchValues / work.Threads / model.SiteCount, 1, MostInBatch);
         for (int done = 0; done < request.Count; done += batch)
@@ -29,7 +29,7 @@ internal static class DrawnTables
                 sampler.Draw(number, map);
                 Column drawn = model.Family == Family.Logistic ? Column.OfPresences(response, map) : Column.OfNumbers(response, [.. map]);
                 idle.Add((sampler, map));
-                tables[index] = blank.WithColumns(drawn).WithWarnings(warnings).AsDraw($"{kind} {number} on {blank.Name}", request.Seed);
+                tables[index] = blank.WithColumns(drawn).WithWarnings(warnings).AsDraw($"{kind} {number} on {sites}", request.Seed);
             });
             foreach (SpatialData table in tables)
             {

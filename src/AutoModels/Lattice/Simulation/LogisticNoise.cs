@@ -28,26 +28,42 @@ internal static class LogisticNoise
     }
 
     /// <summary>Writes scale × logit u for a whole number of vectors of cells, starting with <paramref name="firstCell"/>.</summary>
+    /// <param name="scratch">As long as the noise.</param>
     [MethodImpl(Vectors.Hot)]
-    public static void Fill(ulong key, int firstCell, float scale, Span<int> noise)
+    public static void Fill(ulong key, int firstCell, float scale, Span<int> noise, Span<int> scratch)
     {
+        // In one loop each vector would wait on a chain of some forty operations. Three short loops keep the processor busy.
+        ref int values = ref noise[0], exponents = ref scratch[..noise.Length][0];
+        nuint count = (nuint)noise.Length;
         Vector512<uint> counter = Vector512.Create((uint)key + (uint)firstCell) + Vector512<uint>.Indices, salt = Vector512.Create((uint)(key >> 32));
+        Vector512<uint> first = Vector512.Create(First), second = Vector512.Create(Second), third = Vector512.Create(Third), stride = Vector512.Create((uint)SweepPlan.Lanes);
+        for (nuint cell = 0; cell < count; cell += SweepPlan.Lanes, counter += stride)
+        {
+            Vector512<uint> bits = ((counter ^ (counter >> 17)) * first) ^ salt;
+            bits = (bits ^ (bits >> 11)) * second;
+            ((bits ^ (bits >> 15)) * third).AsInt32().StoreUnsafe(ref values, cell);
+        }
+
+        // u / (1 − u) = 2ᵉ r with r near 1, and log r = 2 atanh s.
+        Vector512<int> one = Vector512<int>.One, whole = Vector512.Create(int.MinValue), rounding = Vector512.Create(1 << 22), exponentBits = Vector512.Create(-1 << 23);
+        for (nuint cell = 0; cell < count; cell += SweepPlan.Lanes)
+        {
+            Vector512<int> odd = (Vector512.LoadUnsafe(ref values, cell) >>> 1) | one, rest = Vector512.ConvertToSingle(whole - odd).AsInt32();
+            Vector512<float> u = Vector512.ConvertToSingle(odd);
+            Vector512<int> exponent = (u.AsInt32() + rounding - rest) & exponentBits;
+            Vector512<float> near = (rest + exponent).AsSingle();
+            exponent.StoreUnsafe(ref exponents, cell);
+            ((u - near) / (u + near)).AsInt32().StoreUnsafe(ref values, cell);
+        }
+
+        // As |s| < 0.21, four terms leave an error near 1e-7.
         Vector512<float> c1 = Vector512.Create(2 * scale), c3 = Vector512.Create(2 * scale / 3), c5 = Vector512.Create(2 * scale / 5), c7 = Vector512.Create(2 * scale / 7);
         var perExponent = Vector512.Create(0.6931472f * scale / (1 << 23));
-        ref int target = ref noise[0];
-        for (nuint cell = 0; cell < (nuint)noise.Length; cell += SweepPlan.Lanes, counter += Vector512.Create((uint)SweepPlan.Lanes))
+        for (nuint cell = 0; cell < count; cell += SweepPlan.Lanes)
         {
-            Vector512<uint> bits = ((counter ^ (counter >> 17)) * Vector512.Create(First)) ^ salt;
-            bits = (bits ^ (bits >> 11)) * Vector512.Create(Second);
-            bits = (bits ^ (bits >> 15)) * Vector512.Create(Third);
-            Vector512<int> odd = (bits >> 1).AsInt32() | Vector512<int>.One;
-            Vector512<float> u = Vector512.ConvertToSingle(odd), rest = Vector512.ConvertToSingle(Vector512.Create(int.MinValue) - odd);
-
-            // u / rest = 2ᵉ r with r near 1, and log r = 2 atanh s. As |s| < 0.21, four terms leave an error near 1e-7.
-            Vector512<int> exponent = (u.AsInt32() - rest.AsInt32() + Vector512.Create(1 << 22)) & Vector512.Create(-1 << 23);
-            Vector512<float> near = (rest.AsInt32() + exponent).AsSingle(), s = (u - near) / (u + near), square = s * s;
+            Vector512<float> s = Vector512.LoadUnsafe(ref values, cell).AsSingle(), square = s * s;
             Vector512<float> series = s * (c1 + (square * c3) + (square * square * (c5 + (square * c7))));
-            Vector512.ConvertToInt32Native((Vector512.ConvertToSingle(exponent) * perExponent) + series).StoreUnsafe(ref target, cell);
+            Vector512.ConvertToInt32Native((Vector512.ConvertToSingle(Vector512.LoadUnsafe(ref exponents, cell)) * perExponent) + series).StoreUnsafe(ref values, cell);
         }
     }
 }

@@ -28,8 +28,8 @@ internal sealed class SweepPlan
             CellOfSite = [.. Enumerable.Range(0, Weights.SiteCount)];
         }
 
-        LargestTotal = Colours.Length > 0 ? LinkWeights.Sum(Math.Abs) : Enumerable.Range(0, Weights.SiteCount).Max(site => Weights.EntriesOf(site).Sum(entry => Math.Abs(entry.Weight)));
-        long cost = Colours.Length > 0 ? (long)CellCount * (8 + LinkWeights.Length) : 4L * ((2L * CellCount) + LinkWeights.Length);
+        LargestTotal = FindLargestTotal(Weights);
+        long cost = Colours.Length > 0 ? (long)CellCount * (8 + WeightEnds[^1]) : 4L * ((2L * CellCount) + LinkWeights.Length);
         MostSweeps = 1 << (int)long.Log2(Math.Clamp((1L << 31) / cost, 512, 1 << 20));
     }
 
@@ -43,16 +43,37 @@ internal sealed class SweepPlan
     /// <summary>Empty when there is no stencil, and then cell n is site n.</summary>
     public Colour[] Colours { get; private set; } = [];
 
-    /// <summary>The weight of each shift of the stencil, or else of each entry of the matrix.</summary>
+    /// <summary>The stencil's distinct weights, or else the weight of each entry of the matrix.</summary>
     public double[] LinkWeights { get; private set; }
 
-    /// <summary>A bound on any site's Σ |w|.</summary>
+    /// <summary>Where the shifts of each distinct weight end. Opposite offsets weigh the same, so each has an even number.</summary>
+    public int[] WeightEnds { get; private set; } = [];
+
+    /// <summary>The largest of the sites' Σ |w|.</summary>
     public double LargestTotal { get; }
 
     /// <summary>How far back the perfect sampler goes before it gives up, which is about a second's work.</summary>
     public int MostSweeps { get; }
 
     private static int RoundUp(long cells) => (int)((cells + Lanes - 1) / Lanes * Lanes);
+
+    [MethodImpl(Vectors.Hot)]
+    private static double FindLargestTotal(SparseRows weights)
+    {
+        double largest = 0;
+        for (int site = 0; site < weights.SiteCount; site++)
+        {
+            double total = 0;
+            foreach (double weight in weights.WeightsOf(site))
+            {
+                total += Math.Abs(weight);
+            }
+
+            largest = Math.Max(largest, total);
+        }
+
+        return largest;
+    }
 
     /// <summary>The weight at each offset, or null if two pairs at one offset differ.</summary>
     [MethodImpl(Vectors.Hot)]
@@ -98,8 +119,7 @@ internal sealed class SweepPlan
             }
         }
 
-        // The sweep takes opposite offsets together.
-        return table[table.Length / 2] == 0 && table.SequenceEqual(Enumerable.Reverse(table)) ? [.. stencil] : null;
+        return table[table.Length / 2] == 0 && table.SequenceEqual(Enumerable.Reverse(table)) ? [.. stencil.OrderBy(offset => offset.Weight)] : null;
     }
 
     /// <summary>Whether every pair of sites that the stencil joins is joined in the weights too.</summary>
@@ -159,7 +179,8 @@ internal sealed class SweepPlan
         }
 
         Colours = [.. Enumerable.Range(0, colours).Select(colour => new Colour(margin + (colour * pitch), length, Array.ConvertAll(stencil, offset => Shift(colour, offset))))];
-        (CellCount, LinkWeights, CellOfSite) = (margin + (colours * pitch), Array.ConvertAll(stencil, offset => offset.Weight), new int[grid.SiteCount]);
+        (CellCount, LinkWeights, CellOfSite) = (margin + (colours * pitch), [.. stencil.Select(offset => offset.Weight).Distinct()], new int[grid.SiteCount]);
+        WeightEnds = Array.ConvertAll(LinkWeights, weight => stencil.Count(offset => offset.Weight <= weight));
         for (int site = 0; site < CellOfSite.Length; site++)
         {
             int position = grid.X.Steps[site] + (stride * (grid.Y.Steps[site] + (rowsPerLayer * (layers?[site] ?? 0))));

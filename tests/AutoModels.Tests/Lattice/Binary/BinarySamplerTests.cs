@@ -76,7 +76,7 @@ public class BinarySamplerTests
     public void TheNoiseIsTheLogitOfItsUniform()
     {
         int[] noise = new int[1 << 17];
-        LogisticNoise.Fill(0x1234_5678_9abc_def0, 48, 1 << 24, noise);
+        LogisticNoise.Fill(0x1234_5678_9abc_def0, 48, 1 << 24, noise, new int[noise.Length]);
         Assert.InRange(noise.Select((value, cell) => Math.Abs((value / 16777216.0) - Logistic.Logit(LogisticNoise.Uniform(0x1234_5678_9abc_def0, 48 + cell)))).Max(), 0, 2e-6);
     }
 
