@@ -50,8 +50,7 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
     {
         if (request.Options != PredictionOptions.None)
         {
-            RequireValid();
-            return ToModel().Predict(request, work);
+            return ToDrawFrom().Predict(request, work);
         }
 
         double[] response = Design.Response();
@@ -65,11 +64,7 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
         return Predictions.Table(Data, probability, response);
     }
 
-    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work)
-    {
-        RequireValid();
-        return ToModel().Simulate(request, work);
-    }
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => ToDrawFrom().Simulate(request, work);
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => $"{SamplerChoice.Of(request.Sampler, request.Sweeps).Describe()} from the fitted model";
 
@@ -84,4 +79,16 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
 
     /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
     internal AutoLogisticModel ToModel() => new(new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates()) { Posterior = Result.Draws }, Design);
+
+    // Short chains have had their warning, but estimates that ran off to infinity describe nothing.
+    private AutoLogisticModel ToDrawFrom()
+    {
+        RequireValid();
+        if (Result.Draws is null)
+        {
+            RequireConverged();
+        }
+
+        return ToModel();
+    }
 }

@@ -89,7 +89,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         double[]? held = !request.Conditional ? null : model.KnownResponses() is { } known && known.AsSpan().Contains(double.NaN) ? known : throw Errors.BadData(
             "NothingToCondition",
             $"-Conditional draws the missing responses given the known ones, and {model.Data.Name} does not have some of each. Leave it out, or give -NewData that has.");
-        return DrawnTables.Of(model, request.Draws, held, work);
+        return DrawnTables.Of(model, request.Draws, held, request.NewData is null ? [] : model.Warnings, work);
     }
 
     /// <summary>Marginal means by simulation at the request's new sites, conditional on any responses that they hold.</summary>
@@ -104,6 +104,14 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         WeightOrigin origin = Neighbourhood.Origin;
         NeighbourhoodWeight weights = origin.Template is null ? Neighbourhood.WeightsFor(sites, null, work)
             : new NeighbourhoodTemplate(origin.Template).WeightsFor(sites, origin.ReplicateColumn is { } column && sites.FindColumn(column) is not null ? column : null, work).WithScheme(origin.Scheme);
+        if (origin.Template is not null && Data.Grid is { } fitted && sites.Grid is { } other && (Differ(fitted.X, other.X) || Differ(fitted.Y, other.Y)))
+        {
+            string Cells(Grid grid) => $"{Phrase.Number(grid.X.Spacing)} by {Phrase.Number(grid.Y.Spacing)}";
+            weights = new(sites, weights.Matrix, weights.Origin, [
+                .. weights.BuildWarnings,
+                $"The cells of {sites.Name} are {Cells(other)}, but the model's are {Cells(fitted)}. Neighbours are counted in cells, so the autocovariate now acts over another distance."]);
+        }
+
         AutoModel moved = With(State with { Weights = weights }, Design.On(sites));
         moved.CheckValidity(work);
         return moved;
@@ -137,4 +145,6 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     /// <summary>A model of the same family.</summary>
     private protected abstract AutoModel With(AutoModelState state, Design design);
+
+    private static bool Differ(GridAxis first, GridAxis second) => first.Length > 1 && second.Length > 1 && Math.Abs((second.Spacing / first.Spacing) - 1) > 0.01;
 }

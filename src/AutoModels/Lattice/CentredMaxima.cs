@@ -42,7 +42,7 @@ internal static class CentredMaxima
             + "The symmetric parameterisation has one maximum.";
     }
 
-    private static IEnumerable<double[]> Starts(BinaryTerms terms, double[] symmetric, Work work)
+    private static List<double[]> Starts(BinaryTerms terms, double[] symmetric, Work work)
     {
         LatticeProblem problem = terms.Problem;
         double[] logistic = new double[terms.Columns.Length], slopes = symmetric[..^1];

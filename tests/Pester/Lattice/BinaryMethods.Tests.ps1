@@ -127,6 +127,13 @@ Describe 'Maximum likelihood and Bayes' {
         Assert-Refusal { $sites | Invoke-AutoLogisticFit 'obs ~ x' -Method MaximumLikelihood } MissingResponse '-Method Bayes'
     }
 
+    It 'warns when a sparse survey leaves the autocovariate against its default bound' {
+        $sites = $small | Get-SpatialSite
+        $sites.Where{ $_.x % 3 -or $_.y % 3 }.ForEach{ $_.obs = $null }
+        ($sites | Invoke-AutoLogisticFit 'obs ~ 1' -Method Bayes -Iterations 300 -BurnIn 100 -Sampler Gibbs -Sweeps 10 -Seed 1).Warnings -like '*bound of its default prior*' |
+            Should -HaveCount 1
+    }
+
     It 'marks <_> from Gibbs draws as approximate' -ForEach 'MaximumLikelihood', 'Bayes' {
         $fit = $small | Invoke-AutoLogisticFit 'obs ~ x' -Method $_ -Sampler Gibbs -Sweeps 10 -Seed 1
         $fit.IsApproximate | Should -BeTrue

@@ -124,6 +124,10 @@ Describe 'Get-ModelPrediction -NewData for presence' {
         Assert-Near $rows[0].Prediction (($first + $both) / (1 + $first + $second + $both)) -Absolute (4 * $rows[0].MonteCarloError)
     }
 
+    It 'warns when the new cells are another size' {
+        ($fit | Get-ModelPrediction -NewData (New-SpatialGrid 5 -Spacing 0.1) -Count 10 -AsTable).Warnings | Should -BeLike '*0.1 by 0.1*0.05 by 0.05*'
+    }
+
     It 'gives the usual predictions, and says so, when every response is known' {
         $table = $fit | Get-ModelPrediction -NewData $map -Count 10 -AsTable
         Assert-Near $table.GetColumn('Prediction')[50] ($fit | Get-ModelPrediction)[50].Prediction 1e-12

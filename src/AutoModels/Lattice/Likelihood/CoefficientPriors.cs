@@ -11,7 +11,7 @@ namespace AutoModels.Lattice.Likelihood;
 /// </summary>
 internal sealed class CoefficientPriors
 {
-    private const double LevelSd = 10, EffectSd = 5, DependenceSd = 10;
+    private const double LevelSd = 10, EffectSd = 5, DependenceSd = 10, LeastDependence = -4, MostDependence = 8;
     private readonly OrthogonalBasis basis;
     private readonly string[] names;
     private readonly Prior[] priors;
@@ -19,11 +19,16 @@ internal sealed class CoefficientPriors
     // The default for the intercept is on the log odds at the covariates' means, which is the first working coefficient.
     private readonly bool onLevel;
 
+    // A sparse survey says so little about η that a normal prior's tails reach where no perfect draw finishes.
+    private readonly bool boundedByDefault;
+
     public CoefficientPriors(BinaryTerms terms, PriorChoices choices)
     {
         (basis, names) = (terms.Problem.Basis, terms.Problem.Names);
         Prior?[] given = choices.For(names[..^1], names[^1]);
         onLevel = names[0] == Design.Intercept && given[0] is null;
+        boundedByDefault = given[^1] is null && terms.Unsurveyed.Length > terms.SiteCount / 4;
+        given[^1] = boundedByDefault ? Prior.Uniform(LeastDependence / terms.MeanTotalWeight, MostDependence / terms.MeanTotalWeight) : given[^1];
         priors = [.. given.Select((prior, term) => prior
             ?? Prior.Normal(0, term == basis.Size ? DependenceSd / terms.MeanTotalWeight : term == 0 && onLevel ? LevelSd : EffectSd / basis.Spread(term)))];
     }
@@ -31,6 +36,15 @@ internal sealed class CoefficientPriors
     public bool AreProper => Array.TrueForAll(priors, prior => prior.IsProper);
 
     public string Describe() => string.Join("; ", priors.Select((prior, term) => $"{names[term]}{(term == 0 && onLevel && basis.Size > 1 ? " (at the covariates' means)" : "")} {prior}"));
+
+    /// <summary>A warning if the draws of η press against a bound that the user did not choose, or else none.</summary>
+    public string[] BoundWarnings(double[] dependence)
+    {
+        (Prior prior, double margin) = (priors[^1], (priors[^1].Upper - priors[^1].Lower) / 20);
+        return boundedByDefault && dependence.Count(value => value < prior.Lower + margin || value > prior.Upper - margin) > dependence.Length / 50
+            ? [$"The posterior of '{names[^1]}' reaches a bound of its default prior, {prior}, so the result depends on that bound. Try a wider one with -Prior."]
+            : [];
+    }
 
     public double LogDensity(double[] working)
     {

@@ -10,11 +10,11 @@ internal static class DrawnTables
 {
     private const int BatchValues = 1 << 21, MostInBatch = 256;
 
-    public static IEnumerable<SpatialData> Of(AutoModel model, DrawRequest request, double[]? held, Work work)
+    public static IEnumerable<SpatialData> Of(AutoModel model, DrawRequest request, double[]? held, IReadOnlyList<string> doubts, Work work)
     {
         Func<IMapSampler> newSampler = model.Samplers(request, held, work);
         (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(model.Design);
-        warnings = [.. warnings, .. model.Approximations(request)];
+        warnings = [.. doubts, .. warnings, .. model.Approximations(request)];
         string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw", sites = blank.Name;
         var idle = new ConcurrentBag<(IMapSampler, double[])>();
         int batch = work.Threads * Math.Clamp(BatchValues / work.Threads / model.SiteCount, 1, MostInBatch);
