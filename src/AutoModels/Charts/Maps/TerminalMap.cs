@@ -11,7 +11,7 @@ namespace AutoModels.Charts.Maps;
 internal sealed class TerminalMap
 {
     private const string Ramp = ".:-=+*%#@", Letters = "ABCDEFGHI", Reset = "\e[0m";
-    private const int UnknownGrey = 242;
+    private const int UnknownGrey = 252;
     private readonly MapLayer layer;
     private readonly MapCells cells;
     private readonly ColourScale scale;
