@@ -55,6 +55,7 @@ public abstract class DensityFitCmdlet : FormulaCmdlet
         base.BeginProcessing();
     }
 
-    private protected DensityOptions Options() =>
-        new(Ceiling, Method == DensityMethod.Bayes ? new(Seed ?? RandomSource.FreshSeed(), Chains, BurnIn, Iterations) { FirstIterations = 1000 } : null) { Priors = priors };
+    private protected DensityOptions Options() => Method == DensityMethod.Bayes
+        ? new(Ceiling, new(Seed ?? RandomSource.FreshSeed(), Chains, BurnIn, Iterations) { FirstIterations = 1000 }) { Priors = priors }
+        : new(Ceiling);
 }

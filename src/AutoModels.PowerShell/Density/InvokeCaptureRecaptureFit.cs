@@ -30,7 +30,9 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
 
     private protected override bool TryProcess(object item)
     {
-        Require(() => givenHistory is null ? item as CaptureHistory ?? throw NotAHistory() : throw Errors.BadArgument("UnexpectedInput", "Data came both from the pipeline and from -Data. Use one of them."));
+        Require(() => givenHistory is null
+            ? item as CaptureHistory ?? throw NotAHistory()
+            : throw Errors.BadArgument("UnexpectedInput", "Data came both from the pipeline and from -Data. Use one of them."));
         Fit(item);
         return true;
     }
@@ -39,7 +41,8 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
         WriteResult(Compute(work => DensityFitting.FitCaptures(formula, GivenMask, new(history!.State, Detection, SigmaBy, Ceiling), Options(), work)));
 
     private static AutoModelsException NotAHistory() =>
-        Errors.BadArgument("UnexpectedInput", "Invoke-CaptureRecaptureFit takes a capture history, by the pipeline or -Data. Make one with Import-CaptureHistory.");
+        Errors.BadArgument(
+            "UnexpectedInput", "Invoke-CaptureRecaptureFit takes a capture history, by the pipeline or -Data. Make one with Import-CaptureHistory.");
 
     private void Fit(object? item)
     {

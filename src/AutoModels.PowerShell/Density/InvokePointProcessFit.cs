@@ -10,7 +10,8 @@ public sealed class InvokePointProcessFit : DensityFitCmdlet
 {
     private protected override void Process(Formula formula, SpatialData data)
     {
-        SpatialData mask = GivenMask ?? throw Errors.BadArgument("NoMask", "Give -Mask the region that was searched for points: a lattice table, or one from New-HabitatMask.");
+        SpatialData mask = GivenMask
+            ?? throw Errors.BadArgument("NoMask", "Give -Mask the region that was searched for points: a lattice table, or one from New-HabitatMask.");
         WriteResult(Compute(work => DensityFitting.FitPoints(data, formula, mask, Options(), work)));
     }
 }

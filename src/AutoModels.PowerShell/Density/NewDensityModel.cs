@@ -12,7 +12,8 @@ namespace AutoModels.PowerShell.Density;
 public sealed class NewDensityModel : FormulaCmdlet
 {
     private static readonly string[] NeedTraps =
-        [nameof(Detector), nameof(Detection), nameof(Lambda0), nameof(G0), nameof(Sigma), nameof(Proportion), nameof(UnknownSex), nameof(Occasions), nameof(Sessions)];
+        [nameof(Detector), nameof(Detection), nameof(Lambda0), nameof(G0), nameof(Sigma),
+            nameof(Proportion), nameof(UnknownSex), nameof(Occasions), nameof(Sessions)];
 
     private TrappingPlan? trapping;
 
@@ -75,9 +76,12 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     protected override void BeginProcessing()
     {
-        Data = Require(() => Mask is null || Data is null ? Mask ?? Data : throw Errors.BadArgument("ConflictingParameters", "-Mask and -Data both give the mask. Use one of them."));
+        Data = Require(() => Mask is null || Data is null
+            ? Mask ?? Data
+            : throw Errors.BadArgument("ConflictingParameters", "-Mask and -Data both give the mask. Use one of them."));
         trapping = Require(() => Trap is not null ? Plan(SiteRows.Unwrap(Trap))
-            : Array.Find(NeedTraps, MyInvocation.BoundParameters.ContainsKey) is { } unused ? throw Errors.BadArgument("ConflictingParameters", $"-{unused} describes trapping, so it needs -Trap.")
+            : Array.Find(NeedTraps, MyInvocation.BoundParameters.ContainsKey) is { } unused
+                ? throw Errors.BadArgument("ConflictingParameters", $"-{unused} describes trapping, so it needs -Trap.")
             : null);
         base.BeginProcessing();
     }
@@ -90,7 +94,9 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     private TrappingPlan Plan(object traps)
     {
-        Dictionary<string, double> sigmas = Sigma is null ? [] : SiteRows.Unwrap(Sigma) is IDictionary bySex ? NumberTable.Read(bySex) : new() { [""] = NumberTable.ToNumber(Sigma) };
+        Dictionary<string, double> sigmas = Sigma is null ? [] : SiteRows.Unwrap(Sigma) is IDictionary bySex
+            ? NumberTable.Read(bySex)
+            : new() { [""] = NumberTable.ToNumber(Sigma) };
         var recipe = new TrappingRecipe(Detector ?? (traps as CaptureHistory)?.Detector ?? default, Detection, Lambda0, G0, sigmas)
         {
             Proportions = NumberTable.Read(Proportion),

@@ -36,9 +36,12 @@ public sealed class NewHabitatMask : DataCmdlet
     {
         traps = Trap ?? Data;
         int sources = new[] { Trap is not null, Data is not null, InputObject is not null || MyInvocation.ExpectingInput }.Count(given => given);
-        Require(() => (sources > 0 ? sources == 1 && Buffer is not null && (XRange ?? YRange) is null : Buffer is null && XRange is not null && YRange is not null)
+        bool aroundTraps = sources == 1 && Buffer is not null && (XRange ?? YRange) is null;
+        bool rectangle = sources == 0 && Buffer is null && XRange is not null && YRange is not null;
+        Require(() => aroundTraps || rectangle
             ? true
-            : throw Errors.BadArgument("ConflictingParameters", "Give either traps, by the pipeline or -Trap, with -Buffer; or else -XRange and -YRange for a rectangle."));
+            : throw Errors.BadArgument(
+                "ConflictingParameters", "Give either traps, by the pipeline or -Trap, with -Buffer; or else -XRange and -YRange for a rectangle."));
     }
 
     private protected override void ProcessGivenData()

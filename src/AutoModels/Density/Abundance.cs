@@ -27,7 +27,8 @@ internal static class Abundance
         Coefficient Density(string name, double unit) => Scaled(expected, unit / likelihood.Surface.Habitat.Area) with { Term = name };
         Coefficient Session(string name, int session)
         {
-            double unseen = likelihood.Unseen(session), variance = UnseenVariance(likelihood, session, unseen) + (covariance?.QuadraticForm(likelihood.UnseenGradient(session)) ?? double.NaN);
+            double unseen = likelihood.Unseen(session),
+                variance = UnseenVariance(likelihood, session, unseen) + (covariance?.QuadraticForm(likelihood.UnseenGradient(session)) ?? double.NaN);
             Coefficient row = RealisedRow(likelihood.Seen[session], unseen, variance) with { Term = name };
             return row.Upper > likelihood.Ceiling ? row with { Upper = likelihood.Ceiling } : row;
         }
@@ -38,7 +39,9 @@ internal static class Abundance
     /// <summary>E(N) where the surface stands, with limits that are symmetric in its logarithm.</summary>
     public static Coefficient ExpectedRow(DensitySurface surface, SquareMatrix? covariance)
     {
-        double? error = covariance is null ? null : Math.Sqrt(covariance.QuadraticForm([.. surface.ExpectedGradient, .. new double[covariance.Size - surface.Size]]));
+        double? error = covariance is null
+            ? null
+            : Math.Sqrt(covariance.QuadraticForm([.. surface.ExpectedGradient, .. new double[covariance.Size - surface.Size]]));
         return Coefficient.Transformed(Expected, Math.Log(surface.Expected), error / surface.Expected, Math.Exp);
     }
 
@@ -65,7 +68,8 @@ internal static class Abundance
     /// <summary>The summary's line on density.</summary>
     public static Detail Describe(IReadOnlyList<Coefficient> parameters) => new(
         "Density",
-        $"{Phrase.Number(parameters[^2].Estimate)} per hectare, or {Phrase.Number(parameters[^1].Estimate)} per 100 km², over the mask. This takes the coordinates for metres. "
+        $"{Phrase.Number(parameters[^2].Estimate)} per hectare, or {Phrase.Number(parameters[^1].Estimate)} per 100 km², over the mask. "
+        + "This takes the coordinates for metres. "
         + "The terms are on the log scale, per squared coordinate unit.");
 
     private static Coefficient Scaled(Coefficient row, double factor) =>

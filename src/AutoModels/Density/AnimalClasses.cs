@@ -19,14 +19,17 @@ internal sealed class AnimalClasses
         trait = Array.FindIndex(traits, name => string.Equals(name, sigmaBy, StringComparison.OrdinalIgnoreCase));
         Trait = trait >= 0 ? traits[trait] : throw Errors.NotFound(
             "UnknownColumn",
-            $"-SigmaBy names '{sigmaBy}', but {history.Name} has no such column with one value for each animal. {(traits.Length > 0 ? Spelling.Suggest(sigmaBy, traits) : "Add it to the capture file.")}");
+            $"-SigmaBy names '{sigmaBy}', but {history.Name} has no such column with one value for each animal. "
+            + $"{(traits.Length > 0 ? Spelling.Suggest(sigmaBy, traits) : "Add it to the capture file.")}");
         Animal[] animals = [.. history.State.Sessions.SelectMany(session => session.Animals)];
-        Names = known ?? [.. animals.Select(animal => animal.Traits[trait]).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase)];
+        Names = known ?? [.. animals.Select(animal => animal.Traits[trait]).OfType<string>()
+            .Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase)];
         if (Names.Length is < 2 or > MostClasses)
         {
             throw Errors.BadData(
                 "InvalidClasses",
-                $"-SigmaBy needs from 2 to {MostClasses} classes among the animals, but '{Trait}' has {(Names.Length == 0 ? "no known value" : Phrase.Quoted(Names))}. Correct the column, or leave -SigmaBy out.");
+                $"-SigmaBy needs from 2 to {MostClasses} classes among the animals, "
+                + $"but '{Trait}' has {(Names.Length == 0 ? "no known value" : Phrase.Quoted(Names))}. Correct the column, or leave -SigmaBy out.");
         }
 
         Counts = [.. Names.Select((_, index) => animals.Count(animal => Of(animal) == index))];
@@ -50,5 +53,6 @@ internal sealed class AnimalClasses
     /// <summary>The same classes among other animals.</summary>
     public AnimalClasses For(CaptureHistory other) => new(other, Trait, Names);
 
-    public override string ToString() => $"{Trait}: {Phrase.List([.. Names.Select((name, index) => $"{Counts[index]} {name}"), $"{UnknownCount} unknown"], MostClasses + 1)}";
+    public override string ToString() =>
+        $"{Trait}: {Phrase.List([.. Names.Select((name, index) => $"{Counts[index]} {name}"), $"{UnknownCount} unknown"], MostClasses + 1)}";
 }

@@ -42,18 +42,21 @@ internal static class CaptureChecks
     {
         (double[] x, double[] y) = history.TrapLocations();
         (Data.GridAxis across, Data.GridAxis up) = (habitat.Grid.X, habitat.Grid.Y);
-        (double left, double right, double bottom, double top) = (across.Coordinate(-0.5), across.Coordinate(across.Length - 0.5), up.Coordinate(-0.5), up.Coordinate(up.Length - 0.5));
+        (double left, double right, double bottom, double top) =
+            (across.Coordinate(-0.5), across.Coordinate(across.Length - 0.5), up.Coordinate(-0.5), up.Coordinate(up.Length - 0.5));
         int[] beyond = [.. Enumerable.Range(0, x.Length).Where(trap => x[trap] < left || x[trap] > right || y[trap] < bottom || y[trap] > top)];
         if (beyond.Length == 0)
         {
             return [];
         }
 
-        string where = $"the mask {habitat.Mask.Name}, which spans {Phrase.Number(left, 7)} to {Phrase.Number(right, 7)} by {Phrase.Number(bottom, 7)} to {Phrase.Number(top, 7)}";
+        string where = $"the mask {habitat.Mask.Name}, "
+            + $"which spans {Phrase.Number(left, 7)} to {Phrase.Number(right, 7)} by {Phrase.Number(bottom, 7)} to {Phrase.Number(top, 7)}";
         string first = $"({Phrase.Exact(x[beyond[0]])}, {Phrase.Exact(y[beyond[0]])})";
         return beyond.Length < x.Length
             ? [$"{Phrase.Count(beyond.Length, "trap lies", "traps lie")} beyond {where}. The first is at {first}. Check its coordinates, or extend the mask."]
-            : throw Errors.BadData("TrapsOutsideMask", $"No trap lies within {where}. The first is at {first}. Give the traps and the mask in the same units and projection.");
+            : throw Errors.BadData(
+                "TrapsOutsideMask", $"No trap lies within {where}. The first is at {first}. Give the traps and the mask in the same units and projection.");
     }
 
     public static IEnumerable<string> Mask(CaptureHistory history, Habitat habitat, DetectionModel detection)
@@ -73,14 +76,16 @@ internal static class CaptureChecks
         if (atEdge > EdgeDetection)
         {
             double buffer = history.State.Sessions.Max(session => SafeBuffer(session.Traps, widest));
-            yield return $"An animal at the mask's edge has up to a {Phrase.Number(100 * atEdge, 2)}% chance of detection, which is not negligible. Unless the habitat ends there, "
+            yield return $"An animal at the mask's edge has up to a {Phrase.Number(100 * atEdge, 2)}% chance of detection, which is not negligible. "
+                + "Unless the habitat ends there, "
                 + $"the density is too high: use New-HabitatMask -Buffer {Phrase.Exact(RoundUp(buffer))}.";
         }
 
         double spacing = Math.Max(habitat.Grid.X.Spacing, habitat.Grid.Y.Spacing), sigma = detection.Sigmas.Min();
         if (spacing > sigma)
         {
-            yield return $"The mask's cells, {Phrase.Number(spacing)} wide, are coarse beside a sigma of {Phrase.Number(sigma, 3)}, which can bias every estimate. "
+            yield return $"The mask's cells, {Phrase.Number(spacing)} wide, are coarse beside a sigma of {Phrase.Number(sigma, 3)}, "
+                + "which can bias every estimate. "
                 + $"Use New-HabitatMask -Spacing {Phrase.Number(sigma / 2, 1)}, or Split-SpatialGrid.";
         }
     }

@@ -51,7 +51,8 @@ public sealed class CaptureHistory : IHasWarnings
     {
         get
         {
-            var rows = State.Sessions.SelectMany(session => session.Animals.SelectMany(animal => animal.Encounters.Select(encounter => (session, animal, encounter)))).ToArray();
+            var rows = State.Sessions.SelectMany(
+                session => session.Animals.SelectMany(animal => animal.Encounters.Select(encounter => (session, animal, encounter)))).ToArray();
             return new($"captures of {Name}",
             [
                 .. SessionColumn(rows.Select(row => row.session)),
@@ -91,7 +92,8 @@ public sealed class CaptureHistory : IHasWarnings
     public override string ToString() => $"{Name} ({Phrase.Count(AnimalCount, "animal")})";
 
     /// <summary>Every session's trap locations.</summary>
-    internal (double[] X, double[] Y) TrapLocations() => ([.. State.Sessions.SelectMany(session => session.Traps.X)], [.. State.Sessions.SelectMany(session => session.Traps.Y)]);
+    internal (double[] X, double[] Y) TrapLocations() =>
+        ([.. State.Sessions.SelectMany(session => session.Traps.X)], [.. State.Sessions.SelectMany(session => session.Traps.Y)]);
 
     internal static Detail DescribeTraps(Detector detector, CaptureSession[] sessions)
     {
@@ -103,7 +105,8 @@ public sealed class CaptureHistory : IHasWarnings
 
     internal Detail[] Details() =>
     [
-        new("Captures", $"{Phrase.Count(DetectionCount, "detection")} of {Phrase.Count(AnimalCount, "animal")}, {Phrase.Whole(MovedCount)} of them at two or more traps"),
+        new("Captures",
+            $"{Phrase.Count(DetectionCount, "detection")} of {Phrase.Count(AnimalCount, "animal")}, {Phrase.Whole(MovedCount)} of them at two or more traps"),
         DescribeTraps(Detector, State.Sessions),
     ];
 
@@ -114,5 +117,6 @@ public sealed class CaptureHistory : IHasWarnings
         .. Warnings.Select(warning => new Detail("Warning", warning)),
     ];
 
-    private Column[] SessionColumn(IEnumerable<CaptureSession> sessions) => SessionCount > 1 ? [Column.OfTexts("session", [.. sessions.Select(session => session.Name)])] : [];
+    private Column[] SessionColumn(IEnumerable<CaptureSession> sessions) =>
+        SessionCount > 1 ? [Column.OfTexts("session", [.. sessions.Select(session => session.Name)])] : [];
 }

@@ -7,7 +7,8 @@ internal sealed class CaptureLikelihood : DensityLikelihood
     private readonly SessionIntegral[][] integrals;
 
     public CaptureLikelihood(DensitySurface surface, CaptureHistory history, DetectionFunction function, AnimalClasses classes, int? ceiling)
-        : this(surface, history, new DetectionScale(function, classes.Names), classes, Array.ConvertAll(history.State.Sessions, session => new SessionTerms(session, history.Detector, classes)), ceiling)
+        : this(surface, history, new DetectionScale(function, classes.Names), classes,
+            Array.ConvertAll(history.State.Sessions, session => new SessionTerms(session, history.Detector, classes)), ceiling)
     {
     }
 

@@ -41,7 +41,8 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
     {
         if (request.ActivityCentre && (request.Total || request.NewData is not null))
         {
-            throw Errors.BadArgument("ConflictingParameters", "-ActivityCentre gives the animals that were detected. It does not combine with -Total or -NewData.");
+            throw Errors.BadArgument(
+                "ConflictingParameters", "-ActivityCentre gives the animals that were detected. It does not combine with -Total or -NewData.");
         }
 
         var prediction = new DensityPrediction(this, request, work);
@@ -65,14 +66,17 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
         return [.. values];
     }
 
-    private protected override DensityLikelihood Likelihood(DensitySurface surface) => new CaptureLikelihood(surface, History, Detection, new(History, SigmaBy), Ceiling);
+    private protected override DensityLikelihood Likelihood(DensitySurface surface) =>
+        new CaptureLikelihood(surface, History, Detection, new(History, SigmaBy), Ceiling);
 
     private protected override DensityLikelihood? LikelihoodOf(object draw, DensitySurface surface)
     {
         var history = (CaptureHistory)draw;
         AnimalClasses classes = new AnimalClasses(History, SigmaBy).For(history);
         bool estimable = Enumerable.Range(0, Math.Max(1, classes.Names.Length)).All(animalClass => CaptureChecks.Movers(history, classes, animalClass) > 0);
-        return estimable && history.State.Sessions.All(session => session.Animals.Length != Ceiling) ? new CaptureLikelihood(surface, history, Detection, classes, Ceiling) : null;
+        return estimable && history.State.Sessions.All(session => session.Animals.Length != Ceiling)
+            ? new CaptureLikelihood(surface, history, Detection, classes, Ceiling)
+            : null;
     }
 
     private protected override DensityModelState ToModel()

@@ -9,7 +9,8 @@ internal sealed class CellBlock(SessionTerms session)
 {
     private const int Field = 3 * Block;
     private readonly double[] x = new double[Block], y = new double[Block], terms = new double[session.TermCount * Field];
-    private readonly double[] spareLog = new double[Field], hazard = new double[Field], exposure = new double[Field], unseen = new double[Field], history = new double[Field];
+    private readonly double[] spareLog = new double[Field], hazard = new double[Field],
+        exposure = new double[Field], unseen = new double[Field], history = new double[Field];
     private int length;
 
     /// <summary>The number of real cells. The rest of the block is padding.</summary>

@@ -103,7 +103,8 @@ internal static class CellKernels
         for (int i = 0; i < Block; i += Width)
         {
             // λ / q and its logarithm. The series serve the many distant cells, where log(1 − q) would lose its digits.
-            Vector<double> q = Load(values, i), ratio = one + Series(q, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5), logRatio = Series(q, 1.0 / 2, 5.0 / 24, 1.0 / 8, 251.0 / 2880);
+            Vector<double> q = Load(values, i), ratio = one + Series(q, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5),
+                logRatio = Series(q, 1.0 / 2, 5.0 / 24, 1.0 / 8, 251.0 / 2880);
             Vector<long> near = Vector.GreaterThan(q, new Vector<double>(2e-3));
             if (near != Vector<long>.Zero)
             {

@@ -23,7 +23,8 @@ internal sealed class DensityChain : IMarkovChain
     {
         (this.likelihood, this.priors, this.mode, this.random, this.work) = (likelihood, priors, mode, random, work);
         (walk, factor) = (new(covariance), (Widening * Widening * covariance).Factor()!);
-        (position, proposal, PositionSum, unseen) = (new double[mode.Length], new double[mode.Length], new double[mode.Length], new double[likelihood.Seen.Length]);
+        (position, proposal, PositionSum, unseen) =
+            (new double[mode.Length], new double[mode.Length], new double[mode.Length], new double[likelihood.Seen.Length]);
 
         // Chains start apart, so that R-hat has something to judge.
         for (int attempt = 0; double.IsNegativeInfinity(logPosterior); attempt++)
@@ -61,7 +62,8 @@ internal sealed class DensityChain : IMarkovChain
     {
         double[] natural = likelihood.ToNatural(position);
         natural.CopyTo(values);
-        Abundance.Values(likelihood, expected, session => Abundance.Draw(unseen[session], likelihood.Ceiling - likelihood.Seen[session], random)).CopyTo(values[natural.Length..]);
+        Abundance.Values(likelihood, expected, session => Abundance.Draw(unseen[session], likelihood.Ceiling - likelihood.Seen[session], random))
+            .CopyTo(values[natural.Length..]);
         Recorded++;
         LogLikelihoodSum += logLikelihood;
         Vectors.AddScaled(PositionSum, 1, position);

@@ -43,7 +43,8 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
 
     internal DensityLikelihood Likelihood(Work work) => Likelihood(new DensitySurface(new(Design), work));
 
-    internal override string Instead(Type capability) => "To judge a density model, rank fits with Compare-SpatialFit, or refit studies drawn from it by Invoke-ModelSimulation.";
+    internal override string Instead(Type capability) =>
+        "To judge a density model, rank fits with Compare-SpatialFit, or refit studies drawn from it by Invoke-ModelSimulation.";
 
     private protected abstract DensityLikelihood Likelihood(DensitySurface surface);
 

@@ -42,14 +42,16 @@ internal static class DensityFitting
     {
         if (formula.Covariates.FirstOrDefault(name => name.ToUpperInvariant() is not ("X" or "Y")) is { } covariate)
         {
-            throw Errors.BadArgument("NoMask", $"The formula uses '{covariate}', so it needs a -Mask that has that column. Make one with New-HabitatMask and Join-SpatialData.");
+            throw Errors.BadArgument(
+                "NoMask", $"The formula uses '{covariate}', so it needs a -Mask that has that column. Make one with New-HabitatMask and Join-SpatialData.");
         }
 
         (double[] x, double[] y) = history.TrapLocations();
         return HabitatMask.AroundTraps(x, y, guess.Buffer, guess.Spacing, work);
     }
 
-    private static FitResult Estimate(string model, DensityLikelihood likelihood, Detail[] details, double[] detection, Prior[] detectionPriors, DensityOptions options, Work work)
+    private static FitResult Estimate(
+        string model, DensityLikelihood likelihood, Detail[] details, double[] detection, Prior[] detectionPriors, DensityOptions options, Work work)
     {
         Quadrature quadrature = likelihood.Surface.Quadrature;
         string nodes = quadrature.IsContinuous ? $"; the coordinates vary within cells, over {quadrature.Areas.Length} nodes" : "";
@@ -62,13 +64,18 @@ internal static class DensityFitting
             SiteCount = quadrature.Habitat.CellCount,
             Coefficients = [],
             StandardErrorMethod = "",
-            Details = [.. details, new("Mask", $"{quadrature.Habitat}{nodes}"), .. options.Ceiling is int most ? [new("Ceiling", $"N is binomial, and at most {Phrase.Whole(most)}")] : Array.Empty<Detail>()],
+            Details = [.. details, new("Mask", $"{quadrature.Habitat}{nodes}"),
+                .. options.Ceiling is int most ? [new("Ceiling", $"N is binomial, and at most {Phrase.Whole(most)}")] : Array.Empty<Detail>()],
         };
         double[] start = likelihood.Start(detection, work);
         FitResult result = options.Chains is { } chains
             ? DensityPosterior.Fit(likelihood, new(likelihood, options.Priors, detectionPriors), start, chains, outline, work)
             : DensityMaximum.Fit(likelihood, start, outline, work);
-        return result with { Details = [.. result.Details, Abundance.Describe(result.Parameters)], Warnings = [.. result.Warnings, .. CeilingWarning(result, likelihood)] };
+        return result with
+        {
+            Details = [.. result.Details, Abundance.Describe(result.Parameters)],
+            Warnings = [.. result.Warnings, .. CeilingWarning(result, likelihood)],
+        };
     }
 
     private static IEnumerable<string> CeilingWarning(FitResult result, DensityLikelihood likelihood)
@@ -76,9 +83,11 @@ internal static class DensityFitting
         double Reach(Coefficient row) => result.Draws is { } draws
             ? Sample.Quantile([.. draws.Columns[Array.IndexOf(draws.Names, row.Term)].Order()], 0.99)
             : row.Upper ?? row.Estimate;
-        if (likelihood.Ceiling is int most && result.Parameters.Where(row => row.Term == Abundance.Expected || likelihood.RealisedNames.Contains(row.Term)).Max(Reach) > 0.95 * most)
+        if (likelihood.Ceiling is int most
+            && result.Parameters.Where(row => row.Term == Abundance.Expected || likelihood.RealisedNames.Contains(row.Term)).Max(Reach) > 0.95 * most)
         {
-            yield return $"N presses on its ceiling of {Phrase.Whole(most)}, which holds down the estimate and its upper limit. Raise -Ceiling to {Phrase.Whole(2L * most)} or more, or leave it out.";
+            yield return $"N presses on its ceiling of {Phrase.Whole(most)}, which holds down the estimate and its upper limit. "
+                + $"Raise -Ceiling to {Phrase.Whole(2L * most)} or more, or leave it out.";
         }
     }
 }

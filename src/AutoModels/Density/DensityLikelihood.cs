@@ -19,7 +19,8 @@ internal abstract class DensityLikelihood
         DetectableGradient = Array.ConvertAll(seen, _ => new double[Size]);
         if (ceiling <= seen.Max())
         {
-            throw Errors.BadArgument("CeilingTooLow", $"-Ceiling is {ceiling}, but {Phrase.Whole(seen.Max())} were seen. Set it well above the largest plausible population, or leave it out.");
+            throw Errors.BadArgument("CeilingTooLow",
+                $"-Ceiling is {ceiling}, but {Phrase.Whole(seen.Max())} were seen. Set it well above the largest plausible population, or leave it out.");
         }
     }
 
@@ -64,7 +65,8 @@ internal abstract class DensityLikelihood
             (int n, double detectable) = (Seen[session], Detectable[session]);
             sum += Ceiling is not int most
                 ? -detectable
-                : SpecialFunctions.FactorialLn(most) - SpecialFunctions.FactorialLn(most - n) - (n * Math.Log(most)) + ((most - n) * SpecialFunctions.Log1p(-detectable / most));
+                : SpecialFunctions.FactorialLn(most) - SpecialFunctions.FactorialLn(most - n) - (n * Math.Log(most))
+                    + ((most - n) * SpecialFunctions.Log1p(-detectable / most));
             Vectors.AddScaled(gradient, -Thinning(session), DetectableGradient[session]);
         }
 

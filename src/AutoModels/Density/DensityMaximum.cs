@@ -15,7 +15,8 @@ internal static class DensityMaximum
         Minimum found = Search(likelihood, likelihood.Objective(work), start, RoughCovariance(likelihood), work);
         if (!double.IsFinite(found.Value))
         {
-            throw Errors.NoResult("FitFailed", "The likelihood cannot be computed at the starting values. Check that the mask and the data are in the same units, and that the formula has an intercept.");
+            throw Errors.NoResult("FitFailed", "The likelihood cannot be computed at the starting values. "
+                + "Check that the mask and the data are in the same units, and that the formula has an intercept.");
         }
 
         SquareMatrix? covariance = Covariance(likelihood, found.Point, work);
@@ -28,14 +29,18 @@ internal static class DensityMaximum
         return outline with
         {
             Method = nameof(DensityMethod.MaximumLikelihood),
-            Coefficients = [.. likelihood.Surface.Basis.Names.Select((name, term) => Coefficient.Wald(name, natural[term], original is null ? null : Math.Sqrt(original[term, term])))],
+            Coefficients = [.. likelihood.Surface.Basis.Names.Select(
+                (name, term) => Coefficient.Wald(name, natural[term], original is null ? null : Math.Sqrt(original[term, term])))],
             Parameters = [.. DetectionRows(likelihood, found.Point, covariance), .. Abundance.Rows(likelihood, covariance)],
             Covariance = original is null ? null : SquareMatrix.Of(terms, (i, j) => original[i, j]),
-            StandardErrorMethod = covariance is null ? "none, because the likelihood has no clear maximum" : "observed information, with limits from the log or logit scale",
+            StandardErrorMethod = covariance is null
+                ? "none, because the likelihood has no clear maximum"
+                : "observed information, with limits from the log or logit scale",
             Converged = converged,
             LogLikelihood = -found.Value,
             Criterion = Criterion.Aic(-found.Value, charged),
-            Warnings = [.. outline.Warnings, .. converged ? [] : new[] { Failure(loose) }, .. AtLimit(likelihood, found.Point) ? [LimitWarning] : Array.Empty<string>()],
+            Warnings = [.. outline.Warnings, .. converged ? [] : new[] { Failure(loose) },
+                .. AtLimit(likelihood, found.Point) ? [LimitWarning] : Array.Empty<string>()],
         };
     }
 
@@ -45,7 +50,8 @@ internal static class DensityMaximum
         Minimum found = Search(likelihood, likelihood.Objective(work), estimate, covariance ?? RoughCovariance(likelihood), work, 1e-9);
 
         // An estimate on its way to infinity stops only when it is many times farther off than sampling could take it.
-        bool ranAway = found.Point.Where((value, i) => Math.Abs(value - estimate[i]) > 3 + (10 * Math.Sqrt(covariance?[i, i] ?? 0)) && i != likelihood.Surface.Size).Any();
+        bool ranAway = found.Point.Where(
+            (value, i) => Math.Abs(value - estimate[i]) > 3 + (10 * Math.Sqrt(covariance?[i, i] ?? 0)) && i != likelihood.Surface.Size).Any();
         return found.Converged && !ranAway && double.IsFinite(likelihood.Evaluate(found.Point, [], work)) ? found.Point : null;
     }
 
@@ -85,8 +91,10 @@ internal static class DensityMaximum
         likelihood.Detection is { BaseIsProbability: true } && point[likelihood.Surface.Size] > DetectionScale.LargestLogit - 0.5;
 
     private static string Failure(string[] loose) => loose.Length > 0
-        ? $"The data do not determine {Phrase.Quoted(loose)}: the estimate runs off without limit, as when a class of habitat holds no animals. Do not use this fit. Simplify the model, or use -Method Bayes."
-        : "The likelihood has no clear maximum, so the fit did not converge. Do not use these estimates. Simplify the model, check the mask and any -Ceiling, or use -Method Bayes.";
+        ? $"The data do not determine {Phrase.Quoted(loose)}: the estimate runs off without limit, as when a class of habitat holds no animals. "
+            + "Do not use this fit. Simplify the model, or use -Method Bayes."
+        : "The likelihood has no clear maximum, so the fit did not converge. Do not use these estimates. "
+            + "Simplify the model, check the mask and any -Ceiling, or use -Method Bayes.";
 
     private static IEnumerable<string> Loose(DensityLikelihood likelihood, SquareMatrix covariance)
     {
@@ -109,10 +117,12 @@ internal static class DensityMaximum
         {
             bool probability = likelihood.Detection!.IsProbability(index);
             int place = index;
-            double Link(double[] at) => likelihood.Detection.ToNatural(at.AsSpan(likelihood.Surface.Size))[place] is var value && probability ? Logistic.Logit(value) : Math.Log(value);
+            double Link(double[] at) =>
+                likelihood.Detection.ToNatural(at.AsSpan(likelihood.Surface.Size))[place] is var value && probability ? Logistic.Logit(value) : Math.Log(value);
             double[] slopes = new double[point.Length];
             double linked = FiniteDifferences.WithGradient(Link)(point, slopes);
-            yield return Coefficient.Transformed(names[index], linked, covariance is null ? null : Math.Sqrt(covariance.QuadraticForm(slopes)), probability ? Logistic.Probability : Math.Exp);
+            yield return Coefficient.Transformed(
+                names[index], linked, covariance is null ? null : Math.Sqrt(covariance.QuadraticForm(slopes)), probability ? Logistic.Probability : Math.Exp);
         }
     }
 }

@@ -48,7 +48,8 @@ public sealed class DensityModel : ISimulator
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => DensitySimulation.Run(State, request, work);
 
     /// <param name="expected">E(N), which then sets the intercept.</param>
-    internal static DensityModel Of(Formula formula, SpatialData mask, IReadOnlyDictionary<string, double> given, double? expected, int? ceiling, TrappingPlan? trapping)
+    internal static DensityModel Of(
+        Formula formula, SpatialData mask, IReadOnlyDictionary<string, double> given, double? expected, int? ceiling, TrappingPlan? trapping)
     {
         var quadrature = Quadrature.Of(formula, mask);
         if (expected is not null && (!formula.HasIntercept || given.Keys.Contains(Design.Intercept, StringComparer.OrdinalIgnoreCase)))
@@ -56,7 +57,8 @@ public sealed class DensityModel : ISimulator
             throw Errors.BadArgument("ConflictingParameters", "-ExpectedN sets the intercept. Keep that in the formula, and leave it out of -Coefficient.");
         }
 
-        double[] coefficients = CoefficientValues.InOrder(quadrature.Design.Names, expected is null ? given : new Dictionary<string, double>(given) { [Design.Intercept] = 0 });
+        double[] coefficients = CoefficientValues.InOrder(
+            quadrature.Design.Names, expected is null ? given : new Dictionary<string, double>(given) { [Design.Intercept] = 0 });
         if (expected is double target)
         {
             // From the highest point, so that a covariate far from 0 cannot overflow.
@@ -69,7 +71,8 @@ public sealed class DensityModel : ISimulator
 
     private IEnumerable<Coefficient> DetectionRows() => State.Trapping is not { Detection: var detection } plan
         ? []
-        : new DetectionScale(detection.Function, plan.Classes).Names.Zip([detection.Base, .. detection.Sigmas, .. detection.Proportions], (name, value) => new Coefficient(name, value));
+        : new DetectionScale(detection.Function, plan.Classes)
+            .Names.Zip([detection.Base, .. detection.Sigmas, .. detection.Proportions], (name, value) => new Coefficient(name, value));
 
     private IEnumerable<Detail> Details()
     {

@@ -22,7 +22,8 @@ internal static class DensityPosterior
         Minimum mode = DensityMaximum.Search(likelihood, Objective, priors.Admit(guess), rough, work, 1e-6);
         if (!double.IsFinite(mode.Value))
         {
-            throw Errors.BadArgument("InvalidPrior", $"The priors leave no room for a population that fits the data{(likelihood.Ceiling is null ? "" : " under -Ceiling")}. Widen them: they are {priors}.");
+            throw Errors.BadArgument("InvalidPrior", "The priors leave no room for a population that fits the "
+                + $"data{(likelihood.Ceiling is null ? "" : " under -Ceiling")}. Widen them: they are {priors}.");
         }
 
         SquareMatrix covariance = FiniteDifferences.Hessian(Objective, mode.Point, work, 1e-3).Inverse() ?? rough;
@@ -48,7 +49,8 @@ internal static class DensityPosterior
     private static Criterion Deviance(DensityLikelihood likelihood, DensityChain[] chains, Work work)
     {
         double[] mean = [.. Enumerable.Range(0, likelihood.Size).Select(i => chains.Average(chain => chain.PositionSum[i] / chain.Recorded))];
-        double meanDeviance = -2 * chains.Average(chain => chain.LogLikelihoodSum / chain.Recorded), effective = meanDeviance + (2 * likelihood.Evaluate(mean, [], work));
+        double meanDeviance = -2 * chains.Average(chain => chain.LogLikelihoodSum / chain.Recorded),
+            effective = meanDeviance + (2 * likelihood.Evaluate(mean, [], work));
         return new("DIC", meanDeviance + effective, effective);
     }
 }

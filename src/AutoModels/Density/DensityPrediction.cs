@@ -27,7 +27,8 @@ internal sealed class DensityPrediction
         {
             Points = request.Count is null
                 ? [Likelihood.ToWorking(fit.Estimates)]
-                : throw Errors.BadArgument("ConflictingParameters", "-Count sets the number of posterior draws to predict from, and this fit is not Bayesian. Leave it out.");
+                : throw Errors.BadArgument(
+                    "ConflictingParameters", "-Count sets the number of posterior draws to predict from, and this fit is not Bayesian. Leave it out.");
         }
 
         covariance = new(() => DensityMaximum.Covariance(Likelihood, Points[0], work));
@@ -75,24 +76,30 @@ internal sealed class DensityPrediction
                 : IsBayesian ? Moments(Array.ConvertAll(logs, Math.Exp))
                 : Coefficient.Transformed("", logs[0], spread is null ? null : Math.Sqrt(spread.QuadraticForm(row)), Math.Exp);
         });
-        bool isMask = sites.Grid is { SiteCount: > 1 } grid && !sites.IsGeographic && new GridIndex(grid).FirstRepeat is null && Array.TrueForAll(rows, row => !double.IsNaN(row.Estimate));
+        bool isMask = sites.Grid is { SiteCount: > 1 } grid && !sites.IsGeographic
+            && new GridIndex(grid).FirstRepeat is null && Array.TrueForAll(rows, row => !double.IsNaN(row.Estimate));
         Column[] counts = isMask ? [Column.OfNumbers(Abundance.Expected, MeanCounts(Likelihood.Surface.Over(sites)))] : [];
         return Predictions.Table(sites, Array.ConvertAll(rows, row => row.Estimate), observed, [.. Uncertainty("", rows), .. counts, .. realised]);
     }
 
     /// <summary>The columns of a realised number in each cell of the mask.</summary>
     public Column[] RealisedColumns(double[] counts, Func<string, string> name) =>
-        [Column.OfNumbers(name("RealisedDensity"), Array.ConvertAll(counts, count => count / Habitat.CellArea)), Column.OfNumbers(name(Abundance.Realised), counts)];
+        [Column.OfNumbers(name("RealisedDensity"), Array.ConvertAll(counts, count => count / Habitat.CellArea)),
+            Column.OfNumbers(name(Abundance.Realised), counts)];
 
     /// <summary>The number in the mask or in another region: one row, or one for each session.</summary>
     public SpatialData Total(RealisedDensity? realised)
     {
         DensitySurface? region = Request.NewData is null ? null : Likelihood.Surface.Over(Request.NewData);
         Coefficient expected = region is null ? fit.Parameters[Abundance.Expected]! : ExpectedIn(region);
-        Coefficient[] sessions = realised is null ? [] : region is null ? [.. Likelihood.RealisedNames.Select(name => fit.Parameters[name]!)] : realised.Within(region);
+        Coefficient[] sessions = realised is null ? [] : region is null
+            ? [.. Likelihood.RealisedNames.Select(name => fit.Parameters[name]!)]
+            : realised.Within(region);
         Coefficient[] rows = [.. Enumerable.Repeat(expected, Math.Max(1, sessions.Length))];
         Column Each(string name, double value) => Column.OfNumbers(name, Array.ConvertAll(rows, _ => value));
-        Column[] realisedColumns = realised is null ? [] : [Column.OfNumbers(Abundance.Realised, [.. sessions.Select(row => row.Estimate)]), .. Uncertainty("Realised", sessions)];
+        Column[] realisedColumns = realised is null
+            ? []
+            : [Column.OfNumbers(Abundance.Realised, [.. sessions.Select(row => row.Estimate)]), .. Uncertainty("Realised", sessions)];
         return new($"the total in {(Request.NewData ?? fit.Data).Name}",
         [
             .. realised?.SessionColumn(_ => 1) ?? [],

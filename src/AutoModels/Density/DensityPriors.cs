@@ -22,7 +22,9 @@ internal sealed class DensityPriors
         double[] flat = surface.Level();
         Vectors.Scale(flat, names[0] == Design.Intercept ? 0 : Math.Log(likelihood.Seen.Average() / surface.Habitat.Area));
         double[] centres = surface.Basis.ToOriginal(flat);
-        Prior Default(int i) => i >= surface.Size ? detectionDefaults[i - surface.Size] : names[i] == Design.Intercept ? Prior.Flat : Prior.Normal(centres[i], 2.5 / surface.Basis.Spread(i));
+        Prior Default(int i) => i >= surface.Size
+            ? detectionDefaults[i - surface.Size]
+            : names[i] == Design.Intercept ? Prior.Flat : Prior.Normal(centres[i], 2.5 / surface.Basis.Spread(i));
         priors = [.. chosen.Select((prior, i) => prior ?? Default(i))];
         for (int i = surface.Size; i < priors.Length; i++)
         {
@@ -85,7 +87,8 @@ internal sealed class DensityPriors
             if (chosen[i] is { Distribution: "Uniform" } prior
                 && ((mean + reach > prior.Upper && !(isProbability && prior.Upper >= 1)) || (mean - reach < prior.Lower && !(isDetection && prior.Lower <= 0))))
             {
-                yield return $"The posterior of {draws.Names[i]} presses on a limit of its prior, {prior}, which therefore sets the result. Widen it in -Prior, unless the limit is known.";
+                yield return $"The posterior of {draws.Names[i]} presses on a limit of its prior, {prior}, which therefore sets the result. "
+                    + "Widen it in -Prior, unless the limit is known.";
             }
         }
     }

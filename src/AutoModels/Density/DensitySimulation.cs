@@ -41,8 +41,10 @@ internal sealed class DensitySimulation
         double expected = quadrature.ExpectedCounts(model.Coefficients).Sum();
         string found = $"The model expects {Phrase.Number(expected)} in the mask";
         return !(expected <= MostExpected)
-            ? throw Errors.OverLimit("TooManyPoints", $"{found}, over the limit of {Phrase.Whole((long)MostExpected)}. The coefficients give the log of the number per squared coordinate unit: lower the Intercept.")
-            : expected > model.Ceiling ? throw Errors.BadArgument("CeilingTooLow", $"{found}, which is above the ceiling of {model.Ceiling}. Raise -Ceiling, or lower the Intercept.")
+            ? throw Errors.OverLimit("TooManyPoints", $"{found}, over the limit of {Phrase.Whole((long)MostExpected)}. "
+                + "The coefficients give the log of the number per squared coordinate unit: lower the Intercept.")
+            : expected > model.Ceiling
+                ? throw Errors.BadArgument("CeilingTooLow", $"{found}, which is above the ceiling of {model.Ceiling}. Raise -Ceiling, or lower the Intercept.")
             : expected;
     }
 
@@ -51,7 +53,8 @@ internal sealed class DensitySimulation
         request.Draws.RefuseSampler(Subject);
         if (request.Conditional)
         {
-            throw Errors.Unsupported("NotForThisModel", $"{Subject} draws whole new populations. Leave out -Conditional. For where the real animals were, use Get-ModelPrediction.");
+            throw Errors.Unsupported(
+                "NotForThisModel", $"{Subject} draws whole new populations. Leave out -Conditional. For where the real animals were, use Get-ModelPrediction.");
         }
 
         var design = new Design(Formula.Parse(model.Formula), model.Mask);

@@ -26,7 +26,8 @@ internal sealed class DetectionGuess
             TrapLayout traps = sessions[session].Traps;
             foreach (Encounter[] seen in sessions[session].Animals.Select(animal => animal.Encounters))
             {
-                double count = seen.Sum(at => (double)at.Count), x = seen.Sum(at => at.Count * traps.X[at.Trap]) / count, y = seen.Sum(at => at.Count * traps.Y[at.Trap]) / count;
+                double count = seen.Sum(at => (double)at.Count),
+                    x = seen.Sum(at => at.Count * traps.X[at.Trap]) / count, y = seen.Sum(at => at.Count * traps.Y[at.Trap]) / count;
                 squares += seen.Sum(at => at.Count * traps.SquaredDistance(at.Trap, x, y));
                 centres[session].Add([x, y]);
             }

@@ -13,7 +13,8 @@ internal sealed class Habitat
         (X, Y) = PlanarCoordinates(mask);
         Grid = mask.Grid ?? throw Errors.BadData(
             "OffLattice",
-            $"A mask must be the cell centres of a lattice, and the sites of {mask.Name} are not. Make one with New-HabitatMask, and give it covariates with Join-SpatialData.");
+            $"A mask must be the cell centres of a lattice, and the sites of {mask.Name} are not. "
+            + "Make one with New-HabitatMask, and give it covariates with Join-SpatialData.");
         if (Grid.X.Length == 1 && Grid.Y.Length == 1)
         {
             throw Errors.BadData("MaskTooSmall", $"The mask {mask.Name} has one cell, whose size cannot be told. Make it with New-HabitatMask.");
@@ -22,7 +23,8 @@ internal sealed class Habitat
         index = new(Grid);
         if (index.FirstRepeat is var (earlier, later))
         {
-            throw Errors.BadData("DuplicateLocation", $"The mask has the cell at {mask.SiteName(later)} twice: {mask.Where(earlier)} and {mask.Where(later)}. Remove one.");
+            throw Errors.BadData(
+                "DuplicateLocation", $"The mask has the cell at {mask.SiteName(later)} twice: {mask.Where(earlier)} and {mask.Where(later)}. Remove one.");
         }
     }
 
@@ -45,7 +47,8 @@ internal sealed class Habitat
         "GeographicCoordinates",
         $"The coordinates of {data.Name} are longitude and latitude, but density needs lengths. Project them to metres, as UTM does, and name them x and y.");
 
-    /// <summary>The row of the cell that holds each point, or -1. A point on a border goes to the higher cell, or to the lower where there is no higher.</summary>
+    /// <summary>The row of the cell that holds each point, or -1. A point on a border goes to the higher cell, or to the lower
+    /// where there is no higher.</summary>
     public int[] CellsAt(double[] x, double[] y)
     {
         int[] cells = GridCells.RowsHolding(Mask, x, y);

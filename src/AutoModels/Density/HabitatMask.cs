@@ -76,7 +76,8 @@ internal static class HabitatMask
     {
         if (!(cells <= Limits.Rows))
         {
-            throw Errors.OverLimit("TooManyRows", $"The mask would have about {Phrase.Number(cells, 2)} cells, over the limit of {Phrase.Whole(Limits.Rows)}. Raise -Spacing.");
+            throw Errors.OverLimit(
+                "TooManyRows", $"The mask would have about {Phrase.Number(cells, 2)} cells, over the limit of {Phrase.Whole(Limits.Rows)}. Raise -Spacing.");
         }
     }
 

@@ -33,7 +33,8 @@ internal sealed class PointLikelihood : DensityLikelihood
         int first = Array.IndexOf(cells, -1);
         return first < 0 ? cells : throw Errors.BadData(
             "PointOutsideMask",
-            $"{Phrase.Count(cells.Count(cell => cell < 0), "point lies", "points lie")} outside the mask {habitat.Mask.Name}. The first is ({Phrase.Exact(x[first])}, {Phrase.Exact(y[first])}), "
+            $"{Phrase.Count(cells.Count(cell => cell < 0), "point lies", "points lie")} outside the mask {habitat.Mask.Name}. "
+            + $"The first is ({Phrase.Exact(x[first])}, {Phrase.Exact(y[first])}), "
             + $"on {points.Where(first)}. Extend the mask, whose rows are the centres of its cells, or correct or remove the points.");
     }
 

@@ -42,7 +42,8 @@ internal sealed class Quadrature
     /// <summary>The formula at points, given the cell that holds each.</summary>
     public Design At(int[] cells, double[] x, double[] y)
     {
-        Column Values(Column column) => column.Name == Mask.XColumn ? Column.OfNumbers(column.Name, x) : column.Name == Mask.YColumn ? Column.OfNumbers(column.Name, y) : column.Take(cells);
+        Column Values(Column column) =>
+            column.Name == Mask.XColumn ? Column.OfNumbers(column.Name, x) : column.Name == Mask.YColumn ? Column.OfNumbers(column.Name, y) : column.Take(cells);
         Column[] columns = [.. Design.Formula.Covariates.Append(Mask.XColumn!).Select(Mask.Column).DistinctBy(column => column.Name).Select(Values)];
         return Design.On(new($"the points within {Mask.Name}", columns, new()));
     }

@@ -44,7 +44,8 @@ internal sealed class SessionIntegral
         if (chunks.Length > 1 && work.Threads > 1)
         {
             CellBlock? spare = ownBlock;
-            work.For("Summing over the mask", chunks.Length, () => Interlocked.Exchange(ref spare, null) ?? new(session), (chunk, block) => SumChunk(chunk, block, curve, animalClass, derivatives));
+            work.For("Summing over the mask", chunks.Length, () => Interlocked.Exchange(ref spare, null) ?? new(session),
+                (chunk, block) => SumChunk(chunk, block, curve, animalClass, derivatives));
         }
         else
         {

@@ -36,7 +36,8 @@ internal sealed record TrappingPlan(Detector Detector, CaptureSession[] Sessions
             if (visits.Count > 0)
             {
                 string?[] traits = Trait is null ? [] : [random.NextDouble() < UnknownShare ? null : Classes[animalClass]];
-                animals.Add(new((animals.Count + 1).ToString(CultureInfo.InvariantCulture), traits, [.. Recorded(visits, random).OrderBy(at => at.Occasion).ThenBy(at => at.Trap)]));
+                animals.Add(new((animals.Count + 1).ToString(CultureInfo.InvariantCulture),
+                    traits, [.. Recorded(visits, random).OrderBy(at => at.Occasion).ThenBy(at => at.Trap)]));
             }
         }
 

@@ -23,7 +23,8 @@ internal sealed record TrappingRecipe(Detector Detector, DetectionFunction? Func
         (double? own, double? other) = function == DetectionFunction.HazardHalfNormal ? (Lambda0, G0) : (G0, Lambda0);
         if (own is not double rate || other is not null || G0 >= 1)
         {
-            throw Invalid($"-Detection {function} takes {(function == DetectionFunction.HazardHalfNormal ? "-Lambda0, a rate, and not -G0" : "-G0, a probability below 1, and not -Lambda0")}.");
+            throw Invalid($"-Detection {function} takes "
+                + $"{(function == DetectionFunction.HazardHalfNormal ? "-Lambda0, a rate, and not -G0" : "-G0, a probability below 1, and not -Lambda0")}.");
         }
 
         string[] names = [.. Sigmas.Keys.Order(StringComparer.OrdinalIgnoreCase)], sexes = names is [""] ? [] : names;
@@ -41,7 +42,8 @@ internal sealed record TrappingRecipe(Detector Detector, DetectionFunction? Func
         CaptureSession[] sessions = ToSessions(sheets);
         return rate * sessions.Max(session => session.Traps.TotalEffort().Max()) <= MostVisits
             ? new(Detector, sessions, detection, sexes.Length == 0 ? null : "sex", sexes, UnknownSex ?? 0)
-            : throw Errors.OverLimit("TooManyPoints", $"An animal could visit one trap more than the limit of {Phrase.Whole((long)MostVisits)} times. Lower -Lambda0, which is per unit of effort.");
+            : throw Errors.OverLimit("TooManyPoints",
+                $"An animal could visit one trap more than the limit of {Phrase.Whole((long)MostVisits)} times. Lower -Lambda0, which is per unit of effort.");
     }
 
     private static AutoModelsException Invalid(string message) => Errors.BadArgument("InvalidDetection", message);
@@ -63,7 +65,8 @@ internal sealed record TrappingRecipe(Detector Detector, DetectionFunction? Func
     {
         var given = new Dictionary<string, double>(Proportions, StringComparer.OrdinalIgnoreCase);
         double rest = 1 - given.Values.Sum();
-        bool valid = given.All(entry => entry.Value > 0 && names.Contains(entry.Key, StringComparer.OrdinalIgnoreCase)) && (given.Count < names.Length ? rest > 0 : Math.Abs(rest) < 1e-6);
+        bool valid = given.All(entry => entry.Value > 0 && names.Contains(entry.Key, StringComparer.OrdinalIgnoreCase))
+            && (given.Count < names.Length ? rest > 0 : Math.Abs(rest) < 1e-6);
         return valid
             ? Array.ConvertAll(names, name => given.GetValueOrDefault(name, rest / (names.Length - given.Count)))
             : throw Invalid($"-Proportion takes positive shares for {Phrase.Quoted(names)} that add up to 1. One may be left out.");

@@ -7,7 +7,8 @@ namespace AutoModels.Tests.Density;
 
 public class CaptureLikelihoodTests
 {
-    public static MatrixTheoryData<Detector, DetectionFunction, bool> Models => new(Enum.GetValues<Detector>(), Enum.GetValues<DetectionFunction>(), [false, true]);
+    public static MatrixTheoryData<Detector, DetectionFunction, bool> Models =>
+        new(Enum.GetValues<Detector>(), Enum.GetValues<DetectionFunction>(), [false, true]);
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -30,7 +31,8 @@ public class CaptureLikelihoodTests
         var study = new TinyStudy(detector, function, bySex);
         foreach (CaptureLikelihood likelihood in new[] { study.Likelihood(), study.Likelihood(30, "~ I(x / 100)") })
         {
-            double[] point = likelihood.ToWorking(study.Natural), analytic = new double[point.Length], numerical = new double[point.Length], unseen = new double[point.Length];
+            double[] point = likelihood.ToWorking(study.Natural), analytic = new double[point.Length],
+                numerical = new double[point.Length], unseen = new double[point.Length];
             FiniteDifferences.WithGradient(at => likelihood.Evaluate(at, [], new()))(point, numerical);
             FiniteDifferences.WithGradient(at => double.IsFinite(likelihood.Evaluate(at, [], new())) ? likelihood.Unseen(1) : double.NaN)(point, unseen);
             likelihood.Evaluate(point, analytic, new());
@@ -65,7 +67,8 @@ public class CaptureLikelihoodTests
         var traps = new TrapLayout(["a"], [1], [1], [.. Enumerable.Repeat(new[] { 1.0 }, Occasions)]);
         var animal = new Animal("1", [], [.. Enumerable.Range(0, 400).Select(occasion => new Encounter(0, occasion, 1))]);
         var history = new CaptureHistory(new("long", Detector.Proximity, [], [new("1", traps, [animal])]));
-        var likelihood = new CaptureLikelihood(new(Quadrature.Of(Formula.Parse("~ 1"), Grid.Rectangle(2, 2, 2)), new()), history, DetectionFunction.HalfNormal, new(history, null), null);
+        var likelihood = new CaptureLikelihood(
+            new(Quadrature.Of(Formula.Parse("~ 1"), Grid.Rectangle(2, 2, 2)), new()), history, DetectionFunction.HalfNormal, new(history, null), null);
         double p = 0.4 * Math.Exp(-1);
         Assert.Equal(Math.Log(16) + (400 * Math.Log(p)) + (2600 * Math.Log(1 - p)) - 16, likelihood.Evaluate(likelihood.ToWorking([0, 0.4, 1]), [], new()), 1e-8);
     }
@@ -78,7 +81,8 @@ public class CaptureLikelihoodTests
         double Value(int width, int threads)
         {
             SpatialData mask = Grid.Rectangle(width, 120, 0.5);
-            var likelihood = new CaptureLikelihood(new(Quadrature.Of(Formula.Parse("~ 1"), mask), new()), study.History, DetectionFunction.HalfNormal, new(study.History, "sex"), null);
+            var likelihood = new CaptureLikelihood(
+                new(Quadrature.Of(Formula.Parse("~ 1"), mask), new()), study.History, DetectionFunction.HalfNormal, new(study.History, "sex"), null);
             return likelihood.Evaluate(likelihood.ToWorking([-3.5, .. study.Natural[2..]]), new double[likelihood.Size], new(threads));
         }
 

@@ -21,7 +21,8 @@ internal sealed class TinyStudy
         Encounter[] sameOccasion = detector == Detector.Multi ? [] : [new(1, 0, 1)];
         CaptureSession[] sessions =
         [
-            new("1", traps, [new("1", ["F"], [new(0, 0, many), new(2, 1, 1), .. sameOccasion]), new("2", ["M"], [new(1, 0, 1), new(1, 1, many), new(0, 2, 1)]), new("3", [null], [new(1, 2, 1)])]),
+            new("1", traps, [new("1", ["F"], [new(0, 0, many), new(2, 1, 1), .. sameOccasion]),
+                new("2", ["M"], [new(1, 0, 1), new(1, 1, many), new(0, 2, 1)]), new("3", [null], [new(1, 2, 1)])]),
             new("2", traps with { Effort = traps.Effort[..2] }, [new("1", ["M"], [new(3, 0, 1), new(2, 1, 1)]), new("4", [null], [new(0, 0, 1), new(0, 1, 1)])]),
         ];
         History = new(new("tiny", detector, ["sex"], sessions));
@@ -49,7 +50,9 @@ internal sealed class TinyStudy
             int n = session.Animals.Length;
             double detectable = Cells.Sum(Expected) - Joint(session, new("unseen", [null], [])).Sum();
             sum += session.Animals.Sum(animal => Math.Log(Joint(session, animal).Sum()));
-            sum += ceiling is int most ? Enumerable.Range(0, n).Sum(i => Math.Log((most - i) / (double)most)) + ((most - n) * Math.Log(1 - (detectable / most))) : -detectable;
+            sum += ceiling is int most
+                ? Enumerable.Range(0, n).Sum(i => Math.Log((most - i) / (double)most)) + ((most - n) * Math.Log(1 - (detectable / most)))
+                : -detectable;
         }
 
         // One female and two males are known.
@@ -67,13 +70,17 @@ internal sealed class TinyStudy
         double chance = 1;
         for (int occasion = 0; occasion < traps.Effort.Length; occasion++)
         {
-            double[] rates = [.. traps.Effort[occasion].Select((effort, trap) => effort * Rate(double.Hypot(traps.X[trap] - Mask.Numbers("x")[cell], traps.Y[trap] - Mask.Numbers("y")[cell]), sigma))];
+            double[] rates = [.. traps.Effort[occasion].Select(
+                (effort, trap) => effort * Rate(double.Hypot(traps.X[trap] - Mask.Numbers("x")[cell], traps.Y[trap] - Mask.Numbers("y")[cell]), sigma))];
             int[] counts = [.. rates.Select((_, trap) => animal.Encounters.Where(at => at.Trap == trap && at.Occasion == occasion).Sum(at => at.Count))];
             chance *= History.Detector switch
             {
-                Detector.Count => rates.Zip(counts, (rate, count) => Math.Exp(-rate) * Math.Pow(rate, count) / Enumerable.Range(1, count).Aggregate(1.0, (a, b) => a * b)).Aggregate((a, b) => a * b),
+                Detector.Count => rates.Zip(counts, (rate, count) => Math.Exp(-rate) * Math.Pow(rate, count) / Enumerable.Range(1, count)
+                    .Aggregate(1.0, (a, b) => a * b)).Aggregate((a, b) => a * b),
                 Detector.Proximity => rates.Zip(counts, (rate, count) => count == 1 ? 1 - Math.Exp(-rate) : Math.Exp(-rate)).Aggregate((a, b) => a * b),
-                _ => Array.IndexOf(counts, 1) is >= 0 and int trap ? (1 - Math.Exp(-rates.Sum())) * rates[trap] / Math.Max(rates.Sum(), double.Epsilon) : Math.Exp(-rates.Sum()),
+                _ => Array.IndexOf(counts, 1) is >= 0 and int trap
+                    ? (1 - Math.Exp(-rates.Sum())) * rates[trap] / Math.Max(rates.Sum(), double.Epsilon)
+                    : Math.Exp(-rates.Sum()),
             };
         }
 

@@ -16,26 +16,31 @@ internal static class CaptureImport
         Detector detector = chosen ?? Detector.Count;
         if (detector == Detector.Multi && records.Occasions is null)
         {
-            throw Errors.BadData("NoOccasions", $"Multi-catch traps need the occasion of each capture, and {table.Name} has only {Phrase.Quoted(table.ColumnNames)}. Add a column named 'occasion'.");
+            throw Errors.BadData("NoOccasions", "Multi-catch traps need the occasion of each capture, "
+                + $"and {table.Name} has only {Phrase.Quoted(table.ColumnNames)}. Add a column named 'occasion'.");
         }
 
         TrapFile[] trapFiles = [.. trapPaths.Select(trapPath => TrapFile.Read(trapPath, dialect, work))];
         List<string> warnings = [.. table.Warnings, .. trapFiles.SelectMany(file => file.Warnings)];
-        warnings.AddRange(trapFiles.Where(file => !file.HasNames).Select(file => $"{file.Sheets[0].Source} has no column named 'trap', so its traps are numbered from 1 in the order of its rows."));
+        warnings.AddRange(trapFiles.Where(file => !file.HasNames)
+            .Select(file => $"{file.Sheets[0].Source} has no column named 'trap', so its traps are numbered from 1 in the order of its rows."));
         ILookup<string?, int> rowsOf = Enumerable.Range(0, table.SiteCount).ToLookup(records.Session);
         TrapSheet[] sheets = MatchSessions(records, [.. rowsOf.Select(rows => rows.Key)], [.. trapFiles.SelectMany(file => file.Sheets)], warnings);
         if (occasionCounts.Length > 1 && occasionCounts.Length != sheets.Length)
         {
-            throw Errors.BadArgument("SessionMismatch", $"-Occasions has {occasionCounts.Length} numbers for {Phrase.Count(sheets.Length, "session")}. Give one for all, or one for each.");
+            throw Errors.BadArgument("SessionMismatch",
+                $"-Occasions has {occasionCounts.Length} numbers for {Phrase.Count(sheets.Length, "session")}. Give one for all, or one for each.");
         }
 
-        int[][][] animalRows = Array.ConvertAll(sheets, sheet => rowsOf[sheet.Session].Where(row => !records.IsPlaceholder(row)).GroupBy(records.Animal).Select(rows => rows.ToArray()).ToArray());
+        int[][][] animalRows = Array.ConvertAll(
+            sheets, sheet => rowsOf[sheet.Session].Where(row => !records.IsPlaceholder(row)).GroupBy(records.Animal).Select(rows => rows.ToArray()).ToArray());
         Column[] traits = records.Traits([.. animalRows.SelectMany(session => session)]);
         List<int> repeats = [];
         CaptureSession[] sessions = [.. sheets.Select((sheet, index) =>
         {
             work.CheckCancelled();
-            var builder = new SessionBuilder(records, detector, [.. rowsOf[sheet.Session]], sheet, occasionCounts.Length == 0 ? null : occasionCounts[index % occasionCounts.Length]);
+            var builder = new SessionBuilder(
+                records, detector, [.. rowsOf[sheet.Session]], sheet, occasionCounts.Length == 0 ? null : occasionCounts[index % occasionCounts.Length]);
             Animal[] animals = Array.ConvertAll(animalRows[index], rows => new Animal(
                 records.Animal(rows[0]),
                 Array.ConvertAll(traits, trait => rows.Select(row => CaptureRecords.Trait(trait, row)).FirstOrDefault(value => value is not null)),
@@ -44,20 +49,23 @@ internal static class CaptureImport
             warnings.AddRange(Doubts(animals, table.Name));
             if (builder.EffortLooksTotal)
             {
-                warnings.Add($"The effort in {sheet.Source} was applied on every occasion. If it is each trap's total, divide it by the number of occasions, or Lambda0 and G0 will be too small.");
+                warnings.Add($"The effort in {sheet.Source} was applied on every occasion. "
+                    + "If it is each trap's total, divide it by the number of occasions, or Lambda0 and G0 will be too small.");
             }
 
             return new CaptureSession(sheet.Session ?? "1", builder.Traps, Array.FindAll(animals, animal => animal.Encounters.Length > 0));
         })];
         if (repeats.Count > 0)
         {
-            warnings.Add($"A {detector} detector records an animal once at a trap on an occasion, but {Phrase.Count(repeats.Count, "row has", "rows have")} more, first on {table.Where(repeats.Min())}. "
+            warnings.Add($"A {detector} detector records an animal once at a trap on an occasion, "
+                + $"but {Phrase.Count(repeats.Count, "row has", "rows have")} more, first on {table.Where(repeats.Min())}. "
                 + "Each was taken as one detection. To use them all, choose -Detector Count.");
         }
 
         if (chosen is null && sessions.All(session => session.Animals.All(animal => animal.Encounters.All(encounter => encounter.Count == 1))))
         {
-            warnings.Add("The traps were taken for Count detectors, but none has an animal twice on one occasion. Say which they are with -Detector Count, Proximity or Multi.");
+            warnings.Add("The traps were taken for Count detectors, but none has an animal twice on one occasion. "
+                + "Say which they are with -Detector Count, Proximity or Multi.");
         }
 
         return new(new(path, detector, [.. traits.Select(trait => trait.Name)], sessions) { Warnings = [.. warnings.Distinct()] });
@@ -67,7 +75,8 @@ internal static class CaptureImport
     {
         if (animals.Where(animal => animal.Encounters.Length == 0).Select(animal => animal.Name).ToArray() is [_, ..] unseen)
         {
-            yield return $"Every count is 0 for {Phrase.Quoted(unseen)} in {file}. An animal that was never detected is not in the history: the model estimates how many those are.";
+            yield return $"Every count is 0 for {Phrase.Quoted(unseen)} in {file}. "
+                + "An animal that was never detected is not in the history: the model estimates how many those are.";
         }
 
         if (animals.GroupBy(animal => animal.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Count() > 1) is { } pair)
@@ -92,23 +101,27 @@ internal static class CaptureImport
             int stray = Enumerable.Range(0, records.Table.SiteCount).FirstOrDefault(row => !sheets.Any(sheet => sheet.Session == records.Session(row)), -1);
             return stray < 0 ? Sorted(sheets, sheet => sheet.Session!) : throw Errors.BadData(
                 "SessionMismatch",
-                $"Session '{records.Session(stray)}', on {records.Table.Where(stray)}, has no traps. {Spelling.Suggest(records.Session(stray)!, [.. sheets.Select(sheet => sheet.Session!)])}");
+                $"Session '{records.Session(stray)}', on {records.Table.Where(stray)}, has no traps. "
+                + Spelling.Suggest(records.Session(stray)!, [.. sheets.Select(sheet => sheet.Session!)]));
         }
 
         string[] sorted = Sorted([.. sessions.OfType<string>()], name => name);
         if (sheets.Length > 1 && sheets.Length != sorted.Length)
         {
-            throw Errors.BadArgument("SessionMismatch", $"There are {sheets.Length} trap layouts for the sessions of {file}, which are {Phrase.Quoted(sorted)}. Give one trap file for all, or one for each.");
+            throw Errors.BadArgument("SessionMismatch", $"There are {sheets.Length} trap layouts for the sessions of {file}, which are {Phrase.Quoted(sorted)}. "
+                + "Give one trap file for all, or one for each.");
         }
 
         if (sheets.Length > 1 && !sorted.SequenceEqual(sessions))
         {
-            warnings.Add($"The trap files were matched to the sessions in sorted order, which is not their order in {file}: {Phrase.List(sorted.Select((name, index) => $"'{name}' to {sheets[index].Source}"))}.");
+            warnings.Add($"The trap files were matched to the sessions in sorted order, which is not their order in {file}: "
+                + $"{Phrase.List(sorted.Select((name, index) => $"'{name}' to {sheets[index].Source}"))}.");
         }
 
         return [.. sorted.Select((name, index) => sheets[index % sheets.Length] with { Session = name })];
     }
 
     private static T[] Sorted<T>(T[] items, Func<T, string> name) =>
-        [.. items.OrderBy(item => double.TryParse(name(item), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.MaxValue).ThenBy(name, StringComparer.OrdinalIgnoreCase)];
+        [.. items.OrderBy(item => double.TryParse(name(item), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.MaxValue)
+            .ThenBy(name, StringComparer.OrdinalIgnoreCase)];
 }

@@ -17,13 +17,16 @@ internal sealed class CaptureRecords
         bool Names(string[] aliases) => commented?.Intersect(aliases, StringComparer.OrdinalIgnoreCase).Any() == true;
         bool byPlace = !headed && !(Names(FieldColumns.Animal) && Names(FieldColumns.Trap));
         string[] texts = [.. FieldColumns.Animal, .. FieldColumns.Trap, .. FieldColumns.Session, Sex];
-        Table = TableReader.Read(path, dialect with { Header = !byPlace ? commented : ["session", "animal", "occasion", "trap"], TextColumns = texts, PadsShortRows = !headed }, work);
+        Table = TableReader.Read(
+            path, dialect with { Header = !byPlace ? commented : ["session", "animal", "occasion", "trap"], TextColumns = texts, PadsShortRows = !headed }, work);
         if (byPlace && Table.Columns.Count < 4)
         {
-            throw Errors.BadData("NoHeader", $"{Table.Name} has no header, so each line must give a session, an animal, an occasion and a trap. Otherwise add a header such as 'animal,trap,occasion'.");
+            throw Errors.BadData("NoHeader", $"{Table.Name} has no header, so each line must give a session, an animal, an occasion and a trap. "
+                + "Otherwise add a header such as 'animal,trap,occasion'.");
         }
 
-        (animal, trap, session) = (FieldColumns.Require(Table, FieldColumns.Animal), FieldColumns.Require(Table, FieldColumns.Trap), FieldColumns.Find(Table, FieldColumns.Session));
+        (animal, trap, session) =
+            (FieldColumns.Require(Table, FieldColumns.Animal), FieldColumns.Require(Table, FieldColumns.Trap), FieldColumns.Find(Table, FieldColumns.Session));
         Column? occasion = FieldColumns.Find(Table, FieldColumns.Occasion), count = FieldColumns.Find(Table, FieldColumns.Count);
         Occasions = occasion is null ? null : FieldColumns.Occasions(Table, occasion);
         Counts = count is null ? null : FieldColumns.WholeNumbers(Table, count, "InvalidCount", 0, 1_000_000, "Correct it, or remove the row.");
@@ -56,11 +59,13 @@ internal sealed class CaptureRecords
     {
         foreach (int[] rows in animals)
         {
-            if (rows.Where(row => Trait(column, row) is not null).DistinctBy(row => Trait(column, row), StringComparer.OrdinalIgnoreCase).ToArray() is [var first, var second, ..])
+            if (rows.Where(row => Trait(column, row) is not null)
+                .DistinctBy(row => Trait(column, row), StringComparer.OrdinalIgnoreCase).ToArray() is [var first, var second, ..])
             {
                 return !string.Equals(column.Name, Sex, StringComparison.OrdinalIgnoreCase) ? false : throw Errors.BadData(
                     "InconsistentSex",
-                    $"Animal '{Animal(first)}' is '{column.Label(first)}' on {Table.Where(first)} but '{column.Label(second)}' on {Table.Where(second)}. Correct one, or leave it empty.");
+                    $"Animal '{Animal(first)}' is '{column.Label(first)}' on {Table.Where(first)} but '{column.Label(second)}' on {Table.Where(second)}. "
+                    + "Correct one, or leave it empty.");
             }
         }
 
@@ -68,7 +73,8 @@ internal sealed class CaptureRecords
     });
 
     /// <summary>A cell of a trait, or null if it says that the value is unknown.</summary>
-    public static string? Trait(Column column, int row) => column.Label(row) is { } label && label.ToUpperInvariant() is not ("U" or "UNK" or "UNKNOWN" or "?" or "-") ? label : null;
+    public static string? Trait(Column column, int row) =>
+        column.Label(row) is { } label && label.ToUpperInvariant() is not ("U" or "UNK" or "UNKNOWN" or "?" or "-") ? label : null;
 
     private static bool HoldsSexes(Column column) => column.Kind == ColumnKind.Text
         && Enumerable.Range(0, column.Length).All(row => Trait(column, row)?.ToUpperInvariant() is null or "F" or "M" or "FEMALE" or "MALE");

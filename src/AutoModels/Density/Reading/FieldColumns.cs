@@ -27,7 +27,9 @@ internal static class FieldColumns
     public static (bool Headed, string[]? Commented) Outline(string path, ReadOptions dialect, Work work)
     {
         var outline = TableOutline.Of(SourceFile.Load(path, dialect, work), work);
-        return outline.Header is { } header && !(header.Cells is [_, _, var third, ..] && NumberText.IsNumber(third)) ? (true, null) : (false, outline.NamesInComment());
+        return outline.Header is { } header && !(header.Cells is [_, _, var third, ..] && NumberText.IsNumber(third))
+            ? (true, null)
+            : (false, outline.NamesInComment());
     }
 
     public static Column? Find(SpatialData table, string[] names) => names.Select(table.FindColumn).FirstOrDefault(column => column is not null);
@@ -46,12 +48,14 @@ internal static class FieldColumns
         int bad = Array.FindIndex(values, value => !(double.IsInteger(value) && value >= least && value <= most));
         return bad < 0 ? Array.ConvertAll(values, value => (int)value) : throw Errors.BadData(
             id,
-            $"Column '{column.Name}' must hold whole numbers from {least} to {Phrase.Whole(most)}, but {table.Where(bad)} has {column.Label(bad) ?? "nothing"}. {advice}");
+            $"Column '{column.Name}' must hold whole numbers from {least} to {Phrase.Whole(most)}, but {table.Where(bad)} has {column.Label(bad) ?? "nothing"}. "
+            + advice);
     }
 
     /// <summary>Each row's occasion, from 1.</summary>
     public static int[] Occasions(SpatialData table, Column column) =>
-        WholeNumbers(table, column, "InvalidOccasion", 1, MostOccasions, "Number the occasions from 1. Dates, and the negative numbers that mark a death, cannot be used.");
+        WholeNumbers(table, column, "InvalidOccasion", 1, MostOccasions,
+            "Number the occasions from 1. Dates, and the negative numbers that mark a death, cannot be used.");
 
     private static string[] WithId(params string[] names) => [.. names.SelectMany(name => new[] { name, name + "id", name + "_id", name + " id", name + ".id" })];
 }

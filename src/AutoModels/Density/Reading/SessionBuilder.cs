@@ -14,7 +14,8 @@ internal sealed class SessionBuilder
     public SessionBuilder(CaptureRecords records, Detector detector, int[] rows, TrapSheet sheet, int? occasionCount)
     {
         (this.records, this.detector, trapFile) = (records, detector, sheet.Source);
-        TrapLayout traps = detector == Detector.Proximity && records is { Occasions: null, Counts: not null } && occasionCount is null && sheet.EffortAsOccasions() is { } binomial
+        TrapLayout traps = detector == Detector.Proximity && records is { Occasions: null, Counts: not null }
+            && occasionCount is null && sheet.EffortAsOccasions() is { } binomial
             ? binomial
             : sheet.Over(occasionCount, records.Occasions is { } occasions && rows.Length > 0 ? rows.Max(row => occasions[row]) : 1);
         EffortLooksTotal = !sheet.ByOccasion && traps.Effort.Length > 2 && traps.Effort[0].Max() >= traps.Effort.Length;
@@ -53,7 +54,8 @@ internal sealed class SessionBuilder
                 {
                     throw Errors.BadData(
                         "CaughtTwice",
-                        $"Animal '{records.Animal(row)}' is in two traps on occasion {occasion + 1}: {Table.Where(rowOnOccasion[occasion])} and {Table.Where(row)}. "
+                        $"Animal '{records.Animal(row)}' is in two traps on occasion {occasion + 1}: "
+                        + $"{Table.Where(rowOnOccasion[occasion])} and {Table.Where(row)}. "
                         + "A multi-catch trap holds it until the next occasion. Correct one, or use -Detector Proximity.");
                 }
 
@@ -71,7 +73,8 @@ internal sealed class SessionBuilder
 
     private int TrapOf(int row) => trapNumbers.TryGetValue(records.Trap(row), out int trap) ? trap : throw Errors.BadData(
         "UnknownTrap",
-        $"Trap '{records.Trap(row)}', on {Table.Where(row)}, is not in {trapFile}{(records.Session(row) is { } session ? $" for session '{session}'" : "")}. {Spelling.Suggest(records.Trap(row), Traps.Names)}");
+        $"Trap '{records.Trap(row)}', on {Table.Where(row)}, is not in {trapFile}{(records.Session(row) is { } session ? $" for session '{session}'" : "")}. "
+        + Spelling.Suggest(records.Trap(row), Traps.Names));
 
     private int OccasionOf(int row, int trap)
     {
@@ -80,7 +83,8 @@ internal sealed class SessionBuilder
         {
             throw Errors.BadData(
                 "InvalidOccasion",
-                $"The capture on {Table.Where(row)} is on occasion {occasion + 1}, but there are only {Traps.Effort.Length}. Correct it, or the number that -Occasions or {trapFile} gives.");
+                $"The capture on {Table.Where(row)} is on occasion {occasion + 1}, but there are only {Traps.Effort.Length}. "
+                + $"Correct it, or the number that -Occasions or {trapFile} gives.");
         }
 
         return Traps.Effort[occasion][trap] > 0 ? occasion : throw NoEffort(row, records.Occasions is null ? "" : $" on occasion {occasion + 1}");
@@ -97,7 +101,8 @@ internal sealed class SessionBuilder
 
         if (set.Any(occasion => Traps.Effort[occasion][trap] != Traps.Effort[set[0]][trap]))
         {
-            throw Errors.BadData("NoOccasions", $"The effort at trap '{records.Trap(row)}' varies, so the capture on {Table.Where(row)} needs its occasion. Add a column named 'occasion'.");
+            throw Errors.BadData("NoOccasions",
+                $"The effort at trap '{records.Trap(row)}' varies, so the capture on {Table.Where(row)} needs its occasion. Add a column named 'occasion'.");
         }
 
         int[] free = [.. set.Where(occasion => !counts.ContainsKey((trap, occasion))).Take(count)];
@@ -105,7 +110,8 @@ internal sealed class SessionBuilder
         {
             throw Errors.BadData(
                 "InvalidCount",
-                $"By {Table.Where(row)}, animal '{records.Animal(row)}' has more detections at trap '{records.Trap(row)}' than a proximity detector can make on {Phrase.Count(set.Length, "occasion")}. "
+                $"By {Table.Where(row)}, animal '{records.Animal(row)}' has more detections at trap '{records.Trap(row)}' than a proximity detector can make on "
+                + $"{Phrase.Count(set.Length, "occasion")}. "
                 + "Give -Occasions, add a column named 'occasion', or use -Detector Count.");
         }
 

@@ -8,17 +8,20 @@ namespace AutoModels.Density.Reading;
 /// <param name="ByOccasion">False if the layout has one row of effort, which holds on every occasion.</param>
 internal sealed record TrapSheet(string Source, string? Session, TrapLayout Traps, bool ByOccasion)
 {
-    public static TrapSheet[] Of(CaptureHistory history) => Array.ConvertAll(history.State.Sessions, session => new TrapSheet(history.Name, session.Name, session.Traps, true));
+    public static TrapSheet[] Of(CaptureHistory history) =>
+        Array.ConvertAll(history.State.Sessions, session => new TrapSheet(history.Name, session.Name, session.Traps, true));
 
     /// <param name="given">The user's number of occasions.</param>
     /// <param name="otherwise">The number to take when neither the user nor the file gives one.</param>
     public TrapLayout Over(int? given, int otherwise) =>
         !ByOccasion ? Traps with { Effort = [.. Enumerable.Repeat(Traps.Effort[0], given ?? otherwise)] }
         : given is null || given == Traps.Effort.Length ? Traps
-        : throw Errors.BadArgument("ConflictingParameters", $"-Occasions is {given}, but {Source} gives effort for {Phrase.Count(Traps.Effort.Length, "occasion")}. Leave -Occasions out.");
+        : throw Errors.BadArgument("ConflictingParameters",
+            $"-Occasions is {given}, but {Source} gives effort for {Phrase.Count(Traps.Effort.Length, "occasion")}. Leave -Occasions out.");
 
     /// <summary>The layout in which each trap's effort is its number of occasions, if that is what it can be.</summary>
-    public TrapLayout? EffortAsOccasions() => !ByOccasion && Traps.Effort[0].All(double.IsInteger) && Traps.Effort[0].Max() is >= 1 and <= FieldColumns.MostOccasions and var most
+    public TrapLayout? EffortAsOccasions() =>
+        !ByOccasion && Traps.Effort[0].All(double.IsInteger) && Traps.Effort[0].Max() is >= 1 and <= FieldColumns.MostOccasions and var most
         ? Traps with { Effort = [.. Enumerable.Range(0, (int)most).Select(occasion => Array.ConvertAll(Traps.Effort[0], nights => occasion < nights ? 1.0 : 0))] }
         : null;
 }
@@ -34,7 +37,12 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
     public static TrapFile Read(string path, ReadOptions dialect, Work work)
     {
         bool headed = FieldColumns.Outline(path, dialect, work).Headed;
-        ReadOptions options = dialect with { Header = headed ? null : ["trap", "x", "y", Usage], PadsShortRows = !headed, TextColumns = [.. NameColumns, .. FieldColumns.Session, Usage] };
+        ReadOptions options = dialect with
+        {
+            Header = headed ? null : ["trap", "x", "y", Usage],
+            PadsShortRows = !headed,
+            TextColumns = [.. NameColumns, .. FieldColumns.Session, Usage],
+        };
         SpatialData table = TableReader.Read(path, options, work);
         if (table.FindColumn(Usage) is { } usage && !IsRunOfFlags(usage) && !usage.Texts.Any(text => text?[0] == '/'))
         {
@@ -76,7 +84,8 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
                     int first = traps[trap][0], from = (occasions?[row] ?? 1) - 1;
                     if (!filled.Add(from) || x[row] != x[first] || y[row] != y[first])
                     {
-                        throw Errors.BadData("DuplicateTrap", $"Trap '{Name(row)}' is on {table.Where(first)} and again on {table.Where(row)}. Remove one, or give each place its own name.");
+                        throw Errors.BadData("DuplicateTrap",
+                            $"Trap '{Name(row)}' is on {table.Where(first)} and again on {table.Where(row)}. Remove one, or give each place its own name.");
                     }
 
                     for (int column = 0; column < effort.Length; column++)
@@ -86,20 +95,24 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
                 }
             }
 
-            var layout = new TrapLayout([.. traps.Select(same => Name(same[0]))], [.. traps.Select(same => x[same[0]])], [.. traps.Select(same => y[same[0]])], own);
+            var layout = new TrapLayout(
+                [.. traps.Select(same => Name(same[0]))], [.. traps.Select(same => x[same[0]])], [.. traps.Select(same => y[same[0]])], own);
             return new(table.Name, rows.Key, layout, occasions is not null || effort.Length > 1);
         }
 
         // A column of numbers that goes unused may be effort under another name.
         string[] unused = [.. table.Columns.Except([names, session, occasion, .. effortColumns]).OfType<Column>()
-            .Where(column => headed && column.Kind == ColumnKind.Number && column.Name != table.XColumn && column.Name != table.YColumn).Select(column => column.Name)];
+            .Where(column => headed && column.Kind == ColumnKind.Number && column.Name != table.XColumn && column.Name != table.YColumn)
+                .Select(column => column.Name)];
         List<string> warnings = [.. table.Warnings];
         if (unused.Length > 0 && effortColumns.Length == 0)
         {
-            warnings.Add($"{table.Name} has {Phrase.Quoted(unused)}, which went unused: every trap has the same effort. If that is effort, name it 'effort', or 'effort1', 'effort2' and so on.");
+            warnings.Add($"{table.Name} has {Phrase.Quoted(unused)}, which went unused: every trap has the same effort. "
+                + "If that is effort, name it 'effort', or 'effort1', 'effort2' and so on.");
         }
 
-        return new([.. Enumerable.Range(0, table.SiteCount).GroupBy(row => session is null ? null : FieldColumns.Label(table, session, row)).Select(Sheet)], names is not null, warnings);
+        return new([.. Enumerable.Range(0, table.SiteCount).GroupBy(row => session is null ? null : FieldColumns.Label(table, session, row)).Select(Sheet)],
+            names is not null, warnings);
     }
 
     // effort1, effort2 and so on, or bare 1, 2, or else one column for all occasions.
@@ -112,7 +125,8 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
         Column[] numbered = [.. table.Columns.Where(column => Number(column) is not null).OrderBy(Number)];
         return numbered.Length == 0 ? (FieldColumns.Find(table, FieldColumns.Effort) is { } only ? [only] : [])
             : numbered.Index().All(column => Number(column.Item) == column.Index + 1) ? numbered
-            : throw Errors.BadData("InvalidEffort", $"The effort columns of {table.Name} are {Phrase.Quoted(numbered.Select(column => column.Name))}. Number them from 1, with no gaps.");
+            : throw Errors.BadData("InvalidEffort",
+                $"The effort columns of {table.Name} are {Phrase.Quoted(numbered.Select(column => column.Name))}. Number them from 1, with no gaps.");
     }
 
     private static string Digits(string? text) => text?.Split('/')[0] ?? "";
@@ -127,7 +141,8 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
         int odd = Array.FindIndex(runs, run => run.Length != runs[0].Length);
         return odd < 0 ? [.. runs[0].Select((_, occasion) => Array.ConvertAll(runs, run => (double)(run[occasion] - '0')))] : throw Errors.BadData(
             "InvalidEffort",
-            $"The usage is '{runs[0]}' on {table.Where(0)} but '{runs[odd]}' on {table.Where(odd)}. Give every trap one digit for each occasion, or put amounts under the header 'effort'.");
+            $"The usage is '{runs[0]}' on {table.Where(0)} but '{runs[odd]}' on {table.Where(odd)}. "
+            + "Give every trap one digit for each occasion, or put amounts under the header 'effort'.");
     }
 
     private static double[] Amounts(SpatialData table, Column column)
@@ -136,6 +151,7 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
         int bad = Array.FindIndex(values, value => !(value >= 0));
         return bad < 0 ? values : throw Errors.BadData(
             "InvalidEffort",
-            $"The effort in column '{column.Name}' is {column.Label(bad) ?? "missing"} on {table.Where(bad)}. Give 0 for a trap that was not set, and a positive amount otherwise.");
+            $"The effort in column '{column.Name}' is {column.Label(bad) ?? "missing"} on {table.Where(bad)}. "
+            + "Give 0 for a trap that was not set, and a positive amount otherwise.");
     }
 }
