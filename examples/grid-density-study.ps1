@@ -5,7 +5,8 @@ Does a finer grid mend the bias of weighted means? Simulates a valid model on ev
 .DESCRIPTION
 After Bardos, Guillera-Arroita and Wintle (2015). Maps are drawn from the traditional first-order model with intercept -1,
 rain -0.002 and autocovariate 1.5, on a grid split by 1, 2 and 4. Rain is either as it is (Real) or shuffled among the cells
-(Uncorrelated). It returns the mean estimate for rain, with its standard error over the data sets, for each scheme and radius.
+(Uncorrelated). For each scheme and radius it returns the mean effect of 1,000 units of rain, which is truly -2, and
+that mean's standard error.
 
 .PARAMETER Path
 A grid with a column named rain, such as snouterdata.txt of Dormann et al. (2007). Without it, a made-up island is used.
@@ -62,8 +63,8 @@ foreach ($parts in $Factor) {
                     Radius        = $reach
                     Scheme        = $scheme
                     DataSets      = $rain.Count
-                    Rain          = [Math]::Round($rain.Average, 6)
-                    StandardError = [Math]::Round($rain.StandardDeviation / [Math]::Sqrt($rain.Count), 6)
+                    RainPer1000   = [Math]::Round(1000 * $rain.Average, 3)
+                    StandardError = [Math]::Round(1000 * $rain.StandardDeviation / [Math]::Sqrt($rain.Count), 3)
                 }
             }
         }
