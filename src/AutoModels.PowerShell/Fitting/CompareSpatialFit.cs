@@ -7,6 +7,11 @@ namespace AutoModels.PowerShell.Fitting;
 [OutputType(typeof(RankedFit))]
 public sealed class CompareSpatialFit : GatheredFitsCmdlet
 {
+    /// <summary>Positional here, where no path competes for the place.</summary>
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [Alias("InputObject")]
+    public new SpatialFit[] Fit { get => base.Fit; set => base.Fit = value; }
+
     private protected override void Process(IReadOnlyList<SpatialFit> fits)
     {
         List<SpatialFit> scored = [];

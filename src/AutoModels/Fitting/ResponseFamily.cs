@@ -38,12 +38,14 @@ internal static class ResponseFamily
     public static double[] Trials(SpatialData data, string trials)
     {
         double[] totals = data.FindColumn(trials) is null && double.TryParse(trials, CultureInfo.InvariantCulture, out double common)
-            ? [.. Enumerable.Repeat(common >= 1 && double.IsInteger(common) ? common : throw Errors.BadArgument("InvalidTrials", $"-Trials must be a column or a whole number above 0, not {trials}."), data.SiteCount)]
+            ? [.. Enumerable.Repeat(common >= 1 && double.IsInteger(common) ? common
+                : throw Errors.BadArgument("InvalidTrials", $"-Trials must be a column or a whole number above 0, not {trials}."), data.SiteCount)]
             : data.Numbers(trials);
         int row = Array.FindIndex(totals, total => total is < 0 or > int.MaxValue || (!double.IsNaN(total) && !double.IsInteger(total)));
         return row < 0 ? totals : throw Errors.BadData(
             "InvalidTrials",
-            $"The trials '{trials}' must be whole numbers from 0 to {Phrase.Whole(int.MaxValue)}, but {data.Where(row)} has {Phrase.Exact(totals[row])}. Check the column.");
+            $"The trials '{trials}' must be whole numbers from 0 to {Phrase.Whole(int.MaxValue)}, but {data.Where(row)} has {Phrase.Exact(totals[row])}. "
+            + "Check the column.");
     }
 
     /// <summary>An error unless every known response is 0 or 1.</summary>
@@ -55,7 +57,8 @@ internal static class ResponseFamily
             string name = design.Formula.RequireResponse().Text;
             throw Errors.BadData(
                 "ResponseNotBinary",
-                $"The response '{name}' must be 0 or 1, but it is {Phrase.Exact(response[row])} on {design.Data.Where(row)}. To treat counts as presences, write 'I({name} > 0) ~ ...'.");
+                $"The response '{name}' must be 0 or 1, but it is {Phrase.Exact(response[row])} on {design.Data.Where(row)}. "
+                + $"To treat counts as presences, write 'I({name} > 0) ~ ...'.");
         }
     }
 
@@ -67,7 +70,9 @@ internal static class ResponseFamily
         if (row >= 0)
         {
             string advice = response[row] < 0 ? "Correct it, or import with -MissingValue if it marks a missing value." : "Give the counts themselves, not rates or proportions.";
-            throw Errors.BadData("ResponseNotCount", $"The response '{name}' must be a count, but it is {Phrase.Exact(response[row])} on {design.Data.Where(row)}. {advice}");
+            throw Errors.BadData(
+                "ResponseNotCount",
+                $"The response '{name}' must be a count, but it is {Phrase.Exact(response[row])} on {design.Data.Where(row)}. {advice}");
         }
 
         for (row = 0; row < response.Length && family.IsBinomial(); row++)
@@ -76,7 +81,8 @@ internal static class ResponseFamily
             {
                 throw Errors.BadData(
                     "ResponseAboveTrials",
-                    $"The response '{name}' is {Phrase.Exact(response[row])} on {design.Data.Where(row)}, which is more than its {Phrase.Count((long)(trials?[row] ?? 1), "trial")}. Check -Trials.");
+                    $"The response '{name}' is {Phrase.Exact(response[row])} on {design.Data.Where(row)}, which is more than its {Phrase.Count((long)(trials?[row] ?? 1), "trial")}. "
+                    + "Check -Trials.");
             }
         }
     }

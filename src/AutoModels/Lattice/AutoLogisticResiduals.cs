@@ -30,7 +30,8 @@ internal sealed class AutoLogisticResiduals
         {
             double[] map = new double[problem.Response.Length];
             sampler.Draw((long)request.Skip + index, map);
-            replicates[index] = replicates[index] is { } coefficients ? [.. statistics(Of(map, coefficients)), .. coefficients.Zip(fit.Coefficients, (to, from) => to - from.Estimate)] : null;
+            replicates[index] = replicates[index] is { } coefficients
+                ? [.. statistics(Of(map, coefficients)), .. coefficients.Zip(fit.Coefficients, (to, from) => to - from.Estimate)] : null;
         });
         return replicates;
     }

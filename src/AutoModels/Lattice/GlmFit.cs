@@ -49,13 +49,16 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
         Design design = request.NewData is null ? Design : Design.On(request.NewData);
         double[]? held = !request.Conditional ? null : KnownResponses(design) is { } known && known.AsSpan().Contains(double.NaN) ? known : throw Errors.BadData(
             "NothingToCondition",
-            $"-Conditional draws the missing responses and keeps the known ones, and {design.Data.Name} does not have some of each. Leave it out, or give -NewData that has.");
+            $"-Conditional draws the missing responses and keeps the known ones, and {design.Data.Name} does not have some of each. "
+            + "Leave it out, or give -NewData that has.");
         (double[] means, double[]? trials) = (Means(design), State.TrialsOf(design.Data));
         bool Impossible(int site) => double.IsNaN(means[site]) || Family.Variance(means[site], trials?[site] ?? 1) < 0;
         if (Enumerable.Range(0, means.Length).FirstOrDefault(Impossible, -1) is >= 0 and int gap)
         {
             design.RequireComplete("Simulating", [gap]);
-            throw Errors.BadData("MissingCovariate", $"The site on {design.Data.Where(gap)} has no possible mean: its trials or exposure are missing, or the link puts it out of range. Remove the row.");
+            throw Errors.BadData(
+                "MissingCovariate",
+                $"The site on {design.Data.Where(gap)} has no possible mean: its trials or exposure are missing, or the link puts it out of range. Remove the row.");
         }
 
         (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(design);
@@ -122,7 +125,8 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
         {
             throw Errors.Unsupported(
                 "NotForThisModel",
-                $"A {Family} fit gives a mean and a variance, but no distribution to draw from. For overdispersed counts, use Invoke-SpatialGlmmFit -Effect Independent.");
+                $"A {Family} fit gives a mean and a variance, but no distribution to draw from. "
+                + "For overdispersed counts, use Invoke-SpatialGlmmFit -Effect Independent.");
         }
     }
 

@@ -2,7 +2,6 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace AutoModels.Lattice;
@@ -27,7 +26,8 @@ internal static class GlmReport
         int freedom = y.Length - problem.Names.Length;
         SquareMatrix? covariance = estimate.Converged && estimate.Information.Inverse() is { } inverse ? problem.Basis.ToOriginal((scaled ? estimate.Dispersion : 1) * inverse) : null;
         Coefficient[] coefficients = [.. problem.Basis.ToOriginal(estimate.Working).Select((value, term) =>
-            Tested(Coefficient.Wald(problem.Names[term], value, covariance is null ? null : Math.Sqrt(covariance[term, term])), scaled ? freedom : null))];
+            Coefficient.Wald(problem.Names[term], value, covariance is null ? null : Math.Sqrt(covariance[term, term])))
+            .Select(row => scaled ? row.WithDegrees(freedom) : row)];
         double? logLikelihood = family.IsQuasi() ? null
             : family == Family.Normal ? -y.Length / 2.0 * (Math.Log(2 * Math.PI * deviance / y.Length) + 1)
             : y.Select((value, site) => family.LogProbability(value, means[site], problem.Trials?[site] ?? 1)).Sum();
@@ -60,19 +60,9 @@ internal static class GlmReport
         {
             throw Errors.BadData(
                 response.AsSpan().ContainsAnyExcept(response[0]) ? "ExactFit" : "ConstantResponse",
-                $"The model reproduces '{design.Formula.RequireResponse().Label()}' exactly, so it has no variance to estimate. Check that the response varies, and that no term was computed from it.");
+                $"The model reproduces '{design.Formula.RequireResponse().Label()}' exactly, so it has no variance to estimate. "
+                + "Check that the response varies, and that no term was computed from it.");
         }
-    }
-
-    private static Coefficient Tested(Coefficient row, int? degrees)
-    {
-        if (degrees is not int freedom || row.StandardError is not double error)
-        {
-            return row;
-        }
-
-        double reach = error * StudentT.InvCDF(0, 1, freedom, 0.975), t = row.Estimate / error;
-        return row with { Lower = row.Estimate - reach, Upper = row.Estimate + reach, PValue = SpecialFunctions.BetaRegularized(freedom / 2.0, 0.5, freedom / (freedom + (t * t))) };
     }
 
     private static IEnumerable<Coefficient> Parameters(GlmState model, Coefficient last, double dispersion, int freedom)
@@ -80,7 +70,12 @@ internal static class GlmReport
         if (model.Exposure is not null)
         {
             static double? Exp(double? value) => value is double known ? Math.Exp(known) : null;
-            yield return new(AggregateExposure.RelativeRisk, Math.Exp(last.Estimate)) { StandardError = Exp(last.Estimate) * last.StandardError, Lower = Exp(last.Lower), Upper = Exp(last.Upper) };
+            yield return new(AggregateExposure.RelativeRisk, Math.Exp(last.Estimate))
+            {
+                StandardError = Exp(last.Estimate) * last.StandardError,
+                Lower = Exp(last.Lower),
+                Upper = Exp(last.Upper),
+            };
         }
 
         if (model.Family == Family.Normal)

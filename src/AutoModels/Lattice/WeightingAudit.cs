@@ -64,7 +64,13 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, I
 
         return new(
             [.. problem.Design.Names.Index().Where(term => term.Item != Design.Intercept).Select(term => new WeightingComparison(
-                formula, term.Item, valid[term.Index], averaged[term.Index], converged ? 100 * averaged[term.Index] / valid[term.Index] : null, problem.Weights.Description, string.Join("; ", notes.OfType<string>())))],
+                formula,
+                term.Item,
+                valid[term.Index],
+                averaged[term.Index],
+                converged ? 100 * averaged[term.Index] / valid[term.Index] : null,
+                problem.Weights.Description,
+                string.Join("; ", notes.OfType<string>())))],
             warnings);
     }
 

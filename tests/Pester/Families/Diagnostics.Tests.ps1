@@ -94,7 +94,7 @@ Describe 'Compare-SpatialFit' {
 
     It 'ranks fits of the same sites in any row order' {
         $shuffled = $sites | Sort-Object alt | Invoke-GlmFit $FullDeerFormula
-        $ranking = $fit, $shuffled | Compare-SpatialFit
+        $ranking = Compare-SpatialFit $fit, $shuffled
         $ranking.Formula | Should -Be $FullDeerFormula, 'obs ~ alt'
         Assert-Near $ranking[0].Value ((Get-Reference deer-logistic).deviance + 12)
         Assert-Near $ranking[1].Delta ($fit.Deviance + 4 - $ranking[0].Value)

@@ -27,7 +27,9 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, IReadOnlyList<s
             work.CheckCancelled();
             if (Difference(first.Data, observations, other.Data, other.Observations(), ReplicateColumn(first) ?? ReplicateColumn(other)) is { } difference)
             {
-                throw Errors.BadData("DifferentObservations", $"{Name(first)} and {Name(other)} cannot be ranked together, because {difference}. Fit both to the same sites and response.");
+                throw Errors.BadData(
+                    "DifferentObservations",
+                    $"{Name(first)} and {Name(other)} cannot be ranked together, because {difference}. Fit both to the same sites and response.");
             }
 
             if (CriterionOf(other).Name != CriterionOf(first).Name)
@@ -43,9 +45,11 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, IReadOnlyList<s
         double best = fits.Min(fit => CriterionOf(fit).Value);
         return new(
             [.. fits.Select(fit => (Fit: fit, Score: CriterionOf(fit))).OrderBy(entry => entry.Score.Value).Select((entry, place) => new RankedFit(
-                place + 1, entry.Fit.Model, entry.Fit.Formula, (entry.Fit as IHasNeighbourhood)?.Neighbourhood.Description, entry.Score.Name, entry.Score.Value, entry.Score.Value - best, entry.Score.Parameters, entry.Fit))],
+                place + 1, entry.Fit.Model, entry.Fit.Formula, (entry.Fit as IHasNeighbourhood)?.Neighbourhood.Description,
+                entry.Score.Name, entry.Score.Value, entry.Score.Value - best, entry.Score.Parameters, entry.Fit))],
             fits.All(fit => fit.IsContinuous == first.IsContinuous) ? []
-                : ["Some of these fits score the response by a normal density and others by probabilities. Those are on one scale only for counts that are mostly large, and never for presence data."]);
+                : ["Some of these fits score the response by a normal density and others by probabilities. "
+                    + "Those are on one scale only for counts that are mostly large, and never for presence data."]);
     }
 
     private static string Name(SpatialFit fit) => $"'{fit.Formula}' ({fit.Model})";
@@ -79,13 +83,15 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, IReadOnlyList<s
         }
 
         int at = Enumerable.Range(0, count).FirstOrDefault(i => !(Math.Abs(left[i].Value - right[i].Value) <= 1e-12 * Math.Abs(left[i].Value)), -1);
-        return at < 0 ? null : $"their responses differ: {Phrase.Exact(left[at].Value)} on {data.Where(left[at].Row)}, and {Phrase.Exact(right[at].Value)} on {otherData.Where(right[at].Row)}";
+        return at < 0 ? null
+            : $"their responses differ: {Phrase.Exact(left[at].Value)} on {data.Where(left[at].Row)}, and {Phrase.Exact(right[at].Value)} on {otherData.Where(right[at].Row)}";
     }
 
     // Sites are matched by location, else by id, else by all that both tables say of them. Never by position.
     private static (string[] Ours, string[] Theirs) KeyColumns(SpatialData data, SpatialData other, string? replicate)
     {
-        string[] common = [.. data.ColumnNames.Where(name => other.FindColumn(name) is not null)], layer = replicate is not null && common.Contains(data.FindColumn(replicate)?.Name) ? [replicate] : [];
+        string[] common = [.. data.ColumnNames.Where(name => other.FindColumn(name) is not null)];
+        string[] layer = replicate is not null && common.Contains(data.FindColumn(replicate)?.Name) ? [replicate] : [];
         return data is { XColumn: { } x, YColumn: { } y } && other is { XColumn: { } otherX, YColumn: { } otherY } ? ([x, y, .. layer], [otherX, otherY, .. layer])
             : data.IdColumn is { } id && other.IdColumn is { } otherId ? ([id, .. layer], [otherId, .. layer])
             : (common, common);

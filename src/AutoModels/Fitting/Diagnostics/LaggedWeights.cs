@@ -50,7 +50,8 @@ internal static class LaggedWeights
         return lag == 1 && sites.Length == matrix.SiteCount ? matrix : SparseRows.Of(sites.Length, index =>
         {
             work.Report("Finding neighbours", index, sites.Length);
-            return (lag == 1 ? matrix.EntriesOf(sites[index]) : Ring(sites[index])).Where(entry => place[entry.Neighbour] >= 0).Select(entry => (place[entry.Neighbour], entry.Weight));
+            return (lag == 1 ? matrix.EntriesOf(sites[index]) : Ring(sites[index]))
+                .Where(entry => place[entry.Neighbour] >= 0).Select(entry => (place[entry.Neighbour], entry.Weight));
         });
     }
 }

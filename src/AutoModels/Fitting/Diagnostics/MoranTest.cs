@@ -35,20 +35,25 @@ internal sealed class MoranTest
 
         if (sites.All(site => values[site] == values[sites[0]]))
         {
-            throw Errors.BadData("ConstantResponse", $"'{variable}' is {Phrase.Exact(values[sites[0]])} at every site, so it has no autocorrelation to test. Check the column.");
+            throw Errors.BadData(
+                "ConstantResponse",
+                $"'{variable}' is {Phrase.Exact(values[sites[0]])} at every site, so it has no autocorrelation to test. Check the column.");
         }
 
         warnings = [.. weights.Warnings];
         if (sites.Length < values.Length)
         {
-            warnings.Add($"{Phrase.Count(values.Length - sites.Length, "site has", "sites have")} no value, the first on {weights.Sites.Where(Array.IndexOf(values, double.NaN))}. The test leaves them out.");
+            warnings.Add($"{Phrase.Count(values.Length - sites.Length, "site has", "sites have")} no value, the first on {weights.Sites.Where(Array.IndexOf(values, double.NaN))}. "
+                + "The test leaves them out.");
         }
 
         int[] asked = options.Lags ?? [1];
         lags = [.. asked.Select(lag => (lag, Weights: new MoranWeights(LaggedWeights.At(weights, lag, sites, work)))).Where(lag => lag.Weights.HasPairs)];
         if (lags.Count == 0)
         {
-            throw Errors.BadData("NoNeighbours", $"No two tested sites of {weights.Sites.Name} are joined by a positive weight under this neighbourhood ({weights}). Use a wider one.");
+            throw Errors.BadData(
+                "NoNeighbours",
+                $"No two tested sites of {weights.Sites.Name} are joined by a positive weight under this neighbourhood ({weights}). Use a wider one.");
         }
 
         if (lags.Count < asked.Length)
@@ -68,7 +73,8 @@ internal sealed class MoranTest
         double[] centred = Array.ConvertAll(values, value => value - mean);
         SpatialAutocorrelation[] rows = options.Permutations is int count ? test.ByPermutation(centred, [], count, "permutations of the values")
             : test.ByMoments(centred, lag => lag.UnderRandomisation(centred), "randomisation of the values, by its moments");
-        return !Array.TrueForAll(values, value => value is 0 or 1) ? rows : [.. rows.Select((row, index) => row with { JoinCounts = test.JoinCounts(test.lags[index].Weights, values).ToArray() })];
+        return !Array.TrueForAll(values, value => value is 0 or 1) ? rows
+            : [.. rows.Select((row, index) => row with { JoinCounts = test.JoinCounts(test.lags[index].Weights, values).ToArray() })];
     }
 
     public static SpatialAutocorrelation[] OfFit(SpatialFit fit, NeighbourhoodWeight weights, MoranOptions options, Work work)
@@ -94,7 +100,8 @@ internal sealed class MoranTest
         var simulated = new MoranTest(variable, own, weights, options, work);
         var request = new DrawRequest(options.Seed ?? DefaultSeed, options.Permutations ?? DefaultRefits) { Sampler = options.Sampler, Sweeps = options.Sweeps };
         double[] Statistics(double[] residuals) => simulated.Statistics(Vectors.Gather(residuals, simulated.sites));
-        return simulated.ByReplicates(Statistics(own), RefitNull.GivenEstimates(source.ReplicateResiduals(request, Statistics, work), simulated.lags.Count), request.Seed, $"refits of {source.DescribeDraws(request)}");
+        double[]?[] replicates = RefitNull.GivenEstimates(source.ReplicateResiduals(request, Statistics, work), simulated.lags.Count);
+        return simulated.ByReplicates(Statistics(own), replicates, request.Seed, $"refits of {source.DescribeDraws(request)}");
     }
 
     private static void RefuseSampler(MoranOptions options)
@@ -141,7 +148,10 @@ internal sealed class MoranTest
         double[][] kept = [.. replicates.OfType<double[]>().Where(values => Array.TrueForAll(values, double.IsFinite))];
         if (kept.Length < 2)
         {
-            throw Errors.NoResult("BootstrapFailed", $"Only {kept.Length} of the {Phrase.Count(replicates.Count, "simulated map")} could be refitted. The data say too little for this model: use fewer terms.");
+            throw Errors.NoResult(
+                "BootstrapFailed",
+                $"Only {kept.Length} of the {Phrase.Count(replicates.Count, "simulated map")} could be refitted. "
+                + "The data say too little for this model: use fewer terms.");
         }
 
         if (kept.Length < replicates.Count)
@@ -164,10 +174,23 @@ internal sealed class MoranTest
     {
         if (!(variance > 1e-12 * expectation * expectation))
         {
-            throw Errors.NoResult("NothingToTest", $"At lag {lags[index].Lag} Moran's I is the same for every arrangement of the values, as when every site neighbours all others. Use a smaller neighbourhood.");
+            throw Errors.NoResult(
+                "NothingToTest",
+                $"At lag {lags[index].Lag} Moran's I is the same for every arrangement of the values, as when every site neighbours all others. "
+                + "Use a smaller neighbourhood.");
         }
 
-        SpatialAutocorrelation row = shared with { Lag = lags[index].Lag, MoranI = observed, Expectation = expectation, Variance = variance, PValue = p, Method = method, Seed = seed, Warnings = warnings };
+        SpatialAutocorrelation row = shared with
+        {
+            Lag = lags[index].Lag,
+            MoranI = observed,
+            Expectation = expectation,
+            Variance = variance,
+            PValue = p,
+            Method = method,
+            Seed = seed,
+            Warnings = warnings,
+        };
         return options.Lags is null ? row : new CorrelogramLag(row);
     }
 

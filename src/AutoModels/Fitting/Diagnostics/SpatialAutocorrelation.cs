@@ -67,7 +67,8 @@ public record SpatialAutocorrelation : IHasWarnings
             new("Null", Method + (Seed is long seed ? $" (seed {seed})" : "")),
             new("Alternative", $"{Alternative}"),
         ];
-        return string.Join('\n', ["Test of spatial autocorrelation", .. details.SelectMany(FitSummary.Lines), "", .. table.Lines(), .. Warnings.SelectMany(text => FitSummary.Lines(new("Warning", text)))]);
+        return string.Join('\n', ["Test of spatial autocorrelation", .. details.SelectMany(FitSummary.Lines), "", .. table.Lines(),
+            .. Warnings.SelectMany(text => FitSummary.Lines(new("Warning", text)))]);
     }
 
     public sealed override string ToString() => $"Moran's I of {Variable} = {Phrase.Number(MoranI)}";

@@ -40,7 +40,8 @@ internal sealed class GlmProblem
         {
             throw Errors.BadData(
                 "ConstantResponse",
-                $"The response '{design.Formula.RequireResponse().Label()}' is {(Response.Sum() == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} at every site that is fitted, so there is nothing to explain. Check the column.");
+                $"The response '{design.Formula.RequireResponse().Label()}' is {(Response.Sum() == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} at every site that is fitted, so there is nothing to explain. "
+                + "Check the column.");
         }
 
         Basis = new(design, Sites, work);
@@ -88,13 +89,15 @@ internal sealed class GlmProblem
         {
             throw Errors.BadData(
                 "TooFewSites",
-                $"Only {Phrase.Count(sites.Count, "site has", "sites have")} a response and all covariates, which is too few for {Phrase.Count(Names.Length, "coefficient")}. Use fewer terms.");
+                $"Only {Phrase.Count(sites.Count, "site has", "sites have")} a response and all covariates, which is too few for {Phrase.Count(Names.Length, "coefficient")}. "
+                + "Use fewer terms.");
         }
 
         if (unsurveyed.Count > 0)
         {
             string lack = trials is null ? "no response" : "no response or no trials";
-            warnings.Add($"{Phrase.Count(unsurveyed.Count, "site has", "sites have")} {lack}, the first on {Design.Data.Where(unsurveyed[0])}. Such a site is predicted, but not fitted.");
+            warnings.Add($"{Phrase.Count(unsurveyed.Count, "site has", "sites have")} {lack}, the first on {Design.Data.Where(unsurveyed[0])}. "
+                + "Such a site is predicted, but not fitted.");
         }
 
         if (incomplete is [int first, ..])

@@ -24,7 +24,8 @@ public abstract class AutoCountFit : AutoFamilyFit
 
     private AutoCountModel Counts => (AutoCountModel)Fitted;
 
-    private protected override AutoModel ModelAt(double[] values) => new AutoCountModel(new(Formula, family, Parameterisation.Traditional, Neighbourhood, values) { Trials = trials }, Design);
+    private protected override AutoModel ModelAt(double[] values) =>
+        new AutoCountModel(new(Formula, family, Parameterisation.Traditional, Neighbourhood, values) { Trials = trials }, Design);
 
     private protected override string DescribeDraws(DrawRequest request) => Counts.Describe(request);
 

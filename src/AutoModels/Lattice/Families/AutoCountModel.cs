@@ -38,7 +38,7 @@ public sealed class AutoCountModel : AutoModel
     {
         if (request.Sampler == Sampler.Perfect)
         {
-            throw Errors.Unsupported("NotForThisModel", $"The perfect sampler is for presence data. An {Title.Replace("Auto", "auto", StringComparison.Ordinal)} is drawn by Gibbs sweeps: leave out -Sampler.");
+            throw Errors.Unsupported("NotForThisModel", "The perfect sampler is for presence data. Counts are drawn by Gibbs sweeps: leave out -Sampler.");
         }
 
         int[] free = [.. Enumerable.Range(0, SiteCount).Where(site => held is null || double.IsNaN(held[site]))];

@@ -43,7 +43,8 @@ internal static class AutoNormalEstimation
 
         ValidRange? range = lattice.HasValidWeights ? structure.FindRange(work) : null;
         NormalEstimate estimate = NormalPseudoLikelihood.Estimate(problem, lattice.Response, range, work)
-            ?? throw Errors.BadData("CollinearTerms", "The terms and the autocovariate are too nearly collinear to be told apart. Use fewer terms, or check the variance factors.");
+            ?? throw Errors.BadData("CollinearTerms", "The terms and the autocovariate are too nearly collinear to be told apart. "
+                + "Use fewer terms, or check the variance factors.");
         GlmReport.RequireResidualVariation(design, lattice.AtSites(structure.Standardised(lattice.Response)), estimate.Variance * lattice.Sites.Length);
         FitResult Describe(bool holds)
         {
@@ -62,7 +63,8 @@ internal static class AutoNormalEstimation
             var likelihood = new NormalLikelihood(problem, range!);
             NormalLikelihood.Peak peak = likelihood.Maximise(lattice.Response, estimate.Working[^1], work) ?? throw Errors.NoResult(
                 "NoMaximum",
-                $"The likelihood rises all the way to an end of the valid range ({range}), so it has no maximum. The map is too smooth for this model: add a trend, or use Invoke-GeostatisticalFit.");
+                $"The likelihood rises all the way to an end of the valid range ({range}), so it has no maximum. "
+                + "The map is too smooth for this model: add a trend, or use Invoke-GeostatisticalFit.");
             return new(likelihood.Report(Describe(holds: true), peak), state);
         }
 

@@ -54,7 +54,8 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
 
         Slice? Near(double position) => sliceAt(Between(stencil, centre, position));
         double top = Optimiser.MinimiseOnLine(position => -Near(position)?.LogLikelihood ?? double.PositiveInfinity, centre - 1, centre + 1, 1e-8, work).Point[0];
-        return Near(top) is { } best ? new(new([.. best.Fit.Coefficients, DependenceAt(top)], best.Fit.ResidualSquares / SiteCount, false), top, position => Near(position) ?? best) : null;
+        return Near(top) is { } best
+            ? new(new([.. best.Fit.Coefficients, DependenceAt(top)], best.Fit.ResidualSquares / SiteCount, false), top, position => Near(position) ?? best) : null;
     }
 
     /// <summary>Fills in the estimates, with errors from the observed information.</summary>
@@ -75,12 +76,14 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
 
         // The inverse information is the covariance for a known η, plus the movement of the estimates along the profile.
         int terms = problem.Terms.Length;
-        double[] slopes = [.. Enumerable.Range(0, terms).Select(term => Slope(slice => slice.Fit.Coefficients[term])), (DependenceAt(position + step) - DependenceAt(position - step)) / (2 * step)];
+        double[] slopes = [.. Enumerable.Range(0, terms).Select(term => Slope(slice => slice.Fit.Coefficients[term])),
+            (DependenceAt(position + step) - DependenceAt(position - step)) / (2 * step)];
         SquareMatrix covariance = SquareMatrix.Of(terms + 1, (i, j) => Math.Max(i, j) < terms ? variance * best.Fit.Inverse[i, j] : 0);
         covariance.AddOuter(spread * spread, slopes, slopes);
         covariance = problem.Lattice.Basis.ToOriginal(covariance);
 
         double independent = Profile(problem.Lattice.Response)(Build(0, null))!.LogLikelihood;
+        double logVarianceError = Math.Sqrt((2.0 / SiteCount) + Math.Pow(spread * Slope(slice => Math.Log(slice.Fit.ResidualSquares)), 2));
         string[] names = problem.Lattice.Names;
         return result with
         {
@@ -89,7 +92,7 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
                 .. problem.Lattice.Basis.ToOriginal(working)[..terms].Select((value, term) => Coefficient.Wald(names[term], value, Math.Sqrt(covariance[term, term]))),
                 Coefficient.Transformed(names[^1], position, spread, DependenceAt) with { PValue = SpecialFunctions.Erfc(Math.Sqrt(Math.Max(0, logLikelihood - independent))) },
             ],
-            Parameters = [Coefficient.Transformed(GlmReport.Variance, Math.Log(variance), Math.Sqrt((2.0 / SiteCount) + Math.Pow(spread * Slope(slice => Math.Log(slice.Fit.ResidualSquares)), 2)), Math.Exp)],
+            Parameters = [Coefficient.Transformed(GlmReport.Variance, Math.Log(variance), logVarianceError, Math.Exp)],
             Covariance = covariance,
             StandardErrorMethod = "from the observed information; Autocovariate has limits that stay within its valid range, and a likelihood-ratio test",
             LogLikelihood = logLikelihood,
@@ -142,7 +145,8 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
             : i != j ? own[i, j] - node.Products[i, j]
             : own[i, j] - (node.Dependence * paired) - (2 * withOffset) + node.Products[i, j]);
         return node => node is not null && LeastSquares.Of(Products(node)) is { ResidualSquares: > 0 } fit
-            ? new(((node.LogDeterminant - (SiteCount * (Math.Log(2 * Math.PI * fit.ResidualSquares / SiteCount) + 1))) / 2) - logSpread, fit with { Coefficients = [.. fit.Coefficients.Zip(trend, (a, b) => a + b)] })
+            ? new(((node.LogDeterminant - (SiteCount * (Math.Log(2 * Math.PI * fit.ResidualSquares / SiteCount) + 1))) / 2) - logSpread,
+                fit with { Coefficients = [.. fit.Coefficients.Zip(trend, (a, b) => a + b)] })
             : null;
     }
 

@@ -33,11 +33,13 @@ internal static class NormalPseudoLikelihood
             !fitted[site] ? 0 : term < problem.NeighbouringTerms.Length ? value - (dependence * problem.NeighbouringTerms[term][site]) : value).ToArray())];
         double squaredWeights = problem.Structure.Standard.Reweighted((site, neighbour, weight) => fitted[site] && fitted[neighbour] ? weight * weight : 0).Weights.Sum();
         SquareMatrix information = 1 / variance * LeastSquares.Products(gradient, gradient);
-        SquareMatrix score = information + (-dependence / variance * LeastSquares.Products(gradient, Array.ConvertAll(gradient, column => problem.Structure.Standard.Multiply(column))));
+        SquareMatrix score = information
+            + (-dependence / variance * LeastSquares.Products(gradient, Array.ConvertAll(gradient, column => problem.Structure.Standard.Multiply(column))));
         score[score.Size - 1, score.Size - 1] += squaredWeights;
 
         double logPseudoLikelihood = (-count / 2.0 * (Math.Log(2 * Math.PI * variance) + 1)) - problem.Structure.LogSpreadSum(lattice.Sites);
-        result = SandwichErrors.Report(result with { LogPseudoLikelihood = logPseudoLikelihood, Deviance = count * variance }, lattice, estimate.Working, information, () => new(score, "in closed form"));
+        result = result with { LogPseudoLikelihood = logPseudoLikelihood, Deviance = count * variance };
+        result = SandwichErrors.Report(result, lattice, estimate.Working, information, () => new(score, "in closed form"));
 
         // Neighbours' squared residuals are correlated too, which makes J / H this for log σ².
         double inflation = 1 + (dependence * dependence * squaredWeights / count), unbiased = Math.Sqrt(count / (double)(count - gradient.Length));
@@ -68,12 +70,14 @@ internal static class NormalPseudoLikelihood
         double[] working = [.. problem.RoughTrend(map), 0], deviations = problem.Deviations(map, working);
         double[][] own = [.. problem.Terms.Append(deviations).Select(problem.Lattice.AtSites)];
         double[][] near = [.. problem.NeighbouringTerms.Append(problem.Structure.Standard.Multiply(deviations)).Select(problem.Lattice.AtSites)];
-        SquareMatrix constant = LeastSquares.Products(own, own), cross = LeastSquares.Products(own, near), linear = cross + cross.Transposed(), square = LeastSquares.Products(near, near);
+        SquareMatrix constant = LeastSquares.Products(own, own), cross = LeastSquares.Products(own, near);
+        SquareMatrix linear = cross + cross.Transposed(), square = LeastSquares.Products(near, near);
         LeastSquares? At(double dependence) => LeastSquares.Of(constant + (-dependence * linear) + (dependence * dependence * square));
         double Profile(double dependence) => At(dependence)?.ResidualSquares ?? double.PositiveInfinity;
 
         double total = problem.Structure.LargestTotal, lower = allowed?.Lower ?? -100 / total, upper = allowed?.Upper ?? 100 / total;
-        double[] scan = [lower, .. Enumerable.Range(1, ScanPoints - 1).Select(i => Math.Tan(double.Lerp(Math.Atan(lower * total), Math.Atan(upper * total), i / (double)ScanPoints)) / total), upper];
+        double[] scan = [lower, .. Enumerable.Range(1, ScanPoints - 1)
+            .Select(i => Math.Tan(double.Lerp(Math.Atan(lower * total), Math.Atan(upper * total), i / (double)ScanPoints)) / total), upper];
         int best = Enumerable.Range(0, scan.Length).MinBy(i => Profile(scan[i]));
         Minimum inside = Optimiser.MinimiseOnLine(Profile, scan[Math.Max(0, best - 1)], scan[Math.Min(ScanPoints, best + 1)], 1e-9 / total, work);
         working[^1] = inside.Value < Profile(scan[best]) ? inside.Point[0] : scan[best];
