@@ -8,7 +8,7 @@ public abstract class GatheredFitsCmdlet : AutoModelsCmdlet
 {
     private readonly List<SpatialFit> gathered = [];
 
-    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
     [Alias("InputObject")]
     public SpatialFit[] Fit { get; set; } = [];
 

@@ -87,6 +87,7 @@ Describe 'Export-SpatialReport' {
     It 'ranks fits that can be ranked, and says why others cannot' {
         $worse = $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood $queen
         ($worse, $fit | Get-Report).SelectNodes("//div[h2 = 'Ranking']//tbody/tr/th").InnerText -replace '\D' | Should -Be 2, 1
+        Get-Fact ($worse, $fit | Compare-SpatialFit | Get-Report) Formula | Should -Be $FullDeerFormula, 'obs ~ pine'
         ($fit, ($deer | Invoke-GlmFit 'obs ~ pine') | Get-Report).DocumentElement.InnerText | Should -BeLike '*not ranked*pseudo-likelihood*'
     }
 
