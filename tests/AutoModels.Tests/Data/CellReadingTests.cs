@@ -15,7 +15,7 @@ public sealed class CellReadingTests : IDisposable
         folder.Read("n\tv\n" + string.Concat(cells.Split('|').Select((cell, row) => $"{row}\t{cell}\n")), options).Column("v");
 
     [Fact]
-    public void Numbers_are_the_nearest_doubles()
+    public void NumbersAreTheNearestDoubles()
     {
         var random = new Random(1);
         for (int i = 0; i < 50_000; i++)
@@ -37,7 +37,7 @@ public sealed class CellReadingTests : IDisposable
     [InlineData("1,5E+2|NA|n/a|#N/A|.||NULL|NaN", new[] { 150, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN })]
     [InlineData("Yes|no|Y|0|PRESENT|absent|NA", new[] { 1, 0, 1, 0, 1, 0, double.NaN })]
     [InlineData("FALSE|false", new[] { 0.0, 0 })]
-    public void Cells_read_as_numbers(string cells, double[] expected) => Assert.Equal(expected, Read(cells).Numbers);
+    public void CellsReadAsNumbers(string cells, double[] expected) => Assert.Equal(expected, Read(cells).Numbers);
 
     [Theory]
     [InlineData("F|M|F")]
@@ -50,7 +50,7 @@ public sealed class CellReadingTests : IDisposable
     [InlineData("12345678901234567|12345678901234568")]
     [InlineData("1.2.2020|3.4.2020")]
     [InlineData("'s-Hertogenbosch|A|B")]
-    public void Cells_stay_text_and_make_a_factor(string cells)
+    public void CellsStayTextAndMakeAFactor(string cells)
     {
         Column column = Read(cells);
         Assert.Equal(cells.Split('|'), column.Texts);
@@ -65,10 +65,10 @@ public sealed class CellReadingTests : IDisposable
     [InlineData("3|no|7", 1)]
     [InlineData("0|?|?|?|?|1", 1)]
     [InlineData("1.5|12,34.5|2.5", 1)]
-    public void A_stray_cell_does_not_make_a_factor(string cells, int row) => Assert.Equal(row, Read(cells).StrayRow);
+    public void AStrayCellDoesNotMakeAFactor(string cells, int row) => Assert.Equal(row, Read(cells).StrayRow);
 
     [Fact]
-    public void Other_columns_or_the_culture_settle_a_thousand()
+    public void OtherColumnsOrTheCultureSettleAThousand()
     {
         Assert.Equal("AmbiguousNumber", Assert.Throws<AutoModelsException>(() => Read("1,234|5,678")).Id);
         Assert.Equal([1234, 5678], Read("1,234|5,678", new() { Culture = CultureInfo.InvariantCulture }).Numbers);
@@ -79,7 +79,7 @@ public sealed class CellReadingTests : IDisposable
     }
 
     [Fact]
-    public void Missing_codes_match_as_words_and_as_numbers()
+    public void MissingCodesMatchAsWordsAndAsNumbers()
     {
         Assert.Equal([1.5, double.NaN, double.NaN, double.NaN], Read("1.5|-9999.0|?|-9999", new() { MissingValues = ["-9999", "?"] }).Numbers);
         Assert.Empty(folder.Read("a,b\n999,-9999\n998,-9000\n").Warnings);
@@ -87,11 +87,11 @@ public sealed class CellReadingTests : IDisposable
     }
 
     [Fact]
-    public void A_file_without_a_header_takes_the_names_given()
+    public void AFileWithoutAHeaderTakesTheNamesGiven()
     {
         const string Text = "# Detector locations\r\n# Detector  x  y\r\n01 -15  20 0011\r\n# moved\r\n 1 -15 30\r\n";
         SpatialData table = folder.Read(Text, new() { Header = ["trap", "x", "y"], TextColumns = ["TRAP", "Column4"], PadsShortRows = true });
-        Assert.False(TableReader.HasHeader(folder.PathOf("table.csv"), new(), new()));
+        Assert.Null(TableOutline.Of(SourceFile.Load(folder.PathOf("table.csv"), new(), new()), new()).Header);
         Assert.Equal(["01", "1"], table.Column("trap").Texts);
         Assert.Equal(["0011", null], table.Column("Column4").Texts);
         Assert.Equal([20, 30], table.Numbers("y"));
@@ -113,7 +113,7 @@ public sealed class CellReadingTests : IDisposable
     [InlineData("ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3     \n", "InvalidGrid", "3 cells")]
     [InlineData("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n", "InvalidGrid", "more than")]
     [InlineData("ncols 1000000\nnrows 1000000\nxllcorner 0\nyllcorner 0\ncellsize 1\n1\n", "TooManyRows", "50,000,000")]
-    public void A_file_that_could_be_misread_is_refused(string text, string id, string mention)
+    public void AFileThatCouldBeMisreadIsRefused(string text, string id, string mention)
     {
         AutoModelsException error = Assert.Throws<AutoModelsException>(() => folder.Read(text));
         Assert.Equal(id, error.Id);
@@ -128,7 +128,7 @@ public sealed class CellReadingTests : IDisposable
     [InlineData("V1 V2\nA 1 2\nB 3 4\n", new[] { 0.0, 1, 0, 1 }, new[] { 1.0, 1, 0, 0 })]
     [InlineData(";10;20\n50;1;2\n40;3;4\n", new[] { 10.0, 20, 10, 20 }, new[] { 50.0, 50, 40, 40 })]
     [InlineData("Nests\n,,1\n2,,3\n,,\n,4,\n", new[] { 2.0, 0, 2, 1 }, new[] { 3.0, 2, 2, 0 })]
-    public void A_matrix_has_its_top_row_to_the_north(string text, double[] x, double[] y)
+    public void AMatrixHasItsTopRowToTheNorth(string text, double[] x, double[] y)
     {
         SpatialData table = folder.Read(text, new() { Layout = DataLayout.Matrix }, "nests.csv");
         Assert.Equal([1, 2, 3, 4], table.Numbers("nests"));
@@ -140,7 +140,7 @@ public sealed class CellReadingTests : IDisposable
     [InlineData(",", 20_001, "TooManyColumns")]
     [InlineData("a", 16_000_001, "LineTooLong")]
     [InlineData("\n", 50_000_002, "TooManyRows")]
-    public void A_file_past_a_limit_is_refused_before_it_is_held(string piece, int count, string id)
+    public void AFilePastALimitIsRefusedBeforeItIsHeld(string piece, int count, string id)
     {
         byte[] content = new byte[count];
         Array.Fill(content, (byte)piece[0]);
@@ -154,7 +154,7 @@ public sealed class CellReadingTests : IDisposable
     [InlineData("\n", "")]
     [InlineData("\r\n", "")]
     [InlineData("\n", "\"")]
-    public void A_large_file_keeps_its_rows_and_lines_in_order(string newLine, string quote)
+    public void ALargeFileKeepsItsRowsAndLinesInOrder(string newLine, string quote)
     {
         // Every thousandth line is blank or a comment.
         int[] lines = [.. Enumerable.Range(2, 150_000).Where(line => line % 1000 != 0)];
@@ -168,7 +168,7 @@ public sealed class CellReadingTests : IDisposable
     }
 
     [Fact]
-    public void Memory_grows_with_the_rows_and_no_faster()
+    public void MemoryGrowsWithTheRowsAndNoFaster()
     {
         long Allocated(int rows)
         {

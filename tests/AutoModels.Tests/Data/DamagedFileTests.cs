@@ -69,7 +69,7 @@ public sealed class DamagedFileTests : IDisposable
         Survive(name, 500, random => Mutated((random.Next(8) == 0 ? Encoding.Unicode : Encoding.UTF8).GetBytes(text), random), path => ReadTable(path, new() { Layout = layout }));
 
     [Fact]
-    public void Tables_without_a_header() => Survive(
+    public void TablesWithoutAHeader() => Survive(
         "t.txt",
         400,
         random => Mutated("# traps\nA1 0 0 0110\nA2 5 0 1111\nB1 0 5 0011\n"u8.ToArray(), random),

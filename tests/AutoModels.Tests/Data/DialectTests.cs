@@ -84,7 +84,7 @@ public sealed class DialectTests : IDisposable
     }
 
     [Fact]
-    public void Random_tables_survive_random_dialects()
+    public void RandomTablesSurviveRandomDialects()
     {
         for (int seed = 0; seed < 1500; seed++)
         {
@@ -95,7 +95,7 @@ public sealed class DialectTests : IDisposable
     }
 
     [Fact]
-    public void Exported_tables_read_back_equal()
+    public void ExportedTablesReadBackEqual()
     {
         for (int seed = 0; seed < 150; seed++)
         {

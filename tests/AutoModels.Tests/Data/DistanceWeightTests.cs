@@ -8,7 +8,7 @@ public class DistanceWeightTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_index_finds_the_pairs_that_a_full_search_finds(bool geographic)
+    public void TheIndexFindsThePairsThatAFullSearchFinds(bool geographic)
     {
         var random = new Random(3);
         double[] Draw(double low) => [.. Enumerable.Range(0, 1200).Select(_ => low + (10 * random.NextDouble()))];
@@ -30,13 +30,13 @@ public class DistanceWeightTests
     }
 
     [Fact]
-    public void A_site_at_exactly_the_distance_is_a_neighbour_far_from_the_origin()
+    public void ASiteAtExactlyTheDistanceIsANeighbourFarFromTheOrigin()
     {
         var table = new SpatialData("line", [Column.OfNumbers("x", [.. Enumerable.Range(0, 50).Select(step => Math.Round(6_312_345 + (0.1 * step), 1))]), Column.OfNumbers("y", new double[50])], new("x", "y"));
         Assert.Equal(98, DistanceWeights.Of(table, 0.1, null, null, null, new()).LinkCount);
     }
 
     [Fact]
-    public void A_distance_that_links_everything_is_refused() =>
+    public void ADistanceThatLinksEverythingIsRefused() =>
         Assert.Equal("TooManyNeighbours", Assert.Throws<AutoModelsException>(() => DistanceWeights.Of(Grid.Rectangle(160, 160, 1), 1000, null, null, null, new())).Id);
 }

@@ -38,7 +38,7 @@ public class LatticeSearchTests
     [InlineData(926.625433, 5_123_456.789, 0)]
     [InlineData(40, 178_460, 0)]
     [InlineData(1e-5, 0, 12)]
-    public void Any_subset_of_a_printed_grid_gets_its_true_steps(double spacing, double origin, int decimals)
+    public void AnySubsetOfAPrintedGridGetsItsTrueSteps(double spacing, double origin, int decimals)
     {
         for (int seed = 0; seed < 60; seed++)
         {
@@ -54,7 +54,7 @@ public class LatticeSearchTests
     }
 
     [Fact]
-    public void Small_clumps_of_cells_get_their_true_steps()
+    public void SmallClumpsOfCellsGetTheirTrueSteps()
     {
         for (int seed = 0; seed < 500; seed++)
         {
@@ -69,7 +69,7 @@ public class LatticeSearchTests
     [InlineData(1e-7)]
     [InlineData(1e-3)]
     [InlineData(0.02)]
-    public void Noise_in_each_site_is_looked_past(double noise)
+    public void NoiseInEachSiteIsLookedPast(double noise)
     {
         for (int seed = 0; seed < 40; seed++)
         {
@@ -83,7 +83,7 @@ public class LatticeSearchTests
     }
 
     [Fact]
-    public void Single_precision_coordinates_keep_square_cells()
+    public void SinglePrecisionCoordinatesKeepSquareCells()
     {
         (int X, int Y)[] cells = Subset(new(1), 200, 40, 0.5);
         SpatialData table = Table(cells.Select(cell => ((double)(float)(-3.5 + (cell.X / 120.0)), (double)(float)(57 + (cell.Y / 120.0)))));
@@ -96,7 +96,7 @@ public class LatticeSearchTests
     [InlineData(0.3)]
     [InlineData(-0.25)]
     [InlineData(0.1)]
-    public void One_mistyped_coordinate_is_reported_by_its_row(double slip)
+    public void OneMistypedCoordinateIsReportedByItsRow(double slip)
     {
         for (int seed = 0; seed < 200; seed++)
         {
@@ -113,7 +113,7 @@ public class LatticeSearchTests
     }
 
     [Fact]
-    public void A_single_row_a_single_column_and_a_single_site_are_lattices()
+    public void ASingleRowASingleColumnAndASingleSiteAreLattices()
     {
         (int X, int Y)[] row = [(0, 0), (1, 0), (2, 0), (5, 0), (6, 0), (9, 0)];
         AssertSteps(row, Table(row.Select(cell => (cell.X * 2.5, 7.0))), "row");
@@ -126,7 +126,7 @@ public class LatticeSearchTests
     [InlineData(0.1, 1_000_000)]
     [InlineData(40, 1_000_003)]
     [InlineData(1, 50)]
-    public void Plots_far_apart_stay_apart_and_cost_no_memory(double spacing, int apart)
+    public void PlotsFarApartStayApartAndCostNoMemory(double spacing, int apart)
     {
         (int X, int Y)[] cells = [.. Subset(new(1), 4, 4, 1), .. Subset(new(2), 4, 4, 1).Select(cell => (cell.X + apart, cell.Y + apart))];
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -143,7 +143,7 @@ public class LatticeSearchTests
     [InlineData(500, 100, 1)]
     [InlineData(30, 1, 6)]
     [InlineData(3000, 1, 15)]
-    public void Scattered_points_are_no_lattice(int count, double side, int decimals)
+    public void ScatteredPointsAreNoLattice(int count, double side, int decimals)
     {
         for (int seed = 0; seed < 20; seed++)
         {
@@ -154,7 +154,7 @@ public class LatticeSearchTests
     }
 
     [Fact]
-    public void A_point_on_a_border_goes_to_the_higher_cell()
+    public void APointOnABorderGoesToTheHigherCell()
     {
         SpatialData raster = Table(Enumerable.Range(0, 20).Where(cell => cell != 7).Select(cell => (Math.Round(0.05 + (cell % 10 * 0.1), 2), cell / 10 * 5.0)));
         int[] rows = GridCells.RowsHolding(raster, [0, 0.3, 0.2999, 0.6, 0.75, 1, -0.001, 0.05, 0.05], [0, 0, 0, -2.5, 0, 0, 0, 2.5, 7.5]);

@@ -21,9 +21,6 @@ internal static class TableReader
             : DelimitedTable.Read(file, options, work);
     }
 
-    /// <summary>Whether a line of names, which is not a comment, stands above the file's rows.</summary>
-    public static bool HasHeader(string path, ReadOptions options, Work work) => TableOutline.Of(SourceFile.Load(path, options, work), work).Header is not null;
-
     /// <summary>A table from cells that are already in memory, column by column.</summary>
     public static SpatialData FromCells(string source, IReadOnlyList<(string Name, IReadOnlyList<object?> Cells)> columns, ReadOptions options, Work work)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using AutoModels.Data.Reading;
 using CsvHelper;
 
@@ -6,6 +7,8 @@ namespace AutoModels.Data.Writing;
 /// <summary>Writes a table as UTF-8 delimited text that reads back equal, and that a spreadsheet will not run.</summary>
 internal static class TableWriter
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(" \t,;|#");
+
     public static void Write(SpatialData table, string path, char delimiter, Work work) => WholeFile.Write(path, stream =>
     {
         using CsvWriter writer = Open(stream, delimiter);
@@ -31,7 +34,7 @@ internal static class TableWriter
 
     /// <summary>Quotes whatever a reader might split on or take for a comment.</summary>
     public static void WriteText(CsvWriter writer, string text) =>
-        writer.WriteField(CellText.Escape(text), text.AsSpan().ContainsAny(" \t,;|#") ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
+        writer.WriteField(CellText.Escape(text), text.AsSpan().ContainsAny(NeedQuotes) ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
 
     private static void WriteCell(CsvWriter writer, Column column, int row, string missing)
     {
