@@ -1,4 +1,3 @@
-using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
 using AutoModels.Numerics;
