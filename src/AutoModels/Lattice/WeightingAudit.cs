@@ -17,13 +17,23 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, I
 
     public static WeightingAudit Run(Design design, LatticeOptions options, Family family, bool allSubmodels, Work work)
     {
-        Action<Design, double[]> checkResponse = family switch
+        if (family is not (Family.Logistic or Family.Poisson or Family.Normal))
         {
-            Family.Logistic => Presence.CheckResponse,
-            Family.Poisson => (terms, response) => family.CheckCounts(terms, response, null),
-            Family.Normal => (_, _) => { },
-            _ => throw Errors.BadArgument("UnsupportedFamily", $"-Family {family} cannot be audited. Use Logistic, Normal or Poisson."),
-        };
+            throw Errors.BadArgument("UnsupportedFamily", $"-Family {family} cannot be audited. Use Logistic, Normal or Poisson.");
+        }
+
+        void CheckResponse(Design terms, double[] response)
+        {
+            if (family == Family.Logistic)
+            {
+                Presence.CheckResponse(terms, response);
+            }
+            else if (family == Family.Poisson)
+            {
+                family.CheckCounts(terms, response, null);
+            }
+        }
+
         Formula[] formulas = design.Formula.Terms.Count == 0
             ? throw Errors.BadArgument("InvalidFormula", $"The formula '{design.Formula}' has no covariate whose estimates could be compared. Add one.")
             : allSubmodels ? Submodels(design.Formula) : [design.Formula];
@@ -34,7 +44,7 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, I
         work.For("Comparing the schemes", formulas.Length, index =>
         {
             Work inner = formulas.Length > 1 ? work.Inner() : work;
-            var problem = new LatticeProblem(new(formulas[index], design.Data), options with { Neighbourhood = sums }, checkResponse, inner);
+            var problem = new LatticeProblem(new(formulas[index], design.Data), options with { Neighbourhood = sums }, CheckResponse, inner);
             problem.RequireInformative(problem.AtSites(sums.Matrix.Multiply(problem.Response)));
             audits[index] = Compare(
                 problem,

@@ -6,6 +6,8 @@ namespace AutoModels.Tests.Numerics;
 
 public class SparseCholeskyTests
 {
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     [Theory]
     [InlineData(1, 0)]
     [InlineData(2, 1)]
@@ -17,10 +19,10 @@ public class SparseCholeskyTests
         (Matrix<double> dense, SparseRows rows) = RandomMatrix(size, density);
         var factor = new SparseCholesky(rows.Starts, rows.Neighbours);
         double shift = -dense.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
-        Assert.False(factor.Factor([.. Enumerable.Repeat(shift - 1e-6, size)], rows.Weights));
-        Assert.True(factor.Factor([.. Enumerable.Repeat(shift + 1e-6, size)], rows.Weights));
+        Assert.False(factor.Factor([.. Enumerable.Repeat(shift - 1e-6, size)], rows.Weights, 1, Token));
+        Assert.True(factor.Factor([.. Enumerable.Repeat(shift + 1e-6, size)], rows.Weights, 1, Token));
 
-        Assert.True(factor.Factor([.. Enumerable.Repeat((2 * shift) + 1, size)], rows.Weights, 2));
+        Assert.True(factor.Factor([.. Enumerable.Repeat((2 * shift) + 1, size)], rows.Weights, 2, Token));
         Matrix<double> whole = (2 * dense) + (((2 * shift) + 1) * CreateMatrix.DenseIdentity<double>(size));
         Assert.Equal(whole.Cholesky().DeterminantLn, factor.LogDeterminant, 1e-9);
         double[] x = [.. Enumerable.Range(0, size).Select(i => Math.Sin(i + 1))];
@@ -36,7 +38,7 @@ public class SparseCholeskyTests
         (Matrix<double> dense, SparseRows rows) = RandomMatrix(Size, 0.4);
         var factor = new SparseCholesky(rows.Starts, rows.Neighbours);
         double[] diagonal = [.. dense.RowAbsoluteSums().Add(0.2)];
-        Assert.True(factor.Factor(diagonal, rows.Weights));
+        Assert.True(factor.Factor(diagonal, rows.Weights, 1, Token));
         var random = new RandomSource(2);
         double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => new double[Size])];
         Array.ForEach(draws, draw => factor.Draw(random, draw));

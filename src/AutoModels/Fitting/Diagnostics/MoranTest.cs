@@ -143,20 +143,20 @@ internal sealed class MoranTest
         return ByReplicates(Statistics(values), replicates, seed, method);
     }
 
-    private SpatialAutocorrelation[] ByReplicates(double[] observed, IReadOnlyList<double[]?> replicates, long seed, string method)
+    private SpatialAutocorrelation[] ByReplicates(double[] observed, double[]?[] replicates, long seed, string method)
     {
         double[][] kept = [.. replicates.OfType<double[]>().Where(values => Array.TrueForAll(values, double.IsFinite))];
         if (kept.Length < 2)
         {
             throw Errors.NoResult(
                 "BootstrapFailed",
-                $"Only {kept.Length} of the {Phrase.Count(replicates.Count, "simulated map")} could be refitted. "
+                $"Only {kept.Length} of the {Phrase.Count(replicates.Length, "simulated map")} could be refitted. "
                 + "The data say too little for this model: use fewer terms.");
         }
 
-        if (kept.Length < replicates.Count)
+        if (kept.Length < replicates.Length)
         {
-            warnings.Add($"{Phrase.Whole(replicates.Count - kept.Length)} of {Phrase.Count(replicates.Count, "simulated map")} could not be refitted, and are not in the null distribution.");
+            warnings.Add($"{Phrase.Whole(replicates.Length - kept.Length)} of {Phrase.Count(replicates.Length, "simulated map")} could not be refitted, and are not in the null distribution.");
         }
 
         return [.. observed.Select((statistic, index) =>
