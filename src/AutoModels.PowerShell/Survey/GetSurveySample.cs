@@ -25,5 +25,6 @@ public sealed class GetSurveySample : DataCmdlet
     [Parameter]
     public long? Seed { get; set; }
 
-    private protected override void Process(SpatialData data) => WriteResult(Compute(_ => SurveySample.Draw(data, Response, Fraction, Count, Seed ?? RandomSource.FreshSeed())));
+    private protected override void Process(SpatialData data) =>
+        WriteResult(Compute(_ => SurveySample.Draw(data, Response, Fraction, Count, Seed ?? RandomSource.FreshSeed())));
 }

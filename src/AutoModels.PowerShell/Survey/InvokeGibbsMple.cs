@@ -66,7 +66,8 @@ public sealed class InvokeGibbsMple : LatticeFitCmdlet
             _ => [],
         };
         return Array.Find(unused, MyInvocation.BoundParameters.ContainsKey) is { } name ? $"-Method {Method} does not use -{name}. Leave it out."
-            : Array.Find(KeepMap, iteration => iteration > ChosenIterations) is > 0 and int late ? $"-KeepMap asks for iteration {late}, but -Iterations is {ChosenIterations}."
+            : Array.Find(KeepMap, iteration => iteration > ChosenIterations) is > 0 and int late
+                ? $"-KeepMap asks for iteration {late}, but -Iterations is {ChosenIterations}."
             : null;
     }
 }

@@ -19,7 +19,9 @@ internal static class AutoLogisticCrossValidation
         fit.Design.RequireComplete("Cross-validation");
         if (fit.State.Probabilities is not null)
         {
-            throw Errors.Unsupported("NotForThisModel", "A Bayesian fit to a partial survey cannot be cross-validated. Cross-validate the same model from Invoke-GibbsMple.");
+            throw Errors.Unsupported(
+                "NotForThisModel",
+                "A Bayesian fit to a partial survey cannot be cross-validated. Cross-validate the same model from Invoke-GibbsMple.");
         }
 
         int approximate = 0;
@@ -47,7 +49,8 @@ internal static class AutoLogisticCrossValidation
 
         if (approximate > 0)
         {
-            warnings.Add($"In {Phrase.Count(approximate, "fold")} dependence was too strong for the perfect sampler, so the predictions come from approximate Gibbs draws.");
+            warnings.Add($"In {Phrase.Count(approximate, "fold")} dependence was too strong for the perfect sampler, "
+                + "so the predictions come from approximate Gibbs draws.");
         }
 
         return held with { Warnings = warnings };
@@ -60,6 +63,8 @@ internal static class AutoLogisticCrossValidation
         PseudoEstimate estimate = AutoLogisticPseudoLikelihood.Estimate(problem, fit.Parameterisation, fit.State.Firth, work);
         return estimate.Outcome == GlmOutcome.Converged
             ? new(hidden, weights, fit.Parameterisation, problem.Basis.ToOriginal(estimate.Working))
-            : throw Errors.NoResult("NotConverged", SolverFailure.Describe(estimate.Outcome, estimate.Regression.Solver, problem.Basis, problem.Names, "Add -Firth, or remove the term."));
+            : throw Errors.NoResult(
+                "NotConverged",
+                SolverFailure.Describe(estimate.Outcome, estimate.Regression.Solver, problem.Basis, problem.Names, "Add -Firth, or remove the term."));
     }
 }

@@ -31,14 +31,16 @@ internal static class AbundanceEstimator
         return new(fit, response, occupancy, animals?.Mean, animals?.Total, [.. occupancy.Warnings, .. warnings]);
     }
 
-    private static Occupancy Posterior(SpatialFit fit) => new(fit.Parameters[SurveyEstimator.OccupiedSites] ?? throw NoTotal(fit), fit.StandardErrorMethod, fit.Seed, []);
+    private static Occupancy Posterior(SpatialFit fit) =>
+        new(fit.Parameters[SurveyEstimator.OccupiedSites] ?? throw NoTotal(fit), fit.StandardErrorMethod, fit.Seed, []);
 
     private static Occupancy Bootstrapped(SpatialFit fit, double[] response, int count, long seed, Work work)
     {
         if (!response.Contains(double.NaN))
         {
             double found = response.Sum();
-            return new(new(SurveyEstimator.OccupiedSites, found) { StandardError = 0, Lower = found, Upper = found }, "none for the occupied sites, since every site was surveyed", null, []);
+            var exact = new Coefficient(SurveyEstimator.OccupiedSites, found) { StandardError = 0, Lower = found, Upper = found };
+            return new(exact, "none for the occupied sites, since every site was surveyed", null, []);
         }
 
         if (fit is not (SurveyFit or GlmFit { Link: Link.Logit }))
@@ -54,18 +56,21 @@ internal static class AbundanceEstimator
             auto.RequireEstimate("give a total");
             var estimator = SurveyEstimator.ForRefits(auto);
             double? Total(PartialSurvey again, long key, Work inner) => estimator.Estimate(again, key, inner) is { Failure: null } found ? found.Values[^1] : null;
-            return new OccupancyBootstrap(survey, held => MapSources.Of(auto, new SamplerChoice(Sweeps), held, work), Total).Run(auto.Parameters[0].Estimate, count, seed, work);
+            return new OccupancyBootstrap(survey, held => MapSources.Of(auto, new SamplerChoice(Sweeps), held, work), Total)
+                .Run(auto.Parameters[0].Estimate, count, seed, work);
         }
 
         double[] probabilities = ((GlmFit)fit).Means(fit.Design);
         static double? PlainTotal(PartialSurvey again, long key, Work inner) =>
             new SurveyRegression(again, firth: false, inner) is { StartFailure: null } found ? again.ExpectedTotal(found.PlainProbabilities()) : null;
-        return new OccupancyBootstrap(survey, held => MapSources.Independent(probabilities, held), PlainTotal).Run(survey.ExpectedTotal(probabilities), count, seed, work);
+        return new OccupancyBootstrap(survey, held => MapSources.Independent(probabilities, held), PlainTotal)
+            .Run(survey.ExpectedTotal(probabilities), count, seed, work);
     }
 
     private static AutoModelsException NoTotal(SpatialFit fit) => Errors.Unsupported(
         "NotForThisModel",
-        $"This fit ({fit.Model}) cannot give a number of occupied sites. Use Invoke-GibbsMple, Invoke-AutoLogisticFit -Method Bayes, or Invoke-GlmFit with the logit link.");
+        $"This fit ({fit.Model}) cannot give a number of occupied sites. "
+            + "Use Invoke-GibbsMple, Invoke-AutoLogisticFit -Method Bayes, or Invoke-GlmFit with the logit link.");
 
     // The counts at the occupied surveyed sites. Those at unsurveyed sites are never read, so a rehearsal cannot see them.
     private static double[] Counts(SpatialData data, string name, double[] response, List<string> warnings)
@@ -82,12 +87,15 @@ internal static class AbundanceEstimator
         double[] counts = [.. occupied.Except(uncounted).Select(site => values[site])];
         if (counts.Length < 2)
         {
-            throw Errors.BadData("TooFewSites", $"'{name}' is known at {Phrase.Count(counts.Length, "occupied surveyed site")}. The mean count and its error need two or more.");
+            throw Errors.BadData(
+                "TooFewSites",
+                $"'{name}' is known at {Phrase.Count(counts.Length, "occupied surveyed site")}. The mean count and its error need two or more.");
         }
 
         if (uncounted.Length > 0)
         {
-            warnings.Add($"{Phrase.Count(uncounted.Length, "occupied site has", "occupied sites have")} no '{name}', the first on {data.Where(uncounted[0])}. Such a site is given the mean count.");
+            warnings.Add($"{Phrase.Count(uncounted.Length, "occupied site has", "occupied sites have")} no '{name}', the first on {data.Where(uncounted[0])}. "
+                + "Such a site is given the mean count.");
         }
 
         if (counts.Length < FewestCounts && counts.Length < response.Count(value => value != 0))

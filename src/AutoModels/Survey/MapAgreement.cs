@@ -75,7 +75,8 @@ public sealed class MapAgreement : IHasWarnings
             new(nameof(Matching), $"{Score(Matching)} (SD {Phrase.Number(MatchingSd, 2)})"),
             new("Scores", $"Sensitivity {Score(Sensitivity)}, Specificity {Score(Specificity)}, Auc {Score(Auc)}, BrierScore {Score(BrierScore)}"),
         ];
-        return string.Join('\n', [$"Map agreement at {Sites.ToLowerInvariant()} sites ({Phrase.Whole(SiteCount)})", .. details.SelectMany(FitSummary.Lines), "", .. table.Lines()]);
+        string title = $"Map agreement at {Sites.ToLowerInvariant()} sites ({Phrase.Whole(SiteCount)})";
+        return string.Join('\n', [title, .. details.SelectMany(FitSummary.Lines), "", .. table.Lines()]);
     }
 
     public override string ToString() => $"{Sites} sites: matching {Phrase.Number(Matching)}";
@@ -94,10 +95,13 @@ public sealed class MapAgreement : IHasWarnings
         {
             throw fit.Design.IsComplete(gap)
                 ? Errors.Unsupported("NotForThisModel", $"This fit ({fit.Model}) does not predict every unsurveyed site. Use Invoke-GibbsMple.")
-                : Errors.BadData("MissingCovariate", $"The map needs each unsurveyed site's covariates, but {fit.Design.DescribeGap(gap)}. Fill it in, or remove the row.");
+                : Errors.BadData(
+                    "MissingCovariate",
+                    $"The map needs each unsurveyed site's covariates, but {fit.Design.DescribeGap(gap)}. Fill it in, or remove the row.");
         }
 
-        int[] all = [.. Enumerable.Range(0, truth.Length).Where(site => !double.IsNaN(truth[site]))], unsurveyed = Array.FindAll(all, site => double.IsNaN(observed[site]));
+        int[] all = [.. Enumerable.Range(0, truth.Length).Where(site => !double.IsNaN(truth[site]))];
+        int[] unsurveyed = Array.FindAll(all, site => double.IsNaN(observed[site]));
         if (unsurveyed.Length == 0)
         {
             warnings.Add("The truth covers no unsurveyed site, and surveyed sites keep their observed values, so this says nothing about the model. "

@@ -36,11 +36,14 @@ internal sealed class OccupancyBootstrap(PartialSurvey survey, Func<double[], Fu
         (double Estimate, double Truth)[] good = [.. trials.OfType<(double, double)>()];
         if (good.Length < 2)
         {
-            throw Errors.NoResult("BootstrapFailed", $"Only {good.Length} of {Phrase.Count(count, "rehearsed survey")} could be fitted. The data say too little for this model: use fewer terms.");
+            throw Errors.NoResult(
+                "BootstrapFailed",
+                $"Only {good.Length} of {Phrase.Count(count, "rehearsed survey")} could be fitted. The data say too little for this model: use fewer terms.");
         }
 
         // Root mean square errors, so that a method's bias widens its interval.
-        double reach = StudentT.InvCDF(0, 1, good.Length, 0.975) * Math.Sqrt(good.Average(trial => Math.Pow(survey.Angle(trial.Estimate) - survey.Angle(trial.Truth), 2)));
+        double reach = StudentT.InvCDF(0, 1, good.Length, 0.975)
+            * Math.Sqrt(good.Average(trial => Math.Pow(survey.Angle(trial.Estimate) - survey.Angle(trial.Truth), 2)));
         var row = new Coefficient(SurveyEstimator.OccupiedSites, total)
         {
             StandardError = Math.Sqrt(good.Average(trial => Math.Pow(trial.Estimate - trial.Truth, 2))),
@@ -55,12 +58,14 @@ internal sealed class OccupancyBootstrap(PartialSurvey survey, Func<double[], Fu
     {
         if (uneven)
         {
-            yield return "The surveyed sites are not spread like a random sample, so the total and its error rest on the model being right for the parts that were missed.";
+            yield return "The surveyed sites are not spread like a random sample, "
+                + "so the total and its error rest on the model being right for the parts that were missed.";
         }
 
         if (good < count)
         {
-            yield return $"{Phrase.Whole(count - good)} of {Phrase.Count(count, "rehearsed survey")} could not be fitted. They are not in the error, which may therefore be too small.";
+            yield return $"{Phrase.Whole(count - good)} of {Phrase.Count(count, "rehearsed survey")} could not be fitted. They are not in the error, "
+                + "which may therefore be too small.";
         }
 
         if (good < FewestReplicates)

@@ -22,14 +22,14 @@ internal static class SurveyDoubts
         double pairs = TouchingPairs(survey, weights), share = (double)rarer / surveyed;
         if (pairs * 4 * share * (1 - share) < FewestTellingPairs)
         {
-            doubts.Add($"Few surveyed sites are neighbours ({Phrase.Count((long)pairs, "pair")}), so '{Autocovariate.Name}' is unreliable, and the other coefficients with it. "
-                + "The map and total suffer less. Use a wider neighbourhood, or survey more sites side by side.");
+            doubts.Add($"Few surveyed sites are neighbours ({Phrase.Count((long)pairs, "pair")}), so '{Autocovariate.Name}' is unreliable, "
+                + "and the other coefficients with it. The map and total suffer less. Use a wider neighbourhood, or survey more sites side by side.");
         }
 
         if (method != SurveyMethod.Gibbs && survey.Unsurveyed.Length > survey.SiteCount / 20)
         {
-            doubts.Add($"{method} {(method == SurveyMethod.SinglePass ? "understates" : "overstates")} '{Autocovariate.Name}', and its coefficients' intervals often miss the truth. "
-                + "Use it for the map and total, and -Method Gibbs for the coefficients.");
+            doubts.Add($"{method} {(method == SurveyMethod.SinglePass ? "understates" : "overstates")} '{Autocovariate.Name}', "
+                + "and its coefficients' intervals often miss the truth. Use it for the map and total, and -Method Gibbs for the coefficients.");
         }
 
         return doubts;

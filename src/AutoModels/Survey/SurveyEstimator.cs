@@ -65,7 +65,8 @@ internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settin
     {
         // With nothing to draw, every iteration would be the same.
         ChainSettings settings = survey.Unsurveyed.Length == 0 ? new(seed, 1, 0, 1) : new(seed, Settings.Chains, Settings.BurnIn, Settings.Iterations);
-        (DrawTable trace, ImputationChain[] chains) = MarkovChains.Run(names, settings, (number, random) => new ImputationChain(this, survey, number, random, work.Inner()), work);
+        (DrawTable trace, ImputationChain[] chains) =
+            MarkovChains.Run(names, settings, (number, random) => new ImputationChain(this, survey, number, random, work.Inner()), work);
         int failures = 0;
         double[] probabilities = new double[survey.SiteCount];
         List<KeptMap> maps = [];

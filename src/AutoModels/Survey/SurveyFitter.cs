@@ -41,13 +41,15 @@ internal static class SurveyFitter
 
         FitResult result = problem.Result(Model, settings.Method.ToString());
         List<string> unsettled = estimate.Failure is { } failure ? [failure]
-            : draws?.Count - estimate.FailedIterations < FewestIterations ? [$"Fewer than {FewestIterations} iterations were averaged, which is too few to judge. Raise -Iterations."]
+            : draws?.Count - estimate.FailedIterations < FewestIterations
+                ? [$"Fewer than {FewestIterations} iterations were averaged, which is too few to judge. Raise -Iterations."]
             : [.. PosteriorSummary.DisagreementWarning(rows)];
         List<string> warnings = [.. result.Warnings, .. unsettled];
         if (draws is not null && estimate.FailedIterations > 0)
         {
-            warnings.Add($"{Phrase.Whole(estimate.FailedIterations)} of {Phrase.Count(draws.Count, "iteration")} separated or ran away. They have empty rows in Trace and enter "
-                + $"no average, so 'Autocovariate' is poorly determined. {(settings.Firth ? "Try" : "Add -Firth, or try")} another neighbourhood or fewer terms.");
+            warnings.Add($"{Phrase.Whole(estimate.FailedIterations)} of {Phrase.Count(draws.Count, "iteration")} separated or ran away. "
+                + "They have empty rows in Trace and enter no average, so 'Autocovariate' is poorly determined. "
+                + $"{(settings.Firth ? "Try" : "Add -Firth, or try")} another neighbourhood or fewer terms.");
         }
 
         if (estimate.Failure is null)
@@ -61,13 +63,15 @@ internal static class SurveyFitter
             Parameters = rows[^1..],
             StandardErrorMethod = !result.IsValid ? "none, because the model is not valid"
                 : estimate.Failure is not null ? "none, because the fit did not converge"
-                : $"none yet. {(draws is null ? "For" : "The imputation SD leaves out sampling error. For")} errors, pipe the fit to Invoke-ModelBootstrap or Measure-Abundance.",
+                : $"none yet. {(draws is null ? "For" : "The imputation SD leaves out sampling error. For")} errors, "
+                    + "pipe the fit to Invoke-ModelBootstrap or Measure-Abundance.",
             Converged = unsettled.Count == 0 && estimate.FailedIterations <= MostFailedShare * (draws?.Count ?? 0),
             Seed = seed,
             Details = [.. result.Details, .. Details(survey, settings, estimate.Trace)],
             Warnings = warnings,
         };
-        return new(result, new(problem.Weights, settings, estimate.Probabilities, estimate.Trace, estimate.FailedIterations, estimate.Maps, estimate.Failure is null));
+        bool found = estimate.Failure is null;
+        return new(result, new(problem.Weights, settings, estimate.Probabilities, estimate.Trace, estimate.FailedIterations, estimate.Maps, found));
     }
 
     private static void CheckResponse(Design design, double[] response)
@@ -77,15 +81,17 @@ internal static class SurveyFitter
         int presences = response.AsSpan().Count(1.0), absences = response.AsSpan().Count(0.0);
         if (presences + absences == 0)
         {
-            throw Errors.BadData("TooFewSites", $"No site was surveyed: '{name}' is missing on every row of {design.Data.Name}. Give 0 or 1 for each site that was visited.");
+            throw Errors.BadData(
+                "TooFewSites",
+                $"No site was surveyed: '{name}' is missing on every row of {design.Data.Name}. Give 0 or 1 for each site that was visited.");
         }
 
         if (presences == 0 || absences == 0)
         {
             throw Errors.BadData(
                 "ConstantResponse",
-                $"No {(presences == 0 ? "presence" : "absence")} was found: '{name}' is {(presences == 0 ? 0 : 1)} at all {Phrase.Count(presences + absences, "surveyed site")}, "
-                + "so there is nothing to model. Survey more sites, and record both presences and absences.");
+                $"No {(presences == 0 ? "presence" : "absence")} was found: '{name}' is {(presences == 0 ? 0 : 1)} "
+                + $"at all {Phrase.Count(presences + absences, "surveyed site")}, so there is nothing to model. Survey more sites.");
         }
     }
 

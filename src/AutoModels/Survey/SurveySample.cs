@@ -13,7 +13,9 @@ internal static class SurveySample
         Column[] columns = Array.ConvertAll(responses, census.Column);
         if (Array.Find(columns, column => column.Name == census.XColumn || column.Name == census.YColumn || column.Name == census.IdColumn) is { } role)
         {
-            throw Errors.BadArgument("NotAResponse", $"'{role.Name}' locates or names the sites, so it cannot be hidden. Give -Response the column that a survey would record.");
+            throw Errors.BadArgument(
+                "NotAResponse",
+                $"'{role.Name}' locates or names the sites, so it cannot be hidden. Give -Response the column that a survey would record.");
         }
 
         int[] known = Array.FindAll(PartialSurvey.MapOrder(census), site => !columns[0].IsMissing(site));

@@ -19,12 +19,15 @@ internal static class TrueMap
         int unknown = truth.AsSpan().Count(double.NaN);
         if (unknown == truth.Length)
         {
-            throw Errors.BadData("NoMatchingSites", $"{census.Name} gives the truth for none of the sites of {fit.Data.Name}. Check that both have the same coordinates or ids.");
+            throw Errors.BadData(
+                "NoMatchingSites",
+                $"{census.Name} gives the truth for none of the sites of {fit.Data.Name}. Check that both have the same coordinates or ids.");
         }
 
         if (unknown > 0)
         {
-            warnings.Add($"The truth is not known for {Phrase.Count(unknown, "site")}, which the scores leave out. The first is on {fit.Data.Where(Array.IndexOf(truth, double.NaN))}.");
+            warnings.Add($"The truth is not known for {Phrase.Count(unknown, "site")}, which the scores leave out. "
+                + $"The first is on {fit.Data.Where(Array.IndexOf(truth, double.NaN))}.");
         }
 
         if (values.Count(value => !double.IsNaN(value)) - (truth.Length - unknown) is > 0 and int extra)
@@ -34,7 +37,8 @@ internal static class TrueMap
 
         if (Enumerable.Range(0, truth.Length).Where(site => truth[site] + observed[site] == 1).ToArray() is [int first, ..] contradicted)
         {
-            warnings.Add($"The truth differs from the survey at {Phrase.Count(contradicted.Length, "surveyed site")}, first on {fit.Data.Where(first)}. Check that it is the right census.");
+            warnings.Add($"The truth differs from the survey at {Phrase.Count(contradicted.Length, "surveyed site")}, first on {fit.Data.Where(first)}. "
+                + "Check that it is the right census.");
         }
 
         return truth;
@@ -46,7 +50,9 @@ internal static class TrueMap
         JoinKey key = SitePairing.UsualKey(sites, census);
         if (key == JoinKey.Id && (sites.IdColumn is null || census.IdColumn is null))
         {
-            throw Errors.BadData("NoMatchingSites", $"{sites.Name} and {census.Name} share neither ids nor coordinates. Import both with -Id, or put the truth in a column of the data.");
+            throw Errors.BadData(
+                "NoMatchingSites",
+                $"{sites.Name} and {census.Name} share neither ids nor coordinates. Import both with -Id, or put the truth in a column of the data.");
         }
 
         if ((fit as LatticeFit)?.Neighbourhood.Origin.ReplicateColumn is not { } replicate)

@@ -36,7 +36,9 @@ internal static class HeldOut
         string[] reasons = [.. failures.OfType<string>()];
         if (reasons.Length == folds.Length)
         {
-            throw Errors.NoResult("CrossValidationFailed", $"The model could not be fitted without any one of the {Phrase.Count(folds.Length, "fold")}. {reasons.FirstOrDefault()}");
+            throw Errors.NoResult(
+                "CrossValidationFailed",
+                $"The model could not be fitted without any one of the {Phrase.Count(folds.Length, "fold")}. {reasons.FirstOrDefault()}");
         }
 
         return new(observed, predicted, Warnings: reasons.Length == 0 ? null :
