@@ -3,5 +3,5 @@ namespace AutoModels;
 /// <summary>A result that keeps the doubts raised while it was made.</summary>
 internal interface IHasWarnings
 {
-    IReadOnlyList<string> Warnings { get; }
+    string[] Warnings { get; }
 }

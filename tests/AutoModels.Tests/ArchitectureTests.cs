@@ -38,6 +38,11 @@ public class ArchitectureTests
         .SelectMany(type => type.GetFields(Declared))
         .Where(field => field is { IsStatic: true, IsInitOnly: false, IsLiteral: false }));
 
+    // The compiler's own list types, which may stand behind these interfaces, cannot be indexed in PowerShell.
+    [Fact]
+    public void PublicListsAreArrays() =>
+        Assert.Empty(Engine.GetExportedTypes().SelectMany(type => type.GetProperties()).Where(property => property.PropertyType is { IsInterface: true, IsGenericType: true }));
+
     [Fact]
     public void EveryKindOfFitCanBeStored() =>
         Assert.Empty(Engine.GetTypes().Where(type => type.IsSubclassOf(typeof(SpatialFit)) && !type.IsAbstract).Except(StoredKind.All.Select(kind => kind.Type)));

@@ -16,7 +16,7 @@ internal sealed record Chart(string Title, Action<Sheet> Body) : IHasWarnings
     /// <summary>Whether it is one of a series of small charts, which a page sets two abreast.</summary>
     public bool IsSmall { get; init; }
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public string[] Warnings { get; init; } = [];
 
     public static string? CaveatOf(SpatialFit fit) => !fit.IsValid ? "Not a valid model" : !fit.Converged ? "Not converged" : null;
 

@@ -19,7 +19,7 @@ public sealed class SpatialData : IHasWarnings
         Columns = columns;
         Roles = roles;
         Lines = lines;
-        Warnings = warnings ?? [];
+        Warnings = [.. warnings ?? []];
         grid = sameGrid ?? new(() => GridSearch.Run(this));
     }
 
@@ -28,7 +28,7 @@ public sealed class SpatialData : IHasWarnings
 
     public int SiteCount => Columns.Count == 0 ? 0 : Columns[0].Length;
 
-    public IReadOnlyList<string> ColumnNames => [.. Columns.Select(column => column.Name)];
+    public string[] ColumnNames => [.. Columns.Select(column => column.Name)];
 
     public string? XColumn => Roles.X;
 
@@ -44,7 +44,7 @@ public sealed class SpatialData : IHasWarnings
 
     public double? YSpacing => Grid?.Y.Spacing;
 
-    public IReadOnlyList<string> Warnings { get; }
+    public string[] Warnings { get; }
 
     /// <summary>The seed, if the table was drawn at random.</summary>
     public long? Seed { get; internal init; }

@@ -6,7 +6,7 @@ namespace AutoModels.Density;
 /// <param name="TraitNames">The columns that hold one value for each animal, such as sex.</param>
 internal sealed record CaptureHistoryState(string Source, Detector Detector, string[] TraitNames, CaptureSession[] Sessions)
 {
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public string[] Warnings { get; init; } = [];
 
     public long? Seed { get; init; }
 
@@ -40,11 +40,11 @@ public sealed class CaptureHistory : IHasWarnings
     public int OccasionCount => State.Sessions.Max(session => session.Traps.Effort.Length);
 
     /// <summary>For a simulated study, the number of activity centres in the mask in each session.</summary>
-    public IReadOnlyList<int>? TrueN => State.TrueN;
+    public int[]? TrueN => State.TrueN;
 
     public long? Seed => State.Seed;
 
-    public IReadOnlyList<string> Warnings => State.Warnings;
+    public string[] Warnings => [.. State.Warnings];
 
     /// <summary>One row for each animal, trap and occasion with a detection.</summary>
     public SpatialData Captures

@@ -33,14 +33,14 @@ public sealed class BaselineComparison
 
     public string Formula { get; }
 
-    public bool IsMatch => Differences.Count == 0;
+    public bool IsMatch => Differences.Length == 0;
 
     public double Tolerance { get; }
 
     /// <summary>Whether the tables differ. That alone does not fail the comparison.</summary>
     public bool DataChanged { get; }
 
-    public IReadOnlyList<FitDifference> Differences { get; }
+    public FitDifference[] Differences { get; }
 
     public string ToSummary()
     {

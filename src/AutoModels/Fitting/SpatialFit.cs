@@ -34,7 +34,7 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>Whether the fitted conditionals belong to a joint distribution.</summary>
     public bool IsValid => Result.IsValid;
 
-    public IReadOnlyList<string> Warnings => Result.Warnings;
+    public string[] Warnings => [.. Result.Warnings];
 
     public long? Seed => Result.Seed;
 

@@ -70,7 +70,7 @@ public sealed class GeostatisticalFit : SpatialFit, IPredictor, ISimulator, IBoo
 
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => HeldOutKriging.Of(Samples(work), Variogram.Covariance, request.Folds, work);
 
-    IReadOnlyList<VariogramBin> IHasVariogram.Bins(Work work) => Variogram.Bins.Count > 0 ? Variogram.Bins : new EmpiricalVariogram(Samples(work), new()).Bins(work);
+    IReadOnlyList<VariogramBin> IHasVariogram.Bins(Work work) => Variogram.Bins.Length > 0 ? Variogram.Bins : new EmpiricalVariogram(Samples(work), new()).Bins(work);
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => "exact draws from the fitted model" + (State.Method is null ? ", with the variogram held fixed" : "");
 

@@ -53,7 +53,7 @@ internal sealed class SampleSet : IHasWarnings
 
     public OrthogonalBasis Basis { get; }
 
-    public IReadOnlyList<string> Warnings => Count == Data.SiteCount ? [] :
+    public string[] Warnings => Count == Data.SiteCount ? [] :
     [
         $"{Phrase.Count(Data.SiteCount - Count, "row lacks", "rows lack")} the response or a covariate, which leaves {Phrase.Count(Count, "sample")}. "
         + $"The first is {Data.Where(Enumerable.Range(0, Data.SiteCount).Except(Rows).First())}.",

@@ -64,14 +64,14 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
     public CoefficientTable Parameters => new([new(nameof(Nugget), Nugget), new(nameof(PartialSill), PartialSill), new(nameof(Range), Range)]);
 
     /// <summary>The rows that the curve was fitted to.</summary>
-    public IReadOnlyList<VariogramBin> Bins => State.Bins;
+    public VariogramBin[] Bins => [.. State.Bins];
 
     public VariogramWeighting? Weighting => State.Weighting;
 
     /// <summary>The weighted sum of squares that the fit minimised.</summary>
     public double? SumOfSquares => State.SumOfSquares;
 
-    public IReadOnlyList<string> Warnings => State.Warnings;
+    public string[] Warnings => [.. State.Warnings];
 
     VariogramModel IHasVariogram.Variogram => this;
 
@@ -80,7 +80,7 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
     internal FieldCovariance Covariance { get; }
 
     /// <summary>The formula whose variogram the curve was fitted to, if that is known.</summary>
-    internal string? Formula => Bins.Count > 0 ? Bins[0].Formula : null;
+    internal string? Formula => Bins.Length > 0 ? Bins[0].Formula : null;
 
     /// <summary>Half the expected squared difference of two samples this far apart. At 0 it is the nugget.</summary>
     public double Semivariance(double distance) => Nugget + (PartialSill * (1 - Covariance.Correlation.At(Math.Abs(distance), Range)));
@@ -132,7 +132,7 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
         if (SumOfSquares is double sum)
         {
             string of = (Formula is null ? "" : $" of {Formula}") + (Bins[0].Direction is double direction ? $" at {Phrase.Number(direction)} degrees" : "");
-            yield return new("Fitted to", $"{Phrase.Count(Bins.Count, "bin")}{of}");
+            yield return new("Fitted to", $"{Phrase.Count(Bins.Length, "bin")}{of}");
             yield return new("Sum of squares", $"{Phrase.Number(sum)}, with weighting {Weighting}");
         }
 

@@ -50,7 +50,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     public CoefficientTable Coefficients => new([.. Design.Names.Append(Autocovariate.Name).Zip(State.Coefficients, (term, value) => new Coefficient(term, value))]);
 
-    public IReadOnlyList<string> Warnings => Neighbourhood.Warnings;
+    public string[] Warnings => Neighbourhood.Warnings;
 
     internal AutoModelState State { get; }
 

@@ -11,7 +11,7 @@ namespace AutoModels.Lattice;
 public sealed record WeightingComparison(string Formula, string Term, double Valid, double WeightedMean, double? Percent, string Neighbourhood, string Note);
 
 /// <summary>Fits with both weighting schemes, to measure what weighted means did to an analysis. No standard errors are made.</summary>
-internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, IReadOnlyList<string> Warnings) : IHasWarnings
+internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, string[] Warnings) : IHasWarnings
 {
     private const int MostTerms = 15;
 
@@ -81,7 +81,7 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, I
                 converged ? 100 * averaged[term.Index] / valid[term.Index] : null,
                 problem.Weights.Description,
                 string.Join("; ", notes.OfType<string>())))],
-            warnings);
+            [.. warnings]);
     }
 
     // Counts in binary, with the last term as the lowest digit.

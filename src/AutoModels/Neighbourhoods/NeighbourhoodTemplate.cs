@@ -20,9 +20,9 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
     public override string Description => Shape.Describe();
 
     /// <summary>The offsets on square cells, or at the aspect ratio that was given.</summary>
-    public IReadOnlyList<TemplateOffset> Offsets { get; }
+    public TemplateOffset[] Offsets { get; }
 
-    public int NeighbourCount => Offsets.Count;
+    public int NeighbourCount => Offsets.Length;
 
     public double TotalWeight => Offsets.Sum(offset => offset.Weight);
 

@@ -25,7 +25,7 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
             }
         }
 
-        Warnings = IslandCount == 0 ? BuildWarnings :
+        Warnings = IslandCount == 0 ? [.. BuildWarnings] :
             [.. BuildWarnings, $"{Phrase.Count(IslandCount, "site has", "sites have")} no neighbours, and so an autocovariate of 0. The first is {sites.SiteName(firstIsland)}, on {sites.Where(firstIsland)}."];
     }
 
@@ -42,7 +42,7 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
 
     public int IslandCount { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public string[] Warnings { get; }
 
     /// <summary>The table whose rows the matrix follows.</summary>
     internal SpatialData Sites { get; }

@@ -12,7 +12,7 @@ public sealed class WeightSymmetry
     {
         Neighbourhood = tested.Description;
         AsymmetricPairCount = pairCount;
-        OffendingPairs = worst;
+        OffendingPairs = [.. worst];
         Explanation = pairCount == 0
             ? "Every pair of sites gives each other the same weight, so these weights define a valid model."
             : $"{Phrase.Count(pairCount, "pair of sites gives", "pairs of sites give")} each other different weights: {worst[0].Site} gives {Phrase.Number(worst[0].Weight)} to {worst[0].Neighbour} but gets {Phrase.Number(worst[0].ReverseWeight)} back. "
@@ -30,7 +30,7 @@ public sealed class WeightSymmetry
     public long AsymmetricPairCount { get; }
 
     /// <summary>The worst pairs, worst first.</summary>
-    public IReadOnlyList<AsymmetricPair> OffendingPairs { get; }
+    public AsymmetricPair[] OffendingPairs { get; }
 
     public string Explanation { get; }
 

@@ -37,7 +37,7 @@ public sealed class AbundanceEstimate : IHasWarnings
 
     public long? Seed { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public string[] Warnings { get; }
 
     /// <summary>The text that typing the result prints.</summary>
     public string ToSummary()

@@ -14,7 +14,7 @@ public sealed class MapAgreement : IHasWarnings
 {
     private MapAgreement(SpatialFit fit, string sites, double[] truth, double[] probability, IReadOnlyList<string> warnings)
     {
-        (Model, Method, Formula, Sites, SiteCount, Warnings) = (fit.Model, fit.Method, fit.Formula, sites, truth.Length, warnings);
+        (Model, Method, Formula, Sites, SiteCount, Warnings) = (fit.Model, fit.Method, fit.Formula, sites, truth.Length, [.. warnings]);
         double variance = 0;
         foreach ((double present, double p) in truth.Zip(probability))
         {
@@ -61,7 +61,7 @@ public sealed class MapAgreement : IHasWarnings
 
     public string Formula { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public string[] Warnings { get; }
 
     /// <summary>The text that typing the result prints.</summary>
     public string ToSummary()

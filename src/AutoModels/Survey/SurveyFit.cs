@@ -26,7 +26,7 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
     public int FailedIterations => State.FailedIterations;
 
     /// <summary>The maps that -KeepMap asked for, chain after chain, with the response filled in.</summary>
-    public IReadOnlyList<SpatialData> Maps => maps ??= Array.ConvertAll(State.Maps, MapTable);
+    public SpatialData[] Maps => maps ??= Array.ConvertAll(State.Maps, MapTable);
 
     PredictionOptions IPredictor.Understands => AutoModel.Understands;
 

@@ -83,7 +83,7 @@ public sealed class CellReadingTests : IDisposable
     {
         Assert.Equal([1.5, double.NaN, double.NaN, double.NaN], Read("1.5|-9999.0|?|-9999", new() { MissingValues = ["-9999", "?"] }).Numbers);
         Assert.Empty(folder.Read("a,b\n999,-9999\n998,-9000\n").Warnings);
-        Assert.Equal(2, folder.Read("a,b\n999,-9999\n12,3\n").Warnings.Count);
+        Assert.Equal(2, folder.Read("a,b\n999,-9999\n12,3\n").Warnings.Length);
     }
 
     [Fact]

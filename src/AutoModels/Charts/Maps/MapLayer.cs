@@ -31,7 +31,7 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
     public double Squeeze => Sites.IsGeographic ? Math.Max(0.01, double.CosPi(Locations.Coordinates(Sites).Y.Average() / 180)) : 1;
 
     /// <summary>A warning if rows share a cell of the lattice, since the map can then show only their mean.</summary>
-    public IReadOnlyList<string> Warnings => Sites.Grid is { } grid && new GridIndex(grid).FirstRepeat is var (earlier, later)
+    public string[] Warnings => Sites.Grid is { } grid && new GridIndex(grid).FirstRepeat is var (earlier, later)
         ? [$"Several rows lie at one location, first {Sites.Where(earlier)} and {Sites.Where(later)}, and the map merges them. "
             + "If they are separate fields or years, name that column with -Replicate."]
         : [];

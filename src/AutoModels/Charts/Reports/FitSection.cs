@@ -24,7 +24,7 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
             "note",
             "A link is called clear when its 95% interval excludes zero, with the other terms held fixed. It is an association, and need not be a cause. ",
             $"Standard errors: {fit.StandardErrorMethod.TrimEnd('.')}."),
-        .. fit.Warnings.Count == 0 ? [] : Part("Warnings", Styled("ul", "warnings", fit.Warnings.Select(warning => Tag("li", warning)))),
+        .. fit.Warnings.Length == 0 ? [] : Part("Warnings", Styled("ul", "warnings", fit.Warnings.Select(warning => Tag("li", warning)))),
         .. Part("Estimates", Estimates("Term", fit.Coefficients), Estimates("Parameter", fit.Parameters), Figures(EstimateCharts(), work)),
         .. Part(Validity, Facts(Soundness())),
         .. charts.Kinds.Contains(ChartKind.Map) ? Illustrated("Maps", Maps, featureFirst: true) : [],

@@ -33,7 +33,7 @@ internal static class HtmlReport
             Tag("a", new XAttribute("href", $"#fit-{index + 1}"), $"Fit\u00a0{index + 1}"),
             new object[] { Tag("code", FitCharts.Describe(fit)), new XElement("br"), $"{fit.Model}, {fit.Method}" },
             fit.Data.ToString(),
-            (Chart.CaveatOf(fit) ?? "Valid") + (fit.Warnings.Count == 0 ? "" : $", {Phrase.Count(fit.Warnings.Count, "warning")}"),
+            (Chart.CaveatOf(fit) ?? "Valid") + (fit.Warnings.Length == 0 ? "" : $", {Phrase.Count(fit.Warnings.Length, "warning")}"),
         })]),
         Ranking(fits, work),
         .. fits.Select((fit, index) => Tag(

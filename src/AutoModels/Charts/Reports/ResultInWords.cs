@@ -34,7 +34,7 @@ internal static class ResultInWords
         string found = sentences.Any(sentence => sentence is not null)
             ? string.Join(' ', sentences.OfType<string>())
             : "The model has no covariates: it describes only the overall level.";
-        return found + (fit.Warnings.Count == 0 ? "" : $" Read the {(fit.Warnings.Count == 1 ? "warning" : $"{fit.Warnings.Count} warnings")} below before relying on this.");
+        return found + (fit.Warnings.Length == 0 ? "" : $" Read the {(fit.Warnings.Length == 1 ? "warning" : $"{fit.Warnings.Length} warnings")} below before relying on this.");
     }
 
     private static string? Answer(SpatialFit fit) => Answers.Where(answer => fit.Parameters[answer.Term] is not null)

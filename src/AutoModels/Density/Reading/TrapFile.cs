@@ -28,7 +28,7 @@ internal sealed record TrapSheet(string Source, string? Session, TrapLayout Trap
 
 /// <summary>Trap locations and effort, from a table or from the headerless files of DENSITY and secr.</summary>
 /// <param name="HasNames">False if the traps were numbered from 1, for want of names.</param>
-internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList<string> Warnings) : IHasWarnings
+internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, string[] Warnings) : IHasWarnings
 {
     private const string Usage = "usage";
 
@@ -112,7 +112,7 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, IReadOnlyList
         }
 
         return new([.. Enumerable.Range(0, table.SiteCount).GroupBy(row => session is null ? null : FieldColumns.Label(table, session, row)).Select(Sheet)],
-            names is not null, warnings);
+            names is not null, [.. warnings]);
     }
 
     // effort1, effort2 and so on, or bare 1, 2, or else one column for all occasions.

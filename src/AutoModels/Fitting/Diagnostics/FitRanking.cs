@@ -10,7 +10,7 @@ namespace AutoModels.Fitting.Diagnostics;
 public sealed record RankedFit(int Rank, string Model, string Formula, string? Neighbourhood, string Criterion, double Value, double Delta, double ParameterCount, SpatialFit Fit);
 
 /// <summary>Ranks fits by their criterion, once it is sure that they score the same observations in the same way.</summary>
-internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, IReadOnlyList<string> Warnings) : IHasWarnings
+internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnings) : IHasWarnings
 {
     /// <summary>An error that says why a fit has no criterion.</summary>
     public static Criterion CriterionOf(SpatialFit fit) => fit.Result.Criterion is { } criterion && fit.IsValid && fit.Converged ? criterion : throw Errors.Unsupported(

@@ -189,7 +189,7 @@ internal sealed class MoranTest
             PValue = p,
             Method = method,
             Seed = seed,
-            Warnings = warnings,
+            Warnings = [.. warnings],
         };
         return options.Lags is null ? row : new CorrelogramLag(row);
     }

@@ -47,11 +47,11 @@ public record SpatialAutocorrelation : IHasWarnings
     public string Method { get; internal init; } = "";
 
     /// <summary>For a column of 0s and 1s. Otherwise it is empty.</summary>
-    public IReadOnlyList<JoinCount> JoinCounts { get; internal init; } = [];
+    public JoinCount[] JoinCounts { get; internal init; } = [];
 
     public long? Seed { get; internal init; }
 
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public string[] Warnings { get; internal init; } = [];
 
     /// <summary>The text that typing the result prints.</summary>
     public string ToSummary()

@@ -45,7 +45,7 @@ public sealed class CrossValidation : IHasWarnings
                 + $"the scores leave them out. The first is on {fit.Data.Where(known.Except(scored).First())}.");
         }
 
-        Warnings = warnings;
+        Warnings = [.. warnings];
     }
 
     public string Model { get; }
@@ -84,7 +84,7 @@ public sealed class CrossValidation : IHasWarnings
 
     public long Seed { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public string[] Warnings { get; }
 
     /// <summary>The text that typing the result prints.</summary>
     public string ToSummary()
