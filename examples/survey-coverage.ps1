@@ -21,7 +21,7 @@ param(
     [double[]] $Fraction = @(0.1, 0.2, 0.5),
     [ValidateSet('Gibbs', 'SinglePass', 'MeanField', 'Logistic')] [string[]] $Method = @('Gibbs', 'SinglePass', 'MeanField', 'Logistic'),
     [int] $Side = 30,
-    [int] $Maps = 100,
+    [int] $Maps = 80,
     [int] $Replicates = 100,
     [int] $Seed = 1,
     [string] $OutputFolder,

@@ -2,7 +2,7 @@ using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Survey;
 
-/// <summary>Warnings for the surveys and methods that did badly in the study of examples/survey-coverage.ps1.</summary>
+/// <summary>Warnings for thin surveys and biased methods. The study in docs/surveys.md shows how they fare.</summary>
 internal static class SurveyDoubts
 {
     private const int FewestOfEachKind = 20;
