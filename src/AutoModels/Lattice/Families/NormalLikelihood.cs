@@ -13,6 +13,9 @@ namespace AutoModels.Lattice;
 /// </summary>
 internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
 {
+    private const string NearEnd = "Autocovariate is within three standard errors of an end of its valid range. "
+        + "There its estimate is biased towards 0, and its limits cover the truth less often than 95%.";
+
     private const double Spacing = 0.125;
     private const int LastNode = 130, LongestJump = 16;
     private readonly ConcurrentDictionary<int, Lazy<Node?>> nodes = new();
@@ -94,6 +97,7 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
             ],
             Parameters = [Coefficient.Transformed(GlmReport.Variance, Math.Log(variance), logVarianceError, Math.Exp)],
             Covariance = covariance,
+            Warnings = Math.Min(range.Upper - working[^1], working[^1] - range.Lower) > 3 * spread * slopes[^1] ? result.Warnings : [.. result.Warnings, NearEnd],
             StandardErrorMethod = "from the observed information; Autocovariate has limits that stay within its valid range, and a likelihood-ratio test",
             LogLikelihood = logLikelihood,
             Criterion = Criterion.Aic(logLikelihood, terms + 2),
