@@ -36,10 +36,17 @@ internal sealed class LocationTree
     }
 
     /// <summary>Fills the spans with the sites nearest to a point, nearest first. Ties go to the earlier row.</summary>
+    /// <param name="found">On entry, any distinct sites. They bound the search, so those of a point close by make it quick.</param>
+    [MethodImpl(Vectors.Hot)]
     public void Nearest(Locations points, int point, Span<int> found, Span<double> squaredDistances)
     {
-        found.Fill(int.MaxValue);
-        squaredDistances.Fill(double.PositiveInfinity);
+        double reach = 0;
+        foreach (int site in found)
+        {
+            reach = double.MaxNative(reach, sites.SquaredDistance(site, points, point));
+        }
+
+        (found[^1], squaredDistances[^1]) = (int.MaxValue, reach);
         var collector = new NearestCollector(found, squaredDistances);
         Search(0, order.Length, points, point, ref collector);
     }
@@ -116,31 +123,33 @@ internal sealed class LocationTree
         }
     }
 
-    private readonly ref struct NearestCollector(Span<int> found, Span<double> squaredDistances) : ICollector
+    // The last place holds the bound until enough sites have been found.
+    private ref struct NearestCollector(Span<int> found, Span<double> squaredDistances) : ICollector
     {
         private readonly Span<int> found = found;
         private readonly Span<double> distances = squaredDistances;
+        private int held;
 
-        public double SquaredReach => distances[^1];
+        public readonly double SquaredReach => distances[^1];
 
-        [MethodImpl(Vectors.Hot)]
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Offer(int site, double squaredDistance)
         {
-            int at = found.Length;
-            while (at > 0 && (squaredDistance < distances[at - 1] || (squaredDistance == distances[at - 1] && site < found[at - 1])))
+            if (squaredDistance < distances[^1] || (squaredDistance == distances[^1] && site < found[^1]))
             {
-                if (at < found.Length)
-                {
-                    (found[at], distances[at]) = (found[at - 1], distances[at - 1]);
-                }
+                Insert(found, distances, Math.Min(held++, found.Length - 1), site, squaredDistance);
+            }
+        }
 
-                at--;
+        [MethodImpl(Vectors.Hot)]
+        private static void Insert(Span<int> found, Span<double> distances, int at, int site, double squaredDistance)
+        {
+            for (; at > 0 && squaredDistance <= distances[at - 1] && (squaredDistance < distances[at - 1] || site < found[at - 1]); at--)
+            {
+                (found[at], distances[at]) = (found[at - 1], distances[at - 1]);
             }
 
-            if (at < found.Length)
-            {
-                (found[at], distances[at]) = (site, squaredDistance);
-            }
+            (found[at], distances[at]) = (site, squaredDistance);
         }
     }
 }

@@ -47,11 +47,22 @@ internal sealed class WhitenedRegression(int count, int terms)
     [MethodImpl(Vectors.Hot)]
     public void Solve(ReadOnlySpan<double> factor, int stride)
     {
-        double longest = 0;
         for (int j = 0; j <= terms; j++)
         {
             Cholesky.SolveLower(factor, stride, Column(j));
-            longest = j < terms ? Math.Max(longest, Math.Sqrt(Vectors.Dot(Column(j), Column(j)))) : longest;
+        }
+
+        SolveWhitened();
+    }
+
+    /// <summary>The same, where <see cref="Columns"/> have already been multiplied by L⁻¹.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void SolveWhitened()
+    {
+        double longest = 0;
+        for (int j = 0; j < terms; j++)
+        {
+            longest = Math.Max(longest, Math.Sqrt(Vectors.Dot(Column(j), Column(j))));
         }
 
         for (int j = 0; j < terms; j++)

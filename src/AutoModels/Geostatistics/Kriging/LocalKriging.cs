@@ -8,10 +8,11 @@ namespace AutoModels.Geostatistics.Kriging;
 internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance, LocationTree tree, int count)
 {
     private const int Block = 128;
-    private readonly int[] nearest = new int[count], solved = [.. Enumerable.Repeat(-1, count)];
+    private readonly int[] nearest = [.. Enumerable.Range(0, count)], solved = new int[count];
     private readonly double[] toTarget = new double[count], matrix = new double[count * count], packed = new double[count * (count - 1) / 2];
     private readonly Locations places = samples.Sites.Take(new int[count]);
     private readonly WhitenedRegression regression = new(count, samples.Basis.Size);
+    private readonly NeighbourhoodLanes? lanes = count <= NeighbourhoodLanes.MostNeighbours ? new(samples, covariance, count) : null;
 
     /// <summary>As <see cref="GlobalKriging.Predict"/>. Returns the neighbourhoods' mean <see cref="GlobalKriging.Misfit"/>.</summary>
     public static double Predict(SampleSet samples, FieldCovariance covariance, int count, TargetSet targets, double variance, KrigedValue[] values, Work work)
@@ -26,14 +27,7 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
         var tree = new LocationTree(samples.Sites, work);
         double[] sums = new double[(targets.Rows.Length + Block - 1) / Block];
         work.For("Kriging", sums.Length, () => new LocalKriging(samples, covariance, tree, count), (block, local) =>
-        {
-            foreach (int row in targets.Rows.AsSpan(block * Block, Math.Min(Block, targets.Rows.Length - (block * Block))))
-            {
-                work.CheckCancelled();
-                values[row] = local.Predict(targets, row, variance);
-                sums[block] += local.regression.SumOfSquares;
-            }
-        });
+            sums[block] = local.Predict(targets, targets.Rows.AsSpan(block * Block, Math.Min(Block, targets.Rows.Length - (block * Block))), variance, values, work));
         return sums.Sum() / targets.Rows.Length / Math.Max(1, count - samples.Basis.Size);
     }
 
@@ -46,8 +40,59 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
         }
     }
 
+    // Returns the sum of the neighbourhoods' squared whitened residuals.
     [MethodImpl(Vectors.Hot)]
-    private KrigedValue Predict(TargetSet targets, int row, double variance)
+    private double Predict(TargetSet targets, ReadOnlySpan<int> rows, double variance, KrigedValue[] values, Work work)
+    {
+        int terms = samples.Basis.Size;
+        double[] target = new double[terms], products = new double[terms + 1];
+        double sumOfSquares = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            work.CheckCancelled();
+            if (lanes is null)
+            {
+                WhitenAlone(targets, rows[i]);
+            }
+            else
+            {
+                if (i % Vectors.Width == 0)
+                {
+                    WhitenTogether(lanes, targets, rows[i..]);
+                }
+
+                lanes.CopyLane(i % Vectors.Width, toTarget, regression.Columns);
+                regression.SolveWhitened();
+            }
+
+            for (int j = 0; j <= terms; j++)
+            {
+                products[j] = Vectors.Dot(toTarget, regression.Column(j));
+            }
+
+            targets.CopyTerms(rows[i], target);
+            values[rows[i]] = regression.Predict(target, products, variance - Vectors.Dot(toTarget, toTarget));
+            sumOfSquares += regression.SumOfSquares;
+        }
+
+        return sumOfSquares;
+    }
+
+    // Lanes past the last target repeat it.
+    private void WhitenTogether(NeighbourhoodLanes together, TargetSet targets, ReadOnlySpan<int> rows)
+    {
+        for (int lane = 0; lane < Vectors.Width; lane++)
+        {
+            int row = rows[Math.Min(lane, rows.Length - 1)];
+            tree.Nearest(targets.Sites, row, nearest, toTarget);
+            together.SetLane(lane, nearest, targets.Sites, row);
+        }
+
+        together.Whiten();
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void WhitenAlone(TargetSet targets, int row)
     {
         int terms = samples.Basis.Size;
         tree.Nearest(targets.Sites, row, nearest, toTarget);
@@ -69,14 +114,6 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
         Distances.From(targets.Sites, row, places, 0, toTarget);
         covariance.Correlation.Apply(toTarget, covariance.Range, covariance.PartialSill);
         Cholesky.SolveLower(matrix, count, toTarget);
-        Span<double> target = stackalloc double[terms], products = stackalloc double[terms + 1];
-        for (int j = 0; j <= terms; j++)
-        {
-            products[j] = Vectors.Dot(toTarget, regression.Column(j));
-        }
-
-        targets.CopyTerms(row, target);
-        return regression.Predict(target, products, variance - Vectors.Dot(toTarget, toTarget));
     }
 
     // The rows are short, so they are packed end to end for the correlation function to take in one run.
