@@ -9,15 +9,16 @@ internal static class Abundance
     public const string Expected = "ExpectedN", Realised = "RealisedN", PerHectare = "DensityPerHectare", Per100Km2 = "DensityPer100Km2";
     private const double Hectare = 1e4, HundredKm2 = 1e8;
 
-    public static string[] Names(DensityLikelihood likelihood) => [Expected, .. likelihood.RealisedNames, PerHectare, Per100Km2];
+    public static string[] Names(DensityLikelihood likelihood) =>
+        [Expected, .. MeanOfSessions(likelihood, () => Realised), .. likelihood.RealisedNames, PerHectare, Per100Km2];
 
     /// <summary>The values that <see cref="Names"/> stand for.</summary>
     /// <param name="unseen">The number never seen in a session.</param>
     public static double[] Values(DensityLikelihood likelihood, double expected, Func<int, double> unseen)
     {
         double density = expected / likelihood.Surface.Habitat.Area;
-        IEnumerable<int> sessions = Enumerable.Range(0, likelihood.Detection is null ? 0 : likelihood.Seen.Length);
-        return [expected, .. sessions.Select(session => likelihood.Seen[session] + unseen(session)), density * Hectare, density * HundredKm2];
+        double[] realised = [.. Enumerable.Range(0, likelihood.Detection is null ? 0 : likelihood.Seen.Length).Select(session => likelihood.Seen[session] + unseen(session))];
+        return [expected, .. MeanOfSessions(likelihood, realised.Average), .. realised, density * Hectare, density * HundredKm2];
     }
 
     /// <summary>The rows, with errors by the delta method, at the point that the likelihood last evaluated with a gradient.</summary>
@@ -25,15 +26,25 @@ internal static class Abundance
     {
         Coefficient expected = ExpectedRow(likelihood.Surface, covariance);
         Coefficient Density(string name, double unit) => Scaled(expected, unit / likelihood.Surface.Habitat.Area) with { Term = name };
-        Coefficient Session(string name, int session)
+
+        // Given the parameters the sessions are independent, but they share the error of the estimate.
+        Coefficient Mean(string name, params int[] sessions)
         {
-            double unseen = likelihood.Unseen(session),
-                variance = UnseenVariance(likelihood, session, unseen) + (covariance?.QuadraticForm(likelihood.UnseenGradient(session)) ?? double.NaN);
-            Coefficient row = RealisedRow(likelihood.Seen[session], unseen, variance) with { Term = name };
-            return row.Upper > likelihood.Ceiling ? row with { Upper = likelihood.Ceiling } : row;
+            double[] gradient = new double[likelihood.Size];
+            Array.ForEach(sessions, session => Vectors.AddScaled(gradient, 1, likelihood.UnseenGradient(session)));
+            double variance = sessions.Sum(session => UnseenVariance(likelihood, session, likelihood.Unseen(session))) + (covariance?.QuadraticForm(gradient) ?? double.NaN);
+            Coefficient row = Scaled(RealisedRow(sessions.Sum(session => likelihood.Seen[session]), sessions.Sum(likelihood.Unseen), variance), 1.0 / sessions.Length);
+            return row with { Term = name, Upper = row.Upper > likelihood.Ceiling ? likelihood.Ceiling : row.Upper };
         }
 
-        return [expected, .. likelihood.RealisedNames.Select(Session), Density(PerHectare, Hectare), Density(Per100Km2, HundredKm2)];
+        return
+        [
+            expected,
+            .. MeanOfSessions(likelihood, () => Mean(Realised, [.. Enumerable.Range(0, likelihood.Seen.Length)])),
+            .. likelihood.RealisedNames.Select((name, session) => Mean(name, session)),
+            Density(PerHectare, Hectare),
+            Density(Per100Km2, HundredKm2),
+        ];
     }
 
     /// <summary>E(N) where the surface stands, with limits that are symmetric in its logarithm.</summary>
@@ -71,6 +82,9 @@ internal static class Abundance
         $"{Phrase.Number(parameters[^2].Estimate)} per hectare, or {Phrase.Number(parameters[^1].Estimate)} per 100 km², over the mask. "
         + "This takes the coordinates for metres. "
         + "The terms are on the log scale, per squared coordinate unit.");
+
+    // With several sessions, plain RealisedN is their mean. A sum would count an animal once for each session that it lived through.
+    private static T[] MeanOfSessions<T>(DensityLikelihood likelihood, Func<T> mean) => likelihood.Seen.Length > 1 ? [mean()] : [];
 
     private static Coefficient Scaled(Coefficient row, double factor) =>
         row with { Estimate = row.Estimate * factor, StandardError = row.StandardError * factor, Lower = row.Lower * factor, Upper = row.Upper * factor };

@@ -19,15 +19,23 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
     public Column[] SessionColumn(Func<CaptureSession, int> rows) =>
         Sessions.Length > 1 ? [Column.OfTexts("session", [.. Sessions.SelectMany(session => Enumerable.Repeat(session.Name, rows(session)))])] : [];
 
-    /// <summary>The posterior number of activity centres in each cell, seen or not, for each session.</summary>
-    public Column[] Columns() => [.. Sessions.SelectMany((named, session) => prediction.RealisedColumns(
-        Average(likelihood =>
+    /// <summary>The posterior number of activity centres in each cell, seen or not: the mean of the sessions, and if there are several, each.</summary>
+    public Column[] Columns()
+    {
+        double[][] each = [.. Sessions.Select((_, session) => Average(likelihood =>
         {
             double[] counts = CentrePosterior.OfUnseen(likelihood, session, likelihood.Surface, work);
             CentrePosterior.OfSeen(likelihood, session, (_, _, start, chances) => Vectors.AddScaled(counts.AsSpan(start, chances.Length), 1, chances), work);
             return counts;
-        }),
-        name => original.PerSession(name, named)))];
+        }))];
+        double[] mean = new double[Habitat.CellCount];
+        Array.ForEach(each, counts => Vectors.AddScaled(mean, 1.0 / each.Length, counts));
+        return
+        [
+            .. prediction.RealisedColumns(mean, name => name),
+            .. each.Length == 1 ? [] : each.Zip(Sessions, (counts, session) => prediction.RealisedColumns(counts, name => original.PerSession(name, session))).SelectMany(pair => pair),
+        ];
+    }
 
     /// <summary>One row a detected animal, with the posterior mean and SD of its centre and the chance of each class.</summary>
     public SpatialData ActivityCentres()

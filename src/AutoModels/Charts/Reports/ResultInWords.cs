@@ -12,7 +12,7 @@ internal static class ResultInWords
     private static readonly (string Term, Func<string, SpatialFit, string> Say)[] Answers =
     [
         ("OccupiedSites", (value, fit) => $"An estimated {value} of the {Phrase.Count(fit.Data.SiteCount, "site")} are occupied"),
-        ("RealisedN", (value, _) => $"The population of the mapped region is estimated at {value}"),
+        ("RealisedN", (value, fit) => $"The population of the mapped region{(fit.Parameters.Any(IsOfOneSession) ? ", averaged over the sessions," : "")} is estimated at {value}"),
         ("ExpectedN", (value, _) => $"The number expected in the mapped region is {value}"),
         ("RelativeRisk", (value, _) => $"The risk of the exposed is estimated at {value} times that of the unexposed"),
     ];
@@ -93,6 +93,8 @@ internal static class ResultInWords
     private static string? Correlation(SpatialFit fit) => fit.Parameters["Range"] is { Lower: not null } range
         ? $"The range parameter of the spatial correlation is estimated at {Figure(range.Estimate)} ({Interval(range)})."
         : null;
+
+    private static bool IsOfOneSession(Coefficient row) => row.Term.StartsWith("RealisedN:", StringComparison.Ordinal);
 
     private static int Sign(Coefficient row) => row.Lower > 0 ? 1 : row.Upper < 0 ? -1 : 0;
 
