@@ -94,7 +94,9 @@ internal sealed class MoranTest
 
         ISimulatedResiduals source = fit as ISimulatedResiduals ?? throw Errors.Unsupported(
             "NotForThisModel",
-            $"This fit ({fit.Model}) has no null distribution for Moran's I of its residuals. Judge it with Invoke-CrossValidation, or test a fit from Invoke-GlmFit.");
+            $"This fit ({fit.Model}) has no null distribution for Moran's I of its residuals. "
+            + (fit.Instead(typeof(ISimulatedResiduals)) is { Length: > 0 } instead ? instead
+                : fit is ICrossValidator ? "Judge it with Invoke-CrossValidation, or test a fit from Invoke-GlmFit." : "Test a fit from Invoke-GlmFit."));
         fit.RequireValid();
         double[] own = source.Residuals(work);
         var simulated = new MoranTest(variable, own, weights, options, work);
