@@ -4,13 +4,13 @@ using System.Text;
 
 namespace AutoModels.Data;
 
-/// <summary>SHA-256 of a table's column names and values. It does not depend on how the file was laid out.</summary>
+/// <summary>SHA-256 of tables' column names and values. It does not depend on how the files were laid out.</summary>
 internal static class DataHash
 {
-    public static string Of(SpatialData data)
+    public static string Of(params SpatialData[] tables)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (Column column in data.Columns)
+        foreach (Column column in tables.SelectMany(table => table.Columns))
         {
             foreach (string? text in column.Texts.Prepend(column.Name))
             {

@@ -35,6 +35,8 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
 
     internal CaptureRecaptureState State { get; }
 
+    internal override SpatialData[] Inputs => [Data, History.Captures, History.Traps];
+
     private protected override int DefaultReplicates => 500;
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)

@@ -24,6 +24,8 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks, ISi
 
     internal PointProcessState State { get; }
 
+    internal override SpatialData[] Inputs => [Data, Points];
+
     private protected override int DefaultReplicates => 2000;
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)

@@ -13,7 +13,7 @@ public sealed class BaselineComparison
     {
         Formula = current.Formula;
         Tolerance = tolerance;
-        DataChanged = DataHash.Of(baseline.Data) != DataHash.Of(current.Data);
+        DataChanged = DataHash.Of(baseline.Inputs) != DataHash.Of(current.Inputs);
         Coefficient[] before = [.. baseline.Coefficients, .. baseline.Parameters], after = [.. current.Coefficients, .. current.Parameters];
         IEnumerable<FitDifference> facts = Facts(baseline).Zip(Facts(current))
             .Where(pair => !Equals(pair.First.Value, pair.Second.Value))

@@ -14,7 +14,7 @@ internal static class BootstrapMerge
         }
 
         SpatialFit[] ordered = [.. parts.OrderBy(part => Request(part).Skip)];
-        string data = DataHash.Of(ordered[0].Data);
+        string data = DataHash.Of(ordered[0].Inputs);
         if (ordered.Skip(1).Select(part => Mismatch(ordered[0], data, part)).FirstOrDefault(what => what is not null) is { } mismatch)
         {
             throw Errors.BadData("DifferentFits", $"The parts differ in their {mismatch}, so they are not parts of one bootstrap. Run each from the same fit, with the same -Seed.");
@@ -44,7 +44,7 @@ internal static class BootstrapMerge
         Coefficient[] ours = [.. first.Coefficients, .. first.Parameters], theirs = [.. other.Coefficients, .. other.Parameters];
         bool Near(Coefficient a, Coefficient b) => a.Term == b.Term && (a.Estimate.Equals(b.Estimate) || Math.Abs(a.Estimate - b.Estimate) <= 1e-6 * Math.Max(Math.Abs(a.Estimate), a.StandardError ?? 0));
         return !BaselineComparison.Identity(first).SequenceEqual(BaselineComparison.Identity(other)) ? "model, formula, method or neighbourhood"
-            : !ReferenceEquals(first.Data, other.Data) && firstData != DataHash.Of(other.Data) ? "data"
+            : !first.Inputs.SequenceEqual(other.Inputs) && firstData != DataHash.Of(other.Inputs) ? "data"
             : ours.Length != theirs.Length || !ours.Zip(theirs, Near).All(near => near) ? "estimates"
             : Request(first) with { Skip = 0, Count = 0 } != Request(other) with { Skip = 0, Count = 0 } ? "seed or sampler"
             : null;

@@ -52,6 +52,9 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>Whether the criterion scores the response by a density, and not by probabilities.</summary>
     internal virtual bool IsContinuous => false;
 
+    /// <summary>Every table that the fit rests on, which is what its data hash covers.</summary>
+    internal virtual SpatialData[] Inputs => [Data];
+
     /// <summary>The formula's terms on the fit's data.</summary>
     internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
 

@@ -95,7 +95,7 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
         : Array.Empty<Detail>(),
         FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == nameof(fit.Seed)) ?? new(nameof(fit.Seed), "none: the fit itself drew no random numbers"),
         .. fit.Result.Bootstrap is null ? [] : new Detail[] { new("Standard errors", fit.StandardErrorMethod) },
-        new("Data SHA-256", DataHash.Of(fit.Data)),
+        new("Data SHA-256", DataHash.Of(fit.Inputs)),
         new("Version", HtmlReport.Product),
     ];
 }
