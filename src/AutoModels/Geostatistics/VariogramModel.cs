@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
 using AutoModels.Geostatistics.Kriging;
 
 namespace AutoModels.Geostatistics;
@@ -20,6 +21,9 @@ public enum VariogramWeighting
 internal sealed record VariogramState(CorrelationModel Model, double Nugget, double PartialSill, double Range, double? Smoothness)
 {
     public VariogramBin[] Bins { get; init; } = [];
+
+    /// <summary>The formula of the likelihood fit that estimated the curve. A curve that was fitted to bins has it in those.</summary>
+    public string? Formula { get; init; }
 
     public VariogramWeighting? Weighting { get; init; }
 
@@ -80,7 +84,10 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
     internal FieldCovariance Covariance { get; }
 
     /// <summary>The formula whose variogram the curve was fitted to, if that is known.</summary>
-    internal string? Formula => Bins.Length > 0 ? Bins[0].Formula : null;
+    internal string? Formula => Bins.Length > 0 ? Bins[0].Formula : State.Formula;
+
+    /// <summary>Whether the curve was estimated from data, so that a criterion must charge for its parameters.</summary>
+    internal bool IsEstimated => Weighting is not null || State.Formula is not null;
 
     /// <summary>Half the expected squared difference of two samples this far apart. At 0 it is the nugget.</summary>
     public double Semivariance(double distance) => Nugget + (PartialSill * (1 - Covariance.Correlation.At(Math.Abs(distance), Range)));
@@ -114,13 +121,24 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
         }
     }
 
-    /// <summary>A warning if the curve was fitted to another response than the one that it is to serve.</summary>
-    internal IEnumerable<string> ResponseDoubts(string formula)
+    /// <summary>A warning if the curve was fitted to another response than the one that it is to serve, or about a fuller trend.</summary>
+    internal IEnumerable<string> FormulaDoubts(Formula used)
     {
         static string Response(string text) => string.Concat(text.TakeWhile(letter => letter != '~').Where(letter => letter is not (' ' or '`')));
-        if (Formula is not null && !string.Equals(Response(Formula), Response(formula), StringComparison.OrdinalIgnoreCase))
+        if (Formula is null)
         {
-            yield return $"The variogram was fitted to '{Formula}', but is used for '{formula}', which has another response. The variances may be on the wrong scale.";
+            yield break;
+        }
+
+        string mismatch = $"The variogram was fitted to '{Formula}', but is used for '{used}'";
+        if (!string.Equals(Response(Formula), Response(used.Text), StringComparison.OrdinalIgnoreCase))
+        {
+            yield return $"{mismatch}, which has another response. The variances may be on the wrong scale.";
+        }
+        else if (Formulas.Formula.Parse(Formula).Covariates.Except(used.Covariates, StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] lacking)
+        {
+            yield return $"{mismatch}, which lacks {Phrase.Quoted(lacking)}. It leaves out the variation that the trend explained, so the variances may be too small. "
+                + "Use one formula for both.";
         }
     }
 

@@ -77,6 +77,12 @@ Describe 'Hard cases' {
         ($rows + $rows[1] | Invoke-GeostatisticalFit $formula -WarningAction Ignore).Warnings | Should -BeLike '*row 2 *row 156 *'
     }
 
+    It 'charges for a covariance that another fit estimated' {
+        $first = $meuse | Invoke-GeostatisticalFit $formula -Interval Wald
+        $ranked = $first, ($meuse | Invoke-GeostatisticalFit $formula -Variogram $first) | Compare-SpatialFit
+        Assert-Near $ranked[1].Delta 0 -Absolute 1e-6
+    }
+
     It 'does not depend on units or origin' {
         $moved = $meuse | Get-SpatialSite | ForEach-Object { @{ x = 1e3 * $_.x + 5e9; y = 1e3 * $_.y; z = 1e-6 * [Math]::Log($_.zinc); dist = $_.dist; elev = $_.elev } } |
             Invoke-GeostatisticalFit 'z ~ dist + elev' -Method Reml

@@ -51,6 +51,19 @@ Describe 'Invoke-Kriging in a pipeline' {
         ($meuse | Invoke-Kriging 'log(zinc) ~ 1' -Variogram $curve -AsTable -WarningAction Ignore).Warnings | Should -BeLike '*another response*'
     }
 
+    It 'warns when the covariance of a fit serves another response or a poorer trend' {
+        $fit = $meuse | Invoke-GeostatisticalFit 'log(zinc) ~ sqrt(dist)' -Interval Wald
+        $maps = $meuse | Invoke-Kriging 'log10(zinc) ~ sqrt(dist)', 'log(zinc) ~ 1', 'log(zinc) ~ dist + x' -Variogram $fit -NewData $few -AsTable -WarningAction Ignore
+        $maps[0].Warnings | Should -BeLike '*another response*'
+        $maps[1].Warnings | Should -BeLike "*lacks 'dist'*too small*"
+        $maps[2].Warnings | Should -BeNullOrEmpty
+    }
+
+    It 'warns of targets in other units' {
+        $kilometres = $few | Select-Object @{ n = 'x'; e = { $_.x / 1000 } }, @{ n = 'y'; e = { $_.y / 1000 } }
+        ($meuse | Invoke-Kriging 'log(zinc) ~ 1' -Variogram $spherical -NewData $kilometres -AsTable -WarningAction Ignore).Warnings | Should -BeLike '*far outside*units*'
+    }
+
     It 'fills in missing responses, and says which rows were no samples' {
         $filled = $meuse | Invoke-Kriging 'om ~ 1' -Variogram (New-VariogramModel -Nugget 4 -PartialSill 8 -Range 400) -WarningVariable warnings -WarningAction SilentlyContinue
         $filled | Where-Object { $null -eq $_.om -and $_.Prediction -gt 0 } | Should -HaveCount 2

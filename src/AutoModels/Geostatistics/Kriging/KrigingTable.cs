@@ -58,7 +58,9 @@ internal static class KrigingTable
             values[row] = values[row] with { Mean = values[row].Mean + targets.Known[row] };
         }
 
-        return targets.Table.WithResults(Columns(values, scale), [.. samples.Warnings, .. variogram.ResponseDoubts(design.Formula.Text), .. MisfitDoubts(misfit, covariance), .. Gaps(targets, values)]);
+        return targets.Table.WithResults(
+            Columns(values, scale),
+            [.. samples.Warnings, .. variogram.FormulaDoubts(design.Formula), .. MisfitDoubts(misfit, covariance), .. targets.Remoteness(samples), .. Gaps(targets, values)]);
     }
 
     public static IEnumerable<string> MisfitDoubts(double misfit, FieldCovariance covariance)

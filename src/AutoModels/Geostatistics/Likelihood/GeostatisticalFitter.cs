@@ -31,7 +31,8 @@ internal static class GeostatisticalFitter
         var surface = new LikelihoodSurface(likelihood, spacing, work);
         CovarianceEstimate estimate = LikelihoodSearch.Run(surface, spacing);
         FieldCovariance covariance = estimate.Covariance;
-        var variogram = new VariogramModel(new(correlation.Model, covariance.Nugget, covariance.PartialSill, covariance.Range, correlation.Smoothness));
+        var variogram = new VariogramModel(
+            new(correlation.Model, covariance.Nugget, covariance.PartialSill, covariance.Range, correlation.Smoothness) { Formula = design.Formula.Text });
         FitResult result = Trend(samples, variogram, likelihood.Regression, likelihood.BestVariance);
 
         bool profiled = covariance.PartialSill > 0 && (intervals is null ? samples.Count <= MostProfiled : intervals == IntervalMethod.Profile);
@@ -64,8 +65,8 @@ internal static class GeostatisticalFitter
             result with
             {
                 LogLikelihood = -deviance / 2,
-                Criterion = Criterion.Aic(-deviance / 2, samples.Basis.Size + (variogram.Weighting is null ? 0 : CovarianceParameters)),
-                Warnings = [.. samples.Warnings, .. variogram.ResponseDoubts(design.Formula.Text), .. KrigingTable.MisfitDoubts(global.Misfit, variogram.Covariance)],
+                Criterion = Criterion.Aic(-deviance / 2, samples.Basis.Size + (variogram.IsEstimated ? CovarianceParameters : 0)),
+                Warnings = [.. samples.Warnings, .. variogram.FormulaDoubts(design.Formula), .. KrigingTable.MisfitDoubts(global.Misfit, variogram.Covariance)],
             },
             new(variogram.State, null));
     }
