@@ -79,7 +79,8 @@ internal sealed class DensityPrediction
         bool isMask = sites.Grid is { SiteCount: > 1 } grid && !sites.IsGeographic
             && new GridIndex(grid).FirstRepeat is null && Array.TrueForAll(rows, row => !double.IsNaN(row.Estimate));
         Column[] counts = isMask ? [Column.OfNumbers(Abundance.Expected, MeanCounts(Likelihood.Surface.Over(sites)))] : [];
-        return Predictions.Table(sites, Array.ConvertAll(rows, row => row.Estimate), observed, [.. Uncertainty("", rows), .. counts, .. realised]);
+        SpatialData table = Predictions.Table(sites, Array.ConvertAll(rows, row => row.Estimate), observed, [.. Uncertainty("", rows), .. counts, .. realised]);
+        return isMask && Request.NewData is not null ? table.WithWarnings([.. table.Warnings, .. Habitat.CellSizeDoubts(new(sites))]) : table;
     }
 
     /// <summary>The columns of a realised number in each cell of the mask.</summary>
@@ -100,7 +101,7 @@ internal sealed class DensityPrediction
         Column[] realisedColumns = realised is null
             ? []
             : [Column.OfNumbers(Abundance.Realised, [.. sessions.Select(row => row.Estimate)]), .. Uncertainty("Realised", sessions)];
-        return new($"the total in {(Request.NewData ?? fit.Data).Name}",
+        return new SpatialData($"the total in {(Request.NewData ?? fit.Data).Name}",
         [
             .. realised?.SessionColumn(_ => 1) ?? [],
             Each("Area", (region?.Habitat ?? Habitat).Area),
@@ -108,7 +109,7 @@ internal sealed class DensityPrediction
             .. Uncertainty("", rows),
             Each(Abundance.Expected, expected.Estimate),
             .. realisedColumns,
-        ], new());
+        ], new()).WithWarnings(region is null ? [] : Habitat.CellSizeDoubts(region.Habitat));
     }
 
     private static Column[] Uncertainty(string prefix, Coefficient[] rows) =>

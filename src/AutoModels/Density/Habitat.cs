@@ -83,6 +83,14 @@ internal sealed class Habitat
         return shares;
     }
 
+    /// <summary>A warning if a region looks like a few of this mask's cells, from whose spacing their size cannot be told.</summary>
+    public string[] CellSizeDoubts(Habitat region) =>
+        region.CellArea > 1.5 * CellArea && CellsAt(region.X, region.Y).Index().All(cell => cell.Item >= 0
+            && Math.Abs(X[cell.Item] - region.X[cell.Index]) + Math.Abs(Y[cell.Item] - region.Y[cell.Index]) < 1e-6 * Grid.X.Spacing)
+            ? [$"The sites of {region.Mask.Name} are centres of the mask's cells, but by their spacing they were taken for {region}. "
+                + "If they stand for the mask's own cells, add up their rows of the prediction with no -NewData."]
+            : [];
+
     public override string ToString() =>
         $"{Phrase.Count(CellCount, "cell")} of {Phrase.Number(Grid.X.Spacing)} by {Phrase.Number(Grid.Y.Spacing)}, with an area of {Phrase.Number(Area, 6)}";
 

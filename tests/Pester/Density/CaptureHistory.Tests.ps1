@@ -29,6 +29,18 @@ Describe 'Import-CaptureHistory' {
         Format-Row (Import-Study 'animal,trap,occasion', '1,B,1' $Traps).Traps | Should -Be 'A,0,0,0,1 B,10,0,1,1'
     }
 
+    It 'does not guess the length of a session that caught nothing' {
+        $captures = 'session,animal,trap,occasion', 'a,1,A,5'
+        $traps = 'session,trap,x,y', 'a,A,0,0', 'b,A,0,0'
+        Assert-Refusal { Import-Study $captures $traps } NoOccasions "'b'", '-Occasions'
+        (Import-Study $captures $traps -Options @{ Occasions = 5 }).Traps.GetColumn('effort5') | Should -Be 1, 1
+    }
+
+    It 'warns when years are pooled into one session' {
+        (Import-Study 'animal,trap,year', '1,A,2020', '1,B,2021').Warnings | Should -BeLike "'year' varies*'session'*"
+        (Import-Study 'animal,trap,year', '1,A,2020', '1,B,2020').Warnings | Should -BeNullOrEmpty
+    }
+
     It 'applies effort by trap on every occasion' {
         Format-Row (Import-Study 'animal,trap,occasion', '1,B,2' 'trap;x;y;effort', 'A;0;0;0,5', 'B;10;0;2').Traps | Should -Be 'A,0,0,0.5,0.5 B,10,0,2,2'
     }

@@ -38,6 +38,38 @@ Describe 'Invoke-CaptureRecaptureFit' {
         Assert-Near $twice.Coefficients[0].StandardError ($fit.Coefficients[0].StandardError / [Math]::Sqrt(2))
         Assert-Near $twice.Parameters['RealisedN:b'].Estimate $fit.Parameters['RealisedN'].Estimate
         ($twice | Get-ModelPrediction -Total).session | Should -Be a, b
+
+        # The mean of two copies halves both parts of the variance: that of the number missed, and that of its estimate.
+        Assert-Near $twice.Parameters['RealisedN'].StandardError ($fit.Parameters['RealisedN'].StandardError / [Math]::Sqrt(2)) 1e-4
+    }
+
+    It 'gives the mean of several sessions as RealisedN, in the fit, its map and its report' {
+        $three = $mask | New-DensityModel -ExpectedN 60 -Trap $traps -Lambda0 0.2 -Sigma 70 -Occasions 5 -Sessions 3 | Invoke-ModelSimulation -Seed 1
+        $likeliest = $three | Invoke-CaptureRecaptureFit -Mask $mask
+        foreach ($each in $likeliest, ($three | Invoke-CaptureRecaptureFit -Mask $mask -Method Bayes -Chains 1 -Iterations 50 -BurnIn 20 -Seed 1)) {
+            Assert-Near $each.Parameters['RealisedN'].Estimate ($each.Parameters | Where-Object Term -Like 'RealisedN:*' | Measure-Object Estimate -Average).Average
+        }
+        Assert-Near ($likeliest | Get-ModelPrediction | Measure-Object RealisedN -Sum).Sum $likeliest.Parameters['RealisedN'].Estimate
+        $null = $likeliest | Export-SpatialReport TestDrive:/sessions.html
+        Get-Content TestDrive:/sessions.html -Raw | Should -BeLike '*population of the mapped region, averaged over the sessions, is*'
+    }
+
+    It 'counts the captures, and the points of a point process, as data that may have changed' {
+        $points = $mask | New-DensityModel -ExpectedN 30 | Invoke-ModelSimulation -Count 2 -Seed 1 | Invoke-PointProcessFit -Mask $mask
+        foreach ($pair in @($fit, ($model | Invoke-ModelSimulation -Seed 2 | Invoke-CaptureRecaptureFit -Mask $mask)), $points) {
+            $null = $pair[0] | Export-SpatialFit TestDrive:/baseline.json -Force
+            ($pair | Test-SpatialFit -Baseline TestDrive:/baseline.json -ErrorAction Ignore).DataChanged | Should -Be $false, $true
+        }
+    }
+
+    It 'names what can judge it in place of a test of residuals' {
+        Assert-Refusal { $fit | Test-SpatialAutocorrelation } NotForThisModel 'Compare-SpatialFit'
+    }
+
+    It 'warns when scattered cells of the mask are taken for larger ones' {
+        $cells = $mask | Get-SpatialSite
+        ($fit | Get-ModelPrediction -Total -NewData $cells[0, 4] -AsTable).Warnings | Should -BeLike '*2 cells of 200 by 200*'
+        ($fit | Get-ModelPrediction -Total -NewData $cells[0, 1, 4] -AsTable).Warnings | Should -BeNullOrEmpty
     }
 
     It 'halves the rate when the effort doubles, and ignores the origin of the coordinates' {

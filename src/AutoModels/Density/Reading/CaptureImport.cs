@@ -21,7 +21,7 @@ internal static class CaptureImport
         }
 
         TrapFile[] trapFiles = [.. trapPaths.Select(trapPath => TrapFile.Read(trapPath, dialect, work))];
-        List<string> warnings = [.. table.Warnings, .. trapFiles.SelectMany(file => file.Warnings)];
+        List<string> warnings = [.. table.Warnings, .. records.PoolingDoubts(), .. trapFiles.SelectMany(file => file.Warnings)];
         warnings.AddRange(trapFiles.Where(file => !file.HasNames)
             .Select(file => $"{file.Sheets[0].Source} has no column named 'trap', so its traps are numbered from 1 in the order of its rows."));
         ILookup<string?, int> rowsOf = Enumerable.Range(0, table.SiteCount).ToLookup(records.Session);
@@ -47,6 +47,12 @@ internal static class CaptureImport
                 builder.Encounters(rows)));
             repeats.AddRange(builder.Repeats);
             warnings.AddRange(Doubts(animals, table.Name));
+            if (records.Occasions is not null && !sheet.ByOccasion && occasionCounts.Length == 0 && !rowsOf[sheet.Session].Any())
+            {
+                throw Errors.BadData("NoOccasions", $"Session '{sheet.Session}' has traps in {sheet.Source} but no captures in {table.Name}, so its length cannot be told. "
+                    + "Give -Occasions, or effort for each occasion. If it was not run, remove its traps.");
+            }
+
             if (builder.EffortLooksTotal)
             {
                 warnings.Add($"The effort in {sheet.Source} was applied on every occasion. "

@@ -53,6 +53,13 @@ internal sealed class CaptureRecords
     /// <summary>Whether a row stands for a session or an occasion in which nothing was caught, as secr writes it.</summary>
     public bool IsPlaceholder(int row) => Animal(row) == "NONE";
 
+    /// <summary>A warning if there are no sessions, but a column looks as if it tells spells of trapping apart.</summary>
+    public string[] PoolingDoubts() =>
+        session is null && FieldColumns.Find(Table, FieldColumns.Spell) is { } spell && Enumerable.Range(0, Table.SiteCount).Select(spell.Label).OfType<string>().Distinct().Skip(1).Any()
+            ? [$"'{spell.Name}' varies in {Table.Name}, but all the captures were taken for one session, in which no animal comes or goes. "
+                + "If it marks separate spells of trapping, name it 'session'."]
+            : [];
+
     /// <summary>The further columns that hold one value for each animal. An animal with two sexes is an error.</summary>
     /// <param name="animals">Each animal's rows.</param>
     public Column[] Traits(IReadOnlyList<int[]> animals) => Array.FindAll(others, column =>

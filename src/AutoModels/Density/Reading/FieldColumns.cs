@@ -14,6 +14,9 @@ internal static class FieldColumns
 
     public static string[] Session => WithId("session");
 
+    /// <summary>These often mean a session, but not surely enough to be taken for one.</summary>
+    public static string[] Spell => ["season", "year", "survey", "period"];
+
     public static string[] Occasion => ["occasion", "occ"];
 
     public static string[] Count => ["count", "counts", "detections", "captures", "n"];
