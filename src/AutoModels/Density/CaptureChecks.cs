@@ -59,6 +59,17 @@ internal static class CaptureChecks
                 "TrapsOutsideMask", $"No trap lies within {where}. The first is at {first}. Give the traps and the mask in the same units and projection.");
     }
 
+    /// <summary>Columns named x and y may hold degrees, in which an array is tiny beside its distance from the origin.</summary>
+    public static string[] Units(CaptureHistory history)
+    {
+        (double[] x, double[] y) = history.TrapLocations();
+        double extent = Math.Max(x.Max() - x.Min(), y.Max() - y.Min()), across = Math.Abs(x[0]), up = Math.Abs(y[0]);
+        return extent is > 0 and < 2 && Math.Max(across, up) > 10 * extent && Math.Max(across, up) <= 180 && Math.Min(across, up) <= 90
+            ? [$"The traps span only {Phrase.Number(extent, 2)} near ({Phrase.Number(x[0])}, {Phrase.Number(y[0])}), as longitude and latitude would. "
+                + "If they are degrees, every distance and area is wrong: project them to metres."]
+            : [];
+    }
+
     public static IEnumerable<string> Mask(CaptureHistory history, Habitat habitat, DetectionModel detection)
     {
         DetectionCurve widest = detection.Curve(Array.IndexOf(detection.Sigmas, detection.Sigmas.Max()));

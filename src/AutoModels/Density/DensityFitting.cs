@@ -26,7 +26,7 @@ internal static class DensityFitting
         DensitySurface surface = Surface(formula, mask ?? DefaultMask(formula, history, guess, work), work);
         var likelihood = new CaptureLikelihood(surface, history, state.Detection, classes, state.Ceiling);
         Prior?[] chosen = DensityPriors.Chosen(options.Priors, surface.Basis.Names, likelihood.Detection);
-        string[] doubts = [.. CaptureChecks.Movement(history, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(history, surface.Habitat)];
+        string[] doubts = [.. CaptureChecks.Movement(history, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(history, surface.Habitat), .. CaptureChecks.Units(history)];
         Detail[] details = [.. history.Details(), .. classes.Trait is null ? [] : new Detail[] { new("Sigma by", classes.ToString()) }];
         string model = $"Spatial capture-recapture ({state.Detection}{(classes.Trait is null ? "" : $", sigma by {classes.Trait}")})";
         FitResult result = Estimate(model, likelihood, details, guess.Working(), options.Chains is null ? [] : guess.Priors(), options, work);

@@ -62,6 +62,11 @@ Describe 'Invoke-CaptureRecaptureFit' {
         }
     }
 
+    It 'warns of traps in degrees under the names x and y' {
+        $degrees = $study.Traps | Get-SpatialSite | Select-Object trap, @{ n = 'x'; e = { $_.x / 6e4 - 3.2 } }, @{ n = 'y'; e = { $_.y / 1.1e5 + 57 } }
+        "$((Import-Row ($study.Captures | Get-SpatialSite) $degrees | Invoke-CaptureRecaptureFit).Warnings)" | Should -BeLike '*longitude and latitude*'
+    }
+
     It 'names what can judge it in place of a test of residuals' {
         Assert-Refusal { $fit | Test-SpatialAutocorrelation } NotForThisModel 'Compare-SpatialFit'
     }
