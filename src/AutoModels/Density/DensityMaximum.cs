@@ -24,8 +24,11 @@ internal static class DensityMaximum
         int terms = likelihood.Surface.Size, charged = terms + (likelihood.Detection is { } scale ? 1 + scale.ClassCount : 0);
         double[] natural = likelihood.ToNatural(found.Point);
         SquareMatrix? original = covariance is null ? null : likelihood.Surface.Basis.ToOriginal(covariance);
-        string[] loose = original is null ? [] : [.. Loose(likelihood, original)];
-        bool converged = found.Converged && covariance is not null && loose.Length == 0;
+
+        // Flatness is judged on the working scale, since terms such as x and its square can have huge errors that cancel.
+        bool flat = covariance is not null && Enumerable.Range(0, covariance.Size).Any(i => !(covariance[i, i] < Undetermined * Undetermined));
+        string[] loose = flat ? [.. Loose(likelihood, original!)] : [];
+        bool converged = found.Converged && covariance is not null && !flat;
         return outline with
         {
             Method = nameof(DensityMethod.MaximumLikelihood),

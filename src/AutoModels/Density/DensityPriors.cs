@@ -22,9 +22,11 @@ internal sealed class DensityPriors
         double[] flat = surface.Level();
         Vectors.Scale(flat, names[0] == Design.Intercept ? 0 : Math.Log(likelihood.Seen.Average() / surface.Habitat.Area));
         double[] centres = surface.Basis.ToOriginal(flat);
+
+        // Terms such as x and its square need large coefficients that cancel, which a prior scaled by each one's whole spread would forbid.
         Prior Default(int i) => i >= surface.Size
             ? detectionDefaults[i - surface.Size]
-            : names[i] == Design.Intercept ? Prior.Flat : Prior.Normal(centres[i], 2.5 / surface.Basis.Spread(i));
+            : names[i] == Design.Intercept ? Prior.Flat : Prior.Normal(centres[i], 2.5 / surface.Basis.OwnSpread(i));
         priors = [.. chosen.Select((prior, i) => prior ?? Default(i))];
         for (int i = surface.Size; i < priors.Length; i++)
         {

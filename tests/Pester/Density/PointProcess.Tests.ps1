@@ -118,3 +118,23 @@ Describe 'Invoke-PointProcessFit' {
         @{ Id = 'ConflictingParameters'; Command = { $points | Invoke-PointProcessFit -Mask $plot -Chains 2 } }
     ) { Assert-Refusal $Command $Id }
 }
+
+Describe 'A covariate far from 0, beside its square' {
+    BeforeAll {
+        $peaked = $plot | New-DensityModel '~ x + x^2' -Coefficient @{ x = 0.1; 'x^2' = -0.001 } -ExpectedN 300 | Invoke-ModelSimulation -Seed 1
+        $near = ($peaked | Invoke-PointProcessFit '~ x + x^2' -Mask $plot).Coefficients['x^2']
+        $farPoints, $farMask = $peaked, $plot | ForEach-Object { $_ | Get-SpatialSite | Select-Object @{ n = 'x'; e = { $_.x + 51200 } }, y | ConvertTo-SpatialData }
+    }
+
+    It 'converges to the same curvature' {
+        $far = $farPoints | Invoke-PointProcessFit '~ x + x^2' -Mask $farMask
+        $far.Converged | Should -BeTrue
+        Assert-Near $far.Coefficients['x^2'].Estimate $near.Estimate
+    }
+
+    It 'is not flattened by the default priors' {
+        $far = ($farPoints | Invoke-PointProcessFit '~ x + x^2' -Mask $farMask -Method Bayes -Seed 1).Coefficients['x^2']
+        Assert-Near $far.Estimate $near.Estimate -Absolute (0.3 * $near.StandardError)
+        Assert-Near $far.StandardError $near.StandardError 0.15
+    }
+}

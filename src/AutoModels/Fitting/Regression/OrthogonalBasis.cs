@@ -127,6 +127,15 @@ internal sealed class OrthogonalBasis
         return Math.Sqrt(Vectors.Dot(shares, shares));
     }
 
+    /// <summary>The root mean square of the part of a term that the others do not explain. Beside its own square, a covariate far from 0 has little.</summary>
+    public double OwnSpread(int term)
+    {
+        double[] row = new double[Size];
+        row[term] = 1;
+        Cholesky.SolveLower(factor, Size, row);
+        return 1 / Math.Sqrt(Vectors.Dot(row, row));
+    }
+
     private static double RootMeanSquare(double[] column) => Math.Sqrt(Vectors.Dot(column, column) / column.Length);
 
     private AutoModelsException Collinear(int term, double length)
