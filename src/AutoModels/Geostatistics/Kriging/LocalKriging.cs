@@ -7,7 +7,7 @@ namespace AutoModels.Geostatistics.Kriging;
 /// <summary>Kriging from each target's nearest samples, with the trend estimated among them. An instance is one thread's workspace.</summary>
 internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance, LocationTree tree, int count)
 {
-    private const int Block = 128;
+    private const int Block = 128, Run = 5;
     private readonly int[] nearest = [.. Enumerable.Range(0, count)], solved = new int[count];
     private readonly double[] toTarget = new double[count], matrix = new double[count * count], packed = new double[count * (count - 1) / 2];
     private readonly Locations places = samples.Sites.Take(new int[count]);
@@ -47,10 +47,12 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
         int terms = samples.Basis.Size;
         double[] target = new double[terms], products = new double[terms + 1];
         double sumOfSquares = 0;
+        NeighbourhoodLanes? together = lanes is null || StartsWithRun(targets, rows) ? null : lanes;
+        solved[0] = -1;
         for (int i = 0; i < rows.Length; i++)
         {
             work.CheckCancelled();
-            if (lanes is null)
+            if (together is null)
             {
                 WhitenAlone(targets, rows[i]);
             }
@@ -58,10 +60,10 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
             {
                 if (i % Vectors.Width == 0)
                 {
-                    WhitenTogether(lanes, targets, rows[i..]);
+                    WhitenTogether(together, targets, rows[i..]);
                 }
 
-                lanes.CopyLane(i % Vectors.Width, toTarget, regression.Columns);
+                together.CopyLane(i % Vectors.Width, toTarget, regression.Columns);
                 regression.SolveWhitened();
             }
 
@@ -76,6 +78,17 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
         }
 
         return sumOfSquares;
+    }
+
+    // Where runs of targets have the same neighbours, sharing one solution is quicker than the lanes.
+    private bool StartsWithRun(TargetSet targets, ReadOnlySpan<int> rows)
+    {
+        tree.Nearest(targets.Sites, rows[0], nearest, toTarget);
+        nearest.CopyTo(solved, 0);
+        tree.Nearest(targets.Sites, rows[Math.Min(Run, rows.Length) - 1], nearest, toTarget);
+        Array.Sort(solved);
+        Array.Sort(nearest);
+        return nearest.AsSpan().SequenceEqual(solved);
     }
 
     // Lanes past the last target repeat it.
