@@ -68,13 +68,13 @@ internal sealed class BinaryField
     /// <summary>Q for a map whose <see cref="PairSum"/> is given.</summary>
     public double Energy(double[] map, double pairSum) => Vectors.Dot(Values, map) + (Dependence * pairSum);
 
-    /// <summary>The gradient of fᵀr for a fixed r. W is symmetric, so one product serves every term.</summary>
+    /// <summary>The gradient of fᵀr for a fixed r. One product with Wᵀ serves every term.</summary>
     public void Gradient(double[] r, Span<double> gradient)
     {
         gradient[^1] = -Vectors.Dot(expected, r);
         if (IsCentred)
         {
-            terms.Weights.Multiply(r, scratch);
+            terms.Influence.Multiply(r, scratch);
             MultiplyBySlopes(scratch);
             Vectors.AddScaled(scratch, 1, r);
         }

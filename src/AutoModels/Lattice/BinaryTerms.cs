@@ -31,6 +31,7 @@ internal sealed class BinaryTerms
 
         Columns = problem.Sites.Length == count ? problem.Basis.Columns : Array.ConvertAll(problem.Basis.Express(problem.Design.Columns), Known);
         Offset = problem.Design.Offset is { } offset ? Known(offset) : null;
+        Influence = problem.HasValidWeights ? Weights : Weights.Transposed();
         MeanTotalWeight = Weights.Weights.Sum(Math.Abs) / count;
         reach = [.. Columns.Select(column => Math.Max(column.Max(), -column.Min())), MeanTotalWeight / 2];
     }
@@ -40,6 +41,9 @@ internal sealed class BinaryTerms
     public Parameterisation Parameterisation { get; }
 
     public SparseRows Weights => Problem.Weights.Matrix;
+
+    /// <summary>Wᵀ, which differs from W only in an invalid model.</summary>
+    public SparseRows Influence { get; }
 
     public double[][] Columns { get; }
 

@@ -16,6 +16,14 @@ Describe 'The centred and symmetric parameterisations' {
         $fit.StandardErrorMethod | Should -BeLike 'sandwich*'
     }
 
+    It 'finds the centred maximum under weighted means, as nlminb does in R' {
+        $means = $deer | New-NeighbourhoodWeight -Scheme WeightedMean
+        $fit = $deer | Invoke-AutoLogisticFit 'obs ~ alt^2 + pine' -Parameterisation Centred -Neighbourhood $means -AllowInvalidWeights
+        $fit.Converged | Should -BeTrue
+        $expected = -1.450705, -1.606062e-6, 1.527359e-3, 2.857018
+        0..3 | ForEach-Object { Assert-Near $fit.Coefficients[$_].Estimate $expected[$_] }
+    }
+
     It 'matches hydrocotyle-symmetric' -Skip:$NoExternalData {
         $fit = Import-SpatialData "$ExternalData/hydrocotyle.csv" | Invoke-AutoLogisticFit 'obs ~ altitude + temperature' -Parameterisation Symmetric
         $reference = Get-Reference hydrocotyle-symmetric
