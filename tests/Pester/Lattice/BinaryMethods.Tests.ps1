@@ -142,6 +142,12 @@ Describe 'Maximum likelihood and Bayes' {
             Should -HaveCount 1
     }
 
+    It 'warns when vague priors on many terms pull the autocovariate of a sparse survey down' {
+        $fit = Import-SpatialData -Example red-deer-sample | Invoke-AutoLogisticFit $FullDeerFormula -Neighbourhood (New-NeighbourhoodTemplate -Order 2) `
+            -Method Bayes -Sampler Gibbs -Sweeps 5 -Seed 1
+        $fit.Warnings -like "Do not trust 'Autocovariate'*pull it down*-Parameterisation Centred*" | Should -HaveCount 1
+    }
+
     It 'marks <_> from Gibbs draws as approximate' -ForEach 'MaximumLikelihood', 'Bayes' {
         $fit = $small | Invoke-AutoLogisticFit 'obs ~ x' -Method $_ -Sampler Gibbs -Sweeps 10 -Seed 1
         $fit.IsApproximate | Should -BeTrue

@@ -49,7 +49,14 @@ internal static class AutoLogisticBayes
                 new("Algorithm", $"{options.Algorithm}, with {options.Sampler.Describe()}; {Phrase.Number(acceptance, 2)}% of steps accepted"),
                 new("Priors", setup.Priors.Describe()),
             ],
-            Warnings = [.. result.Warnings, .. warnings, .. setup.Priors.BoundWarnings(draws.Columns[terms.Size - 1]), .. options.Sampler.Warnings()],
+            Warnings =
+            [
+                .. result.Warnings,
+                .. warnings,
+                .. PriorPull.Warnings(draws, problem.Basis, parameterisation),
+                .. setup.Priors.BoundWarnings(draws.Columns[terms.Size - 1]),
+                .. options.Sampler.Warnings(),
+            ],
         };
         double[]? probabilities = !partial ? null : [.. Enumerable.Range(0, terms.SiteCount)
             .Select(site => problem.Design.IsComplete(site) ? chains.Sum(chain => chain.ProbabilitySums[site]) / draws.Count : double.NaN)];
