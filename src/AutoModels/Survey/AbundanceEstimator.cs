@@ -51,20 +51,21 @@ internal static class AbundanceEstimator
         fit.RequireValid();
         var survey = PartialSurvey.Of(fit.Design, work);
         fit.Design.RequireComplete("Counting the unsurveyed sites", survey.Unsurveyed);
+        bool uneven = SurveyEffort.IsUneven(survey, (fit as SurveyFit)?.Neighbourhood.Origin.ReplicateColumn);
         if (fit is SurveyFit auto)
         {
             auto.RequireEstimate("give a total");
             var estimator = SurveyEstimator.ForRefits(auto);
             double? Total(PartialSurvey again, long key, Work inner) => estimator.Estimate(again, key, inner) is { Failure: null } found ? found.Values[^1] : null;
             return new OccupancyBootstrap(survey, held => MapSources.Of(auto, new SamplerChoice(Sweeps), held, work), Total)
-                .Run(auto.Parameters[0].Estimate, count, seed, work);
+                .Run(auto.Parameters[0].Estimate, uneven, count, seed, work);
         }
 
         double[] probabilities = ((GlmFit)fit).Means(fit.Design);
         static double? PlainTotal(PartialSurvey again, long key, Work inner) =>
             new SurveyRegression(again, firth: false, inner) is { StartFailure: null } found ? again.ExpectedTotal(found.PlainProbabilities()) : null;
         return new OccupancyBootstrap(survey, held => MapSources.Independent(probabilities, held), PlainTotal)
-            .Run(survey.ExpectedTotal(probabilities), count, seed, work);
+            .Run(survey.ExpectedTotal(probabilities), uneven, count, seed, work);
     }
 
     private static AutoModelsException NoTotal(SpatialFit fit) => Errors.Unsupported(

@@ -1,5 +1,4 @@
 using AutoModels.Fitting;
-using AutoModels.Fitting.Validation;
 using AutoModels.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -13,13 +12,12 @@ internal sealed record Occupancy(Coefficient Row, string Method, long? Seed, IRe
 /// <param name="estimate">The total from a survey and a seed, or null if the method fails on it.</param>
 internal sealed class OccupancyBootstrap(PartialSurvey survey, Func<double[], Func<MapSource>> sources, Func<PartialSurvey, long, Work, double?> estimate)
 {
-    private const int FewestReplicates = 50, SurveyedToABlock = 10, MostBlocks = 64;
-    private const double UnevenBelow = 1e-4;
+    private const int FewestReplicates = 50;
 
-    public Occupancy Run(double total, int count, long seed, Work work)
+    /// <param name="uneven">Whether the survey is too uneven to be a simple random sample.</param>
+    public Occupancy Run(double total, bool uneven, int count, long seed, Work work)
     {
         // A new random sample would flatter a survey that is not one. Such a survey keeps its sites, and the whole map is drawn afresh.
-        bool uneven = IsUneven();
         int[] unknowable = Array.FindAll(survey.Order, site => !survey.Design.IsComplete(site)), open = [.. survey.Order.Except(unknowable)];
         double[] held = uneven ? survey.Observing(survey.Response, open).Response : survey.Response;
         var trials = new (double Estimate, double Truth)?[count];
@@ -72,20 +70,5 @@ internal sealed class OccupancyBootstrap(PartialSurvey survey, Func<double[], Fu
         {
             yield return $"An error from {Phrase.Count(good, "rehearsed survey")} is rough. Use -Count {FewestReplicates} or more.";
         }
-    }
-
-    // Pearson's test that equal blocks were surveyed at one rate.
-    private bool IsUneven()
-    {
-        int count = Math.Min(MostBlocks, Math.Min(survey.Unsurveyed.Length, survey.SiteCount - survey.Unsurveyed.Length) / SurveyedToABlock);
-        if (survey.Design.Data.XColumn is null || SpatialBlocks.Equal(survey.Design.Data, Math.Max(count, 2)) is not { Count: > 1 } blocks)
-        {
-            return false;
-        }
-
-        double rate = (double)survey.Unsurveyed.Length / survey.SiteCount;
-        double statistic = survey.Order.GroupBy(site => blocks.Of[site])
-            .Sum(block => Math.Pow(block.Count(site => double.IsNaN(survey.Response[site])) - (rate * block.Count()), 2) / (block.Count() * rate * (1 - rate)));
-        return 1 - ChiSquared.CDF(blocks.Count - 1, statistic) < UnevenBelow;
     }
 }

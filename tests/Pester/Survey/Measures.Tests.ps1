@@ -111,6 +111,23 @@ Describe 'Measure-Abundance' {
         $result.Warnings | Should -BeLike '*not spread like a random sample*'
     }
 
+    It 'gives a survey stratified by a term the error of a stratified sample' {
+        # All of the wood and an eighth of the moor are surveyed. They alternate, so every block of the map has the same effort.
+        $sites = New-SpatialGrid 40 | New-AutoModel 'obs ~ 1' -Coefficient @{ Intercept = -0.5; Autocovariate = 0 } | Invoke-ModelSimulation -Seed 1 |
+            Get-SpatialSite | Select-Object *, @{ n = 'habitat'; e = { ($_.x + $_.y) % 2 ? 'wood' : 'moor' } }
+        $sites.Where{ $_.habitat -eq 'moor' -and ($_.x % 4 -or $_.y % 4) }.ForEach{ $_.obs = $null }
+        $moor = $sites.Where{ $_.habitat -eq 'moor' -and $null -ne $_.obs } | Measure-Object obs -Average
+        $result = $sites | Invoke-GlmFit 'obs ~ habitat' -WarningAction SilentlyContinue | Measure-Abundance -Seed 1 -WarningAction SilentlyContinue
+        $stratified = 800 * [Math]::Sqrt($moor.Average * (1 - $moor.Average) / $moor.Count * (1 - $moor.Count / 800))
+        Assert-Near $result.OccupiedSites.StandardError $stratified (4 / [Math]::Sqrt(2 * 500))
+    }
+
+    It 'notices that replicates were surveyed with unequal effort' {
+        $years = @($census | Get-SpatialSite | Add-Member year 1 -PassThru) + @($sample | Get-SpatialSite | Add-Member year 2 -PassThru)
+        $fit = $years | Invoke-GibbsMple 'obs ~ 1' -Replicate year -Iterations 50 -BurnIn 10 -Seed 1 -WarningAction SilentlyContinue
+        ($fit | Measure-Abundance -Count 4 -Seed 1 -WarningAction SilentlyContinue).StandardErrorMethod | Should -BeLike '*the same sites*'
+    }
+
     It 'takes a Bayesian fit with missing responses, as does Measure-MapAgreement' {
         $truth = New-SpatialGrid -Width 8 | New-AutoModel 'obs ~ 1' -Coefficient @{ Intercept = -0.6; Autocovariate = 0.3 } | Invoke-ModelSimulation -Seed 1
         $bayes = $truth | Get-SurveySample obs -Fraction 0.75 -Seed 1 |
