@@ -10,5 +10,5 @@ public sealed class MergeModelBootstrap : GatheredFitsCmdlet
     [ValidateRange(1, int.MaxValue)]
     public int? Count { get; set; }
 
-    private protected override void Process(IReadOnlyList<SpatialFit> fits) => WriteResult(Compute(_ => BootstrapMerge.Of(fits, Count)));
+    private protected override void Process(IReadOnlyList<SpatialFit> fits) => WriteResult(Compute(work => BootstrapMerge.Of(fits, Count, work)));
 }

@@ -20,9 +20,9 @@ internal static class Bootstrap
         return fit.As<IBootstrapper>("be bootstrapped");
     }
 
-    public static SpatialFit Run(SpatialFit fit, DrawRequest request, Work work) => Summarise(fit, request, Source(fit).Replicate(request, work));
+    public static SpatialFit Run(SpatialFit fit, DrawRequest request, Work work) => Summarise(fit, request, Source(fit).Replicate(request, work), work);
 
-    public static SpatialFit Summarise(SpatialFit fit, DrawRequest request, IReadOnlyList<double[]?> replicates)
+    public static SpatialFit Summarise(SpatialFit fit, DrawRequest request, IReadOnlyList<double[]?> replicates, Work work)
     {
         double[][] refits = [.. replicates.OfType<double[]>()];
         int failed = replicates.Count - refits.Length, terms = fit.Coefficients.Count;
@@ -34,7 +34,12 @@ internal static class Bootstrap
         Coefficient[] original = [.. fit.Coefficients, .. fit.Parameters];
         double[][] values = [.. original.Select((_, term) => refits.Select(refit => refit[term]).Where(value => !double.IsNaN(value)).ToArray())];
         Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], tested: term < terms))];
-        string[] warnings = [.. Doubts(original[..terms], values, refits.Length, failed), .. request.Sampler == Sampler.Gibbs ? [Approximate] : Array.Empty<string>()];
+        string[] warnings =
+        [
+            .. Doubts(original[..terms], values, refits.Length, failed),
+            .. Source(fit).Doubts(request, work),
+            .. request.Sampler == Sampler.Gibbs ? [Approximate] : Array.Empty<string>(),
+        ];
         string source = $"{Phrase.Whole(refits.Length)} refits of {Source(fit).DescribeDraws(request)}";
         return fit.With(fit.Result with
         {

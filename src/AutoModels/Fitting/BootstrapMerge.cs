@@ -6,7 +6,7 @@ namespace AutoModels.Fitting;
 /// <summary>Joins the parts of one bootstrap that were run apart.</summary>
 internal static class BootstrapMerge
 {
-    public static SpatialFit Of(IReadOnlyList<SpatialFit> parts, int? expectedCount)
+    public static SpatialFit Of(IReadOnlyList<SpatialFit> parts, int? expectedCount, Work work)
     {
         if (parts.Count == 0 || parts.Any(part => part.Result.Bootstrap is null))
         {
@@ -30,7 +30,7 @@ internal static class BootstrapMerge
 
         return next < expectedCount ? throw Gap(next, expectedCount.Value)
             : next > expectedCount ? throw Errors.BadData("OverlappingParts", $"The parts hold {next} replicates, but -Count expects {expectedCount}. Leave out the parts of another run.")
-            : Bootstrap.Summarise(ordered[0], Request(ordered[0]) with { Count = next }, [.. ordered.SelectMany(part => part.Result.Bootstrap!.Replicates)]);
+            : Bootstrap.Summarise(ordered[0], Request(ordered[0]) with { Count = next }, [.. ordered.SelectMany(part => part.Result.Bootstrap!.Replicates)], work);
     }
 
     private static DrawRequest Request(SpatialFit part) => part.Result.Bootstrap!.Request;

@@ -68,6 +68,8 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => $"{SamplerChoice.Of(request.Sampler, request.Sweeps).Describe()} from the fitted model";
 
+    IReadOnlyList<string> IBootstrapper.Doubts(DrawRequest request, Work work) => Resemblance.Doubts(ToModel(), request.Sampler, request.Sweeps, "errors", work);
+
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => AutoLogisticBootstrap.Replicates(this, request, work);
 
     double[] ISimulatedResiduals.Residuals(Work work) => new AutoLogisticResiduals(this, work).Observed();

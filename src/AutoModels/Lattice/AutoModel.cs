@@ -92,17 +92,18 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         return DrawnTables.Of(model, request.Draws, held, request.NewData is null ? [] : model.Warnings, work);
     }
 
-    /// <summary>Marginal means by simulation at the request's new sites, conditional on any responses that they hold.</summary>
+    /// <summary>A fitted model's marginal means by simulation at the request's new sites, conditional on any responses that they hold.</summary>
     internal SpatialData Predict(PredictionRequest request, Work work) => SimulatedMeans.Of(
         On(request.NewData ?? throw Errors.BadArgument("ConflictingParameters", "-Sampler and -Sweeps are for predictions made by simulation, which need -NewData."), work),
         request,
-        work);
+        work,
+        Resemblance.Doubts(this, request.Sampler, request.Sweeps, "predictions", work));
 
     /// <summary>The same model at other sites. A template is laid on them afresh; other weights must be for the same sites.</summary>
     internal AutoModel On(SpatialData sites, Work work)
     {
         WeightOrigin origin = Neighbourhood.Origin;
-        NeighbourhoodWeight weights = origin.Template is null ? Neighbourhood.WeightsFor(sites, null, work)
+        NeighbourhoodWeight weights = origin.Template is null ? CarriedTo(sites, work)
             : new NeighbourhoodTemplate(origin.Template).WeightsFor(sites, origin.ReplicateColumn is { } column && sites.FindColumn(column) is not null ? column : null, work).WithScheme(origin.Scheme);
         if (origin.Template is not null && Data.Grid is { } fitted && sites.Grid is { } other && (Differ(fitted.X, other.X) || Differ(fitted.Y, other.Y)))
         {
@@ -145,6 +146,21 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     /// <summary>A model of the same family.</summary>
     private protected abstract AutoModel With(AutoModelState state, Design design);
+
+    private NeighbourhoodWeight CarriedTo(SpatialData sites, Work work)
+    {
+        try
+        {
+            return Neighbourhood.WeightsFor(sites, null, work);
+        }
+        catch (AutoModelsException error) when (error.Id == "WeightsMismatch")
+        {
+            throw Errors.BadData(
+                "WeightsMismatch",
+                $"The model's weights ({Neighbourhood}) are for the sites of {Data.Name}, and {sites.Name} does not have just those. Give -NewData the same sites, or fit with a template. "
+                + "Or build weights for the new sites, and give them and the coefficients to New-AutoModel.");
+        }
+    }
 
     private static bool Differ(GridAxis first, GridAxis second) => first.Length > 1 && second.Length > 1 && Math.Abs((second.Spacing / first.Spacing) - 1) > 0.01;
 }

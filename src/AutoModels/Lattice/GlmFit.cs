@@ -74,7 +74,6 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work)
     {
         RequireDistribution(request);
-        RequireConverged();
         var problem = new GlmProblem(Design, State, work);
         double[] means = Vectors.Gather(Means(Design), problem.Sites);
         var replicates = new double[]?[request.Count];
@@ -128,6 +127,8 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
                 $"A {Family} fit gives a mean and a variance, but no distribution to draw from. "
                 + "For overdispersed counts, use Invoke-SpatialGlmmFit -Effect Independent.");
         }
+
+        RequireConverged();
     }
 
     private double[] Draw(double[] means, double[]? trials, RandomSource random)

@@ -9,6 +9,9 @@ internal interface IBootstrapper
     /// <summary>How the data are drawn, for the summary: "perfect draws from the fitted model". Says so if that is approximate.</summary>
     string DescribeDraws(DrawRequest request);
 
+    /// <summary>Warnings that the request's draws may not stand for the data.</summary>
+    IReadOnlyList<string> Doubts(DrawRequest request, Work work) => [];
+
     /// <summary>For each replicate its coefficients and then parameters, in the fit's order, or null if its refit failed.</summary>
     IReadOnlyList<double[]?> Replicate(DrawRequest request, Work work);
 }

@@ -54,6 +54,9 @@ public sealed class AutoCountModel : AutoModel
         return [$"This result is approximate: each map was drawn by {Phrase.Count(sweeps, "Gibbs sweep")}. In a trial, {Trial(sweeps)}."];
     }
 
+    /// <summary>Whether a trial's chains met within the sweeps that the request's draws take.</summary>
+    internal bool ForgetsItsStart(DrawRequest request) => Sweeps(request, new()) >= meeting && meeting <= LongestTrial;
+
     /// <summary>How the draws are made, for a summary.</summary>
     internal string Describe(DrawRequest request) => $"{new SamplerChoice(Sweeps(request, new())).Describe()}; in a trial, {Trial(Sweeps(request, new()))}";
 

@@ -3,6 +3,7 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
@@ -35,17 +36,18 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
             return Predictions.Table(Data, ConditionalMeans(response, Coefficients.Estimates()), response);
         }
 
-        RequireValid();
-        return Fitted.Predict(request, work);
+        return ToDrawFrom().Predict(request, work);
     }
 
-    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work)
-    {
-        RequireValid();
-        return Fitted.Simulate(request, work);
-    }
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => ToDrawFrom().Simulate(request, work);
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => DescribeDraws(request);
+
+    IReadOnlyList<string> IBootstrapper.Doubts(DrawRequest request, Work work) =>
+    [
+        .. Fitted is AutoCountModel counts && !counts.ForgetsItsStart(request) ? counts.Approximations(request) : [],
+        .. Resemblance.Doubts(Fitted, request.Sampler, request.Sweeps, "errors", work),
+    ];
 
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => Refit(request, (_, values) => values, work);
 
@@ -61,11 +63,12 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work)
     {
         RequireValid();
+        Design.RequireComplete("Cross-validation");
         HeldOutPredictions predictions = HeldOut.ByRefitting(this, request, (design, inner) =>
         {
             LatticeProblem problem = Problem(design, inner);
             double[] values = Refitter(problem, inner)(problem.Response) ?? throw Errors.NoResult("NotConverged", "The fit did not converge.");
-            return ModelAt(values).Predict(new() { NewData = design.Data, Seed = request.Seed, Count = HeldOutDraws }, inner).Numbers(IPredictor.Prediction);
+            return SimulatedMeans.Of(ModelAt(values).On(design.Data, inner), new() { Seed = request.Seed, Count = HeldOutDraws }, inner).Numbers(IPredictor.Prediction);
         }, work);
         return LogLikelihood is null ? predictions
             : predictions with { Warnings = [.. predictions.Warnings ?? [], "Each fold was fitted by pseudo-likelihood, because maximum likelihood needs the whole map."] };
@@ -84,6 +87,13 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
 
     /// <summary>A function that threads may share, from a map to its coefficients and then parameters, or to null if the fit fails.</summary>
     private protected abstract Func<double[], double[]?> Refitter(LatticeProblem problem, Work work);
+
+    private AutoModel ToDrawFrom()
+    {
+        RequireValid();
+        RequireConverged();
+        return Fitted;
+    }
 
     // The weights and response have passed their guards, and unequal variances may balance weights that are not symmetric.
     private LatticeProblem Problem(Design design, Work work) =>

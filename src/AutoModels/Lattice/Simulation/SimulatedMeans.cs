@@ -13,7 +13,7 @@ internal static class SimulatedMeans
 {
     private const int DefaultCount = 1000, Blocks = 16;
 
-    public static SpatialData Of(AutoModel model, PredictionRequest request, Work work)
+    public static SpatialData Of(AutoModel model, PredictionRequest request, Work work, string[]? doubts = null)
     {
         double[]? held = model.KnownResponses();
         bool nothingToDraw = held is not null && !held.AsSpan().Contains(double.NaN);
@@ -28,7 +28,7 @@ internal static class SimulatedMeans
         SpatialData table = Predictions.Table(model.Data, mean, held, more);
         string[] warnings = !nothingToDraw ? [.. model.Approximations(draws)] :
             [$"{model.Data.Name} has a response at every site, so each prediction is given the neighbours as observed. For marginal means, remove or empty that column."];
-        return new(table.Source, table.Columns, table.Roles, table.Lines, [.. model.Warnings, .. table.Warnings, .. warnings]) { Seed = request.Seed };
+        return new(table.Source, table.Columns, table.Roles, table.Lines, [.. model.Warnings, .. table.Warnings, .. warnings, .. doubts ?? []]) { Seed = request.Seed };
     }
 
     // Sums are about the first draw, which keeps the variance accurate, and in fixed blocks, so that threads change nothing.
