@@ -143,8 +143,7 @@ Describe 'Maximum likelihood and Bayes' {
     }
 
     It 'warns when vague priors on many terms pull the autocovariate of a sparse survey down' {
-        $fit = Import-SpatialData -Example red-deer-sample | Invoke-AutoLogisticFit $FullDeerFormula -Neighbourhood (New-NeighbourhoodTemplate -Order 2) `
-            -Method Bayes -Sampler Gibbs -Sweeps 5 -Seed 1
+        $fit = $small | Get-SurveySample obs -Fraction 0.3 -Seed 1 | Invoke-AutoLogisticFit 'obs ~ x * y + x^2 + y^2' -Method Bayes -Seed 1
         $fit.Warnings -like "Do not trust 'Autocovariate'*pull it down*-Parameterisation Centred*" | Should -HaveCount 1
     }
 
