@@ -24,3 +24,4 @@ $manifest -replace '(AliasesToExport *= )@\(\)', "`$1$(Format-NameList $binary.E
 
 & "$PSScriptRoot/ConvertTo-FormatXml.ps1" "$Root/module/formats" | Set-Content -LiteralPath "$target/AutoModels.format.ps1xml"
 & "$PSScriptRoot/ConvertTo-HelpXml.ps1" $cmdlets "$Root/module/help" | Set-Content -LiteralPath "$target/lib/en-US/AutoModels.PowerShell.dll-Help.xml"
+& "$PSScriptRoot/Add-NativeImages.ps1" $target

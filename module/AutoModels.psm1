@@ -13,7 +13,10 @@ try {
 
     if (-not $context) {
         $context = [Runtime.Loader.AssemblyLoadContext]::new($contextName)
-        foreach ($file in [IO.Directory]::GetFiles($library, '*.dll')) { $null = $context.LoadFromAssemblyPath($file) }
+        foreach ($file in [IO.Directory]::GetFiles($library, '*.dll')) {
+            $precompiled = [IO.Path]::Combine("$library-$([Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier)", [IO.Path]::GetFileName($file))
+            $null = $context.LoadFromAssemblyPath([IO.File]::Exists($precompiled) ? $precompiled : $file)
+        }
     }
 }
 finally {

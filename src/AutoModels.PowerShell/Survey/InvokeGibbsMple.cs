@@ -41,11 +41,6 @@ public sealed class InvokeGibbsMple : LatticeFitCmdlet
 
     protected override void BeginProcessing()
     {
-        if ((ThrottleLimit ?? Environment.ProcessorCount) > 1)
-        {
-            SurveyFitter.CompileAhead();
-        }
-
         Require(() => Conflict() is { } reason ? throw Errors.BadArgument("ConflictingParameters", reason) : true);
         base.BeginProcessing();
     }

@@ -14,12 +14,6 @@ internal static class SurveyFitter
     private const double MostFailedShare = 0.1;
     private const int FewestIterations = 50;
 
-    /// <summary>Starts compiling what a fit runs after it has checked its data.</summary>
-    public static void CompileAhead() => EarlyCompilation.Start(
-        typeof(Vectors), typeof(OrthogonalBasis), typeof(PartialSurvey), typeof(SurveyEstimator), typeof(SurveyRegression), typeof(GlmSolver), typeof(LogitFamily),
-        typeof(Logistic), typeof(ImputedMap), typeof(ImputationChain), typeof(Sample), typeof(ChainDiagnostics), typeof(SurveyFitter), typeof(SurveyDoubts),
-        typeof(FitResult), typeof(Coefficient), typeof(PosteriorSummary), typeof(Phrase));
-
     /// <param name="mapIterations">The iterations, from 1, whose drawn maps are kept.</param>
     public static SurveyFit Fit(Design design, LatticeOptions options, SurveySettings settings, long seed, int[] mapIterations, Work work)
     {
