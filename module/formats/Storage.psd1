@@ -1,4 +1,4 @@
 @{
     'AutoModels.Fitting.BaselineComparison' = @{ Summary = $true }
-    'AutoModels.Fitting.FitDifference'      = @{ Table = 'Item', 'Baseline:G7', 'Current:G7', 'Change:G2' }
+    'AutoModels.Fitting.FitDifference'      = @{ Table = 'Quantity', 'Baseline:G7', 'Current:G7', 'Change:G2' }
 }

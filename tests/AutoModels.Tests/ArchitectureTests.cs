@@ -33,15 +33,14 @@ public class ArchitectureTests
         Assert.DoesNotContain(Engine.GetReferencedAssemblies(), reference => reference.Name is "System.Management.Automation" or "System.Console");
 
     [Fact]
-    public void TheEngineHasNoStaticFieldThatCanBeAssigned() => Assert.Empty(Engine.GetTypes()
-        .Where(type => IsOurs(type) && !type.IsDefined(typeof(CompilerGeneratedAttribute)))
-        .SelectMany(type => type.GetFields(Declared))
-        .Where(field => field is { IsStatic: true, IsInitOnly: false, IsLiteral: false }));
+    public void TheEngineHasNoStaticFieldThatCanBeAssigned() => Assert.DoesNotContain(
+        Engine.GetTypes().Where(type => IsOurs(type) && !type.IsDefined(typeof(CompilerGeneratedAttribute))).SelectMany(type => type.GetFields(Declared)),
+        field => field is { IsStatic: true, IsInitOnly: false, IsLiteral: false });
 
     // The compiler's own list types, which may stand behind these interfaces, cannot be indexed in PowerShell.
     [Fact]
     public void PublicListsAreArrays() =>
-        Assert.Empty(Engine.GetExportedTypes().SelectMany(type => type.GetProperties()).Where(property => property.PropertyType is { IsInterface: true, IsGenericType: true }));
+        Assert.DoesNotContain(Engine.GetExportedTypes().SelectMany(type => type.GetProperties()), property => property.PropertyType is { IsInterface: true, IsGenericType: true });
 
     [Fact]
     public void EveryKindOfFitCanBeStored() =>

@@ -3,7 +3,7 @@ using AutoModels.Data;
 namespace AutoModels.Fitting;
 
 /// <summary>Something that differs between a saved fit and a new one. Change is relative, and null for what is not a number.</summary>
-public sealed record FitDifference(string Item, object? Baseline, object? Current, double? Change);
+public sealed record FitDifference(string Quantity, object? Baseline, object? Current, double? Change);
 
 /// <summary>Whether a fit still says what a saved one said.</summary>
 public sealed class BaselineComparison
@@ -44,13 +44,13 @@ public sealed class BaselineComparison
 
     public string ToSummary()
     {
-        var table = new TextTable(["Item", "Baseline", "Current", "Change"]);
-        table.AddRange(Differences.Select(row => new[] { row.Item, Cell(row.Baseline), Cell(row.Current), row.Change is double change ? $"{Phrase.Number(100 * change, 2)}%" : "" }));
+        var table = new TextTable(["Quantity", "Baseline", "Current", "Change"]);
+        table.AddRange(Differences.Select(row => new[] { row.Quantity, Cell(row.Baseline), Cell(row.Current), row.Change is double change ? $"{Phrase.Number(100 * change, 2)}%" : "" }));
         return string.Join('\n', [.. Phrase.Wrap(ToString(), 79), .. IsMatch ? [] : table.Lines().Prepend("")]);
     }
 
     public override string ToString() =>
-        $"{Formula}: {(IsMatch ? "matches the baseline" : $"{Phrase.Quoted(Differences.Select(row => row.Item), 4)} moved")} (tolerance {Phrase.Exact(Tolerance)}{(DataChanged ? "; the data have changed" : "")})";
+        $"{Formula}: {(IsMatch ? "matches the baseline" : $"{Phrase.Quoted(Differences.Select(row => row.Quantity), 4)} moved")} (tolerance {Phrase.Exact(Tolerance)}{(DataChanged ? "; the data have changed" : "")})";
 
     /// <summary>The saved fit to compare with: the only one, or else the one of the same model, formula, method and neighbourhood.</summary>
     internal static SpatialFit Counterpart(IReadOnlyList<SpatialFit> saved, SpatialFit current) =>
@@ -72,9 +72,9 @@ public sealed class BaselineComparison
 
     private static string Cell(object? value) => value is double number ? Phrase.Number(number, 7) : value?.ToString() ?? "(none)";
 
-    private FitDifference? Moved(string item, double? before, double? after, double? standardError = null)
+    private FitDifference? Moved(string quantity, double? before, double? after, double? standardError = null)
     {
         double? change = (after - before) / Math.Max(Math.Abs(before ?? 0), standardError ?? 0);
-        return before.Equals(after) || (change is double known && Math.Abs(known) <= Tolerance) ? null : new(item, before, after, change);
+        return before.Equals(after) || (change is double known && Math.Abs(known) <= Tolerance) ? null : new(quantity, before, after, change);
     }
 }

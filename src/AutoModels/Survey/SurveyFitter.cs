@@ -1,6 +1,5 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
-using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Numerics;

@@ -1,7 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
-using AutoModels.Geostatistics;
 using AutoModels.Numerics;
 
 namespace AutoModels.Tests.Geostatistics;
