@@ -1,0 +1,35 @@
+BeforeAll {
+    . "$PSScriptRoot/../TestSetup.ps1"
+    $deer = Import-SpatialData -Example red-deer
+    $template = New-NeighbourhoodTemplate -Radius 2 -Power 1
+    $weights = $deer | New-NeighbourhoodWeight -Neighbourhood $template
+    $fit = $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood $template
+}
+
+Describe 'Objects that leave the process' {
+    It 'are whole again after Import-Clixml' {
+        $deer, $template, $weights, $fit | Export-Clixml "$TestDrive/all.xml"
+        $table, $sameTemplate, $sameWeights, $sameFit = Import-Clixml "$TestDrive/all.xml"
+        $sameFit | Should -BeOfType $fit.GetType()
+        ($sameFit | Get-ModelPrediction).Prediction | Should -Be ($fit | Get-ModelPrediction).Prediction
+        $sameTemplate, $sameWeights | Invoke-AutoLogisticFit 'obs ~ pine' -Data $table | ForEach-Object { $_.ToSummary() } | Should -Be $fit.ToSummary(), $fit.ToSummary()
+    }
+
+    It 'work when they were read before the module was loaded' {
+        $deer, $weights, $fit | Export-Clixml "$TestDrive/early.xml"
+        Invoke-FreshShell "`$table, `$weights, `$fit = Import-Clixml '$TestDrive/early.xml'; `$fit.Formula; Import-Module '$Manifest'
+            (`$fit | Get-ModelPrediction).Count; (`$table | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood `$weights).ToSummary() -eq ([AutoModels.Fitting.SpatialFit]`$fit).ToSummary()" |
+            Should -Be 'obs ~ pine', '1277', 'True'
+    }
+
+    # The dotnet tool's copy of PowerShell has no launcher for macOS, and a job needs one.
+    It 'go to a job and come back from it' -Skip:$IsMacOS {
+        $refit, $model = Start-Job {
+            Import-Module $using:Manifest
+            $using:deer | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood $using:template
+            $using:deer | New-AutoModel 'obs ~ 1' -Coefficient @{ Intercept = -1; Autocovariate = 0.3 }
+        } | Receive-Job -Wait -AutoRemoveJob
+        $refit.Coefficients['pine'].StandardError | Should -Be $fit.Coefficients['pine'].StandardError
+        ($model | Invoke-ModelSimulation -Seed 1).SiteCount | Should -Be 1277
+    }
+}
