@@ -1,0 +1,56 @@
+<#
+.SYNOPSIS
+Lists everything that a script can depend on, one fact a line.
+
+.PARAMETER Record
+Adds the new lines to public-surface.txt. It never takes one away, because what was released is kept for good.
+#>
+param([switch] $Record)
+
+. "$PSScriptRoot/Pester/TestSetup.ps1"
+$builtIn = [Management.Automation.Cmdlet]::CommonParameters + [Management.Automation.Cmdlet]::OptionalCommonParameters
+
+function Get-TypeLabel([type] $Type) { ([Nullable]::GetUnderlyingType($Type) ?? $Type).ToString() -replace '(System|AutoModels)\.(\w+\.)*|`\d', '' }
+
+$lines = & {
+    foreach ($cmdlet in Get-Command -Module AutoModels -CommandType Cmdlet) {
+        foreach ($set in $cmdlet.ParameterSets) {
+            "cmdlet $cmdlet needs only [$(($set.Parameters.Where{ $_.IsMandatory }.Name | Sort-Object) -join ', ')]"
+            foreach ($parameter in $set.Parameters.Where{ $_.Name -notin $builtIn }) {
+                $name = "$cmdlet -$($parameter.Name)"
+                "parameter $name $(Get-TypeLabel $parameter.ParameterType)"
+                if ($parameter.Position -ge 0) { "parameter $name at position $($parameter.Position)" }
+                if ($parameter.ValueFromPipeline -or $parameter.ValueFromPipelineByPropertyName) { "parameter $name from the pipeline" }
+                $parameter.Aliases.ForEach{ "parameter $name alias $_" }
+                $parameter.Attributes.Where{ $_ -is [ValidateSet] }.ForEach{ $_.ValidValues }.ForEach{ "parameter $name value $_" }
+            }
+        }
+    }
+
+    (Get-Module AutoModels).ExportedAliases.Values.ForEach{ "alias $($_.Name) $($_.Definition)" }
+
+    foreach ($type in [AutoModels.Data.SpatialData].Assembly.GetExportedTypes()) {
+        "type $($type.FullName)"
+        if ($type.IsEnum) { $type.GetEnumNames().ForEach{ "value $($type.Name).$_" }; continue }
+        $members = 'Public, Instance, Static, DeclaredOnly'
+        $type.GetProperties($members).ForEach{ "property $($type.Name).$($_.Name) $(Get-TypeLabel $_.PropertyType)" }
+        $type.GetMethods($members).Where{ -not $_.IsSpecialName -and $_.Name -notmatch '^(<|Equals|GetHashCode|ToString|Deconstruct)' }.ForEach{ "method $($type.Name).$($_.Name)" }
+        (Get-TypeData $type.FullName).Members.Values.Where{ $_ -and -not $_.IsHidden }.ForEach{ "property $($type.Name).$($_.Name)" }
+    }
+
+    # Columns and parameter names are made at run time, so they are read off one fit of each kind.
+    foreach ($file in Get-ChildItem -LiteralPath "$Root/tests/fixtures/format-1" -Filter *.json) {
+        $fit = Import-SpatialFit -LiteralPath $file.FullName
+        ($fit | Get-ModelPrediction -AsTable -WarningAction Ignore).ColumnNames.Where{ $_ -notin $fit.Data.ColumnNames }.ForEach{ "column $($file.BaseName) $_" }
+    }
+
+    Get-ChildItem -LiteralPath "$Root/src" -Recurse -Filter *.cs | ForEach-Object {
+        [regex]::Matches([IO.File]::ReadAllText($_.FullName), '(?:Errors\.\w+\(\s*|new\(error, )"(\w+)"').ForEach{ "error $($_.Groups[1].Value)" }
+    }
+}
+
+$path = "$PSScriptRoot/public-surface.txt"
+$sorted = [Collections.Generic.SortedSet[string]]::new([string[]]$lines, [StringComparer]::Ordinal)
+if (-not $Record) { return $sorted }
+if (Test-Path -LiteralPath $path) { $sorted.UnionWith([IO.File]::ReadAllLines($path)) }
+[IO.File]::WriteAllText($path, ($sorted -join "`n") + "`n")

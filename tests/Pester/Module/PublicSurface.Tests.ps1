@@ -1,0 +1,35 @@
+BeforeAll {
+    . "$PSScriptRoot/../TestSetup.ps1"
+    $current = [string[]](& "$Root/tests/Get-PublicSurface.ps1")
+    $recorded = [IO.File]::ReadAllLines("$Root/tests/public-surface.txt")
+}
+
+Describe 'The public surface' {
+    It 'has lost nothing that was recorded' {
+        [Linq.Enumerable]::Except($recorded, $current) -join "`n" | Should -BeNullOrEmpty -Because 'scripts may depend on it'
+    }
+
+    It 'is all recorded' {
+        [Linq.Enumerable]::Except($current, $recorded) -join "`n" | Should -BeNullOrEmpty -Because 'tests/Get-PublicSurface.ps1 -Record must be run when it grows'
+    }
+
+    It 'gives each cmdlet an output type, and each of the module''s own output types a view' {
+        foreach ($cmdlet in Get-Command -Module AutoModels -CommandType Cmdlet) {
+            $cmdlet.OutputType | Should -Not -BeNullOrEmpty -Because $cmdlet.Name
+            foreach ($type in $cmdlet.OutputType.Type.Where{ $_.Namespace -like 'AutoModels*' }) {
+                $views = for ($t = $type; $t -ne [object]; $t = $t.BaseType) { Get-FormatData $t.FullName }
+                $views | Should -Not -BeNullOrEmpty -Because $type.FullName
+            }
+        }
+    }
+
+    It 'gives each British name an American alias' {
+        $spellings = [ordered]@{ Neighbour = 'Neighbor'; Centre = 'Center'; Colour = 'Color'; isation = 'ization'; Metre = 'Meter' }
+        foreach ($cmdlet in Get-Command -Module AutoModels -CommandType Cmdlet) {
+            foreach ($british in $spellings.Keys) {
+                if ($cmdlet.Name.Contains($british)) { (Get-Alias $cmdlet.Name.Replace($british, $spellings[$british])).Definition | Should -Be $cmdlet.Name }
+                $cmdlet.Parameters.Values.Where{ $_.Name.Contains($british) }.ForEach{ $_.Aliases | Should -Contain $_.Name.Replace($british, $spellings[$british]) }
+            }
+        }
+    }
+}
