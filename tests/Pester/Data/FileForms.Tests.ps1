@@ -101,11 +101,11 @@ Describe 'A file as people save it gives the fit of the clean file' {
 
     It 'matrices' {
         $layers = foreach ($field in 0..5) { Save-Text (Get-MapRow $field ',' '') "$($header.Split(',')[$field]).csv" }
-        $table = Import-SpatialData $layers -Layout Matrix | Join-SpatialData
+        $table = Import-SpatialData $layers -Layout Matrix -WarningAction Ignore | Join-SpatialData
         Assert-DeerFit $table
         $site = $table | Get-SpatialSite | Select-Object -First 1
         $site.x, $site.y | Should -Be ($site.east - 280), ($site.north - 750)
-        (Import-SpatialData $layers[0] -Layout Matrix -KeepEmptyCells).SiteCount | Should -Be (101 * 81)
+        (Import-SpatialData $layers[0] -Layout Matrix -KeepEmptyCells -WarningAction Ignore).SiteCount | Should -Be (101 * 81)
     }
 }
 

@@ -36,6 +36,7 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
                 : AsNumbers(columns[i]);
         }
 
+        DoubtRowNumbers(typed, roles);
         return typed;
     }
 
@@ -59,6 +60,16 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
     private bool StaysText(ColumnCells column, ColumnRoles roles) => column.Name != roles.X && column.Name != roles.Y
         && (column.Name == roles.Id || column.Name == RowName || options.TextColumns.Contains(column.Name, StringComparer.OrdinalIgnoreCase) || ListsNeighbours(column));
 
+    // R calls saved row numbers X when it reads them back, and a response is often called y.
+    private void DoubtRowNumbers(Column[] columns, ColumnRoles roles)
+    {
+        if (options.X is null && roles is { X: "X", Y: "y" } && columns[0] is { Name: "X", Kind: ColumnKind.Number }
+            && ColumnRoles.NamesCoordinates([.. columns.Skip(1).Select(column => column.Name)]))
+        {
+            warnings.Add("'X' and 'y' were taken for the coordinates, but 'X' may be row numbers, and another pair of columns could serve. Choose with -X and -Y.");
+        }
+    }
+
     private void Fetch(List<ColumnCells> columns)
     {
         if (columns.Count > 0)
@@ -78,7 +89,7 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
         return true;
     }
 
-    // Numbers with a few words among them are still numbers: as a factor they would give a fit that looks right.
+    // Numbers with a few words among them are still numbers, and so are percentages: as a factor they would give a fit that looks right.
     private bool HoldsNumbers(ColumnCells column)
     {
         if (!column.Has(CellForm.Word))
@@ -98,7 +109,8 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
             }
         }
 
-        return ReadPresence(column, words, numbers) || balance >= 0 || numbers.Count > words.Count;
+        return ReadPresence(column, words, numbers) || balance >= 0 || numbers.Count > words.Count
+            || words.All(word => CellText.Clean(word) is [.. var number, '%'] && NumberText.IsNumber(number));
     }
 
     private bool ReadPresence(ColumnCells column, HashSet<string> words, HashSet<double> numbers)
@@ -138,6 +150,13 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
 
         foreach (ColumnCells column in numeric)
         {
+            // One cell such as the list "1,2" must not quietly multiply another column by a thousand.
+            if (!DoubtsPoints && mark.BorrowsComma(column))
+            {
+                warnings.Add($"{Ambiguity(column, Array.IndexOf(column.Forms, CellForm.PointOrThousands))}. "
+                    + "It was read as thousands, because another column has decimal commas. For a decimal, use -Culture en-GB.");
+            }
+
             if (mark.Apply(column) is >= 0 and int row)
             {
                 throw Errors.BadData("AmbiguousNumber", $"{Ambiguity(column, row)}. Say which with -Culture: en-GB for a decimal point, or de-DE for a decimal comma.");

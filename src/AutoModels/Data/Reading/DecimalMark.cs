@@ -20,6 +20,9 @@ internal sealed class DecimalMark
 
     public bool IsComma => (given == CellForm.Missing ? elsewhere : given) == CellForm.Comma;
 
+    /// <summary>Whether only the other columns say that this column's 1.234 is a thousand.</summary>
+    public bool BorrowsComma(ColumnCells column) => given == CellForm.Missing && IsComma && OwnMark(column) == CellForm.Missing && column.Has(CellForm.PointOrThousands);
+
     /// <summary>Multiplies out the thousands, and makes a word of each cell that has the wrong mark.</summary>
     /// <returns>The first row that cannot be settled, or -1.</returns>
     public int Apply(ColumnCells column)

@@ -86,22 +86,22 @@ internal sealed class DelimitedTable
         return table.WithWarnings(file.Warnings);
     }
 
-    // A spreadsheet's last row of sums would pass for a site.
+    // A spreadsheet's last rows of sums and means would pass for sites.
     private void LeaveOutTotals()
     {
-        ColumnCells? label = Lines.Length < 3 ? null : Array.Find(Columns, column => column.Forms[^1] != CellForm.Missing);
-        if (label?.Forms[^1] != CellForm.Word)
+        ReadOnlyMemory<byte> body = text.Bytes;
+        while (Lines.Length > 2 && Array.Find(Columns, column => column.Forms[^1] != CellForm.Missing)?.Forms[^1] == CellForm.Word)
         {
-            return;
-        }
+            int start = body.Span.TrimEnd("\r\n\t ,;\""u8).LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
+            string? word = new DelimitedText(file.Name, body[start..], text.Separator).Records(work).FirstOrDefault()?.Cells.FirstOrDefault(cell => cell != "");
+            if (word?.TrimEnd(':').ToUpperInvariant() is not ("TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE"))
+            {
+                return;
+            }
 
-        ReadOnlyMemory<byte> body = text.Bytes.TrimEnd("\r\n\t ,;\""u8);
-        ReadOnlyMemory<byte> last = text.Bytes[(body.Span.LastIndexOfAny((byte)'\n', (byte)'\r') + 1)..];
-        string? word = new DelimitedText(file.Name, last, text.Separator).Records(work).FirstOrDefault()?.Cells.FirstOrDefault(cell => cell != "");
-        if (word?.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM")
-        {
-            file.Warnings.Add($"Line {Lines[^1]} of {file.Name} is a row of totals ('{word}'), and was left out.");
+            file.Warnings.Add($"Line {Lines[^1]} of {file.Name} is a row of totals or means ('{word}'), and was left out.");
             rows.Keep(Lines.Length - 1);
+            body = body[..start];
         }
     }
 
@@ -135,13 +135,15 @@ internal sealed class DelimitedTable
 
         string message = $"The header of {file.Name} is one name short, so the first column was taken for row names, as R writes them.";
         bool quoted = text.Bytes.Span.Count((byte)'"') >= 2 * Lines.Length;
-        if (quoted || Columns[0].Values.Index().All(cell => cell.Item == cell.Index + 1))
+
+        // Between commas, rows numbered from 1 may as well be ids, with a decimal comma further on.
+        if (quoted || (outline.Delimiter != ',' && Columns[0].Values.Index().All(cell => cell.Item == cell.Index + 1)))
         {
             work.Note(message);
         }
         else
         {
-            file.Warnings.Add($"{message} If another name is missing, add it.");
+            file.Warnings.Add($"{message} If another name is missing, or the delimiter splits a value, correct that.");
         }
     }
 }

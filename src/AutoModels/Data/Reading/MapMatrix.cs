@@ -12,9 +12,9 @@ internal static class MapMatrix
             throw Errors.OverLimit("TooManyRows", $"{file.Name} is over the limit of {Phrase.Count(Limits.Rows, "site")}. Crop it, or use coarser cells.");
         }
 
-        List<TextRecord> rows = MapRows(text, outline.Width, work);
+        List<TextRecord> rows = WithoutMargins(MapRows(text, outline.Width, work), file);
         (bool hasColumnLabels, bool hasRowLabels) = Labels(rows);
-        int left = hasRowLabels ? 1 : 0, width = outline.Width - left;
+        int left = hasRowLabels ? 1 : 0, width = rows[0].Cells.Length - left;
         string[]? columnLabels = hasColumnLabels ? rows[0].Cells[left..] : null;
         rows.RemoveRange(0, hasColumnLabels ? 1 : 0);
         work.Note($"Cells are separated by {text.DelimiterName}. The columns have {(hasColumnLabels ? "" : "no ")}labels, and the rows have {(hasRowLabels ? "" : "no ")}labels.");
@@ -26,9 +26,20 @@ internal static class MapMatrix
             cells.Set(cell, NumberText.Read(texts[cell], out double value), value);
         }
 
+        if (!hasColumnLabels && !hasRowLabels && rows is [{ Cells: ["", _, _, ..] top }, _, _, ..] && Rises(top[1..]) && Rises([.. rows.Skip(1).Select(row => row.Cells[0])], eitherWay: true))
+        {
+            file.Warnings.Add($"The first row and column of {file.Name} look like labels, but do not step evenly, so they were read as cells. If they are labels, correct or remove them.");
+        }
+
         (double[] x, double[] y) = Centres(columnLabels, hasRowLabels ? [.. rows.Select(row => row.Cells[0])] : null, file)
             ?? ([.. Enumerable.Range(0, width).Select(step => (double)step)], [.. Enumerable.Range(1, rows.Count).Select(step => (double)(rows.Count - step))]);
         return new MapCells(cells, x, y, [.. rows.Select(row => row.Line)]).ToTable(file, _ => cells.Texts = texts, options, work);
+    }
+
+    private static bool Rises(string[] cells, bool eitherWay = false)
+    {
+        double?[] steps = [.. cells.Zip(cells.Skip(1), (cell, next) => NumberText.Decimal(next) - NumberText.Decimal(cell))];
+        return Array.TrueForAll(steps, step => step > 0) || (eitherWay && Array.TrueForAll(steps, step => step < 0));
     }
 
     private static bool IsName(string cell) => NumberText.Read(cell, out _) == CellForm.Word && CellText.Presence(cell) is null;
@@ -45,14 +56,38 @@ internal static class MapMatrix
             throw Errors.BadData("NoRows", $"No cell of {text.Name} has a value.");
         }
 
-        if (rows[0].Cells.Length == width - 1 && (AreNames(rows[0].Cells) || Direction(rows[0].Cells) != 0))
+        // R leaves out the corner. A short first row that then is no row of labels is ragged.
+        if (width > 1 && rows[0].Cells.Length == width - 1 && rows[0] with { Cells = ["", .. rows[0].Cells] } is var padded && Labels([padded, .. rows.Skip(1)]).Columns)
         {
-            rows[0] = rows[0] with { Cells = ["", .. rows[0].Cells] };
+            rows[0] = padded;
         }
 
         return rows.Find(row => row.Cells.Length != width) is { } ragged ? throw text.Ragged(ragged.Line, ragged.Cells.Length, width)
             : all.Take(all.Count - rows.Count).All(record => record.UsedWidth == 0) && Labels(rows) == (false, false) ? all
             : rows;
+    }
+
+    // A spreadsheet may save empty rows and columns round the map. They would hide its labels, or move its origin.
+    private static List<TextRecord> WithoutMargins(List<TextRecord> rows, SourceFile file)
+    {
+        List<TextRecord> used = rows.FindAll(row => row.UsedWidth > 0);
+        Range columns = used.Min(row => Array.FindIndex(row.Cells, cell => cell != ""))..used.Max(row => row.UsedWidth);
+        List<TextRecord> Crop(List<TextRecord> some) => some.ConvertAll(row => row with { Cells = row.Cells[columns] });
+        (bool hasColumnLabels, bool hasRowLabels) = Labels(Crop(used));
+        if (hasRowLabels)
+        {
+            return Crop(used);
+        }
+
+        // These stay: a partly surveyed layer may well end in empty rows, and must line up with the full ones.
+        int end = rows.IndexOf(used[^1]) + 1;
+        if (end < rows.Count)
+        {
+            file.Warnings.Add($"The empty rows from line {rows[end].Line} to the end of {file.Name} were taken as part of the map, so y is {rows.Count - end} on line {used[^1].Line}. "
+                + "Delete them if they are not, or write NA in them if they are.");
+        }
+
+        return hasColumnLabels ? Crop(rows[rows.IndexOf(used[0])..]) : rows;
     }
 
     // Words over or beside numbers are labels. Numbers are labels only if they step evenly away from a corner that holds no value.

@@ -105,7 +105,7 @@ internal static class Workbook
                     writer.WriteField(book.GetValue(field) switch
                     {
                         double number => Unambiguous(number, decimalComma),
-                        null => "",
+                        null => ErrorText(book.GetCellError(field)),
                         var other => ColumnCells.TextOf(other)!.ReplaceLineEndings(" "),
                     });
                 }
@@ -116,6 +116,15 @@ internal static class Workbook
 
         return text.GetBuffer().AsMemory(0, (int)text.Length);
     }
+
+    // An error is written as Excel writes it to CSV. Only #N/A means missing: the others are faults, which a model must not pass over.
+    private static string ErrorText(CellError? error) => error switch
+    {
+        null or CellError.NA => "",
+        CellError.DIV0 => "#DIV/0!",
+        CellError.NAME => "#NAME?",
+        _ => $"#{error}!",
+    };
 
     // A stored 1.234 is written 1.2340, so that it cannot be taken for a thousand.
     private static string Unambiguous(double number, bool decimalComma)
