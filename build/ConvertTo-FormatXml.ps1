@@ -3,8 +3,8 @@
 Writes the module's format file from the short view descriptions in module/formats.
 
 .DESCRIPTION
-Each entry maps a type name to Summary (prints the object's ToSummary()), Table or List. A column is 'Property',
-'Property:format' for a number, or 'Label = script'.
+Each entry maps a type name to Summary (prints the object's ToSummary()), Table or List. A Table beside one of the others serves
+Format-Table. A column is 'Property', 'Property:format' for a number, or 'Label = script'.
 #>
 param([Parameter(Mandatory)] [string] $SourceFolder)
 
@@ -17,12 +17,22 @@ function ConvertTo-Cell([string] $Column) {
     @{ Label = $name; Align = $format ? 'Right' : 'Left'; Xml = "<PropertyName>$name</PropertyName>" + ($format ? "<FormatString>{0:$format}</FormatString>" : '') }
 }
 
+function ConvertTo-Entry([string] $Script, [string] $Selector, [string] $Ending) {
+    "<CustomEntry>$Selector<CustomItem><ExpressionBinding><ScriptBlock>$Script</ScriptBlock></ExpressionBinding>$Ending</CustomItem></CustomEntry>"
+}
+
+function ConvertTo-CustomControl([string] $Entries) { "<CustomControl><CustomEntries>$Entries</CustomEntries></CustomControl>" }
+
 function ConvertTo-Control([hashtable] $View) {
     if ($View.Summary) {
-        return '<CustomControl><CustomEntries><CustomEntry><CustomItem><ExpressionBinding><ScriptBlock>$_.ToSummary()</ScriptBlock></ExpressionBinding><NewLine/></CustomItem></CustomEntry></CustomEntries></CustomControl>'
+        # Site rows have their own columns, so they are drawn as lines of text, with the header as the title of their group.
+        $header = 'if ($_.PSTypeNames -like "*AutoModels.Site") { [AutoModels.PowerShell.Binding.SiteLines]::Header($_, $Host) }'
+        $site = ConvertTo-Entry '[AutoModels.PowerShell.Binding.SiteLines]::Line($_, $Host)' '<EntrySelectedBy><TypeName>AutoModels.Site</TypeName></EntrySelectedBy>'
+        return "<GroupBy><ScriptBlock>$header</ScriptBlock>$(ConvertTo-CustomControl (ConvertTo-Entry $header))</GroupBy>" +
+            (ConvertTo-CustomControl ($site + (ConvertTo-Entry '$_.ToSummary()' -Ending '<NewLine/>')))
     }
 
-    $cells = ($View.Table ?? $View.List) | ForEach-Object { ConvertTo-Cell $_ }
+    $cells = ($View.List ?? $View.Table) | ForEach-Object { ConvertTo-Cell $_ }
     if ($View.List) {
         $items = -join $cells.ForEach{ "<ListItem><Label>$($_.Label)</Label>$($_.Xml)</ListItem>" }
         return "<ListControl><ListEntries><ListEntry><ListItems>$items</ListItems></ListEntry></ListEntries></ListControl>"
@@ -43,6 +53,7 @@ $summaries, $others = $entries.Where({ $_.Value.Summary }, 'Split')
 '<?xml version="1.0" encoding="utf-8"?>'
 '<Configuration><ViewDefinitions>'
 # PowerShell keeps to the first object's view, so summaries share one. Otherwise a fit after a template would print as a raw list.
-ConvertTo-View Summary $summaries.Key @{ Summary = $true }
+ConvertTo-View Summary ($summaries.Key + 'AutoModels.Site') @{ Summary = $true }
 $others.ForEach{ ConvertTo-View $_.Key $_.Key $_.Value }
+$entries.Where{ $_.Value.Table -and $_.Value.Count -gt 1 }.ForEach{ ConvertTo-View $_.Key $_.Key @{ Table = $_.Value.Table } }
 '</ViewDefinitions></Configuration>'

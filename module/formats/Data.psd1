@@ -1,6 +1,7 @@
 @{
     'AutoModels.Data.SpatialData' = @{
-        List = @(
+        Table = 'Source = [IO.Path]::GetFileName($_.Source)', 'SiteCount', 'IsLattice', 'ColumnNames = $_.ColumnNames -join ", "'
+        List  = @(
             'Source'
             'Sites = $_.SiteCount'
             'Columns = $_.ColumnNames -join ", "'

@@ -1,13 +1,14 @@
 using System.Collections;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
+using AutoModels.Fitting;
 
 namespace AutoModels.PowerShell.Binding;
 
 /// <summary>Gathers rows into columns. A property that a row lacks is missing there.</summary>
 internal sealed class RowCollector
 {
-    private static readonly string[] RemotingProperties = ["PSComputerName", "RunspaceId", "PSShowComputerName", "PSSourceJobInstanceId"];
+    public static readonly string[] RemotingProperties = ["PSComputerName", "RunspaceId", "PSShowComputerName", "PSSourceJobInstanceId"];
     private readonly OrderedDictionary<string, List<object?>> columns = new(StringComparer.OrdinalIgnoreCase);
     private ColumnRoles? inherited;
 
@@ -18,8 +19,10 @@ internal sealed class RowCollector
     {
         if (item is null || !SiteRows.IsRow(item))
         {
-            string kind = item is null ? "$null" : $"a {SiteRows.Unwrap(item).GetType().Name}";
-            throw Errors.BadArgument("UnexpectedInput", $"{origin} gave {kind}, where a table or its rows were expected. Use Import-SpatialData, or rows from Import-Csv or Get-SpatialSite.");
+            object? given = item is null ? null : SiteRows.Unwrap(item);
+            string kind = given switch { null => "$null", SpatialFit => "a fit", _ => $"an object of type {given.GetType().Name}" };
+            string advice = given is SpatialFit ? "Pipe it through Get-ModelPrediction first, or use its Data." : "Use Import-SpatialData, or rows from Import-Csv or Get-SpatialSite.";
+            throw Errors.BadArgument("UnexpectedInput", $"{origin} gave {kind}, where a table or its rows were expected. {advice}");
         }
 
         var row = PSObject.AsPSObject(item);

@@ -9,6 +9,7 @@ internal static class SiteRows
     public const string TypeName = "AutoModels.Site";
 
     // A second type name carries the table's roles, so that rows which are filtered and piped on keep their coordinates and id.
+    // It ends with the widths of the columns, so that the rows line up when they are shown one by one.
     private const string RolesPrefix = TypeName + "#";
 
     public static IEnumerable<PSObject> Of(SpatialData table)
@@ -16,7 +17,7 @@ internal static class SiteRows
         Dictionary<string, string> names = PropertyNames(table);
         string? Property(string? column) => column is null ? null : names.GetValueOrDefault(column, column);
         string?[] parts = [Property(table.XColumn), Property(table.YColumn), Property(table.IdColumn), table.IsGeographic ? "geographic" : null];
-        string roles = RolesPrefix + string.Join('/', parts.Select(part => Uri.EscapeDataString(part ?? "")));
+        string roles = RolesPrefix + string.Join('/', parts.Select(part => Uri.EscapeDataString(part ?? "")).Append(string.Join(',', SiteLines.Widths(table))));
         for (int site = 0; site < table.SiteCount; site++)
         {
             var row = new PSObject();
@@ -32,13 +33,11 @@ internal static class SiteRows
     }
 
     /// <summary>The roles of the table that a row came from, if it came from one.</summary>
-    public static ColumnRoles? RolesOf(PSObject row)
-    {
-        string? name = row.TypeNames.FirstOrDefault(type => type.Contains(RolesPrefix, StringComparison.Ordinal));
-        return name?[(name.IndexOf('#', StringComparison.Ordinal) + 1)..].Split('/').Select(part => part == "" ? null : Uri.UnescapeDataString(part)).ToArray() is [var x, var y, var id, var geographic]
-            ? new(x, y, id, geographic is not null)
-            : null;
-    }
+    public static ColumnRoles? RolesOf(PSObject row) => Origin(row) is [var x, var y, var id, var geographic, ..] ? new(x, y, id, geographic is not null) : null;
+
+    /// <summary>How wide each column of the row's table is when shown.</summary>
+    public static int[] WidthsOf(PSObject row) =>
+        Origin(row) is [_, _, _, _, { } widths] ? Array.ConvertAll(widths.Split(','), width => byte.TryParse(width, out byte known) ? (int)known : 0) : [];
 
     /// <summary>The .NET object behind a pipeline item. A custom object has none, and stays as it is.</summary>
     public static object Unwrap(object item) => item is not PSObject wrapped ? item
@@ -48,6 +47,10 @@ internal static class SiteRows
     /// <summary>Whether an item is a record of named values, and not a plain value, a list or one of the module's own objects.</summary>
     public static bool IsRow(object item) => Unwrap(item) is IDictionary or PSObject
         || (Unwrap(item) is not (IEnumerable or IConvertible or FileSystemInfo) and var other && other.GetType().Assembly != typeof(SpatialData).Assembly);
+
+    private static string?[]? Origin(PSObject row) => row.TypeNames.FirstOrDefault(type => type.Contains(RolesPrefix, StringComparison.Ordinal)) is { } name
+        ? [.. name[(name.IndexOf('#', StringComparison.Ordinal) + 1)..].Split('/').Select(part => part == "" ? null : Uri.UnescapeDataString(part))]
+        : null;
 
     // PowerShell keeps a few names for itself, and cannot tell X from x. The coordinates choose first.
     private static Dictionary<string, string> PropertyNames(SpatialData table)

@@ -129,7 +129,7 @@ internal sealed class ExpressionParser
         }
 
         at = start;
-        throw Expected("a column name, a number or '('");
+        throw Expected(text.AsSpan(at) is ['.', ..] ? "a column name ('.' does not stand for the other columns: name each)" : "a column name, a number or '('");
     }
 
     private Call Bracketed(int start, string function)
