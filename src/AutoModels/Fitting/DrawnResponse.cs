@@ -10,11 +10,11 @@ internal static class DrawnResponse
     /// The column that takes the draws. A computed response such as I(count > 0) cannot be undone, so it gets a column of its own, and
     /// the columns behind it are dropped lest the observed values be fitted again in mistake for the draw.
     /// </summary>
-    public static (SpatialData Table, string Column, string[] Warnings) Place(Design design)
+    public static (SpatialData Table, string Column, string[] Warnings) Place(Design design, Family family)
     {
         (SpatialData data, Expression response) = (design.Data, design.Formula.RequireResponse());
         string[] sources = [.. response.Columns().Distinct()];
-        if (sources is [var only] && (response.Key() == $"`{only}`" || KeepsPresence(design, only)))
+        if (sources is [var only] && (response.Key() == $"`{only}`" || (family == Family.Logistic && KeepsPresence(design, only))))
         {
             return (data, only, []);
         }
@@ -25,7 +25,7 @@ internal static class DrawnResponse
             [$"The response is computed, so its draws are in a column of their own. To fit them, start the formula with `{response.Label()}` in backticks."]);
     }
 
-    // I(count > 0) and I(count >= 1) leave 0 and 1 as they are, so the same formula fits the draws.
+    // I(count > 0) and I(count >= 1) leave 0 and 1 as they are, so the same formula fits draws of presence.
     private static bool KeepsPresence(Design design, string column)
     {
         Expression response = design.Formula.RequireResponse();

@@ -61,7 +61,7 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
                 $"The site on {design.Data.Where(gap)} has no possible mean: its trials or exposure are missing, or the link puts it out of range. Remove the row.");
         }
 
-        (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(design);
+        (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(design, Family);
         return Enumerable.Range(request.Draws.Skip, request.Draws.Count).Select(number =>
         {
             double[] values = [.. Draw(means, trials, new(request.Draws.Seed, number)).Select((value, site) => held is null || double.IsNaN(held[site]) ? value : held[site])];

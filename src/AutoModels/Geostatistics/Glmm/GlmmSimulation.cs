@@ -37,7 +37,7 @@ internal static class GlmmSimulation
             drawLinks = random => FromModel(fit.State.Sample is { } sample ? Pick(sample, random).Point : fit.State.Maximum!.Point, effect, rows, rows, sites, random);
         }
 
-        (SpatialData blank, string name, string[] warnings) = DrawnResponse.Place(design);
+        (SpatialData blank, string name, string[] warnings) = DrawnResponse.Place(design, fit.Family);
         return Enumerable.Range(request.Draws.Skip, request.Draws.Count).Select(index =>
         {
             work.CheckCancelled();

@@ -13,7 +13,7 @@ internal static class DrawnTables
     public static IEnumerable<SpatialData> Of(AutoModel model, DrawRequest request, double[]? held, IReadOnlyList<string> doubts, Work work)
     {
         Func<IMapSampler> newSampler = model.Samplers(request, held, work);
-        (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(model.Design);
+        (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(model.Design, model.Family);
         warnings = [.. doubts, .. warnings, .. model.Approximations(request)];
         string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw", sites = blank.Name;
         var idle = new ConcurrentBag<(IMapSampler, double[])>();
