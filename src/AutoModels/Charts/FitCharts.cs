@@ -29,12 +29,12 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
 
     private DrawTable? Trace => fit.Result.Draws ?? (fit as IHasTrace)?.Trace;
 
-    private NeighbourhoodTemplate? Template => fit is IHasNeighbourhood { Neighbourhood: var weights } ? TemplateChart.Behind(weights) : null;
+    private NeighbourhoodTemplate? Template => fit is IHasNeighbourhood { Neighbourhood: { } weights } ? TemplateChart.Behind(weights) : null;
 
     private Coefficient[] Rows => [.. fit.Coefficients, .. fit.Parameters];
 
     /// <summary>The formula, with the neighbourhood if there is one.</summary>
-    public static string Describe(SpatialFit fit) => fit.Formula + (fit is IHasNeighbourhood { Neighbourhood: var weights } ? $"; {weights}" : "");
+    public static string Describe(SpatialFit fit) => fit.Formula + (fit is IHasNeighbourhood { Neighbourhood: { } weights } ? $"; {weights}" : "");
 
     /// <summary>The estimates of several fits in one chart.</summary>
     public static Chart Compare(IReadOnlyList<SpatialFit> fits, IReadOnlyList<string> terms)

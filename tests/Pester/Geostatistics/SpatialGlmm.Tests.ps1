@@ -217,3 +217,17 @@ Describe 'Invoke-SpatialGlmmFit refuses' {
         Assert-Refusal { $villages | Invoke-SpatialGlmmFit 'infected ~ rain' -Trials tested | Get-ModelPrediction -Threshold 2 } InvalidThreshold
     }
 }
+
+Describe 'A GLMM of areas' {
+    It 'gives a rate, with no default threshold, when the offset is not an expected count' {
+        $fit = $lip | Invoke-SpatialGlmmFit 'observed ~ aff + offset(log(1000 * expected))' -Effect Independent
+        ($fit | Get-ModelPrediction -AsTable).ColumnNames | Should -Not -Contain Exceedance
+        ($fit | Get-ModelPrediction -AsTable -Threshold 0.001).ColumnNames | Should -Contain Exceedance
+        $fit | Show-SpatialMap | Out-String | Should -Match 'Rate \('
+    }
+
+    It 'is ranked with the name of its weights' {
+        $fit = $lip | Invoke-SpatialGlmmFit $linear -Neighbourhood $lipWeights
+        ($fit, $field | Compare-SpatialFit | Where-Object Model -Like '*BYM*').Neighbourhood | Should -Be $lipWeights.Description
+    }
+}

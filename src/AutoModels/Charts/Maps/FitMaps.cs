@@ -13,7 +13,7 @@ internal sealed class FitMaps(SpatialFit fit, Work work)
     public SpatialData Table { get; } = Predictions.Of(fit, new() { Seed = fit.Seed ?? 1 }, work);
 
     /// <summary>The column that marks the fit's separate lattices, if it has several.</summary>
-    public string? ReplicateColumn => (fit as IHasNeighbourhood)?.Neighbourhood.Origin.ReplicateColumn;
+    public string? ReplicateColumn => (fit as IHasNeighbourhood)?.Neighbourhood?.Origin.ReplicateColumn;
 
     public bool HasResiduals => fit.Design.Formula.Response is not null && Table.FindColumn(IPredictor.Residual) is not null;
 

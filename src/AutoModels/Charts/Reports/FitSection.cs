@@ -90,7 +90,7 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
     [
         new("Model", fit.Model),
         .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Validity),
-        .. fit is IHasNeighbourhood { Neighbourhood: var weights }
+        .. fit is IHasNeighbourhood { Neighbourhood: { } weights }
         ? [new("Weights", $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}")]
         : Array.Empty<Detail>(),
         FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == nameof(fit.Seed)) ?? new(nameof(fit.Seed), "none: the fit itself drew no random numbers"),

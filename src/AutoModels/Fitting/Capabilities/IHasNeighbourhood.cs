@@ -2,8 +2,8 @@ using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Fitting.Capabilities;
 
-/// <summary>A fit that was made with weights between its sites.</summary>
+/// <summary>A kind of fit that can be made with weights between its sites. They are null if this one was not.</summary>
 internal interface IHasNeighbourhood
 {
-    NeighbourhoodWeight Neighbourhood { get; }
+    NeighbourhoodWeight? Neighbourhood { get; }
 }

@@ -51,7 +51,7 @@ internal sealed class GlmmPrediction
             throw Errors.Unsupported("NotForThisModel", "A Laplace fit predicts without simulation. Leave out -Count.");
         }
 
-        double? threshold = request.Threshold ?? (fit.Family == Family.Poisson && fit.Design.Offset is not null ? 1 : null);
+        double? threshold = request.Threshold ?? (fit.PredictsRelativeRisk ? 1 : null);
         var prediction = new GlmmPrediction(fit.Problem(work), request.NewData, threshold ?? 0.5, work);
         RiskSummary[] risks = prediction.Summarise(fit.State, request.Seed, request.Count);
         Column Of(string name, Func<RiskSummary, double> part) => Column.OfNumbers(name, [.. risks.Select(part)]);

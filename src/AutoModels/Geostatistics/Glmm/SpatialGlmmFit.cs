@@ -21,7 +21,7 @@ internal sealed record PosteriorSample(Dictionary<string, Prior> Priors, int Cha
 internal sealed record SpatialGlmmState(GlmmModel Model, LikelihoodMaximum? Maximum, PosteriorSample? Sample);
 
 /// <summary>A fitted generalised linear mixed model with independent or spatial random effects.</summary>
-public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator
+public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, IHasNeighbourhood
 {
     internal SpatialGlmmFit(FitResult result, SpatialGlmmState state)
         : base(result) => State = state;
@@ -41,13 +41,28 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
 
     PredictionOptions IPredictor.Understands => PredictionOptions.NewData | PredictionOptions.Threshold;
 
-    string IPredictor.PredictionMeaning => Family.IsBinomial() ? "Probability" : Design.Offset is null ? "Expected count" : "Relative risk";
+    string IPredictor.PredictionMeaning => Family.IsBinomial() ? "Probability" : Design.Offset is null ? "Expected count" : PredictsRelativeRisk ? "Relative risk" : "Rate";
 
     int IBootstrapper.DefaultReplicates => 500;
 
     bool ICrossValidator.LeavesOneOut => false;
 
     internal SpatialGlmmState State { get; }
+
+    /// <summary>Whether the offset can be an expected count. One of population or area gives a rate, for which 1 means nothing.</summary>
+    internal bool PredictsRelativeRisk
+    {
+        get
+        {
+            if (Family != Family.Poisson || Design.Offset is not { } offset)
+            {
+                return false;
+            }
+
+            (double Count, double Offset)[] sites = [.. Observations().Zip(offset).Where(site => !double.IsNaN(site.First + site.Second))];
+            return sites.Sum(site => site.Count) / sites.Sum(site => Math.Exp(site.Offset)) is > 0.1 and < 10;
+        }
+    }
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work) => GlmmPrediction.Table(this, request, work);
 
