@@ -21,7 +21,12 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
     private ExpressionEvaluator Original => fitted ?? this;
 
     public static string FunctionNamed(string name) => Array.Find(Functions, known => string.Equals(known, name, StringComparison.OrdinalIgnoreCase))
-        ?? throw Errors.BadArgument("InvalidFormula", $"Formulas have no function '{name}'. They have {Phrase.List(Functions, Functions.Length)}.");
+        ?? throw Errors.BadArgument("InvalidFormula", $"Formulas have no function '{name}'. They have {Phrase.List(Functions, Functions.Length)}." + name switch
+        {
+            "cbind" => " Make the successes the response, and name the totals with -Trials.",
+            "poly" => " Write the powers as terms: x + x^2.",
+            _ => "",
+        });
 
     /// <summary>The values, with NaN where an input is missing. The array may be the table's own: do not write to it.</summary>
     public double[] Numbers(Expression expression) => expression switch

@@ -129,7 +129,7 @@ internal sealed class ExpressionParser
         }
 
         at = start;
-        throw Expected(text.AsSpan(at) is ['.', ..] ? "a column name ('.' does not stand for the other columns: name each)" : "a column name, a number or '('");
+        throw Expected("a column name, a number or '('");
     }
 
     private Call Bracketed(int start, string function)
@@ -166,5 +166,11 @@ internal sealed class ExpressionParser
 
     private AutoModelsException Expected(string what) => Errors.BadArgument(
         "InvalidFormula",
-        $"The formula '{text}' cannot be read {(at < text.Length ? $"at character {at + 1}, '{text[at]}'" : "at its end")}: expected {what}.");
+        $"The formula '{text}' cannot be read {(at < text.Length ? $"at character {at + 1}, '{text[at]}'" : "at its end")}: expected {what}." + text.AsSpan(at) switch
+        {
+            ['.', ..] => " A dot does not stand for the other columns: name each.",
+            ['|', ..] => " Formulas have no 'or', and no random terms. For a group, use factor(name).",
+            ['"' or '\'', ..] => " Formulas hold no text. Use a text column as a factor, and put backticks round an odd name.",
+            _ => "",
+        });
 }

@@ -52,5 +52,13 @@ Describe 'Format-Table' {
 Describe 'A slip gets advice' {
     It 'for a fit in place of a table' { Assert-Refusal { $deer | Invoke-GlmFit 'obs ~ pine' | Export-SpatialData "$TestDrive/fit.csv" } UnexpectedInput Get-ModelPrediction }
 
-    It 'for the dot of an R formula' { Assert-Refusal { $deer | Invoke-GlmFit 'obs ~ .' } InvalidFormula 'name each' }
+    It 'for the R formula <Formula>' -ForEach @(
+        @{ Formula = 'obs ~ .'; Advice = 'name each' }
+        @{ Formula = 'obs ~ pine + (1|east)'; Advice = 'no random terms' }
+        @{ Formula = 'obs ~ I(pine == "a")'; Advice = 'as a factor' }
+        @{ Formula = 'obs ~ poly(alt, 2)'; Advice = 'x + x^2' }
+        @{ Formula = 'cbind(obs, 1 - obs) ~ alt'; Advice = '-Trials' }
+    ) {
+        Assert-Refusal { $deer | Invoke-GlmFit $Formula } InvalidFormula $Advice
+    }
 }
