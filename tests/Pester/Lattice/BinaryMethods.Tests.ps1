@@ -169,3 +169,14 @@ Describe 'Maximum likelihood and Bayes' {
         Assert-Refusal { $small | Invoke-AutoLogisticFit 'obs ~ x' -Neighbourhood $means -AllowInvalidWeights -Method Bayes } InvalidModel
     }
 }
+
+Describe 'The default priors' {
+    It 'do not flatten a curve in a covariate that is far from 0' {
+        $far = New-SpatialGrid 25 | New-AutoModel 'obs ~ I((x - 12)^2)' -Coefficient @{ Intercept = 0; '(x - 12)^2' = -0.02; Autocovariate = 0.2 } |
+            Invoke-ModelSimulation -Seed 1 | Get-SpatialSite | ForEach-Object { $_.x += 3000; $_ } | ConvertTo-SpatialData
+        $likelihood, $posterior = 'MaximumLikelihood', 'Bayes' | ForEach-Object { ($far | Invoke-AutoLogisticFit 'obs ~ x + x^2' -Method $_ -Seed 1).Coefficients['x^2'] }
+
+        # With vague priors and 625 sites the two differ by little more than four Monte Carlo errors, a fifth of a standard error.
+        Assert-Near $posterior.Estimate $likelihood.Estimate -Absolute ($likelihood.StandardError / 3)
+    }
+}

@@ -30,7 +30,7 @@ internal sealed class CoefficientPriors
         boundedByDefault = given[^1] is null && terms.Unsurveyed.Length > terms.SiteCount / 4;
         given[^1] = boundedByDefault ? Prior.Uniform(LeastDependence / terms.MeanTotalWeight, MostDependence / terms.MeanTotalWeight) : given[^1];
         priors = [.. given.Select((prior, term) => prior
-            ?? Prior.Normal(0, term == basis.Size ? DependenceSd / terms.MeanTotalWeight : term == 0 && onLevel ? LevelSd : EffectSd / basis.Spread(term)))];
+            ?? Prior.Normal(0, term == basis.Size ? DependenceSd / terms.MeanTotalWeight : term == 0 && onLevel ? LevelSd : EffectSd / basis.OwnSpread(term)))];
     }
 
     public bool AreProper => Array.TrueForAll(priors, prior => prior.IsProper);
