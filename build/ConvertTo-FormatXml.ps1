@@ -28,8 +28,11 @@ function ConvertTo-Control([hashtable] $View) {
         # Site rows have their own columns, so they are drawn as lines of text, with the header as the title of their group.
         $header = 'if ($_.PSTypeNames -like "*AutoModels.Site") { [AutoModels.PowerShell.Binding.SiteLines]::Header($_, $Host) }'
         $site = ConvertTo-Entry '[AutoModels.PowerShell.Binding.SiteLines]::Line($_, $Host)' '<EntrySelectedBy><TypeName>AutoModels.Site</TypeName></EntrySelectedBy>'
+
+        # The cast makes a fit from a remote session whole.
+        $summary = '(($_ -as [AutoModels.Fitting.SpatialFit]) ?? $_).ToSummary()'
         return "<GroupBy><ScriptBlock>$header</ScriptBlock>$(ConvertTo-CustomControl (ConvertTo-Entry $header))</GroupBy>" +
-            (ConvertTo-CustomControl ($site + (ConvertTo-Entry '$_.ToSummary()' -Ending '<NewLine/>')))
+            (ConvertTo-CustomControl ($site + (ConvertTo-Entry $summary -Ending '<NewLine/>')))
     }
 
     $cells = ($View.List ?? $View.Table) | ForEach-Object { ConvertTo-Cell $_ }

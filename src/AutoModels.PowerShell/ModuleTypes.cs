@@ -18,24 +18,40 @@ namespace AutoModels.PowerShell;
 /// </summary>
 public static class ModuleTypes
 {
+    // The types that survive jobs, remoting and CLIXML, with the properties that a session without the module can still read.
+    private static readonly Dictionary<Type, string[]> PortableTypes = new()
+    {
+        [typeof(SpatialData)] = ["Source", "SiteCount", "ColumnNames"],
+        [typeof(Neighbourhood)] = ["Description"],
+        [typeof(AutoModel)] = ["Formula", "Coefficients"],
+        [typeof(VariogramModel)] = ["Model", "Nugget", "PartialSill", "Range"],
+        [typeof(DensityModel)] = ["Formula"],
+        [typeof(CaptureHistory)] = ["Source"],
+        [typeof(SpatialFit)] = ["Model", "Formula", "Method", "SiteCount", "Coefficients", "Parameters", "Converged", "IsValid", "Warnings", "Seed", "LogLikelihood", "LogPseudoLikelihood"],
+    };
+
     public static TypeData[] Describe() =>
     [
-        .. Portable(new(typeof(SpatialData)), "Source", "SiteCount", "ColumnNames"),
-        .. Portable(new(typeof(Neighbourhood)), "Description"),
-        .. Portable(new(typeof(AutoModel)), "Formula", "Coefficients"),
-        .. Portable(new(typeof(VariogramModel)), "Model", "Nugget", "PartialSill", "Range"),
-        .. Portable(new(typeof(DensityModel)), "Formula"),
-        .. Portable(new(typeof(CaptureHistory)), "Source"),
-        .. Portable(
-            WithRows(typeof(SpatialFit), nameof(RowProperties.Draws), nameof(RowProperties.Replicates)),
-            "Model", "Formula", "Method", "SiteCount", "Coefficients", "Parameters", "Converged", "IsValid", "Warnings", "Seed", "LogLikelihood", "LogPseudoLikelihood"),
-        WithRows(typeof(SurveyFit), nameof(RowProperties.Trace)),
-        WithRows(typeof(CrossValidation), nameof(RowProperties.Predictions)),
+        .. PortableTypes.SelectMany(type => Portable(type.Key, type.Value)),
+        WithRows(new(typeof(SurveyFit)), nameof(RowProperties.Trace)),
+        WithRows(new(typeof(CrossValidation)), nameof(RowProperties.Predictions)),
     ];
 
-    private static TypeData WithRows(Type type, params string[] properties)
+    /// <summary>Readies a cmdlet's output for being sent to another machine.</summary>
+    internal static object Labelled(object result)
     {
-        var data = new TypeData(type);
+        if (result is PSObject or string || !PortableTypes.Keys.Any(type => type.IsInstanceOfType(result)))
+        {
+            return result;
+        }
+
+        var wrapped = PSObject.AsPSObject(result);
+        ArchiveConverter.Attach(wrapped);
+        return wrapped;
+    }
+
+    private static TypeData WithRows(TypeData data, params string[] properties)
+    {
         foreach (string name in properties)
         {
             data.Members[name] = new CodePropertyData(name, typeof(RowProperties).GetMethod(name));
@@ -44,16 +60,16 @@ public static class ModuleTypes
         return data;
     }
 
-    /// <summary>Makes a type survive jobs, remoting and CLIXML.</summary>
-    /// <param name="readable">The properties that a session without the module can still read.</param>
-    private static TypeData[] Portable(TypeData data, params string[] readable)
+    private static TypeData[] Portable(Type type, string[] readable)
     {
+        TypeData data = WithRows(new(type), type == typeof(SpatialFit) ? [nameof(RowProperties.Draws), nameof(RowProperties.Replicates)] : []);
+
         // Code, not script: a job's arguments are serialised on a thread that cannot run script.
         data.Members[ArchiveConverter.Property] = new CodePropertyData(ArchiveConverter.Property, typeof(ArchiveConverter).GetMethod(nameof(ArchiveConverter.Pack))) { IsHidden = true };
         data.SerializationMethod = "SpecificProperties";
         data.SerializationDepth = 2;
         data.PropertySerializationSet = new([.. readable, ArchiveConverter.Property]);
         data.TypeConverter = typeof(ArchiveConverter);
-        return [data, new($"Deserialized.{data.TypeName}") { TargetTypeForDeserialization = typeof(SpatialData).Assembly.GetType(data.TypeName) }];
+        return [data, new($"Deserialized.{data.TypeName}") { TargetTypeForDeserialization = type }];
     }
 }

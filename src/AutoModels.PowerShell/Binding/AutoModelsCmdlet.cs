@@ -87,6 +87,18 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         return true;
     });
 
+    /// <summary>Every cmdlet writes through this, so that whatever it returns can be sent to another machine.</summary>
+    private protected new void WriteObject(object result) => base.WriteObject(ModuleTypes.Labelled(result));
+
+    /// <inheritdoc cref="WriteObject(object)"/>
+    private protected new void WriteObject(object result, bool enumerateCollection)
+    {
+        foreach (object item in enumerateCollection ? (System.Collections.IEnumerable)result : new[] { result })
+        {
+            WriteObject(item);
+        }
+    }
+
     /// <summary>Writes a result, after its warnings.</summary>
     private protected void WriteResult(object result)
     {

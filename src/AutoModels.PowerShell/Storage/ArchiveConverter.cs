@@ -10,17 +10,10 @@ namespace AutoModels.PowerShell.Storage;
 public sealed class ArchiveConverter : PSTypeConverter
 {
     internal const string Property = "AutoModelsArchive";
+    private const string Label = "AutoModelsLabel";
 
-    public static byte[] Pack(PSObject item)
-    {
-        using var packed = new MemoryStream();
-        using (var compressor = new GZipStream(packed, CompressionLevel.Fastest))
-        {
-            Archive.Write(compressor, [item.BaseObject], new());
-        }
-
-        return packed.ToArray();
-    }
+    /// <summary>The value of the type data's property, which an object that has been labelled does not need.</summary>
+    public static byte[]? Pack(PSObject item) => item.Members[Label] is null ? Compress(item.BaseObject) : null;
 
     public override bool CanConvertFrom(PSObject sourceValue, Type destinationType) => Packed(sourceValue) is not null;
 
@@ -48,8 +41,39 @@ public sealed class ArchiveConverter : PSTypeConverter
         return Archive.Read(stream, "The received object", new()).Single();
     }
 
+    /// <summary>
+    /// Puts the property on the object itself, in a member set so that listings do not show it. A remote session is sent
+    /// arguments without regard to this session's type data.
+    /// </summary>
+    internal static void Attach(PSObject item)
+    {
+        if (item.Members[Label] is null)
+        {
+            item.Members.Add(new PSMemberSet(Label, [new PackedOnDemand(item.BaseObject)]));
+        }
+    }
+
+    private static byte[] Compress(object item)
+    {
+        using var packed = new MemoryStream();
+        using (var compressor = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            Archive.Write(compressor, [item], new());
+        }
+
+        return packed.ToArray();
+    }
+
     private static byte[]? Packed(PSObject item) =>
-        item.BaseObject is PSCustomObject && item.TypeNames[0].StartsWith("Deserialized.AutoModels.", StringComparison.Ordinal) && item.Properties[Property]?.Value is { } value
+        item.BaseObject is PSCustomObject && item.TypeNames[0].StartsWith("Deserialized.AutoModels.", StringComparison.Ordinal)
+            && ((item.Members[Label] as PSMemberSet)?.Properties ?? item.Properties)[Property]?.Value is { } value
             ? PSObject.AsPSObject(value).BaseObject as byte[]
             : null;
+
+    private sealed class PackedOnDemand(object item) : PSNoteProperty(Property, null)
+    {
+        public override object Value => Compress(item);
+
+        public override PSMemberInfo Copy() => new PackedOnDemand(item);
+    }
 }

@@ -22,6 +22,28 @@ Describe 'Objects that leave the process' {
             Should -Be 'obs ~ pine', '1277', 'True'
     }
 
+    # Like one over SSH, this session knows only PowerShell's own type data. It needs a launcher, as a job does.
+    It 'go to a remote session and come back from it' -Skip:$IsMacOS {
+        $runspace = [runspacefactory]::CreateOutOfProcessRunspace([Management.Automation.Runspaces.TypeTable]::LoadDefaultTypeFiles())
+        $runspace.Open()
+        try {
+            $remote = [Management.Automation.Runspaces.PSSession].GetConstructors('NonPublic, Instance')[0].Invoke(@($runspace))
+            $refit, $table = Invoke-Command $remote {
+                Import-Module $using:Manifest
+                $using:deer | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood $using:weights
+                $using:fit | Get-ModelPrediction -AsTable
+            }
+        }
+        finally { $runspace.Dispose() }
+        $refit | Out-String | Should -BeExactly ($fit | Out-String)
+        ($table | Get-SpatialSite).Prediction | Should -Be ($refit | Get-ModelPrediction).Prediction
+    }
+
+    It 'show nothing of how they travel' {
+        $fit | Format-List * | Out-String | Should -Not -BeLike '*AutoModelsArchive*'
+        $deer | ConvertTo-Json | Should -Not -Match 'AutoModels(Archive|Label)'
+    }
+
     # The dotnet tool's copy of PowerShell has no launcher for macOS, and a job needs one.
     It 'go to a job and come back from it' -Skip:$IsMacOS {
         $refit, $model = Start-Job {
