@@ -99,7 +99,7 @@ internal sealed class DensityChain : IMarkovChain
     {
         double logPrior = priors.LogDensity(proposal), proposed = double.IsFinite(logPrior) ? likelihood.Evaluate(proposal, [], work) : double.NegativeInfinity;
         double logRatio = double.IsFinite(proposed) ? proposed + logPrior - logPosterior + logProposalRatio : double.NegativeInfinity;
-        if (Math.Log(random.NextDouble()) < logRatio)
+        if (random.Accepts(logRatio))
         {
             proposal.CopyTo(position, 0);
             (logLikelihood, logPosterior, expected) = (proposed, proposed + logPrior, likelihood.Surface.Expected);

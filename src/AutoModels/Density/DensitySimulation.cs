@@ -103,7 +103,7 @@ internal sealed class DensitySimulation
             double[]? predictor = quadrature.IsContinuous ? quadrature.At(cells, x, y).LinearPredictor(model.Coefficients) : null;
             for (int i = 0; i < cells.Length && kept < count; i++)
             {
-                if (predictor is null || Math.Log(random.NextDouble()) < predictor[i] - logBounds[cells[i]])
+                if (predictor is null || random.Accepts(predictor[i] - logBounds[cells[i]]))
                 {
                     (keptX[kept], keptY[kept]) = (x[i], y[i]);
                     kept++;

@@ -31,6 +31,9 @@ public sealed record Coefficient(string Term, double Estimate)
 
     public override string ToString() => $"{Term} = {Phrase.Number(Estimate)}";
 
+    /// <summary>The 97.5% point of Student's t distribution.</summary>
+    internal static double T95(double freedom) => StudentT.InvCDF(0, 1, freedom, 0.975);
+
     /// <summary>With a normal interval and test, if there is a standard error.</summary>
     internal static Coefficient Wald(string term, double estimate, double? standardError) => standardError is not (> 0 and < double.PositiveInfinity and double error)
         ? new(term, estimate)
@@ -50,7 +53,7 @@ public sealed record Coefficient(string Term, double Estimate)
             return this;
         }
 
-        double reach = error * StudentT.InvCDF(0, 1, freedom, 0.975), t = Estimate / error;
+        double reach = error * T95(freedom), t = Estimate / error;
         return this with { Lower = Estimate - reach, Upper = Estimate + reach, PValue = SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t))) };
     }
 

@@ -62,13 +62,13 @@ internal sealed class WhitenedRegression(int count, int terms)
         double longest = 0;
         for (int j = 0; j < terms; j++)
         {
-            longest = Math.Max(longest, Math.Sqrt(Vectors.Dot(Column(j), Column(j))));
+            longest = Math.Max(longest, Vectors.Norm(Column(j)));
         }
 
         for (int j = 0; j < terms; j++)
         {
             RemoveTrend(Column(j), triangle.AsSpan(j * terms, j));
-            double length = Math.Sqrt(Vectors.Dot(Column(j), Column(j)));
+            double length = Vectors.Norm(Column(j));
             bool aliased = !(length > AliasedBelow * longest);
             triangle[(j * terms) + j] = aliased ? 0 : length;
             Vectors.Scale(Column(j), aliased ? 0 : 1 / length);

@@ -20,7 +20,7 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
         RefuseConflicts();
         RequireRoomForResponse(design);
         design.RequireComplete("A model to simulate from");
-        var state = new AutoModelState(design.Formula.Text, Family, Parameterisation, weights, InOrder(design))
+        var state = new AutoModelState(design.Formula.Text, Family, Parameterisation, weights, CoefficientValues.InOrder(LatticeTerms.Names(design), Coefficients))
         {
             Trials = Trials,
             Variance = Family == Family.Normal ? Variance ?? 1 : null,
@@ -60,16 +60,5 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
         {
             throw Errors.BadArgument("ResponseInUse", $"The draws would replace '{column.Name}', which locates, names or explains the sites. Give the response another name, such as 'obs'.");
         }
-    }
-
-    private double[] InOrder(Design design)
-    {
-        string[] terms = [.. design.Names, Autocovariate.Name];
-        if (design.Names.Contains(Autocovariate.Name, StringComparer.OrdinalIgnoreCase))
-        {
-            throw Errors.BadArgument("RepeatedTermName", $"Leave '{Autocovariate.Name}' out of the formula: the model adds it, from -Neighbourhood.");
-        }
-
-        return CoefficientValues.InOrder(terms, Coefficients);
     }
 }

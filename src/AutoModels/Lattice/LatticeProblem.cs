@@ -21,12 +21,7 @@ internal sealed class LatticeProblem
         Weights = (options.Neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(Data, options.ReplicateColumn, work);
         warnings.AddRange(Weights.Warnings);
         HasValidWeights = CheckWeights(options, work);
-        Names = [.. design.Names, Autocovariate.Name];
-        if (design.Names.Contains(Autocovariate.Name, StringComparer.OrdinalIgnoreCase))
-        {
-            throw Errors.BadArgument("RepeatedTermName", $"Leave '{Autocovariate.Name}' out of the formula: the model adds it, from -Neighbourhood.");
-        }
-
+        Names = LatticeTerms.Names(design);
         Sites = ChooseSites(options.Missing);
         FittedResponse = AtSites(Response);
         if (!FittedResponse.AsSpan().ContainsAnyExcept(FittedResponse[0]))

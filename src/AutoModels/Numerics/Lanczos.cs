@@ -13,7 +13,7 @@ internal static class Lanczos
         List<double> diagonal = [], beside = [0];
         (double Least, double Greatest) found = (0, 0);
         double bound = 0;
-        Vectors.Scale(current, 1 / Math.Sqrt(Vectors.Dot(current, current)));
+        Vectors.Scale(current, 1 / Vectors.Norm(current));
         for (int step = 1, check = 20; ; step++)
         {
             work.Report("Finding the valid range", step, 0);
@@ -21,7 +21,7 @@ internal static class Lanczos
             Vectors.AddScaled(next, -beside[^1], previous);
             diagonal.Add(Vectors.Dot(next, current));
             Vectors.AddScaled(next, -diagonal[^1], current);
-            beside.Add(Math.Sqrt(Vectors.Dot(next, next)));
+            beside.Add(Vectors.Norm(next));
             bound = Math.Max(bound, Math.Abs(diagonal[^1]) + beside[^1] + beside[^2]);
 
             // Lost orthogonality only repeats eigenvalues, so the extremes settle without its being repaired.

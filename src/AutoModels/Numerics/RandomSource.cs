@@ -56,6 +56,9 @@ internal sealed class RandomSource : Random
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double NextDouble() => ((long)(NextBits() >> 12) + 0.5) / (1L << 52);
 
+    /// <summary>True with probability min(1, exp(logRatio)), and never for NaN: the test of a Metropolis or rejection step.</summary>
+    public bool Accepts(double logRatio) => Math.Log(NextDouble()) < logRatio;
+
     public override int Next() => Next(int.MaxValue);
 
     public override int Next(int maxValue) => (int)Math.BigMul(NextBits(), (ulong)maxValue, out _);

@@ -36,6 +36,9 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>The Euclidean length.</summary>
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
     /// <summary>target += factor × x.</summary>
     [MethodImpl(Hot)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> x)
@@ -108,12 +111,17 @@ internal static class Vectors
     public static double[] Gather(double[] values, int[] rows)
     {
         double[] gathered = new double[rows.Length];
+        Gather(values, rows, gathered);
+        return gathered;
+    }
+
+    [MethodImpl(Hot)]
+    public static void Gather(double[] values, int[] rows, Span<double> gathered)
+    {
         for (int i = 0; i < rows.Length; i++)
         {
             gathered[i] = values[rows[i]];
         }
-
-        return gathered;
     }
 
     /// <summary>Unchecked: the caller keeps a whole vector within the span.</summary>

@@ -3,7 +3,6 @@ using AutoModels.Fitting;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace AutoModels.Survey;
 
@@ -112,7 +111,7 @@ internal static class AbundanceEstimator
     {
         (double sites, double mean, double seen) = (occupied.Estimate, Sample.Mean(counts), counts.Sum());
         double meanError = Math.Sqrt(Sample.Variance(counts) / counts.Length * Math.Max(0, 1 - (counts.Length / sites)));
-        double error = double.Hypot(sites * meanError, mean * (occupied.StandardError ?? 0)), t = StudentT.InvCDF(0, 1, counts.Length - 1, 0.975);
+        double error = double.Hypot(sites * meanError, mean * (occupied.StandardError ?? 0)), t = Coefficient.T95(counts.Length - 1);
 
         // Counts are skewed and what was seen is certain, so the limits are lognormal in the unseen part.
         static double Factor(double t, double error, double size) => size > 0 ? Math.Exp(t * Math.Sqrt(double.LogP1(Math.Pow(error / size, 2)))) : 1;

@@ -1,6 +1,5 @@
 using AutoModels.Fitting;
 using AutoModels.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace AutoModels.Survey;
 
@@ -40,7 +39,7 @@ internal sealed class OccupancyBootstrap(PartialSurvey survey, Func<double[], Fu
         }
 
         // Root mean square errors, so that a method's bias widens its interval.
-        double reach = StudentT.InvCDF(0, 1, good.Length, 0.975)
+        double reach = Coefficient.T95(good.Length)
             * Math.Sqrt(good.Average(trial => Math.Pow(survey.Angle(trial.Estimate) - survey.Angle(trial.Truth), 2)));
         var row = new Coefficient(SurveyEstimator.OccupiedSites, total)
         {

@@ -124,7 +124,7 @@ internal sealed class OrthogonalBasis
     {
         int first = term > 0 && Names[0] == Design.Intercept ? 1 : 0;
         ReadOnlySpan<double> shares = factor.AsSpan((term * Size) + first, term + 1 - first);
-        return Math.Sqrt(Vectors.Dot(shares, shares));
+        return Vectors.Norm(shares);
     }
 
     /// <summary>The root mean square of the part of a term that the others do not explain. Beside its own square, a covariate far from 0 has little.</summary>
@@ -133,7 +133,7 @@ internal sealed class OrthogonalBasis
         double[] row = new double[Size];
         row[term] = 1;
         Cholesky.SolveLower(factor, Size, row);
-        return 1 / Math.Sqrt(Vectors.Dot(row, row));
+        return 1 / Vectors.Norm(row);
     }
 
     private static double RootMeanSquare(double[] column) => Math.Sqrt(Vectors.Dot(column, column) / column.Length);

@@ -31,15 +31,6 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
         return sums.Sum() / targets.Rows.Length / Math.Max(1, count - samples.Basis.Size);
     }
 
-    [MethodImpl(Vectors.Hot)]
-    private static void Gather(double[] values, int[] rows, Span<double> gathered)
-    {
-        for (int i = 0; i < rows.Length; i++)
-        {
-            gathered[i] = values[rows[i]];
-        }
-    }
-
     // Returns the sum of the neighbourhoods' squared whitened residuals.
     [MethodImpl(Vectors.Hot)]
     private double Predict(TargetSet targets, ReadOnlySpan<int> rows, double variance, KrigedValue[] values, Work work)
@@ -117,7 +108,7 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
             FactorNeighbourhood();
             for (int j = 0; j <= terms; j++)
             {
-                Gather(j < terms ? samples.Basis.Columns[j] : samples.Response, nearest, regression.Column(j));
+                Vectors.Gather(j < terms ? samples.Basis.Columns[j] : samples.Response, nearest, regression.Column(j));
             }
 
             regression.Solve(matrix, count);
@@ -135,7 +126,7 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
     {
         for (int axis = 0; axis < places.Axes.Length; axis++)
         {
-            Gather(samples.Sites.Axes[axis], nearest, places.Axes[axis]);
+            Vectors.Gather(samples.Sites.Axes[axis], nearest, places.Axes[axis]);
         }
 
         for (int i = 1; i < count; i++)

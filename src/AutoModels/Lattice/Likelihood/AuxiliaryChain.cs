@@ -109,7 +109,7 @@ internal sealed class AuxiliaryChain : IMarkovChain
             logRatio = proposedField.Energy(map, pairSum) - field.Energy(map, pairSum) + offered - (anchor is null ? 0 : carried) + proposedPrior - logPrior;
         }
 
-        bool accepted = Math.Log(random.NextDouble()) < logRatio;
+        bool accepted = random.Accepts(logRatio);
         if (accepted)
         {
             (point, proposal, field, proposedField, logPrior, carried) = (proposal, point, proposedField, field, proposedPrior, offered);
