@@ -14,6 +14,9 @@ public sealed class ImportNeighbourhoodWeight : PathCmdlet
 {
     private SpatialData? sites;
 
+    [Parameter(ValueFromPipeline = true)]
+    public SpatialData? InputObject { get; set; }
+
     [Parameter(Position = 1)]
     [ValidateNotNull]
     public object? Data { get; set; }
@@ -44,6 +47,8 @@ public sealed class ImportNeighbourhoodWeight : PathCmdlet
     {
         LinkList links = WeightReader.Read(file, Format, new() { Encoding = Encoding }, work);
         links.IdColumn = Id ?? links.IdColumn;
-        return links.ToWeights(sites, Undirected, Binary);
+        return InputObject is not null && sites is not null
+            ? throw Errors.BadArgument("UnexpectedInput", "Data came both from the pipeline and from -Data. Use one of them.")
+            : links.ToWeights(InputObject?.WithId(Id) ?? sites, Undirected, Binary);
     }));
 }

@@ -78,3 +78,12 @@ Describe 'Files of weights' {
         Assert-Refusal { $deer | New-NeighbourhoodWeight -Distance 1.5 -Power 1 | Export-NeighbourhoodWeight "$TestDrive/w.gal" } WeightsNotBinary '.gwt'
     }
 }
+
+Describe 'Import-NeighbourhoodWeight in a pipeline' {
+    It 'takes the table, or else the files' {
+        Set-Content "$TestDrive/pairs.csv" 'from,to', 'b,c', 'c,b'
+        $areas = 'a', 'b', 'c' | ForEach-Object { [pscustomobject]@{ name = $_ } } | ConvertTo-SpatialData
+        ($areas | Import-NeighbourhoodWeight "$TestDrive/pairs.csv" -Id name -WarningAction Ignore).IslandCount | Should -Be 1
+        (Get-Item "$TestDrive/pairs.csv" | Import-NeighbourhoodWeight).SiteCount | Should -Be 2
+    }
+}
