@@ -21,7 +21,7 @@ public sealed class WholeFileTests : IDisposable
             throw new IOException("No space left on device");
         }
 
-        Assert.Throws<IOException>(() => WholeFile.Write(Target, FillTheDisk, new()));
+        Assert.Contains(Target, Assert.Throws<IOException>(() => WholeFile.Write(Target, FillTheDisk, new())).Message, StringComparison.Ordinal);
         Assert.Equal("old", File.ReadAllText(Assert.Single(folder.GetFiles()).FullName));
     }
 

@@ -61,14 +61,20 @@ internal static class Archive
         }
         catch (Exception error) when (error is not (AutoModelsException or OperationCanceledException or IOException or OutOfMemoryException))
         {
-            string reason = error is JsonException { LineNumber: long line, Path: null } ? $"it is not valid JSON at line {line + 1}" : error.Message.TrimEnd('.');
+            string reason = error is JsonException { LineNumber: long line, Path: null } ? $"it is not valid JSON at line {line + 1}"
+                : error is InvalidDataException or JsonException ? error.Message.TrimEnd('.')
+                : "a field is missing or holds the wrong kind of value";
             throw Errors.BadData("DamagedFitFile", $"{source} is damaged, or is not a saved fit: {reason}. Restore it from a copy, or fit again and save with Export-SpatialFit.");
         }
     }
 
     public static IReadOnlyList<SpatialFit> ReadFits(string path, Work work)
     {
-        using FileStream stream = File.OpenRead(path);
+        using FileStream file = File.OpenRead(path);
+
+        // Windows PowerShell saves text again as UTF-16, whose mark starts with this byte.
+        bool isUtf16 = file.CanSeek && file.ReadByte() == 0xFF;
+        using Stream stream = isUtf16 ? new MemoryStream(Encoding.UTF8.GetBytes(File.ReadAllText(path))) : File.OpenRead(path);
         IReadOnlyList<object> items = Read(stream, $"'{path}'", work);
         return items.Count > 0 && items.All(item => item is SpatialFit) ? [.. items.Cast<SpatialFit>()] : throw NotAFit($"'{path}'");
     }

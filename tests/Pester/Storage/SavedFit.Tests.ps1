@@ -72,6 +72,11 @@ Describe 'Export-SpatialFit and Import-SpatialFit' {
         (Import-SpatialFit (Edit-Saved { [char]0xFEFF + ($args[0] -replace '\n *', "`r`n") })).ToSummary() | Should -Be $fit.ToSummary()
     }
 
+    It 'opens a file that was saved again as UTF-16' {
+        Get-Content $saved | Set-Content "$TestDrive/wide.json" -Encoding Unicode
+        (Import-SpatialFit "$TestDrive/wide.json").ToSummary() | Should -Be $fit.ToSummary()
+    }
+
     It 'refuses <Name>' -ForEach @(
         @{ Name = 'a newer version'; Id = 'NewerFormatVersion'; Change = { $args[0] -replace '"formatVersion": 1', '"formatVersion": 2' } }
         @{ Name = 'one changed digit'; Id = 'DamagedFitFile'; Change = { $args[0].Replace('220.44', '220.45') } }
