@@ -94,7 +94,8 @@ internal sealed class BoundingChains
         {
             for (int first = colour.Start, end = first + colour.Length; first < end; first += BlockCells)
             {
-                met &= UpdateByStencil(first, Draw(key, first, end), colour.Shifts);
+                Span<int> noise = Draw(key, first, end);
+                met &= Vector128.IsHardwareAccelerated ? UpdateByStencil(first, noise, colour.Shifts) : UpdateSinglyByStencil(first, noise, colour.Shifts);
             }
         }
 
@@ -162,6 +163,35 @@ internal sealed class BoundingChains
         }
 
         return differences.ExtractMostSignificantBits() == 0;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private bool UpdateSinglyByStencil(int first, Span<int> noise, int[] shifts)
+    {
+        Span<int> maps = Maps, field = Field;
+        ReadOnlySpan<int> ends = plan.WeightEnds;
+        int differences = 0;
+        for (int cell = first; cell < first + noise.Length; cell++)
+        {
+            int lower = noise[cell - first] - field[cell], upper = lower;
+            for (int weight = 0, link = 0; weight < ends.Length; weight++)
+            {
+                int counts = 0;
+                for (; link < ends[weight]; link++)
+                {
+                    counts += maps[cell + shifts[link]];
+                }
+
+                counts = int.RotateLeft(counts, (couplings[weight] >> 31) & Half);
+                lower -= couplings[weight] * (counts & LowHalf);
+                upper -= couplings[weight] * (counts >>> Half);
+            }
+
+            maps[cell] = (lower >>> 31) | (upper >>> 31 << Half);
+            differences |= lower ^ upper;
+        }
+
+        return differences >= 0;
     }
 
     [MethodImpl(Vectors.Hot)]

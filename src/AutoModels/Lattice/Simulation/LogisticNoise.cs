@@ -18,20 +18,19 @@ internal static class LogisticNoise
     private const uint First = 0xed5ad4bb, Second = 0xac4c1b51, Third = 0x31848bab;
 
     /// <summary>The uniform that <see cref="Fill"/> uses for a cell: an odd multiple of 2⁻³¹.</summary>
-    public static double Uniform(ulong key, int cell)
-    {
-        uint bits = (uint)key + (uint)cell;
-        bits = ((bits ^ (bits >> 17)) * First) ^ (uint)(key >> 32);
-        bits = (bits ^ (bits >> 11)) * Second;
-        bits = (bits ^ (bits >> 15)) * Third;
-        return ((bits >> 1) | 1) / 2147483648.0;
-    }
+    public static double Uniform(ulong key, int cell) => OddNumerator(key, cell) / 2147483648.0;
 
     /// <summary>Writes scale × logit u for a whole number of vectors of cells, starting with <paramref name="firstCell"/>.</summary>
     /// <param name="scratch">As long as the noise.</param>
     [MethodImpl(Vectors.Hot)]
     public static void Fill(ulong key, int firstCell, float scale, Span<int> noise, Span<int> scratch)
     {
+        if (!Vector128.IsHardwareAccelerated)
+        {
+            FillSingly(key, firstCell, scale, noise);
+            return;
+        }
+
         // In one loop each vector would wait on a chain of some forty operations. Three short loops keep the processor busy.
         ref int values = ref noise[0], exponents = ref scratch[..noise.Length][0];
         nuint count = (nuint)noise.Length;
@@ -64,6 +63,30 @@ internal static class LogisticNoise
             Vector512<float> s = Vector512.LoadUnsafe(ref values, cell).AsSingle(), square = s * s;
             Vector512<float> series = s * (c1 + (square * c3) + (square * square * (c5 + (square * c7))));
             Vector512.ConvertToInt32Native((Vector512.ConvertToSingle(Vector512.LoadUnsafe(ref exponents, cell)) * perExponent) + series).StoreUnsafe(ref values, cell);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int OddNumerator(ulong key, int cell)
+    {
+        uint bits = (uint)key + (uint)cell;
+        bits = ((bits ^ (bits >> 17)) * First) ^ (uint)(key >> 32);
+        bits = (bits ^ (bits >> 11)) * Second;
+        bits = (bits ^ (bits >> 15)) * Third;
+        return (int)((bits >> 1) | 1);
+    }
+
+    // The same operations in the same order. Vectors that the runtime has to imitate are many times slower than this.
+    [MethodImpl(Vectors.Hot)]
+    private static void FillSingly(ulong key, int firstCell, float scale, Span<int> noise)
+    {
+        float c1 = 2 * scale, c3 = 2 * scale / 3, c5 = 2 * scale / 5, c7 = 2 * scale / 7, perExponent = 0.6931472f * scale / (1 << 23);
+        for (int cell = 0; cell < noise.Length; cell++)
+        {
+            int odd = OddNumerator(key, firstCell + cell), rest = BitConverter.SingleToInt32Bits(int.MinValue - odd);
+            int exponent = (BitConverter.SingleToInt32Bits(odd) + (1 << 22) - rest) & (-1 << 23);
+            float u = odd, near = BitConverter.Int32BitsToSingle(rest + exponent), s = (u - near) / (u + near), square = s * s;
+            noise[cell] = (int)((exponent * perExponent) + (s * (c1 + (square * c3) + (square * square * (c5 + (square * c7))))));
         }
     }
 }
