@@ -16,7 +16,7 @@ internal static class Distances
         ReadOnlySpan<double> xs = sites.Axes[0].AsSpan(first, distances.Length), ys = sites.Axes[1].AsSpan(first, distances.Length), zs = sites.Axes[^1].AsSpan(first, distances.Length);
         Vector<double> x = new(points.Axes[0][point]), y = new(points.Axes[1][point]), z = new(points.Axes[^1][point]);
         int i = 0;
-        for (; i <= distances.Length - Vectors.Width; i += Vectors.Width)
+        for (; Vector.IsHardwareAccelerated && i <= distances.Length - Vectors.Width; i += Vectors.Width)
         {
             Vector<double> east = Vectors.Load(xs, i) - x, north = Vectors.Load(ys, i) - y, up = globe ? Vectors.Load(zs, i) - z : Vector<double>.Zero;
             Vectors.Store(Vector.SquareRoot((east * east) + (north * north) + (up * up)), distances, i);

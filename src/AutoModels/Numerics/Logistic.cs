@@ -19,7 +19,7 @@ internal static class Logistic
     public static void ToProbabilities(Span<double> values)
     {
         int i = 0;
-        for (; i <= values.Length - Vectors.Width; i += Vectors.Width)
+        for (; Vector.IsHardwareAccelerated && i <= values.Length - Vectors.Width; i += Vectors.Width)
         {
             Vectors.Store(Vector<double>.One / (Vector<double>.One + Vectors.Exp(-Vectors.Load(values, i))), values, i);
         }

@@ -26,7 +26,7 @@ internal readonly ref struct Panel : IDisposable
         values = borrowed.AsSpan(aligned + sums.Length, (rows + 1) * Width);
     }
 
-    public static int Width => Vector512.IsHardwareAccelerated ? WideRow.Width : NarrowRow.Width;
+    public static int Width => Vector512.IsHardwareAccelerated ? WideRow.Width : Vector128.IsHardwareAccelerated ? NarrowRow.Width : ScalarRow.Width;
 
     /// <summary>How many panels hold this many vectors.</summary>
     public static int Needed(int vectors) => (vectors + Width - 1) / Width;
@@ -139,9 +139,13 @@ internal readonly ref struct Panel : IDisposable
         {
             PanelKernel<WideRow>.Multiply(ref Unsafe.AsRef(in left), rowStep, termStep, count, ref rows, terms, ref sums[0]);
         }
-        else
+        else if (Vector128.IsHardwareAccelerated)
         {
             PanelKernel<NarrowRow>.Multiply(ref Unsafe.AsRef(in left), rowStep, termStep, count, ref rows, terms, ref sums[0]);
+        }
+        else
+        {
+            PanelKernel<ScalarRow>.Multiply(ref Unsafe.AsRef(in left), rowStep, termStep, count, ref rows, terms, ref sums[0]);
         }
     }
 
@@ -153,9 +157,13 @@ internal readonly ref struct Panel : IDisposable
         {
             PanelKernel<WideRow>.Eliminate(ref target, ref sums[sum * Width], ref Unsafe.AsRef(in left), termStep, ref rows, terms, scale);
         }
-        else
+        else if (Vector128.IsHardwareAccelerated)
         {
             PanelKernel<NarrowRow>.Eliminate(ref target, ref sums[sum * Width], ref Unsafe.AsRef(in left), termStep, ref rows, terms, scale);
+        }
+        else
+        {
+            PanelKernel<ScalarRow>.Eliminate(ref target, ref sums[sum * Width], ref Unsafe.AsRef(in left), termStep, ref rows, terms, scale);
         }
     }
 }

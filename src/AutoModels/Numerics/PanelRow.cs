@@ -83,3 +83,20 @@ internal struct NarrowRow : IPanelRow<NarrowRow>
         b = Vector.MultiplyAddEstimate(factors, other.b, b);
     }
 }
+
+/// <summary>For when vector instructions are turned off, and the runtime would imitate them slowly.</summary>
+internal struct ScalarRow : IPanelRow<ScalarRow>
+{
+    private double a, b, c, d;
+
+    public static int Width => 4;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Load(ref double source) => (a, b, c, d) = (source, Unsafe.Add(ref source, 1), Unsafe.Add(ref source, 2), Unsafe.Add(ref source, 3));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Store(ref double target) => (target, Unsafe.Add(ref target, 1), Unsafe.Add(ref target, 2), Unsafe.Add(ref target, 3)) = (a, b, c, d);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddScaled(double factor, in ScalarRow other) => (a, b, c, d) = (a + (factor * other.a), b + (factor * other.b), c + (factor * other.c), d + (factor * other.d));
+}

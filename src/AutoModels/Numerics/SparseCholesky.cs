@@ -166,7 +166,7 @@ internal sealed partial class SparseCholesky
     {
         Vector<double> a0 = new(a[0]), b0 = new(b[0]), c0 = new(c[0]), d0 = new(d[0]);
         int i = 0;
-        for (; i <= total.Length - Vectors.Width; i += Vectors.Width)
+        for (; Vector.IsHardwareAccelerated && i <= total.Length - Vectors.Width; i += Vectors.Width)
         {
             Vector<double> left = Vector.MultiplyAddEstimate(a0, Vectors.Load(a, i), Vector.MultiplyAddEstimate(b0, Vectors.Load(b, i), Vectors.Load(total, i)));
             Vectors.Store(left + Vector.MultiplyAddEstimate(c0, Vectors.Load(c, i), d0 * Vectors.Load(d, i)), total, i);

@@ -21,13 +21,13 @@ internal static class Vectors
         y = y[..x.Length];
         Vector<double> even = Vector<double>.Zero, odd = Vector<double>.Zero;
         int i = 0;
-        for (; i <= x.Length - (2 * Width); i += 2 * Width)
+        for (; Vector.IsHardwareAccelerated && i <= x.Length - (2 * Width); i += 2 * Width)
         {
             even = Vector.MultiplyAddEstimate(Load(x, i), Load(y, i), even);
             odd = Vector.MultiplyAddEstimate(Load(x, i + Width), Load(y, i + Width), odd);
         }
 
-        double sum = Vector.Sum(even + odd);
+        double sum = Vector.IsHardwareAccelerated ? Vector.Sum(even + odd) : 0;
         for (; i < x.Length; i++)
         {
             sum += x[i] * y[i];
@@ -46,7 +46,7 @@ internal static class Vectors
         x = x[..target.Length];
         var factors = new Vector<double>(factor);
         int i = 0;
-        for (; i <= target.Length - Width; i += Width)
+        for (; Vector.IsHardwareAccelerated && i <= target.Length - Width; i += Width)
         {
             Store(Vector.MultiplyAddEstimate(factors, Load(x, i), Load(target, i)), target, i);
         }
@@ -64,7 +64,7 @@ internal static class Vectors
         x = x[..target.Length];
         y = y[..target.Length];
         int i = 0;
-        for (; i <= target.Length - Width; i += Width)
+        for (; Vector.IsHardwareAccelerated && i <= target.Length - Width; i += Width)
         {
             Store(Load(x, i) * Load(y, i), target, i);
         }

@@ -15,7 +15,7 @@ internal sealed class LogitFamily : GlmFamily
         int i = 0;
 
         // Everything goes through e^−|η|, which cannot overflow and keeps tiny probabilities accurate on both sides.
-        for (; i <= predictor.Length - Vectors.Width; i += Vectors.Width)
+        for (; Vector.IsHardwareAccelerated && i <= predictor.Length - Vectors.Width; i += Vectors.Width)
         {
             Vector<double> logit = Vectors.Load(predictor, i), y = Vectors.Load(response, i), n = trials.IsEmpty ? one : Vectors.Load(trials, i);
             Vector<double> size = Vector.Abs(logit), odds = Vectors.Exp(-size), larger = one / (one + odds), smaller = odds * larger;

@@ -12,7 +12,7 @@ internal sealed class PoissonFamily : GlmFamily
     {
         Vector<double> total = Vector<double>.Zero;
         int i = 0;
-        for (; i <= predictor.Length - Vectors.Width; i += Vectors.Width)
+        for (; Vector.IsHardwareAccelerated && i <= predictor.Length - Vectors.Width; i += Vectors.Width)
         {
             Vector<double> logMean = Vectors.Load(predictor, i), y = Vectors.Load(response, i), mean = Vector.Exp(logMean);
             Vectors.Store(y - mean, score, i);
