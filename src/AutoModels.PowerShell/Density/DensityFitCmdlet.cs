@@ -48,9 +48,8 @@ public abstract class DensityFitCmdlet : FormulaCmdlet
 
     protected override void BeginProcessing()
     {
-        priors = Require(() => Method == DensityMethod.Bayes || Array.Find(BayesOnly, MyInvocation.BoundParameters.ContainsKey) is not { } unused
-            ? PriorArgument.Read(Prior)
-            : throw Errors.BadArgument("ConflictingParameters", $"-{unused} has no use in maximum likelihood. Leave it out, or add -Method Bayes."));
+        RefuseUnused(Method, Method == DensityMethod.Bayes ? [] : BayesOnly);
+        priors = Require(() => PriorArgument.Read(Prior));
         GivenMask = Mask is null ? null : Require(() => ToTable(Mask, nameof(Mask)));
         base.BeginProcessing();
     }

@@ -14,7 +14,7 @@ namespace AutoModels.PowerShell.Geostatistics;
 [OutputType(typeof(SpatialGlmmFit))]
 public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet
 {
-    private static readonly string[] BayesParameters = [nameof(Prior), nameof(Iterations), nameof(BurnIn), nameof(Chains), nameof(Seed)];
+    private static readonly string[] BayesOnly = [nameof(Prior), nameof(Iterations), nameof(BurnIn), nameof(Chains), nameof(Seed)];
     private PriorChoices priors = PriorChoices.None;
 
     [Parameter]
@@ -66,9 +66,8 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet
 
     protected override void BeginProcessing()
     {
-        priors = Require(() => Method == GlmmMethod.Laplace && Array.Find(BayesParameters, MyInvocation.BoundParameters.ContainsKey) is { } unused
-            ? throw Errors.BadArgument("ConflictingParameters", $"-{unused} belongs to -Method Bayes. Add that, or leave -{unused} out.")
-            : PriorArgument.Read(Prior));
+        RefuseUnused(Method, Method == GlmmMethod.Bayes ? [] : BayesOnly);
+        priors = Require(() => PriorArgument.Read(Prior));
         base.BeginProcessing();
     }
 

@@ -89,14 +89,13 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet
 
     private bool CheckCombination()
     {
-        string[] unused = Method switch
+        RefuseUnused(Method, Method switch
         {
             AutoLogisticMethod.PseudoLikelihood => [.. BayesOnly, nameof(Sampler), nameof(Sweeps)],
             AutoLogisticMethod.MaximumLikelihood => BayesOnly,
             _ => [],
-        };
-        string? conflict = Array.Find(unused, MyInvocation.BoundParameters.ContainsKey) is { } name ? $"-Method {Method} does not use -{name}. Leave it out, or choose another -Method."
-            : Firth && Method != AutoLogisticMethod.PseudoLikelihood ? $"-Method {Method} does not use -Firth. Leave it out."
+        });
+        string? conflict = Firth && Method != AutoLogisticMethod.PseudoLikelihood ? $"-Method {Method} does not use -Firth. Leave it out."
             : Firth && Parameterisation == Parameterisation.Centred ? "-Firth is for the traditional and symmetric parameterisations. For finite centred estimates, use -Method Bayes."
             : null;
         return conflict is null ? true : throw Errors.BadArgument("ConflictingParameters", conflict);

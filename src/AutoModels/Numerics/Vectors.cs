@@ -39,6 +39,8 @@ internal static class Vectors
     /// <summary>The Euclidean length.</summary>
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
+    public static double RootMeanSquare(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x) / x.Length);
+
     /// <summary>target += factor × x.</summary>
     [MethodImpl(Hot)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> x)

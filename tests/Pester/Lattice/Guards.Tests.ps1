@@ -80,6 +80,10 @@ Describe 'The guards of a lattice fit' {
         Assert-Refusal { $deer | Invoke-AutoLogisticFit $Formula } $Id $Words
     }
 
+    It 'refuses an autocovariate made by hand in the formula' {
+        Assert-Refusal { $deer | Get-Autocovariate obs | Invoke-AutoLogisticFit 'obs ~ Autocovariate' } RepeatedTermName '-Neighbourhood'
+    }
+
     It 'reports separation by its term, and -Firth gives finite estimates' {
         $rows = $deer | Get-SpatialSite | Select-Object *, @{ Name = 'loch'; Expression = { [int]($_.obs -eq 0 -and $_.east % 9 -eq 0) } }
         $fit = $rows | Invoke-AutoLogisticFit 'obs ~ pine + loch' @quiet

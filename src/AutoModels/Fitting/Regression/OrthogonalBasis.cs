@@ -30,7 +30,7 @@ internal sealed class OrthogonalBasis
         {
             work.Report("Preparing the terms", j, Size);
             double[] column = Columns[j] = rows is null ? [.. columns[j]] : Vectors.Gather(columns[j], rows);
-            double length = RootMeanSquare(column);
+            double length = Vectors.RootMeanSquare(column);
 
             // Gram-Schmidt twice, since once leaves the rounding error of a large mean behind.
             for (int pass = 0; pass < 2; pass++)
@@ -43,7 +43,7 @@ internal sealed class OrthogonalBasis
                 }
             }
 
-            double left = factor[(j * Size) + j] = RootMeanSquare(column);
+            double left = factor[(j * Size) + j] = Vectors.RootMeanSquare(column);
             if (!(left > CollinearBelow * length))
             {
                 throw Collinear(j, length);
@@ -135,8 +135,6 @@ internal sealed class OrthogonalBasis
         Cholesky.SolveLower(factor, Size, row);
         return 1 / Vectors.Norm(row);
     }
-
-    private static double RootMeanSquare(double[] column) => Math.Sqrt(Vectors.Dot(column, column) / column.Length);
 
     private AutoModelsException Collinear(int term, double length)
     {

@@ -118,7 +118,7 @@ internal sealed class GlmmChain : IMarkovChain
         }
 
         double proposed = Remainder(spareLatent, noise, spareValues), logRatio = marginal + proposed - logMarginal - remainder + correction;
-        if (Math.Log(random.NextDouble()) < logRatio)
+        if (random.Accepts(logRatio))
         {
             (position, logMarginal, remainder) = (proposal, marginal, proposed);
             (latent, spareLatent, values, spareValues) = (spareLatent, latent, spareValues, values);
@@ -173,7 +173,7 @@ internal sealed class GlmmChain : IMarkovChain
         }
 
         double logRatio = proposed - ((Vectors.Dot(spareNoise, spareNoise) + Vectors.Dot(momentum, momentum)) / 2) - before;
-        if (Math.Log(random.NextDouble()) < logRatio)
+        if (random.Accepts(logRatio))
         {
             (noise, spareNoise, values, spareValues, remainder) = (spareNoise, noise, spareValues, values, proposed);
         }

@@ -50,7 +50,7 @@ internal sealed class GlmmPriors
         walkedTerms = [.. Enumerable.Range(0, Terms).Except(integrated)];
         var own = quantities.Select(quantity => Choose(quantity, scales, given[Terms..], choices)).ToArray();
         descriptions.AddRange(own.Select(prior => $"{prior.Scale.Name} {prior.Prior}"));
-        Walked = [.. walkedTerms.Select(term => new WalkedPrior(coefficientPriors[term], new(basis.Names[term], null, 1 / RootMeanSquare(columns[term]), 1))), .. own];
+        Walked = [.. walkedTerms.Select(term => new WalkedPrior(coefficientPriors[term], new(basis.Names[term], null, 1 / Vectors.RootMeanSquare(columns[term]), 1))), .. own];
         GlmmParameter[] usual = [.. GlmmReport.Parameters(problem)];
         string[] named = [.. scales.Where((_, index) => given[Terms + index] is not null).Select(scale => scale.Name)
             .Except([.. problem.Glm.Names, .. usual.Select(row => row.Name)])];
@@ -119,8 +119,6 @@ internal sealed class GlmmPriors
 
     public GlmmPoint PointAt(ReadOnlySpan<double> position, LatentValues values) =>
         Quantities(position) with { Coefficients = problem.Glm.Basis.ToOriginal(ToBasis(Coordinates(position, values.Shifts))) };
-
-    private static double RootMeanSquare(double[] column) => Math.Sqrt(Vectors.Dot(column, column) / column.Length);
 
     private double[] Unit(int term) => [.. Enumerable.Range(0, Terms).Select(k => k == term ? 1.0 : 0)];
 

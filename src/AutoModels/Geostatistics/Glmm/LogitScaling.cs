@@ -41,7 +41,7 @@ internal sealed class LogitScaling(GlmmProblem problem, GlmmPriors priors)
         {
             // Steps of mixed sizes need no tuning.
             double proposal = at + (Math.Exp(-3 * random.NextDouble()) * random.NextNormal()), proposed = LogDensity(proposal);
-            (at, density) = Math.Log(random.NextDouble()) < proposed - density ? (proposal, proposed) : (at, density);
+            (at, density) = random.Accepts(proposed - density) ? (proposal, proposed) : (at, density);
         }
 
         LogDensity(at);

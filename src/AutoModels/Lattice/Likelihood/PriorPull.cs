@@ -20,7 +20,7 @@ internal static class PriorPull
             return [];
         }
 
-        double pull = InDeviations([.. Enumerable.Range(0, draws.Count).Select(draw => basis.ToWorking(draws.Row(draw)[..(basis.Size + 1)]))]);
+        double pull = InDeviations([.. Enumerable.Range(0, draws.Count).Select(draw => basis.ToWorking(draws.Row(draw).AsSpan(..(basis.Size + 1))))]);
 
         // The log determinant from m normal draws has variance 2p / m, and the halves' means are 1.6 standard deviations apart.
         double noise = Math.Sqrt(2 * basis.Size / mixing.EffectiveSampleSize) / 1.6;
