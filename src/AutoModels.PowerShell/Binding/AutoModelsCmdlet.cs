@@ -108,7 +108,7 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
     private protected void WriteResult(object result)
     {
         WriteWarnings(result);
-        WriteObject(result, enumerateCollection: false);
+        WriteObject(result);
     }
 
     private protected void WriteWarnings(object result)
@@ -152,7 +152,7 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
                     WriteWarning(warning);
                 }
 
-                WriteObject(result, enumerateCollection: false);
+                WriteObject(result);
             }
         }
     }

@@ -30,11 +30,7 @@ public sealed class ExportSpatialFit : GatheredFitsCmdlet
             return;
         }
 
-        Compute(work =>
-        {
-            WholeFile.Write(file, stream => Archive.Write(stream, fits, work), work);
-            return file;
-        });
+        Compute(work => WholeFile.Write(file, stream => Archive.Write(stream, fits, work), work));
         if (PassThru)
         {
             WriteObject(new FileInfo(file));

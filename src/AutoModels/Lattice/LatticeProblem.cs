@@ -94,7 +94,7 @@ internal sealed class LatticeProblem
         Details =
         [
             .. Sites.Length < Data.SiteCount ? [new("Sites fitted", Phrase.Whole(Sites.Length))] : Array.Empty<Detail>(),
-            new("Neighbourhood", Weights.Description),
+            new(Detail.Neighbourhood, Weights.Description),
             new("Validity", $"weights must be symmetric: {Verdict(HasValidWeights)}" + (condition is var (text, holds) ? $"; {text}: {Verdict(holds)}" : "")),
         ],
     };

@@ -90,7 +90,7 @@ internal static class GlmmReport
         yield return new("Effects", string.Join(", and ", effects.OfType<string>()));
         if (problem.Spatial is IntrinsicEffect intrinsic)
         {
-            yield return new("Neighbourhood", $"{model.Weights!.Description}; {Phrase.Count(intrinsic.Components.Length, "connected group")} and "
+            yield return new(Detail.Neighbourhood, $"{model.Weights!.Description}; {Phrase.Count(intrinsic.Components.Length, "connected group")} and "
                 + $"{Phrase.Count(model.Weights.IslandCount, "island")}");
         }
     }
