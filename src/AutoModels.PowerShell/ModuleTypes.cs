@@ -40,7 +40,7 @@ public static class ModuleTypes
     /// <summary>Readies a cmdlet's output for being sent to another machine.</summary>
     internal static object Labelled(object result)
     {
-        if (result is PSObject or string || !PortableTypes.Keys.Any(type => type.IsInstanceOfType(result)))
+        if (result is PSObject || !IsPortable(result.GetType()))
         {
             return result;
         }
@@ -49,6 +49,8 @@ public static class ModuleTypes
         ArchiveConverter.Attach(wrapped);
         return wrapped;
     }
+
+    private static bool IsPortable(Type? type) => type is not null && (PortableTypes.ContainsKey(type) || IsPortable(type.BaseType));
 
     private static TypeData WithRows(TypeData data, params string[] properties)
     {

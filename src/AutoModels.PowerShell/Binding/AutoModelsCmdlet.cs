@@ -123,7 +123,7 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
     private protected void WriteEach(Func<Work, IEnumerable<object>> computation)
     {
         IEnumerator<object> results = Compute(work => computation(work).GetEnumerator());
-        HashSet<string> warned = [];
+        Func<string, bool> isNew = new HashSet<string>().Add;
         Queue<object> ready = [];
 
         // A change of thread costs more than a small draw, so each takes whatever a few milliseconds yield.
@@ -147,7 +147,7 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
             more = Compute(Gather);
             while (ready.TryDequeue(out object? result))
             {
-                foreach (string warning in ((result as IHasWarnings)?.Warnings ?? []).Where(warned.Add))
+                foreach (string warning in ((result as IHasWarnings)?.Warnings ?? []).Where(isNew))
                 {
                     WriteWarning(warning);
                 }

@@ -47,10 +47,10 @@ public sealed class ArchiveConverter : PSTypeConverter
     /// </summary>
     internal static void Attach(PSObject item)
     {
-        if (item.Members[Label] is null)
-        {
-            item.Members.Add(new PSMemberSet(Label, [new PackedOnDemand(item.BaseObject)]));
-        }
+        // Filled afterwards, because PowerShell goes through the members of a set that is added. This replaces any earlier label.
+        var label = new LabelSet();
+        item.Members.Add(label, preValidated: true);
+        label.Members.Add(new PackedOnDemand(item.BaseObject), preValidated: true);
     }
 
     private static byte[] Compress(object item)
@@ -69,6 +69,12 @@ public sealed class ArchiveConverter : PSTypeConverter
             && ((item.Members[Label] as PSMemberSet)?.Properties ?? item.Properties)[Property]?.Value is { } value
             ? PSObject.AsPSObject(value).BaseObject as byte[]
             : null;
+
+    private sealed class LabelSet() : PSMemberSet(Label)
+    {
+        // PowerShell copies a member as it adds it, which for a set takes as long as drawing a small map.
+        public override PSMemberInfo Copy() => this;
+    }
 
     private sealed class PackedOnDemand(object item) : PSNoteProperty(Property, null)
     {

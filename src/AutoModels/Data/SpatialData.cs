@@ -68,9 +68,7 @@ public sealed class SpatialData : IHasWarnings
     /// <summary>The lattice, or an error that says why the sites are not on one.</summary>
     internal Grid RequireGrid() => Grid ?? throw grid.Value.Refusal!();
 
-    internal Column? FindColumn(string name) =>
-        Columns.FirstOrDefault(column => column.Name == name)
-        ?? Columns.FirstOrDefault(column => string.Equals(column.Name, name, StringComparison.OrdinalIgnoreCase));
+    internal Column? FindColumn(string name) => IndexOf(name) is >= 0 and int at ? Columns[at] : null;
 
     internal Column Column(string name) => FindColumn(name)
         ?? throw Errors.NotFound("UnknownColumn", $"There is no column '{name}' in {Name}. {Spelling.Suggest(name, ColumnNames)}");
@@ -123,7 +121,7 @@ public sealed class SpatialData : IHasWarnings
         bool moved = false;
         foreach (Column column in replacements)
         {
-            int at = FindColumn(column.Name) is { } old ? Columns.ToList().IndexOf(old) : -1;
+            int at = IndexOf(column.Name);
             if (at < 0)
             {
                 columns.Add(column);
@@ -155,11 +153,31 @@ public sealed class SpatialData : IHasWarnings
         }
 
         List<Column> columns = [.. Columns.Select(Keep), .. results];
-        string? Renamed(string? role) => role is null ? null : columns[Columns.ToList().IndexOf(Column(role))].Name;
+        string? Renamed(string? role) => role is null ? null : columns[IndexOf(role)].Name;
         return new(Source, columns, Roles with { X = Renamed(XColumn), Y = Renamed(YColumn), Id = Renamed(IdColumn) }, Lines, notes, grid);
     }
 
     /// <summary>The given rows, which keep their line numbers.</summary>
     internal SpatialData Take(int[] rows) =>
         new(Source, [.. Columns.Select(column => column.Take(rows))], Roles, Lines is null ? null : Array.ConvertAll(rows, row => Lines[row]));
+
+    /// <summary>The first column with just this name, else the first with it in any case, else -1.</summary>
+    private int IndexOf(string name)
+    {
+        int alike = -1;
+        for (int at = 0; at < Columns.Count; at++)
+        {
+            if (Columns[at].Name == name)
+            {
+                return at;
+            }
+
+            if (alike < 0 && string.Equals(Columns[at].Name, name, StringComparison.OrdinalIgnoreCase))
+            {
+                alike = at;
+            }
+        }
+
+        return alike;
+    }
 }
