@@ -33,8 +33,7 @@ internal sealed record Column
 
     public static Column OfNumbers(string name, double[] values) => new() { Name = name, Kind = ColumnKind.Number, Numbers = values };
 
-    /// <summary>A number column with a copy of values that are all 0 or 1.</summary>
-    public static Column OfPresences(string name, double[] values) => new() { Name = name, Kind = ColumnKind.Number, Packed = new(values) };
+    public static Column OfPresences(string name, PackedPresences values) => new() { Name = name, Kind = ColumnKind.Number, Packed = values };
 
     public static Column OfBooleans(string name, IEnumerable<bool> values) =>
         new() { Name = name, Kind = ColumnKind.Boolean, Numbers = [.. values.Select(value => value ? 1.0 : 0.0)] };

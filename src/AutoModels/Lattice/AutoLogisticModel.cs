@@ -1,3 +1,4 @@
+using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
@@ -99,16 +100,26 @@ public sealed class AutoLogisticModel : AutoModel
 
         public void Draw(long number, double[] map)
         {
+            ChooseCoefficients(number);
+            sampler.Draw(seed, number, map);
+        }
+
+        public Column DrawColumn(long number, string name, int siteCount)
+        {
+            ChooseCoefficients(number);
+            return Column.OfPresences(name, sampler.DrawPacked(seed, number));
+        }
+
+        public void ConditionalMeans(double[] map, double[] means) => ConditionalProbabilities(model.Neighbourhood.Matrix, field, dependence, map, means);
+
+        private void ChooseCoefficients(long number)
+        {
             if (model.State.Posterior is { } posterior)
             {
                 double[] coefficients = posterior.Row(new RandomSource(seed, number, -1).Next(posterior.Count))[..model.State.Coefficients.Length];
                 (field, dependence) = (model.Field(coefficients), coefficients[^1]);
                 sampler.Set(field, dependence, held);
             }
-
-            sampler.Draw(seed, number, map);
         }
-
-        public void ConditionalMeans(double[] map, double[] means) => ConditionalProbabilities(model.Neighbourhood.Matrix, field, dependence, map, means);
     }
 }

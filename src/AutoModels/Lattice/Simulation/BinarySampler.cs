@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using AutoModels.Data;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Simulation;
@@ -23,6 +23,19 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
     /// <param name="start">Where Gibbs sweeps start, or null for a coin at each site. Perfect draws have no start.</param>
     public void Draw(long seed, long draw, double[] map, double[]? start = null)
     {
+        Run(seed, draw, start);
+        chains.Read(map);
+    }
+
+    /// <summary>The same map, for keeping.</summary>
+    public PackedPresences DrawPacked(long seed, long draw)
+    {
+        Run(seed, draw, null);
+        return chains.Pack();
+    }
+
+    private void Run(long seed, long draw, double[]? start)
+    {
         if (choice.GibbsSweeps is int sweeps)
         {
             chains.StartTogether(start, RandomSource.Key(seed, draw, 0));
@@ -32,12 +45,9 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
         {
             CoupleFromThePast(seed, draw);
         }
-
-        chains.Read(map);
     }
 
     // Any start that is early enough gives the same map, so learning it from earlier draws changes only the time taken.
-    [MethodImpl(Vectors.Hot)]
     private void CoupleFromThePast(long seed, long draw)
     {
         for (int past = (int)(1.3 * usualMeeting) + 1; ; past *= 2)
@@ -61,7 +71,6 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
     }
 
     /// <summary>Sweeps up to time 0. Returns how many sweeps the chains took to meet, or null if they did not.</summary>
-    [MethodImpl(Vectors.Hot)]
     private int? RunFrom(int past, long seed, long draw)
     {
         int? meeting = null;

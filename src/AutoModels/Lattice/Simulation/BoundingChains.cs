@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using AutoModels.Data;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Simulation;
@@ -14,7 +15,7 @@ internal sealed class BoundingChains
 {
     // A field that no noise and neighbours can overcome.
     private const int Certain = 1 << 29;
-    private const int BlockCells = 512, Half = 16, InLower = 1, InUpper = 1 << Half, LowHalf = InUpper - 1;
+    private const int BlockCells = 1024, Half = 16, InLower = 1, InUpper = 1 << Half, LowHalf = InUpper - 1;
     private readonly SweepPlan plan;
     private readonly int[] memory, couplings;
     private readonly int origin, cells;
@@ -25,18 +26,22 @@ internal sealed class BoundingChains
         (this.plan, cells, couplings) = (plan, plan.CellCount, new int[plan.LinkWeights.Length]);
 
         // Pinned, so that vectors stay aligned with cache lines.
-        memory = GC.AllocateArray<int>((2 * cells) + (2 * BlockCells) + SweepPlan.Lanes, pinned: true);
+        memory = GC.AllocateArray<int>((4 * cells) + (2 * BlockCells) + SweepPlan.Lanes, pinned: true);
         origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(int);
         Field.Fill(-Certain);
     }
 
-    private Span<int> Maps => memory.AsSpan(origin, cells);
+    // The second half stays absent, for the shifts that make up a short group.
+    private Span<int> Maps => new(memory, origin, 2 * cells);
 
-    private Span<int> Field => memory.AsSpan(origin + cells, cells);
+    private Span<int> Field => new(memory, origin + (2 * cells), cells);
+
+    private Span<int> FarthestMaps => new(memory, origin + (3 * cells), cells);
+
+    private Span<int> Scratch => new(memory, origin + (4 * cells), 2 * BlockCells);
 
     /// <summary>Site n's predictor becomes field[n] + dependence × Σ w y.</summary>
     /// <param name="held">The value at which each site is held, with NaN for those that are drawn.</param>
-    [MethodImpl(Vectors.Hot)]
     public void Set(double[] field, double dependence, double[]? held)
     {
         double unit = Math.ScaleB(1, Math.ILogB(Certain / (LogisticNoise.Bound + (Math.Abs(dependence) * plan.LargestTotal * 1.01))));
@@ -46,28 +51,19 @@ internal sealed class BoundingChains
             couplings[link] = (int)Math.Round(dependence * plan.LinkWeights[link] * unit);
         }
 
-        Span<int> cellField = Field;
+        Span<int> cellField = Field, farthest = FarthestMaps;
         int[] cellOfSite = plan.CellOfSite;
         for (int site = 0; site < cellOfSite.Length; site++)
         {
-            cellField[cellOfSite[site]] = held is null || double.IsNaN(held[site])
-                ? Math.Clamp((int)Math.Round(field[site] * unit), -Certain, Certain)
+            int own = held is null || double.IsNaN(held[site]) ? Math.Max(-Certain, Math.Min((int)Math.Round(field[site] * unit), Certain))
                 : held[site] == 0 ? -Certain : Certain;
+            cellField[cellOfSite[site]] = own;
+            farthest[cellOfSite[site]] = own == -Certain ? 0 : own == Certain ? InLower | InUpper : InUpper;
         }
     }
 
     /// <summary>Puts the maps as far apart as they can be.</summary>
-    [MethodImpl(Vectors.Hot)]
-    public void StartApart()
-    {
-        ref int maps = ref Maps[0], field = ref Field[0];
-        for (nuint cell = 0; cell < (nuint)cells; cell += SweepPlan.Lanes)
-        {
-            Vector512<int> own = Vector512.LoadUnsafe(ref field, cell);
-            Vector512<int> lower = Vector512.Equals(own, Vector512.Create(Certain)), upper = Vector512.GreaterThan(own, Vector512.Create(-Certain));
-            ((lower & Vector512.Create(InLower)) | (upper & Vector512.Create(InUpper))).StoreUnsafe(ref maps, cell);
-        }
-    }
+    public void StartApart() => FarthestMaps.CopyTo(Maps);
 
     /// <summary>Makes both maps the given one, which is then a plain Gibbs chain. With none, a coin is tossed for each site.</summary>
     [MethodImpl(Vectors.Hot)]
@@ -86,7 +82,6 @@ internal sealed class BoundingChains
     }
 
     /// <summary>Updates every cell of both maps, and says whether they are now the same.</summary>
-    [MethodImpl(Vectors.Hot)]
     public bool Sweep(ulong key)
     {
         bool met = true;
@@ -121,45 +116,61 @@ internal sealed class BoundingChains
         }
     }
 
+    /// <summary>A copy of the lower map.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public PackedPresences Pack()
+    {
+        ushort[] bits = new ushort[cells / SweepPlan.Lanes];
+        ref int maps = ref Maps[0];
+        for (int word = 0; word < bits.Length; word++)
+        {
+            bits[word] = (ushort)(Vector512.LoadUnsafe(ref maps, (nuint)word * SweepPlan.Lanes) << 31).ExtractMostSignificantBits();
+        }
+
+        return new(bits, plan.CellOfSite);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> Draw(ulong key, int first, int end)
     {
-        Span<int> noise = memory.AsSpan(origin + (2 * cells), Math.Min(BlockCells, end - first));
-        LogisticNoise.Fill(key, first, scale, noise, memory.AsSpan(origin + (2 * cells) + BlockCells, noise.Length));
+        Span<int> scratch = Scratch, noise = scratch[..Math.Min(BlockCells, end - first)];
+        LogisticNoise.Fill(key, first, scale, noise, scratch[BlockCells..]);
         return noise;
     }
 
-    // Noise less predictor is negative where a cell is present. A negative coupling makes a predictor least when the neighbours
-    // are greatest, so it takes its count from the other map, as Min and Max do here.
-    [MethodImpl(Vectors.Hot)]
+    // Noise less predictor is negative where a cell is present. Each group of shifts takes its share off in one pass, which starts
+    // from the last one's remainders. A negative coupling makes a predictor least when the neighbours are greatest, so it takes its
+    // count from the other map, as Min and Max do here.
+    [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
     private bool UpdateByStencil(int first, Span<int> noise, int[] shifts)
     {
-        ref int maps = ref Maps[first], field = ref Field[first], drawn = ref noise[0], shift = ref shifts[0];
-        ReadOnlySpan<int> ends = plan.WeightEnds, ofWeight = couplings.AsSpan(0, ends.Length);
+        ref int maps = ref Maps[first], field = ref Field[first], lowers = ref noise[0], uppers = ref Scratch[BlockCells];
         Vector512<int> differences = Vector512<int>.Zero, lowHalf = Vector512.Create(LowHalf);
-        for (nuint cell = 0; cell < (nuint)noise.Length; cell += SweepPlan.Lanes)
+        for (int group = 0, link = 0; group < couplings.Length; group++, link += SweepPlan.GroupSize)
         {
-            ref int here = ref Unsafe.Add(ref maps, cell);
-            Vector512<int> lower = Vector512.LoadUnsafe(ref drawn, cell) - Vector512.LoadUnsafe(ref field, cell), upper = lower;
-            nint link = 0;
-            for (int weight = 0; weight < ends.Length; weight++)
+            ref int a = ref Unsafe.Add(ref maps, shifts[link]), b = ref Unsafe.Add(ref maps, shifts[link + 1]);
+            ref int c = ref Unsafe.Add(ref maps, shifts[link + 2]), d = ref Unsafe.Add(ref maps, shifts[link + 3]);
+            ref int earlierUppers = ref group == 0 ? ref lowers : ref uppers;
+            var coupling = Vector512.Create(couplings[group]);
+            bool isLast = group == couplings.Length - 1;
+            for (nuint cell = 0, count = (nuint)noise.Length; cell < count; cell += SweepPlan.Lanes)
             {
-                Vector512<int> counts = Vector512<int>.Zero, coupling = Vector512.Create(ofWeight[weight]);
-                do
-                {
-                    counts += Vector512.LoadUnsafe(ref Unsafe.Add(ref here, Unsafe.Add(ref shift, link)))
-                        + Vector512.LoadUnsafe(ref Unsafe.Add(ref here, Unsafe.Add(ref shift, link + 1)));
-                    link += 2;
-                }
-                while (link < ends[weight]);
-
+                Vector512<int> counts = Vector512.LoadUnsafe(ref a, cell) + Vector512.LoadUnsafe(ref b, cell) + Vector512.LoadUnsafe(ref c, cell) + Vector512.LoadUnsafe(ref d, cell);
                 Vector512<int> ofLower = coupling * (counts & lowHalf), ofUpper = coupling * (counts >>> Half);
-                lower -= Vector512.Min(ofLower, ofUpper);
-                upper -= Vector512.Max(ofLower, ofUpper);
+                Vector512<int> lower = Vector512.LoadUnsafe(ref lowers, cell) - Vector512.Min(ofLower, ofUpper);
+                Vector512<int> upper = Vector512.LoadUnsafe(ref earlierUppers, cell) - Vector512.Max(ofLower, ofUpper);
+                if (isLast)
+                {
+                    Vector512<int> own = Vector512.LoadUnsafe(ref field, cell);
+                    (((lower - own) >>> 31) | ((upper - own) >>> 31 << Half)).StoreUnsafe(ref maps, cell);
+                    differences |= (lower - own) ^ (upper - own);
+                }
+                else
+                {
+                    lower.StoreUnsafe(ref lowers, cell);
+                    upper.StoreUnsafe(ref uppers, cell);
+                }
             }
-
-            ((lower >>> 31) | (upper >>> 31 << Half)).StoreUnsafe(ref here);
-            differences |= lower ^ upper;
         }
 
         return differences.ExtractMostSignificantBits() == 0;
@@ -169,22 +180,16 @@ internal sealed class BoundingChains
     private bool UpdateSinglyByStencil(int first, Span<int> noise, int[] shifts)
     {
         Span<int> maps = Maps, field = Field;
-        ReadOnlySpan<int> ends = plan.WeightEnds;
         int differences = 0;
         for (int cell = first; cell < first + noise.Length; cell++)
         {
             int lower = noise[cell - first] - field[cell], upper = lower;
-            for (int weight = 0, link = 0; weight < ends.Length; weight++)
+            for (int group = 0, link = 0; group < couplings.Length; group++, link += SweepPlan.GroupSize)
             {
-                int counts = 0;
-                for (; link < ends[weight]; link++)
-                {
-                    counts += maps[cell + shifts[link]];
-                }
-
-                counts = int.RotateLeft(counts, (couplings[weight] >> 31) & Half);
-                lower -= couplings[weight] * (counts & LowHalf);
-                upper -= couplings[weight] * (counts >>> Half);
+                int coupling = couplings[group], counts = maps[cell + shifts[link]] + maps[cell + shifts[link + 1]] + maps[cell + shifts[link + 2]] + maps[cell + shifts[link + 3]];
+                counts = int.RotateLeft(counts, (coupling >> 31) & Half);
+                lower -= coupling * (counts & LowHalf);
+                upper -= coupling * (counts >>> Half);
             }
 
             maps[cell] = (lower >>> 31) | (upper >>> 31 << Half);

@@ -16,7 +16,7 @@ internal static class DrawnTables
         (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(model.Design, model.Family);
         warnings = [.. doubts, .. warnings, .. model.Approximations(request)];
         string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw", sites = blank.Name;
-        var idle = new ConcurrentBag<(IMapSampler, double[])>();
+        var idle = new ConcurrentStack<IMapSampler>();
         int batch = work.Threads * Math.Clamp(BatchValues / work.Threads / model.SiteCount, 1, MostInBatch);
         for (int done = 0; done < request.Count; done += batch)
         {
@@ -24,11 +24,10 @@ internal static class DrawnTables
             var tables = new SpatialData[Math.Min(batch, request.Count - done)];
             new Work(work.Threads, null, work.Cancellation).For("Simulating", tables.Length, index =>
             {
-                (IMapSampler sampler, double[] map) = idle.TryTake(out (IMapSampler, double[]) spare) ? spare : (newSampler(), new double[model.SiteCount]);
+                IMapSampler sampler = idle.TryPop(out IMapSampler? spare) ? spare : newSampler();
                 long number = (long)request.Skip + done + index;
-                sampler.Draw(number, map);
-                Column drawn = model.Family == Family.Logistic ? Column.OfPresences(response, map) : Column.OfNumbers(response, [.. map]);
-                idle.Add((sampler, map));
+                Column drawn = sampler.DrawColumn(number, response, model.SiteCount);
+                idle.Push(sampler);
                 tables[index] = blank.WithColumns(drawn).WithWarnings(warnings).AsDraw($"{kind} {number} on {sites}", request.Seed);
             });
             foreach (SpatialData table in tables)

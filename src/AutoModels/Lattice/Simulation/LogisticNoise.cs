@@ -15,14 +15,14 @@ internal static class LogisticNoise
     public const double Bound = 22;
 
     // The multipliers and shifts of Wellons's triple32 hash.
-    private const uint First = 0xed5ad4bb, Second = 0xac4c1b51, Third = 0x31848bab;
+    private const int First = unchecked((int)0xed5ad4bb), Second = unchecked((int)0xac4c1b51), Third = 0x31848bab;
 
     /// <summary>The uniform that <see cref="Fill"/> uses for a cell: an odd multiple of 2⁻³¹.</summary>
     public static double Uniform(ulong key, int cell) => OddNumerator(key, cell) / 2147483648.0;
 
     /// <summary>Writes scale × logit u for a whole number of vectors of cells, starting with <paramref name="firstCell"/>.</summary>
     /// <param name="scratch">As long as the noise.</param>
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
     public static void Fill(ulong key, int firstCell, float scale, Span<int> noise, Span<int> scratch)
     {
         if (!Vector128.IsHardwareAccelerated)
@@ -34,13 +34,13 @@ internal static class LogisticNoise
         // In one loop each vector would wait on a chain of some forty operations. Three short loops keep the processor busy.
         ref int values = ref noise[0], exponents = ref scratch[..noise.Length][0];
         nuint count = (nuint)noise.Length;
-        Vector512<uint> counter = Vector512.Create((uint)key + (uint)firstCell) + Vector512<uint>.Indices, salt = Vector512.Create((uint)(key >> 32));
-        Vector512<uint> first = Vector512.Create(First), second = Vector512.Create(Second), third = Vector512.Create(Third), stride = Vector512.Create((uint)SweepPlan.Lanes);
+        Vector512<int> counter = Vector512.Create((int)key + firstCell) + Vector512<int>.Indices, salt = Vector512.Create((int)(key >> 32));
+        Vector512<int> first = Vector512.Create(First), second = Vector512.Create(Second), third = Vector512.Create(Third), stride = Vector512.Create(SweepPlan.Lanes);
         for (nuint cell = 0; cell < count; cell += SweepPlan.Lanes, counter += stride)
         {
-            Vector512<uint> bits = ((counter ^ (counter >> 17)) * first) ^ salt;
-            bits = (bits ^ (bits >> 11)) * second;
-            ((bits ^ (bits >> 15)) * third).AsInt32().StoreUnsafe(ref values, cell);
+            Vector512<int> bits = ((counter ^ (counter >>> 17)) * first) ^ salt;
+            bits = (bits ^ (bits >>> 11)) * second;
+            ((bits ^ (bits >>> 15)) * third).StoreUnsafe(ref values, cell);
         }
 
         // u / (1 − u) = 2ᵉ r with r near 1, and log r = 2 atanh s.
@@ -69,11 +69,11 @@ internal static class LogisticNoise
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int OddNumerator(ulong key, int cell)
     {
-        uint bits = (uint)key + (uint)cell;
-        bits = ((bits ^ (bits >> 17)) * First) ^ (uint)(key >> 32);
-        bits = (bits ^ (bits >> 11)) * Second;
-        bits = (bits ^ (bits >> 15)) * Third;
-        return (int)((bits >> 1) | 1);
+        int bits = (int)key + cell;
+        bits = ((bits ^ (bits >>> 17)) * First) ^ (int)(key >> 32);
+        bits = (bits ^ (bits >>> 11)) * Second;
+        bits = (bits ^ (bits >>> 15)) * Third;
+        return (bits >>> 1) | 1;
     }
 
     // The same operations in the same order. Vectors that the runtime has to imitate are many times slower than this.
