@@ -14,4 +14,10 @@ internal static class Errors
     public static AutoModelsException Unsupported(string id, string message) => new(id, ErrorKind.Unsupported, message);
 
     public static AutoModelsException NoResult(string id, string message) => new(id, ErrorKind.NoResult, message);
+
+    /// <summary>Parameters that cannot go together, or one that would be ignored.</summary>
+    public static AutoModelsException Conflict(string message) => BadArgument("ConflictingParameters", message);
+
+    /// <summary>An option or action that has no meaning for a kind of model.</summary>
+    public static AutoModelsException NotForThisModel(string message) => Unsupported("NotForThisModel", message);
 }

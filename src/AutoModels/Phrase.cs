@@ -23,6 +23,13 @@ internal static class Phrase
 
     public static string Whole(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
+    public static string TwoDecimals(double value) => value.ToString("0.00", CultureInfo.InvariantCulture);
+
+    public static string PValue(double? value) => value is not double p ? "" : p < 1e-4 ? "<0.0001" : Number(p, 2);
+
+    /// <summary>A source as messages name it: a file without its folder.</summary>
+    public static string Source(string source) => Path.IsPathRooted(source) ? Path.GetFileName(source) : source;
+
     /// <summary>"1 site", "1,277 sites".</summary>
     public static string Count(long count, string noun, string? plural = null) =>
         $"{Whole(count)} {(count == 1 ? noun : plural ?? noun + "s")}";

@@ -20,6 +20,9 @@ internal sealed class Work(int? threads = null, IWorkListener? listener = null, 
     /// <summary>One thread and no reports, for the inside of a loop that is already parallel.</summary>
     public Work Inner() => new(1, null, cancellation);
 
+    /// <summary>The same threads and no reports, for a step of a loop that reports its own progress.</summary>
+    public Work Quiet() => new(Threads, null, cancellation);
+
     public void CheckCancelled() => cancellation.ThrowIfCancellationRequested();
 
     /// <summary>Reports progress and checks for cancellation. A total of 0 means that it is unknown.</summary>

@@ -51,7 +51,7 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
 
     /// <summary>Ends the cmdlet if it was given any of these parameters, which the chosen -Method would ignore.</summary>
     private protected void RefuseUnused(Enum method, string[] parameters) => Require(() => Array.Find(parameters, MyInvocation.BoundParameters.ContainsKey) is { } name
-        ? throw Errors.BadArgument("ConflictingParameters", $"-Method {method} does not use -{name}. Leave it out, or choose one that does, such as -Method Bayes.")
+        ? throw Errors.Conflict($"-Method {method} does not use -{name}. Leave it out, or choose one that does, such as -Method Bayes.")
         : true);
 
     /// <summary>Runs the engine on another thread, so that this one can show progress and answer Ctrl+C at once.</summary>

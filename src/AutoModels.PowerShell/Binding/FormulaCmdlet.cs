@@ -34,7 +34,7 @@ public abstract class FormulaCmdlet : DataCmdlet
     {
         Require(() => Formula.Length == 0 || (Response is null && Covariate.Length == 0)
             ? true
-            : throw Errors.BadArgument("ConflictingParameters", "Give either -Formula, or -Response with -Covariate, but not both."));
+            : throw Errors.Conflict("Give either -Formula, or -Response with -Covariate, but not both."));
         base.BeginProcessing();
     }
 

@@ -7,7 +7,7 @@ namespace AutoModels.PowerShell.Binding;
 internal static class ReadArguments
 {
     public static bool? Geographic(bool geographic, bool planar) =>
-        geographic && planar ? throw Errors.BadArgument("ConflictingParameters", "Give either -Geographic or -Planar, but not both.")
+        geographic && planar ? throw Errors.Conflict("Give either -Geographic or -Planar, but not both.")
         : geographic || planar ? geographic : null;
 
     public static char? Delimiter(string? given) => given?.ToUpperInvariant() switch

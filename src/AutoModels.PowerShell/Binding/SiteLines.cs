@@ -1,5 +1,6 @@
 using System.Management.Automation.Host;
 using AutoModels.Data;
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.PowerShell.Binding;
@@ -51,7 +52,7 @@ public static class SiteLines
     private static List<Cell> Fitting(List<Cell> cells, PSObject row, PSHost host)
     {
         string? id = SiteRows.RolesOf(row)?.Id;
-        int room = ScreenWidth(host), results = cells.TakeWhile(cell => cell.Name != IPredictor.Prediction).Count();
+        int room = ScreenWidth(host), results = cells.TakeWhile(cell => cell.Name != ColumnName.Prediction).Count();
         IEnumerable<Cell> byWorth = cells.Skip(results).Concat(cells.Take(results).Reverse()).OrderBy(cell => !cell.IsCoordinate && cell.Name != id);
         HashSet<Cell> kept = [.. byWorth.TakeWhile((cell, i) => (room -= cell.Width + 2) > 0 || i == 0)];
         return cells.FindAll(kept.Contains);

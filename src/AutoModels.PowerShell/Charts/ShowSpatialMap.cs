@@ -54,7 +54,7 @@ public sealed class ShowSpatialMap : DataCmdlet
         if (item is SpatialFit fit)
         {
             FitMaps maps = Compute(work => new FitMaps(fit, work));
-            Show(Compute(_ => maps.Layer(Column).Split(Replicate ?? maps.ReplicateColumn)), Chart.CaveatOf(fit));
+            Show(Compute(_ => maps.Layer(Column).Split(Replicate ?? fit.ReplicateColumn)), Chart.CaveatOf(fit));
         }
 
         return item is SpatialFit;

@@ -74,8 +74,8 @@ public sealed class ExportSpatialData : DataCmdlet
     {
         ".XLSX" or ".XLS" or ".ODS" or ".TIF" or ".TIFF" or ".SHP" or ".GPKG" =>
             throw Errors.Unsupported("UnsupportedFormat", $"Tables are written as delimited text or as .asc, and '{Path}' is neither. Use .csv, which spreadsheets and QGIS open."),
-        ".ASC" when Delimiter is not null => throw Errors.BadArgument("ConflictingParameters", "An .asc file is separated by spaces. Leave out -Delimiter."),
-        not ".ASC" when Column is not null => throw Errors.BadArgument("ConflictingParameters", "-Column chooses the one column of an .asc file. Delimited text takes every column, so leave it out."),
+        ".ASC" when Delimiter is not null => throw Errors.Conflict("An .asc file is separated by spaces. Leave out -Delimiter."),
+        not ".ASC" when Column is not null => throw Errors.Conflict("-Column chooses the one column of an .asc file. Delimited text takes every column, so leave it out."),
         _ => ReadArguments.Delimiter(Delimiter) is char given
             ? (",;\t|".Contains(given) ? given : throw Errors.BadArgument("InvalidDelimiter", $"-Delimiter '{Delimiter}' would not be found when the file is read. Use ',', ';', '|' or Tab."))
             : Extension == ".TSV" ? '\t' : ',',

@@ -33,7 +33,7 @@ public sealed class JoinSpatialData : DataCmdlet
         string? conflict = Id is not null && By is not (null or JoinKey.Id) ? $"-Id joins by id, so it cannot go with -By {By}. Leave one out."
             : By == JoinKey.Cell && Keep == JoinSites.All ? "-By Cell gives values to sites and adds none, so it cannot go with -Keep All."
             : null;
-        Require(() => conflict is null ? true : throw Errors.BadArgument("ConflictingParameters", conflict));
+        Require(() => conflict is null ? true : throw Errors.Conflict(conflict));
         base.BeginProcessing();
         layers.AddRange(Require(() => With is null ? [] : Array.TrueForAll(With, SiteRows.IsRow) ? [ToTable(With, nameof(With))] : With.SelectMany(Tables).ToArray()));
     }

@@ -78,10 +78,10 @@ public sealed class NewDensityModel : FormulaCmdlet
     {
         Data = Require(() => Mask is null || Data is null
             ? Mask ?? Data
-            : throw Errors.BadArgument("ConflictingParameters", "-Mask and -Data both give the mask. Use one of them."));
+            : throw Errors.Conflict("-Mask and -Data both give the mask. Use one of them."));
         trapping = Require(() => Trap is not null ? Plan(SiteRows.Unwrap(Trap))
             : Array.Find(NeedTraps, MyInvocation.BoundParameters.ContainsKey) is { } unused
-                ? throw Errors.BadArgument("ConflictingParameters", $"-{unused} describes trapping, so it needs -Trap.")
+                ? throw Errors.Conflict($"-{unused} describes trapping, so it needs -Trap.")
             : null);
         base.BeginProcessing();
     }

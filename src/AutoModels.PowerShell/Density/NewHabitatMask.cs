@@ -40,8 +40,8 @@ public sealed class NewHabitatMask : DataCmdlet
         bool rectangle = sources == 0 && Buffer is null && XRange is not null && YRange is not null;
         Require(() => aroundTraps || rectangle
             ? true
-            : throw Errors.BadArgument(
-                "ConflictingParameters", "Give either traps, by the pipeline or -Trap, with -Buffer; or else -XRange and -YRange for a rectangle."));
+            : throw Errors.Conflict(
+                "Give either traps, by the pipeline or -Trap, with -Buffer; or else -XRange and -YRange for a rectangle."));
     }
 
     private protected override void ProcessGivenData()

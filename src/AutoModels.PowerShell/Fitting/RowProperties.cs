@@ -23,7 +23,7 @@ public static class RowProperties
     public static PSObject[]? Replicates(PSObject bootstrapped)
     {
         var fit = (SpatialFit)bootstrapped.BaseObject;
-        string[] names = [.. fit.Coefficients.Concat(fit.Parameters).Select(row => row.Term)];
+        string[] names = [.. fit.Rows.Select(row => row.Term)];
         return fit.Result.Bootstrap is not { } run ? null : Made.GetValue(run, _ =>
             [.. run.Replicates.Select((values, index) => Row([("Replicate", run.Request.Skip + index)], names, values))]);
     }

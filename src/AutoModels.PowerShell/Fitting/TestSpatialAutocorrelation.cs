@@ -55,7 +55,7 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
     {
         if (item is SpatialFit piped)
         {
-            Process(Fit is null ? piped : throw Errors.BadArgument("ConflictingParameters", "A fit came both from the pipeline and from -Fit. Use one of them."), Neighbourhood);
+            Process(Fit is null ? piped : throw Errors.Conflict("A fit came both from the pipeline and from -Fit. Use one of them."), Neighbourhood);
         }
         else if (item is Neighbourhood neighbourhood && Fit is not null && Neighbourhood is null)
         {
@@ -83,7 +83,7 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
 
     private protected override void Process(SpatialData data)
     {
-        string column = Fit is not null ? throw Errors.BadArgument("ConflictingParameters", "Give either data or -Fit, but not both.")
+        string column = Fit is not null ? throw Errors.Conflict("Give either data or -Fit, but not both.")
             : Response ?? throw Errors.BadArgument("NoResponse", $"Name the column of {data.Name} to test with -Response, or pipe a fit to test its residuals.");
         Write(Compute(work => MoranTest.OfColumn(data, column, ChosenNeighbourhood.WeightsFor(data, Replicate, work), Options, work)));
     }
@@ -92,12 +92,11 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
     {
         if (Response is not null || Data is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", "A fit's residuals are tested on its own data, so leave out -Response and -Data.");
+            throw Errors.Conflict("A fit's residuals are tested on its own data, so leave out -Response and -Data.");
         }
 
-        NeighbourhoodWeight? own = (fit as IHasNeighbourhood)?.Neighbourhood;
-        Neighbourhood neighbourhood = given ?? own ?? ChosenNeighbourhood;
-        Write(Compute(work => MoranTest.OfFit(fit, neighbourhood.WeightsFor(fit.Data, Replicate ?? own?.Origin.ReplicateColumn, work), Options, work)));
+        Neighbourhood neighbourhood = given ?? fit.Weights ?? ChosenNeighbourhood;
+        Write(Compute(work => MoranTest.OfFit(fit, neighbourhood.WeightsFor(fit.Data, Replicate ?? fit.ReplicateColumn, work), Options, work)));
     }
 
     private void Write(SpatialAutocorrelation[] rows)

@@ -47,7 +47,7 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet
         }
 
         WriteResult(Model.Length > 0 || Method is not null || Interval is not null
-            ? throw Errors.BadArgument("ConflictingParameters", "A variogram fixes the covariance, so there is no -Model, -Method or -Interval to choose. Leave out those, or the variogram.")
+            ? throw Errors.Conflict("A variogram fixes the covariance, so there is no -Model, -Method or -Interval to choose. Leave out those, or the variogram.")
             : Compute(work => GeostatisticalFitter.Fit(new(formula, data), variogram, work)));
     }
 }

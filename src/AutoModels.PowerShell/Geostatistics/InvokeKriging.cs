@@ -44,7 +44,7 @@ public sealed class InvokeKriging : VariogramCmdlet
     {
         Require(() => Fit is null || !(MyInvocation.ExpectingInput || InputObject is not null)
             ? true
-            : throw Errors.BadArgument("ConflictingParameters", "-Fit has its own samples, so it takes nothing from the pipeline. Give the targets to -NewData."));
+            : throw Errors.Conflict("-Fit has its own samples, so it takes nothing from the pipeline. Give the targets to -NewData."));
         base.BeginProcessing();
         targets = NewData is null ? null : Require(() => ToTable(NewData, nameof(NewData)));
     }
@@ -58,11 +58,11 @@ public sealed class InvokeKriging : VariogramCmdlet
 
         if (Formula.Length > 0 || Response is not null || Covariate.Length > 0 || Variogram is not null || Data is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", "A fit has its own data, formula and variogram. Leave those out, or give the fit to -Variogram to use its covariance alone.");
+            throw Errors.Conflict("A fit has its own data, formula and variogram. Leave those out, or give the fit to -Variogram to use its covariance alone.");
         }
 
         Krige(fit.Design, (fit as GeostatisticalFit)?.Variogram
-            ?? throw Errors.Unsupported("NotForThisModel", $"This fit ({fit.Model}) cannot be kriged. Use Get-ModelPrediction, or a fit from Invoke-GeostatisticalFit."));
+            ?? throw Errors.NotForThisModel($"This fit ({fit.Model}) cannot be kriged. Use Get-ModelPrediction, or a fit from Invoke-GeostatisticalFit."));
         return true;
     }
 

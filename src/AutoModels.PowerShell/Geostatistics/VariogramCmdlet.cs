@@ -24,7 +24,7 @@ public abstract class VariogramCmdlet : FormulaCmdlet
         {
             if (Variogram is not null)
             {
-                throw Errors.BadArgument("ConflictingParameters", "A variogram came both from the pipeline and from -Variogram. Use one of them.");
+                throw Errors.Conflict("A variogram came both from the pipeline and from -Variogram. Use one of them.");
             }
 
             Process(GivenData);

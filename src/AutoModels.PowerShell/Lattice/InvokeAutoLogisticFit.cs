@@ -98,6 +98,6 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet
         string? conflict = Firth && Method != AutoLogisticMethod.PseudoLikelihood ? $"-Method {Method} does not use -Firth. Leave it out."
             : Firth && Parameterisation == Parameterisation.Centred ? "-Firth is for the traditional and symmetric parameterisations. For finite centred estimates, use -Method Bayes."
             : null;
-        return conflict is null ? true : throw Errors.BadArgument("ConflictingParameters", conflict);
+        return conflict is null ? true : throw Errors.Conflict(conflict);
     }
 }

@@ -40,12 +40,12 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
             : Distance is null && (Power ?? Range) is not null ? "-Power and -Range go with -Distance. For a lattice, give them to New-NeighbourhoodTemplate."
             : AdjacencyColumn is not null && Replicate is not null ? "-AdjacencyColumn lists each site's neighbours itself, so -Replicate has no use. Leave it out."
             : null;
-        Require(() => conflict is null ? true : throw Errors.BadArgument("ConflictingParameters", conflict));
+        Require(() => conflict is null ? true : throw Errors.Conflict(conflict));
         base.BeginProcessing();
     }
 
     private protected override bool TryProcess(object item) => item is Neighbourhood && (Distance is not null || AdjacencyColumn is not null)
-        ? throw Errors.BadArgument("ConflictingParameters", "A neighbourhood came from the pipeline, so -Distance and -AdjacencyColumn have no use. Leave them out.")
+        ? throw Errors.Conflict("A neighbourhood came from the pipeline, so -Distance and -AdjacencyColumn have no use. Leave them out.")
         : base.TryProcess(item);
 
     private protected override void Process(SpatialData data) => WriteResult(Compute(work =>

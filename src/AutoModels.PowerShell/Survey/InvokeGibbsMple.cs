@@ -41,7 +41,7 @@ public sealed class InvokeGibbsMple : LatticeFitCmdlet
 
     protected override void BeginProcessing()
     {
-        Require(() => Conflict() is { } reason ? throw Errors.BadArgument("ConflictingParameters", reason) : true);
+        Require(() => Conflict() is { } reason ? throw Errors.Conflict(reason) : true);
         base.BeginProcessing();
     }
 

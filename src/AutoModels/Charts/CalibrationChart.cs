@@ -1,5 +1,6 @@
 using AutoModels.Charts.Drawing;
 using AutoModels.Data;
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Charts;
@@ -9,7 +10,7 @@ internal static class CalibrationChart
 {
     private const int MostGroups = 20;
 
-    public static Chart Of(SpatialData predictions) => Of(Groups(predictions.Numbers(IPredictor.Prediction), predictions.Numbers(IPredictor.Residual)));
+    public static Chart Of(SpatialData predictions) => Of(Groups(predictions.Numbers(ColumnName.Prediction), predictions.Numbers(ColumnName.Residual)));
 
     private static Chart Of((double Predicted, double Observed)[] groups) => new("Observed against predicted", sheet =>
     {

@@ -43,7 +43,7 @@ internal sealed record ChartRequest
 
         ChartKind kind = Kind ?? offered.FirstOrDefault(candidate => Unused(candidate) is null, offered[0]);
         return Unused(kind) is { } option
-            ? throw Errors.BadArgument("ConflictingParameters", $"{option} has no meaning for a {kind} chart. Leave it out, or choose another -Kind.")
+            ? throw Errors.Conflict($"{option} has no meaning for a {kind} chart. Leave it out, or choose another -Kind.")
             : kind;
     }
 

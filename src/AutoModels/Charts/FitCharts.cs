@@ -29,20 +29,18 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
 
     private DrawTable? Trace => fit.Result.Draws ?? (fit as IHasTrace)?.Trace;
 
-    private NeighbourhoodTemplate? Template => fit is IHasNeighbourhood { Neighbourhood: { } weights } ? TemplateChart.Behind(weights) : null;
-
-    private Coefficient[] Rows => [.. fit.Coefficients, .. fit.Parameters];
+    private NeighbourhoodTemplate? Template => fit.Weights is { } weights ? TemplateChart.Behind(weights) : null;
 
     /// <summary>The formula, with the neighbourhood if there is one.</summary>
-    public static string Describe(SpatialFit fit) => fit.Formula + (fit is IHasNeighbourhood { Neighbourhood: { } weights } ? $"; {weights}" : "");
+    public static string Describe(SpatialFit fit) => fit.Formula + (fit.Weights is { } weights ? $"; {weights}" : "");
 
     /// <summary>The estimates of several fits in one chart.</summary>
     public static Chart Compare(IReadOnlyList<SpatialFit> fits, IReadOnlyList<string> terms)
     {
-        string[] names = [.. fits.SelectMany(fit => fit.Coefficients.Concat(fit.Parameters)).Select(row => row.Term).Distinct()];
+        string[] names = [.. fits.SelectMany(fit => fit.Rows).Select(row => row.Term).Distinct()];
         string[] chosen = [.. Positions(names, terms).Select(index => names[index])];
         IEnumerable<Coefficient> Shown(SpatialFit fit) => terms.Count == 0 && fit.Coefficients.Count > 0 ? fit.Coefficients
-            : chosen.SelectMany(name => fit.Coefficients.Concat(fit.Parameters).Where(row => row.Term == name));
+            : chosen.SelectMany(name => fit.Rows.Where(row => row.Term == name));
         string[] caveats = [.. fits.Index().Where(entry => Chart.CaveatOf(entry.Item) is not null)
             .Select(entry => (fits.Count > 1 ? $"Fit {entry.Index + 1}: " : "") + Chart.CaveatOf(entry.Item))];
         return CoefficientChart.Of([.. fits.Select(fit => new EstimateSeries($"{Describe(fit)}; {fit.Model}, {fit.Method}", [.. Shown(fit)]))]) with
@@ -59,7 +57,7 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
 
     public IReadOnlyList<Chart> Draw(ChartKind kind, ChartRequest request) => [.. (kind switch
     {
-        ChartKind.Map => MapChart.All(Maps.Layer, request with { Replicate = request.Replicate ?? Maps.ReplicateColumn })
+        ChartKind.Map => MapChart.All(Maps.Layer, request with { Replicate = request.Replicate ?? fit.ReplicateColumn })
             .Select(chart => chart with { Subtitle = $"{Describe(fit)}; {fit.Data.Name}" }),
         ChartKind.Calibration => [CalibrationChart.Of(Maps.Table)],
         ChartKind.Variogram => [VariogramChart.Of((IHasVariogram)fit, work)],
@@ -67,11 +65,11 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
         ChartKind.Trace => Positions(Trace!.Names, request.Terms).Select(index => DrawCharts.Trace(Trace, index, RowOf(Trace, index))),
         ChartKind.Posterior => Positions(Trace!.Names, request.Terms)
             .Select(index => DrawCharts.Distribution($"Posterior of {Trace.Names[index]}", Trace.Columns[index], RowOf(Trace, index))),
-        ChartKind.Bootstrap => Positions([.. Rows.Select(row => row.Term)], request.Terms)
+        ChartKind.Bootstrap => Positions([.. fit.Rows.Select(row => row.Term)], request.Terms)
             .Select(index => DrawCharts.Distribution(
-            $"Bootstrap of {Rows[index].Term}", [.. fit.Result.Bootstrap!.Replicates.OfType<double[]>().Select(refit => refit[index])], Rows[index])),
+            $"Bootstrap of {fit.Rows[index].Term}", [.. fit.Result.Bootstrap!.Replicates.OfType<double[]>().Select(refit => refit[index])], fit.Rows[index])),
         _ => [Compare([fit], request.Terms)],
     }).Select(chart => chart with { Caveat = Chart.CaveatOf(fit) })];
 
-    private Coefficient RowOf(DrawTable draws, int quantity) => Array.Find(Rows, row => row.Term == draws.Names[quantity]) ?? PosteriorSummary.Summarise(draws, quantity);
+    private Coefficient RowOf(DrawTable draws, int quantity) => Array.Find(fit.Rows, row => row.Term == draws.Names[quantity]) ?? PosteriorSummary.Summarise(draws, quantity);
 }

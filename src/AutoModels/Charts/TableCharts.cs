@@ -3,6 +3,7 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Geostatistics;
+using AutoModels.Numerics;
 
 namespace AutoModels.Charts;
 
@@ -16,7 +17,7 @@ internal static class TableCharts
         return [.. new (ChartKind Kind, bool Exists)[]
         {
             (ChartKind.Map, table.XColumn is not null),
-            (ChartKind.Calibration, Has(IPredictor.Prediction, IPredictor.Residual)),
+            (ChartKind.Calibration, Has(ColumnName.Prediction, ColumnName.Residual)),
             (ChartKind.Coefficients, Has(nameof(Coefficient.Term), nameof(Coefficient.Estimate))),
             (ChartKind.Variogram, Has(nameof(VariogramBin.Distance), nameof(VariogramBin.Semivariance))),
             (ChartKind.Correlogram, Has(CorrelogramChart.Lag, CorrelogramChart.MoranI)),
@@ -44,7 +45,7 @@ internal static class TableCharts
     public static double[] Optional(this SpatialData table, string name) =>
         table.FindColumn(name) is { } column && Enumerable.Range(0, column.Length).Any(row => !column.IsMissing(row))
             ? table.Numbers(name)
-            : [.. Enumerable.Repeat(double.NaN, table.SiteCount)];
+            : Vectors.Filled(table.SiteCount, double.NaN);
 
     /// <summary>A column's cells as text, or null throughout if the table lacks it.</summary>
     public static string?[] OptionalLabels(this SpatialData table, string name) => table.FindColumn(name) is { } column

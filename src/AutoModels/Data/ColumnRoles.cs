@@ -32,12 +32,12 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
         (x, y) = (table.Column(x).Name, table.Column(y).Name);
         if (x == y)
         {
-            throw Errors.BadArgument("ConflictingParameters", $"-X and -Y both name '{x}'. Give two columns.");
+            throw Errors.Conflict($"-X and -Y both name '{x}'. Give two columns.");
         }
 
         if (geographic != false && Mentions(x, Latitudes) && Mentions(y, Longitudes))
         {
-            throw Errors.BadArgument("ConflictingParameters", $"-X is '{x}' and -Y is '{y}', but longitude runs across and latitude up. Swap them, or add -Planar.");
+            throw Errors.Conflict($"-X is '{x}' and -Y is '{y}', but longitude runs across and latitude up. Swap them, or add -Planar.");
         }
 
         return new(x, y, id, geographic ?? (Mentions(x, Longitudes) && Mentions(y, Latitudes)));

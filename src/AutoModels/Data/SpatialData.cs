@@ -57,8 +57,7 @@ public sealed class SpatialData : IHasWarnings
 
     internal Grid? Grid => grid.Value.Grid;
 
-    /// <summary>The source as messages name it: a file without its folder.</summary>
-    internal string Name => Path.IsPathRooted(Source) ? Path.GetFileName(Source) : Source;
+    internal string Name => Phrase.Source(Source);
 
     /// <summary>A copy of one column's values, with null for missing.</summary>
     public object?[] GetColumn(string name) => [.. Enumerable.Range(0, SiteCount).Select(Column(name).Cell)];

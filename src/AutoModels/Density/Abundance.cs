@@ -6,11 +6,11 @@ namespace AutoModels.Density;
 /// <summary>The population sizes and mean densities that a fit reports after its detection parameters.</summary>
 internal static class Abundance
 {
-    public const string Expected = "ExpectedN", Realised = "RealisedN", PerHectare = "DensityPerHectare", Per100Km2 = "DensityPer100Km2";
+    public const string  PerHectare = "DensityPerHectare", Per100Km2 = "DensityPer100Km2";
     private const double Hectare = 1e4, HundredKm2 = 1e8;
 
     public static string[] Names(DensityLikelihood likelihood) =>
-        [Expected, .. MeanOfSessions(likelihood, () => Realised), .. likelihood.RealisedNames, PerHectare, Per100Km2];
+        [ParameterName.ExpectedN, .. MeanOfSessions(likelihood, () => ParameterName.RealisedN), .. likelihood.RealisedNames, PerHectare, Per100Km2];
 
     /// <summary>The values that <see cref="Names"/> stand for.</summary>
     /// <param name="unseen">The number never seen in a session.</param>
@@ -40,7 +40,7 @@ internal static class Abundance
         return
         [
             expected,
-            .. MeanOfSessions(likelihood, () => Mean(Realised, [.. Enumerable.Range(0, likelihood.Seen.Length)])),
+            .. MeanOfSessions(likelihood, () => Mean(ParameterName.RealisedN, [.. Enumerable.Range(0, likelihood.Seen.Length)])),
             .. likelihood.RealisedNames.Select((name, session) => Mean(name, session)),
             Density(PerHectare, Hectare),
             Density(Per100Km2, HundredKm2),
@@ -53,14 +53,14 @@ internal static class Abundance
         double? error = covariance is null
             ? null
             : Math.Sqrt(covariance.QuadraticForm([.. surface.ExpectedGradient, .. new double[covariance.Size - surface.Size]]));
-        return Coefficient.Transformed(Expected, Math.Log(surface.Expected), error / surface.Expected, Math.Exp);
+        return Coefficient.Transformed(ParameterName.ExpectedN, Math.Log(surface.Expected), error / surface.Expected, Math.Exp);
     }
 
     /// <summary>A number of animals, of which some are certain and the rest lognormal. Its limits are whole.</summary>
     public static Coefficient RealisedRow(double certain, double rest, double variance)
     {
-        double spread = rest > 0 ? Math.Exp(Coefficient.Z95 * Math.Sqrt(Math.Log(1 + (variance / (rest * rest))))) : 1;
-        return !double.IsFinite(variance) ? new(Realised, certain + rest) : new(Realised, certain + rest)
+        double spread = rest > 0 ? Math.Exp(Tails.Z95 * Math.Sqrt(Math.Log(1 + (variance / (rest * rest))))) : 1;
+        return !double.IsFinite(variance) ? new(ParameterName.RealisedN, certain + rest) : new(ParameterName.RealisedN, certain + rest)
         {
             StandardError = Math.Sqrt(variance),
             Lower = Math.Round(certain + (rest / spread)),

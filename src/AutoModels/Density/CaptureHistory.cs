@@ -85,9 +85,15 @@ public sealed class CaptureHistory : IHasWarnings
 
     internal CaptureHistoryState State { get; }
 
-    internal string Name => Path.IsPathRooted(Source) ? Path.GetFileName(Source) : Source;
+    internal string Name => Phrase.Source(Source);
 
-    public string ToSummary() => string.Join('\n', [$"Capture history: {Name}", .. Details().Concat(Extras()).SelectMany(FitSummary.Lines)]);
+    /// <summary>The text that typing the history prints.</summary>
+    public string ToSummary() => new Summary($"Capture history: {Name}")
+        .Add(Details())
+        .Add(Detail.Optional("Traits", State.TraitNames.Length == 0 ? null : Phrase.List(State.TraitNames)))
+        .Add(Detail.Optional("True N", TrueN is null ? null : $"{Phrase.List(TrueN.Select(count => Phrase.Whole(count)))} (seed {Seed})"))
+        .AddWarnings(Warnings)
+        .ToString();
 
     public override string ToString() => $"{Name} ({Phrase.Count(AnimalCount, "animal")})";
 
@@ -108,13 +114,6 @@ public sealed class CaptureHistory : IHasWarnings
         new("Captures",
             $"{Phrase.Count(DetectionCount, "detection")} of {Phrase.Count(AnimalCount, "animal")}, {Phrase.Whole(MovedCount)} of them at two or more traps"),
         DescribeTraps(Detector, State.Sessions),
-    ];
-
-    private IEnumerable<Detail> Extras() =>
-    [
-        .. State.TraitNames.Length == 0 ? [] : new Detail[] { new("Traits", Phrase.List(State.TraitNames)) },
-        .. TrueN is null ? [] : new Detail[] { new("True N", $"{Phrase.List(TrueN.Select(count => Phrase.Whole(count)))} (seed {Seed})") },
-        .. Warnings.Select(warning => new Detail("Warning", warning)),
     ];
 
     private Column[] SessionColumn(IEnumerable<CaptureSession> sessions) =>

@@ -1,3 +1,5 @@
+using AutoModels.Fitting;
+
 namespace AutoModels.Density;
 
 /// <summary>The likelihood of spatial capture-recapture. An animal of unknown class, like one never seen, is a mixture over the classes.</summary>
@@ -28,7 +30,7 @@ internal sealed class CaptureLikelihood : DensityLikelihood
     /// <summary>The detection parameters at the last point evaluated.</summary>
     public DetectionModel Model { get; private set; } = null!;
 
-    public override string[] RealisedNames => [.. History.State.Sessions.Select(session => PerSession(Abundance.Realised, session))];
+    public override string[] RealisedNames => [.. History.State.Sessions.Select(session => PerSession(ParameterName.RealisedN, session))];
 
     /// <summary>A quantity's name, with the session's if there are several.</summary>
     public string PerSession(string quantity, CaptureSession session) => Sessions.Length > 1 ? $"{quantity}:{session.Name}" : quantity;

@@ -43,8 +43,8 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
     {
         if (request.ActivityCentre && (request.Total || request.NewData is not null))
         {
-            throw Errors.BadArgument(
-                "ConflictingParameters", "-ActivityCentre gives the animals that were detected. It does not combine with -Total or -NewData.");
+            throw Errors.Conflict(
+                "-ActivityCentre gives the animals that were detected. It does not combine with -Total or -NewData.");
         }
 
         var prediction = new DensityPrediction(this, request, work);

@@ -23,9 +23,6 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
 
     int IBootstrapper.DefaultReplicates => DefaultReplicates;
 
-    /// <summary>The coefficients and then the parameters.</summary>
-    internal double[] Estimates => [.. Coefficients.Estimates(), .. Parameters.Estimates()];
-
     private protected abstract int DefaultReplicates { get; }
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => DensitySimulation.Run(ToModel(), request, work);

@@ -27,7 +27,7 @@ internal static class DensityFitting
         var likelihood = new CaptureLikelihood(surface, history, state.Detection, classes, state.Ceiling);
         Prior?[] chosen = DensityPriors.Chosen(options.Priors, surface.Basis.Names, likelihood.Detection);
         string[] doubts = [.. CaptureChecks.Movement(history, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(history, surface.Habitat), .. CaptureChecks.Units(history)];
-        Detail[] details = [.. history.Details(), .. classes.Trait is null ? [] : new Detail[] { new("Sigma by", classes.ToString()) }];
+        Detail[] details = [.. history.Details(), .. Detail.Optional("Sigma by", classes.Trait is null ? null : classes.ToString())];
         string model = $"Spatial capture-recapture ({state.Detection}{(classes.Trait is null ? "" : $", sigma by {classes.Trait}")})";
         FitResult result = Estimate(model, likelihood, details, guess.Working(), options.Chains is null ? [] : guess.Priors(), options, work);
         DetectionModel detection = likelihood.Detection!.Model(new CoefficientTable(result.Parameters).Estimates());
@@ -65,7 +65,7 @@ internal static class DensityFitting
             Coefficients = [],
             StandardErrorMethod = "",
             Details = [.. details, new("Mask", $"{quadrature.Habitat}{nodes}"),
-                .. options.Ceiling is int most ? [new("Ceiling", $"N is binomial, and at most {Phrase.Whole(most)}")] : Array.Empty<Detail>()],
+                .. Detail.Optional("Ceiling", options.Ceiling is int most ? $"N is binomial, and at most {Phrase.Whole(most)}" : null)],
         };
         double[] start = likelihood.Start(detection, work);
         FitResult result = options.Chains is { } chains
@@ -84,7 +84,7 @@ internal static class DensityFitting
             ? Sample.Quantile([.. draws.Columns[Array.IndexOf(draws.Names, row.Term)].Order()], 0.99)
             : row.Upper ?? row.Estimate;
         if (likelihood.Ceiling is int most
-            && result.Parameters.Where(row => row.Term == Abundance.Expected || likelihood.RealisedNames.Contains(row.Term)).Max(Reach) > 0.95 * most)
+            && result.Parameters.Where(row => row.Term == ParameterName.ExpectedN || likelihood.RealisedNames.Contains(row.Term)).Max(Reach) > 0.95 * most)
         {
             yield return $"N presses on its ceiling of {Phrase.Whole(most)}, which holds down the estimate and its upper limit. "
                 + $"Raise -Ceiling to {Phrase.Whole(2L * most)} or more, or leave it out.";

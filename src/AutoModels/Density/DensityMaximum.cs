@@ -32,8 +32,7 @@ internal static class DensityMaximum
         return outline with
         {
             Method = nameof(DensityMethod.MaximumLikelihood),
-            Coefficients = [.. likelihood.Surface.Basis.Names.Select(
-                (name, term) => Coefficient.Wald(name, natural[term], original is null ? null : Math.Sqrt(original[term, term])))],
+            Coefficients = Coefficient.Wald(likelihood.Surface.Basis.Names, natural, original),
             Parameters = [.. DetectionRows(likelihood, found.Point, covariance), .. Abundance.Rows(likelihood, covariance)],
             Covariance = original is null ? null : SquareMatrix.Of(terms, (i, j) => original[i, j]),
             StandardErrorMethod = covariance is null
@@ -54,14 +53,13 @@ internal static class DensityMaximum
 
         // An estimate on its way to infinity stops only when it is many times farther off than sampling could take it.
         bool ranAway = found.Point.Where(
-            (value, i) => Math.Abs(value - estimate[i]) > 3 + (10 * Math.Sqrt(covariance?[i, i] ?? 0)) && i != likelihood.Surface.Size).Any();
+            (value, i) => Math.Abs(value - estimate[i]) > 3 + (10 * (covariance?.Deviation(i) ?? 0)) && i != likelihood.Surface.Size).Any();
         return found.Converged && !ranAway && double.IsFinite(likelihood.Evaluate(found.Point, [], work)) ? found.Point : null;
     }
 
     public static Minimum Search(DensityLikelihood likelihood, Objective objective, double[] start, SquareMatrix covariance, Work work, double tolerance = 1e-12)
     {
-        double[] upper = new double[likelihood.Size];
-        Array.Fill(upper, double.PositiveInfinity);
+        double[] upper = Vectors.Filled(likelihood.Size, double.PositiveInfinity);
         if (likelihood.Detection is { BaseIsProbability: true })
         {
             upper[likelihood.Surface.Size] = DetectionScale.LargestLogit;
@@ -105,7 +103,7 @@ internal static class DensityMaximum
         for (int i = 0; i < covariance.Size; i++)
         {
             // A term is judged by how far its error moves the log density over the mask. The intercept's depends on the covariates' origins.
-            double error = Math.Sqrt(covariance[i, i]) * (i < terms ? likelihood.Surface.Basis.Spread(i) : 1);
+            double error = covariance.Deviation(i) * (i < terms ? likelihood.Surface.Basis.Spread(i) : 1);
             if (!(error < Undetermined) && (names[i] != Design.Intercept || terms == 1))
             {
                 yield return names[i];

@@ -28,7 +28,7 @@ public sealed class DensityModel : ISimulator
     public CoefficientTable Coefficients => new([.. quadrature.Design.Names.Zip(State.Coefficients, (name, value) => new Coefficient(name, value))]);
 
     /// <summary>The detection parameters and ExpectedN, named as in a fit.</summary>
-    public CoefficientTable Parameters => new([.. DetectionRows(), new(Abundance.Expected, ExpectedN)]);
+    public CoefficientTable Parameters => new([.. DetectionRows(), new(ParameterName.ExpectedN, ExpectedN)]);
 
     /// <summary>The expected number in the mask.</summary>
     public double ExpectedN { get; }
@@ -37,11 +37,8 @@ public sealed class DensityModel : ISimulator
 
     internal DensityModelState State { get; }
 
-    public string ToSummary() => string.Join('\n', [
-        "Density model",
-        .. Details().SelectMany(FitSummary.Lines),
-        .. FitSummary.Table("Term", Coefficients),
-        .. FitSummary.Table("Parameter", Parameters)]);
+    /// <summary>The text that typing the model prints.</summary>
+    public string ToSummary() => new Summary("Density model").Add(Details()).Add(FitSummary.Table("Term", Coefficients)).Add(FitSummary.Table("Parameter", Parameters)).ToString();
 
     public override string ToString() => $"Density model: {Formula}";
 
@@ -54,7 +51,7 @@ public sealed class DensityModel : ISimulator
         var quadrature = Quadrature.Of(formula, mask);
         if (expected is not null && (!formula.HasIntercept || given.Keys.Contains(Design.Intercept, StringComparer.OrdinalIgnoreCase)))
         {
-            throw Errors.BadArgument("ConflictingParameters", "-ExpectedN sets the intercept. Keep that in the formula, and leave it out of -Coefficient.");
+            throw Errors.Conflict("-ExpectedN sets the intercept. Keep that in the formula, and leave it out of -Coefficient.");
         }
 
         double[] coefficients = CoefficientValues.InOrder(

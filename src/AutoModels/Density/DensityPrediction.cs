@@ -21,14 +21,14 @@ internal sealed class DensityPrediction
         if (fit.Result.Draws is { } draws)
         {
             int count = Math.Min(request.Count ?? DefaultDraws, draws.Count);
-            Points = [.. Enumerable.Range(0, count).Select(index => Likelihood.ToWorking(draws.Row((int)((long)index * draws.Count / count))))];
+            Points = [.. Sample.EvenlySpaced(draws.Count, count).Select(draw => Likelihood.ToWorking(draws.Row(draw)))];
         }
         else
         {
             Points = request.Count is null
                 ? [Likelihood.ToWorking(fit.Estimates)]
-                : throw Errors.BadArgument(
-                    "ConflictingParameters", "-Count sets the number of posterior draws to predict from, and this fit is not Bayesian. Leave it out.");
+                : throw Errors.Conflict(
+                    "-Count sets the number of posterior draws to predict from, and this fit is not Bayesian. Leave it out.");
         }
 
         covariance = new(() => DensityMaximum.Covariance(Likelihood, Points[0], work));
@@ -46,13 +46,6 @@ internal sealed class DensityPrediction
     public double[][] Points { get; }
 
     public SquareMatrix? Covariance => covariance.Value;
-
-    /// <summary>The mean, SD and limits of posterior draws.</summary>
-    public static Coefficient Moments(double[] draws)
-    {
-        (double lower, double upper) = Sample.CentralInterval(draws);
-        return new("", Sample.Mean(draws)) { StandardError = Sample.StandardDeviation(draws), Lower = lower, Upper = upper };
-    }
 
     /// <summary>One row a site, with the density there and, if the sites are whole cells, the number expected in each.</summary>
     /// <param name="observed">The density seen in each cell, where there is one to take residuals from.</param>
@@ -73,12 +66,12 @@ internal sealed class DensityPrediction
 
             double[] logs = Array.ConvertAll(Points, point => Vectors.Dot(row, point) + (design.Offset?[site] ?? 0));
             rows[site] = !design.IsComplete(site) ? new("", double.NaN)
-                : IsBayesian ? Moments(Array.ConvertAll(logs, Math.Exp))
+                : IsBayesian ? Coefficient.OfDraws("", Array.ConvertAll(logs, Math.Exp))
                 : Coefficient.Transformed("", logs[0], spread is null ? null : Math.Sqrt(spread.QuadraticForm(row)), Math.Exp);
         });
         bool isMask = sites.Grid is { SiteCount: > 1 } grid && !sites.IsGeographic
             && new GridIndex(grid).FirstRepeat is null && Array.TrueForAll(rows, row => !double.IsNaN(row.Estimate));
-        Column[] counts = isMask ? [Column.OfNumbers(Abundance.Expected, MeanCounts(Likelihood.Surface.Over(sites)))] : [];
+        Column[] counts = isMask ? [Column.OfNumbers(ParameterName.ExpectedN, MeanCounts(Likelihood.Surface.Over(sites)))] : [];
         SpatialData table = Predictions.Table(sites, Array.ConvertAll(rows, row => row.Estimate), observed, [.. Uncertainty("", rows), .. counts, .. realised]);
         return isMask && Request.NewData is not null ? table.WithWarnings([.. table.Warnings, .. Habitat.CellSizeDoubts(new(sites))]) : table;
     }
@@ -86,13 +79,13 @@ internal sealed class DensityPrediction
     /// <summary>The columns of a realised number in each cell of the mask.</summary>
     public Column[] RealisedColumns(double[] counts, Func<string, string> name) =>
         [Column.OfNumbers(name("RealisedDensity"), Array.ConvertAll(counts, count => count / Habitat.CellArea)),
-            Column.OfNumbers(name(Abundance.Realised), counts)];
+            Column.OfNumbers(name(ParameterName.RealisedN), counts)];
 
     /// <summary>The number in the mask or in another region: one row, or one for each session.</summary>
     public SpatialData Total(RealisedDensity? realised)
     {
         DensitySurface? region = Request.NewData is null ? null : Likelihood.Surface.Over(Request.NewData);
-        Coefficient expected = region is null ? fit.Parameters[Abundance.Expected]! : ExpectedIn(region);
+        Coefficient expected = region is null ? fit.Parameters[ParameterName.ExpectedN]! : ExpectedIn(region);
         Coefficient[] sessions = realised is null ? [] : region is null
             ? [.. Likelihood.RealisedNames.Select(name => fit.Parameters[name]!)]
             : realised.Within(region);
@@ -100,23 +93,23 @@ internal sealed class DensityPrediction
         Column Each(string name, double value) => Column.OfNumbers(name, Array.ConvertAll(rows, _ => value));
         Column[] realisedColumns = realised is null
             ? []
-            : [Column.OfNumbers(Abundance.Realised, [.. sessions.Select(row => row.Estimate)]), .. Uncertainty("Realised", sessions)];
+            : [Column.OfNumbers(ParameterName.RealisedN, [.. sessions.Select(row => row.Estimate)]), .. Uncertainty("Realised", sessions)];
         return new SpatialData($"the total in {(Request.NewData ?? fit.Data).Name}",
         [
             .. realised?.SessionColumn(_ => 1) ?? [],
             Each("Area", (region?.Habitat ?? Habitat).Area),
-            Each(IPredictor.Prediction, expected.Estimate),
+            Each(ColumnName.Prediction, expected.Estimate),
             .. Uncertainty("", rows),
-            Each(Abundance.Expected, expected.Estimate),
+            Each(ParameterName.ExpectedN, expected.Estimate),
             .. realisedColumns,
         ], new()).WithWarnings(region is null ? [] : Habitat.CellSizeDoubts(region.Habitat));
     }
 
     private static Column[] Uncertainty(string prefix, Coefficient[] rows) =>
     [
-        Column.OfNumbers(prefix + IPredictor.StandardError, Array.ConvertAll(rows, row => row.StandardError ?? double.NaN)),
-        Column.OfNumbers(prefix + "Lower", Array.ConvertAll(rows, row => row.Lower ?? double.NaN)),
-        Column.OfNumbers(prefix + "Upper", Array.ConvertAll(rows, row => row.Upper ?? double.NaN)),
+        Column.OfNumbers(prefix + ColumnName.StandardError, Array.ConvertAll(rows, row => row.StandardError ?? double.NaN)),
+        Column.OfNumbers(prefix + ColumnName.Lower, Array.ConvertAll(rows, row => row.Lower ?? double.NaN)),
+        Column.OfNumbers(prefix + ColumnName.Upper, Array.ConvertAll(rows, row => row.Upper ?? double.NaN)),
     ];
 
     private double[] MeanCounts(DensitySurface surface)
@@ -140,6 +133,6 @@ internal sealed class DensityPrediction
             region.MoveTo(point);
             return region.Expected;
         });
-        return IsBayesian ? Moments(totals) : Abundance.ExpectedRow(region, Covariance);
+        return IsBayesian ? Coefficient.OfDraws("", totals) : Abundance.ExpectedRow(region, Covariance);
     }
 }

@@ -68,10 +68,9 @@ internal sealed class DensityPriors
         double[] natural = likelihood.ToNatural(point);
         for (int i = 0; i < natural.Length; i++)
         {
-            if (double.IsNegativeInfinity(priors[i].LogDensity(natural[i])))
+            if (priors[i].Admit(natural[i]) is var admitted && admitted != natural[i])
             {
-                double bound = natural[i] <= priors[i].Lower ? priors[i].Lower : priors[i].Upper, before = natural[i];
-                natural[i] = bound + (0.01 * (priors[i].Typical - bound));
+                (double before, natural[i]) = (natural[i], admitted);
                 KeepProportions(natural, i, before);
             }
         }

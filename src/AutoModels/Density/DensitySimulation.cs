@@ -53,8 +53,8 @@ internal sealed class DensitySimulation
         request.Draws.RefuseSampler(Subject);
         if (request.Conditional)
         {
-            throw Errors.Unsupported(
-                "NotForThisModel", $"{Subject} draws whole new populations. Leave out -Conditional. For where the real animals were, use Get-ModelPrediction.");
+            throw Errors.NotForThisModel(
+                $"{Subject} draws whole new populations. Leave out -Conditional. For where the real animals were, use Get-ModelPrediction.");
         }
 
         var design = new Design(Formula.Parse(model.Formula), model.Mask);

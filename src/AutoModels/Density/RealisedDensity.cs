@@ -89,7 +89,7 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
 
         // A ceiling bounds the number in the mask, and so in any part of it, but says nothing of a larger region.
         bool bounded = original.Ceiling is not null && region.Habitat.Area <= shares.Sum() * Habitat.CellArea * (1 + 1e-9);
-        Coefficient FromDraws(int session) => DensityPrediction.Moments([.. prediction.Points.Select((point, draw) =>
+        Coefficient FromDraws(int session) => Coefficient.OfDraws("", [.. prediction.Points.Select((point, draw) =>
         {
             var random = new RandomSource(prediction.Request.Seed, draw, session + 1);
             (double[] seen, double unseen) = Parts(session, point);

@@ -35,7 +35,7 @@ internal sealed record TrappingRecipe(Detector Detector, DetectionFunction? Func
 
         if (sexes.Length == 0 && (Proportions.Count > 0 || UnknownSex is not null))
         {
-            throw Errors.BadArgument("ConflictingParameters", "-Proportion and -UnknownSex need a -Sigma for each sex, as in @{ F = 200; M = 350 }.");
+            throw Errors.Conflict("-Proportion and -UnknownSex need a -Sigma for each sex, as in @{ F = 200; M = 350 }.");
         }
 
         var detection = new DetectionModel(function, rate, Array.ConvertAll(names, name => Sigmas[name]), Shares(names));
@@ -52,7 +52,7 @@ internal sealed record TrappingRecipe(Detector Detector, DetectionFunction? Func
     {
         if (sheets.Length > 1 && Sessions is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", $"The traps are already given for {sheets.Length} sessions. Leave out -Sessions.");
+            throw Errors.Conflict($"The traps are already given for {sheets.Length} sessions. Leave out -Sessions.");
         }
 
         return [.. Enumerable.Range(0, Sessions ?? sheets.Length).Select(index => sheets.Length > 1

@@ -8,8 +8,6 @@ namespace AutoModels.Fitting;
 /// </summary>
 internal static class AggregateExposure
 {
-    public const string RelativeRisk = "RelativeRisk";
-
     /// <summary>The column's shares, with NaN for missing, or an error if any is outside 0 to 1.</summary>
     public static double[] Shares(SpatialData data, string column)
     {

@@ -14,7 +14,7 @@ public sealed class BaselineComparison
         Formula = current.Formula;
         Tolerance = tolerance;
         DataChanged = DataHash.Of(baseline.Inputs) != DataHash.Of(current.Inputs);
-        Coefficient[] before = [.. baseline.Coefficients, .. baseline.Parameters], after = [.. current.Coefficients, .. current.Parameters];
+        Coefficient[] before = baseline.Rows, after = current.Rows;
         IEnumerable<FitDifference> facts = Facts(baseline).Zip(Facts(current))
             .Where(pair => !Equals(pair.First.Value, pair.Second.Value))
             .Select(pair => new FitDifference(pair.First.Name, pair.First.Value, pair.Second.Value, null));
@@ -44,9 +44,8 @@ public sealed class BaselineComparison
 
     public string ToSummary()
     {
-        var table = new TextTable(["Quantity", "Baseline", "Current", "Change"]);
-        table.AddRange(Differences.Select(row => new[] { row.Quantity, Cell(row.Baseline), Cell(row.Current), row.Change is double change ? $"{Phrase.Number(100 * change, 2)}%" : "" }));
-        return string.Join('\n', [.. Phrase.Wrap(ToString(), 79), .. IsMatch ? [] : table.Lines().Prepend("")]);
+        static string[] Cells(FitDifference row) => [row.Quantity, Cell(row.Baseline), Cell(row.Current), row.Change is double change ? $"{Phrase.Number(100 * change, 2)}%" : ""];
+        return new Summary(ToString()).Add(new TextTable(["Quantity", "Baseline", "Current", "Change"], Differences.Select(Cells))).ToString();
     }
 
     public override string ToString() =>
@@ -64,7 +63,7 @@ public sealed class BaselineComparison
         (nameof(fit.Model), fit.Model),
         (nameof(fit.Formula), string.Concat(fit.Formula.Where(letter => letter != ' '))),
         (nameof(fit.Method), fit.Method),
-        (Detail.Neighbourhood, fit.Result.Details.FirstOrDefault(detail => detail.Label == Detail.Neighbourhood)?.Text),
+        (Detail.Neighbourhood, fit.Weights?.Description),
     ];
 
     private static (string Name, object? Value)[] Facts(SpatialFit fit) =>

@@ -14,7 +14,7 @@ internal static class Bootstrap
         fit.RequireValid();
         if (fit.Result.Draws is not null)
         {
-            throw Errors.Unsupported("NotForThisModel", "A Bayesian fit needs no bootstrap: its errors and limits come from the posterior, which is kept in Draws.");
+            throw Errors.NotForThisModel("A Bayesian fit needs no bootstrap: its errors and limits come from the posterior, which is kept in Draws.");
         }
 
         return fit.As<IBootstrapper>("be bootstrapped");
@@ -31,7 +31,7 @@ internal static class Bootstrap
             throw Errors.NoResult("BootstrapFailed", $"None of the {Phrase.Count(failed, "replicate")} could be refitted. The data say too little for this model: use fewer terms.");
         }
 
-        Coefficient[] original = [.. fit.Coefficients, .. fit.Parameters];
+        Coefficient[] original = fit.Rows;
         double[][] values = [.. original.Select((_, term) => refits.Select(refit => refit[term]).Where(value => !double.IsNaN(value)).ToArray())];
         Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], tested: term < terms))];
         string[] warnings =
@@ -61,8 +61,8 @@ internal static class Bootstrap
 
         // The level at which the percentile interval just reaches 0, so that the two never disagree.
         int beyondZero = Math.Min(values.Count(value => value <= 0), values.Count(value => value >= 0));
-        (double lower, double upper) = Sample.CentralInterval(values);
-        return row with { StandardError = Sample.StandardDeviation(values), Lower = lower, Upper = upper, PValue = tested ? Math.Min(1, 2 * (beyondZero + 1.0) / (values.Length + 1)) : null };
+        Coefficient spread = Coefficient.OfDraws(row.Term, values);
+        return row with { StandardError = spread.StandardError, Lower = spread.Lower, Upper = spread.Upper, PValue = tested ? Math.Min(1, 2 * (beyondZero + 1.0) / (values.Length + 1)) : null };
     }
 
     private static IEnumerable<string> Doubts(Coefficient[] coefficients, double[][] values, int refits, int failed)

@@ -41,7 +41,7 @@ internal static class BootstrapMerge
     // Estimates made on different processors agree only to rounding.
     private static string? Mismatch(SpatialFit first, string firstData, SpatialFit other)
     {
-        Coefficient[] ours = [.. first.Coefficients, .. first.Parameters], theirs = [.. other.Coefficients, .. other.Parameters];
+        Coefficient[] ours = first.Rows, theirs = other.Rows;
         bool Near(Coefficient a, Coefficient b) => a.Term == b.Term && (a.Estimate.Equals(b.Estimate) || Math.Abs(a.Estimate - b.Estimate) <= 1e-6 * Math.Max(Math.Abs(a.Estimate), a.StandardError ?? 0));
         return !BaselineComparison.Identity(first).SequenceEqual(BaselineComparison.Identity(other)) ? "model, formula, method or neighbourhood"
             : !first.Inputs.SequenceEqual(other.Inputs) && firstData != DataHash.Of(other.Inputs) ? "data"

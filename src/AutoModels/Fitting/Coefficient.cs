@@ -1,3 +1,4 @@
+using AutoModels.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -6,9 +7,6 @@ namespace AutoModels.Fitting;
 /// <summary>An estimate and its uncertainty. What a method cannot say is null. Intervals are 95%.</summary>
 public sealed record Coefficient(string Term, double Estimate)
 {
-    /// <summary>The 97.5% point of the standard normal distribution.</summary>
-    internal const double Z95 = 1.959963984540054;
-
     public double? StandardError { get; internal init; }
 
     public double? Lower { get; internal init; }
@@ -31,19 +29,27 @@ public sealed record Coefficient(string Term, double Estimate)
 
     public override string ToString() => $"{Term} = {Phrase.Number(Estimate)}";
 
-    /// <summary>The 97.5% point of Student's t distribution.</summary>
-    internal static double T95(double freedom) => StudentT.InvCDF(0, 1, freedom, 0.975);
-
     /// <summary>With a normal interval and test, if there is a standard error.</summary>
     internal static Coefficient Wald(string term, double estimate, double? standardError) => standardError is not (> 0 and < double.PositiveInfinity and double error)
         ? new(term, estimate)
         : new(term, estimate)
         {
             StandardError = error,
-            Lower = estimate - (Z95 * error),
-            Upper = estimate + (Z95 * error),
-            PValue = SpecialFunctions.Erfc(Math.Abs(estimate / error) / Math.Sqrt(2)),
+            Lower = estimate - (Tails.Z95 * error),
+            Upper = estimate + (Tails.Z95 * error),
+            PValue = Tails.TwoSided(estimate / error),
         };
+
+    /// <summary>A row for each term, with a normal interval and test if there is a covariance.</summary>
+    internal static Coefficient[] Wald(IEnumerable<string> terms, double[] estimates, SquareMatrix? covariance) =>
+        [.. terms.Select((term, index) => Wald(term, estimates[index], covariance?.Deviation(index)))];
+
+    /// <summary>The mean of some draws, with their standard deviation and central 95%.</summary>
+    internal static Coefficient OfDraws(string term, double[] draws)
+    {
+        (double lower, double upper) = Sample.CentralInterval(draws);
+        return new(term, Sample.Mean(draws)) { StandardError = draws.Length > 1 ? Sample.StandardDeviation(draws) : null, Lower = lower, Upper = upper };
+    }
 
     /// <summary>With Student's t limits and test, for a standard error that is itself an estimate.</summary>
     internal Coefficient WithDegrees(double freedom)
@@ -53,8 +59,8 @@ public sealed record Coefficient(string Term, double Estimate)
             return this;
         }
 
-        double reach = error * T95(freedom), t = Estimate / error;
-        return this with { Lower = Estimate - reach, Upper = Estimate + reach, PValue = SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t))) };
+        double reach = error * Tails.T95(freedom);
+        return this with { Lower = Estimate - reach, Upper = Estimate + reach, PValue = Tails.TwoSided(Estimate / error, freedom) };
     }
 
     /// <summary>A quantity estimated on another scale: the interval's limits are mapped, and the error goes by the delta method.</summary>

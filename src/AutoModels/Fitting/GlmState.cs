@@ -11,14 +11,14 @@ internal sealed record GlmState(Family Family, Link Link, string? Trials, string
     public static GlmState Choose(Design design, Family? asked, Link? link, string? trials, string? exposure)
     {
         Family family = asked ?? (trials is not null ? Family.Binomial : exposure is not null ? Family.Poisson
-            : Array.TrueForAll(design.Response(), value => value is 0 or 1 or double.NaN) ? Family.Logistic : Family.Normal);
+            : Presences.AreAll(design.Response()) ? Family.Logistic : Family.Normal);
         string? conflict = link is { } given && !family.Links().Contains(given)
             ? $"-Link {given} does not suit the {family} family. Choose from {Phrase.List(family.Links().Select(other => $"{other}"))}."
             : trials is not null && family is not (Family.Binomial or Family.QuasiBinomial) ? "-Trials needs -Family Binomial or QuasiBinomial."
             : exposure is not null && (family is not (Family.Poisson or Family.QuasiPoisson) || link == Link.Identity)
                 ? "-Exposure needs -Family Poisson or QuasiPoisson, with the log link."
             : null;
-        return conflict is null ? new(family, link ?? family.Links()[0], trials, exposure) : throw Errors.BadArgument("ConflictingParameters", conflict);
+        return conflict is null ? new(family, link ?? family.Links()[0], trials, exposure) : throw Errors.Conflict(conflict);
     }
 
     public double[]? TrialsOf(SpatialData data) => Trials is null ? null : ResponseFamily.Trials(data, Trials);

@@ -9,10 +9,10 @@ internal static class Predictions
     /// <summary>The sites with Prediction, Residual if there is a response, and any further columns. Gaps get one warning.</summary>
     public static SpatialData Table(SpatialData sites, double[] prediction, double[]? response, params IEnumerable<Column> more)
     {
-        List<Column> columns = [Column.OfNumbers(IPredictor.Prediction, prediction)];
+        List<Column> columns = [Column.OfNumbers(ColumnName.Prediction, prediction)];
         if (response is not null)
         {
-            columns.Add(Column.OfNumbers(IPredictor.Residual, [.. response.Select((value, site) => value - prediction[site])]));
+            columns.Add(Column.OfNumbers(ColumnName.Residual, [.. response.Select((value, site) => value - prediction[site])]));
         }
 
         int missing = prediction.AsSpan().Count(double.NaN);
@@ -27,6 +27,6 @@ internal static class Predictions
         PredictionOptions refused = request.Options & ~predictor.Understands;
         return refused == PredictionOptions.None
             ? predictor.Predict(request, work)
-            : throw Errors.Unsupported("NotForThisModel", $"-{refused.ToString().Replace(", ", " and -", StringComparison.Ordinal)} has no meaning for this fit ({fit.Model}). Leave it out.");
+            : throw Errors.NotForThisModel($"-{refused.ToString().Replace(", ", " and -", StringComparison.Ordinal)} has no meaning for this fit ({fit.Model}). Leave it out.");
     }
 }

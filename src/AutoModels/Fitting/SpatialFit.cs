@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Formulas;
+using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Fitting;
 
@@ -52,6 +53,21 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>Whether the criterion scores the response by a density, and not by probabilities.</summary>
     internal virtual bool IsContinuous => false;
 
+    /// <summary>Whether each response is a presence or an absence.</summary>
+    internal virtual bool ModelsPresence => false;
+
+    /// <summary>The weights between its sites, if it was made with any.</summary>
+    internal virtual NeighbourhoodWeight? Weights => null;
+
+    /// <summary>The column that marks its separate lattices, if it has several.</summary>
+    internal string? ReplicateColumn => Weights?.Origin.ReplicateColumn;
+
+    /// <summary>The coefficients and then the parameters.</summary>
+    internal Coefficient[] Rows => [.. Result.Coefficients, .. Result.Parameters];
+
+    /// <summary>The estimates of <see cref="Rows"/>.</summary>
+    internal double[] Estimates => Array.ConvertAll(Rows, row => row.Estimate);
+
     /// <summary>Every table that the fit rests on, which is what its data hash covers.</summary>
     internal virtual SpatialData[] Inputs => [Data];
 
@@ -75,7 +91,7 @@ public abstract class SpatialFit : IHasWarnings
     /// <param name="action">What was asked for, to follow "cannot": "be simulated".</param>
     internal TCapability As<TCapability>(string action)
         where TCapability : class => this as TCapability
-        ?? throw Errors.Unsupported("NotForThisModel", $"This fit ({Model}) cannot {action}. {Instead(typeof(TCapability))}".TrimEnd());
+        ?? throw Errors.NotForThisModel($"This fit ({Model}) cannot {action}. {Instead(typeof(TCapability))}".TrimEnd());
 
     /// <summary>An error unless the fit has a distribution to draw from.</summary>
     internal void RequireValid()

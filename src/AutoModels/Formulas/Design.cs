@@ -24,8 +24,7 @@ internal sealed class Design
         if (formula.HasIntercept)
         {
             names.Add(Intercept);
-            columns.Add(new double[data.SiteCount]);
-            Array.Fill(columns[0], 1);
+            columns.Add(Vectors.Filled(data.SiteCount, 1));
         }
 
         HashSet<string> spanned = formula.HasIntercept ? [""] : [];

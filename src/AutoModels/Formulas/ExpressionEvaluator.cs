@@ -32,7 +32,7 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
     public double[] Numbers(Expression expression) => expression switch
     {
         ColumnReference column => data.Numbers(column.Name),
-        Constant constant => [.. Enumerable.Repeat(constant.Value, data.SiteCount)],
+        Constant constant => Vectors.Filled(data.SiteCount, constant.Value),
         Call { Function: "I" or Call.Brackets } call => Numbers(call.Argument),
         Call call => Apply(call, Numbers(call.Argument), null, Function(call)),
         Operation operation => Apply(operation, Numbers(operation.Left), Numbers(operation.Right), Operator(operation)),
@@ -117,7 +117,7 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
 
     private (double Centre, double Spread) Scale(Call call) => scales.GetOrAdd(call.Key(), _ =>
     {
-        double[] known = Array.FindAll(Numbers(call.Argument), value => !double.IsNaN(value));
+        double[] known = Sample.Known(Numbers(call.Argument));
         double spread = Sample.StandardDeviation(known);
         return spread > 0 ? (Sample.Mean(known), spread) : throw Errors.BadData("CollinearTerms", $"'{call.Text}' cannot be scaled, because it does not vary. Remove the term.");
     });

@@ -35,7 +35,7 @@ internal sealed class Correlation
     {
         if (model != CorrelationModel.Matern && smoothness is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", $"-Smoothness belongs to -Model Matern, not {model}. Leave it out, or change the model.");
+            throw Errors.Conflict($"-Smoothness belongs to -Model Matern, not {model}. Leave it out, or change the model.");
         }
 
         if (smoothness is not (null or (>= LeastSmoothness and <= MostSmoothness)))

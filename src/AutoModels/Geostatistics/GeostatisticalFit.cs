@@ -52,10 +52,10 @@ public sealed class GeostatisticalFit : SpatialFit, IPredictor, ISimulator, IBoo
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
         SpatialData table = KrigingTable.Of(Design, Variogram, new() { NewData = request.NewData }, work);
-        List<Column> more = [Column.OfNumbers(IPredictor.StandardError, Array.ConvertAll(table.Numbers(KrigingTable.Variance), Math.Sqrt))];
+        List<Column> more = [Column.OfNumbers(ColumnName.StandardError, Array.ConvertAll(table.Numbers(ColumnName.Variance), Math.Sqrt))];
         if (request.NewData is null)
         {
-            more.Add(Column.OfNumbers(IPredictor.Residual, [.. Design.Response().Zip(table.Numbers(IPredictor.Prediction), (observed, predicted) => observed - predicted)]));
+            more.Add(Column.OfNumbers(ColumnName.Residual, [.. Design.Response().Zip(table.Numbers(ColumnName.Prediction), (observed, predicted) => observed - predicted)]));
         }
 
         return table.WithResults(more, table.Warnings.Except(Warnings));

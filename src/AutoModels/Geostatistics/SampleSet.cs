@@ -16,7 +16,7 @@ internal sealed class SampleSet : IHasWarnings
     {
         if (mean is not null && design.Formula.Terms.Count > 0)
         {
-            throw Errors.BadArgument("ConflictingParameters", $"-Mean gives a constant mean, but '{design.Formula}' has a trend. Leave out -Mean, or use '~ 1' with a known trend in offset().");
+            throw Errors.Conflict($"-Mean gives a constant mean, but '{design.Formula}' has a trend. Leave out -Mean, or use '~ 1' with a known trend in offset().");
         }
 
         (Design, this.mean) = (design, mean);
@@ -62,8 +62,7 @@ internal sealed class SampleSet : IHasWarnings
     /// <summary>The part of each row's mean that is not estimated.</summary>
     public double[] KnownPart(Design design)
     {
-        double[] known = new double[design.Data.SiteCount];
-        Array.Fill(known, mean ?? 0);
+        double[] known = Vectors.Filled(design.Data.SiteCount, mean ?? 0);
         if (design.Offset is { } offset)
         {
             Vectors.AddScaled(known, 1, offset);

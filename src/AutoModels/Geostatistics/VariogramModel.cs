@@ -93,7 +93,7 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
     public double Semivariance(double distance) => Nugget + (PartialSill * (1 - Covariance.Correlation.At(Math.Abs(distance), Range)));
 
     /// <summary>The text that typing the model prints.</summary>
-    public string ToSummary() => string.Join('\n', Details().SelectMany(FitSummary.Lines).Prepend($"Variogram ({Covariance.Correlation})"));
+    public string ToSummary() => new Summary($"Variogram ({Covariance.Correlation})").Add(Details()).AddWarnings(Warnings).ToString();
 
     public override string ToString() => $"{Covariance.Correlation}: nugget {Phrase.Number(Nugget)}, partial sill {Phrase.Number(PartialSill)}, range {Phrase.Number(Range)}";
 
@@ -104,7 +104,7 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
         request.Draws.RefuseSampler("A Gaussian field");
         if (request.Conditional)
         {
-            throw Errors.Unsupported("NotForThisModel", "A variogram holds no samples to condition on. Give it to Invoke-GeostatisticalFit -Variogram, and simulate from that fit.");
+            throw Errors.NotForThisModel("A variogram holds no samples to condition on. Give it to Invoke-GeostatisticalFit -Variogram, and simulate from that fit.");
         }
 
         SpatialData sites = request.NewData ?? throw Errors.BadArgument("NoData", "A variogram has no sites of its own. Give them with -NewData, for example from New-SpatialGrid.");
@@ -152,11 +152,6 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
             string of = (Formula is null ? "" : $" of {Formula}") + (Bins[0].Direction is double direction ? $" at {Phrase.Number(direction)} degrees" : "");
             yield return new("Fitted to", $"{Phrase.Count(Bins.Length, "bin")}{of}");
             yield return new("Sum of squares", $"{Phrase.Number(sum)}, with weighting {Weighting}");
-        }
-
-        foreach (string warning in Warnings)
-        {
-            yield return new("Warning", warning);
         }
     }
 }

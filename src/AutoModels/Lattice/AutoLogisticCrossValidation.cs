@@ -1,3 +1,4 @@
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
 using AutoModels.Fitting.Validation;
@@ -19,8 +20,7 @@ internal static class AutoLogisticCrossValidation
         fit.Design.RequireComplete("Cross-validation");
         if (fit.State.Probabilities is not null)
         {
-            throw Errors.Unsupported(
-                "NotForThisModel",
+            throw Errors.NotForThisModel(
                 "A Bayesian fit to a partial survey cannot be cross-validated. Cross-validate the same model from Invoke-GibbsMple.");
         }
 
@@ -28,7 +28,7 @@ internal static class AutoLogisticCrossValidation
         double[] Predict(Design hidden, Work inner)
         {
             AutoLogisticModel model = Refit(fit, hidden, inner);
-            double[] Means(Sampler sampler) => SimulatedMeans.Of(model, new() { Seed = request.Seed, Sampler = sampler }, inner).Numbers(IPredictor.Prediction);
+            double[] Means(Sampler sampler) => SimulatedMeans.Of(model, new() { Seed = request.Seed, Sampler = sampler }, inner).Numbers(ColumnName.Prediction);
             try
             {
                 return Means(Sampler.Perfect);

@@ -26,7 +26,7 @@ internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameteri
 }
 
 /// <summary>A fitted autologistic model.</summary>
-public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, ISimulatedResiduals, IModelsPresence
+public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, ISimulatedResiduals
 {
     internal AutoLogisticFit(FitResult result, AutoLogisticState state)
         : base(result, state.Weights) => State = state;
@@ -46,6 +46,8 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
 
     internal AutoLogisticState State { get; }
 
+    internal override bool ModelsPresence => true;
+
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
         if (request.Options != PredictionOptions.None)
@@ -56,7 +58,7 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
         double[] response = Design.Response();
         if (State.Probabilities is { } posterior)
         {
-            return Predictions.Table(Data, posterior, response, Column.OfBooleans(IPredictor.Surveyed, response.Select(value => !double.IsNaN(value))));
+            return Predictions.Table(Data, posterior, response, Column.OfBooleans(ColumnName.Surveyed, response.Select(value => !double.IsNaN(value))));
         }
 
         double[] probability = new double[response.Length];

@@ -28,12 +28,7 @@ internal static class AutoLogisticPseudoLikelihood
 
         ScoreVariance FindScoreVariance()
         {
-            double[] predictor = offset is null ? new double[problem.Sites.Length] : [.. offset];
-            for (int term = 0; term < columns.Length; term++)
-            {
-                Vectors.AddScaled(predictor, working[term], columns[term]);
-            }
-
+            double[] predictor = LinearCombination.Of(columns, working, offset, problem.Sites.Length);
             return BinaryScoreVariance.Of(new(problem, columns, predictor, working[^1], solver.Information), seed, work);
         }
 

@@ -66,10 +66,10 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     private protected virtual IEnumerable<Detail> Details => [];
 
     /// <summary>The text that typing the model prints.</summary>
-    public string ToSummary() => string.Join('\n', [
-        Title + ", with given coefficients",
-        .. new Detail[] { new("Formula", Formula), new("Data", Data.ToString()), new("Neighbourhood", Neighbourhood.Description) }.Concat(Details).SelectMany(FitSummary.Lines),
-        .. FitSummary.Table("Term", Coefficients)]);
+    public string ToSummary() => new Summary(Title + ", with given coefficients")
+        .Add([new("Formula", Formula), new("Data", Data.ToString()), new(Detail.Neighbourhood, Neighbourhood.Description), .. Details])
+        .Add(FitSummary.Table("Term", Coefficients))
+        .ToString();
 
     public override string ToString() => $"{Title}: {Formula}";
 
@@ -94,7 +94,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     /// <summary>A fitted model's marginal means by simulation at the request's new sites, conditional on any responses that they hold.</summary>
     internal SpatialData Predict(PredictionRequest request, Work work) => SimulatedMeans.Of(
-        On(request.NewData ?? throw Errors.BadArgument("ConflictingParameters", "-Sampler and -Sweeps are for predictions made by simulation, which need -NewData."), work),
+        On(request.NewData ?? throw Errors.Conflict("-Sampler and -Sweeps are for predictions made by simulation, which need -NewData."), work),
         request,
         work,
         Resemblance.Doubts(this, request.Sampler, request.Sweeps, "predictions", work));

@@ -47,7 +47,7 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
             : null;
         if (conflict is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", conflict);
+            throw Errors.Conflict(conflict);
         }
     }
 

@@ -47,12 +47,7 @@ internal sealed class BinaryField
     public BinaryField At(ReadOnlySpan<double> working)
     {
         Dependence = working[^1];
-        Array.Clear(Values);
-        terms.Offset?.CopyTo(Values, 0);
-        for (int term = 0; term < terms.Columns.Length; term++)
-        {
-            Vectors.AddScaled(Values, working[term], terms.Columns[term]);
-        }
+        LinearCombination.Write(terms.Columns, working, terms.Offset, Values);
 
         if (IsCentred)
         {

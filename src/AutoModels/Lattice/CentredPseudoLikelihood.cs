@@ -54,10 +54,7 @@ internal sealed class CentredPseudoLikelihood
         Vectors.AddScaled(derivatives[^1], 1, sums);
         double[][] columns = Array.ConvertAll(derivatives, terms.Problem.AtSites);
         double[] offset = Vectors.Gather(predictor, terms.Problem.Sites);
-        for (int term = 0; term < columns.Length; term++)
-        {
-            Vectors.AddScaled(offset, -working[term], columns[term]);
-        }
+        LinearCombination.Add(offset, -1, columns, working);
 
         var solver = new GlmSolver(family, columns, Vectors.Gather(response, terms.Problem.Sites), offset, null, work);
         solver.Evaluate(working);

@@ -20,13 +20,15 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
 
     PredictionOptions IPredictor.Understands => PredictionOptions.NewData;
 
-    string IPredictor.PredictionMeaning => Family == Family.Normal ? "Fitted mean" : Family.IsBinomial() && State.Trials is null ? "Probability of presence" : "Expected count";
+    string IPredictor.PredictionMeaning => ModelsPresence ? "Probability of presence" : Family == Family.Normal || (Family.IsBinomial() && State.Trials is null) ? "Fitted mean" : "Expected count";
 
     bool ICrossValidator.LeavesOneOut => false;
 
     internal GlmState State { get; }
 
     internal override bool IsContinuous => Family == Family.Normal;
+
+    internal override bool ModelsPresence => Family.IsBinomial() && State.Trials is null && Presences.AreAll(Design.Response());
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
@@ -36,7 +38,7 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
         if (Result.Covariance is { } covariance)
         {
             (double[]? trials, double[][] gradient) = (State.TrialsOf(design.Data), Gradient(design));
-            more.Add(Column.OfNumbers(IPredictor.StandardError, [.. predictor.Select((value, site) =>
+            more.Add(Column.OfNumbers(ColumnName.StandardError, [.. predictor.Select((value, site) =>
                 (trials?[site] ?? 1) * Link.Slope(value) * Math.Sqrt(Math.Max(0, covariance.QuadraticForm(Array.ConvertAll(gradient, column => column[site])))))]));
         }
 
@@ -122,8 +124,7 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
         request.RefuseSampler("A generalised linear model");
         if (Family.IsQuasi())
         {
-            throw Errors.Unsupported(
-                "NotForThisModel",
+            throw Errors.NotForThisModel(
                 $"A {Family} fit gives a mean and a variance, but no distribution to draw from. "
                 + "For overdispersed counts, use Invoke-SpatialGlmmFit -Effect Independent.");
         }
@@ -133,7 +134,7 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
 
     private double[] Draw(double[] means, double[]? trials, RandomSource random)
     {
-        double spread = Math.Sqrt(Parameters[GlmReport.Variance]?.Estimate ?? 0);
+        double spread = Math.Sqrt(Parameters[ParameterName.Variance]?.Estimate ?? 0);
         return [.. means.Select((mean, site) => Family == Family.Normal ? mean + (spread * random.NextNormal()) : Family.DrawCount(mean, trials?[site] ?? 1, random))];
     }
 

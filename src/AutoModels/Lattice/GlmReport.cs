@@ -9,7 +9,7 @@ namespace AutoModels.Lattice;
 /// <summary>Fits a GLM, and reports it as R does: with t tests where the dispersion is estimated.</summary>
 internal static class GlmReport
 {
-    public const string Variance = "Variance", Dispersion = "Dispersion";
+    private const string Dispersion = "Dispersion";
 
     public static GlmFit Fit(Design design, GlmState model, Work work)
     {
@@ -25,9 +25,7 @@ internal static class GlmReport
         bool scaled = family == Family.Normal || family.IsQuasi();
         int freedom = y.Length - problem.Names.Length;
         SquareMatrix? covariance = estimate.Converged && estimate.Information.Inverse() is { } inverse ? problem.Basis.ToOriginal((scaled ? estimate.Dispersion : 1) * inverse) : null;
-        Coefficient[] coefficients = [.. problem.Basis.ToOriginal(estimate.Working).Select((value, term) =>
-            Coefficient.Wald(problem.Names[term], value, covariance is null ? null : Math.Sqrt(covariance[term, term])))
-            .Select(row => scaled ? row.WithDegrees(freedom) : row)];
+        Coefficient[] coefficients = [.. Coefficient.Wald(problem.Names, problem.Basis.ToOriginal(estimate.Working), covariance).Select(row => scaled ? row.WithDegrees(freedom) : row)];
         double? logLikelihood = family.IsQuasi() ? null
             : family == Family.Normal ? -y.Length / 2.0 * (Math.Log(2 * Math.PI * deviance / y.Length) + 1)
             : y.Select((value, site) => family.LogProbability(value, means[site], problem.Trials?[site] ?? 1)).Sum();
@@ -70,7 +68,7 @@ internal static class GlmReport
         if (model.Exposure is not null)
         {
             static double? Exp(double? value) => value is double known ? Math.Exp(known) : null;
-            yield return new(AggregateExposure.RelativeRisk, Math.Exp(last.Estimate))
+            yield return new(ParameterName.RelativeRisk, Math.Exp(last.Estimate))
             {
                 StandardError = Exp(last.Estimate) * last.StandardError,
                 Lower = Exp(last.Lower),
@@ -81,7 +79,7 @@ internal static class GlmReport
         if (model.Family == Family.Normal)
         {
             double Limit(double probability) => dispersion * freedom / ChiSquared.InvCDF(freedom, probability);
-            yield return new(Variance, dispersion) { StandardError = dispersion * Math.Sqrt(2.0 / freedom), Lower = Limit(0.975), Upper = Limit(0.025) };
+            yield return new(ParameterName.Variance, dispersion) { StandardError = dispersion * Math.Sqrt(2.0 / freedom), Lower = Limit(0.975), Upper = Limit(0.025) };
         }
         else if (model.Family.IsQuasi())
         {
@@ -103,10 +101,10 @@ internal static class GlmReport
 
         if (problem.Model.Exposure is { } exposure)
         {
-            yield return new("Exposure", $"the mean is multiplied by 1 - {exposure} + {exposure} x {AggregateExposure.RelativeRisk}");
+            yield return new("Exposure", $"the mean is multiplied by 1 - {exposure} + {exposure} x {ParameterName.RelativeRisk}");
         }
 
-        yield return new("Validity", "sites are independent, so the model always exists");
+        yield return new(Detail.Validity, "sites are independent, so the model always exists");
     }
 
     private static IEnumerable<string> Doubts(GlmProblem problem, GlmEstimate estimate, int freedom)

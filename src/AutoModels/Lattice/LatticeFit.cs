@@ -5,7 +5,7 @@ using AutoModels.Neighbourhoods;
 namespace AutoModels.Lattice;
 
 /// <summary>A fit in which each site depends on its neighbours.</summary>
-public abstract class LatticeFit : SpatialFit, IHasNeighbourhood
+public abstract class LatticeFit : SpatialFit
 {
     private protected LatticeFit(FitResult result, NeighbourhoodWeight weights)
         : base(result) => Neighbourhood = weights;
@@ -14,6 +14,8 @@ public abstract class LatticeFit : SpatialFit, IHasNeighbourhood
 
     /// <summary>η, which is the last coefficient.</summary>
     internal double Dependence => Result.Coefficients[^1].Estimate;
+
+    internal override NeighbourhoodWeight Weights => Neighbourhood;
 
     internal override double[] Observations()
     {

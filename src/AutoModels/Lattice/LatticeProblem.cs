@@ -95,7 +95,7 @@ internal sealed class LatticeProblem
         [
             .. Sites.Length < Data.SiteCount ? [new("Sites fitted", Phrase.Whole(Sites.Length))] : Array.Empty<Detail>(),
             new(Detail.Neighbourhood, Weights.Description),
-            new("Validity", $"weights must be symmetric: {Verdict(HasValidWeights)}" + (condition is var (text, holds) ? $"; {text}: {Verdict(holds)}" : "")),
+            new(Detail.Validity, $"weights must be symmetric: {Verdict(HasValidWeights)}" + (condition is var (text, holds) ? $"; {text}: {Verdict(holds)}" : "")),
         ],
     };
 

@@ -17,10 +17,9 @@ internal static class SandwichErrors
         SquareMatrix? inverse = result.Converged ? information.Inverse() : null, naive = inverse is null ? null : problem.Basis.ToOriginal(inverse);
         ScoreVariance? variance = inverse is not null && result.IsValid ? findScoreVariance() : null;
         SquareMatrix? covariance = variance is null ? null : problem.Basis.ToOriginal(inverse!.Sandwich(variance.Matrix));
-        static double? Error(SquareMatrix? matrix, int term) => matrix is null ? null : Math.Sqrt(matrix[term, term]);
         return result with
         {
-            Coefficients = [.. problem.Names.Select((name, term) => Coefficient.Wald(name, estimates[term], Error(covariance, term)) with { NaiveStandardError = Error(naive, term) })],
+            Coefficients = [.. Coefficient.Wald(problem.Names, estimates, covariance).Select((row, term) => row with { NaiveStandardError = naive?.Deviation(term) })],
             Covariance = covariance,
             StandardErrorMethod = variance is not null ? $"sandwich, {variance.Method}" : result.IsValid ? "none, because the fit did not converge" : "none, because the model is not valid",
             Seed = variance?.Seed ?? result.Seed,

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Numerics;
 
 namespace AutoModels.Neighbourhoods;
 
@@ -44,7 +45,7 @@ internal sealed class DistanceWeights
         // A sample shows at once a distance that takes in far too many sites.
         List<int> found = [];
         int sampled = Math.Min(SampledSites, locations.Count);
-        long links = Enumerable.Range(0, sampled).Sum(i => (long)Find((int)((long)i * locations.Count / sampled), found).Count);
+        long links = Sample.EvenlySpaced(locations.Count, sampled).Sum(site => (long)Find(site, found).Count);
         NeighbourhoodWeight.CheckSize(links * locations.Count / Math.Max(1, sampled));
 
         int[] starts = new int[locations.Count + 1];

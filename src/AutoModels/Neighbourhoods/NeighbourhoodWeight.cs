@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Numerics;
 
 namespace AutoModels.Neighbourhoods;
 
@@ -73,7 +74,7 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
             throw Errors.BadArgument("WeightsAlreadyAveraged", "These weights are weighted means, and the sums cannot be recovered from them. Start from the template, or from weights made with -Scheme Sum.");
         }
 
-        double[] totals = Matrix.Multiply([.. Enumerable.Repeat(1.0, SiteCount)]);
+        double[] totals = Matrix.Multiply(Vectors.Filled(SiteCount, 1));
         double Share(int site, int neighbour, double weight) => totals[site] != 0 ? weight / totals[site] : throw Errors.BadData(
             "ZeroWeightTotal",
             $"The weights of the site on {Sites.Where(site)} add up to 0, so it has no weighted mean. Use -Scheme Sum.");

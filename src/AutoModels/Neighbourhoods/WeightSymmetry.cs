@@ -36,9 +36,11 @@ public sealed class WeightSymmetry
 
     public string ToSummary()
     {
-        var table = new TextTable(["Site", "Neighbour", "Gives", "Gets back"], leftColumns: 2);
-        table.AddRange(OffendingPairs.Take(5).Select(pair => new[] { pair.Site, pair.Neighbour, Phrase.Number(pair.Weight), Phrase.Number(pair.ReverseWeight) }));
-        return string.Join('\n', [$"{(IsSymmetric ? "Symmetric" : "NOT symmetric")}: {Neighbourhood}", .. Phrase.Wrap(Explanation, 79), .. IsSymmetric ? [] : table.Lines().Prepend("")]);
+        IEnumerable<string[]> worst = OffendingPairs.Take(5).Select(pair => new[] { pair.Site, pair.Neighbour, Phrase.Number(pair.Weight), Phrase.Number(pair.ReverseWeight) });
+        return new Summary($"{(IsSymmetric ? "Symmetric" : "NOT symmetric")}: {Neighbourhood}")
+            .AddProse(Explanation)
+            .Add(new TextTable(["Site", "Neighbour", "Gives", "Gets back"], worst, leftColumns: 2))
+            .ToString();
     }
 
     public override string ToString() => Explanation;

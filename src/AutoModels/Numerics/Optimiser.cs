@@ -27,7 +27,7 @@ internal sealed record SearchOptions
 /// The one optimiser: BFGS within bounds, and Brent's method on a line. A minimum may lie on a bound and the function may be
 /// undefined in places, both of which make MathNet's minimisers throw.
 /// </summary>
-internal static class Optimiser
+internal static partial class Optimiser
 {
     public static Minimum Minimise(Objective objective, ReadOnlySpan<double> start, SearchOptions options, Work work)
     {
@@ -82,56 +82,6 @@ internal static class Optimiser
         }
 
         return new(point, value, false);
-    }
-
-    /// <summary>Brent's golden-section and parabolic search. It never evaluates the ends of the interval.</summary>
-    public static Minimum MinimiseOnLine(Func<double, double> function, double lower, double upper, double tolerance, Work work)
-    {
-        const double Golden = 0.3819660112501051;
-        double best = lower + (Golden * (upper - lower)), second = best, third = best;
-        double bestValue = function(best), secondValue = bestValue, thirdValue = bestValue, step = 0, earlierStep = 0;
-        for (int iteration = 0; iteration < 200; iteration++)
-        {
-            work.Report("Maximising the likelihood", iteration, 0);
-            double middle = (lower + upper) / 2, least = (tolerance / 3) + (1e-12 * Math.Abs(best));
-            if (Math.Max(best - lower, upper - best) <= 2 * least)
-            {
-                return new([best], bestValue, true);
-            }
-
-            double r = (best - second) * (bestValue - thirdValue), q = (best - third) * (bestValue - secondValue);
-            double parabolic = (((best - second) * r) - ((best - third) * q)) / (2 * (q - r));
-            if (Math.Abs(earlierStep) > least && Math.Abs(parabolic) < Math.Abs(earlierStep) / 2 && best + parabolic > lower && best + parabolic < upper)
-            {
-                bool nearEnd = Math.Min(best + parabolic - lower, upper - best - parabolic) < 2 * least;
-                (earlierStep, step) = (step, nearEnd ? Math.CopySign(least, middle - best) : parabolic);
-            }
-            else
-            {
-                earlierStep = (best < middle ? upper : lower) - best;
-                step = Golden * earlierStep;
-            }
-
-            double trial = best + Math.CopySign(Math.Max(Math.Abs(step), least), step), value = function(trial);
-            if (value <= bestValue || !double.IsFinite(bestValue))
-            {
-                (lower, upper) = trial < best ? (lower, best) : (best, upper);
-                (third, thirdValue, second, secondValue, best, bestValue) = (second, secondValue, best, bestValue, trial, value);
-                continue;
-            }
-
-            (lower, upper) = trial < best ? (trial, upper) : (lower, trial);
-            if (value <= secondValue || second == best)
-            {
-                (third, thirdValue, second, secondValue) = (second, secondValue, trial, value);
-            }
-            else if (value <= thirdValue || third == best || third == second)
-            {
-                (third, thirdValue) = (trial, value);
-            }
-        }
-
-        return new([best], bestValue, false);
     }
 
     // The Newton step over the coordinates that are not pressed against a bound.

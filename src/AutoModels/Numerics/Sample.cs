@@ -3,6 +3,12 @@ namespace AutoModels.Numerics;
 /// <summary>Summaries of a list of numbers.</summary>
 internal static class Sample
 {
+    /// <summary>A copy of the values that are not NaN.</summary>
+    public static double[] Known(ReadOnlySpan<double> values) => values.Contains(double.NaN) ? Array.FindAll(values.ToArray(), value => !double.IsNaN(value)) : values.ToArray();
+
+    /// <summary>So many positions in a list, evenly spaced from its first.</summary>
+    public static IEnumerable<int> EvenlySpaced(int length, int count) => Enumerable.Range(0, count).Select(index => (int)((long)index * length / count));
+
     public static double Mean(ReadOnlySpan<double> values)
     {
         double sum = 0;

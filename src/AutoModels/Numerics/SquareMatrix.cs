@@ -66,6 +66,9 @@ internal sealed record SquareMatrix(int Size, double[] Values)
 
     public Span<double> Row(int row) => Values.AsSpan(row * Size, Size);
 
+    /// <summary>A standard deviation, where this is a covariance.</summary>
+    public double Deviation(int index) => Math.Sqrt(this[index, index]);
+
     /// <summary>this += factor × x yᵀ.</summary>
     public void AddOuter(double factor, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {

@@ -109,6 +109,13 @@ internal static class Vectors
         return series * Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + Vector.Create(1023L)) << 52);
     }
 
+    public static double[] Filled(int length, double value)
+    {
+        double[] values = new double[length];
+        Array.Fill(values, value);
+        return values;
+    }
+
     /// <summary>The values at the given rows.</summary>
     public static double[] Gather(double[] values, int[] rows)
     {

@@ -39,7 +39,7 @@ internal static class Archive
             {
             "format": "{{Format}}",
             "formatVersion": {{FormatVersion}},
-            "moduleVersion": "{{typeof(Archive).Assembly.GetName().Version!.ToString(3)}}",
+            "moduleVersion": "{{Product.Version}}",
             "checksum": "{{JsonChecksum.Of(json, work)}}",
             "content":
             """));

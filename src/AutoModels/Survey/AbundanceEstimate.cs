@@ -40,23 +40,13 @@ public sealed class AbundanceEstimate : IHasWarnings
     public string[] Warnings { get; }
 
     /// <summary>The text that typing the result prints.</summary>
-    public string ToSummary()
-    {
-        Detail[] setting =
-        [
-            new("Model", $"{Model}, by {Method}"),
-            new("Formula", Formula),
-            new("Surveyed", $"{Phrase.Whole(SurveyedSites)} of {Phrase.Count(SiteCount, "site")}, with {Phrase.Count(ObservedPresences, "presence")}"),
-        ];
-        Detail[] outcome =
-        [
-            new("Standard errors", StandardErrorMethod),
-            .. Seed is long seed ? [new Detail("Seed", seed.ToString(CultureInfo.InvariantCulture))] : Array.Empty<Detail>(),
-            .. Warnings.Select(warning => new Detail("Warning", warning)),
-        ];
-        Coefficient[] rows = [.. new[] { OccupiedSites, MeanCount, Abundance }.OfType<Coefficient>()];
-        return string.Join('\n', ["Abundance", .. setting.SelectMany(FitSummary.Lines), .. FitSummary.Table("Quantity", rows), "", .. outcome.SelectMany(FitSummary.Lines)]);
-    }
+    public string ToSummary() => new Summary("Abundance")
+        .Add(new("Model", $"{Model}, by {Method}"), new("Formula", Formula))
+        .Add(new Detail("Surveyed", $"{Phrase.Whole(SurveyedSites)} of {Phrase.Count(SiteCount, "site")}, with {Phrase.Count(ObservedPresences, "presence")}"))
+        .Add(FitSummary.Table("Quantity", new[] { OccupiedSites, MeanCount, Abundance }.OfType<Coefficient>()))
+        .Add([new(Detail.StandardErrors, StandardErrorMethod), .. Detail.Optional(Detail.Seed, Seed?.ToString(CultureInfo.InvariantCulture))])
+        .AddWarnings(Warnings)
+        .ToString();
 
     public override string ToString() => Abundance is null ? $"{OccupiedSites}" : $"{OccupiedSites}, {Abundance}";
 }

@@ -20,7 +20,7 @@ internal static class AbundanceEstimator
         Occupancy occupancy = fit.Result.Draws is null || !response.Contains(double.NaN)
             ? Bootstrapped(fit, response, count ?? SurveyBootstrap.DefaultReplicates, seed ?? RandomSource.FreshSeed(), work)
             : count is null && seed is null ? Posterior(fit)
-            : throw Errors.BadArgument("ConflictingParameters", "A Bayesian fit's total comes from its posterior, with no new draws. Leave out -Count and -Seed.");
+            : throw Errors.Conflict("A Bayesian fit's total comes from its posterior, with no new draws. Leave out -Count and -Seed.");
         if (!fit.Converged)
         {
             warnings.Add("The fit did not converge, so its total is doubtful. See the fit's Warnings.");
@@ -31,14 +31,14 @@ internal static class AbundanceEstimator
     }
 
     private static Occupancy Posterior(SpatialFit fit) =>
-        new(fit.Parameters[SurveyEstimator.OccupiedSites] ?? throw NoTotal(fit), fit.StandardErrorMethod, fit.Seed, []);
+        new(fit.Parameters[ParameterName.OccupiedSites] ?? throw NoTotal(fit), fit.StandardErrorMethod, fit.Seed, []);
 
     private static Occupancy Bootstrapped(SpatialFit fit, double[] response, int count, long seed, Work work)
     {
         if (!response.Contains(double.NaN))
         {
             double found = response.Sum();
-            var exact = new Coefficient(SurveyEstimator.OccupiedSites, found) { StandardError = 0, Lower = found, Upper = found };
+            var exact = new Coefficient(ParameterName.OccupiedSites, found) { StandardError = 0, Lower = found, Upper = found };
             return new(exact, "none for the occupied sites, since every site was surveyed", null, []);
         }
 
@@ -50,7 +50,7 @@ internal static class AbundanceEstimator
         fit.RequireValid();
         var survey = PartialSurvey.Of(fit.Design, work);
         fit.Design.RequireComplete("Counting the unsurveyed sites", survey.Unsurveyed);
-        bool uneven = SurveyEffort.IsUneven(survey, (fit as SurveyFit)?.Neighbourhood.Origin.ReplicateColumn);
+        bool uneven = SurveyEffort.IsUneven(survey, fit.ReplicateColumn);
         if (fit is SurveyFit auto)
         {
             auto.RequireEstimate("give a total");
@@ -67,8 +67,7 @@ internal static class AbundanceEstimator
             .Run(survey.ExpectedTotal(probabilities), uneven, count, seed, work);
     }
 
-    private static AutoModelsException NoTotal(SpatialFit fit) => Errors.Unsupported(
-        "NotForThisModel",
+    private static AutoModelsException NoTotal(SpatialFit fit) => Errors.NotForThisModel(
         $"This fit ({fit.Model}) cannot give a number of occupied sites. "
             + "Use Invoke-GibbsMple, Invoke-AutoLogisticFit -Method Bayes, or Invoke-GlmFit with the logit link.");
 
@@ -111,7 +110,7 @@ internal static class AbundanceEstimator
     {
         (double sites, double mean, double seen) = (occupied.Estimate, Sample.Mean(counts), counts.Sum());
         double meanError = Math.Sqrt(Sample.Variance(counts) / counts.Length * Math.Max(0, 1 - (counts.Length / sites)));
-        double error = double.Hypot(sites * meanError, mean * (occupied.StandardError ?? 0)), t = Coefficient.T95(counts.Length - 1);
+        double error = double.Hypot(sites * meanError, mean * (occupied.StandardError ?? 0)), t = Tails.T95(counts.Length - 1);
 
         // Counts are skewed and what was seen is certain, so the limits are lognormal in the unseen part.
         static double Factor(double t, double error, double size) => size > 0 ? Math.Exp(t * Math.Sqrt(double.LogP1(Math.Pow(error / size, 2)))) : 1;

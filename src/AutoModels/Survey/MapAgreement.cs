@@ -67,16 +67,17 @@ public sealed class MapAgreement : IHasWarnings
     public string ToSummary()
     {
         static string Score(double? value) => value is double known ? Phrase.Number(known, 3) : "none";
-        var table = new TextTable(["Mean sites", "Mapped present", "Mapped absent"]);
-        table.AddRange([["Truly present", Score(TruePositives), Score(FalseNegatives)], ["Truly absent", Score(FalsePositives), Score(TrueNegatives)]]);
+        string[][] cells = [["Truly present", Score(TruePositives), Score(FalseNegatives)], ["Truly absent", Score(FalsePositives), Score(TrueNegatives)]];
         Detail[] details =
         [
             new("Fit", $"{Formula}, by {Method}"),
             new(nameof(Matching), $"{Score(Matching)} (SD {Phrase.Number(MatchingSd, 2)})"),
             new("Scores", $"Sensitivity {Score(Sensitivity)}, Specificity {Score(Specificity)}, Auc {Score(Auc)}, BrierScore {Score(BrierScore)}"),
         ];
-        string title = $"Map agreement at {Sites.ToLowerInvariant()} sites ({Phrase.Whole(SiteCount)})";
-        return string.Join('\n', [title, .. details.SelectMany(FitSummary.Lines), "", .. table.Lines()]);
+        return new Summary($"Map agreement at {Sites.ToLowerInvariant()} sites ({Phrase.Whole(SiteCount)})")
+            .Add(details)
+            .Add(new TextTable(["Mean sites", "Mapped present", "Mapped absent"], cells))
+            .ToString();
     }
 
     public override string ToString() => $"{Sites} sites: matching {Phrase.Number(Matching)}";
@@ -89,12 +90,12 @@ public sealed class MapAgreement : IHasWarnings
         double[] observed = PresenceFits.Response(fit, "be compared with a map of the truth");
         List<string> warnings = fit.Converged ? [] : ["The fit did not converge, so its map is doubtful. See the fit's Warnings."];
         double[] truth = TrueMap.For(fit, observed, census, column, warnings);
-        double[] predicted = Predictions.Of(fit, new() { Seed = fit.Seed ?? 1 }, work).Numbers(IPredictor.Prediction);
+        double[] predicted = Predictions.Of(fit, new() { Seed = fit.Seed ?? 1 }, work).Numbers(ColumnName.Prediction);
         double[] probability = [.. observed.Select((value, site) => double.IsNaN(value) ? predicted[site] : value)];
         if (Array.IndexOf(probability, double.NaN) is >= 0 and int gap)
         {
             throw fit.Design.IsComplete(gap)
-                ? Errors.Unsupported("NotForThisModel", $"This fit ({fit.Model}) does not predict every unsurveyed site. Use Invoke-GibbsMple.")
+                ? Errors.NotForThisModel($"This fit ({fit.Model}) does not predict every unsurveyed site. Use Invoke-GibbsMple.")
                 : Errors.BadData(
                     "MissingCovariate",
                     $"The map needs each unsurveyed site's covariates, but {fit.Design.DescribeGap(gap)}. Fill it in, or remove the row.");

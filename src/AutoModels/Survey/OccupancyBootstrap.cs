@@ -39,9 +39,9 @@ internal sealed class OccupancyBootstrap(PartialSurvey survey, Func<double[], Fu
         }
 
         // Root mean square errors, so that a method's bias widens its interval.
-        double reach = Coefficient.T95(good.Length)
+        double reach = Tails.T95(good.Length)
             * Math.Sqrt(good.Average(trial => Math.Pow(survey.Angle(trial.Estimate) - survey.Angle(trial.Truth), 2)));
-        var row = new Coefficient(SurveyEstimator.OccupiedSites, total)
+        var row = new Coefficient(ParameterName.OccupiedSites, total)
         {
             StandardError = Math.Sqrt(good.Average(trial => Math.Pow(trial.Estimate - trial.Truth, 2))),
             Lower = survey.Total(survey.Angle(total) - reach),

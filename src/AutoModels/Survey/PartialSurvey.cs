@@ -105,14 +105,5 @@ internal sealed class PartialSurvey
     }
 
     /// <summary>Writes every site's linear predictor, less the autocovariate's part, from coefficients in the basis.</summary>
-    [MethodImpl(Vectors.Hot)]
-    public void FindField(double[] working, double[] field)
-    {
-        Array.Clear(field);
-        Design.Offset?.CopyTo(field, 0);
-        for (int term = 0; term < Terms.Length; term++)
-        {
-            Vectors.AddScaled(field, working[term], Terms[term]);
-        }
-    }
+    public void FindField(double[] working, double[] field) => LinearCombination.Write(Terms, working, Design.Offset, field);
 }

@@ -1,3 +1,4 @@
+using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
@@ -25,7 +26,6 @@ internal sealed record SurveyEstimate(double[] Values, double[] Probabilities)
 /// <summary>One of the methods, ready to be applied to any survey of a landscape.</summary>
 internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settings)
 {
-    public const string OccupiedSites = "OccupiedSites";
     private const string Unfilled = "The figures shown are those of the plain logistic fit.";
 
     /// <summary>Wᵀ, which differs from W only in an invalid model.</summary>
@@ -48,7 +48,7 @@ internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settin
 
     public SurveyEstimate Estimate(PartialSurvey survey, long seed, Work work)
     {
-        string[] names = [.. survey.Design.Names, Autocovariate.Name, OccupiedSites];
+        string[] names = [.. survey.Design.Names, Autocovariate.Name, ParameterName.OccupiedSites];
         var regression = new SurveyRegression(survey, Settings.Firth, work.Inner());
         double[] plain = regression.PlainProbabilities(), values = new double[names.Length];
         regression.Report(survey.ExpectedTotal(plain), values);
@@ -83,7 +83,7 @@ internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settin
         }
 
         Vectors.Scale(probabilities, 1.0 / (trace.Count - failures));
-        double[] means = Array.ConvertAll(trace.Columns, column => Sample.Mean(ChainDiagnostics.Known(column)));
+        double[] means = Array.ConvertAll(trace.Columns, column => Sample.Mean(Sample.Known(column)));
         return new(means, probabilities) { Trace = trace, FailedIterations = failures, Maps = [.. maps] };
     }
 

@@ -15,7 +15,7 @@ internal sealed record SurveyState(
     NeighbourhoodWeight Weights, SurveySettings Settings, double[] Probabilities, DrawTable? Trace, int FailedIterations, KeptMap[] Maps, bool HasEstimate);
 
 /// <summary>An autologistic model fitted to a partly surveyed grid.</summary>
-public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, IModelsPresence, IHasTrace
+public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, IHasTrace
 {
     private SpatialData[]? maps;
 
@@ -39,6 +39,8 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
     DrawTable? IHasTrace.Trace => State.Trace;
 
     internal SurveyState State { get; }
+
+    internal override bool ModelsPresence => true;
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work) => request.Options == PredictionOptions.None
         ? Predictions.Table(Data, State.Probabilities, Design.Response(), SurveyedColumn())
@@ -81,7 +83,7 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
         return new(Design, Neighbourhood, Parameterisation.Traditional, Coefficients.Estimates());
     }
 
-    private Column SurveyedColumn() => Column.OfBooleans(IPredictor.Surveyed, Design.Response().Select(value => !double.IsNaN(value)));
+    private Column SurveyedColumn() => Column.OfBooleans(ColumnName.Surveyed, Design.Response().Select(value => !double.IsNaN(value)));
 
     private SpatialData MapTable(KeptMap kept)
     {

@@ -29,7 +29,7 @@ internal static class SurveyFitter
         var rows = new Coefficient[estimate.Values.Length];
         for (int term = 0; term < rows.Length; term++)
         {
-            rows[term] = Row(term < problem.Names.Length ? problem.Names[term] : SurveyEstimator.OccupiedSites, estimate.Values[term], draws, term);
+            rows[term] = Row(term < problem.Names.Length ? problem.Names[term] : ParameterName.OccupiedSites, estimate.Values[term], draws, term);
         }
 
         FitResult result = problem.Result(Model, settings.Method.ToString());
@@ -98,7 +98,7 @@ internal static class SurveyFitter
         {
             Model = Model,
             Method = settings.Method.ToString(),
-            Parameters = [new(SurveyEstimator.OccupiedSites, survey.Presences)],
+            Parameters = [new(ParameterName.OccupiedSites, survey.Presences)],
             Seed = plain.Seed ?? seed,
             Details = [.. plain.Result.Details, new("Imputation", "none: every site was surveyed, so this is the plain pseudo-likelihood fit")],
         };
@@ -106,23 +106,9 @@ internal static class SurveyFitter
         return new(result, new(problem.Weights, settings, probabilities, null, 0, maps, plain.Converged));
     }
 
-    private static Coefficient Row(string name, double estimate, DrawTable? draws, int term)
-    {
-        if (draws is null)
-        {
-            return new(name, estimate);
-        }
-
-        double[] values = ChainDiagnostics.Known(draws.Columns[term]);
-        var diagnostics = ChainDiagnostics.Of(draws, term);
-        return new(name, estimate)
-        {
-            ImputationSd = values.Length > 1 ? Sample.StandardDeviation(values) : null,
-            MonteCarloError = diagnostics?.MonteCarloError,
-            EffectiveSampleSize = diagnostics?.EffectiveSampleSize,
-            RHat = diagnostics?.RHat,
-        };
-    }
+    private static Coefficient Row(string name, double estimate, DrawTable? draws, int term) => draws is null
+        ? new(name, estimate)
+        : ChainDiagnostics.Attach(new(name, estimate) { ImputationSd = draws.Known(term) is [_, _, ..] values ? Sample.StandardDeviation(values) : null }, draws, term);
 
     private static List<Detail> Details(PartialSurvey survey, SurveySettings settings, DrawTable? trace)
     {

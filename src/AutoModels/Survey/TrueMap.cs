@@ -55,7 +55,7 @@ internal static class TrueMap
                 $"{sites.Name} and {census.Name} share neither ids nor coordinates. Import both with -Id, or put the truth in a column of the data.");
         }
 
-        if ((fit as LatticeFit)?.Neighbourhood.Origin.ReplicateColumn is not { } replicate)
+        if (fit.ReplicateColumn is not { } replicate)
         {
             return SitePairing.Find(sites, census, key, wasChosen: false);
         }

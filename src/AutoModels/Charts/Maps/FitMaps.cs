@@ -8,14 +8,11 @@ namespace AutoModels.Charts.Maps;
 internal sealed class FitMaps(SpatialFit fit, Work work)
 {
     // These say again what another column's map shows.
-    private static readonly string[] Echoes = ["Lower", "Upper", "Variance", "ExpectedN", "RealisedN", "FittedCount"];
+    private static readonly string[] Echoes = [ColumnName.Lower, ColumnName.Upper, ColumnName.Variance, ParameterName.ExpectedN, ParameterName.RealisedN, ColumnName.FittedCount];
 
     public SpatialData Table { get; } = Predictions.Of(fit, new() { Seed = fit.Seed ?? 1 }, work);
 
-    /// <summary>The column that marks the fit's separate lattices, if it has several.</summary>
-    public string? ReplicateColumn => (fit as IHasNeighbourhood)?.Neighbourhood?.Origin.ReplicateColumn;
-
-    public bool HasResiduals => fit.Design.Formula.Response is not null && Table.FindColumn(IPredictor.Residual) is not null;
+    public bool HasResiduals => fit.Design.Formula.Response is not null && Table.FindColumn(ColumnName.Residual) is not null;
 
     /// <summary>Whether a fit can be mapped at all.</summary>
     public static bool Exist(SpatialFit fit) => fit is IPredictor && fit.Data.XColumn is not null;
@@ -24,13 +21,13 @@ internal sealed class FitMaps(SpatialFit fit, Work work)
     public MapLayer Layer(string? column)
     {
         MapLayer layer = MapLayer.OfColumn(Table, column) with { Landmarks = (fit as IHasLandmarks)?.Landmarks };
-        return layer.Title == IPredictor.Prediction ? layer with { Title = ((IPredictor)fit).PredictionMeaning } : layer;
+        return layer.Title == ColumnName.Prediction ? layer with { Title = ((IPredictor)fit).PredictionMeaning } : layer;
     }
 
     public MapLayer Observed() => MapLayer.OfNumbers(fit.Data, $"Observations of {fit.Design.Formula.RequireResponse().Label()}", fit.Design.Response());
 
     /// <summary>The numbers that follow Prediction, such as residuals and standard errors, with their names as words.</summary>
-    public IEnumerable<MapLayer> Further() => Table.Columns.SkipWhile(column => column.Name != IPredictor.Prediction).Skip(1)
+    public IEnumerable<MapLayer> Further() => Table.Columns.SkipWhile(column => column.Name != ColumnName.Prediction).Skip(1)
         .Where(column => column.Kind == ColumnKind.Number && !Echoes.Contains(column.Name.Split(':')[0]) && column.Numbers.Any(double.IsFinite))
         .Select(column => Layer(column.Name) with { Title = AsWords(column.Name) });
 

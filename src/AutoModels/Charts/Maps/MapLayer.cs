@@ -1,5 +1,6 @@
 using AutoModels.Charts.Drawing;
 using AutoModels.Data;
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Charts.Maps;
@@ -37,7 +38,7 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
         : [];
 
     public static MapLayer OfNumbers(SpatialData sites, string title, double[] values) =>
-        new(sites, title, values) { IsPresence = Array.TrueForAll(values, value => value is 0 or 1 or double.NaN) };
+        new(sites, title, values) { IsPresence = Presences.AreAll(values) };
 
     /// <param name="name">Null takes Prediction, or else the last column that is not a coordinate or the id.</param>
     public static MapLayer OfColumn(SpatialData data, string? name)
@@ -48,15 +49,15 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
         }
 
         Column? column = name is not null ? data.Column(name)
-            : data.FindColumn(IPredictor.Prediction)
+            : data.FindColumn(ColumnName.Prediction)
             ?? data.Columns.LastOrDefault(other => other.Name != data.XColumn && other.Name != data.YColumn && other.Name != data.IdColumn);
         return column switch
         {
             null => new(data, "Sites", new double[data.SiteCount]) { Categories = ["Site"] },
             { Kind: ColumnKind.Text, StrayRow: null } => OfTexts(data, column),
             { Kind: ColumnKind.Boolean } => new(data, column.Name, column.Numbers) { Categories = ["False", "True"] },
-            { Name: IPredictor.Residual or "SpatialEffect" } => new(data, column.Name, data.Numbers(column.Name)) { IsSigned = true },
-            { Name: IPredictor.Prediction } => new(data, column.Name, data.Numbers(column.Name)) { Findings = FindingsOf(data) },
+            { Name: ColumnName.Residual or ColumnName.SpatialEffect } => new(data, column.Name, data.Numbers(column.Name)) { IsSigned = true },
+            { Name: ColumnName.Prediction } => new(data, column.Name, data.Numbers(column.Name)) { Findings = FindingsOf(data) },
             _ => OfNumbers(data, column.Name, data.Numbers(column.Name)),
         };
     }
@@ -104,14 +105,14 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
 
     private static double[]? FindingsOf(SpatialData predictions)
     {
-        if (predictions.FindColumn(IPredictor.Surveyed) is not { Kind: ColumnKind.Boolean } surveyed
-            || predictions.FindColumn(IPredictor.Residual) is not { Kind: ColumnKind.Number } residual)
+        if (predictions.FindColumn(ColumnName.Surveyed) is not { Kind: ColumnKind.Boolean } surveyed
+            || predictions.FindColumn(ColumnName.Residual) is not { Kind: ColumnKind.Number } residual)
         {
             return null;
         }
 
-        double[] found = [.. predictions.Numbers(IPredictor.Prediction)
+        double[] found = [.. predictions.Numbers(ColumnName.Prediction)
             .Select((value, site) => surveyed.Numbers[site] == 1 ? Math.Round(value + residual.Numbers[site], 6) : double.NaN)];
-        return Array.TrueForAll(found, value => value is 0 or 1 or double.NaN) ? found : null;
+        return Presences.AreAll(found) ? found : null;
     }
 }

@@ -11,7 +11,6 @@ namespace AutoModels.Charts.Reports;
 /// <param name="heading">The tag of its subheadings.</param>
 internal sealed class FitSection(SpatialFit fit, string heading, Work work)
 {
-    private const string Validity = "Validity";
     private const int MostChartsOfAKind = 24;
     private readonly FitCharts charts = new(fit, work);
 
@@ -26,7 +25,7 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
             $"Standard errors: {fit.StandardErrorMethod.TrimEnd('.')}."),
         .. fit.Warnings.Length == 0 ? [] : Part("Warnings", Styled("ul", "warnings", fit.Warnings.Select(warning => Tag("li", warning)))),
         .. Part("Estimates", Estimates("Term", fit.Coefficients), Estimates("Parameter", fit.Parameters), Figures(EstimateCharts(), work)),
-        .. Part(Validity, Facts(Soundness())),
+        .. Part(Detail.Validity, Facts(Soundness())),
         .. charts.Kinds.Contains(ChartKind.Map) ? Illustrated("Maps", Maps, featureFirst: true) : [],
         .. Illustrated("Diagnostics", Diagnostics),
         .. Part("To repeat this fit", Facts(Provenance())),
@@ -63,7 +62,7 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
     private IEnumerable<Chart> Maps()
     {
         IEnumerable<Chart> Of(MapLayer layer, string? caveat) =>
-            Few([.. layer.Split(charts.Maps.ReplicateColumn).Select(part => MapChart.Of(part) with { Subtitle = null, Caveat = caveat })]);
+            Few([.. layer.Split(fit.ReplicateColumn).Select(part => MapChart.Of(part) with { Subtitle = null, Caveat = caveat })]);
         return
         [
             .. Of(charts.Maps.Layer(null), Chart.CaveatOf(fit)),
@@ -81,21 +80,19 @@ internal sealed class FitSection(SpatialFit fit, string heading, Work work)
     private IEnumerable<Detail> Soundness() =>
     [
         new("Valid model", fit.IsValid ? "yes" : "NO"),
-        .. fit.Result.Details.Where(detail => detail.Label == Validity).Select(detail => detail with { Label = "Condition" }),
+        .. fit.Result.Details.Where(detail => detail.Label == Detail.Validity).Select(detail => detail with { Label = "Condition" }),
         new("Converged", fit.Converged ? "yes" : "NO"),
-        .. FitSummary.Outcome(fit.Result).Where(detail => detail.Label != nameof(fit.Seed)),
+        .. FitSummary.Outcome(fit.Result).Where(detail => detail.Label != Detail.Seed),
     ];
 
     private IEnumerable<Detail> Provenance() =>
     [
         new("Model", fit.Model),
-        .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Validity),
-        .. fit is IHasNeighbourhood { Neighbourhood: { } weights }
-        ? [new("Weights", $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}")]
-        : Array.Empty<Detail>(),
-        FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == nameof(fit.Seed)) ?? new(nameof(fit.Seed), "none: the fit itself drew no random numbers"),
-        .. fit.Result.Bootstrap is null ? [] : new Detail[] { new("Standard errors", fit.StandardErrorMethod) },
+        .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Detail.Validity),
+        .. Detail.Optional("Weights", fit.Weights is { } weights ? $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}" : null),
+        FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == Detail.Seed) ?? new(Detail.Seed, "none: the fit itself drew no random numbers"),
+        .. Detail.Optional(Detail.StandardErrors, fit.Result.Bootstrap is null ? null : fit.StandardErrorMethod),
         new("Data SHA-256", DataHash.Of(fit.Inputs)),
-        new("Version", HtmlReport.Product),
+        new("Version", $"{Product.Name} {Product.Version}"),
     ];
 }

@@ -9,8 +9,6 @@ namespace AutoModels.Charts.Reports;
 /// <summary>One HTML file with no script and no link to anything outside it. The same fits give the same bytes.</summary>
 internal static class HtmlReport
 {
-    public static string Product => $"AutoModels {typeof(HtmlReport).Assembly.GetName().Version!.ToString(3)}";
-
     public static void Write(IReadOnlyList<SpatialFit> fits, string? title, TextWriter writer, Work work)
     {
         title ??= fits is [var only] ? FitSummary.Title(only.Result) : $"A report on {Phrase.Count(fits.Count, "fit")}";
@@ -23,7 +21,7 @@ internal static class HtmlReport
             Tag("style", ReportStyle.Css));
         XElement main = Tag("main", Tag("h1", title), fits.Count == 1 ? new FitSection(fits[0], "h2", work).Content() : Several(fits, work));
         writer.WriteLine("<!DOCTYPE html>");
-        Markup.Write(Tag("html", new XAttribute("lang", "en"), head, Tag("body", main, Tag("footer", $"Written by {Product}. Figures are rounded for display."))), writer);
+        Markup.Write(Tag("html", new XAttribute("lang", "en"), head, Tag("body", main, Tag("footer", $"Written by {Product.Name} {Product.Version}. Figures are rounded for display."))), writer);
     }
 
     private static XElement?[] Several(IReadOnlyList<SpatialFit> fits, Work work) =>
@@ -49,7 +47,7 @@ internal static class HtmlReport
         {
             var ranking = FitRanking.Of(fits, work);
             const string Advice = "Lower is better, and a difference under about 2 says little. The best of these may still fit poorly.";
-            string[] Cells(RankedFit row) => [$"Fit\u00a0{fits.ToList().IndexOf(row.Fit) + 1}", FitSummary.Fixed(row.Value), FitSummary.Fixed(row.Delta)];
+            string[] Cells(RankedFit row) => [$"Fit\u00a0{fits.ToList().IndexOf(row.Fit) + 1}", Phrase.TwoDecimals(row.Value), Phrase.TwoDecimals(row.Delta)];
             return Tag(
                 "div",
                 Tag("h2", "Ranking"),

@@ -11,10 +11,10 @@ internal static class ResultInWords
     /// <summary>The parameters that answer a study's own question, each as a sentence about its estimate.</summary>
     private static readonly (string Term, Func<string, SpatialFit, string> Say)[] Answers =
     [
-        ("OccupiedSites", (value, fit) => $"An estimated {value} of the {Phrase.Count(fit.Data.SiteCount, "site")} are occupied"),
-        ("RealisedN", (value, fit) => $"The population of the mapped region{(fit.Parameters.Any(IsOfOneSession) ? ", averaged over the sessions," : "")} is estimated at {value}"),
-        ("ExpectedN", (value, _) => $"The number expected in the mapped region is {value}"),
-        ("RelativeRisk", (value, _) => $"The risk of the exposed is estimated at {value} times that of the unexposed"),
+        (ParameterName.OccupiedSites, (value, fit) => $"An estimated {value} of the {Phrase.Count(fit.Data.SiteCount, "site")} are occupied"),
+        (ParameterName.RealisedN, (value, fit) => $"The population of the mapped region{(fit.Parameters.Any(IsOfOneSession) ? ", averaged over the sessions," : "")} is estimated at {value}"),
+        (ParameterName.ExpectedN, (value, _) => $"The number expected in the mapped region is {value}"),
+        (ParameterName.RelativeRisk, (value, _) => $"The risk of the exposed is estimated at {value} times that of the unexposed"),
     ];
 
     public static string Of(SpatialFit fit)
@@ -55,7 +55,7 @@ internal static class ResultInWords
             && fit.Coefficients.Any(row => row.Term == term.Parts[0].Label() && row.Lower is not null)
             && !formula.Terms.Any(other => other != term && Columns(other).Intersect(Columns(term), StringComparer.OrdinalIgnoreCase).Any()));
         ILookup<int, string> bySign = alone[true].Select(term => term.Parts[0].Label()).ToLookup(name => Sign(fit.Coefficients[name]!));
-        string subject = fit is IModelsPresence ? "the chance of presence" : formula.Response is null ? "density"
+        string subject = fit.ModelsPresence ? "the chance of presence" : formula.Response is null ? "density"
             : $"the {(formula.Offsets.Count > 0 ? "rate" : "mean")} of {formula.Response.Label()}";
         string[] trends = [.. new[] { (Sign: 1, Verb: "rises"), (Sign: -1, Verb: "falls") }
             .Where(way => bySign.Contains(way.Sign)).Select(way => $"{way.Verb} with {Phrase.List(bySign[way.Sign])}")];
@@ -77,24 +77,24 @@ internal static class ResultInWords
 
     private static string? Dependence(SpatialFit fit)
     {
-        if (fit is not IHasNeighbourhood { Neighbourhood.Matrix.Weights: var weights } || fit.Coefficients[Autocovariate.Name] is not { Lower: not null } row)
+        if (fit.Weights?.Matrix.Weights is not { } weights || fit.Coefficients[Autocovariate.Name] is not { Lower: not null } row)
         {
             return null;
         }
 
         string beyond = fit.Design.Formula.Terms.Count > 0 ? "the covariates explain" : "chance would make them";
         return Sign(row) == 0 ? "There is no clear evidence that a site depends on its neighbours."
-            : fit is IModelsPresence && Array.TrueForAll(weights, weight => weight == 1)
+            : fit.ModelsPresence && Array.TrueForAll(weights, weight => weight == 1)
                 ? $"Each occupied neighbour multiplies the odds of presence by {Figure(Math.Exp(row.Estimate))} ({Interval(row, Math.Exp)})."
             : Array.Exists(weights, weight => weight < 0) ? "A site clearly depends on its neighbours."
             : $"Neighbouring sites are {(row.Estimate > 0 ? "more" : "less")} alike than {beyond}.";
     }
 
-    private static string? Correlation(SpatialFit fit) => fit.Parameters["Range"] is { Lower: not null } range
+    private static string? Correlation(SpatialFit fit) => fit.Parameters[ParameterName.Range] is { Lower: not null } range
         ? $"The range parameter of the spatial correlation is estimated at {Figure(range.Estimate)} ({Interval(range)})."
         : null;
 
-    private static bool IsOfOneSession(Coefficient row) => row.Term.StartsWith("RealisedN:", StringComparison.Ordinal);
+    private static bool IsOfOneSession(Coefficient row) => row.Term.StartsWith(ParameterName.RealisedN + ":", StringComparison.Ordinal);
 
     private static int Sign(Coefficient row) => row.Lower > 0 ? 1 : row.Upper < 0 ? -1 : 0;
 

@@ -23,7 +23,7 @@ internal sealed class AsciiGrid
 
     public static SpatialData Read(SourceFile file, ReadOptions options, Work work) => options.Delimiter is null or ' '
         ? new AsciiGrid(file).ToTable(options, work)
-        : throw Errors.BadArgument("ConflictingParameters", $"{file.Name} is an ESRI ASCII grid, whose cells are separated by spaces. Leave out -Delimiter.");
+        : throw Errors.Conflict($"{file.Name} is an ESRI ASCII grid, whose cells are separated by spaces. Leave out -Delimiter.");
 
     private SpatialData ToTable(ReadOptions options, Work work)
     {

@@ -9,7 +9,7 @@ internal sealed record MapCells(ColumnCells Cells, double[] X, double[] Y, int[]
     {
         if ((options.X ?? options.Y ?? options.Id) is not null || options.Header is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", $"{file.Name} is read as a map, which has no columns for -X, -Y, -Id or -Header to name. Leave them out.");
+            throw Errors.Conflict($"{file.Name} is read as a map, which has no columns for -X, -Y, -Id or -Header to name. Leave them out.");
         }
 
         if (width * height > Limits.Rows)

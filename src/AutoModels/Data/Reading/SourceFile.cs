@@ -51,7 +51,7 @@ internal sealed class SourceFile
         BinaryFormats.Refuse(head, file.Name, isWide: wide is not null || options.Encoding is UnicodeEncoding or UTF32Encoding);
         if (options.Sheet is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", $"-Sheet is for Excel workbooks, and {file.Name} is text. Leave it out.");
+            throw Errors.Conflict($"-Sheet is for Excel workbooks, and {file.Name} is text. Leave it out.");
         }
 
         if (stream.Length > Limits.LineBytes)

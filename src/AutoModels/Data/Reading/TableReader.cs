@@ -17,7 +17,7 @@ internal static class TableReader
         }
 
         return options.KeepEmptyCells
-            ? throw Errors.BadArgument("ConflictingParameters", $"-KeepEmptyCells is for maps, and {file.Name} is read as a table. Leave it out, or add -Layout Matrix.")
+            ? throw Errors.Conflict($"-KeepEmptyCells is for maps, and {file.Name} is read as a table. Leave it out, or add -Layout Matrix.")
             : DelimitedTable.Read(file, options, work);
     }
 

@@ -13,7 +13,7 @@ internal static class Workbook
     {
         if (options.Delimiter is not null || options.Encoding is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", $"-Delimiter and -Encoding are for text files, and {file.Name} is not one. Leave them out.");
+            throw Errors.Conflict($"-Delimiter and -Encoding are for text files, and {file.Name} is not one. Leave them out.");
         }
 
         try

@@ -1,6 +1,7 @@
 using System.Globalization;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
+using AutoModels.Numerics;
 
 namespace AutoModels.Density.Reading;
 
@@ -16,8 +17,7 @@ internal sealed record TrapSheet(string Source, string? Session, TrapLayout Trap
     public TrapLayout Over(int? given, int otherwise) =>
         !ByOccasion ? Traps with { Effort = [.. Enumerable.Repeat(Traps.Effort[0], given ?? otherwise)] }
         : given is null || given == Traps.Effort.Length ? Traps
-        : throw Errors.BadArgument("ConflictingParameters",
-            $"-Occasions is {given}, but {Source} gives effort for {Phrase.Count(Traps.Effort.Length, "occasion")}. Leave -Occasions out.");
+        : throw Errors.Conflict($"-Occasions is {given}, but {Source} gives effort for {Phrase.Count(Traps.Effort.Length, "occasion")}. Leave -Occasions out.");
 
     /// <summary>The layout in which each trap's effort is its number of occasions, if that is what it can be.</summary>
     public TrapLayout? EffortAsOccasions() =>
@@ -61,7 +61,7 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, string[] Warn
         Column[] effortColumns = headed ? EffortColumns(table) : [.. table.Columns.Skip(3).TakeWhile(column => !column.Texts.Any(text => text?[0] == '/'))];
         double[][] effort = effortColumns switch
         {
-            [] => [[.. Enumerable.Repeat(1.0, table.SiteCount)]],
+            [] => [Vectors.Filled(table.SiteCount, 1)],
             [var flags] when IsRunOfFlags(flags) => Flags(table, flags),
             _ => Array.ConvertAll(effortColumns, column => Amounts(table, column)),
         };

@@ -47,11 +47,6 @@ internal sealed record PredictionRequest
 /// <summary>A fit that predicts at sites.</summary>
 internal interface IPredictor
 {
-    const string Prediction = "Prediction";
-    const string Residual = "Residual";
-    const string StandardError = "StandardError";
-    const string Surveyed = "Surveyed";
-
     PredictionOptions Understands { get; }
 
     /// <summary>What the Prediction column holds, for a legend: "Probability of presence".</summary>

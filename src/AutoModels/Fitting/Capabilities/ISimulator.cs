@@ -25,7 +25,7 @@ internal sealed record DrawRequest(long Seed, int Count, int Skip = 0)
     {
         if (Sampler == Capabilities.Sampler.Gibbs || Sweeps is not null)
         {
-            throw Errors.Unsupported("NotForThisModel", $"{model} is always drawn exactly. Leave out -Sampler and -Sweeps.");
+            throw Errors.NotForThisModel($"{model} is always drawn exactly. Leave out -Sampler and -Sweeps.");
         }
     }
 }

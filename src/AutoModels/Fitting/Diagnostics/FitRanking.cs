@@ -25,7 +25,7 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
         foreach (SpatialFit other in fits.Skip(1))
         {
             work.CheckCancelled();
-            if (Difference(first.Data, observations, other.Data, other.Observations(), ReplicateColumn(first) ?? ReplicateColumn(other)) is { } difference)
+            if (Difference(first.Data, observations, other.Data, other.Observations(), first.ReplicateColumn ?? other.ReplicateColumn) is { } difference)
             {
                 throw Errors.BadData(
                     "DifferentObservations",
@@ -45,7 +45,7 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
         double best = fits.Min(fit => CriterionOf(fit).Value);
         return new(
             [.. fits.Select(fit => (Fit: fit, Score: CriterionOf(fit))).OrderBy(entry => entry.Score.Value).Select((entry, place) => new RankedFit(
-                place + 1, entry.Fit.Model, entry.Fit.Formula, (entry.Fit as IHasNeighbourhood)?.Neighbourhood?.Description,
+                place + 1, entry.Fit.Model, entry.Fit.Formula, entry.Fit.Weights?.Description,
                 entry.Score.Name, entry.Score.Value, entry.Score.Value - best, entry.Score.Parameters, entry.Fit))],
             fits.All(fit => fit.IsContinuous == first.IsContinuous) ? []
                 : ["Some of these fits score the response by a normal density and others by probabilities. "
@@ -53,8 +53,6 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
     }
 
     private static string Name(SpatialFit fit) => $"'{fit.Formula}' ({fit.Model})";
-
-    private static string? ReplicateColumn(SpatialFit fit) => (fit as IHasNeighbourhood)?.Neighbourhood?.Origin.ReplicateColumn;
 
     private static string? Difference(SpatialData data, double[] values, SpatialData otherData, double[] otherValues, string? replicate)
     {

@@ -92,8 +92,7 @@ internal sealed class MoranTest
                 : test.ByMoments(residuals, lag => lag.AfterRegression(columns), "independent errors, by the moments of regression residuals");
         }
 
-        ISimulatedResiduals source = fit as ISimulatedResiduals ?? throw Errors.Unsupported(
-            "NotForThisModel",
+        ISimulatedResiduals source = fit as ISimulatedResiduals ?? throw Errors.NotForThisModel(
             $"This fit ({fit.Model}) has no null distribution for Moran's I of its residuals. "
             + (fit.Instead(typeof(ISimulatedResiduals)) is { Length: > 0 } instead ? instead
                 : fit is ICrossValidator ? "Judge it with Invoke-CrossValidation, or test a fit from Invoke-GlmFit." : "Test a fit from Invoke-GlmFit."));
@@ -110,7 +109,7 @@ internal sealed class MoranTest
     {
         if (options.Sampler is not null || options.Sweeps is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", "-Sampler and -Sweeps are for the residuals of an auto-model. Leave them out.");
+            throw Errors.Conflict("-Sampler and -Sweeps are for the residuals of an auto-model. Leave them out.");
         }
     }
 
@@ -120,7 +119,7 @@ internal sealed class MoranTest
     {
         if (options.Seed is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", "This test draws nothing at random, so it takes -Seed only with -Permutations.");
+            throw Errors.Conflict("This test draws nothing at random, so it takes -Seed only with -Permutations.");
         }
 
         double[] observed = Statistics(values);
@@ -202,7 +201,5 @@ internal sealed class MoranTest
             ? new JoinCount(joins.Join, joins.Count, joins.Expectation, joins.Variance, z, Tail(joins.Join == "0-1" ? -z : z))
             : new(joins.Join, joins.Count, joins.Expectation, 0, null, null));
 
-    private double Tail(double z) => options.Alternative == Alternative.TwoSided
-        ? SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2))
-        : SpecialFunctions.Erfc((options.Alternative == Alternative.Greater ? z : -z) / Math.Sqrt(2)) / 2;
+    private double Tail(double z) => options.Alternative switch { Alternative.Greater => Tails.Above(z), Alternative.Less => Tails.Above(-z), _ => Tails.TwoSided(z) };
 }

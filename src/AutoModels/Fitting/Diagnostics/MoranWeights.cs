@@ -12,7 +12,7 @@ internal sealed class MoranWeights
     public MoranWeights(SparseRows matrix)
     {
         (this.matrix, transposed, n, s0) = (matrix, matrix.Transposed(), matrix.SiteCount, matrix.Weights.Sum());
-        double[] ones = [.. Enumerable.Repeat(1.0, matrix.SiteCount)], totals = Symmetric(ones), row = new double[matrix.SiteCount];
+        double[] ones = Vectors.Filled(matrix.SiteCount, 1), totals = Symmetric(ones), row = new double[matrix.SiteCount];
         (s1, s2) = (Vectors.Dot(matrix.Weights, matrix.Weights), 4 * Vectors.Dot(totals, totals));
         for (int site = 0; site < row.Length; site++)
         {

@@ -56,19 +56,16 @@ public record SpatialAutocorrelation : IHasWarnings
     /// <summary>The text that typing the result prints.</summary>
     public string ToSummary()
     {
-        static string P(double? value) => value is not double p ? "" : p < 1e-4 ? "<0.0001" : Phrase.Number(p, 2);
-        var table = new TextTable(["Statistic", "Observed", "Expectation", "Variance", "Z", "P-value"]);
-        table.AddRange(JoinCounts.Select(joins => joins with { Join = $"Joins {joins.Join}" }).Prepend(new("Moran's I", MoranI, Expectation, Variance, Z, PValue)).Select(row =>
-            new[] { row.Join, Phrase.Number(row.Count), Phrase.Number(row.Expectation), Phrase.Number(row.Variance), row.Z is double z ? Phrase.Number(z, 3) : "", P(row.PValue) }));
-        Detail[] details =
-        [
-            new("Variable", $"{Variable} ({Phrase.Count(SiteCount, "site")})"),
-            new("Neighbourhood", Neighbourhood),
-            new("Null", Method + (Seed is long seed ? $" (seed {seed})" : "")),
-            new("Alternative", $"{Alternative}"),
-        ];
-        return string.Join('\n', ["Test of spatial autocorrelation", .. details.SelectMany(FitSummary.Lines), "", .. table.Lines(),
-            .. Warnings.SelectMany(text => FitSummary.Lines(new("Warning", text)))]);
+        static string[] Cells(JoinCount row) =>
+            [row.Join, Phrase.Number(row.Count), Phrase.Number(row.Expectation), Phrase.Number(row.Variance), row.Z is double z ? Phrase.Number(z, 3) : "", Phrase.PValue(row.PValue)];
+
+        JoinCount[] rows = [new("Moran's I", MoranI, Expectation, Variance, Z, PValue), .. JoinCounts.Select(joins => joins with { Join = $"Joins {joins.Join}" })];
+        return new Summary("Test of spatial autocorrelation")
+            .Add(new("Variable", $"{Variable} ({Phrase.Count(SiteCount, "site")})"), new(Detail.Neighbourhood, Neighbourhood))
+            .Add(new("Null", Method + (Seed is long seed ? $" (seed {seed})" : "")), new("Alternative", $"{Alternative}"))
+            .Add(new TextTable(["Statistic", "Observed", "Expectation", "Variance", "Z", "P-value"], rows.Select(Cells)))
+            .AddWarnings(Warnings)
+            .ToString();
     }
 
     public sealed override string ToString() => $"Moran's I of {Variable} = {Phrase.Number(MoranI)}";

@@ -10,7 +10,7 @@ internal sealed record ChainDiagnostics(double RHat, double EffectiveSampleSize,
     /// <summary>Null for a quantity that never varies, or chains too short to halve. Draws that are NaN are passed over.</summary>
     public static ChainDiagnostics? Of(DrawTable draws, int quantity)
     {
-        double[][] chains = [.. Enumerable.Range(0, draws.Chains).Select(chain => Known(draws.Chain(quantity, chain)))];
+        double[][] chains = [.. Enumerable.Range(0, draws.Chains).Select(chain => Sample.Known(draws.Chain(quantity, chain)))];
         int n = chains.Min(chain => chain.Length) / 2;
         if (n < 2)
         {
@@ -18,8 +18,7 @@ internal sealed record ChainDiagnostics(double RHat, double EffectiveSampleSize,
         }
 
         double[][] halves = [.. chains.SelectMany(chain => new[] { chain[..n], chain[^n..] })];
-        double[] means = Array.ConvertAll(halves, half => Sample.Mean(half)), ones = new double[n];
-        Array.Fill(ones, 1);
+        double[] means = Array.ConvertAll(halves, half => Sample.Mean(half)), ones = Vectors.Filled(n, 1);
         for (int half = 0; half < halves.Length; half++)
         {
             Vectors.AddScaled(halves[half], -means[half], ones);
@@ -47,6 +46,8 @@ internal sealed record ChainDiagnostics(double RHat, double EffectiveSampleSize,
         return new(Math.Sqrt(pooled / within), effective, Math.Sqrt(pooled / effective));
     }
 
-    /// <summary>The draws that are not NaN.</summary>
-    public static double[] Known(ReadOnlySpan<double> draws) => draws.Contains(double.NaN) ? Array.FindAll(draws.ToArray(), draw => !double.IsNaN(draw)) : draws.ToArray();
+    /// <summary>The row, with the diagnostics of its quantity's draws.</summary>
+    public static Coefficient Attach(Coefficient row, DrawTable draws, int quantity) => Of(draws, quantity) is { } found
+        ? row with { MonteCarloError = found.MonteCarloError, EffectiveSampleSize = found.EffectiveSampleSize, RHat = found.RHat }
+        : row;
 }

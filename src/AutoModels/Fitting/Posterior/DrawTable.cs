@@ -1,3 +1,5 @@
+using AutoModels.Numerics;
+
 namespace AutoModels.Fitting.Posterior;
 
 /// <summary>Draws from several chains of equal length. Each column holds one quantity, chain after chain.</summary>
@@ -10,4 +12,7 @@ internal sealed record DrawTable(string[] Names, double[][] Columns, int Chains)
     public ReadOnlySpan<double> Chain(int quantity, int chain) => Columns[quantity].AsSpan(chain * Iterations, Iterations);
 
     public double[] Row(int draw) => Array.ConvertAll(Columns, column => column[draw]);
+
+    /// <summary>A quantity's draws, less any that failed.</summary>
+    public double[] Known(int quantity) => Sample.Known(Columns[quantity]);
 }

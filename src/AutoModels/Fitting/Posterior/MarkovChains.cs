@@ -65,7 +65,7 @@ internal static class MarkovChains
         DrawTable draws = earlier with { Columns = Array.ConvertAll(earlier.Columns, _ => new double[length * chains.Length]) };
         int kept = earlier.Iterations, first = kept == 0 ? -burnIn : kept;
         long done = 0, total = ((long)length - first) * chains.Length;
-        new Work(work.Threads, null, work.Cancellation).For("Sampling", chains.Length, [MethodImpl(Vectors.Hot)] (index) =>
+        work.Quiet().For("Sampling", chains.Length, [MethodImpl(Vectors.Hot)] (index) =>
         {
             IMarkovChain chain = chains[index] ??= start(index);
             double[] values = new double[draws.Names.Length];

@@ -31,21 +31,8 @@ internal sealed class PosteriorSummary
 
     public bool Converged { get; }
 
-    public static Coefficient Summarise(DrawTable draws, int quantity)
-    {
-        double[] values = ChainDiagnostics.Known(draws.Columns[quantity]);
-        (double lower, double upper) = Sample.CentralInterval(values);
-        var diagnostics = ChainDiagnostics.Of(draws, quantity);
-        return new(draws.Names[quantity], Sample.Mean(values))
-        {
-            StandardError = values.Length > 1 ? Sample.StandardDeviation(values) : null,
-            Lower = lower,
-            Upper = upper,
-            MonteCarloError = diagnostics?.MonteCarloError,
-            EffectiveSampleSize = diagnostics?.EffectiveSampleSize,
-            RHat = diagnostics?.RHat,
-        };
-    }
+    public static Coefficient Summarise(DrawTable draws, int quantity) =>
+        ChainDiagnostics.Attach(Coefficient.OfDraws(draws.Names[quantity], draws.Known(quantity)), draws, quantity);
 
     /// <summary>One warning if any R-hat is too high, or else none.</summary>
     public static IEnumerable<string> DisagreementWarning(IEnumerable<Coefficient> rows) =>

@@ -27,6 +27,16 @@ internal sealed record Prior(string Distribution, double First = 0, double Secon
         _ => First,
     };
 
+    /// <summary>About the standard deviation.</summary>
+    public double Spread => Distribution switch
+    {
+        "Normal" => Second,
+        "Uniform" => (Second - First) / Math.Sqrt(12),
+        "LogNormal" => Typical * Second,
+        "Gamma" => Math.Sqrt(First) / Second,
+        _ => Typical,
+    };
+
     public static Prior Normal(double mean, double sd) => new("Normal", mean, sd);
 
     public static Prior Uniform(double lower, double upper) => new("Uniform", lower, upper);
@@ -65,6 +75,9 @@ internal sealed record Prior(string Distribution, double First = 0, double Secon
         "HalfNormal" => -0.5 * Square(value / First),
         _ => 0,
     };
+
+    /// <summary>The value, or one just inside the prior's range if the prior rules it out.</summary>
+    public double Admit(double value) => value <= Lower ? double.Lerp(Lower, Typical, 0.01) : value >= Upper ? double.Lerp(Upper, Typical, 0.01) : value;
 
     public override string ToString() => Distribution switch
     {

@@ -41,10 +41,7 @@ internal sealed class GlmEstimate
         }
 
         Means = offset;
-        for (int term = 0; term < basis.Size; term++)
-        {
-            Vectors.AddScaled(Means, Working[term], basis.Columns[term]);
-        }
+        LinearCombination.Add(Means, 1, basis.Columns, Working);
 
         for (int site = 0; site < Means.Length; site++)
         {

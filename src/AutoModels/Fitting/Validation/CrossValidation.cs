@@ -28,12 +28,12 @@ public sealed class CrossValidation : IHasWarnings
             (Auc, BrierScore, LogLoss) = (BinaryScores.Auc(observed, predicted), BinaryScores.Brier(observed, predicted), BinaryScores.LogLoss(observed, predicted));
         }
 
-        List<Column> columns = [Column.OfNumbers(IPredictor.Prediction, held.Predicted), Column.OfNumbers(IPredictor.Residual, residuals)];
+        List<Column> columns = [Column.OfNumbers(ColumnName.Prediction, held.Predicted), Column.OfNumbers(ColumnName.Residual, residuals)];
         if (held.Variance is { } variance)
         {
             double[] squaredZ = Array.ConvertAll(scored, row => residuals[row] * residuals[row] / variance[row]);
-            (MeanSquaredZScore, Coverage) = (squaredZ.Average(), squaredZ.Average(z => z <= Coefficient.Z95 * Coefficient.Z95 ? 1.0 : 0));
-            columns.Add(Column.OfNumbers("Variance", variance));
+            (MeanSquaredZScore, Coverage) = (squaredZ.Average(), squaredZ.Average(z => z <= Tails.Z95 * Tails.Z95 ? 1.0 : 0));
+            columns.Add(Column.OfNumbers(ColumnName.Variance, variance));
         }
 
         columns.Add(Column.OfNumbers("Fold", [.. residuals.Select((_, row) => 1.0 + (blocks?.Of[row] ?? row))]));
@@ -94,12 +94,11 @@ public sealed class CrossValidation : IHasWarnings
             (nameof(Rmse), Rmse), (nameof(MeanAbsoluteError), MeanAbsoluteError), (nameof(MeanError), MeanError), (nameof(Auc), Auc),
             (nameof(BrierScore), BrierScore), (nameof(LogLoss), LogLoss), (nameof(MeanSquaredZScore), MeanSquaredZScore), (nameof(Coverage), Coverage),
         ];
-        var table = new TextTable(["Score", "Value"]);
-        table.AddRange(scores.Where(score => score.Value is not null).Select(score => new[] { score.Name, Phrase.Number(score.Value!.Value) }));
-        Detail[] setting = [new("Model", Model), new("Formula", Formula), new("Held out", $"{Method}; {Phrase.Count(SiteCount, "site")} scored")];
-        return string.Join('\n', [
-            "Cross-validation", .. setting.SelectMany(FitSummary.Lines), "", .. table.Lines(),
-            .. Warnings.SelectMany(warning => FitSummary.Lines(new("Warning", warning)))]);
+        return new Summary("Cross-validation")
+            .Add(new("Model", Model), new("Formula", Formula), new("Held out", $"{Method}; {Phrase.Count(SiteCount, "site")} scored"))
+            .Add(new TextTable(["Score", "Value"], scores.Where(score => score.Value is not null).Select(score => new[] { score.Name, Phrase.Number(score.Value!.Value) })))
+            .AddWarnings(Warnings)
+            .ToString();
     }
 
     public override string ToString() => $"{Formula}: RMSE {Phrase.Number(Rmse)} ({Method})";

@@ -23,7 +23,7 @@ internal sealed record CrossValidationPlan(long Seed)
         ICrossValidator validator = fit.As<ICrossValidator>("be cross-validated");
         if (LeaveOneOut && !validator.LeavesOneOut)
         {
-            throw Errors.Unsupported("NotForThisModel", $"This fit ({fit.Model}) is cross-validated by blocks. Leave out -LeaveOneOut.");
+            throw Errors.NotForThisModel($"This fit ({fit.Model}) is cross-validated by blocks. Leave out -LeaveOneOut.");
         }
 
         SpatialBlocks? blocks = validator.LeavesOneOut && this is { Blocks: null, BlockSize: null, BlockColumn: null, Folds: null } ? null : MakeBlocks(fit.Data);

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
+using AutoModels.Numerics;
 
 namespace AutoModels.Fitting.Validation;
 
@@ -14,8 +15,7 @@ internal static class HeldOut
     public static HeldOutPredictions ByRefitting(SpatialFit fit, CrossValidationRequest request, Func<Design, Work, double[]> predict, Work work)
     {
         Design design = fit.Design;
-        double[] observed = design.Response(), predicted = new double[observed.Length];
-        Array.Fill(predicted, double.NaN);
+        double[] observed = design.Response(), predicted = Vectors.Filled(observed.Length, double.NaN);
         Column[] sources = ResponseColumns(design);
         int[][] folds = [.. Enumerable.Range(0, observed.Length).Where(row => !double.IsNaN(observed[row]))
             .GroupBy(row => request.Folds?[row] ?? row).OrderBy(fold => fold.Key).Select(fold => fold.ToArray())];
@@ -49,8 +49,7 @@ internal static class HeldOut
     {
         Column[] kept = [.. design.Formula.Covariates.Select(design.Data.Column)];
         Column[] sources = [.. design.Formula.RequireResponse().Columns().Select(design.Data.Column).Distinct().Except(kept)];
-        return sources.Length > 0 ? sources : throw Errors.Unsupported(
-            "NotForThisModel",
+        return sources.Length > 0 ? sources : throw Errors.NotForThisModel(
             $"The response of '{design.Formula}' is made from its own covariates, so it cannot be hidden. Put it in a column of its own.");
     }
 }

@@ -128,7 +128,7 @@ internal sealed class FieldEffect : SpatialEffect
         // Exact values are data with a precision that dwarfs the field's, though not their rounding to single precision.
         double precision = 1e8 / (sd * sd);
         double[] dual = new double[Size];
-        Factor([.. Enumerable.Repeat(precision, Size)]);
+        Factor(Vectors.Filled(Size, precision));
         Solve(Array.ConvertAll(known, value => value * precision), dual, new double[Size]);
         return Krige(targets, dual, withVariances: true, atSites: false);
     }

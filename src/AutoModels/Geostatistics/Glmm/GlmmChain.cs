@@ -21,7 +21,7 @@ internal sealed class GlmmChain : IMarkovChain
     private readonly int burnIn, quota;
     private readonly double[] score, weight, momentum, force;
     private readonly List<double[]> visited = [];
-    private FittedProposal jump;
+    private StudentProposal jump;
     private LatentGaussian latent, spareLatent;
     private LatentValues values, spareValues;
     private Quadratic quadratic, sums;
@@ -33,7 +33,7 @@ internal sealed class GlmmChain : IMarkovChain
     public GlmmChain(GlmmProblem problem, GlmmPriors priors, PosteriorPeak peak, int burnIn, int quota, RandomSource random, Work work)
     {
         (this.problem, this.priors, this.burnIn, this.quota, this.random) = (problem, priors, burnIn, quota, random);
-        (walk, jump, quadratic, sums) = (new(peak.Covariance), new(peak.Position, peak.Covariance), peak.Quadratic, NewSums());
+        (walk, jump, quadratic, sums) = (new(peak.Covariance), new(peak.Position, peak.Covariance, degrees: 4), peak.Quadratic, NewSums());
         scaling = problem.Family.IsBinomial() && problem.IsSparse ? new(problem, priors) : null;
         (latent, spareLatent) = (priors.NewLatent(work), priors.NewLatent(work));
         (values, spareValues, score, weight) = (latent.NewValues(), latent.NewValues(), new double[problem.Size], new double[problem.Size]);

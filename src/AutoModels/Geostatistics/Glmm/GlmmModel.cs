@@ -42,7 +42,7 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
         GlmmEffect[] effects = choices.Effects.Length > 0 ? [.. choices.Effects.Distinct()] : [choices.Neighbourhood is null ? GlmmEffect.Field : GlmmEffect.Bym];
         bool field = effects.Contains(GlmmEffect.Field), bym = effects.Contains(GlmmEffect.Bym);
         Family family = choices.Family ?? (choices.Trials is not null ? Family.Binomial
-            : choices.Exposure is null && design.Offset is null && Array.TrueForAll(design.Response(), value => value is 0 or 1 or double.NaN) ? Family.Logistic
+            : choices.Exposure is null && design.Offset is null && Presences.AreAll(design.Response()) ? Family.Logistic
             : Family.Poisson);
         string? conflict = bym && effects.Length > 1 ? "-Effect Bym has its own independent effects, and combines with nothing. Give it alone."
             : !bym && choices.Neighbourhood is not null ? "-Neighbourhood belongs to -Effect Bym. Leave it out, or change the effect."
@@ -50,7 +50,7 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
             : null;
         if (conflict is not null)
         {
-            throw Errors.BadArgument("ConflictingParameters", conflict);
+            throw Errors.Conflict(conflict);
         }
 
         if (family == Family.Normal || family.IsQuasi())

@@ -48,7 +48,7 @@ internal sealed class GlmmPrediction
 
         if (request.Count is not null && fit.State.Sample is null)
         {
-            throw Errors.Unsupported("NotForThisModel", "A Laplace fit predicts without simulation. Leave out -Count.");
+            throw Errors.NotForThisModel("A Laplace fit predicts without simulation. Leave out -Count.");
         }
 
         double? threshold = request.Threshold ?? (fit.PredictsRelativeRisk ? 1 : null);
@@ -58,12 +58,12 @@ internal sealed class GlmmPrediction
         (SpatialData data, double[] sizes) = (request.NewData ?? fit.Data, prediction.sites.Sizes);
         Column?[] more =
         [
-            Of(IPredictor.StandardError, risk => risk.Sd),
-            Of("Lower", risk => risk.Lower),
-            Of("Upper", risk => risk.Upper),
+            Of(ColumnName.StandardError, risk => risk.Sd),
+            Of(ColumnName.Lower, risk => risk.Lower),
+            Of(ColumnName.Upper, risk => risk.Upper),
             threshold is null ? null : Of("Exceedance", risk => risk.Exceedance),
-            prediction.problem.Spatial is NoSpatialEffect ? null : Of("SpatialEffect", risk => risk.SpatialEffect),
-            Array.TrueForAll(sizes, double.IsNaN) ? null : Column.OfNumbers("FittedCount", prediction.Counts(risks)),
+            prediction.problem.Spatial is NoSpatialEffect ? null : Of(ColumnName.SpatialEffect, risk => risk.SpatialEffect),
+            Array.TrueForAll(sizes, double.IsNaN) ? null : Column.OfNumbers(ColumnName.FittedCount, prediction.Counts(risks)),
         ];
         bool observed = fit.Design.Formula.RequireResponse().Columns().All(name => data.FindColumn(name) is not null);
         double[]? rates = observed ? [.. prediction.sites.Design.Response().Select((count, row) => sizes[row] > 0 ? count / sizes[row] : double.NaN)] : null;
@@ -133,7 +133,7 @@ internal sealed class GlmmPrediction
                 $"This fit keeps the effects of {Phrase.Count(kept.Length, "draw")}, so -Count cannot be {Phrase.Whole(asked.Value)}.");
         }
 
-        EffectDraw[] Spaced(int count) => [.. Enumerable.Range(0, count).Select(index => kept[(long)index * kept.Length / count])];
+        EffectDraw[] Spaced(int count) => [.. Sample.EvenlySpaced(kept.Length, count).Select(draw => kept[draw])];
         EffectDraw[] draws = Spaced(asked ?? kept.Length);
         var risks = new RiskSummary[own.Length];
         work.For("Predicting", own.Length, row =>

@@ -36,16 +36,7 @@ internal sealed class GlmmPriors
         // The transpose of the upper triangular map from the basis's coefficients to the coordinates, laid out like a Cholesky factor.
         double[][] toOriginal = [.. Enumerable.Range(0, Terms).Select(term => basis.ToOriginal(Unit(term)))];
         toCoordinates = SquareMatrix.Of(Terms, (k, term) => given[term] is null ? (k == term ? 1 : 0) : toOriginal[k][term]).Values;
-        columns = [.. Enumerable.Range(0, Terms).Select(term =>
-        {
-            double[] column = new double[problem.Size], shares = ToBasis(Unit(term));
-            for (int k = 0; k <= term; k++)
-            {
-                Vectors.AddScaled(column, shares[k], problem.Columns[k]);
-            }
-
-            return column;
-        })];
+        columns = [.. Enumerable.Range(0, Terms).Select(term => LinearCombination.Of(problem.Columns, ToBasis(Unit(term)), null, problem.Size))];
         integrated = [.. Enumerable.Range(0, Terms).Where(term => coefficientPriors[term].Distribution is "Normal" or "Flat")];
         walkedTerms = [.. Enumerable.Range(0, Terms).Except(integrated)];
         var own = quantities.Select(quantity => Choose(quantity, scales, given[Terms..], choices)).ToArray();

@@ -90,12 +90,7 @@ internal sealed class GlmmProblem
     [MethodImpl(Vectors.Hot)]
     public double[] Baseline(double[][] columns, ReadOnlySpan<double> coefficients, double logRisk)
     {
-        double[] sum = [.. Offset];
-        for (int term = 0; term < columns.Length; term++)
-        {
-            Vectors.AddScaled(sum, coefficients[term], columns[term]);
-        }
-
+        double[] sum = LinearCombination.Of(columns, coefficients, Offset, Size);
         for (int site = 0; shares is not null && site < sum.Length; site++)
         {
             sum[site] += AggregateExposure.LogFactor(shares[site], logRisk);

@@ -9,7 +9,7 @@ internal sealed record GlmmParameter(string Name, GlmmQuantity? Source, Func<Glm
 /// <summary>What a GLMM reports, whichever way it was fitted.</summary>
 internal static class GlmmReport
 {
-    public const string PartialSill = "PartialSill", Range = "Range", HalfDistance = "HalfDistance", Nugget = "Nugget", SpatialShare = "SpatialShare";
+    public const string HalfDistance = "HalfDistance", SpatialShare = "SpatialShare";
 
     public static IEnumerable<GlmmParameter> Parameters(GlmmProblem problem)
     {
@@ -19,11 +19,11 @@ internal static class GlmmReport
         static double Noise(GlmmPoint point) => point.IndependentSd * point.IndependentSd;
         GlmmParameter[] all =
         [
-            new(AggregateExposure.RelativeRisk, GlmmQuantity.LogRisk, point => Math.Exp(point.LogRisk)),
-            new(PartialSill, GlmmQuantity.SpatialSd, Sill),
-            new(Range, GlmmQuantity.Range, point => point.Range),
+            new(ParameterName.RelativeRisk, GlmmQuantity.LogRisk, point => Math.Exp(point.LogRisk)),
+            new(ParameterName.PartialSill, GlmmQuantity.SpatialSd, Sill),
+            new(ParameterName.Range, GlmmQuantity.Range, point => point.Range),
             new(HalfDistance, GlmmQuantity.Range, point => half * point.Range),
-            new(Nugget, GlmmQuantity.IndependentSd, Noise),
+            new(ParameterName.Nugget, GlmmQuantity.IndependentSd, Noise),
             new(SpatialShare, null, point => Sill(point) / (Sill(point) + Noise(point))),
         ];
         return all.Where(row => row.Source is { } source ? quantities.Contains(source) : problem.Model.Independent && quantities.Contains(GlmmQuantity.SpatialSd));
@@ -76,15 +76,15 @@ internal static class GlmmReport
 
         if (model.Response.Exposure is { } exposure)
         {
-            yield return new("Exposure", $"the mean is multiplied by 1 - {exposure} + {exposure} x {AggregateExposure.RelativeRisk}");
+            yield return new("Exposure", $"the mean is multiplied by 1 - {exposure} + {exposure} x {ParameterName.RelativeRisk}");
         }
 
         string?[] effects =
         [
-            problem.Spatial is FieldEffect field ? $"a field ({field.Correlation}) with variance {PartialSill}" : null,
-            model.Weights is null ? null : $"a scaled intrinsic autoregression with variance {PartialSill}",
+            problem.Spatial is FieldEffect field ? $"a field ({field.Correlation}) with variance {ParameterName.PartialSill}" : null,
+            model.Weights is null ? null : $"a scaled intrinsic autoregression with variance {ParameterName.PartialSill}",
             model.Independent
-                ? $"independent effects with variance {Nugget}"
+                ? $"independent effects with variance {ParameterName.Nugget}"
                 : model.Weights is null ? null : "no independent effects, which a binary response cannot show",
         ];
         yield return new("Effects", string.Join(", and ", effects.OfType<string>()));

@@ -17,8 +17,7 @@ internal static class GlmmSimulation
         request.Draws.RefuseSampler(Model);
         if (request is { Conditional: true, NewData: not null })
         {
-            throw Errors.BadArgument(
-                "ConflictingParameters",
+            throw Errors.Conflict(
                 "A spatial GLMM is drawn with -Conditional only at its own sites. For new sites use Get-ModelPrediction -NewData.");
         }
 

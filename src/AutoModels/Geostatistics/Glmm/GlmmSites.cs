@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
+using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Glmm;
 
@@ -13,7 +14,7 @@ internal sealed class GlmmSites
     public GlmmSites(Design design, GlmState model)
     {
         (Design, shares, isPoisson) = (design, model.SharesOf(design.Data), model.Family == Family.Poisson);
-        Sizes = (isPoisson ? design.Offset?.Select(Math.Exp).ToArray() : model.TrialsOf(design.Data)) ?? [.. Enumerable.Repeat(1.0, design.Data.SiteCount)];
+        Sizes = (isPoisson ? design.Offset?.Select(Math.Exp).ToArray() : model.TrialsOf(design.Data)) ?? Vectors.Filled(design.Data.SiteCount, 1);
     }
 
     public Design Design { get; }
@@ -28,7 +29,7 @@ internal sealed class GlmmSites
             ? fitted.Formula.Offsets.SelectMany(offset => offset.Columns())
                 .Except(fitted.Formula.Terms.SelectMany(term => term.Parts).SelectMany(part => part.Columns()))
             : model.Trials is { } trials && fitted.Data.FindColumn(trials) is not null ? [trials] : [];
-        double[] unknown = [.. Enumerable.Repeat(double.NaN, newData.SiteCount)];
+        double[] unknown = Vectors.Filled(newData.SiteCount, double.NaN);
         return new(fitted.On(newData.WithColumns(optional.Where(name => newData.FindColumn(name) is null).Select(name => Column.OfNumbers(name, unknown)))), model);
     }
 

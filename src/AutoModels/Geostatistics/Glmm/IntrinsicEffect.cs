@@ -141,7 +141,7 @@ internal sealed class IntrinsicEffect : SpatialEffect
 
     private static Scaled Scale(AreaGraph graph, Work work)
     {
-        double[] multipliers = [.. Enumerable.Repeat(1.0, graph.Pattern.Size)];
+        double[] multipliers = Vectors.Filled(graph.Pattern.Size, 1);
         foreach (int[] members in graph.Components)
         {
             // The weights' own units must not reach the arithmetic.
@@ -163,7 +163,7 @@ internal sealed class IntrinsicEffect : SpatialEffect
     private static (IntrinsicEffect Effect, double LogDeterminant) WithoutData(AreaGraph graph, double[] multipliers, Work work)
     {
         var links = graph.Weights.Reweighted((site, _, weight) => multipliers[site] * weight);
-        double[] diagonal = [.. links.Multiply([.. multipliers.Select(_ => 1.0)]).Select(degree => degree > 0 ? degree : 1)];
+        double[] diagonal = [.. links.Multiply(Vectors.Filled(multipliers.Length, 1)).Select(degree => degree > 0 ? degree : 1)];
         Array.ForEach(graph.Components, members => diagonal[members[0]] += 1);
         var effect = new IntrinsicEffect(new Scaled(graph, diagonal, links.Weights, null, 0), work);
         double logDeterminant = effect.Factor(new double[diagonal.Length]);

@@ -26,7 +26,7 @@ internal sealed class LaplaceEstimate
         (likelihood, this.work) = (new(problem, work), work);
         (risk, spatial) = (likelihood.IndexOf(GlmmQuantity.LogRisk), likelihood.IndexOf(GlmmQuantity.SpatialSd));
         (range, independent) = (likelihood.IndexOf(GlmmQuantity.Range), likelihood.IndexOf(GlmmQuantity.IndependentSd));
-        (lower, upper) = ([.. Enumerable.Repeat(double.NegativeInfinity, likelihood.Size)], [.. Enumerable.Repeat(double.PositiveInfinity, likelihood.Size)]);
+        (lower, upper) = (Vectors.Filled(likelihood.Size, double.NegativeInfinity), Vectors.Filled(likelihood.Size, double.PositiveInfinity));
         double[] start = [.. plain.Working, .. Enumerable.Repeat(0.4, likelihood.Size - plain.Working.Length)];
         if (risk >= 0)
         {

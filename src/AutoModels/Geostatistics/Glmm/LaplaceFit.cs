@@ -15,8 +15,7 @@ internal static class LaplaceFit
         GlmmPoint[]? axes = estimate.ErrorAxes();
         double[][] changes = [.. (axes ?? []).Select(axis => GlmmReport.Values(problem, axis, []))];
         var covariance = SquareMatrix.Of(problem.Glm.Names.Length, (i, j) => changes.Sum(change => change[i] * change[j]));
-        Coefficient[] coefficients = [.. GlmmReport.Values(problem, point, [])
-            .Select((value, term) => Coefficient.Wald(problem.Glm.Names[term], value, Math.Sqrt(covariance[term, term])))];
+        Coefficient[] coefficients = Coefficient.Wald(problem.Glm.Names, GlmmReport.Values(problem, point, []), covariance);
         Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits = [];
         if (axes is not null)
         {
@@ -32,7 +31,7 @@ internal static class LaplaceFit
                 .ToDictionary(quantity => quantity, quantity => (profile.Limit(quantity, -1), profile.Limit(quantity, 1)));
             if (limits.TryGetValue(GlmmQuantity.LogRisk, out var risk))
             {
-                double p = SpecialFunctions.Erfc(profile.RootDeviance(GlmmQuantity.LogRisk, 0) / Math.Sqrt(2));
+                double p = profile.PValue(GlmmQuantity.LogRisk);
                 coefficients[^1] = coefficients[^1] with { Lower = risk.Lower ?? double.NegativeInfinity, Upper = risk.Upper ?? double.PositiveInfinity, PValue = p };
             }
         }
@@ -112,7 +111,7 @@ internal static class LaplaceFit
 
         if (point.SpatialSd == 0 && problem.Model.Quantities().Contains(GlmmQuantity.SpatialSd))
         {
-            yield return $"{GlmmReport.PartialSill} is estimated as 0: the data show no spatial pattern beyond the "
+            yield return $"{ParameterName.PartialSill} is estimated as 0: the data show no spatial pattern beyond the "
                 + $"terms{(problem.Model.Field is null ? "" : ", and the range means nothing")}. "
                 + "The coefficients' errors take that as certain, which -Method Bayes does not.";
         }
@@ -130,7 +129,7 @@ internal static class LaplaceFit
 
         if (point.IndependentSd == 0 && problem.Model.Independent)
         {
-            yield return $"{GlmmReport.Nugget} is estimated as 0: the data need no independent effects. The coefficients' errors take that as certain, "
+            yield return $"{ParameterName.Nugget} is estimated as 0: the data need no independent effects. The coefficients' errors take that as certain, "
                 + "which -Method Bayes does not.";
         }
 

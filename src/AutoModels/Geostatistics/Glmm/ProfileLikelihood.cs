@@ -19,35 +19,16 @@ internal sealed class ProfileLikelihood(LaplaceLikelihood likelihood, double[] b
     public double? Limit(GlmmQuantity quantity, int side)
     {
         int index = likelihood.IndexOf(quantity);
-        double end = sds.Contains(index) ? (side < 0 ? 0 : LargestSd) : (side < 0 ? search.Lower! : search.Upper!)[index], room = Math.Abs(end - best[index]);
-        double distance = Math.Min(1, search.InverseHessian is { } covariance ? Coefficient.Z95 * Math.Sqrt(covariance[index, index]) : 0.2);
-        (double Distance, double Root) inside = (0, 0), outside = (double.NaN, double.NaN);
-
-        // The root of the deviance is nearly linear in the distance, so interpolation needs few steps.
-        for (int step = 0; step < 30 && room > 0; step++)
-        {
-            distance = Math.Min(distance, room);
-            double root = RootDeviance(quantity, best[index] + (side * distance));
-            if (Math.Abs(root - Coefficient.Z95) < 0.01)
-            {
-                return best[index] + (side * Math.Min(room, distance * Coefficient.Z95 / root));
-            }
-
-            (inside, outside) = root < Coefficient.Z95 ? ((distance, root), outside) : (inside, (distance, root));
-            room = inside.Distance == room ? 0 : room;
-            double share = (Coefficient.Z95 - inside.Root) / (outside.Root - inside.Root);
-            distance = double.IsNaN(outside.Distance)
-                ? distance * Math.Clamp(Coefficient.Z95 / root, step < 2 ? 1 : 1.2, 3)
-                : inside.Distance + (Math.Clamp(share, 0.05, step < 2 ? 1 : 0.9) * (outside.Distance - inside.Distance));
-        }
-
-        return double.IsNaN(outside.Distance) ? null : best[index] + (side * outside.Distance);
+        double end = sds.Contains(index) ? (side < 0 ? 0 : LargestSd) : (side < 0 ? search.Lower! : search.Upper!)[index];
+        double distance = Math.Min(1, Tails.Z95 * search.InverseHessian?.Deviation(index) ?? 0.2);
+        return ProfileLimit.Find(value => Loss(index, value), best[index], side * distance, end, tolerance: 0.01);
     }
 
-    /// <summary>The root of twice the log-likelihood that is lost by holding a quantity at a value.</summary>
-    public double RootDeviance(GlmmQuantity quantity, double value)
+    /// <summary>The likelihood-ratio test that a quantity is 0.</summary>
+    public double PValue(GlmmQuantity quantity) => Tails.TwoSided(ProfileLimit.Root(Loss(likelihood.IndexOf(quantity), 0)));
+
+    private double Loss(int index, double value)
     {
-        int index = likelihood.IndexOf(quantity);
         double[] start = [.. best], lower = [.. search.Lower!], upper = [.. search.Upper!];
         if (search.InverseHessian is { } covariance)
         {
@@ -57,7 +38,6 @@ internal sealed class ProfileLikelihood(LaplaceLikelihood likelihood, double[] b
         // A standard deviation of 0 has no gradient, so a search would never leave it.
         Array.ForEach(sds, sd => start[sd] = Math.Max(start[sd], Math.Max(0.1 * best[sd], best[sd] == 0 ? 0.2 : 0)));
         start[index] = lower[index] = upper[index] = value;
-        double loss = Optimiser.Minimise(likelihood.Evaluate, start, search with { Lower = lower, Upper = upper, Tolerance = 1e-3 }, work).Value - least;
-        return double.IsNaN(loss) ? double.PositiveInfinity : Math.Sqrt(2 * Math.Max(0, loss));
+        return Optimiser.Minimise(likelihood.Evaluate, start, search with { Lower = lower, Upper = upper, Tolerance = 1e-3 }, work).Value - least;
     }
 }

@@ -22,7 +22,7 @@ internal readonly record struct RiskSummary(double Mean, double Sd, double Lower
         double sd = Math.Sqrt(variance);
         (double average, double spread) = link == Link.Log ? LogNormalMoments(mean, variance) : LogitNormalMoments(mean, sd);
         double exceedance = Normal.CDF(0, 1, (mean - link.Predictor(threshold)) / sd);
-        return new(average, spread, link.Mean(mean - (Coefficient.Z95 * sd)), link.Mean(mean + (Coefficient.Z95 * sd)), exceedance, spatialEffect);
+        return new(average, spread, link.Mean(mean - (Tails.Z95 * sd)), link.Mean(mean + (Tails.Z95 * sd)), exceedance, spatialEffect);
     }
 
     /// <summary>From draws on the scale of the link.</summary>

@@ -21,7 +21,7 @@ internal sealed record PosteriorSample(Dictionary<string, Prior> Priors, int Cha
 internal sealed record SpatialGlmmState(GlmmModel Model, LikelihoodMaximum? Maximum, PosteriorSample? Sample);
 
 /// <summary>A fitted generalised linear mixed model with independent or spatial random effects.</summary>
-public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, IHasNeighbourhood
+public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator
 {
     internal SpatialGlmmFit(FitResult result, SpatialGlmmState state)
         : base(result) => State = state;
@@ -48,6 +48,8 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
     bool ICrossValidator.LeavesOneOut => false;
 
     internal SpatialGlmmState State { get; }
+
+    internal override NeighbourhoodWeight? Weights => Neighbourhood;
 
     /// <summary>Whether the offset can be an expected count. One of population or area gives a rate, for which 1 means nothing.</summary>
     internal bool PredictsRelativeRisk

@@ -31,7 +31,7 @@ internal static class FieldDraws
         // A logarithm is undone, so that the same formula fits the draw.
         LogScale? scale = LogScale.Of(samples.Design.Formula) is { Original: ColumnReference } log ? log : null;
         (SpatialData blank, string column, string[] placed) = scale is null ? DrawnResponse.Place(targets.Design, Family.Normal) : (targets.Table, scale.Original.Label(), []);
-        double[] start = !keepsSamples ? [.. Enumerable.Repeat(double.NaN, blank.SiteCount)] : scale is null ? samples.Design.Response() : blank.Numbers(column);
+        double[] start = !keepsSamples ? Vectors.Filled(blank.SiteCount, double.NaN) : scale is null ? samples.Design.Response() : blank.Numbers(column);
         List<string> warnings = [.. placed, .. targets.Gaps("drawn value"), .. request.Conditional ? targets.Remoteness(samples) : []];
         if (keepsSamples && rows.Length == 0)
         {

@@ -20,7 +20,7 @@ internal static class HeldOutKriging
         double[] inverse = new double[n * n], observed = samples.Design.Response();
         Cholesky.Invert(global.Factor, n, inverse, work);
         double[][] unwhitened = global.Regression.Unwhitened(global.Factor), trend = unwhitened[..^1];
-        double[] predicted = [.. observed.Select(_ => double.NaN)], variance = [.. predicted];
+        double[] predicted = Vectors.Filled(observed.Length, double.NaN), variance = [.. predicted];
         int[][] blocks = [.. Enumerable.Range(0, n).GroupBy(sample => folds?[samples.Rows[sample]] ?? sample).Select(block => block.ToArray())];
         work.For("Cross-validating", blocks.Length, index =>
         {

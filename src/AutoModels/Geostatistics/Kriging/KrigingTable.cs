@@ -2,6 +2,7 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
+using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Kriging;
 
@@ -25,16 +26,13 @@ internal sealed record KrigingOptions
 /// <summary>Kriges a table of targets. Beyond the table itself, it needs a few numbers for each.</summary>
 internal static class KrigingTable
 {
-    public const string Variance = "Variance";
-
     // Whitened residuals this large mean that the variogram all but rules the samples out.
     private const double GrossMisfit = 25;
 
     /// <summary>The targets with Prediction and Variance, and after a back-transform Lower and Upper.</summary>
     public static SpatialData Of(Design design, VariogramModel variogram, KrigingOptions options, Work work)
     {
-        LogScale? scale = !options.BackTransform ? null : LogScale.Of(design.Formula) ?? throw Errors.BadArgument(
-            "ConflictingParameters",
+        LogScale? scale = !options.BackTransform ? null : LogScale.Of(design.Formula) ?? throw Errors.Conflict(
             $"-BackTransform needs a response that is a logarithm, as in 'log(zinc) ~ 1', and that of '{design.Formula}' is not. Leave it out.");
         var samples = new SampleSet(design, 0, work, options.Mean);
         var targets = new TargetSet(samples, options.NewData);
@@ -78,7 +76,7 @@ internal static class KrigingTable
         Column Make(string name, Converter<KrigedValue, double> figure) => Column.OfNumbers(name, Array.ConvertAll(values, figure));
         if (scale is null)
         {
-            return [Make(IPredictor.Prediction, value => value.Mean), Make(Variance, value => value.Variance)];
+            return [Make(ColumnName.Prediction, value => value.Mean), Make(ColumnName.Variance, value => value.Variance)];
         }
 
         // exp(Y) has mean exp(μ + var Y / 2), so an unbiased prediction adds half of var Y − var Ŷ, which is the kriging variance less twice the multiplier.
@@ -91,10 +89,10 @@ internal static class KrigingTable
 
         return
         [
-            Make(IPredictor.Prediction, Unbiased),
-            Make(Variance, SquaredError),
-            Make("Lower", value => scale.Back(value.Mean - (Coefficient.Z95 * Math.Sqrt(value.Variance)))),
-            Make("Upper", value => scale.Back(value.Mean + (Coefficient.Z95 * Math.Sqrt(value.Variance)))),
+            Make(ColumnName.Prediction, Unbiased),
+            Make(ColumnName.Variance, SquaredError),
+            Make(ColumnName.Lower, value => scale.Back(value.Mean - (Tails.Z95 * Math.Sqrt(value.Variance)))),
+            Make(ColumnName.Upper, value => scale.Back(value.Mean + (Tails.Z95 * Math.Sqrt(value.Variance)))),
         ];
     }
 

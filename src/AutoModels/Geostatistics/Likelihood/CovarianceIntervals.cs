@@ -15,17 +15,17 @@ internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceE
     {
         if (best.PartialSill == 0)
         {
-            return [Coefficient.Transformed("Nugget", Math.Log(best.Nugget), Math.Sqrt(2.0 / surface.Likelihood.Freedom), Math.Exp), new("PartialSill", 0), new("Range", best.Range)];
+            return [Coefficient.Transformed(ParameterName.Nugget, Math.Log(best.Nugget), Math.Sqrt(2.0 / surface.Likelihood.Freedom), Math.Exp), new(ParameterName.PartialSill, 0), new(ParameterName.Range, best.Range)];
         }
 
         SquareMatrix? spread = surface.Likelihood.Information().Inverse();
         double? Error(params double[] gradient) => spread is null ? null : Math.Sqrt(spread.QuadraticForm(gradient));
-        Coefficient nugget = Coefficient.Wald("Nugget", best.Nugget, Error(best.PartialSill, 0, best.Nugget));
+        Coefficient nugget = Coefficient.Wald(ParameterName.Nugget, best.Nugget, Error(best.PartialSill, 0, best.Nugget));
         return
         [
             nugget with { Lower = nugget.Lower < 0 ? 0 : nugget.Lower, PValue = null },
-            Coefficient.Transformed("PartialSill", Math.Log(best.PartialSill), Error(0, 0, 1), Math.Exp),
-            Coefficient.Transformed("Range", Math.Log(best.Range), Error(0, 1, 0), Math.Exp),
+            Coefficient.Transformed(ParameterName.PartialSill, Math.Log(best.PartialSill), Error(0, 0, 1), Math.Exp),
+            Coefficient.Transformed(ParameterName.Range, Math.Log(best.Range), Error(0, 1, 0), Math.Exp),
         ];
     }
 
@@ -39,12 +39,12 @@ internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceE
         }
 
         // Where independent samples fit nearly as well, so does a faint field of any range, or one too short to tell from the nugget.
-        bool vague = estimate.Gain < Coefficient.Z95 * Coefficient.Z95 / 2;
+        bool vague = estimate.Gain < Tails.Z95 * Tails.Z95 / 2;
         double unit = Math.Min(rows[0].StandardError ?? best.Sill, best.Sill), sill = Math.Log(best.PartialSill), range = Math.Log(best.Range);
 
         // Searches start with some nugget, because the surface is too flat near none for a search to leave it.
         double inside = Math.Max(best.Nugget, unit / 2);
-        double Step(Coefficient row) => Math.Min(1, (Coefficient.Z95 * row.StandardError / row.Estimate) ?? 1);
+        double Step(Coefficient row) => Math.Min(1, (Tails.Z95 * row.StandardError / row.Estimate) ?? 1);
         Minimum AtNugget(double units, double[] start) => units > 0
             ? surface.Descend([surface.Coordinate(units * unit / best.PartialSill), range], free, nugget: units * unit)
             : surface.Descend([0, start[1]], free with { Upper = [0, surface.Upper[1]] });
@@ -59,8 +59,8 @@ internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceE
         [
             rows[0] with
             {
-                Lower = Math.Max(0, unit * Limit(AtNugget, best.Nugget / unit, -Coefficient.Z95, 0)),
-                Upper = unit * Limit(AtNugget, best.Nugget / unit, Coefficient.Z95, 1e12),
+                Lower = Math.Max(0, unit * Limit(AtNugget, best.Nugget / unit, -Tails.Z95, 0)),
+                Upper = unit * Limit(AtNugget, best.Nugget / unit, Tails.Z95, 1e12),
             },
             rows[1] with
             {
@@ -71,38 +71,19 @@ internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceE
         ];
     }
 
-    /// <summary>Steps out from the estimate until the profile has fallen far enough, and then finds the crossing. Infinite if the bound comes first.</summary>
+    /// <summary>The limit on the side of the step, which is infinite if the bound comes first.</summary>
     /// <param name="profile">The least loss with the parameter held at a value, searched from a point.</param>
     private double Limit(Func<double, double[], Minimum> profile, double centre, double step, double bound)
     {
         double[] start = [surface.Coordinate(best.Nugget / best.PartialSill), Math.Log(best.Range)];
-        Dictionary<double, double> known = new() { [centre] = -Coefficient.Z95 };
-
-        // The root of the deviance is nearly a straight line, so few steps find the crossing.
-        double Excess(double value)
+        double Loss(double value)
         {
-            if (!known.TryGetValue(value, out double excess))
-            {
-                Minimum found = profile(value, start);
-                known[value] = excess = Math.Sqrt(2 * Math.Clamp(found.Value + estimate.LogLikelihood, 0, 1e6)) - Coefficient.Z95;
-                start = excess < 0 ? found.Point : start;
-            }
-
-            return excess;
+            Minimum found = profile(value, start);
+            double loss = found.Value + estimate.LogLikelihood;
+            start = ProfileLimit.Root(loss) < Tails.Z95 ? found.Point : start;
+            return loss;
         }
 
-        for (double inner = centre; (bound - inner) * step > 0; step *= 1.5)
-        {
-            double outer = step > 0 ? Math.Min(inner + step, bound) : Math.Max(inner + step, bound);
-            if (Excess(outer) >= 0)
-            {
-                Brent.TryFindRoot(Excess, Math.Min(inner, outer), Math.Max(inner, outer), 1e-3, 20, out double crossing);
-                return crossing;
-            }
-
-            inner = outer;
-        }
-
-        return step * double.PositiveInfinity;
+        return ProfileLimit.Find(Loss, centre, step, bound, tolerance: 1e-3) ?? step * double.PositiveInfinity;
     }
 }

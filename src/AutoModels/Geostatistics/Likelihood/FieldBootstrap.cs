@@ -21,10 +21,7 @@ internal static class FieldBootstrap
         outer.For("Bootstrapping", request.Count, index =>
         {
             double[] response = sampler.Draw(new(request.Seed, request.Skip + index));
-            for (int term = 0; term < trend.Length; term++)
-            {
-                Vectors.AddScaled(response, trend[term], samples.Basis.Columns[term]);
-            }
+            LinearCombination.Add(response, 1, samples.Basis.Columns, trend);
 
             if (spacing is null)
             {

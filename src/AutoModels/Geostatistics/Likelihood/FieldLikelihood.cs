@@ -12,7 +12,7 @@ internal sealed class FieldLikelihood(SampleSet samples, double[] response, Corr
     private const int SmallestShared = 300;
 
     // The search reports progress, and the steps of one evaluation do not.
-    private readonly Work quiet = new(samples.Count < SmallestShared ? 1 : work.Threads, null, work.Cancellation);
+    private readonly Work quiet = samples.Count < SmallestShared ? work.Inner() : work.Quiet();
     private readonly int n = samples.Count, terms = samples.Basis.Size;
     private readonly double[] factor = new double[samples.Count * samples.Count];
     private double[]? inverse;

@@ -91,7 +91,7 @@ internal static class GeostatisticalFitter
             Method = "GeneralisedLeastSquares",
             Data = samples.Data,
             SiteCount = samples.Count,
-            Coefficients = [.. Coefficients(samples, regression).Select((value, term) => Coefficient.Wald(samples.Basis.Names[term], value, Math.Sqrt(covariance[term, term])))],
+            Coefficients = Coefficient.Wald(samples.Basis.Names, Coefficients(samples, regression), covariance),
             Parameters = [.. variogram.Parameters],
             Covariance = covariance,
             StandardErrorMethod = "generalised least squares, taking the given variogram as known",

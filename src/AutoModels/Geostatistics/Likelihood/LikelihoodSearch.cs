@@ -64,7 +64,7 @@ internal static class LikelihoodSearch
         const double WorthTrying = 5;
         Minimum[] starts = [.. scan.Select(points => points.Select(point => new Minimum(point, surface.Loss(point), false)).MinBy(start => start.Value)!)];
         double[] values = Array.ConvertAll(starts, start => start.Value);
-        foreach (int dip in Scan.LowestDips(values, 4).Where(dip => values[dip] <= values.Min() + WorthTrying))
+        foreach (int dip in Optimiser.LowestDips(values, 4).Where(dip => values[dip] <= values.Min() + WorthTrying))
         {
             Minimum found = surface.Descend(starts[dip].Point);
             best = best is null || found.Value < best.Value ? found : best;

@@ -66,10 +66,7 @@ internal sealed class VariogramFitter
         double reach = correlation.DistanceAt(VariogramModel.Negligible);
         double lowest = Math.Log(distances.Where(distance => distance > 0).Min() / reach / 2), step = (Math.Log(100 * longest / reach) - lowest) / RangeSteps;
         double Profile(double logRange) => BestShare(Math.Exp(logRange)).Value;
-        double[] scan = [.. Enumerable.Range(0, RangeSteps + 1).Select(i => Profile(lowest + (i * step)))];
-        double range = Math.Exp(Scan.LowestDips(scan, 3)
-            .Select(i => Optimiser.MinimiseOnLine(Profile, lowest + (Math.Max(i - 1, 0) * step), lowest + (Math.Min(i + 1, RangeSteps) * step), 1e-9, work))
-            .MinBy(minimum => minimum.Value)!.Point[0]);
+        double range = Math.Exp(Optimiser.MinimiseByScan(Profile, [.. Enumerable.Range(0, RangeSteps + 1).Select(i => lowest + (i * step))], dips: 3, 1e-9, work).Point[0]);
 
         // A curve that is no better than a level line is reported as one.
         (double share, double value) = BestShare(range);

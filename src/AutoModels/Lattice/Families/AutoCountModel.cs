@@ -23,7 +23,7 @@ public sealed class AutoCountModel : AutoModel
 
     private protected override string Title => Family == Family.Poisson ? "Auto-Poisson model" : "Auto-binomial model";
 
-    private protected override IEnumerable<Detail> Details => State.Trials is null ? [] : [new("Trials", State.Trials)];
+    private protected override IEnumerable<Detail> Details => Detail.Optional("Trials", State.Trials);
 
     private SiteDistribution Distribution => Trials is null ? new PoissonCount() : new BinomialCount(Trials);
 
@@ -38,7 +38,7 @@ public sealed class AutoCountModel : AutoModel
     {
         if (request.Sampler == Sampler.Perfect)
         {
-            throw Errors.Unsupported("NotForThisModel", "The perfect sampler is for presence data. Counts are drawn by Gibbs sweeps: leave out -Sampler.");
+            throw Errors.NotForThisModel("The perfect sampler is for presence data. Counts are drawn by Gibbs sweeps: leave out -Sampler.");
         }
 
         int[] free = [.. Enumerable.Range(0, SiteCount).Where(site => held is null || double.IsNaN(held[site]))];

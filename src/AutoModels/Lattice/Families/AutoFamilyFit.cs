@@ -26,7 +26,7 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
     bool ICrossValidator.LeavesOneOut => false;
 
     /// <summary>The model at the estimates. Its validity has not been checked.</summary>
-    private protected AutoModel Fitted => fitted ??= ModelAt([.. Coefficients.Estimates(), .. Parameters.Estimates()]);
+    private protected AutoModel Fitted => fitted ??= ModelAt(Estimates);
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
@@ -68,7 +68,7 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
         {
             LatticeProblem problem = Problem(design, inner);
             double[] values = Refitter(problem, inner)(problem.Response) ?? throw Errors.NoResult("NotConverged", "The fit did not converge.");
-            return SimulatedMeans.Of(ModelAt(values).On(design.Data, inner), new() { Seed = request.Seed, Count = HeldOutDraws }, inner).Numbers(IPredictor.Prediction);
+            return SimulatedMeans.Of(ModelAt(values).On(design.Data, inner), new() { Seed = request.Seed, Count = HeldOutDraws }, inner).Numbers(ColumnName.Prediction);
         }, work);
         return LogLikelihood is null ? predictions
             : predictions with { Warnings = [.. predictions.Warnings ?? [], "Each fold was fitted by pseudo-likelihood, because maximum likelihood needs the whole map."] };

@@ -18,8 +18,7 @@ internal static class AutoNormalEstimation
         (bool centred, bool exact) = (AutoNormalModel.IsCentred(parameterisation), method == AutoNormalMethod.MaximumLikelihood);
         if (exact && (options.Missing == MissingResponses.Drop || options.AllowInvalidWeights))
         {
-            throw Errors.BadArgument(
-                "ConflictingParameters",
+            throw Errors.Conflict(
                 "Maximum likelihood needs a valid model of the whole map, so it takes neither -DropMissing nor -AllowInvalidWeights. Use -Method PseudoLikelihood.");
         }
 

@@ -29,7 +29,7 @@ public sealed class AutoNormalModel : AutoModel
 
     internal static bool IsCentred(Parameterisation parameterisation) => parameterisation != Parameterisation.Symmetric
         ? parameterisation == Parameterisation.Centred
-        : throw Errors.BadArgument("ConflictingParameters", "-Parameterisation Symmetric is for presence data. An auto-normal model is Traditional or Centred.");
+        : throw Errors.Conflict("-Parameterisation Symmetric is for presence data. An auto-normal model is Traditional or Centred.");
 
     /// <summary>Each site's mean given its neighbours in the map.</summary>
     internal double[] ConditionalMeans(double[] map, double[] coefficients)

@@ -71,16 +71,7 @@ internal sealed class ConditionalRegression
     }
 
     /// <summary>Each fitted site's linear predictor at the estimate.</summary>
-    public double[] Predictor()
-    {
-        double[] predictor = problem.Offset is null ? new double[response.Length] : [.. problem.Offset];
-        for (int term = 0; term < Columns.Length; term++)
-        {
-            Vectors.AddScaled(predictor, Working[term], Columns[term]);
-        }
-
-        return predictor;
-    }
+    public double[] Predictor() => LinearCombination.Of(Columns, Working, problem.Offset, response.Length);
 
     /// <summary>A warning if the solver failed, else nothing.</summary>
     public IEnumerable<string> Failure() => Outcome == GlmOutcome.Converged ? []

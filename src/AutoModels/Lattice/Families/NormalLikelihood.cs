@@ -92,10 +92,10 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
         {
             Coefficients =
             [
-                .. problem.Lattice.Basis.ToOriginal(working)[..terms].Select((value, term) => Coefficient.Wald(names[term], value, Math.Sqrt(covariance[term, term]))),
-                Coefficient.Transformed(names[^1], position, spread, DependenceAt) with { PValue = SpecialFunctions.Erfc(Math.Sqrt(Math.Max(0, logLikelihood - independent))) },
+                .. Coefficient.Wald(names[..terms], problem.Lattice.Basis.ToOriginal(working), covariance),
+                Coefficient.Transformed(names[^1], position, spread, DependenceAt) with { PValue = Tails.TwoSided(Math.Sqrt(2 * Math.Max(0, logLikelihood - independent))) },
             ],
-            Parameters = [Coefficient.Transformed(GlmReport.Variance, Math.Log(variance), logVarianceError, Math.Exp)],
+            Parameters = [Coefficient.Transformed(ParameterName.Variance, Math.Log(variance), logVarianceError, Math.Exp)],
             Covariance = covariance,
             Warnings = Math.Min(range.Upper - working[^1], working[^1] - range.Lower) > 3 * spread * slopes[^1] ? result.Warnings : [.. result.Warnings, NearEnd],
             StandardErrorMethod = "from the observed information; Autocovariate has limits that stay within its valid range, and a likelihood-ratio test",

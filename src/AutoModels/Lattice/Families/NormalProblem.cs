@@ -39,11 +39,7 @@ internal sealed class NormalProblem
     {
         double[] deviations = Structure.Standardised(map);
         Vectors.AddScaled(deviations, -1, Offset);
-        for (int term = 0; term < Terms.Length; term++)
-        {
-            Vectors.AddScaled(deviations, -working[term], Terms[term]);
-        }
-
+        LinearCombination.Add(deviations, -1, Terms, working);
         return deviations;
     }
 

@@ -52,7 +52,7 @@ internal static class NormalPseudoLikelihood
         return result with
         {
             Coefficients = rows,
-            Parameters = [Coefficient.Transformed(GlmReport.Variance, Math.Log(variance), result.Covariance is null ? null : Math.Sqrt(2 * inflation / count), Math.Exp)],
+            Parameters = [Coefficient.Transformed(ParameterName.Variance, Math.Log(variance), result.Covariance is null ? null : Math.Sqrt(2 * inflation / count), Math.Exp)],
             Criterion = result.Criterion is { } criterion ? Criterion.PseudoLikelihood(logPseudoLikelihood, criterion.Parameters + inflation) : null,
         };
     }
@@ -78,9 +78,7 @@ internal static class NormalPseudoLikelihood
         double total = problem.Structure.LargestTotal, lower = allowed?.Lower ?? -100 / total, upper = allowed?.Upper ?? 100 / total;
         double[] scan = [lower, .. Enumerable.Range(1, ScanPoints - 1)
             .Select(i => Math.Tan(double.Lerp(Math.Atan(lower * total), Math.Atan(upper * total), i / (double)ScanPoints)) / total), upper];
-        int best = Enumerable.Range(0, scan.Length).MinBy(i => Profile(scan[i]));
-        Minimum inside = Optimiser.MinimiseOnLine(Profile, scan[Math.Max(0, best - 1)], scan[Math.Min(ScanPoints, best + 1)], 1e-9 / total, work);
-        working[^1] = inside.Value < Profile(scan[best]) ? inside.Point[0] : scan[best];
+        working[^1] = Optimiser.MinimiseByScan(Profile, scan, dips: 1, 1e-9 / total, work).Point[0];
         if (At(working[^1]) is not { } solution)
         {
             return null;

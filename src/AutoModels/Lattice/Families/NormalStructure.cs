@@ -16,7 +16,7 @@ internal sealed class NormalStructure
 
     public NormalStructure(NeighbourhoodWeight weights, string? varianceColumn, Work work)
     {
-        Spread = varianceColumn is null ? Ones(weights.SiteCount) : Spreads(weights.Sites, varianceColumn);
+        Spread = varianceColumn is null ? Vectors.Filled(weights.SiteCount, 1) : Spreads(weights.Sites, varianceColumn);
         (Symmetry, Standard, Conditional) = (WeightSymmetry.Of(weights, work), weights.Matrix, weights.Matrix);
         if (varianceColumn is not null)
         {
@@ -59,7 +59,7 @@ internal sealed class NormalStructure
     {
         SparseRows weights = isFree is null ? Standard : Standard.Reweighted((site, neighbour, weight) => isFree(site) && isFree(neighbour) ? weight : 0);
         var factor = new SparseCholesky(pattern.Value);
-        return factor.Factor(Ones(Spread.Length), weights.Weights, -dependence, work.Cancellation) ? factor : null;
+        return factor.Factor(Vectors.Filled(Spread.Length, 1), weights.Weights, -dependence, work.Cancellation) ? factor : null;
     }
 
     /// <summary>An exact test. A dominant diagonal settles it without a factor.</summary>
@@ -78,13 +78,6 @@ internal sealed class NormalStructure
 
         (double least, double greatest) = Lanczos.Extremes((vector, product) => Standard.Multiply(vector, product), start, work);
         return new(1 / least, 1 / greatest);
-    }
-
-    private static double[] Ones(int count)
-    {
-        double[] ones = new double[count];
-        Array.Fill(ones, 1);
-        return ones;
     }
 
     private static double AbsoluteSum(ReadOnlySpan<double> values)

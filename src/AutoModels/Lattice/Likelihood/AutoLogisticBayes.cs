@@ -35,7 +35,7 @@ internal static class AutoLogisticBayes
             FirstIterations = 1000,
             MostIterations = Math.Max(1000, (partial ? 200_000 : 1_000_000) / chainCount),
         };
-        string[] names = partial ? [.. problem.Names, "OccupiedSites"] : problem.Names;
+        string[] names = partial ? [.. problem.Names, ParameterName.OccupiedSites] : problem.Names;
         (DrawTable draws, AuxiliaryChain[] chains) = MarkovChains.Run(names, settings, (_, random) => new AuxiliaryChain(setup, random, work), work);
 
         double acceptance = 100.0 * chains.Sum(chain => chain.Accepted) / chains.Sum(chain => chain.Steps);
@@ -45,7 +45,7 @@ internal static class AutoLogisticBayes
             Details =
             [
                 .. result.Details,
-                .. partial ? [new("Unsurveyed", $"{Phrase.Count(terms.Unsurveyed.Length, "site")}, treated as unknowns")] : Array.Empty<Detail>(),
+                .. Detail.Optional("Unsurveyed", partial ? $"{Phrase.Count(terms.Unsurveyed.Length, "site")}, treated as unknowns" : null),
                 new("Algorithm", $"{options.Algorithm}, with {options.Sampler.Describe()}; {Phrase.Number(acceptance, 2)}% of steps accepted"),
                 new("Priors", setup.Priors.Describe()),
             ],

@@ -34,8 +34,7 @@ internal static class AutoLogisticLikelihood
         (double logLikelihood, double error) = PathSampling.LogLikelihood(terms, draws, found.Working, found.Sample, JointDraws.Stream(seed, -1));
         result = result with
         {
-            Coefficients = [.. problem.Names.Select((name, term) =>
-                Coefficient.Wald(name, estimates[term], Math.Sqrt(covariance[term, term])) with { MonteCarloError = Math.Sqrt(noise[term, term]) })],
+            Coefficients = [.. Coefficient.Wald(problem.Names, estimates, covariance).Select((row, term) => row with { MonteCarloError = noise.Deviation(term) })],
             Covariance = covariance,
             StandardErrorMethod = $"inverse Hessian of the Monte Carlo log-likelihood{(choice.GibbsSweeps is null ? "" : " (approximate)")}",
             LogLikelihood = logLikelihood,
@@ -47,7 +46,7 @@ internal static class AutoLogisticLikelihood
 
     private static FitResult Unconverged(FitResult result, LatticeProblem problem, double[] estimates) => result with
     {
-        Coefficients = [.. problem.Names.Zip(estimates, (name, estimate) => new Coefficient(name, estimate))],
+        Coefficients = Coefficient.Wald(problem.Names, estimates, null),
         Converged = false,
         StandardErrorMethod = "none, because the fit did not converge",
         Warnings =

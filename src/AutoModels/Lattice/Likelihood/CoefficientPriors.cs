@@ -61,15 +61,7 @@ internal sealed class CoefficientPriors
     /// <summary>The point with each coefficient that the priors rule out moved just inside its range.</summary>
     public double[] Admit(double[] working)
     {
-        double[] original = basis.ToOriginal(working);
-        for (int term = 0; term < original.Length; term++)
-        {
-            Prior prior = priors[term];
-            double margin = 0.02 * Spread(prior);
-            original[term] = original[term] <= prior.Lower ? prior.Lower + margin : original[term] >= prior.Upper ? prior.Upper - margin : original[term];
-        }
-
-        double[] admitted = basis.ToWorking(original);
+        double[] admitted = basis.ToWorking([.. basis.ToOriginal(working).Zip(priors, (value, prior) => prior.Admit(value))]);
         admitted[0] = onLevel ? working[0] : admitted[0];
         return admitted;
     }
@@ -83,23 +75,13 @@ internal sealed class CoefficientPriors
         foreach ((int term, Prior prior) in priors.Index().Where(entry => entry.Item.IsProper))
         {
             double[] direction = Array.ConvertAll(byWorking, quantities => quantities[term]);
-            double weight = Math.Pow(Spread(prior), -2);
+            double weight = Math.Pow(prior.Spread, -2);
             precision.AddOuter(weight, direction, direction);
             Vectors.AddScaled(pull, weight * (prior.Typical - values[term]), direction);
         }
 
         return (precision, pull);
     }
-
-    // About the standard deviation.
-    private static double Spread(Prior prior) => prior.Distribution switch
-    {
-        "Normal" => prior.Second,
-        "Uniform" => (prior.Second - prior.First) / Math.Sqrt(12),
-        "LogNormal" => prior.Typical * prior.Second,
-        "Gamma" => Math.Sqrt(prior.First) / prior.Second,
-        _ => prior.Typical,
-    };
 
     private double[] Quantities(ReadOnlySpan<double> working)
     {

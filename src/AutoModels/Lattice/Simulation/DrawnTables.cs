@@ -22,7 +22,7 @@ internal static class DrawnTables
         {
             work.Report("Simulating", done, request.Count);
             var tables = new SpatialData[Math.Min(batch, request.Count - done)];
-            new Work(work.Threads, null, work.Cancellation).For("Simulating", tables.Length, index =>
+            work.Quiet().For("Simulating", tables.Length, index =>
             {
                 IMapSampler sampler = idle.TryPop(out IMapSampler? spare) ? spare : newSampler();
                 long number = (long)request.Skip + done + index;

@@ -11,7 +11,7 @@ internal sealed record SamplerChoice(int? GibbsSweeps = null)
     /// <summary>The choice that -Sampler and -Sweeps make.</summary>
     public static SamplerChoice Of(Sampler? sampler, int? sweeps) => sampler == Sampler.Gibbs ? new(sweeps ?? DefaultSweeps)
         : sweeps is null ? new()
-        : throw Errors.BadArgument("ConflictingParameters", "-Sweeps is for -Sampler Gibbs: the perfect sampler chooses its own. Add -Sampler Gibbs, or leave -Sweeps out.");
+        : throw Errors.Conflict("-Sweeps is for -Sampler Gibbs: the perfect sampler chooses its own. Add -Sampler Gibbs, or leave -Sweeps out.");
 
     public string Describe() => GibbsSweeps is int sweeps ? $"approximate Gibbs draws ({Phrase.Count(sweeps, "sweep")} each)" : "perfect draws";
 
