@@ -1,5 +1,6 @@
 using System.Collections;
 using AutoModels.Data;
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
@@ -69,7 +70,7 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet
     private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
     {
         MissingResponses missing = DropMissing ? MissingResponses.Drop : Method == AutoLogisticMethod.Bayes ? MissingResponses.Impute : MissingResponses.Refuse;
-        var problem = new LatticeProblem(new(formula, data), Options(missing), Presence.CheckResponse, work);
+        var problem = new LatticeProblem(new(formula, data), Options(missing), Family.Logistic, work);
         if (Method == AutoLogisticMethod.PseudoLikelihood)
         {
             return AutoLogisticPseudoLikelihood.Fit(problem, Firth, Seed, work, Parameterisation);

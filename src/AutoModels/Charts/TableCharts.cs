@@ -43,7 +43,7 @@ internal static class TableCharts
 
     /// <summary>A column's numbers, or NaN throughout if the table lacks it.</summary>
     public static double[] Optional(this SpatialData table, string name) =>
-        table.FindColumn(name) is { } column && Enumerable.Range(0, column.Length).Any(row => !column.IsMissing(row))
+        table.FindColumn(name) is { IsEmpty: false }
             ? table.Numbers(name)
             : Vectors.Filled(table.SiteCount, double.NaN);
 

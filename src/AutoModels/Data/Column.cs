@@ -29,6 +29,9 @@ internal sealed record Column
 
     public int Length => Kind == ColumnKind.Text ? Texts.Length : Packed?.Length ?? Numbers.Length;
 
+    /// <summary>Whether every cell is missing.</summary>
+    public bool IsEmpty => Enumerable.Range(0, Length).All(IsMissing);
+
     private PackedPresences? Packed { get; init; }
 
     public static Column OfNumbers(string name, double[] values) => new() { Name = name, Kind = ColumnKind.Number, Numbers = values };

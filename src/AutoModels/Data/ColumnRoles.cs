@@ -82,6 +82,9 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
         }
     }
 
+    /// <summary>The columns that have a role.</summary>
+    public string[] Names() => [.. new[] { X, Y, Id }.OfType<string>()];
+
     public string Describe() =>
         (X is null ? "No coordinates were found" : $"The coordinates are '{X}' and '{Y}'{(IsGeographic ? ", in degrees" : "")}") + (Id is null ? "." : $", and the id is '{Id}'.");
 

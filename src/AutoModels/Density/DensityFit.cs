@@ -63,15 +63,10 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
         SquareMatrix? covariance = DensityMaximum.Covariance(original, estimate, work);
         original.Evaluate(estimate, [], work);
         var simulation = new DensitySimulation(ToModel(), original.Surface.Quadrature);
-        double[]?[] outcomes = new double[request.Count][];
-        work.For("Refitting", request.Count, original.Surface.Copy, (index, surface) =>
+        return Bootstrap.Replicates(request, original.Surface.Copy, (number, surface) =>
         {
-            object draw = simulation.Draw(request.Seed, request.Skip + index, work.Inner());
-            if (LikelihoodOf(draw, surface) is { } refit && DensityMaximum.Refit(refit, estimate, covariance, work.Inner()) is { } point)
-            {
-                outcomes[index] = outcome(original, draw, refit, point);
-            }
-        });
-        return outcomes;
+            object draw = simulation.Draw(request.Seed, number, work.Inner());
+            return LikelihoodOf(draw, surface) is { } refit && DensityMaximum.Refit(refit, estimate, covariance, work.Inner()) is { } point ? outcome(original, draw, refit, point) : null;
+        }, work);
     }
 }

@@ -55,18 +55,11 @@ internal static class DensityFitting
     {
         Quadrature quadrature = likelihood.Surface.Quadrature;
         string nodes = quadrature.IsContinuous ? $"; the coordinates vary within cells, over {quadrature.Areas.Length} nodes" : "";
-        var outline = new FitResult
-        {
-            Model = model,
-            Formula = quadrature.Design.Formula.Text,
-            Method = "",
-            Data = quadrature.Habitat.Mask,
-            SiteCount = quadrature.Habitat.CellCount,
-            Coefficients = [],
-            StandardErrorMethod = "",
-            Details = [.. details, new("Mask", $"{quadrature.Habitat}{nodes}"),
-                .. Detail.Optional("Ceiling", options.Ceiling is int most ? $"N is binomial, and at most {Phrase.Whole(most)}" : null)],
-        };
+        FitResult outline = FitResult.Outline(model, $"{(options.Chains is null ? DensityMethod.MaximumLikelihood : DensityMethod.Bayes)}", quadrature.Design, quadrature.Habitat.CellCount, [], [
+            .. details,
+            new("Mask", $"{quadrature.Habitat}{nodes}"),
+            .. Detail.Optional("Ceiling", options.Ceiling is int most ? $"N is binomial, and at most {Phrase.Whole(most)}" : null),
+        ]);
         double[] start = likelihood.Start(detection, work);
         FitResult result = options.Chains is { } chains
             ? DensityPosterior.Fit(likelihood, new(likelihood, options.Priors, detectionPriors), start, chains, outline, work)

@@ -31,7 +31,6 @@ internal static class DensityMaximum
         bool converged = found.Converged && covariance is not null && !flat;
         return outline with
         {
-            Method = nameof(DensityMethod.MaximumLikelihood),
             Coefficients = Coefficient.Wald(likelihood.Surface.Basis.Names, natural, original),
             Parameters = [.. DetectionRows(likelihood, found.Point, covariance), .. Abundance.Rows(likelihood, covariance)],
             Covariance = original is null ? null : SquareMatrix.Of(terms, (i, j) => original[i, j]),

@@ -35,7 +35,6 @@ internal static class DensityPosterior
         return PosteriorSummary.Report(
             outline with
             {
-                Method = nameof(DensityMethod.Bayes),
                 Details = [.. outline.Details, new("Priors", priors.ToString())],
                 Criterion = Deviance(likelihood, chains, work),
                 Warnings = [.. outline.Warnings, .. priors.Pressed(draws)],

@@ -59,7 +59,7 @@ internal sealed class DensitySimulation
 
         var design = new Design(Formula.Parse(model.Formula), model.Mask);
         var simulation = new DensitySimulation(model, new(request.NewData is null ? design : design.On(request.NewData)));
-        return Enumerable.Range(request.Draws.Skip, request.Draws.Count).Select(draw => simulation.Draw(request.Draws.Seed, draw, work));
+        return request.Draws.Numbers.Select(draw => simulation.Draw(request.Draws.Seed, draw, work));
     }
 
     /// <summary>A table of points, or a capture history.</summary>

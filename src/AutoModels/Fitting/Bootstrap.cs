@@ -22,6 +22,17 @@ internal static class Bootstrap
 
     public static SpatialFit Run(SpatialFit fit, DrawRequest request, Work work) => Summarise(fit, request, Source(fit).Replicate(request, work), work);
 
+    /// <summary>Makes each of the request's replicates from its number, with one workspace a thread. Null marks a refit that failed.</summary>
+    public static double[]?[] Replicates<TWorkspace>(DrawRequest request, Func<TWorkspace> newWorkspace, Func<int, TWorkspace, double[]?> replicate, Work work)
+    {
+        var replicates = new double[]?[request.Count];
+        work.For("Refitting simulated data", request.Count, newWorkspace, (index, own) => replicates[index] = replicate(request.Skip + index, own));
+        return replicates;
+    }
+
+    /// <inheritdoc cref="Replicates{TWorkspace}"/>
+    public static double[]?[] Replicates(DrawRequest request, Func<int, double[]?> replicate, Work work) => Replicates(request, () => 0, (number, _) => replicate(number), work);
+
     public static SpatialFit Summarise(SpatialFit fit, DrawRequest request, IReadOnlyList<double[]?> replicates, Work work)
     {
         double[][] refits = [.. replicates.OfType<double[]>()];

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Formulas;
 using AutoModels.Numerics;
 
 namespace AutoModels.Fitting;
@@ -7,6 +8,8 @@ namespace AutoModels.Fitting;
 /// <summary>What every kind of fit reports. It is plain data, because it is what a saved fit holds.</summary>
 internal sealed record FitResult
 {
+    public const string NoErrorsUnconverged = "none, because the fit did not converge", NoErrorsInvalid = "none, because the model is not valid";
+
     /// <summary>The model in a few words: "Autologistic model (traditional)".</summary>
     public required string Model { get; init; }
 
@@ -55,4 +58,18 @@ internal sealed record FitResult
     public DrawTable? Draws { get; init; }
 
     public BootstrapRun? Bootstrap { get; init; }
+
+    /// <summary>A result that has no estimates yet.</summary>
+    public static FitResult Outline(string model, string method, Design design, int siteCount, IEnumerable<string> warnings, IEnumerable<Detail> details) => new()
+    {
+        Model = model,
+        Formula = design.Formula.Text,
+        Method = method,
+        Data = design.Data,
+        SiteCount = siteCount,
+        Coefficients = [],
+        StandardErrorMethod = "none",
+        Warnings = [.. warnings],
+        Details = [.. Detail.Optional("Sites fitted", siteCount < design.Data.SiteCount ? Phrase.Whole(siteCount) : null), .. details],
+    };
 }

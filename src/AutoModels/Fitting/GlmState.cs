@@ -21,7 +21,7 @@ internal sealed record GlmState(Family Family, Link Link, string? Trials, string
         return conflict is null ? new(family, link ?? family.Links()[0], trials, exposure) : throw Errors.Conflict(conflict);
     }
 
-    public double[]? TrialsOf(SpatialData data) => Trials is null ? null : ResponseFamily.Trials(data, Trials);
+    public double[]? TrialsOf(SpatialData data) => Trials is null ? null : ResponseChecks.Trials(data, Trials);
 
     public double[]? SharesOf(SpatialData data) => Exposure is null ? null : AggregateExposure.Shares(data, Exposure);
 }

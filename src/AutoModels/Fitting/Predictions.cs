@@ -20,6 +20,8 @@ internal static class Predictions
             [$"{Phrase.Count(missing, "site has", "sites have")} no prediction, because a value that it needs is missing. The first is on {sites.Where(Array.IndexOf(prediction, double.NaN))}."]);
     }
 
+    public static Column Surveyed(double[] response) => Column.OfBooleans(ColumnName.Surveyed, response.Select(value => !double.IsNaN(value)));
+
     /// <summary>Asks a fit for predictions, and refuses options that it would otherwise ignore.</summary>
     public static SpatialData Of(SpatialFit fit, PredictionRequest request, Work work)
     {

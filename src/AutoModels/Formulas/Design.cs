@@ -58,6 +58,9 @@ internal sealed class Design
     /// <summary>The response, with NaN for missing.</summary>
     public double[] Response() => evaluator.Numbers(Formula.RequireResponse());
 
+    /// <summary>The response, or null if the table has nothing in a column that it reads, as at sites that are only to be predicted.</summary>
+    public double[]? KnownResponse() => Formula.RequireResponse().Columns().All(name => Data.FindColumn(name) is { IsEmpty: false }) ? Response() : null;
+
     /// <summary>The same terms on another table, with this table's factor levels and scales.</summary>
     public Design On(SpatialData newData) => new(Formula, newData, original);
 

@@ -1,3 +1,4 @@
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
 using AutoModels.Lattice.Likelihood;
@@ -12,10 +13,11 @@ internal static class AutoLogisticBootstrap
     /// <summary>Moves the working coefficients to the estimate for a replicate's map, and says whether there is one.</summary>
     private delegate bool Refit(long replicate, double[] map, double[] working);
 
-    public static double[]?[] Replicates(AutoLogisticFit fit, DrawRequest request, Work work)
+    /// <param name="keep">What to keep of a map and its coefficients.</param>
+    public static double[]?[] Replicates(AutoLogisticFit fit, DrawRequest request, Func<double[], double[], double[]> keep, Work work)
     {
         fit.RequireConverged();
-        var problem = new LatticeProblem(fit.Design, new() { Neighbourhood = fit.Neighbourhood, Missing = MissingResponses.Drop }, Presence.CheckResponse, work);
+        LatticeProblem problem = fit.Problem(fit.Design, work);
         var terms = new BinaryTerms(problem, fit.Parameterisation);
         double[] estimate = problem.Basis.ToWorking(fit.Coefficients.Estimates());
         AutoLogisticModel model = fit.ToModel();
@@ -25,15 +27,12 @@ internal static class AutoLogisticBootstrap
             : fit.Parameterisation == Parameterisation.Centred ? ByClimbing(terms, estimate, work.Inner())
             : ByRegression(terms, fit.State.Firth, work.Inner());
 
-        double[]?[] replicates = new double[]?[request.Count];
-        work.For("Bootstrapping", request.Count, () => (Sampler: newSampler(), Refit: NewRefit(), Map: new double[terms.SiteCount]), (index, own) =>
+        return Bootstrap.Replicates(request, () => (Sampler: newSampler(), Refit: NewRefit(), Map: new double[terms.SiteCount]), (number, own) =>
         {
-            long number = (long)request.Skip + index;
             double[] working = [.. estimate];
             own.Sampler.Draw(number, own.Map);
-            replicates[index] = own.Refit(number, own.Map, working) ? problem.Basis.ToOriginal(working) : null;
-        });
-        return replicates;
+            return own.Refit(number, own.Map, working) ? keep(own.Map, problem.Basis.ToOriginal(working)) : null;
+        }, work);
     }
 
     private static Refit ByRegression(BinaryTerms terms, bool firth, Work work)

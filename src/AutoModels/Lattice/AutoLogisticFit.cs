@@ -1,6 +1,9 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Regression;
+using AutoModels.Fitting.Validation;
+using AutoModels.Formulas;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
 
@@ -58,12 +61,10 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
         double[] response = Design.Response();
         if (State.Probabilities is { } posterior)
         {
-            return Predictions.Table(Data, posterior, response, Column.OfBooleans(ColumnName.Surveyed, response.Select(value => !double.IsNaN(value))));
+            return Predictions.Table(Data, posterior, response, Predictions.Surveyed(response));
         }
 
-        double[] probability = new double[response.Length];
-        AutoLogisticModel.ConditionalProbabilities(Neighbourhood.Matrix, ToModel().Field(Coefficients.Estimates()), Dependence, response, probability);
-        return Predictions.Table(Data, probability, response);
+        return Predictions.Table(Data, ToModel().ConditionalMeans(response, Coefficients.Estimates()), response);
     }
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => ToDrawFrom().Simulate(request, work);
@@ -72,14 +73,19 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
 
     IReadOnlyList<string> IBootstrapper.Doubts(DrawRequest request, Work work) => Resemblance.Doubts(ToModel(), request.Sampler, request.Sweeps, "errors", work);
 
-    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => AutoLogisticBootstrap.Replicates(this, request, work);
+    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => AutoLogisticBootstrap.Replicates(this, request, (_, values) => values, work);
 
-    double[] ISimulatedResiduals.Residuals(Work work) => new AutoLogisticResiduals(this, work).Observed();
+    double[] ISimulatedResiduals.Residuals(Work work) => ByPseudoLikelihood(work).Residuals().Observed();
 
-    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work) =>
-        new AutoLogisticResiduals(this, work).Replicate(request, statistics);
+    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work)
+    {
+        AutoLogisticFit fit = ByPseudoLikelihood(work);
+        return AutoLogisticBootstrap.Replicates(fit, request, fit.Residuals().Keeping(statistics), work);
+    }
 
-    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => AutoLogisticCrossValidation.Run(this, request, work);
+    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => State.Probabilities is null
+        ? LatticeCrossValidation.Run(this, request, ModelOf, null, work)
+        : throw Errors.NotForThisModel("A Bayesian fit to a partial survey cannot be cross-validated. Cross-validate the same model from Invoke-GibbsMple.");
 
     /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
     internal AutoLogisticModel ToModel() => new(new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates()) { Posterior = Result.Draws }, Design);
@@ -95,4 +101,19 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
 
         return ToModel();
     }
+
+    private AutoLogisticModel ModelOf(Design hidden, Work work)
+    {
+        LatticeProblem problem = Problem(hidden, work);
+        PseudoEstimate estimate = AutoLogisticPseudoLikelihood.Estimate(problem, Parameterisation, State.Firth, work);
+        return estimate.Outcome == GlmOutcome.Converged
+            ? new(hidden, problem.Weights, Parameterisation, problem.Basis.ToOriginal(estimate.Working))
+            : throw HeldOut.NotConverged(SolverFailure.Describe(estimate.Outcome, estimate.Regression.Solver, problem.Basis, problem.Names, "Add -Firth, or remove the term."));
+    }
+
+    // Residuals are tested at this estimate whatever the fit's method, because hundreds of refits by the others would take hours.
+    private AutoLogisticFit ByPseudoLikelihood(Work work) =>
+        Method == nameof(AutoLogisticMethod.PseudoLikelihood) ? this : AutoLogisticPseudoLikelihood.Fit(Problem(Design, work), false, null, work, Parameterisation);
+
+    private ConditionalResiduals Residuals() => new(this, ToModel().ConditionalMeans, (mean, _) => Family.Logistic.Variance(mean, 1));
 }

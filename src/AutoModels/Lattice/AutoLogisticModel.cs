@@ -61,6 +61,13 @@ public sealed class AutoLogisticModel : AutoModel
         Logistic.ToProbabilities(probabilities);
     }
 
+    internal override double[] ConditionalMeans(double[] map, double[] coefficients)
+    {
+        double[] probabilities = new double[map.Length];
+        ConditionalProbabilities(Neighbourhood.Matrix, Field(coefficients), coefficients[^1], map, probabilities);
+        return probabilities;
+    }
+
     internal override Func<IMapSampler> Samplers(DrawRequest request, double[]? held, Work work)
     {
         var choice = SamplerChoice.Of(request.Sampler, request.Sweeps);
@@ -78,8 +85,6 @@ public sealed class AutoLogisticModel : AutoModel
     }
 
     internal override IReadOnlyList<string> Approximations(DrawRequest request) => SamplerChoice.Of(request.Sampler, request.Sweeps).Warnings();
-
-    private protected override void CheckResponse(double[] response) => Presence.CheckResponse(Design, response);
 
     private protected override AutoModel With(AutoModelState state, Design design) => new AutoLogisticModel(state, design);
 

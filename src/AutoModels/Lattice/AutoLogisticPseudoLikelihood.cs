@@ -22,7 +22,7 @@ internal static class AutoLogisticPseudoLikelihood
             Converged = outcome == GlmOutcome.Converged,
             LogPseudoLikelihood = -solver.Deviance / 2,
             Deviance = solver.Deviance,
-            Details = firth ? [.. result.Details, new("Penalty", "Firth's, which keeps estimates finite")] : result.Details,
+            Details = firth ? [.. result.Details, FirthSolver.Penalty] : result.Details,
             Warnings = [.. result.Warnings, .. outcome == GlmOutcome.Converged ? warnings : [SolverFailure.Describe(outcome, solver, problem.Basis, problem.Names, advice)]],
         };
 

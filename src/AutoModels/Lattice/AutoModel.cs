@@ -59,6 +59,9 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     /// <summary>η, which is the last coefficient.</summary>
     internal double Dependence => State.Coefficients[^1];
 
+    /// <summary>Every site's binomial total, in a model that has them.</summary>
+    internal virtual double[]? Trials => null;
+
     /// <summary>The model in a few words: "Autologistic model (centred)".</summary>
     private protected abstract string Title { get; }
 
@@ -75,6 +78,9 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => Simulate(request, work);
 
+    /// <summary>Each site's mean given its neighbours in the map, under other coefficients.</summary>
+    internal abstract double[] ConditionalMeans(double[] map, double[] coefficients);
+
     /// <summary>Checks the request, does the work that all draws share, and returns a maker of one sampler a thread.</summary>
     /// <param name="held">The value at which each site is held, with NaN for those that are drawn. Null draws them all.</param>
     internal abstract Func<IMapSampler> Samplers(DrawRequest request, double[]? held, Work work);
@@ -86,9 +92,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     internal IEnumerable<SpatialData> Simulate(SimulationRequest request, Work work)
     {
         AutoModel model = request.NewData is null ? this : On(request.NewData, work);
-        double[]? held = !request.Conditional ? null : model.KnownResponses() is { } known && known.AsSpan().Contains(double.NaN) ? known : throw Errors.BadData(
-            "NothingToCondition",
-            $"-Conditional draws the missing responses given the known ones, and {model.Data.Name} does not have some of each. Leave it out, or give -NewData that has.");
+        double[]? held = !request.Conditional ? null : DrawnResponse.Held(model.KnownResponses(), model.Data);
         return DrawnTables.Of(model, request.Draws, held, request.NewData is null ? [] : model.Warnings, work);
     }
 
@@ -119,30 +123,15 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     }
 
     /// <summary>An error unless the model has a joint distribution. A family adds its own conditions.</summary>
-    internal virtual void CheckValidity(Work work)
-    {
-        if (WeightSymmetry.Of(Neighbourhood, work) is { IsSymmetric: false } symmetry)
-        {
-            throw Errors.BadData("AsymmetricWeights", $"The weights are not symmetric, so they define no model. {symmetry.Explanation} Use a template, or weights made with -Scheme Sum.");
-        }
-    }
+    internal virtual void CheckValidity(Work work) => WeightSymmetry.Of(Neighbourhood, work).Require();
 
     /// <summary>The table's responses with NaN for missing, or null if it has none.</summary>
     internal double[]? KnownResponses()
     {
-        bool Holds(string name) => Data.FindColumn(name) is { } column && Enumerable.Range(0, SiteCount).Any(site => !column.IsMissing(site));
-        if (!Design.Formula.RequireResponse().Columns().All(Holds))
-        {
-            return null;
-        }
-
-        double[] response = Design.Response();
-        CheckResponse(response);
+        double[]? response = Design.KnownResponse();
+        Family.CheckResponse(Design, response ?? [], Trials);
         return response;
     }
-
-    /// <summary>The family's guard on responses that draws are to be conditional on.</summary>
-    private protected abstract void CheckResponse(double[] response);
 
     /// <summary>A model of the same family.</summary>
     private protected abstract AutoModel With(AutoModelState state, Design design);

@@ -1,3 +1,4 @@
+using AutoModels.Fitting.Regression;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
@@ -64,6 +65,14 @@ internal sealed class BinaryTerms
     public int Size => Columns.Length + 1;
 
     public int SiteCount => Observed.Length;
+
+    /// <summary>The working coefficients of the plain logistic fit, or null if they are not finite.</summary>
+    public double[]? IndependentEstimate(Work work)
+    {
+        double[] working = new double[Columns.Length];
+        var solver = new GlmSolver(new LogitFamily(), Problem.Basis.Columns, Problem.FittedResponse, Problem.Offset, null, work);
+        return working.Length == 0 || solver.Solve(working) == GlmOutcome.Converged ? working : null;
+    }
 
     /// <summary>About the most that a change of one coefficient moves a site's log odds.</summary>
     public double LargestMove(double[] change) => change.Select((step, term) => Math.Abs(step) * reach[term]).Max();

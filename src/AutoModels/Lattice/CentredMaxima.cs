@@ -45,12 +45,7 @@ internal static class CentredMaxima
     private static List<double[]> Starts(BinaryTerms terms, double[] symmetric, Work work)
     {
         LatticeProblem problem = terms.Problem;
-        double[] logistic = new double[terms.Columns.Length], slopes = symmetric[..^1];
-        if (logistic.Length > 0 && new GlmSolver(new LogitFamily(), problem.Basis.Columns, problem.FittedResponse, problem.Offset, null, work).Solve(logistic) != GlmOutcome.Converged)
-        {
-            Array.Clear(logistic);
-        }
-
+        double[] logistic = terms.IndependentEstimate(work) ?? new double[terms.Columns.Length], slopes = symmetric[..^1];
         double dependence = symmetric[^1];
         double[] Start(double[] from, double times, double[]? direction = null, double distance = 0) =>
             [.. from.Select((value, term) => (times * value) + (distance * (direction?[term] ?? 0))), dependence];

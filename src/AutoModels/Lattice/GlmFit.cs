@@ -42,17 +42,14 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
                 (trials?[site] ?? 1) * Link.Slope(value) * Math.Sqrt(Math.Max(0, covariance.QuadraticForm(Array.ConvertAll(gradient, column => column[site])))))]));
         }
 
-        return Predictions.Table(design.Data, means, KnownResponses(design), more);
+        return Predictions.Table(design.Data, means, design.KnownResponse(), more);
     }
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work)
     {
         RequireDistribution(request.Draws);
         Design design = request.NewData is null ? Design : Design.On(request.NewData);
-        double[]? held = !request.Conditional ? null : KnownResponses(design) is { } known && known.AsSpan().Contains(double.NaN) ? known : throw Errors.BadData(
-            "NothingToCondition",
-            $"-Conditional draws the missing responses and keeps the known ones, and {design.Data.Name} does not have some of each. "
-            + "Leave it out, or give -NewData that has.");
+        double[]? held = !request.Conditional ? null : DrawnResponse.Held(design.KnownResponse(), design.Data);
         (double[] means, double[]? trials) = (Means(design), State.TrialsOf(design.Data));
         bool Impossible(int site) => double.IsNaN(means[site]) || Family.Variance(means[site], trials?[site] ?? 1) < 0;
         if (Enumerable.Range(0, means.Length).FirstOrDefault(Impossible, -1) is >= 0 and int gap)
@@ -63,11 +60,11 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
                 $"The site on {design.Data.Where(gap)} has no possible mean: its trials or exposure are missing, or the link puts it out of range. Remove the row.");
         }
 
-        (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(design, Family);
-        return Enumerable.Range(request.Draws.Skip, request.Draws.Count).Select(number =>
+        var response = DrawnResponse.Of(design, Family);
+        return request.Draws.Numbers.Select(number =>
         {
             double[] values = [.. Draw(means, trials, new(request.Draws.Seed, number)).Select((value, site) => held is null || double.IsNaN(held[site]) ? value : held[site])];
-            return blank.WithColumns(Column.OfNumbers(response, values)).WithWarnings(warnings).AsDraw($"draw {number} on {blank.Name}", request.Draws.Seed);
+            return response.Table($"draw {number}", request.Draws.Seed, Column.OfNumbers(response.Name, values));
         });
     }
 
@@ -78,20 +75,18 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
         RequireDistribution(request);
         var problem = new GlmProblem(Design, State, work);
         double[] means = Vectors.Gather(Means(Design), problem.Sites);
-        var replicates = new double[]?[request.Count];
-        work.For("Bootstrapping", request.Count, index =>
+        return Bootstrap.Replicates(request, number =>
         {
-            var refit = new GlmEstimate(problem, Draw(means, problem.Trials, new(request.Seed, request.Skip + index)), work.Inner());
+            var refit = new GlmEstimate(problem, Draw(means, problem.Trials, new(request.Seed, number)), work.Inner());
             double[] parameters = State.Exposure is not null ? [Math.Exp(refit.Working[^1])] : Family == Family.Normal ? [refit.Dispersion] : [];
-            replicates[index] = refit.Converged ? [.. problem.Basis.ToOriginal(refit.Working), .. parameters] : null;
-        });
-        return replicates;
+            return refit.Converged ? [.. problem.Basis.ToOriginal(refit.Working), .. parameters] : null;
+        }, work);
     }
 
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => HeldOut.ByRefitting(
         this,
         request,
-        (design, inner) => GlmReport.Fit(design, State, inner) is { Converged: true } refit ? refit.Means(design) : throw Errors.NoResult("NotConverged", "The fit did not converge."),
+        (design, inner) => GlmReport.Fit(design, State, inner) is { Converged: true } refit ? refit.Means(design) : throw HeldOut.NotConverged(),
         work);
 
     RegressionResiduals IRegressionResiduals.Residuals()
@@ -115,9 +110,6 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
         (double[] means, double[]? trials) = (Means(Design), State.TrialsOf(Data));
         return [.. Design.Response().Select((value, site) => double.IsNaN(means[site]) || trials?[site] == 0 ? double.NaN : value)];
     }
-
-    private static double[]? KnownResponses(Design design) =>
-        design.Formula.RequireResponse().Columns().All(name => design.Data.FindColumn(name) is not null) ? design.Response() : null;
 
     private void RequireDistribution(DrawRequest request)
     {

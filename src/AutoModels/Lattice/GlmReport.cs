@@ -19,7 +19,7 @@ internal static class GlmReport
         double deviance = y.Select((value, site) => family.Deviance(value, means[site], problem.Trials?[site] ?? 1)).Sum();
         if (family == Family.Normal)
         {
-            RequireResidualVariation(design, y, deviance);
+            ResponseChecks.RequireResidualVariation(design, y, deviance);
         }
 
         bool scaled = family == Family.Normal || family.IsQuasi();
@@ -29,38 +29,24 @@ internal static class GlmReport
         double? logLikelihood = family.IsQuasi() ? null
             : family == Family.Normal ? -y.Length / 2.0 * (Math.Log(2 * Math.PI * deviance / y.Length) + 1)
             : y.Select((value, site) => family.LogProbability(value, means[site], problem.Trials?[site] ?? 1)).Sum();
-        var result = new FitResult
+        FitResult result = problem.Result(
+            $"Generalised linear model ({family}, {model.Link.ToString().ToLowerInvariant()} link)",
+            family.IsQuasi() ? "QuasiLikelihood" : "MaximumLikelihood",
+            new Detail(Detail.Validity, "sites are independent, so the model always exists"));
+        result = result with
         {
-            Model = $"Generalised linear model ({family}, {model.Link.ToString().ToLowerInvariant()} link)",
-            Formula = design.Formula.Text,
-            Method = family.IsQuasi() ? "QuasiLikelihood" : "MaximumLikelihood",
-            Data = design.Data,
-            SiteCount = y.Length,
             Coefficients = coefficients,
             Parameters = [.. Parameters(model, coefficients[^1], estimate.Dispersion, freedom)],
             Covariance = covariance,
-            StandardErrorMethod = covariance is null ? "none, because the fit did not converge"
+            StandardErrorMethod = covariance is null ? FitResult.NoErrorsUnconverged
                 : $"from the information{(family.IsQuasi() ? " and the dispersion" : "")}, assuming that sites are independent",
             Converged = estimate.Converged,
-            Warnings = [.. problem.Warnings, .. Doubts(problem, estimate, freedom)],
-            Details = [.. Details(problem)],
+            Warnings = [.. result.Warnings, .. Doubts(problem, estimate, freedom)],
             LogLikelihood = logLikelihood,
             Deviance = deviance,
             Criterion = estimate.Converged && logLikelihood is double value ? Criterion.Aic(value, coefficients.Length + (scaled ? 1 : 0)) : null,
         };
         return new(result, model);
-    }
-
-    /// <summary>An error if a normal model leaves nothing but rounding unexplained.</summary>
-    public static void RequireResidualVariation(Design design, double[] response, double residualSquares)
-    {
-        if (residualSquares <= 1e-26 * Vectors.Dot(response, response))
-        {
-            throw Errors.BadData(
-                response.AsSpan().ContainsAnyExcept(response[0]) ? "ExactFit" : "ConstantResponse",
-                $"The model reproduces '{design.Formula.RequireResponse().Label()}' exactly, so it has no variance to estimate. "
-                + "Check that the response varies, and that no term was computed from it.");
-        }
     }
 
     private static IEnumerable<Coefficient> Parameters(GlmState model, Coefficient last, double dispersion, int freedom)
@@ -85,26 +71,6 @@ internal static class GlmReport
         {
             yield return new(Dispersion, dispersion);
         }
-    }
-
-    private static IEnumerable<Detail> Details(GlmProblem problem)
-    {
-        if (problem.Sites.Length < problem.Design.Data.SiteCount)
-        {
-            yield return new("Sites fitted", Phrase.Whole(problem.Sites.Length));
-        }
-
-        if (problem.Model.Trials is { } trials)
-        {
-            yield return new("Trials", trials);
-        }
-
-        if (problem.Model.Exposure is { } exposure)
-        {
-            yield return new("Exposure", $"the mean is multiplied by 1 - {exposure} + {exposure} x {ParameterName.RelativeRisk}");
-        }
-
-        yield return new(Detail.Validity, "sites are independent, so the model always exists");
     }
 
     private static IEnumerable<string> Doubts(GlmProblem problem, GlmEstimate estimate, int freedom)

@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
@@ -16,6 +17,11 @@ public abstract class LatticeFit : SpatialFit
     internal double Dependence => Result.Coefficients[^1].Estimate;
 
     internal override NeighbourhoodWeight Weights => Neighbourhood;
+
+    /// <summary>The fit's problem again, or that of a copy of its table with some responses hidden.</summary>
+    /// <remarks>The response and weights have passed their guards, and unequal variances may balance weights that are not symmetric.</remarks>
+    internal LatticeProblem Problem(Design design, Work work) =>
+        new(design, new() { Neighbourhood = Neighbourhood, Missing = MissingResponses.Drop, AllowInvalidWeights = true }, Family.Normal, work);
 
     internal override double[] Observations()
     {

@@ -12,12 +12,12 @@ internal sealed class LatticeProblem
 {
     private readonly List<string> warnings = [];
 
-    /// <param name="checkResponse">The family's own guard, which runs before anything else is said about the response.</param>
-    public LatticeProblem(Design design, LatticeOptions options, Action<Design, double[]> checkResponse, Work work)
+    /// <param name="trials">Every site's binomial total.</param>
+    public LatticeProblem(Design design, LatticeOptions options, Family family, Work work, double[]? trials = null)
     {
         Design = design;
         Response = design.Response();
-        checkResponse(design, Response);
+        family.CheckResponse(design, Response, trials);
         Weights = (options.Neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(Data, options.ReplicateColumn, work);
         warnings.AddRange(Weights.Warnings);
         HasValidWeights = CheckWeights(options, work);
@@ -80,43 +80,24 @@ internal sealed class LatticeProblem
 
     /// <summary>The part of a result that is the same for every auto-model.</summary>
     /// <param name="condition">The family's validity condition beyond symmetry, and whether it holds.</param>
-    public FitResult Result(string model, string method, (string Text, bool Holds)? condition = null) => new()
+    public FitResult Result(string model, string method, (string Text, bool Holds)? condition = null)
     {
-        Model = model,
-        Formula = Design.Formula.Text,
-        Method = method,
-        Data = Data,
-        SiteCount = Sites.Length,
-        Coefficients = [],
-        StandardErrorMethod = "none",
-        IsValid = HasValidWeights && condition?.Holds != false,
-        Warnings = [.. warnings],
-        Details =
-        [
-            .. Sites.Length < Data.SiteCount ? [new("Sites fitted", Phrase.Whole(Sites.Length))] : Array.Empty<Detail>(),
-            new(Detail.Neighbourhood, Weights.Description),
-            new(Detail.Validity, $"weights must be symmetric: {Verdict(HasValidWeights)}" + (condition is var (text, holds) ? $"; {text}: {Verdict(holds)}" : "")),
-        ],
-    };
+        string validity = $"weights must be symmetric: {Verdict(HasValidWeights)}" + (condition is var (text, holds) ? $"; {text}: {Verdict(holds)}" : "");
+        FitResult outline = FitResult.Outline(model, method, Design, Sites.Length, warnings, [new(Detail.Neighbourhood, Weights.Description), new(Detail.Validity, validity)]);
+        return outline with { IsValid = HasValidWeights && condition?.Holds != false };
+    }
 
     private static string Verdict(bool holds) => holds ? "holds" : "FAILS";
 
     private bool CheckWeights(LatticeOptions options, Work work)
     {
-        if (Weights.LinkCount == 0)
-        {
-            throw Errors.BadData("NoNeighbours", $"No site of {Data.Name} has a neighbour under this neighbourhood ({Weights}). Use a wider one.");
-        }
-
+        Weights.RequireLinks();
         WeightSymmetry symmetry = options.TestSymmetry(Weights, work);
-        if (!symmetry.IsSymmetric && !options.AllowInvalidWeights)
+        if (!options.AllowInvalidWeights)
         {
-            throw Errors.BadData(
-                "AsymmetricWeights",
-                $"The weights are not symmetric, so they define no model. {symmetry.Explanation} Use a template, or weights made with -Scheme Sum. To repeat an old analysis, add -AllowInvalidWeights.");
+            symmetry.Require("To repeat an old analysis, add -AllowInvalidWeights.");
         }
-
-        if (!symmetry.IsSymmetric)
+        else if (!symmetry.IsSymmetric)
         {
             warnings.Add($"The weights are not symmetric, so this is not a valid model and it has no standard errors. {symmetry.Explanation}");
         }

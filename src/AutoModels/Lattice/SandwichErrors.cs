@@ -21,7 +21,7 @@ internal static class SandwichErrors
         {
             Coefficients = [.. Coefficient.Wald(problem.Names, estimates, covariance).Select((row, term) => row with { NaiveStandardError = naive?.Deviation(term) })],
             Covariance = covariance,
-            StandardErrorMethod = variance is not null ? $"sandwich, {variance.Method}" : result.IsValid ? "none, because the fit did not converge" : "none, because the model is not valid",
+            StandardErrorMethod = variance is not null ? $"sandwich, {variance.Method}" : result.IsValid ? FitResult.NoErrorsUnconverged : FitResult.NoErrorsInvalid,
             Seed = variance?.Seed ?? result.Seed,
             Warnings = variance?.Warning is { } warning ? [.. result.Warnings, warning] : result.Warnings,
             Criterion = variance is not null && result.LogPseudoLikelihood is double value ? Criterion.PseudoLikelihood(value, (variance.Matrix * inverse!).Trace) : null,

@@ -22,18 +22,6 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
             throw Errors.BadArgument("UnsupportedFamily", $"-Family {family} cannot be audited. Use Logistic, Normal or Poisson.");
         }
 
-        void CheckResponse(Design terms, double[] response)
-        {
-            if (family == Family.Logistic)
-            {
-                Presence.CheckResponse(terms, response);
-            }
-            else if (family == Family.Poisson)
-            {
-                family.CheckCounts(terms, response, null);
-            }
-        }
-
         Formula[] formulas = design.Formula.Terms.Count == 0
             ? throw Errors.BadArgument("InvalidFormula", $"The formula '{design.Formula}' has no covariate whose estimates could be compared. Add one.")
             : allSubmodels ? Submodels(design.Formula) : [design.Formula];
@@ -44,7 +32,7 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
         work.For("Comparing the schemes", formulas.Length, index =>
         {
             Work inner = formulas.Length > 1 ? work.Inner() : work;
-            var problem = new LatticeProblem(new(formulas[index], design.Data), options with { Neighbourhood = sums }, CheckResponse, inner);
+            var problem = new LatticeProblem(new(formulas[index], design.Data), options with { Neighbourhood = sums }, family, inner);
             problem.RequireInformative(problem.AtSites(sums.Matrix.Multiply(problem.Response)));
             audits[index] = Compare(
                 problem,

@@ -62,6 +62,15 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
         }
     }
 
+    /// <summary>An error if no site has a neighbour.</summary>
+    internal void RequireLinks()
+    {
+        if (LinkCount == 0)
+        {
+            throw Errors.BadData("NoNeighbours", $"No site of {Sites.Name} has a neighbour under this neighbourhood ({this}). Use a wider one.");
+        }
+    }
+
     internal NeighbourhoodWeight WithScheme(WeightingScheme scheme)
     {
         if (scheme == Scheme)

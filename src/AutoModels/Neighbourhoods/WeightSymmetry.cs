@@ -45,6 +45,17 @@ public sealed class WeightSymmetry
 
     public override string ToString() => Explanation;
 
+    /// <summary>An error unless the weights are symmetric.</summary>
+    /// <param name="otherwise">Another way on that the model has, as a sentence.</param>
+    internal void Require(string otherwise = "")
+    {
+        if (!IsSymmetric)
+        {
+            throw Errors.BadData(
+                "AsymmetricWeights", $"The weights are not symmetric, so they define no model. {Explanation} Use a template, or weights made with -Scheme Sum. {otherwise}".TrimEnd());
+        }
+    }
+
     internal static bool Agree(double weight, double reverse) => Math.Abs(weight - reverse) <= 1e-9 * Math.Max(Math.Abs(weight), Math.Abs(reverse));
 
     internal static WeightSymmetry Of(Neighbourhood neighbourhood, Work work)

@@ -19,18 +19,17 @@ internal sealed class OccupancyBootstrap(PartialSurvey survey, Func<double[], Fu
         // A new random sample would flatter a survey that is not one. Such a survey keeps its sites, and the whole map is drawn afresh.
         int[] unknowable = Array.FindAll(survey.Order, site => !survey.Design.IsComplete(site)), open = [.. survey.Order.Except(unknowable)];
         double[] held = uneven ? survey.Observing(survey.Response, open).Response : survey.Response;
-        var trials = new (double Estimate, double Truth)?[count];
-        work.For("Rehearsing the survey", count, sources(held), (index, draw) =>
+        double[]?[] trials = Bootstrap.Replicates(new(seed, count), sources(held), (number, draw) =>
         {
-            var random = new RandomSource(seed, index, 1);
+            var random = new RandomSource(seed, number, 1);
             double[] map = draw(random);
             int[] shuffled = [.. open];
             random.Permute(shuffled.AsSpan());
             PartialSurvey again = survey.Observing(map, uneven ? survey.Unsurveyed : shuffled.AsSpan(0, survey.Unsurveyed.Length));
-            trials[index] = estimate(again, (long)random.NextBits(), work.Inner()) is double found ? (found, map.Sum()) : null;
-        });
+            return estimate(again, (long)random.NextBits(), work.Inner()) is double found ? [found, map.Sum()] : null;
+        }, work);
 
-        (double Estimate, double Truth)[] good = [.. trials.OfType<(double, double)>()];
+        (double Estimate, double Truth)[] good = [.. trials.OfType<double[]>().Select(trial => (trial[0], trial[1]))];
         if (good.Length < 2)
         {
             throw Errors.NoResult(

@@ -1,3 +1,4 @@
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
@@ -19,19 +20,19 @@ internal static class SurveyBootstrap
         var estimator = SurveyEstimator.ForRefits(fit);
         Func<MapSource> sources = MapSources.Of(fit, Choice(request), Array.ConvertAll(survey.Response, _ => double.NaN), work);
         double estimated = survey.Angle(fit.Parameters[0].Estimate);
-        double[]?[] replicates = new double[request.Count][];
-        work.For("Bootstrapping", request.Count, sources, (index, draw) =>
+        return Bootstrap.Replicates(request, sources, (number, draw) =>
         {
-            var random = new RandomSource(request.Seed, (long)request.Skip + index);
+            var random = new RandomSource(request.Seed, number);
             double[] map = draw(random);
-            if (estimator.Estimate(survey.Observing(map, survey.Unsurveyed), (long)random.NextBits(), work.Inner()) is { Failure: null, Values: var values })
+            if (estimator.Estimate(survey.Observing(map, survey.Unsurveyed), (long)random.NextBits(), work.Inner()) is not { Failure: null, Values: var values })
             {
-                // The total to be estimated is this landscape's own, not the model's mean, so a replicate gives the estimate less its own error.
-                values[^1] = survey.Total(estimated - (survey.Angle(values[^1]) - survey.Angle(map.Sum())));
-                replicates[index] = values;
+                return null;
             }
-        });
-        return replicates;
+
+            // The total to be estimated is this landscape's own, not the model's mean, so a replicate gives the estimate less its own error.
+            values[^1] = survey.Total(estimated - (survey.Angle(values[^1]) - survey.Angle(map.Sum())));
+            return values;
+        }, work);
     }
 
     // A thin survey often overstates the dependence, to where a perfect draw would never finish.

@@ -59,7 +59,7 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
         double[] Predict(Design hidden, Work inner)
         {
             SurveyEstimate estimate = estimator.Estimate(PartialSurvey.Of(hidden, inner), request.Seed, inner);
-            return estimate.Failure is { } failure ? throw Errors.NoResult("NotConverged", failure) : estimate.Probabilities;
+            return estimate.Failure is { } failure ? throw HeldOut.NotConverged(failure) : estimate.Probabilities;
         }
 
         return HeldOut.ByRefitting(this, request, Predict, work);
@@ -83,7 +83,7 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
         return new(Design, Neighbourhood, Parameterisation.Traditional, Coefficients.Estimates());
     }
 
-    private Column SurveyedColumn() => Column.OfBooleans(ColumnName.Surveyed, Design.Response().Select(value => !double.IsNaN(value)));
+    private Column SurveyedColumn() => Predictions.Surveyed(Design.Response());
 
     private SpatialData MapTable(KeptMap kept)
     {

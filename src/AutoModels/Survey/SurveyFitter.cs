@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Numerics;
@@ -16,7 +17,8 @@ internal static class SurveyFitter
     /// <param name="mapIterations">The iterations, from 1, whose drawn maps are kept.</param>
     public static SurveyFit Fit(Design design, LatticeOptions options, SurveySettings settings, long seed, int[] mapIterations, Work work)
     {
-        var problem = new LatticeProblem(design, options with { Missing = MissingResponses.Impute }, CheckResponse, work);
+        RequireBothOutcomes(design);
+        var problem = new LatticeProblem(design, options with { Missing = MissingResponses.Impute }, Family.Logistic, work);
         var survey = new PartialSurvey(design, problem.Basis, problem.Response);
         if (survey.Unsurveyed.Length == 0)
         {
@@ -54,8 +56,8 @@ internal static class SurveyFitter
         {
             Coefficients = rows[..^1],
             Parameters = rows[^1..],
-            StandardErrorMethod = !result.IsValid ? "none, because the model is not valid"
-                : estimate.Failure is not null ? "none, because the fit did not converge"
+            StandardErrorMethod = !result.IsValid ? FitResult.NoErrorsInvalid
+                : estimate.Failure is not null ? FitResult.NoErrorsUnconverged
                 : $"none yet. {(draws is null ? "For" : "The imputation SD leaves out sampling error. For")} errors, "
                     + "pipe the fit to Invoke-ModelBootstrap or Measure-Abundance.",
             Converged = unsettled.Count == 0 && estimate.FailedIterations <= MostFailedShare * (draws?.Count ?? 0),
@@ -67,9 +69,10 @@ internal static class SurveyFitter
         return new(result, new(problem.Weights, settings, estimate.Probabilities, estimate.Trace, estimate.FailedIterations, estimate.Maps, found));
     }
 
-    private static void CheckResponse(Design design, double[] response)
+    private static void RequireBothOutcomes(Design design)
     {
-        Presence.CheckResponse(design, response);
+        double[] response = design.Response();
+        Family.Logistic.CheckResponse(design, response);
         string name = design.Formula.RequireResponse().Label();
         int presences = response.AsSpan().Count(1.0), absences = response.AsSpan().Count(0.0);
         if (presences + absences == 0)
@@ -91,9 +94,7 @@ internal static class SurveyFitter
     private static SurveyFit Census(LatticeProblem problem, PartialSurvey survey, SurveySettings settings, long seed, int[] mapIterations, Work work)
     {
         AutoLogisticFit plain = AutoLogisticPseudoLikelihood.Fit(problem, settings.Firth, null, work);
-        double[] probabilities = problem.Design.LinearPredictor(plain.Coefficients.Estimates());
-        Vectors.AddScaled(probabilities, plain.Dependence, problem.Weights.Matrix.Multiply(problem.Response));
-        Logistic.ToProbabilities(probabilities);
+        double[] probabilities = plain.ToModel().ConditionalMeans(problem.Response, plain.Coefficients.Estimates());
         FitResult result = plain.Result with
         {
             Model = Model,
@@ -121,7 +122,7 @@ internal static class SurveyFitter
         List<Detail> details = [new("Imputation", $"{Phrase.Count(survey.Unsurveyed.Length, "unsurveyed site")}; {run}")];
         if (settings.Firth)
         {
-            details.Add(new("Penalty", "Firth's, which keeps estimates finite"));
+            details.Add(FirthSolver.Penalty);
         }
 
         return details;

@@ -11,7 +11,7 @@ internal static class SurveySample
     public static SpatialData Draw(SpatialData census, string[] responses, double fraction, int? count, long seed)
     {
         Column[] columns = Array.ConvertAll(responses, census.Column);
-        if (Array.Find(columns, column => column.Name == census.XColumn || column.Name == census.YColumn || column.Name == census.IdColumn) is { } role)
+        if (Array.Find(columns, column => census.Roles.Names().Contains(column.Name)) is { } role)
         {
             throw Errors.BadArgument(
                 "NotAResponse",

@@ -14,7 +14,7 @@ internal static class TrueMap
         Formula formula = column is null ? Formula.Parse($"{fit.Design.Formula.RequireResponse().Text} ~ 1") : Formula.OfColumns(column, []);
         var design = new Design(formula, census);
         double[] values = design.Response();
-        Presence.CheckResponse(design, values);
+        Family.Logistic.CheckResponse(design, values);
         double[] truth = ReferenceEquals(census, fit.Data) ? values : Array.ConvertAll(RowsOf(fit, census), row => row < 0 ? double.NaN : values[row]);
         int unknown = truth.AsSpan().Count(double.NaN);
         if (unknown == truth.Length)

@@ -36,7 +36,7 @@ public class MoranTests
         {
             var design = new Design(Formula.Parse("z ~ v"), data);
             LatticeFit fit = family == Family.Normal ? AutoNormalEstimation.Fit(design, new(), Parameterisation.Traditional, AutoNormalMethod.PseudoLikelihood, null, new(1))
-                : AutoLogisticPseudoLikelihood.Fit(new(design, new(), Presence.CheckResponse, new(1)), false, null, new(1));
+                : AutoLogisticPseudoLikelihood.Fit(new(design, new(), Family.Logistic, new(1)), false, null, new(1));
             return MoranTest.OfFit(fit, fit.Neighbourhood, new(null, 59, 100 + set, Alternative.TwoSided), new(1))[0].Z;
         })];
         Assert.Equal(0, Sample.Mean(scores), 4 / Math.Sqrt(Sets));

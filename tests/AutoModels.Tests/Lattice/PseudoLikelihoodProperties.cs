@@ -66,7 +66,7 @@ public class PseudoLikelihoodProperties
     {
         var work = new Work(threads);
         var options = new LatticeOptions { Neighbourhood = new NeighbourhoodTemplate(shape ?? new() { Radius = 2, Power = 1 }) };
-        return AutoLogisticPseudoLikelihood.Fit(new(new(Formula.Parse("obs ~ u + v"), data), options, Presence.CheckResponse, work), false, null, work);
+        return AutoLogisticPseudoLikelihood.Fit(new(new(Formula.Parse("obs ~ u + v"), data), options, Family.Logistic, work), false, null, work);
     }
 
     private static void AssertScaled(SpatialFit expected, SpatialFit actual, params double[] factors)

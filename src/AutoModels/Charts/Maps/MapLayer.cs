@@ -50,7 +50,7 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
 
         Column? column = name is not null ? data.Column(name)
             : data.FindColumn(ColumnName.Prediction)
-            ?? data.Columns.LastOrDefault(other => other.Name != data.XColumn && other.Name != data.YColumn && other.Name != data.IdColumn);
+            ?? data.Columns.LastOrDefault(other => !data.Roles.Names().Contains(other.Name));
         return column switch
         {
             null => new(data, "Sites", new double[data.SiteCount]) { Categories = ["Site"] },

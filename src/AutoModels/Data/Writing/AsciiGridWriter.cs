@@ -42,7 +42,7 @@ internal static class AsciiGridWriter
 
     private static string OnlyLayer(SpatialData table)
     {
-        string[] layers = [.. table.ColumnNames.Where(name => name != table.XColumn && name != table.YColumn && name != table.IdColumn)];
+        string[] layers = [.. table.ColumnNames.Except(table.Roles.Names())];
         return layers is [var only] ? only : throw Errors.BadArgument("NoColumn", $"An .asc file holds one column. Name one of {Phrase.Quoted(layers.Length > 0 ? layers : table.ColumnNames)} with -Column.");
     }
 

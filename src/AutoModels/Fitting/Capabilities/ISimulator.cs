@@ -2,34 +2,6 @@ using AutoModels.Data;
 
 namespace AutoModels.Fitting.Capabilities;
 
-/// <summary>How a lattice model is drawn from.</summary>
-public enum Sampler
-{
-    /// <summary>Exactly, by coupling from the past.</summary>
-    Perfect,
-
-    /// <summary>Approximately, by a set number of sweeps.</summary>
-    Gibbs,
-}
-
-/// <summary>Asks for draws Skip to Skip + Count − 1. Draw k depends on the seed and k alone.</summary>
-internal sealed record DrawRequest(long Seed, int Count, int Skip = 0)
-{
-    /// <summary>Null leaves the choice to the model. A model with no such choice refuses any other value.</summary>
-    public Sampler? Sampler { get; init; }
-
-    public int? Sweeps { get; init; }
-
-    /// <summary>For a model that is always drawn exactly.</summary>
-    public void RefuseSampler(string model)
-    {
-        if (Sampler == Capabilities.Sampler.Gibbs || Sweeps is not null)
-        {
-            throw Errors.NotForThisModel($"{model} is always drawn exactly. Leave out -Sampler and -Sweeps.");
-        }
-    }
-}
-
 /// <param name="NewData">Sites to draw at, in place of the model's own.</param>
 /// <param name="Conditional">Whether draws must agree with what was observed.</param>
 internal sealed record SimulationRequest(DrawRequest Draws, SpatialData? NewData = null, bool Conditional = false);

@@ -8,6 +8,8 @@ namespace AutoModels.Fitting.Regression;
 /// </summary>
 internal sealed class FirthSolver
 {
+    public static readonly Detail Penalty = new("Penalty", "Firth's, which keeps estimates finite");
+
     private readonly double[][] columns;
     private readonly double[] response, adjustedResponse, adjustedTrials, row, previous, factor;
     private readonly double[]? offset, trials;

@@ -13,14 +13,7 @@ internal sealed class GlmProblem
         (Design, Model) = (design, model);
         double[] response = design.Response();
         (double[]? trials, double[]? shares) = (model.TrialsOf(design.Data), model.SharesOf(design.Data));
-        if (model.Family == Family.Logistic)
-        {
-            ResponseFamily.CheckPresence(design, response);
-        }
-        else if (model.Family != Family.Normal)
-        {
-            model.Family.CheckCounts(design, response, trials);
-        }
+        model.Family.CheckResponse(design, response, trials);
 
         Names = model.Exposure is null ? [.. design.Names] : [.. design.Names, design.Data.Column(model.Exposure).Name];
         if (Names.Length == 0)
@@ -74,7 +67,12 @@ internal sealed class GlmProblem
 
     public double TotalTrials => Trials?.Sum() ?? Sites.Length;
 
-    public IReadOnlyList<string> Warnings => warnings;
+    /// <summary>The part of a result that is the same whatever is added to the GLM, and however it is fitted.</summary>
+    public FitResult Result(string model, string method, params IEnumerable<Detail> details) => FitResult.Outline(model, method, Design, Sites.Length, warnings, [
+        .. Detail.Optional("Trials", Model.Trials),
+        .. Detail.Optional("Exposure", Model.Exposure is { } share ? $"the mean is multiplied by 1 - {share} + {share} x {ParameterName.RelativeRisk}" : null),
+        .. details,
+    ]);
 
     private int[] ChooseSites(double[] response, double[]? trials, double[]? shares)
     {

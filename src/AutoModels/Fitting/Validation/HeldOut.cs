@@ -45,6 +45,9 @@ internal static class HeldOut
             [$"The model could not be fitted without {Phrase.Whole(reasons.Length)} of the {Phrase.Count(folds.Length, "fold")}. The first reason: {reasons[0]}"]);
     }
 
+    /// <summary>The error for a fold whose fit failed.</summary>
+    public static AutoModelsException NotConverged(string reason = "The fit did not converge.") => Errors.NoResult("NotConverged", reason);
+
     private static Column[] ResponseColumns(Design design)
     {
         Column[] kept = [.. design.Formula.Covariates.Select(design.Data.Column)];

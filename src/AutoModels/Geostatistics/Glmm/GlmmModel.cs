@@ -102,20 +102,8 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
         }
 
         NeighbourhoodWeight weights = (neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(data, null, work);
-        if (weights.LinkCount == 0)
-        {
-            throw Errors.BadData(
-                "NoNeighbours",
-                $"No site of {data.Name} has a neighbour under this neighbourhood ({weights}). Use a wider one, or -Effect Independent.");
-        }
-
-        if (WeightSymmetry.Of(weights, work) is { IsSymmetric: false } symmetry)
-        {
-            throw Errors.BadData(
-                "AsymmetricWeights",
-                $"The weights are not symmetric, so they define no model. {symmetry.Explanation} Use weights made with -Scheme Sum.");
-        }
-
+        weights.RequireLinks();
+        WeightSymmetry.Of(weights, work).Require();
         int negative = Array.FindIndex(weights.Matrix.Weights, weight => weight < 0);
         return negative < 0 ? weights : throw Errors.BadData(
             "NegativeWeights",

@@ -65,8 +65,7 @@ internal sealed class GlmmPrediction
             prediction.problem.Spatial is NoSpatialEffect ? null : Of(ColumnName.SpatialEffect, risk => risk.SpatialEffect),
             Array.TrueForAll(sizes, double.IsNaN) ? null : Column.OfNumbers(ColumnName.FittedCount, prediction.Counts(risks)),
         ];
-        bool observed = fit.Design.Formula.RequireResponse().Columns().All(name => data.FindColumn(name) is not null);
-        double[]? rates = observed ? [.. prediction.sites.Design.Response().Select((count, row) => sizes[row] > 0 ? count / sizes[row] : double.NaN)] : null;
+        double[]? rates = prediction.sites.Design.KnownResponse()?.Select((count, row) => sizes[row] > 0 ? count / sizes[row] : double.NaN).ToArray();
         return Predictions.Table(data, [.. risks.Select(risk => risk.Mean)], rates, more.OfType<Column>());
     }
 

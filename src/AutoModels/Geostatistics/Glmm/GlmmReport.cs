@@ -47,38 +47,13 @@ internal static class GlmmReport
         string effects = model.Weights is not null
             ? "BYM"
             : model.Field is null ? "independent effects" : model.Independent ? "field and independent effects" : "field";
-        return new()
-        {
-            Model = $"Spatial GLMM ({problem.Family}, {effects})",
-            Formula = problem.Glm.Design.Formula.Text,
-            Method = method,
-            Data = problem.Glm.Design.Data,
-            SiteCount = problem.Counts.Length,
-            Coefficients = [],
-            StandardErrorMethod = "none",
-            Warnings = [.. problem.Glm.Warnings, .. model.Weights?.BuildWarnings ?? []],
-            Details = [.. Details(problem)],
-        };
+        FitResult result = problem.Glm.Result($"Spatial GLMM ({problem.Family}, {effects})", method, Details(problem));
+        return result with { Warnings = [.. result.Warnings, .. model.Weights?.BuildWarnings ?? []] };
     }
 
     private static IEnumerable<Detail> Details(GlmmProblem problem)
     {
         GlmmModel model = problem.Model;
-        if (problem.Counts.Length < problem.Glm.Design.Data.SiteCount)
-        {
-            yield return new("Sites fitted", Phrase.Whole(problem.Counts.Length));
-        }
-
-        if (model.Response.Trials is { } trials)
-        {
-            yield return new("Trials", trials);
-        }
-
-        if (model.Response.Exposure is { } exposure)
-        {
-            yield return new("Exposure", $"the mean is multiplied by 1 - {exposure} + {exposure} x {ParameterName.RelativeRisk}");
-        }
-
         string?[] effects =
         [
             problem.Spatial is FieldEffect field ? $"a field ({field.Correlation}) with variance {ParameterName.PartialSill}" : null,

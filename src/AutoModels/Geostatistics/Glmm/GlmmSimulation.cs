@@ -36,11 +36,11 @@ internal static class GlmmSimulation
             drawLinks = random => FromModel(fit.State.Sample is { } sample ? Pick(sample, random).Point : fit.State.Maximum!.Point, effect, rows, rows, sites, random);
         }
 
-        (SpatialData blank, string name, string[] warnings) = DrawnResponse.Place(design, fit.Family);
-        return Enumerable.Range(request.Draws.Skip, request.Draws.Count).Select(index =>
+        var drawn = DrawnResponse.Of(design, fit.Family);
+        return request.Draws.Numbers.Select(number =>
         {
             work.CheckCancelled();
-            var random = new RandomSource(request.Draws.Seed, index);
+            var random = new RandomSource(request.Draws.Seed, number);
             double[] links = drawLinks(random), counts = Counts(problem, links, rows, sites, random);
             double[] response = [.. sites.Sizes.Select(_ => double.NaN)], truth = [.. response];
             for (int i = 0; i < rows.Length; i++)
@@ -48,8 +48,7 @@ internal static class GlmmSimulation
                 (response[rows[i]], truth[rows[i]]) = (counts[i], problem.Link.Mean(links[i]));
             }
 
-            return (object)blank.WithColumns(Column.OfNumbers(name, response), Column.OfNumbers(Truth, truth)).WithWarnings(warnings)
-                .AsDraw($"draw {index} on {blank.Name}", request.Draws.Seed);
+            return drawn.Table($"draw {number}", request.Draws.Seed, Column.OfNumbers(drawn.Name, response), Column.OfNumbers(Truth, truth));
         });
     }
 
@@ -60,10 +59,9 @@ internal static class GlmmSimulation
         GlmmProblem problem = fit.Problem(work);
         var sites = new GlmmSites(fit.Design, problem.Model.Response);
         GlmmParameter[] parameters = [.. GlmmReport.Parameters(problem)];
-        double[]?[] refits = new double[request.Count][];
-        work.For("Bootstrapping", request.Count, () => problem.Spatial.Copy(work.Inner()), (index, effect) =>
+        return Bootstrap.Replicates(request, () => problem.Spatial.Copy(work.Inner()), (number, effect) =>
         {
-            var random = new RandomSource(request.Seed, request.Skip + index);
+            var random = new RandomSource(request.Seed, number);
             double[] links = FromModel(fit.State.Maximum!.Point, effect, problem.Observed, problem.Glm.Sites, sites, random);
             try
             {
@@ -71,14 +69,14 @@ internal static class GlmmSimulation
 
                 // A field that has vanished has no range.
                 GlmmPoint point = estimate.Point.SpatialSd == 0 ? estimate.Point with { Range = double.NaN } : estimate.Point;
-                refits[index] = estimate.Converged ? GlmmReport.Values(problem, point, parameters) : null;
+                return estimate.Converged ? GlmmReport.Values(problem, point, parameters) : null;
             }
             catch (AutoModelsException)
             {
-                // The bootstrap counts and reports the replicates that are left null.
+                // The bootstrap counts and reports these.
+                return null;
             }
-        });
-        return refits;
+        }, work);
     }
 
     private static EffectDraw Pick(PosteriorSample sample, RandomSource random) => sample.Draws[random.Next(sample.Draws.Length)];

@@ -1,4 +1,5 @@
 using AutoModels.Fitting;
+using AutoModels.Fitting.Validation;
 using AutoModels.Numerics;
 using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
@@ -43,7 +44,7 @@ internal static class LaplaceFit
             Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, point, axes ?? [], limits))],
             Covariance = axes is null ? null : covariance,
             StandardErrorMethod = axes is null
-                ? "none, because the fit did not converge"
+                ? FitResult.NoErrorsUnconverged
                 : "from the curvature of the approximate likelihood, with t limits for terms and profile limits for parameters",
             Converged = axes is not null,
             Warnings = [.. result.Warnings, .. Doubts(problem, estimate, axes)],
@@ -57,7 +58,7 @@ internal static class LaplaceFit
     public static SpatialGlmmState StateOf(GlmmProblem problem, Work work)
     {
         var estimate = new LaplaceEstimate(problem, work);
-        return new(problem.Model, new(estimate.Point, estimate.ErrorAxes() ?? throw Errors.NoResult("FitFailed", "The fit did not converge.")), null);
+        return new(problem.Model, new(estimate.Point, estimate.ErrorAxes() ?? throw HeldOut.NotConverged()), null);
     }
 
     private static double Error(GlmmPoint[] axes, Func<GlmmPoint, double> change) => Math.Sqrt(axes.Sum(axis => change(axis) * change(axis)));

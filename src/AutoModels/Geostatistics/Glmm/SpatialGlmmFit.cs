@@ -83,7 +83,7 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
                 ? BayesFit.Fit(problem, sample.Priors, new(request.Seed, sample.Chains, sample.BurnIn, sample.Iterations), inner)
                 : null;
             SpatialGlmmState state = sampled is { Converged: false }
-                ? throw Errors.NoResult("FitFailed", "The chains did not converge. Fit with more -Iterations.")
+                ? throw HeldOut.NotConverged("The chains did not converge. Fit with more -Iterations.")
                 : sampled?.State ?? LaplaceFit.StateOf(problem, inner);
             return GlmmPrediction.FittedCounts(problem, state, request.Seed, inner);
         }

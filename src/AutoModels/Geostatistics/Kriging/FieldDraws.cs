@@ -15,7 +15,8 @@ internal static class FieldDraws
     public static IEnumerable<object> OfVariogram(FieldCovariance covariance, SpatialData sites, DrawRequest request, Work work)
     {
         var sampler = new FieldSampler(Locations.Of(sites), covariance, work);
-        return Each(request, [], random => sites.WithResults([Column.OfNumbers(FieldColumn, sampler.Draw(random))]));
+        SpatialData blank = sites.WithResults([Column.OfNumbers(FieldColumn, new double[sites.SiteCount])]);
+        return Each(request, new(blank, FieldColumn, blank.Warnings), random => sampler.Draw(random));
     }
 
     /// <summary>New observations of a fitted model.</summary>
@@ -30,7 +31,7 @@ internal static class FieldDraws
 
         // A logarithm is undone, so that the same formula fits the draw.
         LogScale? scale = LogScale.Of(samples.Design.Formula) is { Original: ColumnReference } log ? log : null;
-        (SpatialData blank, string column, string[] placed) = scale is null ? DrawnResponse.Place(targets.Design, Family.Normal) : (targets.Table, scale.Original.Label(), []);
+        (SpatialData blank, string column, string[] placed) = scale is null ? DrawnResponse.Of(targets.Design, Family.Normal) : new(targets.Table, scale.Original.Label(), []);
         double[] start = !keepsSamples ? Vectors.Filled(blank.SiteCount, double.NaN) : scale is null ? samples.Design.Response() : blank.Numbers(column);
         List<string> warnings = [.. placed, .. targets.Gaps("drawn value"), .. request.Conditional ? targets.Remoteness(samples) : []];
         if (keepsSamples && rows.Length == 0)
@@ -38,7 +39,7 @@ internal static class FieldDraws
             warnings.Add("Every site was observed, so a conditional draw repeats the data. Give -NewData to draw at other sites.");
         }
 
-        return Each(request.Draws, warnings, random =>
+        return Each(request.Draws, new(blank, column, [.. warnings]), random =>
         {
             (double[] coefficients, double[] field) = draw(random);
             double[] values = [.. start], terms = new double[coefficients.Length];
@@ -49,7 +50,7 @@ internal static class FieldDraws
                 values[row] = scale?.Back(value) ?? value;
             }
 
-            return blank.WithColumns(Column.OfNumbers(column, values));
+            return values;
         });
     }
 
@@ -81,10 +82,6 @@ internal static class FieldDraws
         };
     }
 
-    private static IEnumerable<object> Each(DrawRequest request, IReadOnlyList<string> warnings, Func<RandomSource, SpatialData> draw) =>
-        Enumerable.Range(request.Skip, request.Count).Select(index =>
-        {
-            SpatialData table = draw(new(request.Seed, index));
-            return table.WithWarnings([.. warnings, .. table.Warnings]).AsDraw($"draw {index} on {table.Name}", request.Seed);
-        });
+    private static IEnumerable<object> Each(DrawRequest request, DrawnResponse response, Func<RandomSource, double[]> draw) =>
+        request.Numbers.Select(number => response.Table($"draw {number}", request.Seed, Column.OfNumbers(response.Name, draw(new(request.Seed, number)))));
 }

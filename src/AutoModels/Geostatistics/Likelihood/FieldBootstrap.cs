@@ -1,3 +1,4 @@
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Geostatistics.Kriging;
 using AutoModels.Numerics;
@@ -16,28 +17,25 @@ internal static class FieldBootstrap
         var sampler = new FieldSampler(samples.Sites, covariance, work);
         double[] trend = samples.Basis.ToWorking(coefficients);
         SampleSpacing? spacing = method is null ? null : SampleSpacing.Of(samples, work);
-        double[]?[] replicates = new double[request.Count][];
         (Work outer, Work inner) = samples.Count <= MostInParallel ? (work, work.Inner()) : (work.Inner(), work);
-        outer.For("Bootstrapping", request.Count, index =>
+        return Bootstrap.Replicates(request, number =>
         {
-            double[] response = sampler.Draw(new(request.Seed, request.Skip + index));
+            double[] response = sampler.Draw(new(request.Seed, number));
             LinearCombination.Add(response, 1, samples.Basis.Columns, trend);
 
             if (spacing is null)
             {
                 var regression = new WhitenedRegression(samples.Count, trend.Length);
                 regression.Solve(sampler.Factor, sampler.Size, samples.Basis.Columns, response);
-                replicates[index] = [.. GeostatisticalFitter.Coefficients(samples, regression), double.NaN, double.NaN, double.NaN];
-                return;
+                return [.. GeostatisticalFitter.Coefficients(samples, regression), double.NaN, double.NaN, double.NaN];
             }
 
             var likelihood = new FieldLikelihood(samples, response, covariance.Correlation, method == GeostatisticalMethod.Reml, inner);
-            if (LikelihoodSearch.Run(new(likelihood, spacing, inner), spacing) is { Converged: true, Covariance: var refit })
-            {
-                // A pure nugget has no range.
-                replicates[index] = [.. GeostatisticalFitter.Coefficients(samples, likelihood.Regression), refit.Nugget, refit.PartialSill, refit.PartialSill > 0 ? refit.Range : double.NaN];
-            }
-        });
-        return replicates;
+
+            // A pure nugget has no range.
+            return LikelihoodSearch.Run(new(likelihood, spacing, inner), spacing) is { Converged: true, Covariance: var refit }
+                ? [.. GeostatisticalFitter.Coefficients(samples, likelihood.Regression), refit.Nugget, refit.PartialSill, refit.PartialSill > 0 ? refit.Range : double.NaN]
+                : null;
+        }, outer);
     }
 }

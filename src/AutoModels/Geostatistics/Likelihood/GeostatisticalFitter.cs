@@ -21,10 +21,7 @@ internal static class GeostatisticalFitter
         var samples = new SampleSet(design, CovarianceParameters + 1, work);
         GeostatisticalLimits.RequireGlobal(samples, "Use Get-Variogram and Invoke-VariogramFit, and then Invoke-Kriging with -MaxNeighbours.");
         double[] residuals = samples.Residuals();
-        if (Vectors.Dot(residuals, residuals) <= 1e-26 * Vectors.Dot(samples.Response, samples.Response))
-        {
-            throw Errors.BadData("ConstantResponse", $"The response of '{design.Formula}' does not vary about its trend, so there is no covariance to estimate.");
-        }
+        ResponseChecks.RequireResidualVariation(design, samples.Response, Vectors.Dot(residuals, residuals));
 
         SampleSpacing spacing = SampleSpacing.Of(samples, work);
         var likelihood = new FieldLikelihood(samples, samples.Response, correlation, method == GeostatisticalMethod.Reml, work);
@@ -49,7 +46,7 @@ internal static class GeostatisticalFitter
 
                 // Restricted likelihoods are of different data unless the trends are the same.
                 Criterion = method == GeostatisticalMethod.Reml ? aic with { Name = $"REML AIC ({string.Join(", ", design.Names.Order(StringComparer.Ordinal))})" } : aic,
-                Warnings = [.. samples.Warnings, .. Doubts(samples, spacing, estimate), .. variogram.RangeDoubts(spacing.Longest)],
+                Warnings = [.. result.Warnings, .. Doubts(samples, spacing, estimate), .. variogram.RangeDoubts(spacing.Longest)],
             },
             new(variogram.State, method));
     }
@@ -66,7 +63,7 @@ internal static class GeostatisticalFitter
             {
                 LogLikelihood = -deviance / 2,
                 Criterion = Criterion.Aic(-deviance / 2, samples.Basis.Size + (variogram.IsEstimated ? CovarianceParameters : 0)),
-                Warnings = [.. samples.Warnings, .. variogram.FormulaDoubts(design.Formula), .. KrigingTable.MisfitDoubts(global.Misfit, variogram.Covariance)],
+                Warnings = [.. result.Warnings, .. variogram.FormulaDoubts(design.Formula), .. KrigingTable.MisfitDoubts(global.Misfit, variogram.Covariance)],
             },
             new(variogram.State, null));
     }
@@ -83,19 +80,14 @@ internal static class GeostatisticalFitter
     private static FitResult Trend(SampleSet samples, VariogramModel variogram, WhitenedRegression regression, double variance)
     {
         SquareMatrix covariance = samples.Basis.ToOriginal(variance * regression.TrendCovariance());
-        string distances = samples.Data.IsGeographic ? " km" : "";
-        return new()
+        string? reach = variogram.PartialSill > 0 ? Phrase.Number(variogram.PracticalRange) + (samples.Data.IsGeographic ? " km" : "") : null;
+        string model = $"Geostatistical model ({variogram.Covariance.Correlation})";
+        return FitResult.Outline(model, "GeneralisedLeastSquares", samples.Design, samples.Count, samples.Warnings, Detail.Optional("Practical range", reach)) with
         {
-            Model = $"Geostatistical model ({variogram.Covariance.Correlation})",
-            Formula = samples.Design.Formula.Text,
-            Method = "GeneralisedLeastSquares",
-            Data = samples.Data,
-            SiteCount = samples.Count,
             Coefficients = Coefficient.Wald(samples.Basis.Names, Coefficients(samples, regression), covariance),
             Parameters = [.. variogram.Parameters],
             Covariance = covariance,
             StandardErrorMethod = "generalised least squares, taking the given variogram as known",
-            Details = variogram.PartialSill > 0 ? [new("Practical range", Phrase.Number(variogram.PracticalRange) + distances)] : [],
         };
     }
 

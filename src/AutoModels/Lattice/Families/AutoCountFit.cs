@@ -29,8 +29,6 @@ public abstract class AutoCountFit : AutoFamilyFit
 
     private protected override string DescribeDraws(DrawRequest request) => Counts.Describe(request);
 
-    private protected override double[] ConditionalMeans(double[] map, double[] coefficients) => Counts.ConditionalMeans(map, coefficients);
-
     private protected override double ConditionalVariance(double mean, int site) => family.Variance(mean, Counts.Trials?[site] ?? 1);
 
     private protected override Func<double[], double[]?> Refitter(LatticeProblem problem, Work work)

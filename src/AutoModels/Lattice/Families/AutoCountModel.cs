@@ -18,17 +18,15 @@ public sealed class AutoCountModel : AutoModel
     {
     }
 
-    /// <summary>Every site's binomial total, or null for Poisson counts.</summary>
-    internal double[]? Trials => State.Trials is null ? null : trials ??= CountPseudoLikelihood.EverySitesTrials(Data, State.Trials);
+    internal override double[]? Trials => State.Trials is null ? null : trials ??= CountPseudoLikelihood.EverySitesTrials(Data, State.Trials);
 
     private protected override string Title => Family == Family.Poisson ? "Auto-Poisson model" : "Auto-binomial model";
 
     private protected override IEnumerable<Detail> Details => Detail.Optional("Trials", State.Trials);
 
-    private SiteDistribution Distribution => Trials is null ? new PoissonCount() : new BinomialCount(Trials);
+    private SiteDistribution Distribution => SiteDistribution.OfCounts(Trials);
 
-    /// <summary>Each site's mean given its neighbours in the map.</summary>
-    internal double[] ConditionalMeans(double[] map, double[] coefficients)
+    internal override double[] ConditionalMeans(double[] map, double[] coefficients)
     {
         (double[] field, SiteDistribution distribution) = (Design.LinearPredictor(coefficients), Distribution);
         return [.. field.Select((value, site) => distribution.Mean(value + (coefficients[^1] * Neighbourhood.Matrix.WeightedSum(site, map)), site))];
@@ -71,8 +69,6 @@ public sealed class AutoCountModel : AutoModel
                 + "so there is no distribution to draw from. Change its sign, or use -Family Binomial.");
         }
     }
-
-    private protected override void CheckResponse(double[] response) => Family.CheckCounts(Design, response, Trials);
 
     private protected override AutoModel With(AutoModelState state, Design design) => new AutoCountModel(state, design);
 

@@ -23,7 +23,7 @@ internal static class AutoNormalEstimation
         }
 
         NormalStructure structure = null!;
-        var lattice = new LatticeProblem(design, options with { TestSymmetry = (weights, _) => (structure = new(weights, varianceColumn, work)).Symmetry }, (_, _) => { }, work);
+        var lattice = new LatticeProblem(design, options with { TestSymmetry = (weights, _) => (structure = new(weights, varianceColumn, work)).Symmetry }, Family.Normal, work);
         if (centred || exact)
         {
             design.RequireComplete(exact ? "Maximum likelihood" : "The centred model");
@@ -33,7 +33,7 @@ internal static class AutoNormalEstimation
         if (centred)
         {
             double[] deviations = lattice.AtSites(problem.Deviations(lattice.Response, problem.RoughTrend(lattice.Response)));
-            GlmReport.RequireResidualVariation(design, lattice.AtSites(structure.Standardised(lattice.Response)), deviations.Sum(value => value * value));
+            ResponseChecks.RequireResidualVariation(design, lattice.AtSites(structure.Standardised(lattice.Response)), deviations.Sum(value => value * value));
         }
         else
         {
@@ -44,7 +44,7 @@ internal static class AutoNormalEstimation
         NormalEstimate estimate = NormalPseudoLikelihood.Estimate(problem, lattice.Response, range, work)
             ?? throw Errors.BadData("CollinearTerms", "The terms and the autocovariate are too nearly collinear to be told apart. "
                 + "Use fewer terms, or check the variance factors.");
-        GlmReport.RequireResidualVariation(design, lattice.AtSites(structure.Standardised(lattice.Response)), estimate.Variance * lattice.Sites.Length);
+        ResponseChecks.RequireResidualVariation(design, lattice.AtSites(structure.Standardised(lattice.Response)), estimate.Variance * lattice.Sites.Length);
         FitResult Describe(bool holds)
         {
             FitResult result = lattice.Result(

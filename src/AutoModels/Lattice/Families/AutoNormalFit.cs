@@ -32,8 +32,6 @@ public sealed class AutoNormalFit : AutoFamilyFit
 
     private protected override string DescribeDraws(DrawRequest request) => "exact draws from the fitted model";
 
-    private protected override double[] ConditionalMeans(double[] map, double[] coefficients) => Normal.ConditionalMeans(map, coefficients);
-
     private protected override double ConditionalVariance(double mean, int site) => Math.Pow(Normal.Structure.Spread[site], 2);
 
     private protected override Func<double[], double[]?> Refitter(LatticeProblem problem, Work work)

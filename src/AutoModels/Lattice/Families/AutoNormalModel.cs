@@ -31,8 +31,7 @@ public sealed class AutoNormalModel : AutoModel
         ? parameterisation == Parameterisation.Centred
         : throw Errors.Conflict("-Parameterisation Symmetric is for presence data. An auto-normal model is Traditional or Centred.");
 
-    /// <summary>Each site's mean given its neighbours in the map.</summary>
-    internal double[] ConditionalMeans(double[] map, double[] coefficients)
+    internal override double[] ConditionalMeans(double[] map, double[] coefficients)
     {
         double[] means = Field(coefficients);
         Vectors.AddScaled(means, coefficients[^1], Structure.Conditional.Multiply(map));
@@ -58,22 +57,11 @@ public sealed class AutoNormalModel : AutoModel
 
     internal override void CheckValidity(Work work)
     {
-        if (!Structure.Symmetry.IsSymmetric)
-        {
-            throw Errors.BadData(
-                "AsymmetricWeights",
-                $"The weights are not symmetric, so they define no model. {Structure.Symmetry.Explanation} Use weights made with -Scheme Sum, or a -VarianceColumn that balances them.");
-        }
-
+        Structure.Symmetry.Require("Or give a -VarianceColumn that balances them.");
         if (!Structure.IsPositiveDefinite(Dependence, work))
         {
             throw NotPositiveDefinite(work);
         }
-    }
-
-    private protected override void CheckResponse(double[] response)
-    {
-        // Any number will do.
     }
 
     private protected override AutoModel With(AutoModelState state, Design design) => new AutoNormalModel(state, design);

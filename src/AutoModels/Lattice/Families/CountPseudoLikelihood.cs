@@ -13,7 +13,7 @@ internal static class CountPseudoLikelihood
     public static AutoBinomialFit FitBinomial(Design design, LatticeOptions options, string trials, long? seed, Work work)
     {
         double[] totals = EverySitesTrials(design.Data, trials);
-        var problem = new LatticeProblem(design, options, (_, response) => Family.Binomial.CheckCounts(design, response, totals), work);
+        var problem = new LatticeProblem(design, options, Family.Binomial, work, totals);
         ConditionalRegression regression = Solve(problem, Family.Binomial, totals, null, work);
         FitResult result = problem.Result("Auto-binomial model", "PseudoLikelihood");
         result = result with { Details = [new("Trials", trials), .. result.Details] };
@@ -23,7 +23,7 @@ internal static class CountPseudoLikelihood
     /// <inheritdoc cref="FitBinomial"/>
     public static AutoPoissonFit FitPoisson(Design design, LatticeOptions options, bool unconstrained, long? seed, Work work)
     {
-        var problem = new LatticeProblem(design, options, (_, response) => Family.Poisson.CheckCounts(design, response, null), work);
+        var problem = new LatticeProblem(design, options, Family.Poisson, work);
         var range = ValidRange.OfCompetition(problem.Weights.Matrix);
         ConditionalRegression regression = Solve(problem, Family.Poisson, null, unconstrained ? null : range, work);
         bool holds = range.Contains(regression.Working[^1]);
@@ -42,7 +42,7 @@ internal static class CountPseudoLikelihood
     /// <summary>The binomial totals, which an auto-model needs at every site.</summary>
     public static double[] EverySitesTrials(SpatialData data, string trials)
     {
-        double[] totals = ResponseFamily.Trials(data, trials);
+        double[] totals = ResponseChecks.Trials(data, trials);
         int gap = Array.IndexOf(totals, double.NaN);
         return gap < 0 ? totals : throw Errors.BadData("InvalidTrials", $"The trials '{trials}' are missing on {data.Where(gap)}. Fill them in, or remove the row.");
     }
@@ -55,7 +55,7 @@ internal static class CountPseudoLikelihood
 
     private static FitResult Report(FitResult result, LatticeProblem problem, ConditionalRegression regression, Family family, double[]? trials, long? seed, Work work)
     {
-        SiteDistribution distribution = trials is null ? new PoissonCount() : new BinomialCount(trials);
+        var distribution = SiteDistribution.OfCounts(trials);
         double[] predictor = regression.Predictor();
         double Total(Func<double, double, double, double> term) =>
             problem.Sites.Select((site, place) => term(problem.Response[site], distribution.Mean(predictor[place], site), trials?[site] ?? 1)).Sum();

@@ -87,15 +87,12 @@ internal static class AutoLogisticBayes
     /// <summary>The pseudo-likelihood estimate or, with responses missing, the logistic one. Null if it is not finite.</summary>
     private static (double[]? Estimate, string[] Warnings) FirstEstimate(BinaryTerms terms, Work work)
     {
-        LatticeProblem problem = terms.Problem;
         if (terms.Unsurveyed.Length == 0)
         {
-            PseudoEstimate pseudo = AutoLogisticPseudoLikelihood.Estimate(problem, terms.Parameterisation, false, work);
+            PseudoEstimate pseudo = AutoLogisticPseudoLikelihood.Estimate(terms.Problem, terms.Parameterisation, false, work);
             return (pseudo.Outcome == GlmOutcome.Converged ? pseudo.Working : null, pseudo.Warnings);
         }
 
-        double[] logistic = new double[problem.Basis.Size];
-        GlmOutcome outcome = new GlmSolver(new LogitFamily(), problem.Basis.Columns, problem.FittedResponse, problem.Offset, null, work).Solve(logistic);
-        return (outcome == GlmOutcome.Converged ? [.. logistic, 0] : null, []);
+        return (terms.IndependentEstimate(work) is { } logistic ? [.. logistic, 0] : null, []);
     }
 }

@@ -48,7 +48,7 @@ internal static class AutoLogisticLikelihood
     {
         Coefficients = Coefficient.Wald(problem.Names, estimates, null),
         Converged = false,
-        StandardErrorMethod = "none, because the fit did not converge",
+        StandardErrorMethod = FitResult.NoErrorsUnconverged,
         Warnings =
         [
             .. result.Warnings,

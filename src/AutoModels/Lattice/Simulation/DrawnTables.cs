@@ -13,9 +13,9 @@ internal static class DrawnTables
     public static IEnumerable<SpatialData> Of(AutoModel model, DrawRequest request, double[]? held, IReadOnlyList<string> doubts, Work work)
     {
         Func<IMapSampler> newSampler = model.Samplers(request, held, work);
-        (SpatialData blank, string response, string[] warnings) = DrawnResponse.Place(model.Design, model.Family);
-        warnings = [.. doubts, .. warnings, .. model.Approximations(request)];
-        string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw", sites = blank.Name;
+        var response = DrawnResponse.Of(model.Design, model.Family);
+        response = response with { Warnings = [.. doubts, .. response.Warnings, .. model.Approximations(request)] };
+        string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw";
         var idle = new ConcurrentStack<IMapSampler>();
         int batch = work.Threads * Math.Clamp(BatchValues / work.Threads / model.SiteCount, 1, MostInBatch);
         for (int done = 0; done < request.Count; done += batch)
@@ -26,9 +26,9 @@ internal static class DrawnTables
             {
                 IMapSampler sampler = idle.TryPop(out IMapSampler? spare) ? spare : newSampler();
                 long number = (long)request.Skip + done + index;
-                Column drawn = sampler.DrawColumn(number, response, model.SiteCount);
+                Column drawn = sampler.DrawColumn(number, response.Name, model.SiteCount);
                 idle.Push(sampler);
-                tables[index] = blank.WithColumns(drawn).WithWarnings(warnings).AsDraw($"{kind} {number} on {sites}", request.Seed);
+                tables[index] = response.Table($"{kind} {number}", request.Seed, drawn);
             });
             foreach (SpatialData table in tables)
             {

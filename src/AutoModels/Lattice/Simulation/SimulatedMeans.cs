@@ -22,7 +22,7 @@ internal static class SimulatedMeans
         List<Column> more = [Column.OfNumbers(nameof(Coefficient.MonteCarloError), error)];
         if (held is not null)
         {
-            more.Add(Column.OfBooleans(ColumnName.Surveyed, held.Select(value => !double.IsNaN(value))));
+            more.Add(Predictions.Surveyed(held));
         }
 
         SpatialData table = Predictions.Table(model.Data, mean, held, more);

@@ -147,5 +147,5 @@ public class BinaryInferenceTests
     }
 
     private static LatticeProblem Problem(string formula, double[][] maps) => new(
-        new(Formula.Parse(formula), Table(maps)), new() { Neighbourhood = Template, ReplicateColumn = "plot", Missing = MissingResponses.Impute }, Presence.CheckResponse, new());
+        new(Formula.Parse(formula), Table(maps)), new() { Neighbourhood = Template, ReplicateColumn = "plot", Missing = MissingResponses.Impute }, Family.Logistic, new());
 }
