@@ -54,6 +54,9 @@ foreach ($command in $Cmdlet) {
         "<command:example><maml:title>Example $((++$number)): $([Security.SecurityElement]::Escape($example.Title))</maml:title>"
         "<dev:code>$([Security.SecurityElement]::Escape($example.Code))</dev:code><dev:remarks>$(ConvertTo-Paragraph (@('') + $example.Remarks))</dev:remarks></command:example>"
     }
-    '</command:examples></command:command>'
+    '</command:examples><command:relatedLinks>'
+    $text = [IO.File]::ReadAllText($path)
+    $Cmdlet.Name.Where{ $_ -ne $command.Name -and $text -cmatch "\b$_\b" }.ForEach{ "<maml:navigationLink><maml:linkText>$_</maml:linkText><maml:uri /></maml:navigationLink>" }
+    '</command:relatedLinks></command:command>'
 }
 '</helpItems>'

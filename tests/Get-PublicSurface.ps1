@@ -12,7 +12,12 @@ $builtIn = [Management.Automation.Cmdlet]::CommonParameters + [Management.Automa
 
 function Get-TypeLabel([type] $Type) { ([Nullable]::GetUnderlyingType($Type) ?? $Type).ToString() -replace '(System|AutoModels)\.(\w+\.)*|`\d', '' }
 
+function Get-AddedColumn([string] $Label, [AutoModels.Data.SpatialData] $Table, [AutoModels.Data.SpatialData] $Source) {
+    $Table.ColumnNames.Where{ $_ -notin $Source.ColumnNames }.ForEach{ "column $Label $_" }
+}
+
 $lines = & {
+    $WarningPreference, $fits = 'SilentlyContinue', @{}
     foreach ($cmdlet in Get-Command -Module AutoModels -CommandType Cmdlet) {
         foreach ($set in $cmdlet.ParameterSets) {
             "cmdlet $cmdlet needs only [$(($set.Parameters.Where{ $_.IsMandatory }.Name | Sort-Object) -join ', ')]"
@@ -41,11 +46,27 @@ $lines = & {
     # Columns and parameter names are made at run time, so they are read off one fit of each kind.
     foreach ($file in Get-ChildItem -LiteralPath "$Root/tests/fixtures/format-1" -Filter *.json) {
         $fit = Import-SpatialFit -LiteralPath $file.FullName
-        ($fit | Get-ModelPrediction -AsTable -WarningAction Ignore).ColumnNames.Where{ $_ -notin $fit.Data.ColumnNames }.ForEach{ "column $($file.BaseName) $_" }
+        Get-AddedColumn $file.BaseName ($fit | Get-ModelPrediction -AsTable) $fit.Data
+        $fit.Parameters.ForEach{ "term $($file.BaseName) $($_.Term)" }
+        $fits[$file.BaseName] = $fit
     }
 
+    $field, $captures, $glmm, $auto = $fits['geostatistical', 'capture-recapture', 'glmm', 'autologistic']
+    Get-AddedColumn 'autologistic -NewData' ($auto | Get-ModelPrediction -NewData (New-SpatialGrid 3) -Count 2 -AsTable) (New-SpatialGrid 3)
+    Get-AddedColumn 'capture-recapture -Total' ($captures | Get-ModelPrediction -Total -AsTable)
+    Get-AddedColumn 'capture-recapture -ActivityCentre' ($captures | Get-ModelPrediction -ActivityCentre -AsTable)
+    Get-AddedColumn 'CaptureHistory.Captures' $captures.History.Captures
+    Get-AddedColumn 'CaptureHistory.Traps' $captures.History.Traps
+    Get-AddedColumn 'Get-Autocovariate' ($auto.Data | Get-Autocovariate obs -AsTable) $auto.Data
+    Get-AddedColumn 'Invoke-CrossValidation' ($field | Invoke-CrossValidation).Table $field.Data
+    Get-AddedColumn 'Invoke-Kriging' ($field | Invoke-Kriging -BackTransform -AsTable) $field.Data
+    Get-AddedColumn 'Invoke-ModelSimulation glmm' ($glmm | Invoke-ModelSimulation -Seed 1) $glmm.Data
+    Get-AddedColumn 'Invoke-ModelSimulation variogram' ($field.Variogram | Invoke-ModelSimulation -NewData (New-SpatialGrid 3) -Seed 1)
+    Get-AddedColumn 'Draws' ($fits['autologistic-bayes'].Draws[0] | ConvertTo-SpatialData)
+    Get-AddedColumn 'Replicates' ($auto.Replicates[0] | ConvertTo-SpatialData)
+
     Get-ChildItem -LiteralPath "$Root/src" -Recurse -Filter *.cs | ForEach-Object {
-        [regex]::Matches([IO.File]::ReadAllText($_.FullName), '(?:Errors\.\w+\(\s*|new\(error, )"(\w+)"').ForEach{ "error $($_.Groups[1].Value)" }
+        [regex]::Matches([IO.File]::ReadAllText($_.FullName), '(?:\b(?:BadData|BadArgument|NotFound|OverLimit|Unsupported|NoResult)\(\s*|new\(error, )"(\w+)"').ForEach{ "error $($_.Groups[1].Value)" }
     }
 }
 

@@ -43,6 +43,9 @@ public class ArchitectureTests
         Assert.DoesNotContain(Engine.GetExportedTypes().SelectMany(type => type.GetProperties()), property => property.PropertyType is { IsInterface: true, IsGenericType: true });
 
     [Fact]
+    public void NoTwoTypesShareAName() => Assert.DoesNotContain(Engine.GetTypes().Where(type => IsOurs(type) && !type.IsNested).CountBy(type => type.Name), name => name.Value > 1);
+
+    [Fact]
     public void EveryKindOfFitCanBeStored() =>
         Assert.Empty(Engine.GetTypes().Where(type => type.IsSubclassOf(typeof(SpatialFit)) && !type.IsAbstract).Except(StoredKind.All.Select(kind => kind.Type)));
 

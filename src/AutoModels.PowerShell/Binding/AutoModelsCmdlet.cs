@@ -49,10 +49,14 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         }
     }
 
+    /// <summary>Ends the cmdlet if there is a reason why its parameters cannot go together.</summary>
+    private protected void RefuseConflict(string? reason) => Require(() => reason is null ? true : throw Errors.Conflict(reason));
+
     /// <summary>Ends the cmdlet if it was given any of these parameters, which the chosen -Method would ignore.</summary>
-    private protected void RefuseUnused(Enum method, string[] parameters) => Require(() => Array.Find(parameters, MyInvocation.BoundParameters.ContainsKey) is { } name
-        ? throw Errors.Conflict($"-Method {method} does not use -{name}. Leave it out, or choose one that does, such as -Method Bayes.")
-        : true);
+    private protected void RefuseUnused(Enum method, params string[] parameters) =>
+        RefuseConflict(FirstGiven(parameters) is { } name ? $"-Method {method} does not use -{name}. Leave it out, or choose another -Method." : null);
+
+    private protected string? FirstGiven(params string[] parameters) => Array.Find(parameters, MyInvocation.BoundParameters.ContainsKey);
 
     /// <summary>Runs the engine on another thread, so that this one can show progress and answer Ctrl+C at once.</summary>
     private protected T Compute<T>(Func<Work, T> computation)
@@ -116,6 +120,16 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         foreach (string warning in (result as IHasWarnings)?.Warnings ?? [])
         {
             WriteWarning(warning);
+        }
+    }
+
+    /// <summary>Has the engine write a file, and gives that as the output for -PassThru.</summary>
+    private protected void WriteFile(string file, bool passThru, Action<Work> write)
+    {
+        Compute(write);
+        if (passThru)
+        {
+            WriteObject(new FileInfo(file));
         }
     }
 

@@ -44,7 +44,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
     {
         try
         {
-            return SiteRows.Unwrap(source) switch
+            return PipelineItem.Unwrap(source) switch
             {
                 SpatialData table => table.ColumnNames,
                 SpatialFit fit => fit.Data.ColumnNames,

@@ -39,7 +39,7 @@ public abstract class DataCmdlet : TableCmdlet
         }
 
         received = true;
-        object item = SiteRows.Unwrap(InputObject);
+        object item = PipelineItem.Unwrap(InputObject);
         Attempt(item, () =>
         {
             if (TryProcess(item))
@@ -49,7 +49,7 @@ public abstract class DataCmdlet : TableCmdlet
 
             if (given is not null)
             {
-                throw Errors.BadArgument("UnexpectedInput", "Data came both from the pipeline and from -Data. Use one of them.");
+                throw PipelineItem.GivenTwice("Data", "Data");
             }
 
             if (item is SpatialData or FileInfo or string || !MyInvocation.ExpectingInput)

@@ -22,7 +22,7 @@ public abstract class FormulaCmdlet : DataCmdlet
     public string[] Covariate { get; set; } = [];
 
     [Parameter]
-    [ValidateRange(1, 1024)]
+    [ValidateRange(1, ParameterLimits.Threads)]
     public int? ThrottleLimit { get; set; }
 
     private protected override int? Threads => ThrottleLimit;
@@ -32,9 +32,7 @@ public abstract class FormulaCmdlet : DataCmdlet
 
     protected override void BeginProcessing()
     {
-        Require(() => Formula.Length == 0 || (Response is null && Covariate.Length == 0)
-            ? true
-            : throw Errors.Conflict("Give either -Formula, or -Response with -Covariate, but not both."));
+        RefuseConflict(Formula.Length > 0 && (Response is not null || Covariate.Length > 0) ? "Give either -Formula, or -Response with -Covariate, but not both." : null);
         base.BeginProcessing();
     }
 
@@ -45,7 +43,7 @@ public abstract class FormulaCmdlet : DataCmdlet
             : [DefaultFormula ?? throw Errors.BadArgument("NoFormula", $"{MyInvocation.MyCommand.Name} needs a formula such as 'obs ~ alt + pine', or -Response and -Covariate.")];
         foreach (string text in texts)
         {
-            Attempt(data, () => Process(Formulas.Formula.Parse(text), data));
+            Attempt(data, () => Process(data.FindColumn(text) is { } column ? Formulas.Formula.OfColumns(column.Name, []) : Formulas.Formula.Parse(text), data));
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class NeighbourhoodChoice
         {
             if (given is not null)
             {
-                throw Errors.Conflict("A neighbourhood came both from the pipeline and from -Neighbourhood. Use one of them.");
+                throw PipelineItem.GivenTwice("A neighbourhood", "Neighbourhood");
             }
 
             action();

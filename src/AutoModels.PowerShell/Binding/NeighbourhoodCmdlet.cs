@@ -10,6 +10,7 @@ public abstract class NeighbourhoodCmdlet : DataCmdlet
     [Parameter]
     [Alias("Neighborhood")]
     [ValidateNotNull]
+    [NeighbourhoodArgument]
     public Neighbourhood? Neighbourhood { get; set; }
 
     [Parameter]

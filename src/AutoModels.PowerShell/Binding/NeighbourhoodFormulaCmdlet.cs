@@ -10,6 +10,7 @@ public abstract class NeighbourhoodFormulaCmdlet : FormulaCmdlet
     [Parameter]
     [Alias("Neighborhood")]
     [ValidateNotNull]
+    [NeighbourhoodArgument]
     public Neighbourhood? Neighbourhood { get; set; }
 
     private protected Neighbourhood ChosenNeighbourhood => choice.Or(Neighbourhood);

@@ -11,22 +11,27 @@ internal sealed class RowCollector
     public static readonly string[] RemotingProperties = ["PSComputerName", "RunspaceId", "PSShowComputerName", "PSSourceJobInstanceId"];
     private readonly OrderedDictionary<string, List<object?>> columns = new(StringComparer.OrdinalIgnoreCase);
     private ColumnRoles? inherited;
+    private bool wereSelected;
 
     public int Count { get; private set; }
 
     /// <param name="origin">Where the row came from, for the error if it is not one.</param>
     public void Add(object? item, string origin)
     {
-        if (item is null || !SiteRows.IsRow(item))
+        if (item is null || !PipelineItem.IsRow(item))
         {
-            object? given = item is null ? null : SiteRows.Unwrap(item);
+            object? given = item is null ? null : PipelineItem.Unwrap(item);
             string kind = given switch { null => "$null", SpatialFit => "a fit", _ => $"an object of type {given.GetType().Name}" };
             string advice = given is SpatialFit ? "Pipe it through Get-ModelPrediction first, or use its Data." : "Use Import-SpatialData, or rows from Import-Csv or Get-SpatialSite.";
             throw Errors.BadArgument("UnexpectedInput", $"{origin} gave {kind}, where a table or its rows were expected. {advice}");
         }
 
         var row = PSObject.AsPSObject(item);
-        inherited ??= Count == 0 ? SiteRows.RolesOf(row) : null;
+        if (Count == 0)
+        {
+            (inherited, wereSelected) = (SiteRows.RolesOf(row), row.TypeNames[0].StartsWith("Selected.", StringComparison.Ordinal));
+        }
+
         IEnumerable<(string Name, object? Value)> cells = row.BaseObject is IDictionary entries
             ? entries.Keys.Cast<object>().Select(key => (key.ToString()!, entries[key]))
             : row.Properties.Where(property => property.IsGettable && !RemotingProperties.Contains(property.Name)).Select(property => (property.Name, (object?)property.Value));
@@ -39,7 +44,7 @@ internal sealed class RowCollector
             }
 
             // A site's text has been read once, and must not be taken for an escape or a missing value now.
-            object? cell = value is null or DBNull ? null : SiteRows.Unwrap(value);
+            object? cell = value is null or DBNull ? null : PipelineItem.Unwrap(value);
             column.Add(inherited is not null && cell is string text ? CellText.Escape(text) : cell);
         }
 
@@ -67,7 +72,12 @@ internal sealed class RowCollector
             named = named.ConvertAll(column => (column.Name, (IReadOnlyList<object?>)Array.ConvertAll(filled, row => column.Cells[row])));
         }
 
-        return TableReader.FromCells("the piped rows", named, inherited is null ? options : options.Inheriting(inherited, columns.ContainsKey), work);
+        SpatialData table = TableReader.FromCells("the piped rows", named, inherited is null ? options : options.Inheriting(inherited, columns.ContainsKey), work);
+        return !wereSelected || inherited is not null || options.X is not null || ColumnRoles.UsualPairs(table).Count() < 2 ? table : table.WithWarnings([
+            .. table.Warnings,
+            $"Rows from Select-Object forget which columns were the coordinates, and these have several pairs. '{table.XColumn}' and '{table.YColumn}' were taken. "
+                + "To choose, pipe the rows through ConvertTo-SpatialData -X -Y.",
+        ]);
     }
 
     private void CheckSize(int columnCount)

@@ -39,15 +39,6 @@ internal static class SiteRows
     public static int[] WidthsOf(PSObject row) =>
         Origin(row) is [_, _, _, _, { } widths] ? Array.ConvertAll(widths.Split(','), width => byte.TryParse(width, out byte known) ? (int)known : 0) : [];
 
-    /// <summary>The .NET object behind a pipeline item. A custom object has none, and stays as it is.</summary>
-    public static object Unwrap(object item) => item is not PSObject wrapped ? item
-        : wrapped.BaseObject is PSCustomObject ? Storage.ArchiveConverter.Unpack(wrapped) ?? wrapped
-        : wrapped.BaseObject;
-
-    /// <summary>Whether an item is a record of named values, and not a plain value, a list or one of the module's own objects.</summary>
-    public static bool IsRow(object item) => Unwrap(item) is IDictionary or PSObject
-        || (Unwrap(item) is not (IEnumerable or IConvertible or FileSystemInfo) and var other && other.GetType().Assembly != typeof(SpatialData).Assembly);
-
     private static string?[]? Origin(PSObject row) => row.TypeNames.FirstOrDefault(type => type.Contains(RolesPrefix, StringComparison.Ordinal)) is { } name
         ? [.. name[(name.IndexOf('#', StringComparison.Ordinal) + 1)..].Split('/').Select(part => part == "" ? null : Uri.UnescapeDataString(part))]
         : null;

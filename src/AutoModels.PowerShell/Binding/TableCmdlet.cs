@@ -15,14 +15,14 @@ public abstract class TableCmdlet : AutoModelsCmdlet
     /// <summary>A table from a parameter that takes a table, a path or rows.</summary>
     private protected SpatialData ToTable(object argument, string parameter)
     {
-        switch (SiteRows.Unwrap(argument))
+        switch (PipelineItem.Unwrap(argument))
         {
             case SpatialData table:
                 return Adopt(table);
             case string or FileInfo:
-                string path = FilePaths.Single(SessionState, SiteRows.Unwrap(argument).ToString()!);
+                string path = FilePaths.Single(SessionState, PipelineItem.Unwrap(argument).ToString()!);
                 return Warned(Compute(work => TableReader.Read(path, RowOptions, work)));
-            case System.Collections.IList { Count: 1 } single when single[0] is { } only && !SiteRows.IsRow(only):
+            case System.Collections.IList { Count: 1 } single when single[0] is { } only && !PipelineItem.IsRow(only):
                 return ToTable(only, parameter);
             default:
                 var rows = new RowCollector();

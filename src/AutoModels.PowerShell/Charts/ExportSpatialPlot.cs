@@ -86,20 +86,20 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     private protected override bool TryProcess(object item)
     {
-        if (item is IEnumerable list and not string && list.Cast<object?>().ToArray() is [_, ..] items && items.All(one => one is not null && IsResult(SiteRows.Unwrap(one))))
+        if (item is IEnumerable list and not string && list.Cast<object?>().ToArray() is [_, ..] items && items.All(one => one is not null && PipelineItem.IsOurs(PipelineItem.Unwrap(one))))
         {
-            Array.ForEach(items, one => Attempt(one, () => TryProcess(SiteRows.Unwrap(one!))));
+            Array.ForEach(items, one => Attempt(one, () => TryProcess(PipelineItem.Unwrap(one!))));
             return true;
         }
 
-        if (!IsResult(item) || (item is SpatialData && Data is not null))
+        if (!PipelineItem.IsOurs(item) || (item is SpatialData && Data is not null))
         {
             return false;
         }
 
         if (Data is not null)
         {
-            throw Errors.BadArgument("UnexpectedInput", "Things to draw came both from the pipeline and from -Data. Use one of them.");
+            throw PipelineItem.GivenTwice("Things to draw", "Data");
         }
 
         if (ChartChoice.Knows(item))
@@ -113,8 +113,6 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
         return true;
     }
-
-    private static bool IsResult(object item) => item.GetType().Assembly == typeof(SpatialData).Assembly;
 
     private void Add(object item)
     {
@@ -152,10 +150,6 @@ public sealed class ExportSpatialPlot : DataCmdlet
             WriteWarning(warning);
         }
 
-        Compute(work => WholeFile.WriteText(path, writer => Markup.Write(Chart.Page(charts, Title, Width, work), writer), work));
-        if (PassThru)
-        {
-            WriteObject(new FileInfo(path));
-        }
+        WriteFile(path, PassThru, work => WholeFile.WriteText(path, writer => Markup.Write(Chart.Page(charts, Title, Width, work), writer), work));
     }
 }

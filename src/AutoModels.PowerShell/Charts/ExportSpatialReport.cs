@@ -38,10 +38,6 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
             return;
         }
 
-        Compute(work => WholeFile.WriteText(file, writer => HtmlReport.Write(fits, Title, writer, work), work));
-        if (PassThru)
-        {
-            WriteObject(new FileInfo(file));
-        }
+        WriteFile(file, PassThru, work => WholeFile.WriteText(file, writer => HtmlReport.Write(fits, Title, writer, work), work));
     }
 }

@@ -37,16 +37,6 @@ public sealed class ShowSpatialMap : DataCmdlet
     [Alias("NoColor")]
     public SwitchParameter NoColour { get; set; }
 
-    // A map in colour is unreadable once '>' has stripped its codes, and PowerShell has no public way to ask where output
-    // goes. Should these members be renamed, the answer is no and the map is plain.
-    private bool ReachesTerminal => !Console.IsOutputRedirected && Host.Name == "ConsoleHost"
-        && Hidden(Hidden(Hidden(CommandRuntime, "OutputPipe"), "DownstreamCmdlet"), "CommandInfo") is CommandInfo { Name: "Out-Default" };
-
-    private bool UsesColour => !NoColour && ReachesTerminal && Host.UI.SupportsVirtualTerminal
-        && Console.OutputEncoding.GetString(Console.OutputEncoding.GetBytes("▀")) == "▀"
-        && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
-        && PSObject.AsPSObject(GetVariableValue("PSStyle")).Properties["OutputRendering"].Value.ToString() != "PlainText";
-
     private protected override void Process(SpatialData data) => Show(Compute(_ => MapLayer.OfColumn(data, Column).Split(Replicate)), caveat: null);
 
     private protected override bool TryProcess(object item)
@@ -60,12 +50,10 @@ public sealed class ShowSpatialMap : DataCmdlet
         return item is SpatialFit;
     }
 
-    private static object? Hidden(object? owner, string property) => owner?.GetType().GetProperty(property, BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(owner);
-
     private void Show(IReadOnlyList<MapLayer> layers, string? caveat)
     {
-        Size window = ReachesTerminal && Host.UI.RawUI.WindowSize is { Width: > 10, Height: > 10 } size ? size : new(101, 60);
-        (bool colour, int width, int height) = (UsesColour, Width ?? window.Width - 1, Height ?? window.Height - LinesAroundMap);
+        var terminal = new Terminal(this);
+        (bool colour, int width, int height) = (!NoColour && terminal.ShowsColour, Width ?? terminal.Window.Width - 1, Height ?? terminal.Window.Height - LinesAroundMap);
         foreach (MapLayer layer in layers)
         {
             WriteWarnings(layer);

@@ -5,7 +5,7 @@ using AutoModels.PowerShell.Binding;
 namespace AutoModels.PowerShell.Data;
 
 [Cmdlet(VerbsData.Export, "SpatialData", SupportsShouldProcess = true)]
-[OutputType(typeof(void))]
+[OutputType(typeof(FileInfo))]
 public sealed class ExportSpatialData : DataCmdlet
 {
     private bool hasWritten;
@@ -13,6 +13,7 @@ public sealed class ExportSpatialData : DataCmdlet
 
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath")]
+    [ValidateNotNullOrEmpty]
     public string Path { get; set; } = "";
 
     [Parameter]
@@ -29,6 +30,9 @@ public sealed class ExportSpatialData : DataCmdlet
 
     [Parameter]
     public SwitchParameter NoClobber { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
 
     private string Extension => System.IO.Path.GetExtension(Path).ToUpperInvariant();
 
@@ -51,7 +55,7 @@ public sealed class ExportSpatialData : DataCmdlet
             return;
         }
 
-        Compute(work =>
+        WriteFile(file, PassThru, work =>
         {
             if (Extension == ".ASC")
             {
@@ -61,8 +65,6 @@ public sealed class ExportSpatialData : DataCmdlet
             {
                 TableWriter.Write(data, file, delimiter, work);
             }
-
-            return file;
         });
         if (Extension == ".ASC" && data.IsGeographic)
         {

@@ -33,9 +33,9 @@ public sealed class JoinSpatialData : DataCmdlet
         string? conflict = Id is not null && By is not (null or JoinKey.Id) ? $"-Id joins by id, so it cannot go with -By {By}. Leave one out."
             : By == JoinKey.Cell && Keep == JoinSites.All ? "-By Cell gives values to sites and adds none, so it cannot go with -Keep All."
             : null;
-        Require(() => conflict is null ? true : throw Errors.Conflict(conflict));
+        RefuseConflict(conflict);
         base.BeginProcessing();
-        layers.AddRange(Require(() => With is null ? [] : Array.TrueForAll(With, SiteRows.IsRow) ? [ToTable(With, nameof(With))] : With.SelectMany(Tables).ToArray()));
+        layers.AddRange(Require(() => With is null ? [] : Array.TrueForAll(With, PipelineItem.IsRow) ? [ToTable(With, nameof(With))] : With.SelectMany(Tables).ToArray()));
     }
 
     protected override void EndProcessing()
@@ -70,7 +70,7 @@ public sealed class JoinSpatialData : DataCmdlet
         }
     }
 
-    private IEnumerable<SpatialData> Tables(object item) => SiteRows.Unwrap(item) is string pattern
+    private IEnumerable<SpatialData> Tables(object item) => PipelineItem.Unwrap(item) is string pattern
         ? FilePaths.Existing(SessionState, pattern, literal: false).Select(file => ToTable(file, nameof(With)))
         : [ToTable(item, nameof(With))];
 

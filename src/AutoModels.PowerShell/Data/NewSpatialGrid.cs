@@ -19,5 +19,5 @@ public sealed class NewSpatialGrid : AutoModelsCmdlet
     [Positive]
     public double Spacing { get; set; } = 1;
 
-    protected override void ProcessRecord() => Attempt(null, () => WriteResult(Compute(_ => Grid.Rectangle(Width, Height ?? Width, Spacing))));
+    protected override void ProcessRecord() => Attempt(null, () => WriteResult(Compute(_ => BlankGrid.Rectangle(Width, Height ?? Width, Spacing))));
 }

@@ -1,4 +1,5 @@
 using System.Collections;
+using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Numerics;
@@ -7,11 +8,8 @@ using AutoModels.PowerShell.Binding;
 namespace AutoModels.PowerShell.Density;
 
 /// <summary>A cmdlet that fits a density formula over a mask.</summary>
-public abstract class DensityFitCmdlet : FormulaCmdlet
+public abstract class DensityFitCmdlet : FormulaCmdlet, IBayesParameters
 {
-    private static readonly string[] BayesOnly = [nameof(Prior), nameof(Iterations), nameof(BurnIn), nameof(Chains), nameof(Seed)];
-    private PriorChoices priors = PriorChoices.None;
-
     [Parameter]
     [ValidateNotNull]
     public object? Mask { get; set; }
@@ -20,7 +18,7 @@ public abstract class DensityFitCmdlet : FormulaCmdlet
     public DensityMethod Method { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Ceiling { get; set; }
 
     [Parameter]
@@ -28,33 +26,32 @@ public abstract class DensityFitCmdlet : FormulaCmdlet
     public IDictionary? Prior { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Iterations { get; set; }
 
     [Parameter]
-    [ValidateRange(0, 100_000_000)]
-    public int BurnIn { get; set; } = 250;
+    [ValidateRange(0, ParameterLimits.Count)]
+    public int? BurnIn { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 256)]
-    public int Chains { get; set; } = 4;
+    [ValidateRange(1, ParameterLimits.Chains)]
+    public int? Chains { get; set; }
 
     [Parameter]
     public long? Seed { get; set; }
 
-    private protected AutoModels.Data.SpatialData? GivenMask { get; private set; }
+    private protected SpatialData? GivenMask { get; private set; }
+
+    /// <summary>Null for maximum likelihood.</summary>
+    private protected BayesRequest? Bayes { get; private set; }
 
     private protected override string DefaultFormula => "~ 1";
 
     protected override void BeginProcessing()
     {
-        RefuseUnused(Method, Method == DensityMethod.Bayes ? [] : BayesOnly);
-        priors = Require(() => PriorArgument.Read(Prior));
+        RefuseUnused(Method, Method == DensityMethod.Bayes ? [] : [.. IBayesParameters.Names, nameof(Seed)]);
+        Bayes = Method == DensityMethod.Bayes ? Require(() => IBayesParameters.Read(this)) : null;
         GivenMask = Mask is null ? null : Require(() => ToTable(Mask, nameof(Mask)));
         base.BeginProcessing();
     }
-
-    private protected DensityOptions Options() => Method == DensityMethod.Bayes
-        ? new(Ceiling, new(Seed ?? RandomSource.FreshSeed(), Chains, BurnIn, Iterations) { FirstIterations = 1000 }) { Priors = priors }
-        : new(Ceiling);
 }

@@ -32,13 +32,13 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
     {
         Require(() => givenHistory is null
             ? item as CaptureHistory ?? throw NotAHistory()
-            : throw Errors.BadArgument("UnexpectedInput", "Data came both from the pipeline and from -Data. Use one of them."));
+            : throw PipelineItem.GivenTwice("Data", "Data"));
         Fit(item);
         return true;
     }
 
     private protected override void Process(Formula formula, SpatialData data) =>
-        WriteResult(Compute(work => DensityFitting.FitCaptures(formula, GivenMask, new(history!.State, Detection, SigmaBy, Ceiling), Options(), work)));
+        WriteResult(Compute(work => DensityFitter.FitCaptures(formula, GivenMask, new(history!.State, Detection, SigmaBy, Ceiling), Bayes, work)));
 
     private static AutoModelsException NotAHistory() =>
         Errors.BadArgument(
@@ -46,7 +46,7 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
 
     private void Fit(object? item)
     {
-        history = (item is null ? null : SiteRows.Unwrap(item)) as CaptureHistory ?? throw NotAHistory();
+        history = (item is null ? null : PipelineItem.Unwrap(item)) as CaptureHistory ?? throw NotAHistory();
         Process(history.Captures);
     }
 }

@@ -12,6 +12,6 @@ public sealed class InvokePointProcessFit : DensityFitCmdlet
     {
         SpatialData mask = GivenMask
             ?? throw Errors.BadArgument("NoMask", "Give -Mask the region that was searched for points: a lattice table, or one from New-HabitatMask.");
-        WriteResult(Compute(work => DensityFitting.FitPoints(data, formula, mask, Options(), work)));
+        WriteResult(Compute(work => DensityFitter.FitPoints(data, formula, mask, Ceiling, Bayes, work)));
     }
 }

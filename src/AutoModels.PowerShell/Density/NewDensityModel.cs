@@ -30,7 +30,7 @@ public sealed class NewDensityModel : FormulaCmdlet
     public double? ExpectedN { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Ceiling { get; set; }
 
     [Parameter]
@@ -76,13 +76,11 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     protected override void BeginProcessing()
     {
-        Data = Require(() => Mask is null || Data is null
-            ? Mask ?? Data
-            : throw Errors.Conflict("-Mask and -Data both give the mask. Use one of them."));
-        trapping = Require(() => Trap is not null ? Plan(SiteRows.Unwrap(Trap))
-            : Array.Find(NeedTraps, MyInvocation.BoundParameters.ContainsKey) is { } unused
-                ? throw Errors.Conflict($"-{unused} describes trapping, so it needs -Trap.")
+        RefuseConflict(Mask is not null && Data is not null ? "-Mask and -Data both give the mask. Use one of them."
+            : Trap is null && FirstGiven(NeedTraps) is { } unused ? $"-{unused} describes trapping, so it needs -Trap."
             : null);
+        Data ??= Mask;
+        trapping = Trap is null ? null : Require(() => Plan(PipelineItem.Unwrap(Trap)));
         base.BeginProcessing();
     }
 
@@ -94,7 +92,7 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     private TrappingPlan Plan(object traps)
     {
-        Dictionary<string, double> sigmas = Sigma is null ? [] : SiteRows.Unwrap(Sigma) is IDictionary bySex
+        Dictionary<string, double> sigmas = Sigma is null ? [] : PipelineItem.Unwrap(Sigma) is IDictionary bySex
             ? NumberTable.Read(bySex)
             : new() { [""] = NumberTable.ToNumber(Sigma) };
         var recipe = new TrappingRecipe(Detector ?? (traps as CaptureHistory)?.Detector ?? default, Detection, Lambda0, G0, sigmas)

@@ -38,10 +38,7 @@ public sealed class NewHabitatMask : DataCmdlet
         int sources = new[] { Trap is not null, Data is not null, InputObject is not null || MyInvocation.ExpectingInput }.Count(given => given);
         bool aroundTraps = sources == 1 && Buffer is not null && (XRange ?? YRange) is null;
         bool rectangle = sources == 0 && Buffer is null && XRange is not null && YRange is not null;
-        Require(() => aroundTraps || rectangle
-            ? true
-            : throw Errors.Conflict(
-                "Give either traps, by the pipeline or -Trap, with -Buffer; or else -XRange and -YRange for a rectangle."));
+        RefuseConflict(aroundTraps || rectangle ? null : "Give either traps, by the pipeline or -Trap, with -Buffer; or else -XRange and -YRange for a rectangle.");
     }
 
     private protected override void ProcessGivenData()
@@ -50,7 +47,7 @@ public sealed class NewHabitatMask : DataCmdlet
         {
             WriteResult(Compute(_ => HabitatMask.OfRectangle(XRange!, YRange!, Spacing)));
         }
-        else if (!TryProcess(SiteRows.Unwrap(traps)))
+        else if (!TryProcess(PipelineItem.Unwrap(traps)))
         {
             Process(ToTable(traps, nameof(Trap)));
         }

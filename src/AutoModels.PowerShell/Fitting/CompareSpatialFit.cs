@@ -10,6 +10,7 @@ public sealed class CompareSpatialFit : GatheredFitsCmdlet
     /// <summary>Positional here, where no path competes for the place.</summary>
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [Alias("InputObject")]
+    [FitArgument]
     public new SpatialFit[] Fit { get => base.Fit; set => base.Fit = value; }
 
     private protected override void Process(IReadOnlyList<SpatialFit> fits)

@@ -8,7 +8,7 @@ namespace AutoModels.PowerShell.Fitting;
 public abstract class DrawCmdlet : TableCmdlet
 {
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Count { get; set; }
 
     [Parameter]
@@ -22,11 +22,11 @@ public abstract class DrawCmdlet : TableCmdlet
     public Sampler? Sampler { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Sweeps { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 1024)]
+    [ValidateRange(1, ParameterLimits.Threads)]
     public int? ThrottleLimit { get; set; }
 
     private protected override int? Threads => ThrottleLimit;

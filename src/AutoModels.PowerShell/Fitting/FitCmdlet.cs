@@ -8,10 +8,11 @@ public abstract class FitCmdlet : TableCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [Alias("InputObject")]
+    [FitArgument]
     public SpatialFit Fit { get; set; } = null!;
 
     [Parameter]
-    [ValidateRange(1, 1024)]
+    [ValidateRange(1, ParameterLimits.Threads)]
     public int? ThrottleLimit { get; set; }
 
     private protected override int? Threads => ThrottleLimit;

@@ -10,6 +10,7 @@ public abstract class GatheredFitsCmdlet : AutoModelsCmdlet
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
     [Alias("InputObject")]
+    [FitArgument]
     public SpatialFit[] Fit { get; set; } = [];
 
     protected sealed override void ProcessRecord() => gathered.AddRange(Fit);

@@ -15,7 +15,7 @@ public sealed class GetModelPrediction : FitCmdlet
     public object? NewData { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Count { get; set; }
 
     [Parameter]
@@ -25,7 +25,7 @@ public sealed class GetModelPrediction : FitCmdlet
     public Sampler? Sampler { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Sweeps { get; set; }
 
     [Parameter]
@@ -47,7 +47,7 @@ public sealed class GetModelPrediction : FitCmdlet
         var request = new PredictionRequest
         {
             NewData = NewData is null ? null : ToTable(NewData, nameof(NewData)),
-            Seed = Seed ?? fit.Seed ?? 1,
+            Seed = Seed ?? fit.PredictionSeed,
             Count = Count,
             Sampler = Sampler,
             Sweeps = Sweeps,

@@ -34,8 +34,9 @@ public sealed class InvokeCrossValidation : FitCmdlet
     protected override void BeginProcessing()
     {
         bool[] ways = [Blocks is not null, BlockSize is not null, BlockColumn is not null, LeaveOneOut];
-        Require(() => ways.Count(given => given) <= 1 && !(LeaveOneOut && Folds is not null) ? true : throw Errors.Conflict(
-            "Give one of -Blocks, -BlockSize, -BlockColumn and -LeaveOneOut. -Folds goes with the first three."));
+        RefuseConflict(ways.Count(given => given) > 1 || (LeaveOneOut && Folds is not null)
+            ? "Give one of -Blocks, -BlockSize, -BlockColumn and -LeaveOneOut. -Folds goes with the first three."
+            : null);
     }
 
     private protected override void Process(SpatialFit fit)

@@ -8,6 +8,7 @@ public sealed class InvokeModelBootstrap : DrawCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [Alias("InputObject")]
+    [FitArgument]
     public SpatialFit Fit { get; set; } = null!;
 
     protected override void ProcessRecord() => Attempt(Fit, () =>

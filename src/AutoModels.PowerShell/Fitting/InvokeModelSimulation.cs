@@ -22,7 +22,7 @@ public sealed class InvokeModelSimulation : DrawCmdlet
 
     protected override void ProcessRecord() => Attempt(Model, () =>
     {
-        ISimulator simulator = SiteRows.Unwrap(Model) switch
+        ISimulator simulator = PipelineItem.Unwrap(Model) switch
         {
             SpatialFit fit => fit.As<ISimulator>("be simulated"),
             ISimulator model => model,

@@ -40,11 +40,11 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
     public Sampler? Sampler { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Sweeps { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 1024)]
+    [ValidateRange(1, ParameterLimits.Threads)]
     public int? ThrottleLimit { get; set; }
 
     private protected override int? Threads => ThrottleLimit;
@@ -55,7 +55,7 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
     {
         if (item is SpatialFit piped)
         {
-            Process(Fit is null ? piped : throw Errors.Conflict("A fit came both from the pipeline and from -Fit. Use one of them."), Neighbourhood);
+            Process(Fit is null ? piped : throw PipelineItem.GivenTwice("A fit", "Fit"), Neighbourhood);
         }
         else if (item is Neighbourhood neighbourhood && Fit is not null && Neighbourhood is null)
         {

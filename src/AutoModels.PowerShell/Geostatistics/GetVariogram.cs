@@ -53,7 +53,7 @@ public sealed class GetVariogram : FormulaCmdlet
             : !Envelope && (Count is not null || Seed is not null) ? "-Count and -Seed belong to -Envelope. Add that, or leave them out."
             : Tolerance is not null && Direction.Length == 0 ? "-Tolerance is the angle to either side of a -Direction. Give one, or leave it out."
             : null;
-        Require(() => conflict is null ? true : throw Errors.Conflict(conflict));
+        RefuseConflict(conflict);
         base.BeginProcessing();
     }
 

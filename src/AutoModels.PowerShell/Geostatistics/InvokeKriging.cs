@@ -42,9 +42,9 @@ public sealed class InvokeKriging : VariogramCmdlet
 
     protected override void BeginProcessing()
     {
-        Require(() => Fit is null || !(MyInvocation.ExpectingInput || InputObject is not null)
-            ? true
-            : throw Errors.Conflict("-Fit has its own samples, so it takes nothing from the pipeline. Give the targets to -NewData."));
+        RefuseConflict(Fit is not null && (MyInvocation.ExpectingInput || InputObject is not null)
+            ? "-Fit has its own samples, so it takes nothing from the pipeline. Give the targets to -NewData."
+            : null);
         base.BeginProcessing();
         targets = NewData is null ? null : Require(() => ToTable(NewData, nameof(NewData)));
     }

@@ -12,10 +12,9 @@ namespace AutoModels.PowerShell.Geostatistics;
 
 [Cmdlet(VerbsLifecycle.Invoke, "SpatialGlmmFit")]
 [OutputType(typeof(SpatialGlmmFit))]
-public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet
+public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet, IBayesParameters
 {
-    private static readonly string[] BayesOnly = [nameof(Prior), nameof(Iterations), nameof(BurnIn), nameof(Chains), nameof(Seed)];
-    private PriorChoices priors = PriorChoices.None;
+    private BayesRequest? bayes;
 
     [Parameter]
     [AlsoSpelled("Normal", "Gaussian")]
@@ -50,33 +49,27 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet
     public IDictionary? Prior { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Iterations { get; set; }
 
     [Parameter]
-    [ValidateRange(0, 100_000_000)]
-    public int BurnIn { get; set; } = 300;
+    [ValidateRange(0, ParameterLimits.Count)]
+    public int? BurnIn { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 256)]
-    public int Chains { get; set; } = 4;
+    [ValidateRange(1, ParameterLimits.Chains)]
+    public int? Chains { get; set; }
 
     [Parameter]
     public long? Seed { get; set; }
 
     protected override void BeginProcessing()
     {
-        RefuseUnused(Method, Method == GlmmMethod.Bayes ? [] : BayesOnly);
-        priors = Require(() => PriorArgument.Read(Prior));
+        RefuseUnused(Method, Method == GlmmMethod.Bayes ? [] : [.. IBayesParameters.Names, nameof(Seed)]);
+        bayes = Method == GlmmMethod.Bayes ? Require(() => IBayesParameters.Read(this)) : null;
         base.BeginProcessing();
     }
 
-    private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-    {
-        var design = new Design(formula, data);
-        var problem = new GlmmProblem(design, GlmmModel.Choose(design, new(Family, Effect, Trials, Exposure, Model, Smoothness, AskedNeighbourhood), work), work);
-        return Method == GlmmMethod.Laplace
-            ? LaplaceFit.Fit(problem, work)
-            : BayesFit.Fit(problem, priors.Given, new(Seed ?? RandomSource.FreshSeed(), Chains, BurnIn, Iterations), work);
-    }));
+    private protected override void Process(Formula formula, SpatialData data) =>
+        WriteResult(Compute(work => GlmmFitter.Fit(new(formula, data), new(Family, Effect, Trials, Exposure, Model, Smoothness, AskedNeighbourhood), bayes, work)));
 }

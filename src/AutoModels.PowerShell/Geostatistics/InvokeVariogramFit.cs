@@ -37,7 +37,7 @@ public sealed class InvokeVariogramFit : TableCmdlet
         foreach (PSObject item in InputObject?.OfType<PSObject>() ?? [])
         {
             received = true;
-            Attempt(item, () => Take(SiteRows.Unwrap(item)));
+            Attempt(item, () => Take(PipelineItem.Unwrap(item)));
         }
     }
 
@@ -46,7 +46,7 @@ public sealed class InvokeVariogramFit : TableCmdlet
         Require(() => received ? true : throw Errors.BadArgument("NoData", "Invoke-VariogramFit needs the rows of a variogram. Pipe them from Get-Variogram."));
         if (rows.Count > 0)
         {
-            Attempt(null, () => bins.AddRange(VariogramTable.Read(ToTable(rows), Weighting)));
+            Attempt(null, () => bins.AddRange(Bins(ToTable(rows))));
         }
 
         foreach (VariogramBin[] series in bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction)).Select(group => group.ToArray()))
@@ -57,6 +57,8 @@ public sealed class InvokeVariogramFit : TableCmdlet
             }
         }
     }
+
+    private VariogramBin[] Bins(SpatialData table) => VariogramTable.Read(table, Weighting == VariogramWeighting.Equal ? 1 : null);
 
     private void Take(object item)
     {
@@ -69,7 +71,7 @@ public sealed class InvokeVariogramFit : TableCmdlet
                 bins.Add(pair.ToBin());
                 break;
             case SpatialData or FileInfo or string:
-                bins.AddRange(VariogramTable.Read(ToTable(item, nameof(InputObject)), Weighting));
+                bins.AddRange(Bins(ToTable(item, nameof(InputObject))));
                 break;
             default:
                 rows.Add(item, "The pipeline");

@@ -24,7 +24,7 @@ public abstract class VariogramCmdlet : FormulaCmdlet
         {
             if (Variogram is not null)
             {
-                throw Errors.Conflict("A variogram came both from the pipeline and from -Variogram. Use one of them.");
+                throw PipelineItem.GivenTwice("A variogram", "Variogram");
             }
 
             Process(GivenData);

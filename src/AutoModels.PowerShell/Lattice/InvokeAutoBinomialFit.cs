@@ -20,5 +20,5 @@ public sealed class InvokeAutoBinomialFit : LatticeFitCmdlet
     public long? Seed { get; set; }
 
     private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-        CountPseudoLikelihood.FitBinomial(new(formula, data), Options(DropMissing ? MissingResponses.Drop : MissingResponses.Refuse), Trials, Seed, work)));
+        AutoCountFitter.FitBinomial(new(formula, data), Options(DropMissing), Trials, Seed, work)));
 }

@@ -13,9 +13,9 @@ namespace AutoModels.PowerShell.Lattice;
 
 [Cmdlet(VerbsLifecycle.Invoke, "AutoLogisticFit")]
 [OutputType(typeof(AutoLogisticFit))]
-public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet
+public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet, IBayesParameters
 {
-    private static readonly string[] BayesOnly = [nameof(Algorithm), nameof(Prior), nameof(Chains), nameof(Iterations), nameof(BurnIn)];
+    private AutoLogisticOptions options = null!;
 
     [Parameter]
     [Alias("Parameterization")]
@@ -40,22 +40,22 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet
     public IDictionary? Prior { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 1024)]
+    [ValidateRange(1, ParameterLimits.Chains)]
     public int? Chains { get; set; }
 
     [Parameter]
-    [ValidateRange(4, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Iterations { get; set; }
 
     [Parameter]
-    [ValidateRange(0, 100_000_000)]
+    [ValidateRange(0, ParameterLimits.Count)]
     public int? BurnIn { get; set; }
 
     [Parameter]
     public Sampler? Sampler { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Sweeps { get; set; }
 
     [Parameter]
@@ -63,42 +63,25 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet
 
     protected override void BeginProcessing()
     {
-        Require(CheckCombination);
+        RefuseUnused(Method, Method switch
+        {
+            AutoLogisticMethod.PseudoLikelihood => [.. IBayesParameters.Names, nameof(Algorithm), nameof(Sampler), nameof(Sweeps)],
+            AutoLogisticMethod.MaximumLikelihood => [.. IBayesParameters.Names, nameof(Algorithm)],
+            _ => [],
+        });
+        RefuseUnused(Method, Firth && Method != AutoLogisticMethod.PseudoLikelihood ? [nameof(Firth)] : []);
+        RefuseConflict(Firth && Parameterisation == Parameterisation.Centred
+            ? "-Firth is for the traditional and symmetric parameterisations. For finite centred estimates, use -Method Bayes."
+            : null);
+        options = Require(() => new AutoLogisticOptions(Method, Parameterisation, IBayesParameters.Read(this))
+        {
+            Firth = Firth,
+            Sampler = SamplerChoice.Of(Sampler, Sweeps),
+            Algorithm = Algorithm,
+        });
         base.BeginProcessing();
     }
 
-    private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-    {
-        MissingResponses missing = DropMissing ? MissingResponses.Drop : Method == AutoLogisticMethod.Bayes ? MissingResponses.Impute : MissingResponses.Refuse;
-        var problem = new LatticeProblem(new(formula, data), Options(missing), Family.Logistic, work);
-        if (Method == AutoLogisticMethod.PseudoLikelihood)
-        {
-            return AutoLogisticPseudoLikelihood.Fit(problem, Firth, Seed, work, Parameterisation);
-        }
-
-        if (!problem.HasValidWeights)
-        {
-            throw Errors.Unsupported("InvalidModel", $"Asymmetric weights define no likelihood, so -Method {Method} cannot use them. Use symmetric weights, or -Method PseudoLikelihood.");
-        }
-
-        (long seed, SamplerChoice choice) = (Seed ?? RandomSource.FreshSeed(), SamplerChoice.Of(Sampler, Sweeps));
-        var options = new BayesOptions(seed, choice, PriorArgument.Read(Prior)) { Algorithm = Algorithm, Chains = Chains, BurnIn = BurnIn, Iterations = Iterations, FillsMissing = !DropMissing };
-        return Method == AutoLogisticMethod.Bayes
-            ? AutoLogisticBayes.Fit(problem, Parameterisation, options, work)
-            : AutoLogisticLikelihood.Fit(problem, Parameterisation, choice, seed, work);
-    }));
-
-    private bool CheckCombination()
-    {
-        RefuseUnused(Method, Method switch
-        {
-            AutoLogisticMethod.PseudoLikelihood => [.. BayesOnly, nameof(Sampler), nameof(Sweeps)],
-            AutoLogisticMethod.MaximumLikelihood => BayesOnly,
-            _ => [],
-        });
-        string? conflict = Firth && Method != AutoLogisticMethod.PseudoLikelihood ? $"-Method {Method} does not use -Firth. Leave it out."
-            : Firth && Parameterisation == Parameterisation.Centred ? "-Firth is for the traditional and symmetric parameterisations. For finite centred estimates, use -Method Bayes."
-            : null;
-        return conflict is null ? true : throw Errors.Conflict(conflict);
-    }
+    private protected override void Process(Formula formula, SpatialData data) =>
+        WriteResult(Compute(work => AutoLogisticFitter.Fit(new(formula, data), Options(DropMissing), options, work)));
 }

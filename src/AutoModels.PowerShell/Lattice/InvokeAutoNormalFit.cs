@@ -26,5 +26,5 @@ public sealed class InvokeAutoNormalFit : LatticeFitCmdlet
     public SwitchParameter DropMissing { get; set; }
 
     private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-        AutoNormalEstimation.Fit(new(formula, data), Options(DropMissing ? MissingResponses.Drop : MissingResponses.Refuse), Parameterisation, Method, VarianceColumn, work)));
+        AutoNormalFitter.Fit(new(formula, data), Options(DropMissing), Parameterisation, Method, VarianceColumn, work)));
 }

@@ -18,5 +18,5 @@ public sealed class InvokeAutoPoissonFit : LatticeFitCmdlet
     public long? Seed { get; set; }
 
     private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-        CountPseudoLikelihood.FitPoisson(new(formula, data), Options(DropMissing ? MissingResponses.Drop : MissingResponses.Refuse), Unconstrained, Seed, work)));
+        AutoCountFitter.FitPoisson(new(formula, data), Options(DropMissing), Unconstrained, Seed, work)));
 }

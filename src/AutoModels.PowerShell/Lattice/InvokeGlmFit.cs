@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.PowerShell.Binding;
@@ -30,6 +31,6 @@ public sealed class InvokeGlmFit : FormulaCmdlet
     private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
     {
         var design = new Design(formula, data);
-        return GlmReport.Fit(design, GlmState.Choose(design, Family, Link, Trials, Exposure), work);
+        return GlmFitter.Fit(design, GlmState.Choose(design, Family, Link, Trials, Exposure), work);
     }));
 }

@@ -14,6 +14,11 @@ public abstract class LatticeFitCmdlet : NeighbourhoodFormulaCmdlet
     [Parameter]
     public SwitchParameter AllowInvalidWeights { get; set; }
 
-    private protected LatticeOptions Options(MissingResponses missing) =>
-        new() { Neighbourhood = ChosenNeighbourhood, ReplicateColumn = Replicate, AllowInvalidWeights = AllowInvalidWeights, Missing = missing };
+    private protected LatticeOptions Options(bool dropMissing = false) => new()
+    {
+        Neighbourhood = ChosenNeighbourhood,
+        ReplicateColumn = Replicate,
+        AllowInvalidWeights = AllowInvalidWeights,
+        Missing = dropMissing ? MissingResponses.Drop : MissingResponses.Refuse,
+    };
 }

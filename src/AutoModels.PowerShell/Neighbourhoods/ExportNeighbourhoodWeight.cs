@@ -6,13 +6,14 @@ namespace AutoModels.PowerShell.Neighbourhoods;
 
 [Cmdlet(VerbsData.Export, "NeighbourhoodWeight", SupportsShouldProcess = true)]
 [Alias("Export-NeighborhoodWeight")]
-[OutputType(typeof(void))]
+[OutputType(typeof(FileInfo))]
 public sealed class ExportNeighbourhoodWeight : AutoModelsCmdlet
 {
     private bool hasWritten;
 
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath")]
+    [ValidateNotNullOrEmpty]
     public string Path { get; set; } = "";
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
@@ -28,6 +29,9 @@ public sealed class ExportNeighbourhoodWeight : AutoModelsCmdlet
     [Parameter]
     public SwitchParameter NoClobber { get; set; }
 
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
     protected override void ProcessRecord() => Attempt(Neighbourhood, () =>
     {
         var weights = Neighbourhood as NeighbourhoodWeight
@@ -40,11 +44,7 @@ public sealed class ExportNeighbourhoodWeight : AutoModelsCmdlet
         hasWritten = true;
         if (OutputFile.Approve(this, Path, Force, NoClobber) is { } file)
         {
-            Compute(work =>
-            {
-                WeightWriter.Write(weights, file, Format ?? WeightReader.FormatOf(file) ?? WeightFormat.EdgeList, work);
-                return file;
-            });
+            WriteFile(file, PassThru, work => WeightWriter.Write(weights, file, Format ?? WeightReader.FormatOf(file) ?? WeightFormat.EdgeList, work));
         }
     });
 }

@@ -48,7 +48,7 @@ public sealed class ImportNeighbourhoodWeight : PathCmdlet
         LinkList links = WeightReader.Read(file, Format, new() { Encoding = Encoding }, work);
         links.IdColumn = Id ?? links.IdColumn;
         return InputObject is not null && sites is not null
-            ? throw Errors.BadArgument("UnexpectedInput", "Data came both from the pipeline and from -Data. Use one of them.")
+            ? throw PipelineItem.GivenTwice("Data", "Data")
             : links.ToWeights(InputObject?.WithId(Id) ?? sites, Undirected, Binary);
     }));
 }

@@ -46,7 +46,7 @@ public sealed class NewNeighbourhoodTemplate : AutoModelsCmdlet
         Order = ParameterSetName == nameof(Order) ? Order : null,
         Radius = Radius,
         Side = Side,
-        Matrix = Matrix is null ? null : Rows(SiteRows.Unwrap(Matrix)),
+        Matrix = Matrix is null ? null : Rows(PipelineItem.Unwrap(Matrix)),
         Power = Power,
         Range = Range,
         AspectRatio = AspectRatio,

@@ -9,6 +9,8 @@ namespace AutoModels.PowerShell.Neighbourhoods;
 [OutputType(typeof(NeighbourhoodWeight))]
 public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
 {
+    private const string NothingToSubset = "-Subset cuts down weights that were made for more sites. Give those with -Neighbourhood, or leave it out.";
+
     [Parameter]
     [Positive]
     public double? Distance { get; set; }
@@ -34,13 +36,19 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
     [Parameter]
     public WeightingScheme Scheme { get; set; }
 
+    [Parameter]
+    public SwitchParameter Subset { get; set; }
+
+    private NeighbourhoodWeight ToSubset => ChosenNeighbourhood as NeighbourhoodWeight ?? throw Errors.Conflict(NothingToSubset);
+
     protected override void BeginProcessing()
     {
         string? conflict = new object?[] { Neighbourhood, Distance, AdjacencyColumn }.Count(given => given is not null) > 1 ? "Give only one of -Neighbourhood, -Distance and -AdjacencyColumn."
             : Distance is null && (Power ?? Range) is not null ? "-Power and -Range go with -Distance. For a lattice, give them to New-NeighbourhoodTemplate."
             : AdjacencyColumn is not null && Replicate is not null ? "-AdjacencyColumn lists each site's neighbours itself, so -Replicate has no use. Leave it out."
+            : Subset && (Distance is not null || AdjacencyColumn is not null) ? NothingToSubset
             : null;
-        Require(() => conflict is null ? true : throw Errors.Conflict(conflict));
+        RefuseConflict(conflict);
         base.BeginProcessing();
     }
 
@@ -53,7 +61,7 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
         SpatialData sites = data.WithId(Id);
         NeighbourhoodWeight weights = Distance is double distance ? DistanceWeights.Of(sites, distance, Power, Range, Replicate, work)
             : AdjacencyColumn is not null ? AdjacencyWeights.Of(sites, AdjacencyColumn, work)
-            : ChosenNeighbourhood.WeightsFor(sites, Replicate, work);
+            : (Subset ? SiteMatching.Subset(ToSubset, sites, work) : ChosenNeighbourhood).WeightsFor(sites, Replicate, work);
         return weights.WithScheme(Scheme);
     }));
 }

@@ -12,6 +12,7 @@ public sealed class ExportSpatialFit : GatheredFitsCmdlet
 {
     [Parameter(Mandatory = true, Position = 0)]
     [Alias("LiteralPath")]
+    [ValidateNotNullOrEmpty]
     public string Path { get; set; } = "";
 
     [Parameter]
@@ -30,10 +31,6 @@ public sealed class ExportSpatialFit : GatheredFitsCmdlet
             return;
         }
 
-        Compute(work => WholeFile.Write(file, stream => Archive.Write(stream, fits, work), work));
-        if (PassThru)
-        {
-            WriteObject(new FileInfo(file));
-        }
+        WriteFile(file, PassThru, work => WholeFile.Write(file, stream => Archive.Write(stream, fits, work), work));
     }
 }

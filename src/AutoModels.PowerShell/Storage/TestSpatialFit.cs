@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Fitting;
 using AutoModels.Storage;
 
 namespace AutoModels.PowerShell.Storage;
@@ -12,6 +13,7 @@ public sealed class TestSpatialFit : AutoModelsCmdlet
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("InputObject")]
+    [FitArgument]
     public SpatialFit Fit { get; set; } = null!;
 
     [Parameter(Mandatory = true, Position = 0)]

@@ -2,6 +2,7 @@ using AutoModels.Data;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Numerics;
+using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Lattice;
 using AutoModels.Survey;
 
@@ -15,20 +16,20 @@ public sealed class InvokeGibbsMple : LatticeFitCmdlet
     public SurveyMethod Method { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int? Iterations { get; set; }
 
     [Parameter]
-    [ValidateRange(0, 100_000_000)]
-    public int BurnIn { get; set; } = 200;
+    [ValidateRange(0, ParameterLimits.Count)]
+    public int? BurnIn { get; set; }
 
     [Parameter]
-    [ValidateRange(1, 256)]
-    public int Chains { get; set; } = 4;
+    [ValidateRange(1, ParameterLimits.Chains)]
+    public int? Chains { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    [ValidateRange(1, 100_000_000)]
+    [ValidateRange(1, ParameterLimits.Count)]
     public int[] KeepMap { get; set; } = [];
 
     [Parameter]
@@ -37,32 +38,20 @@ public sealed class InvokeGibbsMple : LatticeFitCmdlet
     [Parameter]
     public long? Seed { get; set; }
 
-    private int ChosenIterations => Iterations ?? (Method == SurveyMethod.MeanField ? 20_000 : 1000);
+    private SurveySettings Settings => SurveySettings.Of(Method, Iterations, BurnIn, Chains, Firth);
 
     protected override void BeginProcessing()
     {
-        Require(() => Conflict() is { } reason ? throw Errors.Conflict(reason) : true);
-        base.BeginProcessing();
-    }
-
-    private protected override void Process(Formula formula, SpatialData data)
-    {
-        var settings = new SurveySettings(Method, ChosenIterations, Method == SurveyMethod.Gibbs ? BurnIn : 0, Method == SurveyMethod.MeanField ? 1 : Chains, Firth);
-        int[] kept = KeepMap.Length == 0 ? KeepMap : [.. KeepMap.Distinct().Order()];
-        WriteResult(Compute(work => SurveyFitter.Fit(new(formula, data), Options(MissingResponses.Impute), settings, Seed ?? RandomSource.FreshSeed(), kept, work)));
-    }
-
-    private string? Conflict()
-    {
-        string[] unused = Method switch
+        RefuseUnused(Method, Method switch
         {
             SurveyMethod.SinglePass => [nameof(BurnIn)],
             SurveyMethod.MeanField => [nameof(BurnIn), nameof(Chains), nameof(KeepMap)],
             _ => [],
-        };
-        return Array.Find(unused, MyInvocation.BoundParameters.ContainsKey) is { } name ? $"-Method {Method} does not use -{name}. Leave it out."
-            : Array.Find(KeepMap, iteration => iteration > ChosenIterations) is > 0 and int late
-                ? $"-KeepMap asks for iteration {late}, but -Iterations is {ChosenIterations}."
-            : null;
+        });
+        RefuseConflict(Array.Find(KeepMap, iteration => iteration > Settings.Iterations) is > 0 and int late ? $"-KeepMap asks for iteration {late}, but -Iterations is {Settings.Iterations}." : null);
+        base.BeginProcessing();
     }
+
+    private protected override void Process(Formula formula, SpatialData data) =>
+        WriteResult(Compute(work => SurveyFitter.Fit(new(formula, data), Options(), Settings, Seed ?? RandomSource.FreshSeed(), [.. KeepMap.Distinct().Order()], work)));
 }

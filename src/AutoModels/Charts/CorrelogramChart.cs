@@ -16,7 +16,7 @@ internal static class CorrelogramChart
         (double[] expected, double[] p) = (table.Optional(nameof(CorrelogramLag.Expectation)), table.Optional(nameof(CorrelogramLag.PValue)));
         string[] names = [.. table.OptionalLabels(nameof(CorrelogramLag.Variable))
             .Zip(table.OptionalLabels(nameof(CorrelogramLag.Neighbourhood)), (variable, weights) => string.Join("; ", new[] { variable, weights }.OfType<string>()))];
-        int[][] series = [.. TableCharts.Runs(table.SiteCount, row => names[row], row => lag[row]).Select(rows => rows.OrderBy(row => lag[row]).ToArray())];
+        int[][] series = [.. ChartRows.Runs(table.SiteCount, row => names[row], row => lag[row]).Select(rows => rows.OrderBy(row => lag[row]).ToArray())];
         return new("Correlogram", sheet =>
         {
             Axis lags = Axis.Around("Lag, in steps between neighbours", lag.SelectMany(value => new[] { value - 0.5, value + 0.5 }), margin: 0) with { Counts = true };

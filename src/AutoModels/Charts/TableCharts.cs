@@ -41,37 +41,6 @@ internal static class TableCharts
         };
     }
 
-    /// <summary>A column's numbers, or NaN throughout if the table lacks it.</summary>
-    public static double[] Optional(this SpatialData table, string name) =>
-        table.FindColumn(name) is { IsEmpty: false }
-            ? table.Numbers(name)
-            : Vectors.Filled(table.SiteCount, double.NaN);
-
-    /// <summary>A column's cells as text, or null throughout if the table lacks it.</summary>
-    public static string?[] OptionalLabels(this SpatialData table, string name) => table.FindColumn(name) is { } column
-        ? [.. Enumerable.Range(0, column.Length).Select(column.Label)]
-        : new string?[table.SiteCount];
-
-    /// <summary>Sorts rows back into the results that they came from: a result has one name, and each key at most once.</summary>
-    public static IEnumerable<int[]> Runs<TKey>(int rows, Func<int, string> name, Func<int, TKey> key)
-    {
-        List<int> run = [];
-        HashSet<TKey> seen = [];
-        for (int row = 0; row < rows; row++)
-        {
-            if (row > 0 && (name(row) != name(row - 1) || seen.Contains(key(row))))
-            {
-                yield return [.. run];
-                (run, seen) = ([], []);
-            }
-
-            run.Add(row);
-            seen.Add(key(row));
-        }
-
-        yield return [.. run];
-    }
-
     private static Chart Estimates(SpatialData table, IReadOnlyList<string> terms)
     {
         (double[] estimates, double[] lower, double[] upper) =
@@ -81,7 +50,7 @@ internal static class TableCharts
         Coefficient Row(int row) => double.IsNaN(lower[row]) || double.IsNaN(upper[row])
             ? new(labels[row], estimates[row])
             : new(labels[row], estimates[row]) { Lower = lower[row], Upper = upper[row] };
-        return CoefficientChart.Of([.. Runs(labels.Length, _ => "", row => labels[row])
+        return CoefficientChart.Of([.. ChartRows.Runs(labels.Length, _ => "", row => labels[row])
             .Select((rows, index) => new EstimateSeries($"set {index + 1} of the rows", [.. rows.Where(row => chosen.Contains(labels[row])).Select(Row)]))]);
     }
 }

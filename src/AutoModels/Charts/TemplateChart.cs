@@ -29,7 +29,7 @@ internal static class TemplateChart
         (int across, int up) = ((int)x.Max(), (int)y.Max());
         static GridAxis Steps(double[] positions, int reach) => new(-reach, 1, (2 * reach) + 1, Array.ConvertAll(positions, position => (int)position + reach), 0);
         var grid = new Grid(Steps(x, across), Steps(y, up), IsGeographic: false);
-        var layer = new MapLayer(new("template", [Column.OfNumbers("x", x), Column.OfNumbers("y", y)], new("x", "y")), "Weight", weights) { IsSigned = weights.Min() < 0 };
+        var layer = new MapLayer(SpatialData.OfPoints("template", x, y), "Weight", weights) { IsSigned = weights.Min() < 0 };
         var scale = new ColourScale(layer, mostSites: 1, shades: 12);
 
         // Room to spare on both sides keeps the cells of a small template a modest size.

@@ -1,6 +1,7 @@
 using AutoModels.Charts.Drawing;
 using AutoModels.Data;
 using AutoModels.Geostatistics;
+using AutoModels.Geostatistics.Variograms;
 
 namespace AutoModels.Charts;
 
@@ -8,9 +9,6 @@ namespace AutoModels.Charts;
 internal static class VariogramChart
 {
     private const int CurvePoints = 120;
-
-    // For bins whose table does not count their pairs: one pair each would make them a cloud.
-    private const int SomePairs = 2;
 
     public static Chart Of(IHasVariogram source, Work work) => Of(source.Bins(work), source.Variogram);
 
@@ -20,23 +18,13 @@ internal static class VariogramChart
     /// <summary>The bins that a table holds. Where the distance drops, another variogram begins.</summary>
     public static IEnumerable<VariogramBin> Read(SpatialData table)
     {
-        (double[] distance, double[] semivariance) = (table.Numbers(nameof(VariogramBin.Distance)), table.Numbers(nameof(VariogramBin.Semivariance)));
-        (double[] pairs, double[] direction) = (table.Optional(nameof(VariogramBin.Pairs)), table.Optional(nameof(VariogramBin.Direction)));
-        (double[] lower, double[] upper) = (table.Optional(nameof(VariogramBin.Lower)), table.Optional(nameof(VariogramBin.Upper)));
-        string?[] formulas = table.OptionalLabels(nameof(VariogramBin.Formula));
-        bool cloud = table.FindColumn(nameof(VariogramPair.OtherRow)) is not null;
-        static double? Known(double value) => double.IsNaN(value) ? null : value;
-        for (int row = 0, series = 0; row < distance.Length; row++)
+        // One pair each would make a cloud of bins whose table does not count their pairs.
+        const int SomePairs = 2;
+        VariogramBin[] bins = VariogramTable.Read(table, defaultPairs: SomePairs);
+        for (int row = 0, series = 0; row < bins.Length; row++)
         {
-            series += !cloud && row > 0 && distance[row] < distance[row - 1] ? 1 : 0;
-            yield return new(distance[row], semivariance[row], cloud ? 1 : (long)(Known(pairs[row]) ?? SomePairs))
-            {
-                Direction = Known(direction[row]),
-                Lower = Known(lower[row]),
-                Upper = Known(upper[row]),
-                Formula = formulas[row],
-                Series = series,
-            };
+            series += row > 0 && bins[row].Distance < bins[row - 1].Distance && table.FindColumn(nameof(VariogramPair.OtherRow)) is null ? 1 : 0;
+            yield return bins[row] with { Series = series };
         }
     }
 

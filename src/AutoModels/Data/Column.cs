@@ -1,3 +1,5 @@
+using AutoModels.Data.Reading;
+
 namespace AutoModels.Data;
 
 internal enum ColumnKind
@@ -43,6 +45,9 @@ internal sealed record Column
 
     public static Column OfTexts(string name, string?[] values) => new() { Name = name, Kind = ColumnKind.Text, Texts = values };
 
+    /// <summary>The name, or else name_1, name_2 and so on: the first that is not taken, which it then takes.</summary>
+    public static string FreeName(string name, HashSet<string> taken) => Enumerable.Range(1, int.MaxValue).Select(n => $"{name}_{n}").Prepend(name).First(taken.Add);
+
     /// <summary>A cell as the user gets it: a double, a Boolean, a string or null.</summary>
     public object? Cell(int row) => IsMissing(row) ? null : Kind switch
     {
@@ -56,9 +61,19 @@ internal sealed record Column
     /// <summary>A cell as text, for ids, groups and factor levels.</summary>
     public string? Label(int row) => IsMissing(row) ? null : Kind == ColumnKind.Text ? Texts[row] : Phrase.Exact(Numbers[row]);
 
-    public Column Take(int[] rows) => Kind == ColumnKind.Text
-        ? this with { Texts = Array.ConvertAll(rows, row => Texts[row]), StrayRow = StrayRowAmong(rows) }
-        : this with { Numbers = Array.ConvertAll(rows, row => Numbers[row]) };
+    /// <summary>The given rows. Row -1 gives a missing cell.</summary>
+    public Column Take(int[] rows)
+    {
+        if (Kind != ColumnKind.Text)
+        {
+            double[] numbers = Numbers;
+            return this with { Numbers = Array.ConvertAll(rows, row => row < 0 ? double.NaN : numbers[row]) };
+        }
 
-    private int? StrayRowAmong(int[] rows) => StrayRow is int stray ? Math.Max(0, Array.IndexOf(rows, stray)) : null;
+        // Without its stray word, a column may be all numbers.
+        string?[] texts = Array.ConvertAll(rows, row => row < 0 ? null : Texts[row]);
+        return StrayRow is not int stray ? this with { Texts = texts }
+            : Array.IndexOf(rows, stray) is >= 0 and int kept ? this with { Texts = texts, StrayRow = kept }
+            : TableReader.FromCells("the rows", [(Name, texts)], new(), new()).Columns[0];
+    }
 }

@@ -17,12 +17,7 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
             throw Errors.BadArgument("IncompleteCoordinates", "Give both -X and -Y, or neither.");
         }
 
-        string? First(string[] names) => Array.Find(names, name => table.FindColumn(name) is not null);
-        for (int pair = 0; pair < CoordinateNames.Length && (x is null || y is null); pair += 2)
-        {
-            (x, y) = (First(CoordinateNames[pair]), First(CoordinateNames[pair + 1]));
-        }
-
+        (x, y) = x is null ? UsualPairs(table).FirstOrDefault() : (x, y);
         id = id is null ? table.FindColumn("id")?.Name : table.Column(id).Name;
         if (x is null || y is null)
         {
@@ -41,6 +36,19 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
         }
 
         return new(x, y, id, geographic ?? (Mentions(x, Longitudes) && Mentions(y, Latitudes)));
+    }
+
+    /// <summary>The table's pairs of columns that have usual names for coordinates, in order of preference.</summary>
+    public static IEnumerable<(string X, string Y)> UsualPairs(SpatialData table)
+    {
+        string? First(string[] names) => Array.Find(names, name => table.FindColumn(name) is not null) is { } found ? table.Column(found).Name : null;
+        for (int pair = 0; pair < CoordinateNames.Length; pair += 2)
+        {
+            if (First(CoordinateNames[pair]) is { } x && First(CoordinateNames[pair + 1]) is { } y)
+            {
+                yield return (x, y);
+            }
+        }
     }
 
     /// <summary>Whether a header has a usual pair of coordinate names.</summary>

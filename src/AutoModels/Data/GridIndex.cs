@@ -49,7 +49,8 @@ internal sealed class GridIndex
         var index = new GridIndex(data.RequireGrid(), layers);
         return index.FirstRepeat is not var (earlier, later) ? index : throw Errors.BadData(
             "DuplicateLocation",
-            $"Two rows lie at one location, {data.SiteName(later)}: {data.Where(earlier)} and {data.Where(later)}. Remove or merge one. If the table holds several fields or years, name that column with -Replicate.");
+            $"Two rows lie at one location, {data.SiteName(later)}: {data.Where(earlier)} and {data.Where(later)}. Remove or merge one. If the table holds several fields or years, name that column with -Replicate. "
+                + GridSearch.WayOn);
     }
 
     /// <summary>The row of the site in a cell, or -1.</summary>

@@ -3,7 +3,7 @@ namespace AutoModels.Data;
 /// <summary>The lattice that a table's sites lie on, or the reason why there is none.</summary>
 internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal)
 {
-    private const string WayOn = "For scattered points, build weights with New-NeighbourhoodWeight -Distance.";
+    public const string WayOn = "For scattered points or areas, give -Neighbourhood weights from New-NeighbourhoodWeight -Distance or Import-NeighbourhoodWeight.";
 
     public static GridSearch Run(SpatialData data)
     {
@@ -14,7 +14,7 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
         }
         catch (AutoModelsException error)
         {
-            return new(null, () => Errors.BadData(error.Id, error.Message));
+            return new(null, () => new(error.Id, error.Kind, error.Message));
         }
 
         if (x.Length == 0)

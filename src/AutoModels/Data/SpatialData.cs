@@ -64,6 +64,9 @@ public sealed class SpatialData : IHasWarnings
 
     public override string ToString() => $"{Name} ({Phrase.Count(SiteCount, "site")})";
 
+    /// <summary>A table with only the columns x and y.</summary>
+    internal static SpatialData OfPoints(string source, double[] x, double[] y) => new(source, [Data.Column.OfNumbers("x", x), Data.Column.OfNumbers("y", y)], new("x", "y"));
+
     /// <summary>The lattice, or an error that says why the sites are not on one.</summary>
     internal Grid RequireGrid() => Grid ?? throw grid.Value.Refusal!();
 
@@ -102,6 +105,13 @@ public sealed class SpatialData : IHasWarnings
         IdColumn is not null ? Column(IdColumn).Label(row) ?? "NA"
         : XColumn is not null && YColumn is not null ? $"({Column(XColumn).Label(row)}, {Column(YColumn).Label(row)})"
         : $"row {row + 1}";
+
+    /// <summary>Each row's cells in some columns as one text, by which rows of two tables are matched.</summary>
+    internal string[] Keys(string[] names)
+    {
+        Column[] columns = Array.ConvertAll(names, Column);
+        return [.. Enumerable.Range(0, SiteCount).Select(row => string.Join('\0', columns.Select(column => column.Label(row))))];
+    }
 
     internal SpatialData WithRoles(ColumnRoles roles) => new(Source, Columns, roles, Lines, Warnings);
 
@@ -146,7 +156,7 @@ public sealed class SpatialData : IHasWarnings
                 return column;
             }
 
-            string name = Enumerable.Range(1, int.MaxValue).Select(n => $"{column.Name}_{n}").First(taken.Add);
+            string name = Data.Column.FreeName(column.Name, taken);
             notes.Add($"{Name} already has a column '{column.Name}'. It is kept as '{name}'.");
             return column with { Name = name };
         }

@@ -46,21 +46,6 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         return table.WithWarnings(warnings);
     }
 
-    // Row -1 stands for a site that the column's table lacks.
-    private static Column Gather(Column column, int[] rows)
-    {
-        if (column.Kind != ColumnKind.Text)
-        {
-            return column with { Numbers = Array.ConvertAll(rows, row => row < 0 ? double.NaN : column.Numbers[row]) };
-        }
-
-        string?[] texts = Array.ConvertAll(rows, row => row < 0 ? null : column.Texts[row]);
-        int stray = column.StrayRow is int first ? Array.IndexOf(rows, first) : -1;
-        return column.StrayRow is null || stray >= 0
-            ? column with { Texts = texts, StrayRow = stray < 0 ? null : stray }
-            : TableReader.FromCells("the join", [(column.Name, texts)], new(), new()).Columns[0];
-    }
-
     private static Column Stack(Column top, Column bottom) => top.Kind != ColumnKind.Text && bottom.Kind != ColumnKind.Text
         ? top with { Numbers = [.. top.Numbers, .. bottom.Numbers] }
         : top with { Kind = ColumnKind.Text, Numbers = [], Texts = [.. Enumerable.Range(0, top.Length).Select(top.Label), .. Enumerable.Range(0, bottom.Length).Select(bottom.Label)] };
@@ -112,7 +97,7 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         Column Added(Column column)
         {
             string? source = column.Name == table.XColumn ? other.XColumn : column.Name == table.YColumn ? other.YColumn : column.Name == table.IdColumn ? other.IdColumn : null;
-            return (source is null ? other.FindColumn(column.Name) : other.Column(source)) is { } theirs ? Gather(theirs, rows) : Gather(column, none);
+            return (source is null ? other.FindColumn(column.Name) : other.Column(source)) is { } theirs ? theirs.Take(rows) : column.Take(none);
         }
 
         return new(table.Source, [.. table.Columns.Select(column => Stack(column, Added(column)))], table.Roles);
@@ -131,14 +116,14 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
                 continue;
             }
 
-            Column column = Gather(source, partners);
+            Column column = source.Take(partners);
             if (table.FindColumn(column.Name) is { } ours && Enumerable.Range(0, partners.Length).All(row => partners[row] < 0 || ours.Label(row) == column.Label(row)))
             {
                 names[source.Name] = ours.Name;
                 continue;
             }
 
-            names[source.Name] = Enumerable.Range(1, int.MaxValue).Select(n => $"{column.Name}_{n}").Prepend(column.Name).First(taken.Add);
+            names[source.Name] = Column.FreeName(column.Name, taken);
             columns.Add(column with { Name = names[source.Name] });
             if (names[source.Name] != source.Name)
             {

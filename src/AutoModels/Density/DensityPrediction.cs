@@ -16,7 +16,7 @@ internal sealed class DensityPrediction
 
     public DensityPrediction(DensityFit fit, PredictionRequest request, Work work)
     {
-        (this.fit, Request, this.work) = (fit, request, work);
+        (this.fit, Request, this.work) = (fit, request with { NewData = request.NewData?.LocatedLike(fit.Data) }, work);
         Likelihood = fit.Likelihood(work);
         if (fit.Result.Draws is { } draws)
         {
@@ -27,8 +27,7 @@ internal sealed class DensityPrediction
         {
             Points = request.Count is null
                 ? [Likelihood.ToWorking(fit.Estimates)]
-                : throw Errors.Conflict(
-                    "-Count sets the number of posterior draws to predict from, and this fit is not Bayesian. Leave it out.");
+                : throw Errors.NotForThisModel("-Count sets the number of posterior draws to predict from, and this fit is not Bayesian. Leave it out.");
         }
 
         covariance = new(() => DensityMaximum.Covariance(Likelihood, Points[0], work));

@@ -32,7 +32,7 @@ internal sealed class DensityPriors
         {
             if (!priors[i].IsProper && !likelihood.Detection!.IsProbability(i - surface.Size))
             {
-                throw Errors.BadArgument("InvalidPrior", $"A flat prior on {names[i]} leaves the posterior improper. Give it limits, as in 'Uniform(0, 20)'.");
+                throw Errors.BadArgument("ImproperPrior", $"A flat prior on {names[i]} leaves the posterior improper. Give it limits, as in 'Uniform(0, 20)'.");
             }
         }
     }

@@ -14,8 +14,6 @@ internal sealed class DetectionScale(DetectionFunction function, string[] classe
     /// <summary>Where a search stops logit g₀, which may have its maximum at infinity.</summary>
     public const double LargestLogit = 10;
 
-    public DetectionFunction Function => function;
-
     public int ClassCount => Math.Max(1, classes.Length);
 
     public int Size => 2 * ClassCount;

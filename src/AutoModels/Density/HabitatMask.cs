@@ -38,7 +38,7 @@ internal static class HabitatMask
 
         long[] cells = [.. marked];
         Array.Sort(cells);
-        return Table(
+        return SpatialData.OfPoints(
             $"mask within {Phrase.Number(buffer)} of the traps",
             Array.ConvertAll(cells, cell => left + (cell % (long)columns * step)),
             Array.ConvertAll(cells, cell => bottom + (cell / (long)columns * step)));
@@ -53,7 +53,7 @@ internal static class HabitatMask
         CheckSize(columns * rows);
         (double across, double up) = (width / columns, height / rows);
         IEnumerable<int> cells = Enumerable.Range(0, (int)(columns * rows));
-        SpatialData mask = Table(
+        SpatialData mask = SpatialData.OfPoints(
             $"{Phrase.Number(width)} x {Phrase.Number(height)} mask",
             [.. cells.Select(cell => xRange[0] + (((cell % columns) + 0.5) * across))],
             [.. cells.Select(cell => yRange[0] + ((Math.Floor(cell / columns) + 0.5) * up))]);
@@ -80,6 +80,4 @@ internal static class HabitatMask
                 "TooManyRows", $"The mask would have about {Phrase.Number(cells, 2)} cells, over the limit of {Phrase.Whole(Limits.Rows)}. Raise -Spacing.");
         }
     }
-
-    private static SpatialData Table(string source, double[] x, double[] y) => new(source, [Column.OfNumbers("x", x), Column.OfNumbers("y", y)], new("x", "y"));
 }

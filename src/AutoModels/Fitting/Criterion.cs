@@ -5,7 +5,9 @@ namespace AutoModels.Fitting;
 /// <param name="Parameters">The number of parameters that it charges for, which may be an effective number.</param>
 internal sealed record Criterion(string Name, double Value, double Parameters)
 {
-    public static Criterion Aic(double logLikelihood, int parameters) => new("AIC", (-2 * logLikelihood) + (2 * parameters), parameters);
+    public const string AicName = "AIC";
+
+    public static Criterion Aic(double logLikelihood, int parameters) => new(AicName, (-2 * logLikelihood) + (2 * parameters), parameters);
 
     /// <summary>−2 log PL + 2 tr(J H⁻¹).</summary>
     public static Criterion PseudoLikelihood(double logPseudoLikelihood, double trace) => new("PLIC", (-2 * logPseudoLikelihood) + (2 * trace), trace);

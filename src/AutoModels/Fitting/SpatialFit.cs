@@ -48,6 +48,14 @@ public abstract class SpatialFit : IHasWarnings
 
     public double? Deviance => Result.Deviance;
 
+    /// <summary>The name of the figure by which Compare-SpatialFit ranks it, such as AIC or PLIC.</summary>
+    public string? Criterion => Result.Criterion?.Name;
+
+    public double? CriterionValue => Result.Criterion?.Value;
+
+    /// <summary>Null unless the criterion is the AIC of a full likelihood.</summary>
+    public double? Aic => Criterion == Fitting.Criterion.AicName ? CriterionValue : null;
+
     internal FitResult Result { get; private set; }
 
     /// <summary>Whether the criterion scores the response by a density, and not by probabilities.</summary>
@@ -61,6 +69,9 @@ public abstract class SpatialFit : IHasWarnings
 
     /// <summary>The column that marks its separate lattices, if it has several.</summary>
     internal string? ReplicateColumn => Weights?.Origin.ReplicateColumn;
+
+    /// <summary>For predictions that need draws, so that they are the same each time that they are asked for.</summary>
+    internal long PredictionSeed => Seed ?? 1;
 
     /// <summary>The coefficients and then the parameters.</summary>
     internal Coefficient[] Rows => [.. Result.Coefficients, .. Result.Parameters];

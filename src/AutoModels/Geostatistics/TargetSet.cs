@@ -11,7 +11,7 @@ internal sealed class TargetSet
     /// <param name="newData">Null for the samples' own table, rows without a response included.</param>
     public TargetSet(SampleSet samples, SpatialData? newData)
     {
-        Design = newData is null ? samples.Design : samples.Design.On(InCoordinatesOf(samples.Data, newData));
+        Design = newData is null ? samples.Design : samples.Design.On(newData.LocatedLike(samples.Data));
         Known = samples.KnownPart(Design);
         Terms = samples.Basis.Express(Design.Columns);
         Column[] axes = Table is { XColumn: { } x, YColumn: { } y } ? [Column.OfNumbers(x, Table.Numbers(x)), Column.OfNumbers(y, Table.Numbers(y))] : [];
@@ -34,21 +34,6 @@ internal sealed class TargetSet
 
     /// <summary>The trend's columns, in the samples' basis.</summary>
     public double[][] Terms { get; }
-
-    /// <summary>New sites, located by the columns that locate the samples if they have them, and else by their own.</summary>
-    public static SpatialData InCoordinatesOf(SpatialData samples, SpatialData sites)
-    {
-        if (sites.FindColumn(samples.XColumn!) is { } x && sites.FindColumn(samples.YColumn!) is { } y)
-        {
-            ColumnRoles roles = sites.Roles with { X = x.Name, Y = y.Name, IsGeographic = samples.IsGeographic };
-            return roles == sites.Roles ? sites : sites.WithRoles(roles);
-        }
-
-        static string Kind(SpatialData table) => $"{table.Name} has {(table.IsGeographic ? "longitude and latitude" : "plane coordinates")} ({table.XColumn}, {table.YColumn})";
-        return sites.XColumn is null || sites.IsGeographic == samples.IsGeographic
-            ? sites
-            : throw Errors.BadData("CoordinateMismatch", $"{Kind(samples)}, but {Kind(sites)}. Give both in the same coordinates.");
-    }
 
     /// <summary>A warning if any rows cannot be given a value.</summary>
     /// <param name="what">What they go without: "prediction".</param>

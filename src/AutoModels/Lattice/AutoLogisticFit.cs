@@ -4,20 +4,11 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
 using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
-
-/// <summary>How an autologistic model is fitted.</summary>
-public enum AutoLogisticMethod
-{
-    PseudoLikelihood,
-
-    /// <summary>By Monte Carlo.</summary>
-    MaximumLikelihood,
-    Bayes,
-}
 
 internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameterisation Parameterisation, bool Firth)
 {

@@ -31,7 +31,7 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
             Family.Logistic => new AutoLogisticModel(state, design),
             Family.Binomial or Family.Poisson => new AutoCountModel(state, design),
             Family.Normal => new AutoNormalModel(state, design),
-            _ => throw Errors.BadArgument("UnsupportedFamily", $"-Family {Family} has no distribution to draw from. Use Logistic, Binomial, Poisson or Normal."),
+            _ => throw Errors.Unsupported("UnsupportedFamily", $"-Family {Family} has no distribution to draw from. Use Logistic, Binomial, Poisson or Normal."),
         };
         model.CheckValidity(work);
         return model;

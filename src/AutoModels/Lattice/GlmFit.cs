@@ -86,7 +86,7 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => HeldOut.ByRefitting(
         this,
         request,
-        (design, inner) => GlmReport.Fit(design, State, inner) is { Converged: true } refit ? refit.Means(design) : throw HeldOut.NotConverged(),
+        (design, inner) => GlmFitter.Fit(design, State, inner) is { Converged: true } refit ? refit.Means(design) : throw HeldOut.NotConverged(),
         work);
 
     RegressionResiduals IRegressionResiduals.Residuals()

@@ -1,6 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Gaussian;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
@@ -19,7 +20,7 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
     {
         if (family is not (Family.Logistic or Family.Poisson or Family.Normal))
         {
-            throw Errors.BadArgument("UnsupportedFamily", $"-Family {family} cannot be audited. Use Logistic, Normal or Poisson.");
+            throw Errors.Unsupported("UnsupportedFamily", $"-Family {family} cannot be audited. Use Logistic, Normal or Poisson.");
         }
 
         Formula[] formulas = design.Formula.Terms.Count == 0

@@ -27,7 +27,7 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
         }
 
         Warnings = IslandCount == 0 ? [.. BuildWarnings] :
-            [.. BuildWarnings, $"{Phrase.Count(IslandCount, "site has", "sites have")} no neighbours, and so an autocovariate of 0. The first is {sites.SiteName(firstIsland)}, on {sites.Where(firstIsland)}."];
+            [.. BuildWarnings, $"{Phrase.Count(IslandCount, "site has", "sites have")} no neighbours, which in an auto-model gives an autocovariate of 0. The first is {sites.SiteName(firstIsland)}, on {sites.Where(firstIsland)}."];
     }
 
     public override string Description => Origin.Description

@@ -12,12 +12,7 @@ internal static class SiteMatching
         SpatialData sites = weights.Sites;
         string? builtWithin = weights.Origin.ReplicateColumn;
         WeightOrigin origin = weights.Origin with { ReplicateColumn = builtWithin ?? replicateColumn };
-        (string[] ours, string[] theirs) = KeyColumns(sites, data);
-        if (builtWithin is not null)
-        {
-            (ours, theirs) = ([.. ours, builtWithin], [.. theirs, builtWithin]);
-        }
-
+        (string[] ours, string[] theirs) = KeyColumns(weights, data);
         if (replicateColumn is null && ours.Zip(theirs).All(pair => SameCells(sites.Column(pair.First), data.Column(pair.Second))))
         {
             return new(data, weights.Matrix, origin, weights.BuildWarnings);
@@ -25,7 +20,7 @@ internal static class SiteMatching
 
         // Weights for one lattice serve each replicate of it.
         int[] layers = builtWithin is null && replicateColumn is not null ? Grouping.By(data, replicateColumn).GroupOfRow : new int[data.SiteCount];
-        int[] siteOfRow = Match(sites, Keys(sites, ours), data, Keys(data, theirs), work);
+        int[] siteOfRow = Find(weights, data, work);
         bool repeated = data.SiteCount > sites.SiteCount;
         var rowOfSite = new Dictionary<(int Layer, int Site), int>(data.SiteCount);
         for (int row = 0; row < siteOfRow.Length; row++)
@@ -39,7 +34,7 @@ internal static class SiteMatching
 
         int RowOf(int layer, int site) => rowOfSite.TryGetValue((repeated ? layer : 0, site), out int row) ? row : throw Errors.BadData(
             "WeightsMismatch",
-            $"The weights have a site {sites.SiteName(site)} that {data.Name} lacks. {WayOn}");
+            $"The weights have a site {sites.SiteName(site)} that {data.Name} lacks. {WayOn} If it was left out on purpose, use New-NeighbourhoodWeight -Subset.");
         int Linked(int row, int site) => RowOf(layers[row], site) is var other && layers[other] == layers[row] ? other : throw Errors.BadData(
             "WeightsMismatch",
             $"The weights join {data.Where(row)} to {data.Where(other)}, which is in another '{replicateColumn}'. Build them with -Replicate.");
@@ -52,33 +47,40 @@ internal static class SiteMatching
         return new(data, matrix, origin, weights.BuildWarnings);
     }
 
-    /// <summary>Each row's place among the sites of some weights. Rows may repeat sites, and leave some out.</summary>
-    public static int[] Find(SpatialData sites, SpatialData data, Work work)
+    /// <summary>The weights among those of their sites that a table has, in the weights' own order.</summary>
+    public static NeighbourhoodWeight Subset(NeighbourhoodWeight weights, SpatialData data, Work work)
     {
-        (string[] ours, string[] theirs) = KeyColumns(sites, data);
-        return Match(sites, Keys(sites, ours), data, Keys(data, theirs), work);
+        weights = weights.WithScheme(WeightingScheme.Sum);
+        int[] kept = [.. Find(weights, data, work).Distinct().Order()];
+        var matrix = SparseRows.Of(kept.Length, place => weights.Matrix.EntriesOf(kept[place])
+            .Select(entry => (Neighbour: Array.BinarySearch(kept, entry.Neighbour), entry.Weight)).Where(entry => entry.Neighbour >= 0));
+        work.Note($"{Phrase.Count(weights.SiteCount - kept.Length, "site")} of the weights left out, with every link to them.");
+        return new(weights.Sites.Take(kept), matrix, weights.Origin, weights.BuildWarnings);
     }
 
-    private static (string[] Ours, string[] Theirs) KeyColumns(SpatialData sites, SpatialData data)
+    /// <summary>Each row's place among the sites of some weights. Rows may repeat sites, and leave some out.</summary>
+    public static int[] Find(NeighbourhoodWeight weights, SpatialData data, Work work)
     {
+        (string[] ours, string[] theirs) = KeyColumns(weights, data);
+        return Match(weights.Sites, weights.Sites.Keys(ours), data, data.Keys(theirs), work);
+    }
+
+    private static (string[] Ours, string[] Theirs) KeyColumns(NeighbourhoodWeight weights, SpatialData data)
+    {
+        SpatialData sites = weights.Sites;
+        string[] layer = weights.Origin.ReplicateColumn is { } column ? [column] : [];
         if (sites.IdColumn is { } id && (data.IdColumn ?? data.FindColumn(id)?.Name) is { } theirId)
         {
-            return ([id], [theirId]);
+            return ([id, .. layer], [theirId, .. layer]);
         }
 
         return sites is { XColumn: { } x, YColumn: { } y } && data is { XColumn: { } theirX, YColumn: { } theirY }
-            ? ([x, y], [theirX, theirY])
+            ? ([x, y, .. layer], [theirX, theirY, .. layer])
             : throw Errors.BadData("WeightsMismatch", $"The weights and {data.Name} share neither ids nor coordinates, so their sites cannot be matched. Import the table with -Id.");
     }
 
     private static bool SameCells(Column first, Column second) =>
         first.Numbers.AsSpan().SequenceEqual(second.Numbers) && first.Texts.AsSpan().SequenceEqual(second.Texts);
-
-    private static string[] Keys(SpatialData table, string[] names)
-    {
-        Column[] columns = Array.ConvertAll(names, table.Column);
-        return [.. Enumerable.Range(0, table.SiteCount).Select(row => string.Join('\0', columns.Select(column => column.Label(row))))];
-    }
 
     private static int[] Match(SpatialData sites, string[] siteKeys, SpatialData data, string[] rowKeys, Work work)
     {

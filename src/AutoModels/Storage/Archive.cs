@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using AutoModels.Data;
+using AutoModels.Data.Reading;
 using AutoModels.Fitting;
 
 namespace AutoModels.Storage;
@@ -72,9 +73,10 @@ internal static class Archive
     {
         using FileStream file = File.OpenRead(path);
 
-        // Windows PowerShell saves text again as UTF-16, whose mark starts with this byte.
-        bool isUtf16 = file.CanSeek && file.ReadByte() == 0xFF;
-        using Stream stream = isUtf16 ? new MemoryStream(Encoding.UTF8.GetBytes(File.ReadAllText(path))) : File.OpenRead(path);
+        // Windows PowerShell saves text again as UTF-16.
+        byte[] head = new byte[file.CanSeek ? 8 : 0];
+        Encoding? wide = head.Length == 0 ? null : EncodingSigns.Wide(head.AsSpan(0, RandomAccess.Read(file.SafeFileHandle, head, 0)));
+        using Stream stream = wide is null ? file : Encoding.CreateTranscodingStream(file, wide, Encoding.UTF8);
         IReadOnlyList<object> items = Read(stream, $"'{path}'", work);
         return items.Count > 0 && items.All(item => item is SpatialFit) ? [.. items.Cast<SpatialFit>()] : throw NotAFit($"'{path}'");
     }

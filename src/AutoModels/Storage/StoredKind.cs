@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Glmm;
 using AutoModels.Lattice;

@@ -90,7 +90,7 @@ public sealed class MapAgreement : IHasWarnings
         double[] observed = PresenceFits.Response(fit, "be compared with a map of the truth");
         List<string> warnings = fit.Converged ? [] : ["The fit did not converge, so its map is doubtful. See the fit's Warnings."];
         double[] truth = TrueMap.For(fit, observed, census, column, warnings);
-        double[] predicted = Predictions.Of(fit, new() { Seed = fit.Seed ?? 1 }, work).Numbers(ColumnName.Prediction);
+        double[] predicted = Predictions.Of(fit, new() { Seed = fit.PredictionSeed }, work).Numbers(ColumnName.Prediction);
         double[] probability = [.. observed.Select((value, site) => double.IsNaN(value) ? predicted[site] : value)];
         if (Array.IndexOf(probability, double.NaN) is >= 0 and int gap)
         {

@@ -1,3 +1,4 @@
+using AutoModels.Data;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Survey;
@@ -7,6 +8,9 @@ internal static class SurveyDoubts
 {
     private const int FewestOfEachKind = 20;
     private const double FewestTellingPairs = 80;
+
+    // The share of sites that have a site next to them, which is near 1 even in a region with a ragged edge.
+    private const double LeastUnbroken = 0.75;
 
     public static List<string> Of(PartialSurvey survey, SparseRows weights, SurveyMethod method)
     {
@@ -33,6 +37,24 @@ internal static class SurveyDoubts
         }
 
         return doubts;
+    }
+
+    /// <summary>A warning if a table with no missing response is so full of gaps that it may hold only the surveyed sites.</summary>
+    public static string[] OfCensus(SpatialData data)
+    {
+        if (data.Grid is not { } grid)
+        {
+            return [];
+        }
+
+        var index = new GridIndex(grid);
+        (int X, int Y)[] beside = [.. grid.X.Steps.Zip(grid.Y.Steps).SelectMany(site => new[] { (site.First + 1, site.Second), (site.First, site.Second + 1) })
+            .Where(cell => cell.Item1 < grid.X.Length && cell.Item2 < grid.Y.Length)];
+        return beside.Count(cell => index.Find(cell.X, cell.Y) >= 0) >= LeastUnbroken * beside.Length ? [] :
+        [
+            $"Every row of {data.Name} was surveyed, but its grid is full of gaps. A square with no row is outside the study area, and is neither filled in nor counted. "
+                + "If the gaps were not surveyed, give each a row with its covariates and an empty response.",
+        ];
     }
 
     private static double TouchingPairs(PartialSurvey survey, SparseRows weights)

@@ -20,7 +20,7 @@ internal static class TrueMap
         if (unknown == truth.Length)
         {
             throw Errors.BadData(
-                "NoMatchingSites",
+                "NothingMatched",
                 $"{census.Name} gives the truth for none of the sites of {fit.Data.Name}. Check that both have the same coordinates or ids.");
         }
 
@@ -51,7 +51,7 @@ internal static class TrueMap
         if (key == JoinKey.Id && (sites.IdColumn is null || census.IdColumn is null))
         {
             throw Errors.BadData(
-                "NoMatchingSites",
+                "NothingMatched",
                 $"{sites.Name} and {census.Name} share neither ids nor coordinates. Import both with -Id, or put the truth in a column of the data.");
         }
 

@@ -43,7 +43,7 @@ public partial class ChartDrawingTests
         const int Width = 79, Height = 42;
         var random = new Random(2);
         double[] values = [.. Enumerable.Range(0, Width * Height).Select(_ => (double)random.Next(2))];
-        string[] lines = [.. new TerminalMap(MapLayer.OfNumbers(Grid.Rectangle(Width, Height, 1), "obs", values), colour: true, Width, Height / 2).Lines(null)];
+        string[] lines = [.. new TerminalMap(MapLayer.OfNumbers(BlankGrid.Rectangle(Width, Height, 1), "obs", values), colour: true, Width, Height / 2).Lines(null)];
         string present = Block().Matches(lines[^1])[^1].Groups[1].Value;
 
         Assert.Equal((Height / 2) + 2, lines.Length);

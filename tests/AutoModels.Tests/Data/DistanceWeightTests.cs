@@ -38,5 +38,5 @@ public class DistanceWeightTests
 
     [Fact]
     public void ADistanceThatLinksEverythingIsRefused() =>
-        Assert.Equal("TooManyNeighbours", Assert.Throws<AutoModelsException>(() => DistanceWeights.Of(Grid.Rectangle(160, 160, 1), 1000, null, null, null, new())).Id);
+        Assert.Equal("TooManyNeighbours", Assert.Throws<AutoModelsException>(() => DistanceWeights.Of(BlankGrid.Rectangle(160, 160, 1), 1000, null, null, null, new())).Id);
 }

@@ -68,7 +68,7 @@ public class CaptureLikelihoodTests
         var animal = new Animal("1", [], [.. Enumerable.Range(0, 400).Select(occasion => new Encounter(0, occasion, 1))]);
         var history = new CaptureHistory(new("long", Detector.Proximity, [], [new("1", traps, [animal])]));
         var likelihood = new CaptureLikelihood(
-            new(Quadrature.Of(Formula.Parse("~ 1"), Grid.Rectangle(2, 2, 2)), new()), history, DetectionFunction.HalfNormal, new(history, null), null);
+            new(Quadrature.Of(Formula.Parse("~ 1"), BlankGrid.Rectangle(2, 2, 2)), new()), history, DetectionFunction.HalfNormal, new(history, null), null);
         double p = 0.4 * Math.Exp(-1);
         Assert.Equal(Math.Log(16) + (400 * Math.Log(p)) + (2600 * Math.Log(1 - p)) - 16, likelihood.Evaluate(likelihood.ToWorking([0, 0.4, 1]), [], new()), 1e-8);
     }
@@ -80,7 +80,7 @@ public class CaptureLikelihoodTests
         var study = new TinyStudy(Detector.Proximity, DetectionFunction.HalfNormal, bySex: true);
         double Value(int width, int threads)
         {
-            SpatialData mask = Grid.Rectangle(width, 120, 0.5);
+            SpatialData mask = BlankGrid.Rectangle(width, 120, 0.5);
             var likelihood = new CaptureLikelihood(
                 new(Quadrature.Of(Formula.Parse("~ 1"), mask), new()), study.History, DetectionFunction.HalfNormal, new(study.History, "sex"), null);
             return likelihood.Evaluate(likelihood.ToWorking([-3.5, .. study.Natural[2..]]), new double[likelihood.Size], new(threads));

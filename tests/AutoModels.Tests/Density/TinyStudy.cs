@@ -14,7 +14,7 @@ internal sealed class TinyStudy
     public TinyStudy(Detector detector, DetectionFunction function, bool bySex)
     {
         (this.function, this.bySex) = (function, bySex);
-        SpatialData grid = Grid.Rectangle(15, 10, 2);
+        SpatialData grid = BlankGrid.Rectangle(15, 10, 2);
         Mask = grid.WithColumns(Column.OfNumbers("cover", [.. Enumerable.Range(0, grid.SiteCount).Select(cell => Math.Sin(cell * 0.7))]));
         var traps = new TrapLayout(["a", "b", "c", "d"], [8, 13, 9.5, 18], [7, 8, 12, 11], [[1, 2, 0, 1], [1, 0.5, 1, 1], [1, 2, 0, 1]]);
         int many = detector == Detector.Count ? 3 : 1;

@@ -2,6 +2,7 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Diagnostics;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
+using AutoModels.Lattice.Binary;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
@@ -35,7 +36,7 @@ public class MoranTests
         double[] scores = [.. model.Simulate(new(new(1, Sets)), new()).Select((data, set) =>
         {
             var design = new Design(Formula.Parse("z ~ v"), data);
-            LatticeFit fit = family == Family.Normal ? AutoNormalEstimation.Fit(design, new(), Parameterisation.Traditional, AutoNormalMethod.PseudoLikelihood, null, new(1))
+            LatticeFit fit = family == Family.Normal ? AutoNormalFitter.Fit(design, new(), Parameterisation.Traditional, AutoNormalMethod.PseudoLikelihood, null, new(1))
                 : AutoLogisticPseudoLikelihood.Fit(new(design, new(), Family.Logistic, new(1)), false, null, new(1));
             return MoranTest.OfFit(fit, fit.Neighbourhood, new(null, 59, 100 + set, Alternative.TwoSided), new(1))[0].Z;
         })];

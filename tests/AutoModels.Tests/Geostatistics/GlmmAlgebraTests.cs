@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Posterior;
 using AutoModels.Geostatistics.Glmm;
 using AutoModels.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -75,8 +76,8 @@ public class GlmmAlgebraTests
     public void ABayesianFitPredictsTheSameSpatialEffectAtItsSitesGivenAsNewData(string effects)
     {
         SpatialData data = Data(hideBeyond: 9);
-        SpatialGlmmFit fit = BayesFit.Fit(GlmmCases.Problem(data, "count ~ a", GlmmCases.Choices(effects, Family.Poisson)),
-            new Dictionary<string, AutoModels.Fitting.Posterior.Prior>(), new(1, 2, 50, 50), new(1));
+        SpatialGlmmFit fit = GlmmBayes.Fit(GlmmCases.Problem(data, "count ~ a", GlmmCases.Choices(effects, Family.Poisson)),
+            new(PriorChoices.None, 1, 2, 50, 50), new(1));
         int[] rows = [5, 0, 5, 30];
         SpatialData own = Predictions.Of(fit, new(), new(1)), again = Predictions.Of(fit, new() { NewData = data.Take(rows) }, new(2));
         Assert.Equal(effects != "Independent", own.FindColumn("SpatialEffect") is not null);

@@ -28,7 +28,7 @@ public class GlmmRecoveryTests
         for (int replicate = 0; replicate < Replicates; replicate++)
         {
             (GlmmProblem problem, double[] risks) = Draw(effects, family, x, y, root, 40, new(7, replicate));
-            fits.Add(LaplaceFit.Fit(problem, new(1)));
+            fits.Add(GlmmLaplace.Fit(problem, new(1)));
             covered.Add(Coverage(fits[^1], risks));
         }
 
@@ -66,7 +66,7 @@ public class GlmmRecoveryTests
             double other = 0.2 + (0.8 * random.NextDouble());
             var truth = new GlmmPoint([], SpatialSd: 2 * random.NextDouble(), Range: other, IndependentSd: effects == "Bym" ? other : 0);
             (GlmmProblem problem, double[] risks) = Draw(effects, family, x, y, Root(effects, x, y, truth), 1, random);
-            SpatialGlmmFit fit = BayesFit.Fit(problem, priors, new(replicate, 1, 150, 600), new(1));
+            SpatialGlmmFit fit = GlmmBayes.Fit(problem, new(new(priors), replicate, 1, 150, 600), new(1));
             ranks[replicate] = fit.State.Sample.Draws.Average(draw => draw.Point.SpatialSd < truth.SpatialSd ? 1.0 : 0);
             covered[replicate] = Coverage(fit, risks);
         }

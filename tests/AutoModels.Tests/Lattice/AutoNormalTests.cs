@@ -113,7 +113,7 @@ public class AutoNormalTests
         private Vector<double> Response => CreateVector.DenseOfArray(Data.Numbers("z"));
 
         public AutoNormalFit Fit(AutoNormalMethod method) =>
-            AutoNormalEstimation.Fit(new(Formula.Parse(ModelFormula), Data), new() { Neighbourhood = Model.Neighbourhood }, form, method, varianceColumn, new());
+            AutoNormalFitter.Fit(new(Formula.Parse(ModelFormula), Data), new() { Neighbourhood = Model.Neighbourhood }, form, method, varianceColumn, new());
 
         public (Vector<double> Mean, Matrix<double> Precision) Joint(double[] point)
         {

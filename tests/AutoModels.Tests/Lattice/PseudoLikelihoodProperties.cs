@@ -2,6 +2,7 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
+using AutoModels.Lattice.Binary;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 

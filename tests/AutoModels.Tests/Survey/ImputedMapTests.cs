@@ -10,7 +10,7 @@ public class ImputedMapTests
 {
     private const double Unknown = double.NaN;
     private static readonly double[] Observed = [1, Unknown, 0, Unknown, Unknown, Unknown, 0, Unknown, 1];
-    private static readonly SpatialData Sites = Grid.Rectangle(3, 3, 1).WithColumns(Column.OfNumbers("obs", Observed));
+    private static readonly SpatialData Sites = BlankGrid.Rectangle(3, 3, 1).WithColumns(Column.OfNumbers("obs", Observed));
 
     [Theory]
     [InlineData(0.9, -1)]

@@ -24,7 +24,7 @@ public class SurveyValidationTests
     [InlineData(10)]
     public void EqualBlocksAreEqualAndIgnoreTheOrderOfRows(int count)
     {
-        SpatialData grid = Grid.Rectangle(23, 14, 1);
+        SpatialData grid = BlankGrid.Rectangle(23, 14, 1);
         int[] order = [.. Enumerable.Range(0, grid.SiteCount)];
         new RandomSource(count).Permute(order.AsSpan());
         SpatialBlocks blocks = SpatialBlocks.Equal(grid, count), shuffled = SpatialBlocks.Equal(grid.Take(order), count);
@@ -36,7 +36,7 @@ public class SurveyValidationTests
     [Fact]
     public void SquaresSurviveRoundedCoordinates()
     {
-        SpatialBlocks blocks = SpatialBlocks.Squares(Grid.Rectangle(12, 9, 0.1), 0.3);
+        SpatialBlocks blocks = SpatialBlocks.Squares(BlankGrid.Rectangle(12, 9, 0.1), 0.3);
         Assert.Equal(12, blocks.Count);
         Assert.All(blocks.Of.CountBy(block => block), size => Assert.Equal(9, size.Value));
     }

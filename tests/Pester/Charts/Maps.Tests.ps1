@@ -107,3 +107,13 @@ Describe 'A map from Export-SpatialPlot' {
         (Get-Element $chart g | Where-Object fill | Select-Object -First 1).ChildNodes.Count | Should -Be 155
     }
 }
+
+Describe 'A map of many sites that are on no lattice' {
+    It 'has no empty lines through a turned grid' {
+        $sites = New-SpatialGrid 75 | Get-SpatialSite | ForEach-Object { [pscustomobject]@{ x = $_.x + 0.0137 * $_.y; y = $_.y - 0.0137 * $_.x; value = $_.x } }
+        $cells = Get-CellColour ($sites | Get-Chart)
+        $columns = $cells.Keys.Where{ $_ -like '*,30' }.ForEach{ [int]$_.Split(',')[0] } | Measure-Object -Minimum -Maximum
+        $columns.Count | Should -BeGreaterThan 50
+        $columns.Count | Should -Be ($columns.Maximum - $columns.Minimum + 1)
+    }
+}

@@ -84,3 +84,11 @@ Describe 'Export-SpatialData' {
 
     It 'refuses a second table for one file' { Assert-Refusal { $deer, $deer | Export-SpatialData "$TestDrive/two.csv" } UnexpectedInput 'second' }
 }
+
+Describe 'A join that leaves out a stray word' {
+    It 'gives a column of numbers' {
+        $first = 'id,depth', 'a,1.5', 'b,deep', 'c,2.5' | ConvertFrom-Csv | ConvertTo-SpatialData
+        $joined = $first | Join-SpatialData ('id,n', 'a,1', 'c,2' | ConvertFrom-Csv | ConvertTo-SpatialData) -Keep Matched -WarningAction Ignore
+        $joined.GetColumn('depth') | Should -BeOfType ([double])
+    }
+}

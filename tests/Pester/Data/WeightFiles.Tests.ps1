@@ -87,3 +87,27 @@ Describe 'Import-NeighbourhoodWeight in a pipeline' {
         (Get-Item "$TestDrive/pairs.csv" | Import-NeighbourhoodWeight).SiteCount | Should -Be 2
     }
 }
+
+Describe 'Weights for other sites than the table has' {
+    BeforeAll {
+        $areas = 'id,borders', 'A,B C', 'B,A C', 'C,A B D', 'D,C' | ConvertFrom-Csv
+        $all = $areas | New-NeighbourhoodWeight -AdjacencyColumn borders
+        $some = 'id,value', 'D,100', 'A,1', 'C,10' | ConvertFrom-Csv | ConvertTo-SpatialData
+    }
+
+    It 'are refused, and -Subset keeps the links among the sites that are left' {
+        Assert-Refusal { $some | Get-Autocovariate value -Neighbourhood $all } WeightsMismatch '-Subset'
+        $cut = $some | New-NeighbourhoodWeight -Neighbourhood $all -Subset
+        ($some | Get-Autocovariate value -Neighbourhood $cut).Autocovariate | Should -Be 10, 10, 101
+    }
+
+    It 'cannot be cut down to a site that they lack, or from a template' {
+        Assert-Refusal { 'id', 'A', 'E' | ConvertFrom-Csv | New-NeighbourhoodWeight -Neighbourhood $all -Subset } WeightsMismatch 'site E'
+        Assert-Refusal { New-SpatialGrid 3 | New-NeighbourhoodWeight -Subset } ConflictingParameters '-Subset'
+    }
+
+    It 'say so when a GAL file has row numbers in place of ids' {
+        Set-Content "$TestDrive/numbered.gal" '3', '1 1', '2', '2 2', '1 3', '3 1', '2'
+        Assert-Refusal { Import-NeighbourhoodWeight "$TestDrive/numbered.gal" -Data $some } UnknownId 'from 1 to 3', 'oldstyle'
+    }
+}

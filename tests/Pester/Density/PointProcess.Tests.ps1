@@ -138,3 +138,11 @@ Describe 'A covariate far from 0, beside its square' {
         Assert-Near $far.StandardError $near.StandardError 0.15
     }
 }
+
+Describe 'A mask whose coordinates have unusual names' {
+    It 'is located as the points are' {
+        $points = 'u,v', '0.1,0.2', '0.9,1.2', '1.3,0' | ConvertFrom-Csv | ConvertTo-SpatialData -X u -Y v
+        $fit = $points | Invoke-PointProcessFit -Mask ('u,v', '0,0', '1,0', '0,1', '1,1' | ConvertFrom-Csv)
+        Assert-Near $fit.Coefficients['Intercept'].Estimate ([Math]::Log(3 / 4))
+    }
+}

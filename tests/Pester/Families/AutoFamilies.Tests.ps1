@@ -192,3 +192,12 @@ Describe 'New-AutoModel' {
         "$((New-Draw Binomial (-8, 0, 1) @{ Trials = 5 }).Warnings)" | Should -BeLike '*NOT met*'
     }
 }
+
+Describe 'A CAR fit by maximum likelihood' {
+    It 'warns within three standard errors of the end of its range: <Warns> at <Dependence>' -ForEach @(@{ Dependence = 0.25; Warns = 1 }, @{ Dependence = 0; Warns = 0 }) {
+        $model = @{ Family = 'Normal'; Parameterisation = 'Centred'; Coefficient = @{ Intercept = 0; Autocovariate = $Dependence } }
+        $fit = New-SpatialGrid 15 | New-AutoModel 'z ~ 1' @model | Invoke-ModelSimulation -Seed 1 |
+            Invoke-AutoNormalFit 'z ~ 1' -Parameterisation Centred -Method MaximumLikelihood -WarningAction Ignore
+        @($fit.Warnings -like '*within three standard errors*') | Should -HaveCount $Warns
+    }
+}

@@ -95,3 +95,23 @@ Describe 'Invoke-GlmFit' {
         @{ Id = 'NotForThisModel'; Run = { $lip | Invoke-GlmFit $rate -Family QuasiPoisson | Invoke-ModelSimulation } }
     ) { Assert-Refusal $Run $Id }
 }
+
+Describe 'A GLM with no -Family' {
+    It 'takes counts beside an offset that is a logarithm for Poisson' {
+        $areas = Import-SpatialData -Example lip-cancer | Get-SpatialSite
+        $fit = $areas | Invoke-GlmFit 'observed ~ offset(log(expected))' -WarningAction Ignore
+        $fit.Family | Should -Be Poisson
+        Assert-Near ([Math]::Exp($fit.Coefficients[0].Estimate)) (($areas | Measure-Object observed -Sum).Sum / ($areas | Measure-Object expected -Sum).Sum)
+        ($areas | Invoke-GlmFit 'observed ~ offset(expected)').Family | Should -Be Normal
+    }
+}
+
+Describe 'The criterion of a fit' {
+    It 'is an Aic only for a likelihood' {
+        $deer = Import-SpatialData -Example red-deer
+        $plain, $auto = ($deer | Invoke-GlmFit 'obs ~ pine'), ($deer | Invoke-AutoLogisticFit 'obs ~ pine')
+        Assert-Near $plain.Aic (4 - 2 * $plain.LogLikelihood) 1e-12
+        $auto.Aic | Should -BeNullOrEmpty
+        $auto.Criterion, $auto.CriterionValue | Should -Be 'PLIC', ($auto | Compare-SpatialFit).Value
+    }
+}

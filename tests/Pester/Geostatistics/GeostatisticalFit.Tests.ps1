@@ -96,7 +96,7 @@ Describe 'Hard cases' {
     }
 
     It 'refuses what cannot be fitted' {
-        Assert-Refusal { $meuse | Invoke-GeostatisticalFit 'I(2 * dist) ~ dist' } ConstantResponse
+        Assert-Refusal { $meuse | Invoke-GeostatisticalFit 'I(2 * dist) ~ dist' } ExactFit
         Assert-Refusal { $meuse | Get-SpatialSite | Select-Object -First 3 | Invoke-GeostatisticalFit 'zinc ~ 1' } TooFewSites
         Assert-Refusal { 1..9 | ForEach-Object { @{ x = 1; y = 1; z = $_ } } | Invoke-GeostatisticalFit 'z ~ 1' } TooFewSites 'one location'
         Assert-Refusal { $meuse | Invoke-GeostatisticalFit $formula -Smoothness 1 } ConflictingParameters '-Smoothness'

@@ -152,3 +152,20 @@ Describe 'Local kriging' {
         Assert-Near ($many | Invoke-Kriging 'x ~ 1' -Variogram $exact -NewData @(@{ x = 7.5; y = 7.5 }) -MaxNeighbours 4 -WarningAction Ignore).Prediction 7.5
     }
 }
+
+Describe 'Targets with several pairs of coordinates' {
+    BeforeAll {
+        $samples = 'x,y,z', '0,0,1', '10,0,5', '0,10,3' | ConvertFrom-Csv | ConvertTo-SpatialData
+        $curve = New-VariogramModel -PartialSill 1 -Range 5
+        $target = 'x,y,across,up', '0,0,10,0' | ConvertFrom-Csv
+    }
+
+    # With no nugget, kriging at a sample gives its value.
+    It 'are located as the samples are' {
+        Assert-Near ($samples | Invoke-Kriging z -Variogram $curve -NewData $target).Prediction 1
+    }
+
+    It 'are located by the columns that the user chose' {
+        Assert-Near ($samples | Invoke-Kriging z -Variogram $curve -NewData ($target | ConvertTo-SpatialData -X across -Y up)).Prediction 5
+    }
+}

@@ -231,3 +231,11 @@ Describe 'A GLMM of areas' {
         ($fit, $field | Compare-SpatialFit | Where-Object Model -Like '*BYM*').Neighbourhood | Should -Be $lipWeights.Description
     }
 }
+
+Describe 'A GLMM whose offset is a population' {
+    It 'warns of a -Threshold that was meant for relative risks' {
+        $fit = Import-SpatialData -Example lip-cancer | Invoke-SpatialGlmmFit 'observed ~ offset(log(10000 * expected))' -Effect Independent -WarningAction Ignore
+        ($fit | Get-ModelPrediction -Threshold 2 -AsTable -WarningAction Ignore).Warnings | Should -BeLike '*rates and not relative risks*'
+        ($fit | Get-ModelPrediction -Threshold 0.0002 -AsTable).Warnings | Should -BeNullOrEmpty
+    }
+}

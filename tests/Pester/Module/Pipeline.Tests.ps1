@@ -81,3 +81,33 @@ Describe 'The pipeline' {
         finally { Remove-Variable deerTable -Scope Global }
     }
 }
+
+Describe 'The slips of a newcomer' {
+    It 'warns when Select-Object has lost the choice of coordinates' {
+        $rows = 'x,y,east,north', '1,2,3,4', '2,2,5,4' | ConvertFrom-Csv | ConvertTo-SpatialData -X east -Y north | Get-SpatialSite
+        ($rows | Select-Object * | ConvertTo-SpatialData -WarningAction Ignore).Warnings | Should -BeLike "*Select-Object*'x' and 'y'*"
+        ($rows | Select-Object east, north | ConvertTo-SpatialData).Warnings | Should -BeNullOrEmpty
+        ($rows | Select-Object * | ConvertTo-SpatialData -X east -Y north).Warnings | Should -BeNullOrEmpty
+    }
+
+    It 'says how to make a neighbourhood of <_>' -ForEach 2, 'queen', 'counties.gal' {
+        $given = $_
+        { New-SpatialGrid 3 | Get-Autocovariate x -Neighbourhood $given } | Should -Throw '*New-NeighbourhoodTemplate*Import-NeighbourhoodWeight*'
+    }
+
+    It 'says that a variogram or a table is not a fit' {
+        { New-VariogramModel -PartialSill 1 -Range 1 | Export-SpatialFit "$TestDrive/no.json" -ErrorAction Stop } | Should -Throw '*Invoke-GeostatisticalFit -Variogram*'
+        { New-SpatialGrid 3 | Invoke-CrossValidation -ErrorAction Stop } | Should -Throw '*is a table*'
+    }
+
+    It 'takes a column alone for a formula with no terms' {
+        $meuse = Import-SpatialData -Example meuse
+        ($meuse | Get-Variogram zinc).Semivariance | Should -Be ($meuse | Get-Variogram 'zinc ~ 1').Semivariance
+    }
+
+    It 'gives the file of every Export cmdlet with -PassThru' {
+        (Get-Command -Module AutoModels -Verb Export -CommandType Cmdlet).Where{ -not $_.Parameters.ContainsKey('PassThru') } | Should -BeNullOrEmpty
+        (New-SpatialGrid 3 | Export-SpatialData "$TestDrive/grid.csv" -PassThru).Name | Should -Be grid.csv
+        (New-SpatialGrid 3 | New-NeighbourhoodWeight | Export-NeighbourhoodWeight "$TestDrive/grid.gal" -PassThru).Name | Should -Be grid.gal
+    }
+}

@@ -13,6 +13,23 @@ Describe 'The public surface' {
         [Linq.Enumerable]::Except($current, $recorded) -join "`n" | Should -BeNullOrEmpty -Because 'tests/Get-PublicSurface.ps1 -Record must be run when it grows'
     }
 
+    It 'has every error id where the record can find it' {
+        Get-ChildItem -LiteralPath "$Root/src" -Recurse -Filter *.cs |
+            Where-Object { [IO.File]::ReadAllText($_.FullName) -match '\bErrors\.(?!Conflict|NotForThisModel)\w+\((?!\s*"\w+",)' } | Should -BeNullOrEmpty
+    }
+
+    It 'gives a parameter one type and range in every cmdlet' {
+        # These mean different things in different cmdlets, or take several values only in some.
+        $varying = 'Column', 'Count', 'Fit', 'Height', 'InputObject', 'Method', 'Model', 'Occasions', 'Path', 'Response', 'Smoothness', 'Tolerance', 'Width'
+        foreach ($namesakes in (Get-Command -Module AutoModels -CommandType Cmdlet).Parameters.Values | Where-Object Name -NotIn $varying | Group-Object Name) {
+            $forms = $namesakes.Group.ForEach{
+                $range = $_.Attributes.Where{ $_ -is [ValidateRange] }
+                "$([Nullable]::GetUnderlyingType($_.ParameterType) ?? $_.ParameterType) $($range.MinRange) $($range.MaxRange)"
+            }
+            @($forms | Select-Object -Unique) | Should -HaveCount 1 -Because $namesakes.Name
+        }
+    }
+
     It 'gives each cmdlet an output type, and each of the module''s own output types a view' {
         foreach ($cmdlet in Get-Command -Module AutoModels -CommandType Cmdlet) {
             $cmdlet.OutputType | Should -Not -BeNullOrEmpty -Because $cmdlet.Name

@@ -55,3 +55,14 @@ Describe 'Objects that leave the process' {
         ($model | Invoke-ModelSimulation -Seed 1).SiteCount | Should -Be 1277
     }
 }
+
+Describe 'Every kind of object that can be stored' {
+    It 'is also sent whole to other processes' {
+        $kinds = [AutoModels.Data.SpatialData].Assembly.GetType('AutoModels.Storage.StoredKind').GetProperty('All').GetValue($null)
+        $kinds.Count | Should -BeGreaterThan 10
+        foreach ($kind in $kinds) {
+            $members = for ($type = $kind.Type; $type -ne [object]; $type = $type.BaseType) { (Get-TypeData $type.FullName).Members.Keys }
+            $members | Should -Contain AutoModelsArchive -Because "$($kind.Name) must be listed in ModuleTypes"
+        }
+    }
+}

@@ -164,3 +164,16 @@ Describe 'Invoke-ModelBootstrap on a survey fit' {
         $rest.Replicates.Autocovariate | Should -Be $all.Replicates[3..5].Autocovariate
     }
 }
+
+Describe 'A table with no missing response' {
+    It 'is doubted if it holds only the surveyed squares' {
+        $surveyed = Import-SpatialData -Example red-deer | Get-SurveySample obs 0.5 -Seed 1 | Get-SpatialSite | Where-Object { $null -ne $_.obs }
+        $fit = $surveyed | Invoke-GibbsMple 'obs ~ pine' -WarningAction Ignore
+        $fit.Warnings -like '*full of gaps*' | Should -HaveCount 1
+        ($fit | Measure-Abundance -WarningAction Ignore).Warnings -like '*full of gaps*' | Should -HaveCount 1
+    }
+
+    It 'is not doubted for a ragged edge' {
+        (Import-SpatialData -Example red-deer | Invoke-GibbsMple 'obs ~ pine' -WarningAction Ignore).Warnings -like '*full of gaps*' | Should -BeNullOrEmpty
+    }
+}

@@ -10,7 +10,7 @@ internal sealed class FitMaps(SpatialFit fit, Work work)
     // These say again what another column's map shows.
     private static readonly string[] Echoes = [ColumnName.Lower, ColumnName.Upper, ColumnName.Variance, ParameterName.ExpectedN, ParameterName.RealisedN, ColumnName.FittedCount];
 
-    public SpatialData Table { get; } = Predictions.Of(fit, new() { Seed = fit.Seed ?? 1 }, work);
+    public SpatialData Table { get; } = Predictions.Of(fit, new() { Seed = fit.PredictionSeed }, work);
 
     public bool HasResiduals => fit.Design.Formula.Response is not null && Table.FindColumn(ColumnName.Residual) is not null;
 

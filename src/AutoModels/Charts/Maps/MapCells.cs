@@ -79,6 +79,14 @@ internal sealed class MapCells
         return new(layer, Binned(x, size / squeeze, mostColumns), Binned(y, size * tallness, mostRows));
     }
 
+    /// <summary>Whether more than a few empty cells lie between two that hold sites.</summary>
+    public bool IsPerforated()
+    {
+        bool Holds(int column, int row) => column >= 0 && column < Columns && row >= 0 && this[column, row] is not null;
+        bool IsHole(int column, int row) => !Holds(column, row) && ((Holds(column - 1, row) && Holds(column + 1, row)) || (Holds(column, row - 1) && Holds(column, row + 1)));
+        return 100 * Enumerable.Range(0, sites.Length).Count(cell => IsHole(cell % Columns, cell / Columns)) > sites.Count(count => count > 0);
+    }
+
     /// <summary>What the cells are, if any holds several sites.</summary>
     public string? Merging(MapLayer layer) => MostSites == 1 ? null
         : $"{(layer.IsPresence ? "blocks" : layer.Categories is null ? "means" : "the commonest values")} of up to {Phrase.Count(MostSites, "site")}";

@@ -76,7 +76,9 @@ internal sealed class MapChart
             return null;
         }
 
-        return MapCells.OfBins(layer, (int)(room / BinPixels), (int)(room * Plot.Tallest / BinPixels));
+        // Bins that are narrower than the gaps between sites would rule the map with empty lines.
+        MapCells Bins(double pixels) => MapCells.OfBins(layer, (int)(room / pixels), (int)(room * Plot.Tallest / pixels));
+        return Enumerable.Range(BinPixels, 3 * BinPixels).Select(pixels => Bins(pixels)).FirstOrDefault(bins => !bins.IsPerforated()) ?? Bins(BinPixels);
     }
 
     private Plot Frame(double[] eastings, double[] northings, double margin)

@@ -34,12 +34,12 @@ internal sealed class AsciiGrid
             throw Invalid($"is too short for the {width} by {height} cells that its header promises");
         }
 
-        ColumnCells cells = MapCells.Allocate(file, width, height, options);
+        ColumnCells cells = RasterCells.Allocate(file, width, height, options);
         double[] x = Centres("x", (int)width), y = Centres("y", (int)height);
         Array.Reverse(y);
         int[] lineOfRow = ReadCells(cells, x.Length, work);
         work.Note($"{file.Name} is an ESRI ASCII grid.");
-        return new MapCells(cells, x, y, lineOfRow).ToTable(
+        return new RasterCells(cells, x, y, lineOfRow).ToTable(
             file,
             _ => cells.Texts = Array.ConvertAll(cells.Values, value => double.IsNaN(value) ? null : Phrase.Exact(value)),
             options with { Geographic = options.Geographic ?? ProjectionIsGeographic() },

@@ -19,7 +19,7 @@ internal static class MapMatrix
         rows.RemoveRange(0, hasColumnLabels ? 1 : 0);
         work.Note($"Cells are separated by {text.DelimiterName}. The columns have {(hasColumnLabels ? "" : "no ")}labels, and the rows have {(hasRowLabels ? "" : "no ")}labels.");
 
-        ColumnCells cells = MapCells.Allocate(file, width, rows.Count, options);
+        ColumnCells cells = RasterCells.Allocate(file, width, rows.Count, options);
         string[] texts = [.. rows.SelectMany(row => row.Cells.Skip(left))];
         for (int cell = 0; cell < texts.Length; cell++)
         {
@@ -33,7 +33,7 @@ internal static class MapMatrix
 
         (double[] x, double[] y) = Centres(columnLabels, hasRowLabels ? [.. rows.Select(row => row.Cells[0])] : null, file)
             ?? ([.. Enumerable.Range(0, width).Select(step => (double)step)], [.. Enumerable.Range(1, rows.Count).Select(step => (double)(rows.Count - step))]);
-        return new MapCells(cells, x, y, [.. rows.Select(row => row.Line)]).ToTable(file, _ => cells.Texts = texts, options, work);
+        return new RasterCells(cells, x, y, [.. rows.Select(row => row.Line)]).ToTable(file, _ => cells.Texts = texts, options, work);
     }
 
     private static bool Rises(string[] cells, bool eitherWay = false)

@@ -47,7 +47,7 @@ internal sealed class SourceFile
             return file;
         }
 
-        Encoding? wide = WideEncoding(head);
+        Encoding? wide = EncodingSigns.Wide(head);
         BinaryFormats.Refuse(head, file.Name, isWide: wide is not null || options.Encoding is UnicodeEncoding or UTF32Encoding);
         if (options.Sheet is not null)
         {
@@ -71,29 +71,6 @@ internal sealed class SourceFile
 
     public static int LineBreaks(ReadOnlySpan<byte> text) =>
         text.Count((byte)'\n') + (text.Count((byte)'\r') is > 0 and int returns ? returns - text.Count("\r\n"u8) : 0);
-
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] or [>= 9, 0, >= 9, 0, >= 9, 0, >= 9, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, >= 9, 0, >= 9, 0, >= 9, 0, >= 9, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
-
-    // Western words have an accent here and there. Other scripts, and UTF-8 itself, have runs of high bytes.
-    private static int FirstUnwestern(ReadOnlySpan<byte> bytes)
-    {
-        for (int at = 0; at + 2 < bytes.Length; at++)
-        {
-            if (bytes[at] >= 0x80 && bytes[at + 1] >= 0x80 && (bytes[at + 2] >= 0x80 || (bytes[at] is 0xC2 or 0xC3 && bytes[at + 1] < 0xC0)))
-            {
-                return at;
-            }
-        }
-
-        return -1;
-    }
 
     // Goes through the file in blocks, so that one past a limit is refused before it is held in memory.
     private void CheckLines(FileStream stream, byte[] block, Work work)
@@ -134,7 +111,7 @@ internal sealed class SourceFile
             throw Errors.BadData("WrongEncoding", $"Line {LineAt(bytes, valid)} of {Name} is not UTF-8. Retype its accented letters, or name the file's code page with -Encoding.");
         }
 
-        if (encoding is null && FirstUnwestern(bytes) is >= 0 and int odd)
+        if (encoding is null && EncodingSigns.FirstUnwestern(bytes) is >= 0 and int odd)
         {
             Warnings.Add($"{Name} is not UTF-8 and was read as Windows-1252, but the text on line {LineAt(bytes, odd)} looks like another encoding. If it is garbled, name the code page with -Encoding.");
         }

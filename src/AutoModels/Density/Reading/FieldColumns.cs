@@ -45,20 +45,18 @@ internal static class FieldColumns
         column.Label(row) ?? throw Errors.BadData("MissingValue", $"Column '{column.Name}' is empty on {table.Where(row)}. Fill it in or remove the row.");
 
     /// <summary>A column of whole numbers within limits.</summary>
-    public static int[] WholeNumbers(SpatialData table, Column column, string id, int least, int most, string advice)
+    public static int[] WholeNumbers(SpatialData table, Column column, int least, int most, Func<string, AutoModelsException> refusal)
     {
         double[] values = table.Numbers(column.Name);
         int bad = Array.FindIndex(values, value => !(double.IsInteger(value) && value >= least && value <= most));
-        return bad < 0 ? Array.ConvertAll(values, value => (int)value) : throw Errors.BadData(
-            id,
-            $"Column '{column.Name}' must hold whole numbers from {least} to {Phrase.Whole(most)}, but {table.Where(bad)} has {column.Label(bad) ?? "nothing"}. "
-            + advice);
+        return bad < 0 ? Array.ConvertAll(values, value => (int)value) : throw refusal(
+            $"Column '{column.Name}' must hold whole numbers from {least} to {Phrase.Whole(most)}, but {table.Where(bad)} has {column.Label(bad) ?? "nothing"}.");
     }
 
     /// <summary>Each row's occasion, from 1.</summary>
     public static int[] Occasions(SpatialData table, Column column) =>
-        WholeNumbers(table, column, "InvalidOccasion", 1, MostOccasions,
-            "Number the occasions from 1. Dates, and the negative numbers that mark a death, cannot be used.");
+        WholeNumbers(table, column, 1, MostOccasions, fault =>
+            Errors.BadData("InvalidOccasion", $"{fault} Number the occasions from 1. Dates, and the negative numbers that mark a death, cannot be used."));
 
     private static string[] WithId(params string[] names) => [.. names.SelectMany(name => new[] { name, name + "id", name + "_id", name + " id", name + ".id" })];
 }

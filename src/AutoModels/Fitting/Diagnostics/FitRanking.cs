@@ -97,9 +97,9 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
 
     private static (string Site, double Value, int Row)[] Sorted(SpatialData data, string[] names, double[] values)
     {
-        Column[] columns = Array.ConvertAll(names, data.Column);
+        string[] keys = data.Keys(names);
         return [.. Enumerable.Range(0, values.Length).Where(row => !double.IsNaN(values[row]))
-            .Select(row => (Site: string.Join('\0', columns.Select(column => column.Label(row))), Value: values[row], Row: row))
+            .Select(row => (Site: keys[row], Value: values[row], Row: row))
             .OrderBy(entry => entry.Site, StringComparer.Ordinal).ThenBy(entry => entry.Value)];
     }
 }

@@ -16,8 +16,10 @@ internal interface IMarkovChain
 /// <param name="Iterations">Kept draws in each chain. Null runs on until the effective size and R-hat are good.</param>
 internal sealed record ChainSettings(long Seed, int Chains, int BurnIn, int? Iterations)
 {
+    public const int DefaultChains = 4;
+
     /// <summary>The size of the first round when Iterations is null.</summary>
-    public int FirstIterations { get; init; } = 500;
+    public int FirstIterations { get; init; } = 1000;
 
     /// <summary>Where a run with Iterations null gives up.</summary>
     public int MostIterations { get; init; } = 50_000;

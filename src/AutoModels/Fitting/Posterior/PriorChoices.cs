@@ -7,8 +7,6 @@ internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
 
     public static PriorChoices None => new(new Dictionary<string, Prior>());
 
-    public bool IsEmpty => given.Count == 0;
-
     public IReadOnlyDictionary<string, Prior> Given => given;
 
     /// <summary>Whether the term has an entry of its own.</summary>

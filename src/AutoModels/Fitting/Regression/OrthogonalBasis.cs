@@ -60,9 +60,6 @@ internal sealed class OrthogonalBasis
     /// <summary>The columns of Q, on the rows that were chosen. Threads may share them.</summary>
     public double[][] Columns { get; }
 
-    /// <summary>log |XᵀX / n|.</summary>
-    public double LogDeterminant => Cholesky.LogDeterminant(factor, Size);
-
     /// <summary>β from θ.</summary>
     public double[] ToOriginal(ReadOnlySpan<double> working)
     {

@@ -40,18 +40,6 @@ internal sealed class FieldEffect : SpatialEffect
             $"A field in a GLMM can have at most {Phrase.Count(MostSites, "site")}, and {data.Name} has {Phrase.Whole(rows.Length)}. Use -Effect Bym, "
                 + "which is sparse, or fewer sites.");
 
-    /// <summary>The median over sites of the distance to the nearest other location.</summary>
-    public double Spacing()
-    {
-        double[] distances = new double[Size];
-        double[] nearest = [.. Enumerable.Range(0, Size).Select(site =>
-        {
-            Distances.From(sites, site, sites, 0, distances);
-            return distances.Min(distance => distance > 0 ? distance : double.PositiveInfinity);
-        }).Order()];
-        return nearest[Size / 2];
-    }
-
     public override SpatialEffect Copy(Work work) => new FieldEffect(sites, Correlation, work);
 
     public override void Set(GlmmPoint point)

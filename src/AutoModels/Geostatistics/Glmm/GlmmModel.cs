@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 
@@ -16,16 +17,6 @@ public enum GlmmEffect
 
     /// <summary>Besag, York and Mollié's model: an intrinsic autoregression on neighbours, plus independent effects.</summary>
     Bym,
-}
-
-/// <summary>How a GLMM is fitted.</summary>
-public enum GlmmMethod
-{
-    /// <summary>Maximum likelihood, with the random effects integrated out approximately.</summary>
-    Laplace,
-
-    /// <summary>Draws from the exact posterior.</summary>
-    Bayes,
 }
 
 /// <summary>The values of the parameters that say which GLMM to fit.</summary>

@@ -33,8 +33,8 @@ internal sealed class GlmmPrediction
             own[problem.Glm.Sites[row]] = problem.Observed[row];
         }
 
-        places = newData is not null && problem.Spatial is IntrinsicEffect ? SiteMatching.Find(data, newData, work) : [.. Enumerable.Range(0, own.Length)];
-        locations = problem.Spatial is FieldEffect ? Locations.Of(newData is null ? data : TargetSet.InCoordinatesOf(data, newData)) : null;
+        places = newData is not null && problem.Model.Weights is { } weights ? SiteMatching.Find(weights, newData, work) : [.. Enumerable.Range(0, own.Length)];
+        locations = problem.Spatial is FieldEffect ? Locations.Of(newData is null ? data : newData.LocatedLike(data)) : null;
     }
 
     public static SpatialData Table(SpatialGlmmFit fit, PredictionRequest request, Work work)
@@ -66,7 +66,12 @@ internal sealed class GlmmPrediction
             Array.TrueForAll(sizes, double.IsNaN) ? null : Column.OfNumbers(ColumnName.FittedCount, prediction.Counts(risks)),
         ];
         double[]? rates = prediction.sites.Design.KnownResponse()?.Select((count, row) => sizes[row] > 0 ? count / sizes[row] : double.NaN).ToArray();
-        return Predictions.Table(data, [.. risks.Select(risk => risk.Mean)], rates, more.OfType<Column>());
+        SpatialData table = Predictions.Table(data, [.. risks.Select(risk => risk.Mean)], rates, more.OfType<Column>());
+        bool isRate = fit.Family == Family.Poisson && fit.Design.Offset is not null && !fit.PredictsRelativeRisk;
+        return !isRate || request.Threshold is null || risks.Any(risk => 10 * risk.Upper > threshold) ? table : table.WithWarnings([
+            .. table.Warnings,
+            "The offset is no expected count, so the predictions are rates and not relative risks, and -Threshold is far above them all. Give it as a rate.",
+        ]);
     }
 
     /// <summary>The mean count of each row of the fit's own table.</summary>
@@ -84,7 +89,7 @@ internal sealed class GlmmPrediction
     private EffectTargets Targets(int[] rows) => new(Array.ConvertAll(rows, row => places[row]), locations);
 
     // The variance is that of the effects given the estimates, plus what the estimates' own errors do to the mean.
-    private RiskSummary[] FromMaximum(LikelihoodMaximum maximum)
+    private RiskSummary[] FromMaximum(LaplaceMaximum maximum)
     {
         const double Step = 1e-4;
         var effects = new LaplaceEffects(problem, maximum.Point, work);

@@ -1,29 +1,11 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Glmm;
-
-/// <summary>A quadratic in the linear predictors that stands in for the log-likelihood.</summary>
-/// <param name="LogLikelihood">At the centre, up to a constant.</param>
-internal sealed record Quadratic(double[] Centre, double[] Score, double[] Weight, double LogLikelihood = 0)
-{
-    /// <summary>The value at the predictors, less that at the centre.</summary>
-    [MethodImpl(Vectors.Hot)]
-    public double Rise(double[] predictor)
-    {
-        double sum = 0;
-        for (int i = 0; i < predictor.Length; i++)
-        {
-            double step = predictor[i] - Centre[i];
-            sum += step * (Score[i] - (0.5 * Weight[i] * step));
-        }
-
-        return sum;
-    }
-}
 
 /// <summary>
 /// A GLMM's data, with one entry for each site that has a random effect: the fitted rows, or every row of an autoregression,
@@ -43,6 +25,7 @@ internal sealed class GlmmProblem
         Observed = Size == Glm.Sites.Length ? [.. Enumerable.Range(0, Size)] : Glm.Sites;
         unobserved = [.. Enumerable.Range(0, Size).Except(Observed)];
         likelihood = Family.ForSolver();
+        Spacing = model.Field is null ? 0 : SampleSpacing.Of(Locations.Of(design.Data).Take(Glm.Sites), design.Data, work).Typical;
         Counts = Glm.Response;
         (Response, Offset) = (OnSites(Counts), Glm.Offset is null ? new double[Size] : OnSites(Glm.Offset));
         (trials, shares) = (Glm.Trials is null ? null : OnSites(Glm.Trials), Glm.Shares is null ? null : OnSites(Glm.Shares));
@@ -62,6 +45,9 @@ internal sealed class GlmmProblem
     public SpatialEffect Spatial { get; }
 
     public int Size => Spatial.Size;
+
+    /// <summary>For a field, the median distance from a site to the nearest other location.</summary>
+    public double Spacing { get; }
 
     /// <summary>The site of each of the GLM's rows.</summary>
     public int[] Observed { get; }

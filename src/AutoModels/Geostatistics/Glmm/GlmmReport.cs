@@ -36,13 +36,6 @@ internal static class GlmmReport
     /// <summary>The part of a result that does not depend on the estimates.</summary>
     public static FitResult Start(GlmmProblem problem, string method)
     {
-        if (problem.Spatial is FieldEffect field && !double.IsFinite(field.Spacing()))
-        {
-            throw Errors.BadData(
-                "TooFewSites",
-                $"Every fitted row of {problem.Glm.Design.Data.Name} is at one location, so there is no field to estimate. Check the coordinates.");
-        }
-
         GlmmModel model = problem.Model;
         string effects = model.Weights is not null
             ? "BYM"

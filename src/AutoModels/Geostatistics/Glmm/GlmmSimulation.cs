@@ -32,7 +32,7 @@ internal static class GlmmSimulation
         }
         else
         {
-            SpatialEffect effect = model.SpatialEffectOn(model.Field is null ? design.Data : TargetSet.InCoordinatesOf(fit.Data, design.Data), rows, work);
+            SpatialEffect effect = model.SpatialEffectOn(model.Field is null ? design.Data : design.Data.LocatedLike(fit.Data), rows, work);
             drawLinks = random => FromModel(fit.State.Sample is { } sample ? Pick(sample, random).Point : fit.State.Maximum!.Point, effect, rows, rows, sites, random);
         }
 

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 

@@ -37,7 +37,7 @@ internal sealed class LaplaceEstimate
 
         if (problem.Spatial is FieldEffect field)
         {
-            double half = field.Correlation.DistanceAt(0.5), shortest = Math.Log(field.Spacing() / half), longest = Math.Log(field.Extent / half);
+            double half = field.Correlation.DistanceAt(0.5), shortest = Math.Log(problem.Spacing / half), longest = Math.Log(field.Extent / half);
             (lower[range], upper[range]) = (shortest - 3, longest + 3);
             logRanges = [.. Enumerable.Range(0, 8).Select(step => shortest - 0.7 + ((longest - shortest + 0.7) * step / 7))];
             start = logRanges.Select(logRange => With(start, range, logRange)).MinBy(Value)!;
@@ -124,7 +124,7 @@ internal sealed class LaplaceEstimate
         return null;
     }
 
-    public ProfileLikelihood Profile() => new(likelihood, working, Options with { InverseHessian = Hessian.Inverse() }, work);
+    public LaplaceProfile Profile() => new(likelihood, working, Options with { InverseHessian = Hessian.Inverse() }, work);
 
     private static double[] With(double[] point, int index, double value) => [.. point[..index], value, .. point[(index + 1)..]];
 

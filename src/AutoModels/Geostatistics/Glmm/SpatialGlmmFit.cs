@@ -9,7 +9,7 @@ using AutoModels.Neighbourhoods;
 namespace AutoModels.Geostatistics.Glmm;
 
 /// <param name="ErrorAxes">Directions whose outer products add up to the covariance, or null if the fit did not converge.</param>
-internal sealed record LikelihoodMaximum(GlmmPoint Point, GlmmPoint[]? ErrorAxes);
+internal sealed record LaplaceMaximum(GlmmPoint Point, GlmmPoint[]? ErrorAxes);
 
 /// <summary>One posterior draw, with the linear predictor and the spatial effect at each site.</summary>
 internal sealed record EffectDraw(GlmmPoint Point, float[] Predictor, float[] Spatial);
@@ -18,7 +18,7 @@ internal sealed record EffectDraw(GlmmPoint Point, float[] Predictor, float[] Sp
 internal sealed record PosteriorSample(Dictionary<string, Prior> Priors, int Chains, int BurnIn, int? Iterations, EffectDraw[] Draws);
 
 /// <summary>A Laplace fit has the maximum, and a Bayesian fit the sample.</summary>
-internal sealed record SpatialGlmmState(GlmmModel Model, LikelihoodMaximum? Maximum, PosteriorSample? Sample);
+internal sealed record SpatialGlmmState(GlmmModel Model, LaplaceMaximum? Maximum, PosteriorSample? Sample);
 
 /// <summary>A fitted generalised linear mixed model with independent or spatial random effects.</summary>
 public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator
@@ -80,11 +80,11 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
         {
             var problem = new GlmmProblem(design, State.Model, inner);
             SpatialGlmmFit? sampled = State.Sample is { } sample
-                ? BayesFit.Fit(problem, sample.Priors, new(request.Seed, sample.Chains, sample.BurnIn, sample.Iterations), inner)
+                ? GlmmBayes.Fit(problem, new(new(sample.Priors), request.Seed, sample.Chains, sample.BurnIn, sample.Iterations), inner)
                 : null;
             SpatialGlmmState state = sampled is { Converged: false }
                 ? throw HeldOut.NotConverged("The chains did not converge. Fit with more -Iterations.")
-                : sampled?.State ?? LaplaceFit.StateOf(problem, inner);
+                : sampled?.State ?? GlmmLaplace.StateOf(problem, inner);
             return GlmmPrediction.FittedCounts(problem, state, request.Seed, inner);
         }
 

@@ -16,7 +16,7 @@ internal static class FieldBootstrap
     {
         var sampler = new FieldSampler(samples.Sites, covariance, work);
         double[] trend = samples.Basis.ToWorking(coefficients);
-        SampleSpacing? spacing = method is null ? null : SampleSpacing.Of(samples, work);
+        SampleSpacing? spacing = method is null ? null : SampleSpacing.Of(samples.Sites, samples.Data, work);
         (Work outer, Work inner) = samples.Count <= MostInParallel ? (work, work.Inner()) : (work.Inner(), work);
         return Bootstrap.Replicates(request, number =>
         {
@@ -33,7 +33,7 @@ internal static class FieldBootstrap
             var likelihood = new FieldLikelihood(samples, response, covariance.Correlation, method == GeostatisticalMethod.Reml, inner);
 
             // A pure nugget has no range.
-            return LikelihoodSearch.Run(new(likelihood, spacing, inner), spacing) is { Converged: true, Covariance: var refit }
+            return CovarianceSearch.Run(new(likelihood, spacing, inner), spacing) is { Converged: true, Covariance: var refit }
                 ? [.. GeostatisticalFitter.Coefficients(samples, likelihood.Regression), refit.Nugget, refit.PartialSill, refit.PartialSill > 0 ? refit.Range : double.NaN]
                 : null;
         }, outer);

@@ -23,10 +23,10 @@ internal static class GeostatisticalFitter
         double[] residuals = samples.Residuals();
         ResponseChecks.RequireResidualVariation(design, samples.Response, Vectors.Dot(residuals, residuals));
 
-        SampleSpacing spacing = SampleSpacing.Of(samples, work);
+        SampleSpacing spacing = SampleSpacing.Of(samples.Sites, samples.Data, work);
         var likelihood = new FieldLikelihood(samples, samples.Response, correlation, method == GeostatisticalMethod.Reml, work);
         var surface = new LikelihoodSurface(likelihood, spacing, work);
-        CovarianceEstimate estimate = LikelihoodSearch.Run(surface, spacing);
+        CovarianceEstimate estimate = CovarianceSearch.Run(surface, spacing);
         FieldCovariance covariance = estimate.Covariance;
         var variogram = new VariogramModel(
             new(correlation.Model, covariance.Nugget, covariance.PartialSill, covariance.Range, correlation.Smoothness) { Formula = design.Formula.Text });

@@ -5,7 +5,8 @@ namespace AutoModels.Geostatistics.Variograms;
 /// <summary>Reads a variogram that was saved as a table, or made by another program.</summary>
 internal static class VariogramTable
 {
-    public static VariogramBin[] Read(SpatialData table, VariogramWeighting weighting)
+    /// <param name="defaultPairs">The pairs in each bin if the table does not count them, or null if it must.</param>
+    public static VariogramBin[] Read(SpatialData table, int? defaultPairs)
     {
         double[] Required(string name, double least)
         {
@@ -18,9 +19,9 @@ internal static class VariogramTable
 
         double? Optional(string name, int row) => table.FindColumn(name)?.IsMissing(row) == false ? table.Numbers(name)[row] : null;
         double[] distances = Required(nameof(VariogramBin.Distance), 0), semivariances = Required(nameof(VariogramBin.Semivariance), 0);
-        double[]? pairs = weighting == VariogramWeighting.Equal && table.FindColumn(nameof(VariogramBin.Pairs)) is null ? null : Required(nameof(VariogramBin.Pairs), 1);
+        double[]? pairs = defaultPairs is not null && table.FindColumn(nameof(VariogramBin.Pairs)) is null ? null : Required(nameof(VariogramBin.Pairs), 1);
         object series = new();
-        return [.. distances.Select((distance, row) => new VariogramBin(distance, semivariances[row], (long)Math.Round(pairs?[row] ?? 1))
+        return [.. distances.Select((distance, row) => new VariogramBin(distance, semivariances[row], (long)Math.Round(pairs?[row] ?? defaultPairs!.Value))
         {
             Direction = Optional(nameof(VariogramBin.Direction), row),
             Lower = Optional(nameof(VariogramBin.Lower), row),

@@ -1,40 +1,21 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
+using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Likelihood;
 
-/// <summary>The choices of a Bayesian fit. Null takes the default.</summary>
-internal sealed record BayesOptions(long Seed, SamplerChoice Sampler, PriorChoices Priors)
-{
-    public BayesAlgorithm Algorithm { get; init; }
-
-    public int? Chains { get; init; }
-
-    public int? BurnIn { get; init; }
-
-    public int? Iterations { get; init; }
-
-    /// <summary>Whether missing responses are unknowns. Otherwise the problem has dropped them.</summary>
-    public bool FillsMissing { get; init; } = true;
-}
-
 /// <summary>The posterior of an autologistic model and, on a partly surveyed grid, of the map and its total.</summary>
 internal static class AutoLogisticBayes
 {
-    public static AutoLogisticFit Fit(LatticeProblem problem, Parameterisation parameterisation, BayesOptions options, Work work)
+    public static AutoLogisticFit Fit(BinaryTerms terms, AutoLogisticOptions options, Work work)
     {
-        var terms = new BinaryTerms(problem, parameterisation, options.FillsMissing);
-        (AuxiliarySetup setup, string[] warnings) = Prepare(terms, options, work);
-        bool partial = terms.Unsurveyed.Length > 0;
-        int chainCount = options.Chains ?? 4;
-        var settings = new ChainSettings(options.Seed, chainCount, options.BurnIn ?? Math.Max(500, 100 * terms.Size), options.Iterations)
-        {
-            FirstIterations = 1000,
-            MostIterations = Math.Max(1000, (partial ? 200_000 : 1_000_000) / chainCount),
-        };
+        (LatticeProblem problem, Parameterisation parameterisation, bool partial) = (terms.Problem, terms.Parameterisation, terms.Unsurveyed.Length > 0);
+        ChainSettings settings = options.Bayes.Settings(defaultBurnIn: Math.Max(500, 100 * terms.Size));
+        settings = settings with { MostIterations = Math.Max(settings.FirstIterations, (partial ? 200_000 : 1_000_000) / settings.Chains) };
+        (AuxiliarySetup setup, string[] warnings) = Prepare(terms, options, settings.Seed, work);
         string[] names = partial ? [.. problem.Names, ParameterName.OccupiedSites] : problem.Names;
         (DrawTable draws, AuxiliaryChain[] chains) = MarkovChains.Run(names, settings, (_, random) => new AuxiliaryChain(setup, random, work), work);
 
@@ -63,21 +44,21 @@ internal static class AutoLogisticBayes
         return new(PosteriorSummary.Report(result, draws, terms.Size, settings), new(problem.Weights, parameterisation, false) { Sampler = options.Sampler, Probabilities = probabilities });
     }
 
-    private static (AuxiliarySetup Setup, string[] Warnings) Prepare(BinaryTerms terms, BayesOptions options, Work work)
+    private static (AuxiliarySetup Setup, string[] Warnings) Prepare(BinaryTerms terms, AutoLogisticOptions options, long seed, Work work)
     {
-        var priors = new CoefficientPriors(terms, options.Priors);
+        var priors = new CoefficientPriors(terms, options.Bayes.Priors);
         (double[]? estimate, string[] warnings) = FirstEstimate(terms, work);
         if (estimate is null)
         {
             warnings = priors.AreProper
                 ? ["Separation: a term can predict some responses perfectly, so the data do not bound its coefficient, and its posterior rests on the prior."]
-                : throw Errors.BadArgument("ImproperPosterior", "A term separates presences from absences, so with a flat prior there may be no posterior. Give every coefficient a proper prior.");
+                : throw Errors.BadArgument("ImproperPrior", "A term separates presences from absences, so with a flat prior there may be no posterior. Give every coefficient a proper prior.");
         }
 
         // The information at the start and the priors' own give the first proposal, and draw the start towards a prior that is strong.
         var plan = new SweepPlan(terms.Problem.Weights);
         double[] start = priors.Admit(estimate ?? new double[terms.Size]);
-        var pilot = new ImportanceSample(terms, new(terms, plan, options.Sampler, work), terms.Observed, start, Math.Max(200, 20 * terms.Size), JointDraws.Stream(options.Seed, -1));
+        var pilot = new ImportanceSample(terms, new(terms, plan, options.Sampler, work), terms.Observed, start, Math.Max(200, 20 * terms.Size), JointDraws.Stream(seed, -1));
         (SquareMatrix precision, double[] pull) = priors.NormalLikeness(start);
         SquareMatrix covariance = (pilot.Information + precision + SquareMatrix.Identity(terms.Size)).Inverse() ?? 0.01 * SquareMatrix.Identity(terms.Size);
         Vectors.AddScaled(start, 1, covariance * pull);

@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
+using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
 

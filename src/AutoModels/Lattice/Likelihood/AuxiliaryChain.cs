@@ -1,4 +1,5 @@
 using AutoModels.Fitting.Posterior;
+using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
 

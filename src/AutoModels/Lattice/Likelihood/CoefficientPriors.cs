@@ -1,6 +1,7 @@
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Binary;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Likelihood;

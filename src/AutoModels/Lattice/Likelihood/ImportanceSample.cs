@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Lattice.Binary;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Likelihood;

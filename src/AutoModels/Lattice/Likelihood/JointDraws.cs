@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
 

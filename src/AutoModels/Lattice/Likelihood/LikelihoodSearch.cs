@@ -1,3 +1,4 @@
+using AutoModels.Lattice.Binary;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Likelihood;

@@ -1,3 +1,4 @@
+using AutoModels.Lattice.Binary;
 using AutoModels.Numerics;
 using MathNet.Numerics.Integration;
 

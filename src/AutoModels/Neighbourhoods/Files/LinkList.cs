@@ -90,13 +90,25 @@ internal sealed class LinkList(SourceFile file)
             : new(file.Path, [ids], new(Id: name), [.. lineOfId.Values]);
     }
 
+    // spdep's default GAL file has row numbers in place of ids.
+    private bool NumbersItsSites(SpatialData data) => SiteCount == data.SiteCount && Enumerable.Range(1, SiteCount).All(number => Has(Phrase.Exact(number)))
+        && (data.IdColumn is null || !data.Keys([data.IdColumn]).All(Has));
+
     private int[] Match(SpatialData data)
     {
-        bool byLocation = lineOfId.Keys.All(id => id.Contains('_', StringComparison.Ordinal));
+        if (NumbersItsSites(data))
+        {
+            throw Errors.BadData(
+                "UnknownId",
+                $"{file.Name} numbers its sites from 1 to {Phrase.Whole(SiteCount)}, and no id of {data.Name} does. Sites are never matched by position. "
+                    + "In R, write the file with write.nb.gal(oldstyle = FALSE). Or, if the rows are in the file's order, add a column that numbers them and name it with -Id.");
+        }
+
+        bool byLocation =  lineOfId.Keys.All(id => id.Contains('_', StringComparison.Ordinal));
         SiteIds ids = data.IdColumn is null && byLocation ? SiteIds.OfLocations(data) : SiteIds.Of(data);
         int[] rows = [.. lineOfId.Select(site => ids.RowOf(site.Key) is >= 0 and int row ? row : throw Errors.BadData(
             "UnknownId",
-            $"Line {site.Value} of {file.Name} names the site '{site.Key}', which {data.Name} lacks: its ids look like '{ids.Ids[0]}'. Add the site, or name the right column with -Id."))];
+            $"Line {site.Value} of {file.Name} names the site '{site.Key}', which {data.Name} lacks: its ids look like '{ids.Ids[0]}'. Name the right column with -Id. If the site was left out on purpose, import without -Data and use New-NeighbourhoodWeight -Subset."))];
         if (rows.Length < data.SiteCount && (NamesIslands || StatedCount < data.SiteCount))
         {
             int absent = Enumerable.Range(0, data.SiteCount).Except(rows).First();

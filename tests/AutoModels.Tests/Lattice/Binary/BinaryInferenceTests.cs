@@ -3,6 +3,7 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
+using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Likelihood;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
@@ -68,8 +69,9 @@ public class BinaryInferenceTests
 
         Vectors.Scale(sums, 1 / total);
         var priors = new PriorChoices(new Dictionary<string, Prior> { ["Intercept"] = Prior.Normal(0, 1.5), ["Autocovariate"] = Prior.Uniform(-0.5, 1.5) });
-        var options = new BayesOptions(3, new(), priors) { Algorithm = algorithm, Iterations = missingShare > 0 ? 2000 : 10_000, BurnIn = 200 };
-        AutoLogisticFit fit = AutoLogisticBayes.Fit(Problem("obs ~ 1", maps), parameterisation, options, new());
+        var bayes = new BayesRequest(priors, Seed: 3, BurnIn: 200, Iterations: missingShare > 0 ? 2000 : 10_000);
+        var options = new AutoLogisticOptions(AutoLogisticMethod.Bayes, parameterisation, bayes) { Algorithm = algorithm };
+        AutoLogisticFit fit = AutoLogisticBayes.Fit(new(Problem("obs ~ 1", maps), parameterisation, fillsMissing: true), options, new());
         for (int term = 0; term < 2; term++)
         {
             Coefficient row = fit.Coefficients[term];
