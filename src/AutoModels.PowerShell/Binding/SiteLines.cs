@@ -1,7 +1,6 @@
 using System.Management.Automation.Host;
 using AutoModels.Data;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.PowerShell.Binding;
 

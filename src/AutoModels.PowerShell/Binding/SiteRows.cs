@@ -1,4 +1,3 @@
-using System.Collections;
 using AutoModels.Data;
 
 namespace AutoModels.PowerShell.Binding;

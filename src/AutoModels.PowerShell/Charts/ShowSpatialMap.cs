@@ -1,5 +1,3 @@
-using System.Management.Automation.Host;
-using System.Reflection;
 using AutoModels.Charts;
 using AutoModels.Charts.Maps;
 using AutoModels.Data;

@@ -2,7 +2,6 @@ using System.Collections;
 using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Fitting.Posterior;
-using AutoModels.Numerics;
 using AutoModels.PowerShell.Binding;
 
 namespace AutoModels.PowerShell.Density;

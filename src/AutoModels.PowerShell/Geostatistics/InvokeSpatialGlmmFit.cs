@@ -5,7 +5,6 @@ using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Glmm;
-using AutoModels.Numerics;
 using AutoModels.PowerShell.Binding;
 
 namespace AutoModels.PowerShell.Geostatistics;

@@ -1,12 +1,10 @@
 using System.Collections;
 using AutoModels.Data;
-using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Likelihood;
 using AutoModels.Lattice.Simulation;
-using AutoModels.Numerics;
 using AutoModels.PowerShell.Binding;
 
 namespace AutoModels.PowerShell.Lattice;

@@ -1,6 +1,5 @@
 using AutoModels.Data;
 using AutoModels.Formulas;
-using AutoModels.Lattice;
 using AutoModels.Numerics;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Lattice;

@@ -1,7 +1,6 @@
 using AutoModels.Charts.Drawing;
 using AutoModels.Data;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Charts;
 

@@ -1,9 +1,7 @@
 using AutoModels.Charts.Maps;
 using AutoModels.Data;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Capabilities;
 using AutoModels.Geostatistics;
-using AutoModels.Numerics;
 
 namespace AutoModels.Charts;
 

@@ -6,7 +6,7 @@ namespace AutoModels.Density;
 /// <summary>The population sizes and mean densities that a fit reports after its detection parameters.</summary>
 internal static class Abundance
 {
-    public const string  PerHectare = "DensityPerHectare", Per100Km2 = "DensityPer100Km2";
+    public const string PerHectare = "DensityPerHectare", Per100Km2 = "DensityPer100Km2";
     private const double Hectare = 1e4, HundredKm2 = 1e8;
 
     public static string[] Names(DensityLikelihood likelihood) =>

@@ -1,5 +1,4 @@
 using AutoModels.Data;
-using AutoModels.Fitting;
 
 namespace AutoModels.Density;
 

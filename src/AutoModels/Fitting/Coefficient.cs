@@ -1,6 +1,4 @@
 using AutoModels.Numerics;
-using MathNet.Numerics;
-using MathNet.Numerics.Distributions;
 
 namespace AutoModels.Fitting;
 

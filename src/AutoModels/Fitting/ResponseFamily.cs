@@ -1,7 +1,4 @@
-using System.Globalization;
-using AutoModels.Data;
 using AutoModels.Fitting.Regression;
-using AutoModels.Formulas;
 using AutoModels.Numerics;
 using MathNet.Numerics;
 

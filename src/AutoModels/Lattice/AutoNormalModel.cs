@@ -1,4 +1,3 @@
-using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Gaussian;

@@ -1,5 +1,4 @@
 using AutoModels.Fitting;
-using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using AutoModels.Fitting;
-using AutoModels.Formulas;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice;

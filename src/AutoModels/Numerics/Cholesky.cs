@@ -40,10 +40,22 @@ internal static class Cholesky
         n >= SmallestBlocked ? BlockedCholesky.Factor(matrix, n, tolerance, work) : Factor(matrix, n, tolerance);
 
     /// <summary>x ← L⁻¹x for each of the vectors of length n that lie end to end.</summary>
-    public static void SolveLowerEach(double[] factor, int n, double[] vectors, Work work) => SolveEach(factor, n, vectors, lowerOnly: true, work);
+    public static void SolveLowerEach(double[] factor, int n, double[] vectors, Work work) => work.For("Solving", Panel.Needed(vectors.Length / n), index =>
+    {
+        int first = index * Panel.Width, lanes = Math.Min(Panel.Width, (vectors.Length / n) - first);
+        using var panel = new Panel(n);
+        panel.Rows(0, n).Clear();
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            panel.SetLane(lane, vectors.AsSpan((first + lane) * n, n));
+        }
 
-    /// <summary>x ← A⁻¹x for each of the vectors of length n that lie end to end.</summary>
-    public static void SolveEach(double[] factor, int n, double[] vectors, Work work) => SolveEach(factor, n, vectors, lowerOnly: false, work);
+        panel.SolveLower(factor, n, 0, 0, n);
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            panel.CopyLane(lane, vectors.AsSpan((first + lane) * n, n));
+        }
+    });
 
     /// <summary>Fills another array with both triangles of A⁻¹, for twice the work of the factor.</summary>
     public static void Invert(double[] factor, int n, double[] inverse, Work work) => work.For("Inverting the covariance", Panel.Needed(n), index =>
@@ -117,26 +129,4 @@ internal static class Cholesky
 
         return 2 * sum;
     }
-
-    private static void SolveEach(double[] factor, int n, double[] vectors, bool lowerOnly, Work work) => work.For("Solving", Panel.Needed(vectors.Length / n), index =>
-    {
-        int first = index * Panel.Width, lanes = Math.Min(Panel.Width, (vectors.Length / n) - first);
-        using var panel = new Panel(n);
-        panel.Rows(0, n).Clear();
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            panel.SetLane(lane, vectors.AsSpan((first + lane) * n, n));
-        }
-
-        panel.SolveLower(factor, n, 0, 0, n);
-        if (!lowerOnly)
-        {
-            panel.SolveUpper(factor, n, 0);
-        }
-
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            panel.CopyLane(lane, vectors.AsSpan((first + lane) * n, n));
-        }
-    });
 }

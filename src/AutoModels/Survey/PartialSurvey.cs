@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using AutoModels.Data;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;

@@ -1,6 +1,4 @@
 using AutoModels.Fitting;
-using AutoModels.Fitting.Capabilities;
-using AutoModels.Lattice;
 
 namespace AutoModels.Survey;
 

@@ -1,7 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
-using AutoModels.Lattice;
 
 namespace AutoModels.Survey;
 

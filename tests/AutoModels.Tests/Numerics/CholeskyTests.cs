@@ -18,12 +18,10 @@ public class CholeskyTests
 
         var random = new RandomSource(n);
         Matrix<double> sides = Matrix<double>.Build.Dense(n, 37, (_, _) => random.NextNormal());
-        double[] half = sides.ToColumnMajorArray(), whole = sides.ToColumnMajorArray(), inverse = new double[n * n];
+        double[] half = sides.ToColumnMajorArray(), inverse = new double[n * n];
         Cholesky.SolveLowerEach(factor, n, half, new(2));
-        Cholesky.SolveEach(factor, n, whole, new(2));
         Cholesky.Invert(factor, n, inverse, new(2));
         AssertClose(lower.Solve(sides).ToColumnMajorArray(), half);
-        AssertClose(matrix.Solve(sides).ToColumnMajorArray(), whole);
         AssertClose(matrix.Inverse().ToRowMajorArray(), inverse);
     }
 

@@ -122,7 +122,7 @@ Describe 'Invoke-CaptureRecaptureFit' {
         @{ Id = 'UnknownColumn'; Command = { Invoke-CaptureRecaptureFit -Data $study -SigmaBy age } }
         @{ Id = 'NoMask'; Command = { $study | Invoke-CaptureRecaptureFit '~ forest' } }
         @{ Id = 'TrapsOutsideMask'; Command = { $study | Invoke-CaptureRecaptureFit -Mask (New-HabitatMask -XRange 5000, 6000 -YRange 0, 1000) } }
-        @{ Id = 'InvalidPrior'; Command = { $study | Invoke-CaptureRecaptureFit -Method Bayes -Prior @{ Sigma = 'Flat' } } }
+        @{ Id = 'ImproperPrior'; Command = { $study | Invoke-CaptureRecaptureFit -Method Bayes -Prior @{ Sigma = 'Flat' } } }
     ) { Assert-Refusal $Command $Id }
 }
 

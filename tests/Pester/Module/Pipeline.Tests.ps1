@@ -36,7 +36,7 @@ Describe 'The pipeline' {
     It 'says so when data or a formula is lacking or given twice' {
         Assert-Refusal { Invoke-AutoLogisticFit 'obs ~ pine' } NoData
         Assert-Refusal { $deer | Invoke-AutoLogisticFit } NoFormula
-        Assert-Refusal { $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Data $deer } UnexpectedInput
+        Assert-Refusal { $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Data $deer } ConflictingParameters
         Assert-Refusal { $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Response obs } ConflictingParameters
         Assert-Refusal { 1, 2 | Invoke-AutoLogisticFit 'obs ~ pine' } UnexpectedInput
         Assert-Refusal { $deer | Get-SpatialSite | Where-Object east -GT 1e9 | Invoke-AutoLogisticFit 'obs ~ pine' } NoData
@@ -106,7 +106,7 @@ Describe 'The slips of a newcomer' {
     }
 
     It 'gives the file of every Export cmdlet with -PassThru' {
-        (Get-Command -Module AutoModels -Verb Export -CommandType Cmdlet).Where{ -not $_.Parameters.ContainsKey('PassThru') } | Should -BeNullOrEmpty
+        (Get-Command Export-* -Module AutoModels -CommandType Cmdlet).Where{ -not $_.Parameters.ContainsKey('PassThru') } | Should -BeNullOrEmpty
         (New-SpatialGrid 3 | Export-SpatialData "$TestDrive/grid.csv" -PassThru).Name | Should -Be grid.csv
         (New-SpatialGrid 3 | New-NeighbourhoodWeight | Export-NeighbourhoodWeight "$TestDrive/grid.gal" -PassThru).Name | Should -Be grid.gal
     }

@@ -15,7 +15,7 @@ Describe 'The public surface' {
 
     It 'has every error id where the record can find it' {
         Get-ChildItem -LiteralPath "$Root/src" -Recurse -Filter *.cs |
-            Where-Object { [IO.File]::ReadAllText($_.FullName) -match '\bErrors\.(?!Conflict|NotForThisModel)\w+\((?!\s*"\w+",)' } | Should -BeNullOrEmpty
+            Where-Object { [IO.File]::ReadAllText($_.FullName) -cmatch '\bErrors\.(?!Conflict|NotForThisModel)\w+\((?!\s*"\w+",)' } | Should -BeNullOrEmpty
     }
 
     It 'gives a parameter one type and range in every cmdlet' {

@@ -2,7 +2,6 @@ using System.Xml.Linq;
 using AutoModels.Charts.Maps;
 using AutoModels.Data;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Capabilities;
 using static AutoModels.Charts.Reports.Html;
 
 namespace AutoModels.Charts.Reports;

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using AutoModels.Fitting;
 
 namespace AutoModels.Charts.Reports;
 

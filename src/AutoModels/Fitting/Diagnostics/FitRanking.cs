@@ -1,5 +1,4 @@
 using AutoModels.Data;
-using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Fitting.Diagnostics;
 

@@ -3,7 +3,6 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
-using MathNet.Numerics;
 
 namespace AutoModels.Fitting.Diagnostics;
 

@@ -1,7 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Validation;
 using AutoModels.Numerics;
-using SpecialFunctions = MathNet.Numerics.SpecialFunctions;
 
 namespace AutoModels.Geostatistics.Glmm;
 

@@ -1,4 +1,3 @@
-using AutoModels.Fitting;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Glmm;

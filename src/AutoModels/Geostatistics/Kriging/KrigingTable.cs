@@ -1,6 +1,5 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 

@@ -1,6 +1,5 @@
 using AutoModels.Fitting;
 using AutoModels.Numerics;
-using MathNet.Numerics.RootFinding;
 
 namespace AutoModels.Geostatistics.Likelihood;
 

@@ -1,4 +1,3 @@
-using AutoModels.Fitting.Regression;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Binary;

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using AutoModels.Fitting;
 using AutoModels.Numerics;
-using MathNet.Numerics;
 
 namespace AutoModels.Lattice.Gaussian;
 

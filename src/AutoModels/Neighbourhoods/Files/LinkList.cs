@@ -104,7 +104,7 @@ internal sealed class LinkList(SourceFile file)
                     + "In R, write the file with write.nb.gal(oldstyle = FALSE). Or, if the rows are in the file's order, add a column that numbers them and name it with -Id.");
         }
 
-        bool byLocation =  lineOfId.Keys.All(id => id.Contains('_', StringComparison.Ordinal));
+        bool byLocation = lineOfId.Keys.All(id => id.Contains('_', StringComparison.Ordinal));
         SiteIds ids = data.IdColumn is null && byLocation ? SiteIds.OfLocations(data) : SiteIds.Of(data);
         int[] rows = [.. lineOfId.Select(site => ids.RowOf(site.Key) is >= 0 and int row ? row : throw Errors.BadData(
             "UnknownId",
