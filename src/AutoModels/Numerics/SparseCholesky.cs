@@ -87,34 +87,22 @@ internal sealed partial class SparseCholesky
     }
 
     /// <summary>x ← A⁻¹x.</summary>
-    [MethodImpl(Vectors.Hot)]
     public void Solve(Span<double> x)
     {
         double[] ordered = new double[pattern.Size];
-        for (int column = 0; column < ordered.Length; column++)
-        {
-            ReadOnlySpan<int> rows = pattern.RowsOf(column);
-            ReadOnlySpan<double> entries = values.AsSpan(pattern.ValueStarts[column], rows.Length);
-            double solved = ordered[column] = (ordered[column] + x[pattern.Order[column]]) / entries[0];
-            for (int i = 1; i < rows.Length; i++)
-            {
-                ordered[rows[i]] -= entries[i] * solved;
-            }
-        }
-
+        MultiplyRootTransposed(x, ordered);
         SolveUpper(ordered, x);
     }
 
     /// <summary>Fills x with a draw from the normal distribution that has mean 0 and precision A.</summary>
     public void Draw(RandomSource random, Span<double> x)
     {
-        double[] ordered = new double[pattern.Size];
-        for (int column = 0; column < ordered.Length; column++)
+        for (int column = 0; column < pattern.Size; column++)
         {
-            ordered[column] = random.NextNormal();
+            x[column] = random.NextNormal();
         }
 
-        SolveUpper(ordered, x);
+        MultiplyRoot(x[..pattern.Size], x);
     }
 
     [MethodImpl(Vectors.Hot)]
