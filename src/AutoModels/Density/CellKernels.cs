@@ -103,17 +103,16 @@ internal static class CellKernels
         for (int i = 0; i < Block; i += Width)
         {
             // λ / q and its logarithm. The series serve the many distant cells, where log(1 − q) would lose its digits.
-            Vector<double> q = Load(values, i), ratio = one + Series(q, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5),
-                logRatio = Series(q, 1.0 / 2, 5.0 / 24, 1.0 / 8, 251.0 / 2880);
+            Vector<double> q = Load(values, i), ratio = one + Series(q, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5);
             Vector<long> near = Vector.GreaterThan(q, new Vector<double>(2e-3));
-            if (near != Vector<long>.Zero)
+            bool anyNear = near != Vector<long>.Zero;
+            ratio = anyNear ? Vector.ConditionalSelect(near, -Log(one - q) / q, ratio) : ratio;
+            Store(q * ratio, values, i);
+            if (correctLogs)
             {
-                ratio = Vector.ConditionalSelect(near, -Log(one - q) / q, ratio);
-                logRatio = correctLogs ? Log(ratio) : logRatio;
+                Store(Load(logField, i) + (anyNear ? Log(ratio) : Series(q, 1.0 / 2, 5.0 / 24, 1.0 / 8, 251.0 / 2880)), logField, i);
             }
 
-            Store(q * ratio, values, i);
-            Store(Load(logField, i) + logRatio, logField, i);
             if (logField.Length > Block)
             {
                 Vector<double> slope = one / ((one - q) * ratio);
@@ -152,8 +151,4 @@ internal static class CellKernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Series(Vector<double> x, double first, double second, double third, double fourth) =>
         x * (new Vector<double>(first) + (x * (new Vector<double>(second) + (x * (new Vector<double>(third) + (x * fourth))))));
-
-    // One compiled copy, where inlining it three times would slow a first call.
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static Vector<double> Log(Vector<double> x) => Vector.Log(x);
 }

@@ -90,6 +90,11 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)
     {
+        if (!Vector.IsHardwareAccelerated)
+        {
+            return EachLane(x, static value => Math.Exp(Math.Clamp(value, -700, 700)));
+        }
+
         // Adding 1.5 × 2⁵² rounds to a whole number k and leaves it in the low bits. Then eˣ = 2ᵏ eʳ, with |r| ≤ ½ log 2.
         const double Rounder = 6755399441055744, Log2High = 0.6931471803691238, Log2Low = 1.9082149292705877e-10;
         x = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(x), Vector.Create(700.0)), Vector.Create(700.0) | (x & Vector.Create(-0.0)), x);
@@ -116,6 +121,10 @@ internal static class Vectors
         return values;
     }
 
+    /// <summary>The natural logarithm. It is compiled once, where inlining it everywhere would slow a first call.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static Vector<double> Log(Vector<double> x) => Vector.IsHardwareAccelerated ? Vector.Log(x) : EachLane(x, Math.Log);
+
     /// <summary>The values at the given rows.</summary>
     public static double[] Gather(double[] values, int[] rows)
     {
@@ -140,4 +149,16 @@ internal static class Vectors
     /// <inheritdoc cref="Load"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector<double> value, Span<double> target, int index) => value.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)index);
+
+    // Where the runtime only imitates vectors, a polynomial in them costs twenty times the scalar function.
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static Vector<double> EachLane(Vector<double> x, Func<double, double> function)
+    {
+        foreach (ref double value in MemoryMarshal.Cast<Vector<double>, double>(new Span<Vector<double>>(ref x)))
+        {
+            value = function(value);
+        }
+
+        return x;
+    }
 }
