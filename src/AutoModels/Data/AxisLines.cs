@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data;
@@ -61,11 +60,10 @@ internal sealed class AxisLines
     /// <summary>The commonest gap between lines, or 0 when there is one line.</summary>
     public double UsualGap { get; }
 
-    [MethodImpl(Vectors.Hot)]
     public static AxisLines Of(double[] coordinates)
     {
         var numberOf = new Dictionary<long, int>();
-        int[] valueOfSite = GC.AllocateUninitializedArray<int>(coordinates.Length);
+        int[] valueOfSite = LargeArray.Uninitialised<int>(coordinates.Length);
         double[] values = new double[64];
         int distinct = 0;
         for (int site = 0, value = -1; site < coordinates.Length; site++)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data;
@@ -134,7 +133,6 @@ internal sealed class AxisSearch
         return new(steps, start, spacing, error, strays);
     }
 
-    [MethodImpl(Vectors.Hot)]
     private GridAxis ToAxis(Trial trial)
     {
         int first = 0, last = lines.Count - 1;
@@ -148,7 +146,7 @@ internal sealed class AxisSearch
             last--;
         }
 
-        int[] siteSteps = GC.AllocateUninitializedArray<int>(lines.SiteCount);
+        int[] siteSteps = LargeArray.Uninitialised<int>(lines.SiteCount);
         int lowest = trial.Steps[first], length = trial.Steps[last] - lowest + 1;
         for (int site = 0; site < siteSteps.Length; site++)
         {

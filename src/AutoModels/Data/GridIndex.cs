@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Numerics;
+
 namespace AutoModels.Data;
 
 /// <summary>Finds the site in a lattice cell. Memory follows the number of sites, not the rectangle round them.</summary>
@@ -14,7 +17,7 @@ internal sealed class GridIndex
         double cells = (double)width * height * (layers is { Length: > 0 } ? layers.Max() + 1 : 1);
         if (cells <= (8.0 * grid.SiteCount) + 4096)
         {
-            dense = new int[(int)cells];
+            dense = LargeArray.Uninitialised<int>((int)cells);
             Array.Fill(dense, -1);
         }
         else
@@ -54,7 +57,7 @@ internal sealed class GridIndex
     }
 
     /// <summary>The row of the site in a cell, or -1.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int x, int y, int layer = 0) =>
         (uint)x >= (uint)width || (uint)y >= (uint)height ? -1
         : dense is not null ? dense[(((layer * height) + y) * width) + x]

@@ -45,8 +45,15 @@ internal sealed class Locations
         double[] Complete(string name)
         {
             double[] values = data.Numbers(name);
-            int gap = Array.FindIndex(values, value => !double.IsFinite(value));
-            return gap < 0 ? values : throw Errors.BadData("MissingCoordinate", $"Coordinate '{name}' is missing on {data.Where(gap)}. Fill it in or remove the row.");
+            for (int row = 0; row < values.Length; row++)
+            {
+                if (!double.IsFinite(values[row]))
+                {
+                    throw Errors.BadData("MissingCoordinate", $"Coordinate '{name}' is missing on {data.Where(row)}. Fill it in or remove the row.");
+                }
+            }
+
+            return values;
         }
 
         return (Complete(data.XColumn), Complete(data.YColumn));

@@ -16,7 +16,7 @@ internal sealed class PackedPresences(ushort[] words, int[] bitOfRow)
     [MethodImpl(Vectors.Hot)]
     private double[] Unpack()
     {
-        double[] unpacked = GC.AllocateUninitializedArray<double>(Length);
+        double[] unpacked = LargeArray.Uninitialised<double>(Length);
         for (int row = 0; row < unpacked.Length; row++)
         {
             unpacked[row] = (words[bitOfRow[row] >> 4] >> (bitOfRow[row] & 15)) & 1;

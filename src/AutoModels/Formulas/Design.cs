@@ -10,6 +10,7 @@ internal sealed class Design
     private readonly ExpressionEvaluator evaluator, original;
     private readonly List<string> names = [];
     private readonly List<double[]> columns = [];
+    private readonly double[][] withGaps;
 
     public Design(Formula formula, SpatialData data)
         : this(formula, data, null)
@@ -42,6 +43,8 @@ internal sealed class Design
         {
             throw Errors.BadArgument("RepeatedTermName", $"Two terms of '{formula}' would both be named '{repeated}'. Rename one column.");
         }
+
+        withGaps = [.. columns.Append(Offset ?? []).Where(column => Vectors.CountMissing(column) > 0)];
     }
 
     public Formula Formula { get; }
@@ -66,7 +69,7 @@ internal sealed class Design
 
     public bool IsComplete(int row)
     {
-        foreach (double[] column in columns)
+        foreach (double[] column in withGaps)
         {
             if (double.IsNaN(column[row]))
             {
@@ -74,7 +77,7 @@ internal sealed class Design
             }
         }
 
-        return Offset is null || !double.IsNaN(Offset[row]);
+        return true;
     }
 
     /// <summary>"'alt' is missing on line 7 of deer.csv", for a row that is not complete.</summary>

@@ -107,7 +107,7 @@ internal sealed class LatticeProblem
 
     private int[] ChooseSites(MissingResponses policy)
     {
-        int unknown = Response.AsSpan().Count(double.NaN);
+        int unknown = Vectors.CountMissing(Response);
         if (unknown > 0 && policy == MissingResponses.Refuse)
         {
             throw Errors.BadData(
@@ -116,26 +116,37 @@ internal sealed class LatticeProblem
         }
 
         bool dropping = unknown > 0 && policy == MissingResponses.Drop;
-        List<int> sites = new(Data.SiteCount - unknown), incomplete = [];
+        int[] sites = LargeArray.Uninitialised<int>(Data.SiteCount - unknown);
+        int count = 0;
+        List<int> incomplete = [];
         for (int site = 0; site < Response.Length; site++)
         {
-            if (!double.IsNaN(Response[site]) && !(dropping && double.IsNaN(Weights.Matrix.WeightedSum(site, Response))))
+            if (double.IsNaN(Response[site]) || (dropping && double.IsNaN(Weights.Matrix.WeightedSum(site, Response))))
             {
-                (Design.IsComplete(site) ? sites : incomplete).Add(site);
+                continue;
+            }
+
+            if (Design.IsComplete(site))
+            {
+                sites[count++] = site;
+            }
+            else
+            {
+                incomplete.Add(site);
             }
         }
 
-        if (sites.Count < (dropping ? Math.Max(10, 3 * Names.Length) : Names.Length + 1))
+        if (count < (dropping ? Math.Max(10, 3 * Names.Length) : Names.Length + 1))
         {
             string which = dropping ? "known responses for themselves and all their neighbours" : "a response and all covariates";
             throw Errors.BadData(
                 "TooFewSites",
-                $"Only {Phrase.Count(sites.Count, "site has", "sites have")} {which}, which is too few for {Names.Length} coefficients. {(dropping ? "Use Invoke-GibbsMple, or a smaller neighbourhood." : "Use fewer terms.")}");
+                $"Only {Phrase.Count(count, "site has", "sites have")} {which}, which is too few for {Names.Length} coefficients. {(dropping ? "Use Invoke-GibbsMple, or a smaller neighbourhood." : "Use fewer terms.")}");
         }
 
         if (dropping)
         {
-            warnings.Add($"-DropMissing fitted {Phrase.Whole(sites.Count)} of {Phrase.Count(Data.SiteCount, "site")}: those whose own and neighbours' responses are all known.");
+            warnings.Add($"-DropMissing fitted {Phrase.Whole(count)} of {Phrase.Count(Data.SiteCount, "site")}: those whose own and neighbours' responses are all known.");
         }
 
         if (incomplete.Count > 0)
@@ -143,6 +154,6 @@ internal sealed class LatticeProblem
             warnings.Add($"{Phrase.Count(incomplete.Count, "site has", "sites have")} a missing covariate ({Design.DescribeGap(incomplete[0])}). Such a site is still a neighbour, but its own response is not fitted.");
         }
 
-        return [.. sites];
+        return count == sites.Length ? sites : sites[..count];
     }
 }

@@ -10,6 +10,8 @@ public readonly record struct TemplateOffset(int X, int Y, double Weight);
 /// <summary>Weights by lattice offset. Opposite offsets are equal, so the weights are symmetric on any grid.</summary>
 public sealed class NeighbourhoodTemplate : Neighbourhood
 {
+    private const int BlockSites = 4096;
+
     internal NeighbourhoodTemplate(TemplateShape shape)
     {
         shape.Check();
@@ -62,44 +64,47 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
         return new(data, Spread(grid, index, layers, offsets, work), new(Description, Shape, replicateColumn), warnings);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    // The first pass only counts, so that the arrays are made once and at their exact size.
     private static SparseRows Spread(Grid grid, GridIndex index, int[]? layers, TemplateOffset[] offsets, Work work)
     {
-        int[] x = grid.X.Steps, y = grid.Y.Steps, starts = new int[x.Length + 1], neighbours = [];
-        double[] weights = [];
-
-        // The first pass only counts, so that the arrays are made once and at their exact size.
-        for (int pass = 0; pass < 2; pass++)
+        int[] starts = LargeArray.Uninitialised<int>(grid.SiteCount + 1);
+        int blocks = (grid.SiteCount + BlockSites - 1) / BlockSites;
+        work.For("Counting neighbours", blocks, block => SpreadBlock(block, grid, index, layers, offsets, starts, null));
+        starts[0] = 0;
+        for (int site = 1; site < starts.Length; site++)
         {
-            int next = 0;
-            for (int site = 0; site < x.Length; site++)
-            {
-                if (site % 1024 == 0)
-                {
-                    work.Report("Finding neighbours", ((long)pass * x.Length) + site, 2L * x.Length);
-                }
-
-                foreach (TemplateOffset offset in offsets)
-                {
-                    int other = index.Find(x[site] + offset.X, y[site] + offset.Y, layers?[site] ?? 0);
-                    if (other >= 0 && pass == 1)
-                    {
-                        (neighbours[next], weights[next]) = (other, offset.Weight);
-                    }
-
-                    next += other >= 0 ? 1 : 0;
-                }
-
-                starts[site + 1] = next;
-            }
-
-            if (pass == 0)
-            {
-                (neighbours, weights) = (GC.AllocateUninitializedArray<int>(next), GC.AllocateUninitializedArray<double>(next));
-            }
+            starts[site] += starts[site - 1];
         }
 
-        return new(starts, neighbours, weights);
+        var rows = new SparseRows(starts, LargeArray.Uninitialised<int>(starts[^1]), LargeArray.Uninitialised<double>(starts[^1]));
+        work.For("Finding neighbours", blocks, block => SpreadBlock(block, grid, index, layers, offsets, starts, rows));
+        return rows;
+    }
+
+    /// <summary>Writes a block of sites' entries. With no rows to write to, it puts each site's count in the next one's start.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private static void SpreadBlock(int block, Grid grid, GridIndex index, int[]? layers, TemplateOffset[] offsets, int[] starts, SparseRows? rows)
+    {
+        (int[] x, int[] y) = (grid.X.Steps, grid.Y.Steps);
+        for (int site = block * BlockSites, end = Math.Min(x.Length, site + BlockSites); site < end; site++)
+        {
+            int next = rows is null ? 0 : starts[site], layer = layers?[site] ?? 0;
+            foreach (TemplateOffset offset in offsets)
+            {
+                int other = index.Find(x[site] + offset.X, y[site] + offset.Y, layer);
+                if (other >= 0 && rows is not null)
+                {
+                    (rows.Neighbours[next], rows.Weights[next]) = (other, offset.Weight);
+                }
+
+                next += other >= 0 ? 1 : 0;
+            }
+
+            if (rows is null)
+            {
+                starts[site + 1] = next;
+            }
+        }
     }
 
     private TemplateOffset[] OffsetsAt(double aspectRatio)

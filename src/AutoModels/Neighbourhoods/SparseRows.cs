@@ -52,10 +52,28 @@ internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weigh
         return sum;
     }
 
+    /// <summary>The largest of the sites' Σ |w|.</summary>
+    public double LargestTotal()
+    {
+        double largest = 0;
+        for (int site = 0; site < SiteCount; site++)
+        {
+            double total = 0;
+            for (int entry = Starts[site]; entry < Starts[site + 1]; entry++)
+            {
+                total += Math.Abs(Weights[entry]);
+            }
+
+            largest = Math.Max(largest, total);
+        }
+
+        return largest;
+    }
+
     /// <summary>W y.</summary>
     public double[] Multiply(ReadOnlySpan<double> values)
     {
-        double[] sums = new double[SiteCount];
+        double[] sums = LargeArray.Uninitialised<double>(SiteCount);
         Multiply(values, sums);
         return sums;
     }

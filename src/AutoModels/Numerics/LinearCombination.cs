@@ -6,7 +6,7 @@ internal static class LinearCombination
     /// <summary>The offset, if there is one, plus Σ coefficient × column.</summary>
     public static double[] Of(double[][] columns, ReadOnlySpan<double> coefficients, double[]? offset, int length)
     {
-        double[] sum = new double[length];
+        double[] sum = LargeArray.Uninitialised<double>(length);
         Write(columns, coefficients, offset, sum);
         return sum;
     }

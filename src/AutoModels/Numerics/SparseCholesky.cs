@@ -12,15 +12,7 @@ internal sealed partial class SparseCholesky
     private readonly SparsePattern pattern;
     private readonly double[] values;
 
-    /// <param name="starts">Row n's entries are at starts[n] up to starts[n + 1].</param>
-    /// <param name="columns">The off-diagonal entries of both triangles, in any order within a row.</param>
-    public SparseCholesky(int[] starts, int[] columns)
-        : this(new SparsePattern(starts, columns))
-    {
-    }
-
-    /// <summary>A further factor on a pattern that is already analysed, as for another thread.</summary>
-    public SparseCholesky(SparsePattern pattern) => (this.pattern, values) = (pattern, new double[pattern.ValueStarts[^1]]);
+    public SparseCholesky(SparsePattern pattern) => (this.pattern, values) = (pattern, LargeArray.Uninitialised<double>(pattern.ValueStarts[^1]));
 
     /// <summary>log |A|, after a factorisation that succeeded.</summary>
     public double LogDeterminant { get; private set; }

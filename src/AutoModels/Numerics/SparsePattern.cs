@@ -13,7 +13,8 @@ internal sealed class SparsePattern
 {
     private const long MostEntries = 500_000_000;
 
-    /// <inheritdoc cref="SparseCholesky(int[], int[])"/>
+    /// <param name="starts">Row n's entries are at starts[n] up to starts[n + 1].</param>
+    /// <param name="columns">The off-diagonal entries of both triangles, in any order within a row.</param>
     public SparsePattern(int[] starts, int[] columns)
     {
         (Starts, Columns, Size) = (starts, columns, starts.Length - 1);

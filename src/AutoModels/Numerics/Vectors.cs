@@ -114,10 +114,32 @@ internal static class Vectors
         return series * Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + Vector.Create(1023L)) << 52);
     }
 
+    public static int CountMissing(double[] values)
+    {
+        int count = 0;
+        foreach (double value in values)
+        {
+            count += double.IsNaN(value) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    public static double[] Copy(double[] values)
+    {
+        double[] copy = LargeArray.Uninitialised<double>(values.Length);
+        values.CopyTo(copy, 0);
+        return copy;
+    }
+
     public static double[] Filled(int length, double value)
     {
-        double[] values = new double[length];
-        Array.Fill(values, value);
+        double[] values = LargeArray.Uninitialised<double>(length);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = value;
+        }
+
         return values;
     }
 
@@ -128,7 +150,7 @@ internal static class Vectors
     /// <summary>The values at the given rows.</summary>
     public static double[] Gather(double[] values, int[] rows)
     {
-        double[] gathered = new double[rows.Length];
+        double[] gathered = LargeArray.Uninitialised<double>(rows.Length);
         Gather(values, rows, gathered);
         return gathered;
     }

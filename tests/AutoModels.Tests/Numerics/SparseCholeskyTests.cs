@@ -17,7 +17,7 @@ public class SparseCholeskyTests
     public void AgreesWithDenseAlgebra(int size, double density)
     {
         (Matrix<double> dense, SparseRows rows) = RandomMatrix(size, density);
-        var factor = new SparseCholesky(rows.Starts, rows.Neighbours);
+        var factor = new SparseCholesky(new(rows.Starts, rows.Neighbours));
         double shift = -dense.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
         Assert.False(factor.Factor([.. Enumerable.Repeat(shift - 1e-6, size)], rows.Weights, 1, Token));
         Assert.True(factor.Factor([.. Enumerable.Repeat(shift + 1e-6, size)], rows.Weights, 1, Token));
@@ -36,7 +36,7 @@ public class SparseCholeskyTests
     {
         const int Size = 8, Draws = 20_000;
         (Matrix<double> dense, SparseRows rows) = RandomMatrix(Size, 0.4);
-        var factor = new SparseCholesky(rows.Starts, rows.Neighbours);
+        var factor = new SparseCholesky(new(rows.Starts, rows.Neighbours));
         double[] diagonal = [.. dense.RowAbsoluteSums().Add(0.2)];
         Assert.True(factor.Factor(diagonal, rows.Weights, 1, Token));
         var random = new RandomSource(2);

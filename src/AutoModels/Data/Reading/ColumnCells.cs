@@ -1,6 +1,5 @@
 using System.Collections;
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading;
@@ -10,8 +9,8 @@ internal sealed class ColumnCells(string name, int capacity)
 {
     public const CellForm PointForms = CellForm.Point | CellForm.PointOrThousands, CommaForms = CellForm.Comma | CellForm.CommaOrThousands;
 
-    private double[] values = GC.AllocateUninitializedArray<double>(capacity);
-    private CellForm[] forms = GC.AllocateUninitializedArray<CellForm>(capacity);
+    private double[] values = LargeArray.Uninitialised<double>(capacity);
+    private CellForm[] forms = LargeArray.Uninitialised<CellForm>(capacity);
 
     public string Name => name;
 
@@ -67,7 +66,6 @@ internal sealed class ColumnCells(string name, int capacity)
     }
 
     /// <summary>Cuts the column to the rows that were read, and gathers their forms afresh.</summary>
-    [MethodImpl(Vectors.Hot)]
     public void Keep(int rowCount)
     {
         if (rowCount < values.Length)

@@ -104,7 +104,7 @@ internal sealed class DelimitedText
     [MethodImpl(Vectors.Hot)]
     private static ReadOnlyMemory<byte> RunsAsTabs(ReadOnlySpan<byte> text)
     {
-        byte[] tabbed = GC.AllocateUninitializedArray<byte>(text.Length);
+        byte[] tabbed = LargeArray.Uninitialised<byte>(text.Length);
         int length = 0;
         bool quoted = false, inGap = false, lineStart = true, opened = false;
         foreach (byte next in text)

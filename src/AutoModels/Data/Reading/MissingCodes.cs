@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using AutoModels.Numerics;
-
 namespace AutoModels.Data.Reading;
 
 /// <summary>Values that stand for missing: those that the user named, and those that look as if they should be named.</summary>
@@ -56,7 +53,6 @@ internal static class MissingCodes
         return high is 999 or 999.9 or 9999 or 9999.9 or 99999 or 999999 or 32767 or 65535 or > 1e30 && Range(values, high).High < high / 3 ? Array.IndexOf(values, high) : -1;
     }
 
-    [MethodImpl(Vectors.Hot)]
     private static (double Low, double High) Range(double[] values, double except)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;

@@ -26,7 +26,7 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
             throw Errors.OverLimit("TooManyCells", $"{text.Name} is over the limit of {Phrase.Count(Limits.Cells, "cell")}. Split it, or leave out columns.");
         }
 
-        Lines = GC.AllocateUninitializedArray<int>(capacity);
+        Lines = LargeArray.Uninitialised<int>(capacity);
         Columns = Array.ConvertAll(names, name => new ColumnCells(name, capacity));
         if (blocks.Count == 1)
         {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading;
 
@@ -59,7 +60,7 @@ internal sealed class SourceFile
             file.CheckLines(stream, block, work);
         }
 
-        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
+        byte[] bytes = LargeArray.Uninitialised<byte>((int)stream.Length);
         stream.ReadExactly(bytes);
         file.Text = file.Decode(bytes, bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) && options.Encoding is null ? null : wide ?? options.Encoding, work);
         file.TakePreamble();

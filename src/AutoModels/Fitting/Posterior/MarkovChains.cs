@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using AutoModels.Numerics;
 
 namespace AutoModels.Fitting.Posterior;
@@ -67,7 +66,7 @@ internal static class MarkovChains
         DrawTable draws = earlier with { Columns = Array.ConvertAll(earlier.Columns, _ => new double[length * chains.Length]) };
         int kept = earlier.Iterations, first = kept == 0 ? -burnIn : kept;
         long done = 0, total = ((long)length - first) * chains.Length;
-        work.Quiet().For("Sampling", chains.Length, [MethodImpl(Vectors.Hot)] (index) =>
+        work.Quiet().For("Sampling", chains.Length, index =>
         {
             IMarkovChain chain = chains[index] ??= start(index);
             double[] values = new double[draws.Names.Length];

@@ -29,7 +29,7 @@ internal sealed class OrthogonalBasis
         for (int j = 0; j < Size; j++)
         {
             work.Report("Preparing the terms", j, Size);
-            double[] column = Columns[j] = rows is null ? [.. columns[j]] : Vectors.Gather(columns[j], rows);
+            double[] column = Columns[j] = rows is null ? Vectors.Copy(columns[j]) : Vectors.Gather(columns[j], rows);
             double length = Vectors.RootMeanSquare(column);
 
             // Gram-Schmidt twice, since once leaves the rounding error of a large mean behind.

@@ -11,7 +11,7 @@ namespace AutoModels.Lattice.Binary;
 internal static class BinaryScoreVariance
 {
     private const double LeastEigenvalue = 0.05;
-    private const int ChunkSites = 16_384;
+    private const int BlockSites = 500, ChunkSites = 32 * BlockSites;
 
     public static ScoreVariance Of(ConditionalModel model, long? seed, Work work)
     {
@@ -25,16 +25,22 @@ internal static class BinaryScoreVariance
 
     public static SquareMatrix ClosedForm(ConditionalModel model, Work work)
     {
-        int[] sites = model.Problem.Sites, placeOfSite = new int[model.Problem.Data.SiteCount];
-        double[] odds = new double[sites.Length];
-        Array.Fill(placeOfSite, -1);
-        for (int place = 0; place < sites.Length; place++)
+        int[] sites = model.Problem.Sites, placeOfSite = LargeArray.Uninitialised<int>(model.Problem.Data.SiteCount);
+        double[] odds = LargeArray.Uninitialised<double>(sites.Length);
+        var sums = new SquareMatrix[(sites.Length + ChunkSites - 1) / ChunkSites];
+        if (sites.Length < placeOfSite.Length)
         {
-            placeOfSite[sites[place]] = place;
-            odds[place] = BoundedExp(model.Predictor[place]);
+            Array.Fill(placeOfSite, -1);
         }
 
-        var sums = new SquareMatrix[(sites.Length + ChunkSites - 1) / ChunkSites];
+        work.For("Finding standard errors", sums.Length, chunk =>
+        {
+            for (int place = chunk * ChunkSites; place < Math.Min(sites.Length, (chunk + 1) * ChunkSites); place++)
+            {
+                placeOfSite[sites[place]] = place;
+                odds[place] = BoundedExp(model.Predictor[place]);
+            }
+        });
         work.For("Finding standard errors", sums.Length, chunk => sums[chunk] = SumPairs(model, placeOfSite, odds, chunk * ChunkSites, work));
         SquareMatrix pairs = sums.Aggregate((total, sum) => total + sum);
         return model.Information + pairs + pairs.Transposed();
@@ -47,25 +53,27 @@ internal static class BinaryScoreVariance
     private static SquareMatrix SumPairs(ConditionalModel model, int[] placeOfSite, double[] odds, int first, Work work)
     {
         (SparseRows weights, int[] sites, double[] y, double[][] z) = (model.Problem.Weights.Matrix, model.Problem.Sites, model.Problem.FittedResponse, model.Gradient);
-        int last = z.Length - 1;
+        (int[] starts, int[] neighbours, double[] linkWeights, int last) = (weights.Starts, weights.Neighbours, weights.Weights, z.Length - 1);
+
+        // Pair (n, m) adds z_n times a vector to the sum, and the rest to its last row. A block of sites keeps those vectors by term.
         SquareMatrix sum = SquareMatrix.Zero(z.Length);
-        double[] partners = new double[z.Length];
+        Span<double> lastRow = sum.Row(last);
+        double[] partners = new double[z.Length * BlockSites];
         double w = 0, boost = 1;
-        for (int n = first; n < Math.Min(sites.Length, first + ChunkSites); n++)
+        for (int n = first, end = Math.Min(sites.Length, first + ChunkSites); n < end; n++)
         {
-            work.CheckCancelled();
-            Array.Clear(partners);
-            for (int entry = weights.Starts[sites[n]]; entry < weights.Starts[sites[n] + 1]; entry++)
+            int place = n % BlockSites;
+            for (int entry = starts[sites[n]]; entry < starts[sites[n] + 1]; entry++)
             {
-                int m = placeOfSite[weights.Neighbours[entry]];
+                int m = placeOfSite[neighbours[entry]];
                 if (m <= n)
                 {
                     continue;
                 }
 
-                if (weights.Weights[entry] != w)
+                if (linkWeights[entry] != w)
                 {
-                    (w, boost) = (weights.Weights[entry], BoundedExp(model.Dependence * weights.Weights[entry]));
+                    (w, boost) = (linkWeights[entry], BoundedExp(model.Dependence * linkWeights[entry]));
                 }
 
                 // Odds with the partner at 0, then c_ab = P(a, b) (a − p_n(b)) (b − p_m(a)) for the four states.
@@ -79,23 +87,34 @@ internal static class BinaryScoreVariance
                 double all = c00 + c10 + c01 + c11, shiftN = w * (c01 + c11 - (y[m] * all)), shiftM = w * (c10 + c11 - (y[n] * all));
                 for (int j = 0; j <= last; j++)
                 {
-                    partners[j] += all * z[j][m];
-                    sum[last, j] += shiftN * z[j][m];
+                    partners[(j * BlockSites) + place] += all * z[j][m];
+                    lastRow[j] += shiftN * z[j][m];
                 }
 
-                partners[last] += shiftM;
-                sum[last, last] += w * w * (c11 - (y[n] * (c01 + c11)) - (y[m] * (c10 + c11)) + (y[n] * y[m] * all));
+                partners[(last * BlockSites) + place] += shiftM;
+                lastRow[last] += w * w * (c11 - (y[n] * (c01 + c11)) - (y[m] * (c10 + c11)) + (y[n] * y[m] * all));
             }
 
-            for (int i = 0; i <= last; i++)
+            if (place == BlockSites - 1 || n == end - 1)
             {
-                for (int j = 0; j <= last; j++)
-                {
-                    sum[i, j] += z[i][n] * partners[j];
-                }
+                work.CheckCancelled();
+                AddBlock(sum, z, n - place, place + 1, partners);
             }
         }
 
         return sum;
+    }
+
+    private static void AddBlock(SquareMatrix sum, double[][] z, int first, int count, double[] partners)
+    {
+        for (int i = 0; i < z.Length; i++)
+        {
+            for (int j = 0; j < z.Length; j++)
+            {
+                sum[i, j] += Vectors.Dot(new(z[i], first, count), new(partners, j * BlockSites, count));
+            }
+        }
+
+        Array.Clear(partners);
     }
 }

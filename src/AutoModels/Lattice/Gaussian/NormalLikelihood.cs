@@ -18,6 +18,7 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
     private const double Spacing = 0.125;
     private const int LastNode = 130, LongestJump = 16;
     private readonly ConcurrentDictionary<int, Lazy<Node?>> nodes = new();
+    private readonly ConcurrentStack<SparseCholesky> spareFactors = new();
 
     private int SiteCount => problem.Lattice.Sites.Length;
 
@@ -124,8 +125,19 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
 
     private double DependenceAt(double position) => double.Lerp(range.Lower, range.Upper, Logistic.Probability(Spacing * position));
 
-    private Node? NodeAt(int node, Work work) => Math.Abs(node) > LastNode ? null
-        : nodes.GetOrAdd(node, _ => new(() => problem.Structure.Factor(DependenceAt(node), work) is { } factor ? Build(DependenceAt(node), factor) : null)).Value;
+    private Node? NodeAt(int node, Work work) => Math.Abs(node) > LastNode ? null : nodes.GetOrAdd(node, _ => new(() => Factor(DependenceAt(node), work))).Value;
+
+    private Node? Factor(double dependence, Work work)
+    {
+        if (problem.Structure.Factor(dependence, work, spare: spareFactors.TryPop(out SparseCholesky? spare) ? spare : null) is not { } factor)
+        {
+            return null;
+        }
+
+        Node node = Build(dependence, factor);
+        spareFactors.Push(factor);
+        return node;
+    }
 
     private Node Build(double dependence, SparseCholesky? factor)
     {

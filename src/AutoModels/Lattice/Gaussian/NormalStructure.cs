@@ -27,7 +27,7 @@ internal sealed class NormalStructure
             Conditional = Standard.Reweighted((site, neighbour, weight) => weight * Spread[site] / Spread[neighbour]);
         }
 
-        LargestTotal = Enumerable.Range(0, Spread.Length).Max(site => AbsoluteSum(Standard.WeightsOf(site)));
+        LargestTotal = Standard.LargestTotal();
         pattern = new(() => new(Standard.Starts, Standard.Neighbours));
     }
 
@@ -51,14 +51,24 @@ internal sealed class NormalStructure
 
     public double LogSpreadSum(int[] sites) => sites.Sum(site => Math.Log(Spread[site]));
 
-    public double[] Standardised(double[] values) => [.. values.Select((value, site) => value / Spread[site])];
+    public double[] Standardised(double[] values)
+    {
+        double[] standardised = LargeArray.Uninitialised<double>(values.Length);
+        for (int site = 0; site < values.Length; site++)
+        {
+            standardised[site] = values[site] / Spread[site];
+        }
+
+        return standardised;
+    }
 
     /// <summary>The factor of I − ηS, or null unless that is positive definite.</summary>
     /// <param name="isFree">If given, the other sites are cut off from their neighbours.</param>
-    public SparseCholesky? Factor(double dependence, Work work, Func<int, bool>? isFree = null)
+    /// <param name="spare">An earlier factor that may be overwritten, which saves finding memory.</param>
+    public SparseCholesky? Factor(double dependence, Work work, Func<int, bool>? isFree = null, SparseCholesky? spare = null)
     {
         SparseRows weights = isFree is null ? Standard : Standard.Reweighted((site, neighbour, weight) => isFree(site) && isFree(neighbour) ? weight : 0);
-        var factor = new SparseCholesky(pattern.Value);
+        SparseCholesky factor = spare ?? new(pattern.Value);
         return factor.Factor(Vectors.Filled(Spread.Length, 1), weights.Weights, -dependence, work.Cancellation) ? factor : null;
     }
 
@@ -78,17 +88,6 @@ internal sealed class NormalStructure
 
         (double least, double greatest) = Lanczos.Extremes((vector, product) => Standard.Multiply(vector, product), start, work);
         return new(1 / least, 1 / greatest);
-    }
-
-    private static double AbsoluteSum(ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += Math.Abs(value);
-        }
-
-        return sum;
     }
 
     private static double[] Spreads(SpatialData data, string column)

@@ -28,7 +28,7 @@ internal sealed class SweepPlan
             CellOfSite = [.. Enumerable.Range(0, Weights.SiteCount)];
         }
 
-        LargestTotal = FindLargestTotal(Weights);
+        LargestTotal = Weights.LargestTotal();
         long cost = stencil is not null ? (long)CellCount * (8 + stencil.Length) : 4L * ((2L * CellCount) + LinkWeights.Length);
         MostSweeps = 1 << (int)long.Log2(Math.Clamp((1L << 31) / cost, 512, 1 << 20));
     }
@@ -46,30 +46,13 @@ internal sealed class SweepPlan
     /// <summary>The weight of each group of shifts, or else the weight of each entry of the matrix.</summary>
     public double[] LinkWeights { get; private set; }
 
-    /// <summary>The largest of the sites' Σ |w|.</summary>
+    /// <inheritdoc cref="SparseRows.LargestTotal"/>
     public double LargestTotal { get; }
 
     /// <summary>How far back the perfect sampler goes before it gives up, which is about a second's work.</summary>
     public int MostSweeps { get; }
 
     private static int RoundUp(long cells) => (int)((cells + Lanes - 1) / Lanes * Lanes);
-
-    private static double FindLargestTotal(SparseRows weights)
-    {
-        double largest = 0;
-        for (int site = 0; site < weights.SiteCount; site++)
-        {
-            double total = 0;
-            for (int entry = weights.Starts[site]; entry < weights.Starts[site + 1]; entry++)
-            {
-                total += Math.Abs(weights.Weights[entry]);
-            }
-
-            largest = Math.Max(largest, total);
-        }
-
-        return largest;
-    }
 
     /// <summary>The weight at each offset, or null if two pairs at one offset differ, or opposite offsets do.</summary>
     private static Link[]? FindStencil(SparseRows weights, int[] x, int[] y)
