@@ -75,7 +75,7 @@ internal sealed class RowCollector
         SpatialData table = TableReader.FromCells("the piped rows", named, inherited is null ? options : options.Inheriting(inherited, columns.ContainsKey), work);
         return !wereSelected || inherited is not null || options.X is not null || ColumnRoles.UsualPairs(table).Count() < 2 ? table : table.WithWarnings([
             .. table.Warnings,
-            $"Rows from Select-Object forget which columns were the coordinates, and these have several pairs. '{table.XColumn}' and '{table.YColumn}' were taken. "
+            $"Rows from Select-Object forget which columns were the coordinates, and these have several pairs, of which '{table.XColumn}' and '{table.YColumn}' come first. "
                 + "To choose, pipe the rows through ConvertTo-SpatialData -X -Y.",
         ]);
     }

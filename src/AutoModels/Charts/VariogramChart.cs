@@ -20,10 +20,11 @@ internal static class VariogramChart
     {
         // One pair each would make a cloud of bins whose table does not count their pairs.
         const int SomePairs = 2;
-        VariogramBin[] bins = VariogramTable.Read(table, defaultPairs: SomePairs);
+        bool cloud = table.FindColumn(nameof(VariogramPair.OtherRow)) is not null;
+        VariogramBin[] bins = VariogramTable.Read(table, defaultPairs: cloud ? 1 : SomePairs);
         for (int row = 0, series = 0; row < bins.Length; row++)
         {
-            series += row > 0 && bins[row].Distance < bins[row - 1].Distance && table.FindColumn(nameof(VariogramPair.OtherRow)) is null ? 1 : 0;
+            series += row > 0 && bins[row].Distance < bins[row - 1].Distance && !cloud ? 1 : 0;
             yield return bins[row] with { Series = series };
         }
     }

@@ -26,7 +26,7 @@ internal sealed record Column
     /// <summary>The values of a text column, with null for missing.</summary>
     public string?[] Texts { get; init; } = [];
 
-    /// <summary>In text that is mostly numbers, the first row that is not one. Such a column is no factor.</summary>
+    /// <summary>In text that is mostly numbers, the first row that is not one. Such a column is no factor. It is -1 if that row has been left out.</summary>
     public int? StrayRow { get; init; }
 
     public int Length => Kind == ColumnKind.Text ? Texts.Length : Packed?.Length ?? Numbers.Length;
@@ -70,10 +70,7 @@ internal sealed record Column
             return this with { Numbers = Array.ConvertAll(rows, row => row < 0 ? double.NaN : numbers[row]) };
         }
 
-        // Without its stray word, a column may be all numbers.
         string?[] texts = Array.ConvertAll(rows, row => row < 0 ? null : Texts[row]);
-        return StrayRow is not int stray ? this with { Texts = texts }
-            : Array.IndexOf(rows, stray) is >= 0 and int kept ? this with { Texts = texts, StrayRow = kept }
-            : TableReader.FromCells("the rows", [(Name, texts)], new(), new()).Columns[0];
+        return this with { Texts = texts, StrayRow = StrayRow is int stray ? Array.IndexOf(rows, stray) : null };
     }
 }

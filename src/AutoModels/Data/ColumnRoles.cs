@@ -1,3 +1,5 @@
+using AutoModels.Data.Reading;
+
 namespace AutoModels.Data;
 
 /// <summary>Which columns locate and name the sites.</summary>
@@ -8,10 +10,13 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
     // Pairs of lists, across then up, in order of preference.
     private static readonly string[][] CoordinateNames = [["x"], ["y"], ["east", "easting", "eastings"], ["north", "northing", "northings"], Longitudes, Latitudes, ["col", "column"], ["row"]];
 
+    /// <summary>Whether the user named the coordinates, which then give way to no others.</summary>
+    public bool AreChosen { get; init; }
+
     /// <summary>Takes the names that the user gave, and looks for the usual ones in place of the rest.</summary>
-    /// <param name="geographic">Null to go by the names of the coordinates.</param>
-    public static ColumnRoles Find(SpatialData table, string? x, string? y, string? id, bool? geographic = null)
+    public static ColumnRoles Find(SpatialData table, ReadOptions options)
     {
+        (string? x, string? y, string? id, bool? geographic) = (options.X, options.Y, options.Id, options.Geographic);
         if ((x is null) != (y is null))
         {
             throw Errors.BadArgument("IncompleteCoordinates", "Give both -X and -Y, or neither.");
@@ -35,7 +40,7 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
             throw Errors.Conflict($"-X is '{x}' and -Y is '{y}', but longitude runs across and latitude up. Swap them, or add -Planar.");
         }
 
-        return new(x, y, id, geographic ?? (Mentions(x, Longitudes) && Mentions(y, Latitudes)));
+        return new(x, y, id, geographic ?? (Mentions(x, Longitudes) && Mentions(y, Latitudes))) { AreChosen = options.X is not null && !options.InheritsUsualCoordinates };
     }
 
     /// <summary>The table's pairs of columns that have usual names for coordinates, in order of preference.</summary>

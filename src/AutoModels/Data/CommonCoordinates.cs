@@ -11,8 +11,7 @@ internal static class CommonCoordinates
             return sites;
         }
 
-        bool wereChosen = ColumnRoles.UsualPairs(sites).FirstOrDefault() != (sites.XColumn, sites.YColumn) && sites.XColumn is not null;
-        if (sites.FindColumn(samples.XColumn) is { } x && sites.FindColumn(samples.YColumn!) is { } y && (!wereChosen || (x.Name, y.Name) == (sites.XColumn, sites.YColumn)))
+        if (sites.FindColumn(samples.XColumn) is { } x && sites.FindColumn(samples.YColumn!) is { } y && (!sites.Roles.AreChosen || (x.Name, y.Name) == (sites.XColumn, sites.YColumn)))
         {
             ColumnRoles roles = sites.Roles with { X = x.Name, Y = y.Name, IsGeographic = samples.IsGeographic };
             return roles == sites.Roles ? sites : sites.WithRoles(roles);

@@ -90,6 +90,14 @@ public sealed class SpatialData : IHasWarnings
             return Array.ConvertAll(column.Texts, text => NumberText.Decimal(text ?? "") ?? double.NaN);
         }
 
+        // Its numbers were never settled, and what that needs, such as -Culture, is no longer known.
+        if (column.StrayRow < 0)
+        {
+            throw Errors.BadData(
+                "NotNumeric",
+                $"Column '{column.Name}' was read as text, because of a word in a row that has since been left out. Correct it where it came from, or import with -MissingValue.");
+        }
+
         int word = Array.FindIndex(column.Texts, text => text is not null && CellText.Presence(text) is null && !NumberText.IsNumber(text));
         int row = column.StrayRow ?? (word >= 0 ? word : Array.FindIndex(column.Texts, text => text is not null));
         throw Errors.BadData(

@@ -133,7 +133,7 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
 
         // A table of ids and counts takes its coordinates from the table that it is joined to.
         ColumnRoles roles = table.XColumn is null && other is { XColumn: { } x, YColumn: { } y }
-            ? table.Roles with { X = names.GetValueOrDefault(x, x), Y = names.GetValueOrDefault(y, y), IsGeographic = other.IsGeographic }
+            ? table.Roles with { X = names.GetValueOrDefault(x, x), Y = names.GetValueOrDefault(y, y), IsGeographic = other.IsGeographic, AreChosen = other.Roles.AreChosen }
             : table.Roles;
         return new(table.Source, columns, roles, table.Lines);
     }

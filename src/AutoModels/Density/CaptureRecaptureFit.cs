@@ -20,7 +20,7 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
 
     public override int? Ceiling => State.Ceiling;
 
-    PredictionOptions IPredictor.Understands => PredictionOptions.NewData | PredictionOptions.Total | PredictionOptions.ActivityCentre;
+    PredictionOptions IPredictor.Understands => Understands | PredictionOptions.ActivityCentre;
 
     string IPredictor.PredictionMeaning => "Expected animals per squared coordinate unit";
 

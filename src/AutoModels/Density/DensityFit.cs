@@ -23,6 +23,8 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
 
     int IBootstrapper.DefaultReplicates => DefaultReplicates;
 
+    private protected PredictionOptions Understands => PredictionOptions.NewData | PredictionOptions.Total | (Result.Draws is null ? 0 : PredictionOptions.Count);
+
     private protected abstract int DefaultReplicates { get; }
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => DensitySimulation.Run(ToModel(), request, work);

@@ -25,9 +25,7 @@ internal sealed class DensityPrediction
         }
         else
         {
-            Points = request.Count is null
-                ? [Likelihood.ToWorking(fit.Estimates)]
-                : throw Errors.NotForThisModel("-Count sets the number of posterior draws to predict from, and this fit is not Bayesian. Leave it out.");
+            Points = [Likelihood.ToWorking(fit.Estimates)];
         }
 
         covariance = new(() => DensityMaximum.Covariance(Likelihood, Points[0], work));

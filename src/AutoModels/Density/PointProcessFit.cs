@@ -16,7 +16,7 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks, ISi
 
     public override int? Ceiling => State.Ceiling;
 
-    PredictionOptions IPredictor.Understands => PredictionOptions.NewData | PredictionOptions.Total;
+    PredictionOptions IPredictor.Understands => Understands;
 
     string IPredictor.PredictionMeaning => "Expected points per squared coordinate unit";
 

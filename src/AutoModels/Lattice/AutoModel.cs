@@ -29,7 +29,7 @@ internal sealed record AutoModelState(string Formula, Family Family, Parameteris
 public abstract class AutoModel : ISimulator, IHasWarnings
 {
     /// <summary>The options that <see cref="Predict"/> understands.</summary>
-    internal const PredictionOptions Understands = PredictionOptions.NewData | PredictionOptions.Sampler | PredictionOptions.Sweeps;
+    internal const PredictionOptions Understands = PredictionOptions.NewData | PredictionOptions.Count | PredictionOptions.Sampler | PredictionOptions.Sweeps;
 
     private Design? design;
 
@@ -98,7 +98,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     /// <summary>A fitted model's marginal means by simulation at the request's new sites, conditional on any responses that they hold.</summary>
     internal SpatialData Predict(PredictionRequest request, Work work) => SimulatedMeans.Of(
-        On(request.NewData ?? throw Errors.Conflict("-Sampler and -Sweeps are for predictions made by simulation, which need -NewData."), work),
+        On(request.NewData ?? throw Errors.Conflict("-Count, -Sampler and -Sweeps are for predictions made by simulation, which need -NewData."), work),
         request,
         work,
         Resemblance.Doubts(this, request.Sampler, request.Sweeps, "predictions", work));

@@ -68,7 +68,7 @@ internal static class SiteMatching
     private static (string[] Ours, string[] Theirs) KeyColumns(NeighbourhoodWeight weights, SpatialData data)
     {
         SpatialData sites = weights.Sites;
-        string[] layer = weights.Origin.ReplicateColumn is { } column ? [column] : [];
+        string[] layer = weights.Origin.ReplicateColumn is { } column && data.FindColumn(column) is not null ? [column] : [];
         if (sites.IdColumn is { } id && (data.IdColumn ?? data.FindColumn(id)?.Name) is { } theirId)
         {
             return ([id, .. layer], [theirId, .. layer]);

@@ -39,7 +39,7 @@ internal static class AbundanceEstimator
         {
             double found = response.Sum();
             var exact = new Coefficient(ParameterName.OccupiedSites, found) { StandardError = 0, Lower = found, Upper = found };
-            return new(exact, "none for the occupied sites, since every site was surveyed", null, SurveyDoubts.OfCensus(fit.Data));
+            return new(exact, "none for the occupied sites, since every site was surveyed", null, SurveyDoubts.OfCensus(fit));
         }
 
         if (fit is not (SurveyFit or GlmFit { Link: Link.Logit }))

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Fitting;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Survey;
@@ -39,20 +40,21 @@ internal static class SurveyDoubts
         return doubts;
     }
 
-    /// <summary>A warning if a table with no missing response is so full of gaps that it may hold only the surveyed sites.</summary>
-    public static string[] OfCensus(SpatialData data)
+    /// <summary>A warning if a lattice with no missing response is so full of gaps that it may hold only the surveyed sites.</summary>
+    public static string[] OfCensus(SpatialFit fit)
     {
-        if (data.Grid is not { } grid)
+        if (fit.Weights is { Origin.Template: null } || fit.Data.Grid is not { } grid)
         {
             return [];
         }
 
+        // Diagonals count too, because a hexagonal lattice fills every other cell.
         var index = new GridIndex(grid);
-        (int X, int Y)[] beside = [.. grid.X.Steps.Zip(grid.Y.Steps).SelectMany(site => new[] { (site.First + 1, site.Second), (site.First, site.Second + 1) })
-            .Where(cell => cell.Item1 < grid.X.Length && cell.Item2 < grid.Y.Length)];
-        return beside.Count(cell => index.Find(cell.X, cell.Y) >= 0) >= LeastUnbroken * beside.Length ? [] :
+        double Unbroken(int east, int north) => grid.X.Steps.Zip(grid.Y.Steps, (x, y) => (X: x + east, Y: y + north)).Where(cell => cell.X < grid.X.Length && cell.Y < grid.Y.Length)
+            .Select(cell => index.Find(cell.X, cell.Y) >= 0 ? 1.0 : 0).DefaultIfEmpty().Average();
+        return Math.Max(Unbroken(1, 1), Math.Max(Unbroken(1, 0), Unbroken(0, 1))) >= LeastUnbroken ? [] :
         [
-            $"Every row of {data.Name} was surveyed, but its grid is full of gaps. A square with no row is outside the study area, and is neither filled in nor counted. "
+            $"Every row of {fit.Data.Name} was surveyed, but its grid is full of gaps. A square with no row is outside the study area, and is neither filled in nor counted. "
                 + "If the gaps were not surveyed, give each a row with its covariates and an empty response.",
         ];
     }

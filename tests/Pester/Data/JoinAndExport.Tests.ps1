@@ -86,9 +86,9 @@ Describe 'Export-SpatialData' {
 }
 
 Describe 'A join that leaves out a stray word' {
-    It 'gives a column of numbers' {
+    It 'does not make a factor of its numbers, and says why' {
         $first = 'id,depth', 'a,1.5', 'b,deep', 'c,2.5' | ConvertFrom-Csv | ConvertTo-SpatialData
         $joined = $first | Join-SpatialData ('id,n', 'a,1', 'c,2' | ConvertFrom-Csv | ConvertTo-SpatialData) -Keep Matched -WarningAction Ignore
-        $joined.GetColumn('depth') | Should -BeOfType ([double])
+        Assert-Refusal { $joined | Invoke-GlmFit 'n ~ depth' } NotNumeric 'since been left out', '-MissingValue'
     }
 }

@@ -145,4 +145,11 @@ Describe 'A mask whose coordinates have unusual names' {
         $fit = $points | Invoke-PointProcessFit -Mask ('u,v', '0,0', '1,0', '0,1', '1,1' | ConvertFrom-Csv)
         Assert-Near $fit.Coefficients['Intercept'].Estimate ([Math]::Log(3 / 4))
     }
+
+    It 'keeps the coordinates that the user chose, even usual ones, through rows too' {
+        $mask = 'x,y,east,north', '0,0,0,0', '1,0,10,0', '0,1,0,10', '1,1,10,10' | ConvertFrom-Csv | ConvertTo-SpatialData -X x -Y y
+        foreach ($given in $mask, @($mask | Get-SpatialSite)) {
+            ('east,north', '0.1,0.2', '0.9,1.2', '1.3,0' | ConvertFrom-Csv | Invoke-PointProcessFit -Mask $given).Area | Should -Be 4
+        }
+    }
 }

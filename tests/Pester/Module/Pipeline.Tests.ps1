@@ -100,6 +100,12 @@ Describe 'The slips of a newcomer' {
         { New-SpatialGrid 3 | Invoke-CrossValidation -ErrorAction Stop } | Should -Throw '*is a table*'
     }
 
+    It 'refuses a -Count that a prediction would ignore' {
+        $deer = Import-SpatialData -Example red-deer
+        Assert-Refusal { $deer | Invoke-GlmFit obs | Get-ModelPrediction -Count 10 } NotForThisModel '-Count'
+        Assert-Refusal { $deer | Invoke-AutoLogisticFit obs | Get-ModelPrediction -Count 10 } ConflictingParameters '-Count', '-NewData'
+    }
+
     It 'takes a column alone for a formula with no terms' {
         $meuse = Import-SpatialData -Example meuse
         ($meuse | Get-Variogram zinc).Semivariance | Should -Be ($meuse | Get-Variogram 'zinc ~ 1').Semivariance

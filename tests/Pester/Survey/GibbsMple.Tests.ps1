@@ -173,6 +173,11 @@ Describe 'A table with no missing response' {
         ($fit | Measure-Abundance -WarningAction Ignore).Warnings -like '*full of gaps*' | Should -HaveCount 1
     }
 
+    It 'is not doubted for a hexagonal lattice' {
+        $sites = New-SpatialGrid 12 | Get-SpatialSite | ForEach-Object { [pscustomobject]@{ x = $_.x + $_.y % 2 / 2; y = $_.y; obs = [int]($_.x * $_.y % 5 -lt 2) } }
+        ($sites | Invoke-GibbsMple obs -Neighbourhood (New-NeighbourhoodTemplate -Radius 2.3) -WarningAction Ignore).Warnings -like '*full of gaps*' | Should -BeNullOrEmpty
+    }
+
     It 'is not doubted for a ragged edge' {
         (Import-SpatialData -Example red-deer | Invoke-GibbsMple 'obs ~ pine' -WarningAction Ignore).Warnings -like '*full of gaps*' | Should -BeNullOrEmpty
     }

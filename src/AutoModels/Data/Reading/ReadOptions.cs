@@ -52,11 +52,14 @@ internal sealed record ReadOptions
     /// <summary>A worksheet's name, or its number from 1.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>Whether X and Y come from an earlier table, in which they were found and not named by the user.</summary>
+    public bool InheritsUsualCoordinates { get; private init; }
+
     /// <summary>Keeps the roles that the rows had in an earlier table, where their columns are still there and the user named no others.</summary>
     public ReadOptions Inheriting(ColumnRoles earlier, Func<string, bool> hasColumn)
     {
         bool Has(string? name) => name is not null && hasColumn(name);
         ReadOptions options = this with { Id = Id ?? (Has(earlier.Id) ? earlier.Id : null) };
-        return (X ?? Y) is null && Has(earlier.X) && Has(earlier.Y) ? options with { X = earlier.X, Y = earlier.Y, Geographic = Geographic ?? earlier.IsGeographic } : options;
+        return (X ?? Y) is null && Has(earlier.X) && Has(earlier.Y) ? options with { X = earlier.X, Y = earlier.Y, Geographic = Geographic ?? earlier.IsGeographic, InheritsUsualCoordinates = !earlier.AreChosen } : options;
     }
 }

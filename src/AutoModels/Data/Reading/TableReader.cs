@@ -38,7 +38,7 @@ internal static class TableReader
         options = options.Inheriting(table.Roles, _ => true);
         if (options is { Culture: null, MissingValues: [], TextColumns: [] })
         {
-            SpatialData renamed = table.WithWarnings([]).WithRoles(ColumnRoles.Find(table, options.X, options.Y, options.Id, options.Geographic));
+            SpatialData renamed = table.WithWarnings([]).WithRoles(ColumnRoles.Find(table, options));
             ColumnRoles.CheckDegrees(renamed);
             return renamed;
         }
@@ -64,7 +64,7 @@ internal static class TableReader
             throw Errors.BadData("DuplicateColumn", $"Two columns of {named.Name} are named '{repeated.Name}'. Rename one.");
         }
 
-        var roles = ColumnRoles.Find(named, options.X, options.Y, options.Id, options.Geographic);
+        var roles = ColumnRoles.Find(named, options);
         var table = new SpatialData(source, typing.Type(columns, roles), roles, lines);
         ColumnRoles.CheckDegrees(table);
         work.Note(roles.Describe());

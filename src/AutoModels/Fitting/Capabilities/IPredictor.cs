@@ -11,8 +11,9 @@ internal enum PredictionOptions
     Threshold = 2,
     ActivityCentre = 4,
     Total = 8,
-    Sampler = 256,
-    Sweeps = 512,
+    Count = 16,
+    Sampler = 32,
+    Sweeps = 64,
 }
 
 internal sealed record PredictionRequest
@@ -41,6 +42,7 @@ internal sealed record PredictionRequest
 
     public PredictionOptions Options => (NewData is null ? 0 : PredictionOptions.NewData) | (Threshold is null ? 0 : PredictionOptions.Threshold)
         | (ActivityCentre ? PredictionOptions.ActivityCentre : 0) | (Total ? PredictionOptions.Total : 0)
+        | (Count is null ? 0 : PredictionOptions.Count)
         | (Sampler is null ? 0 : PredictionOptions.Sampler) | (Sweeps is null ? 0 : PredictionOptions.Sweeps);
 }
 

@@ -46,11 +46,6 @@ internal sealed class GlmmPrediction
                 $"This fit predicts probabilities, so -Threshold must be below 1, not {Phrase.Exact(request.Threshold.Value)}.");
         }
 
-        if (request.Count is not null && fit.State.Sample is null)
-        {
-            throw Errors.NotForThisModel("A Laplace fit predicts without simulation. Leave out -Count.");
-        }
-
         double? threshold = request.Threshold ?? (fit.PredictsRelativeRisk ? 1 : null);
         var prediction = new GlmmPrediction(fit.Problem(work), request.NewData, threshold ?? 0.5, work);
         RiskSummary[] risks = prediction.Summarise(fit.State, request.Seed, request.Count);

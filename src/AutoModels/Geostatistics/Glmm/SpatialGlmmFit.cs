@@ -39,7 +39,7 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
     /// <summary>The weights of a BYM model.</summary>
     public NeighbourhoodWeight? Neighbourhood => State.Model.Weights;
 
-    PredictionOptions IPredictor.Understands => PredictionOptions.NewData | PredictionOptions.Threshold;
+    PredictionOptions IPredictor.Understands => PredictionOptions.NewData | PredictionOptions.Threshold | (State.Sample is null ? 0 : PredictionOptions.Count);
 
     string IPredictor.PredictionMeaning => Family.IsBinomial() ? "Probability" : Design.Offset is null ? "Expected count" : PredictsRelativeRisk ? "Relative risk" : "Rate";
 

@@ -7,7 +7,6 @@ namespace AutoModels.Geostatistics.Likelihood;
 internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceEstimate estimate)
 {
     private readonly FieldCovariance best = estimate.Covariance;
-    private readonly SearchOptions free = new() { Lower = surface.Lower, Upper = surface.Upper, Tolerance = 1e-6 };
 
     /// <summary>From the information at the estimate, where the likelihood must be. The nugget may be 0, so only the others go by logs.</summary>
     public Coefficient[] Wald()
@@ -39,50 +38,17 @@ internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceE
 
         // Where independent samples fit nearly as well, so does a faint field of any range, or one too short to tell from the nugget.
         bool vague = estimate.Gain < Tails.Z95 * Tails.Z95 / 2;
-        double unit = Math.Min(rows[0].StandardError ?? best.Sill, best.Sill), sill = Math.Log(best.PartialSill), range = Math.Log(best.Range);
-
-        // Searches start with some nugget, because the surface is too flat near none for a search to leave it.
-        double inside = Math.Max(best.Nugget, unit / 2);
-        double Step(Coefficient row) => Math.Min(1, (Tails.Z95 * row.StandardError / row.Estimate) ?? 1);
-        Minimum AtNugget(double units, double[] start) => units > 0
-            ? surface.Descend([surface.Coordinate(units * unit / best.PartialSill), range], free, nugget: units * unit)
-            : surface.Descend([0, start[1]], free with { Upper = [0, surface.Upper[1]] });
-        Minimum AtSill(double log, double[] start) => surface.Descend([surface.Coordinate(Math.Max(inside, best.Sill - Math.Exp(log)) / Math.Exp(log)), start[1]], free, partialSill: Math.Exp(log));
-        Minimum AtRange(double log, double[] start) => surface.Descend([Math.Max(start[0], surface.Coordinate(inside / best.PartialSill)), log], free with { Lower = [0, log], Upper = [surface.Upper[0], log] });
-
-        double longest = vague ? double.PositiveInfinity : Math.Exp(Limit(AtRange, range, Step(rows[2]), surface.Upper[1]));
+        var profile = new CovarianceProfile(surface, estimate, Math.Min(rows[0].StandardError ?? best.Sill, best.Sill));
+        static double Step(Coefficient row) => Math.Min(1, (Tails.Z95 * row.StandardError / row.Estimate) ?? 1);
+        double longest = vague ? double.PositiveInfinity : profile.RangeLimit(Step(rows[2]));
 
         // The partial sill grows with the range. A field so long that it is a constant is invisible to REML, whatever its variance.
         bool endless = vague ? surface.Likelihood.IsRestricted : double.IsInfinity(longest);
         return
         [
-            rows[0] with
-            {
-                Lower = Math.Max(0, unit * Limit(AtNugget, best.Nugget / unit, -Tails.Z95, 0)),
-                Upper = unit * Limit(AtNugget, best.Nugget / unit, Tails.Z95, 1e12),
-            },
-            rows[1] with
-            {
-                Lower = vague ? 0 : Math.Exp(Limit(AtSill, sill, -Step(rows[1]), sill - 20)),
-                Upper = endless ? double.PositiveInfinity : Math.Exp(Limit(AtSill, sill, Step(rows[1]), sill + 20)),
-            },
-            rows[2] with { Lower = vague ? 0 : Math.Exp(Limit(AtRange, range, -Step(rows[2]), surface.Lower[1])), Upper = longest },
+            rows[0] with { Lower = profile.NuggetLimit(-1), Upper = profile.NuggetLimit(1) },
+            rows[1] with { Lower = vague ? 0 : profile.SillLimit(-Step(rows[1])), Upper = endless ? double.PositiveInfinity : profile.SillLimit(Step(rows[1])) },
+            rows[2] with { Lower = vague ? 0 : profile.RangeLimit(-Step(rows[2])), Upper = longest },
         ];
-    }
-
-    /// <summary>The limit on the side of the step, which is infinite if the bound comes first.</summary>
-    /// <param name="profile">The least loss with the parameter held at a value, searched from a point.</param>
-    private double Limit(Func<double, double[], Minimum> profile, double centre, double step, double bound)
-    {
-        double[] start = [surface.Coordinate(best.Nugget / best.PartialSill), Math.Log(best.Range)];
-        double Loss(double value)
-        {
-            Minimum found = profile(value, start);
-            double loss = found.Value + estimate.LogLikelihood;
-            start = ProfileLimit.Root(loss) < Tails.Z95 ? found.Point : start;
-            return loss;
-        }
-
-        return ProfileLimit.Find(Loss, centre, step, bound, tolerance: 1e-3) ?? step * double.PositiveInfinity;
     }
 }

@@ -92,7 +92,7 @@ internal sealed class LinkList(SourceFile file)
 
     // spdep's default GAL file has row numbers in place of ids.
     private bool NumbersItsSites(SpatialData data) => SiteCount == data.SiteCount && Enumerable.Range(1, SiteCount).All(number => Has(Phrase.Exact(number)))
-        && (data.IdColumn is null || !data.Keys([data.IdColumn]).All(Has));
+        && !data.ColumnNames.Any(name => data.Keys([name]).Distinct().Count(Has) == SiteCount);
 
     private int[] Match(SpatialData data)
     {
@@ -100,7 +100,7 @@ internal sealed class LinkList(SourceFile file)
         {
             throw Errors.BadData(
                 "UnknownId",
-                $"{file.Name} numbers its sites from 1 to {Phrase.Whole(SiteCount)}, and no id of {data.Name} does. Sites are never matched by position. "
+                $"{file.Name} numbers its sites from 1 to {Phrase.Whole(SiteCount)}, and no column of {data.Name} does. Sites are never matched by position. "
                     + "In R, write the file with write.nb.gal(oldstyle = FALSE). Or, if the rows are in the file's order, add a column that numbers them and name it with -Id.");
         }
 
