@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using AutoModels.Fitting;
 
 namespace AutoModels.PowerShell.Binding;
 
@@ -117,7 +118,8 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
 
     private protected void WriteWarnings(object result)
     {
-        foreach (string warning in (result as IHasWarnings)?.Warnings ?? [])
+        // Those of a fit's input were written when it was read.
+        foreach (string warning in (result as SpatialFit)?.Result.Warnings ?? (result as IHasWarnings)?.Warnings ?? [])
         {
             WriteWarning(warning);
         }

@@ -1,15 +1,17 @@
 using AutoModels.Data;
+using AutoModels.Fitting.Diagnostics;
 using AutoModels.Geostatistics;
 using AutoModels.PowerShell.Binding;
 
 namespace AutoModels.PowerShell.Fitting;
 
-/// <summary>Says what to do with the things that are often mistaken for fits, where the binder would only say that it cannot bind them.</summary>
+/// <summary>Lets a row of a ranking stand for its fit, and says what to do with the things that are often mistaken for one.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class FitArgumentAttribute : ArgumentTransformationAttribute
 {
     public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) => (inputData is null ? null : PipelineItem.Unwrap(inputData)) switch
     {
+        RankedFit ranked => ranked.Fit,
         VariogramModel => throw new ArgumentTransformationMetadataException("A variogram is not a fit. Give it to Invoke-GeostatisticalFit -Variogram, and use that fit."),
         SpatialData table => throw new ArgumentTransformationMetadataException($"{table.Name} is a table, and a fit is needed. Fit a model to it first, as with Invoke-AutoLogisticFit."),
         _ => inputData!,

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Diagnostics;
 using AutoModels.PowerShell.Binding;
 
 namespace AutoModels.PowerShell.Fitting;
@@ -25,6 +26,7 @@ public sealed class InvokeModelSimulation : DrawCmdlet
         ISimulator simulator = PipelineItem.Unwrap(Model) switch
         {
             SpatialFit fit => fit.As<ISimulator>("be simulated"),
+            RankedFit ranked => ranked.Fit.As<ISimulator>("be simulated"),
             ISimulator model => model,
             var other => throw Errors.BadArgument("UnexpectedInput", $"A {other.GetType().Name} cannot be simulated. Give a fit, or a model from New-AutoModel or New-DensityModel."),
         };

@@ -37,6 +37,8 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
 
     internal override SpatialData[] Inputs => [Data, History.Captures, History.Traps];
 
+    private protected override IEnumerable<string> InputWarnings => [.. History.Warnings, .. Data.Warnings];
+
     private protected override int DefaultReplicates => 500;
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)

@@ -99,7 +99,7 @@ internal sealed class DensityPrediction
             .. Uncertainty("", rows),
             Each(ParameterName.ExpectedN, expected.Estimate),
             .. realisedColumns,
-        ], new()).WithWarnings(region is null ? [] : Habitat.CellSizeDoubts(region.Habitat));
+        ], new(Id: sessions.Length > 1 ? "session" : null)).WithWarnings(region is null ? [] : Habitat.CellSizeDoubts(region.Habitat));
     }
 
     private static Column[] Uncertainty(string prefix, Coefficient[] rows) =>

@@ -71,7 +71,7 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
             Numbers("YStandardError", row => Spread(row[1], row[3], Habitat.Grid.Y)),
             Column.OfNumbers("Detections", [.. animals.Select(animal => animal.Encounters.Sum(encounter => (double)encounter.Count))]),
             .. original.Classes.Names.Select((name, animalClass) => Numbers($"Probability:{name}", row => Math.Min(1, row[powers.Length + animalClass]))),
-        ], new("x", "y"));
+        ], new("x", "y", "animal"));
     }
 
     /// <summary>Each session's number of centres in a region. A detected animal counts by its chance of being there.</summary>

@@ -58,7 +58,7 @@ internal static class Bootstrap
             Parameters = rows[terms..],
             Covariance = refits.Length > 1 ? SquareMatrix.Covariance([.. refits.Select(refit => refit[..terms])]) : null,
             StandardErrorMethod = $"bootstrap, with percentile limits, from {source} (seed {request.Seed}{(request.Skip > 0 ? $", skipping {request.Skip}" : "")})",
-            Warnings = [.. fit.Warnings.Except(fit.Result.Bootstrap?.Warnings ?? []), .. warnings],
+            Warnings = [.. fit.Result.Warnings.Except(fit.Result.Bootstrap?.Warnings ?? []), .. warnings],
             Bootstrap = new(request, replicates, warnings),
         });
     }

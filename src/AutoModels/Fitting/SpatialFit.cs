@@ -35,7 +35,8 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>Whether the fitted conditionals belong to a joint distribution.</summary>
     public bool IsValid => Result.IsValid;
 
-    public string[] Warnings => [.. Result.Warnings];
+    /// <summary>The doubts about its input, which were shown when that was read, and then its own.</summary>
+    public string[] Warnings => [.. InputWarnings.Except(Result.Warnings), .. Result.Warnings];
 
     public long? Seed => Result.Seed;
 
@@ -85,8 +86,11 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>The formula's terms on the fit's data.</summary>
     internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
 
+    // Those of a simulated table are about how it was drawn, and not about the fit.
+    private protected virtual IEnumerable<string> InputWarnings => Inputs.Where(table => table.Seed is null).SelectMany(table => table.Warnings);
+
     /// <summary>The text that typing the fit prints.</summary>
-    public string ToSummary() => FitSummary.Of(Result);
+    public string ToSummary() => FitSummary.Of(Result with { Warnings = Warnings });
 
     public override string ToString() => $"{Model}: {Formula}";
 

@@ -31,4 +31,17 @@ internal static class Distances
 
     /// <summary>The diagonal of the box that holds the sites.</summary>
     public static double Extent(Locations sites) => Math.Sqrt(sites.Axes.Sum(axis => Math.Pow(axis.Max() - axis.Min(), 2)));
+
+    /// <summary>A warning if every target is far from the samples, which is the mark of other units or swapped coordinates.</summary>
+    /// <param name="rows">The targets that have coordinates.</param>
+    public static string[] Remoteness(SpatialData samples, Locations sampleSites, SpatialData targets, Locations targetSites, int[] rows)
+    {
+        const double FarExtents = 5;
+        double reach = FarExtents * Extent(sampleSites);
+        return rows.Length == 0 || reach == 0 || Array.Exists(rows, row => targetSites.SquaredDistance(row, sampleSites, 0) <= reach * reach) ? [] :
+        [
+            $"Every site of {targets.Name} lies far outside the samples: the first is {targets.SiteName(rows[0])}, and {samples.Name} starts at {samples.SiteName(0)}. "
+                + "Check that both have the same units, projection and order of coordinates.",
+        ];
+    }
 }

@@ -58,7 +58,7 @@ public sealed class GeostatisticalFit : SpatialFit, IPredictor, ISimulator, IBoo
             more.Add(Column.OfNumbers(ColumnName.Residual, [.. Design.Response().Zip(table.Numbers(ColumnName.Prediction), (observed, predicted) => observed - predicted)]));
         }
 
-        return table.WithResults(more, table.Warnings.Except(Warnings));
+        return table.WithResults(more, table.Warnings.Except(Result.Warnings));
     }
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work)

@@ -6,8 +6,6 @@ namespace AutoModels.Geostatistics;
 /// <summary>The sites to predict or draw at. Those that lack a coordinate or a covariate are left without a value.</summary>
 internal sealed class TargetSet
 {
-    private const double FarExtents = 5;
-
     /// <param name="newData">Null for the samples' own table, rows without a response included.</param>
     public TargetSet(SampleSet samples, SpatialData? newData)
     {
@@ -43,24 +41,8 @@ internal sealed class TargetSet
         + $"The first is on {Table.Where(Enumerable.Range(0, Table.SiteCount).First(row => Array.BinarySearch(Rows, row) < 0))}.",
     ];
 
-    /// <summary>A warning if every site is far from the samples, which is the mark of other units or swapped coordinates.</summary>
-    public string[] Remoteness(SampleSet samples)
-    {
-        double extent = Distances.Extent(samples.Sites);
-        foreach (int row in Rows)
-        {
-            if (Sites.SquaredDistance(row, samples.Sites, 0) <= FarExtents * FarExtents * extent * extent)
-            {
-                return [];
-            }
-        }
-
-        return Rows.Length == 0 || extent == 0 ? [] :
-        [
-            $"Every site of {Table.Name} lies far outside the samples: the first is {Table.SiteName(Rows[0])}, and the first sample is {samples.Data.SiteName(samples.Rows[0])}. "
-            + "Check that both have the same units, projection and order of coordinates.",
-        ];
-    }
+    /// <inheritdoc cref="Distances.Remoteness"/>
+    public string[] Remoteness(SampleSet samples) => Distances.Remoteness(samples.Data, samples.Sites, Table, Sites, Rows);
 
     public void CopyTerms(int row, Span<double> terms)
     {

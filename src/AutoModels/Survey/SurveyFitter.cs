@@ -102,7 +102,7 @@ internal static class SurveyFitter
             Method = settings.Method.ToString(),
             Parameters = [new(ParameterName.OccupiedSites, survey.Presences)],
             Seed = plain.Seed ?? seed,
-            Warnings = [.. plain.Warnings, .. SurveyDoubts.OfCensus(plain)],
+            Warnings = [.. plain.Result.Warnings, .. SurveyDoubts.OfCensus(plain)],
             Details = [.. plain.Result.Details, new("Imputation", "none: every site was surveyed, so this is the plain pseudo-likelihood fit")],
         };
         KeptMap[] maps = Array.ConvertAll(mapIterations, iteration => new KeptMap(1, iteration, []));

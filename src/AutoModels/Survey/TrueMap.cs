@@ -13,7 +13,11 @@ internal static class TrueMap
         Formula formula = column is null ? Formula.Parse($"{fit.Design.Formula.RequireResponse().Text} ~ 1") : Formula.OfColumns(column, []);
         var design = new Design(formula, census);
         double[] values = design.Response();
-        Family.Logistic.CheckResponse(design, values);
+        if (Presences.FirstOther(values) is >= 0 and int other)
+        {
+            throw Errors.BadData("ResponseNotBinary", $"The truth must be 0 or 1, but it is {Phrase.Exact(values[other])} on {census.Where(other)}. Give -TruthColumn a column of presences.");
+        }
+
         double[] truth = ReferenceEquals(census, fit.Data) ? values : Array.ConvertAll(RowsOf(fit, census), row => row < 0 ? double.NaN : values[row]);
         int unknown = truth.AsSpan().Count(double.NaN);
         if (unknown == truth.Length)

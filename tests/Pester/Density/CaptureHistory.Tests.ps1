@@ -102,3 +102,29 @@ Describe 'Import-CaptureHistory' {
         @{ Id = 'NoOccasions'; Where = 'captures.csv'; Command = { Import-Study 'animal,trap', '1,A' -Detector Multi } }
     ) { Assert-Refusal $Command $Id $Where }
 }
+
+Describe 'A capture file that may not mean what it says' {
+    BeforeAll {
+        function Get-Doubt([string[]] $Captures, [string[]] $Traps = ('trap,x,y', 'A,0,0', 'B,100,0'), [hashtable] $With = @{}) {
+            Set-Content "$TestDrive/doubted.csv" $Captures
+            Set-Content "$TestDrive/doubted-traps.csv" $Traps
+            (Import-CaptureHistory "$TestDrive/doubted.csv" "$TestDrive/doubted-traps.csv" -Detector Count @With -WarningAction Ignore).Warnings
+        }
+    }
+
+    It 'raises no doubt when it is plain' {
+        Get-Doubt 'animal,trap,occasion,age,weight', 'f1,A,2,1,5.5', 'f1,B,3,1,5.6' | Should -BeNullOrEmpty
+    }
+
+    It 'warns of <Doubt>' -ForEach @(
+        @{ Doubt = "'photos', which went unused"; Captures = 'animal,trap,occasion,photos', 'f1,A,1,1', 'f1,B,2,4' }
+        @{ Doubt = 'the 152 before it'; Captures = 'animal,trap,occasion', 'f1,A,153', 'f1,B,154' }
+        @{ Doubt = "'unknown' in doubted.csv"; Captures = 'animal,trap,occasion', 'f1,A,1', 'unknown,B,2' }
+    ) {
+        Get-Doubt $Captures | Should -BeLike "*$Doubt*"
+    }
+
+    It 'warns of a session that has traps and no captures' {
+        Get-Doubt 'session,animal,trap,occasion', '1,f1,A,1' ('session,trap,x,y', '1,A,0,0', '2,A,0,0') @{ Occasions = 3 } | Should -BeLike "Session '2'*lowers the density*"
+    }
+}

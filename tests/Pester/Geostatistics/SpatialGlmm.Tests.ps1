@@ -239,3 +239,11 @@ Describe 'A GLMM whose offset is a population' {
         ($fit | Get-ModelPrediction -Threshold 0.0002 -AsTable).Warnings | Should -BeNullOrEmpty
     }
 }
+
+Describe 'A GLMM field at new sites' {
+    It 'warns if they are all far from the data' {
+        $fit = Import-SpatialFit "$Root/tests/fixtures/format-1/glmm.json"
+        ($fit | Get-ModelPrediction -NewData ('x,y,aff', '90000,90000,0.1' | ConvertFrom-Csv) -AsTable -WarningAction Ignore).Warnings | Should -BeLike '*far outside*'
+        ($fit | Get-ModelPrediction -NewData ('x,y,aff', '200,800,0.1' | ConvertFrom-Csv) -AsTable).Warnings | Should -BeNullOrEmpty
+    }
+}

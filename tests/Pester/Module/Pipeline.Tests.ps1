@@ -106,6 +106,25 @@ Describe 'The slips of a newcomer' {
         Assert-Refusal { $deer | Invoke-AutoLogisticFit obs | Get-ModelPrediction -Count 10 } ConflictingParameters '-Count', '-NewData'
     }
 
+    It 'keeps a warning about the file in the fit and its report, and writes it once' {
+        Set-Content "$TestDrive/coded.csv" 'depth,z', '1,2', '2,3', '-9999,5', '4,4'
+        $fit = Invoke-GlmFit 'z ~ depth' -Data "$TestDrive/coded.csv" -WarningVariable written 3>$null
+        $written | Should -HaveCount 1
+        $fit.Warnings | Should -BeLike '*-MissingValue -9999*'
+        $fit | Export-SpatialReport "$TestDrive/coded.html" -PassThru | Should -FileContentMatch 'MissingValue -9999'
+    }
+
+    It 'warns of an offset that lacks its logarithm' {
+        (Import-SpatialData -Example lip-cancer | Invoke-GlmFit 'observed ~ offset(expected)' -Family Poisson 3>$null).Warnings -like '*offset(log(expected))*' | Should -HaveCount 1
+    }
+
+    It 'takes a row of a ranking for its fit' {
+        $best = Import-SpatialData -Example red-deer | Invoke-AutoLogisticFit 'obs ~ 1', 'obs ~ pine' | Compare-SpatialFit | Select-Object -First 1
+        ($best | Invoke-ModelBootstrap -Count 2 -Seed 1 3>$null).Formula | Should -Be $best.Formula
+        ($best | Invoke-CrossValidation -Blocks 2).Neighbourhood | Should -Be $best.Neighbourhood
+        ($best | Invoke-ModelSimulation -Seed 1).SiteCount | Should -Be 1277
+    }
+
     It 'takes a column alone for a formula with no terms' {
         $meuse = Import-SpatialData -Example meuse
         ($meuse | Get-Variogram zinc).Semivariance | Should -Be ($meuse | Get-Variogram 'zinc ~ 1').Semivariance

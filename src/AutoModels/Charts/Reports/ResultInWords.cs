@@ -90,7 +90,7 @@ internal static class ResultInWords
     }
 
     private static string? Correlation(SpatialFit fit) => fit.Parameters[ParameterName.Range] is { Lower: not null } range
-        ? $"The range parameter of the spatial correlation is estimated at {Figure(range.Estimate)} ({Interval(range)})."
+        ? $"The range parameter of the spatial correlation is estimated at {Figure(range.Estimate)}{(fit.Data.IsGeographic ? " km" : "")} ({Interval(range)})."
         : null;
 
     private static bool IsOfOneSession(Coefficient row) => row.Term.StartsWith(ParameterName.RealisedN + ":", StringComparison.Ordinal);

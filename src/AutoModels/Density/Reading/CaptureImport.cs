@@ -21,7 +21,7 @@ internal static class CaptureImport
         }
 
         TrapFile[] trapFiles = [.. trapPaths.Select(trapPath => TrapFile.Read(trapPath, dialect, work))];
-        List<string> warnings = [.. table.Warnings, .. records.PoolingDoubts(), .. trapFiles.SelectMany(file => file.Warnings)];
+        List<string> warnings = [.. table.Warnings, .. trapFiles.SelectMany(file => file.Warnings)];
         warnings.AddRange(trapFiles.Where(file => !file.HasNames)
             .Select(file => $"{file.Sheets[0].Source} has no column named 'trap', so its traps are numbered from 1 in the order of its rows."));
         ILookup<string?, int> rowsOf = Enumerable.Range(0, table.SiteCount).ToLookup(records.Session);
@@ -35,6 +35,7 @@ internal static class CaptureImport
         int[][][] animalRows = Array.ConvertAll(
             sheets, sheet => rowsOf[sheet.Session].Where(row => !records.IsPlaceholder(row)).GroupBy(records.Animal).Select(rows => rows.ToArray()).ToArray());
         Column[] traits = records.Traits([.. animalRows.SelectMany(session => session)]);
+        warnings.AddRange(CaptureDoubts.OfColumns(records, traits, detector));
         List<int> repeats = [];
         CaptureSession[] sessions = [.. sheets.Select((sheet, index) =>
         {
@@ -46,7 +47,7 @@ internal static class CaptureImport
                 Array.ConvertAll(traits, trait => rows.Select(row => CaptureRecords.Trait(trait, row)).FirstOrDefault(value => value is not null)),
                 builder.Encounters(rows)));
             repeats.AddRange(builder.Repeats);
-            warnings.AddRange(Doubts(animals, table.Name));
+            warnings.AddRange([.. CaptureDoubts.OfSession(records, [.. rowsOf[sheet.Session]], sheet), .. CaptureDoubts.OfAnimals(animals, table.Name)]);
             if (records.Occasions is not null && !sheet.ByOccasion && occasionCounts.Length == 0 && !rowsOf[sheet.Session].Any())
             {
                 throw Errors.BadData("NoOccasions", $"Session '{sheet.Session}' has traps in {sheet.Source} but no captures in {table.Name}, so its length cannot be told. "
@@ -75,20 +76,6 @@ internal static class CaptureImport
         }
 
         return new(new(path, detector, [.. traits.Select(trait => trait.Name)], sessions) { Warnings = [.. warnings.Distinct()] });
-    }
-
-    private static IEnumerable<string> Doubts(Animal[] animals, string file)
-    {
-        if (animals.Where(animal => animal.Encounters.Length == 0).Select(animal => animal.Name).ToArray() is [_, ..] unseen)
-        {
-            yield return $"Every count is 0 for {Phrase.Quoted(unseen)} in {file}. "
-                + "An animal that was never detected is not in the history: the model estimates how many those are.";
-        }
-
-        if (animals.GroupBy(animal => animal.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Count() > 1) is { } pair)
-        {
-            yield return $"{Phrase.Quoted(pair.Select(animal => animal.Name))} in {file} differ only in case, and were taken for different animals.";
-        }
     }
 
     // One sheet for each session, named as the captures name it.

@@ -9,7 +9,6 @@ internal sealed class CaptureRecords
     private const string Sex = "sex";
     private readonly Column animal, trap;
     private readonly Column? session;
-    private readonly Column[] others;
 
     public CaptureRecords(string path, ReadOptions dialect, Work work)
     {
@@ -30,10 +29,10 @@ internal sealed class CaptureRecords
         Column? occasion = FieldColumns.Find(Table, FieldColumns.Occasion), count = FieldColumns.Find(Table, FieldColumns.Count);
         Occasions = occasion is null ? null : FieldColumns.Occasions(Table, occasion);
         Counts = count is null ? null : FieldColumns.WholeNumbers(Table, count, 0, 1_000_000, fault => Errors.BadData("InvalidCount", $"{fault} Correct it, or remove the row."));
-        others = [.. Table.Columns.Except([animal, trap, session, occasion, count]).OfType<Column>().Where(column => column.Name != ColumnTyping.RowName)];
-        if (byPlace && Array.FindIndex(others, HoldsSexes) is >= 0 and int sexes)
+        Others = [.. Table.Columns.Except([animal, trap, session, occasion, count]).OfType<Column>().Where(column => column.Name != ColumnTyping.RowName)];
+        if (byPlace && Array.FindIndex(Others, HoldsSexes) is >= 0 and int sexes)
         {
-            others[sexes] = others[sexes] with { Name = Sex };
+            Others[sexes] = Others[sexes] with { Name = Sex };
         }
     }
 
@@ -44,6 +43,11 @@ internal sealed class CaptureRecords
 
     public int[]? Counts { get; }
 
+    /// <summary>The columns that have no set meaning.</summary>
+    public Column[] Others { get; }
+
+    public bool HasSessions => session is not null;
+
     public string? Session(int row) => session is null ? null : FieldColumns.Label(Table, session, row);
 
     public string Animal(int row) => FieldColumns.Label(Table, animal, row);
@@ -53,16 +57,9 @@ internal sealed class CaptureRecords
     /// <summary>Whether a row stands for a session or an occasion in which nothing was caught, as secr writes it.</summary>
     public bool IsPlaceholder(int row) => Animal(row) == "NONE";
 
-    /// <summary>A warning if there are no sessions, but a column looks as if it tells spells of trapping apart.</summary>
-    public string[] PoolingDoubts() =>
-        session is null && FieldColumns.Find(Table, FieldColumns.Spell) is { } spell && Enumerable.Range(0, Table.SiteCount).Select(spell.Label).OfType<string>().Distinct().Skip(1).Any()
-            ? [$"'{spell.Name}' varies in {Table.Name}, but all the captures were taken for one session, in which no animal comes or goes. "
-                + "If it marks separate spells of trapping, name it 'session'."]
-            : [];
-
     /// <summary>The further columns that hold one value for each animal. An animal with two sexes is an error.</summary>
     /// <param name="animals">Each animal's rows.</param>
-    public Column[] Traits(IReadOnlyList<int[]> animals) => Array.FindAll(others, column =>
+    public Column[] Traits(IReadOnlyList<int[]> animals) => Array.FindAll(Others, column =>
     {
         foreach (int[] rows in animals)
         {
@@ -81,7 +78,9 @@ internal sealed class CaptureRecords
 
     /// <summary>A cell of a trait, or null if it says that the value is unknown.</summary>
     public static string? Trait(Column column, int row) =>
-        column.Label(row) is { } label && label.ToUpperInvariant() is not ("U" or "UNK" or "UNKNOWN" or "?" or "-") ? label : null;
+        column.Label(row) is { } label && label is not ("U" or "u") && !MeansUnknown(label) ? label : null;
+
+    public static bool MeansUnknown(string label) => label.ToUpperInvariant() is "UNK" or "UNKNOWN" or "UNIDENTIFIED" or "?" or "-";
 
     private static bool HoldsSexes(Column column) => column.Kind == ColumnKind.Text
         && Enumerable.Range(0, column.Length).All(row => Trait(column, row)?.ToUpperInvariant() is null or "F" or "M" or "FEMALE" or "MALE");

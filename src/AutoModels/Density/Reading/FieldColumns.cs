@@ -19,7 +19,7 @@ internal static class FieldColumns
 
     public static string[] Occasion => ["occasion", "occ"];
 
-    public static string[] Count => ["count", "counts", "detections", "captures", "n"];
+    public static string[] Count => ["count", "counts", "detections", "captures", "freq", "n"];
 
     public static string[] Effort => ["effort", "usage", "trapnights", "trap_nights", "nights", "days"];
 
@@ -47,7 +47,7 @@ internal static class FieldColumns
     /// <summary>A column of whole numbers within limits.</summary>
     public static int[] WholeNumbers(SpatialData table, Column column, int least, int most, Func<string, AutoModelsException> refusal)
     {
-        double[] values = table.Numbers(column.Name);
+        double[] values = column.Kind == ColumnKind.Text ? Array.ConvertAll(column.Texts, text => NumberText.Decimal(text ?? "") ?? double.NaN) : column.Numbers;
         int bad = Array.FindIndex(values, value => !(double.IsInteger(value) && value >= least && value <= most));
         return bad < 0 ? Array.ConvertAll(values, value => (int)value) : throw refusal(
             $"Column '{column.Name}' must hold whole numbers from {least} to {Phrase.Whole(most)}, but {table.Where(bad)} has {column.Label(bad) ?? "nothing"}.");

@@ -15,7 +15,8 @@ internal static class AggregateExposure
         int row = Array.FindIndex(shares, share => share is < 0 or > 1);
         return row < 0 ? shares : throw Errors.BadData(
             "ExposureNotShare",
-            $"The exposure '{column}' must be a share from 0 to 1, but it is {Phrase.Exact(shares[row])} on {data.Where(row)}. Divide percentages by 100.");
+            $"The exposure '{column}' must be a share from 0 to 1, but it is {Phrase.Exact(shares[row])} on {data.Where(row)}. "
+                + $"Divide percentages by 100. A population or an expected count goes in the formula, as offset(log({column})).");
     }
 
     /// <summary>log(1 − x + x exp(β)), which is added to the linear predictor.</summary>

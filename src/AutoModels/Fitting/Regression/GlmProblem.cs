@@ -6,6 +6,8 @@ namespace AutoModels.Fitting.Regression;
 /// <summary>A GLM's formula and table, checked and cut down to the sites that can be fitted.</summary>
 internal sealed class GlmProblem
 {
+    // On a log scale, this would be a factor of three million.
+    private const double WidestOffsets = 15;
     private readonly List<string> warnings = [];
 
     public GlmProblem(Design design, GlmState model, Work work)
@@ -35,6 +37,12 @@ internal sealed class GlmProblem
                 "ConstantResponse",
                 $"The response '{design.Formula.RequireResponse().Label()}' is {(Response.Sum() == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} at every site that is fitted, so there is nothing to explain. "
                 + "Check the column.");
+        }
+
+        if (model.Link != Link.Identity && Offset?.Max() - Offset?.Min() > WidestOffsets && design.Formula.Offsets.OfType<ColumnReference>().FirstOrDefault() is { } bare)
+        {
+            warnings.Add($"The offset '{bare.Name}' runs from {Phrase.Number(Offset!.Min())} to {Phrase.Number(Offset!.Max())}, and is added on the scale of the link. "
+                + $"If it is a population or an expected count, write offset(log({bare.Text})).");
         }
 
         Basis = new(design, Sites, work);

@@ -18,7 +18,7 @@ public sealed class CrossValidation : IHasWarnings
         }
 
         double[] residuals = [.. held.Observed.Select((value, row) => value - held.Predicted[row])], errors = Vectors.Gather(residuals, scored);
-        (Model, Formula, Method, Seed) = (fit.Model, fit.Formula, blocks?.Description ?? "leave-one-out", seed);
+        (Model, Formula, Neighbourhood, Method, Seed) = (fit.Model, fit.Formula, fit.Weights?.Description, blocks?.Description ?? "leave-one-out", seed);
         (SiteCount, FoldCount) = (scored.Length, blocks is null ? scored.Length : scored.DistinctBy(row => blocks.Of[row]).Count());
         (Rmse, MeanAbsoluteError, MeanError) = (Math.Sqrt(errors.Average(error => error * error)), errors.Average(Math.Abs), errors.Average());
 
@@ -51,6 +51,9 @@ public sealed class CrossValidation : IHasWarnings
     public string Model { get; }
 
     public string Formula { get; }
+
+    /// <summary>The fit's, if it has one.</summary>
+    public string? Neighbourhood { get; }
 
     /// <summary>How the sites were held out.</summary>
     public string Method { get; }
@@ -95,7 +98,8 @@ public sealed class CrossValidation : IHasWarnings
             (nameof(BrierScore), BrierScore), (nameof(LogLoss), LogLoss), (nameof(MeanSquaredZScore), MeanSquaredZScore), (nameof(Coverage), Coverage),
         ];
         return new Summary("Cross-validation")
-            .Add(new("Model", Model), new("Formula", Formula), new("Held out", $"{Method}; {Phrase.Count(SiteCount, "site")} scored"))
+            .Add([new("Model", Model), new("Formula", Formula), .. Detail.Optional(Detail.Neighbourhood, Neighbourhood)])
+            .Add(new Detail("Held out", $"{Method}; {Phrase.Count(SiteCount, "site")} scored"))
             .Add(new TextTable(["Score", "Value"], scores.Where(score => score.Value is not null).Select(score => new[] { score.Name, Phrase.Number(score.Value!.Value) })))
             .AddWarnings(Warnings)
             .ToString();

@@ -62,11 +62,7 @@ internal sealed class GlmmPrediction
         ];
         double[]? rates = prediction.sites.Design.KnownResponse()?.Select((count, row) => sizes[row] > 0 ? count / sizes[row] : double.NaN).ToArray();
         SpatialData table = Predictions.Table(data, [.. risks.Select(risk => risk.Mean)], rates, more.OfType<Column>());
-        bool isRate = fit.Family == Family.Poisson && fit.Design.Offset is not null && !fit.PredictsRelativeRisk;
-        return !isRate || request.Threshold is null || risks.Any(risk => 10 * risk.Upper > threshold) ? table : table.WithWarnings([
-            .. table.Warnings,
-            "The offset is no expected count, so the predictions are rates and not relative risks, and -Threshold is far above them all. Give it as a rate.",
-        ]);
+        return table.WithWarnings([.. table.Warnings, .. prediction.Doubts(fit, request, risks)]);
     }
 
     /// <summary>The mean count of each row of the fit's own table.</summary>
@@ -74,6 +70,20 @@ internal sealed class GlmmPrediction
     {
         var prediction = new GlmmPrediction(problem, null, 0.5, work);
         return prediction.Counts(prediction.Summarise(state, seed, null));
+    }
+
+    private List<string> Doubts(SpatialGlmmFit fit, PredictionRequest request, RiskSummary[] risks)
+    {
+        List<string> doubts = request.NewData is null || locations is null
+            ? []
+            : [.. Distances.Remoteness(fit.Data, Locations.Of(fit.Data), request.NewData.LocatedLike(fit.Data), locations, places)];
+        bool isRate = fit.Family == Family.Poisson && fit.Design.Offset is not null && !fit.PredictsRelativeRisk;
+        if (isRate && request.Threshold is not null && !risks.Any(risk => 10 * risk.Upper > threshold))
+        {
+            doubts.Add("The offset is no expected count, so the predictions are rates and not relative risks, and -Threshold is far above them all. Give it as a rate.");
+        }
+
+        return doubts;
     }
 
     private double[] Counts(RiskSummary[] risks) => [.. risks.Select((risk, row) => risk.Mean * sites.Sizes[row])];
