@@ -29,4 +29,6 @@ $binaries = Import-Module -PassThru -Assembly $context.LoadFromAssemblyName('Aut
 # PowerShell skips an assembly that it remembers importing, which would leave Import-Module -Force with no cmdlets.
 $ExecutionContext.SessionState.Module.OnRemove = { Remove-Module -ModuleInfo $binaries -Force }
 
-Update-TypeData -Force -TypeData ([AutoModels.PowerShell.ModuleTypes]::Describe())
+# Calling Update-TypeData by name would first search for and load its whole module, which takes a fifth of this import.
+$updateTypeData = [Management.Automation.CmdletInfo]::new('Update-TypeData', [type]'Microsoft.PowerShell.Commands.UpdateTypeDataCommand, Microsoft.PowerShell.Commands.Utility')
+& $updateTypeData -Force -TypeData ([AutoModels.PowerShell.ModuleTypes]::Describe())
