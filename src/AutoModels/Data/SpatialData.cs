@@ -129,7 +129,7 @@ public sealed class SpatialData : IHasWarnings
     internal SpatialData WithWarnings(IReadOnlyList<string> warnings) => new(Source, Columns, Roles, Lines, warnings, grid);
 
     /// <summary>The same table, marked as the outcome of a random draw.</summary>
-    internal SpatialData AsDraw(string source, long seed) => new(source, Columns, Roles, null, Warnings, grid) { Seed = seed };
+    internal SpatialData AsDraw(string source, long seed, string[]? warnings = null) => new(source, Columns, Roles, null, warnings ?? Warnings, grid) { Seed = seed };
 
     /// <summary>The same sites, with each column put in the place of its namesake or else at the end.</summary>
     internal SpatialData WithColumns(params IEnumerable<Column> replacements)

@@ -36,7 +36,7 @@ internal sealed record DrawnResponse(SpatialData Blank, string Name, string[] Wa
 
     /// <summary>The table of one draw.</summary>
     /// <param name="label">The draw in a few words: "draw 3".</param>
-    public SpatialData Table(string label, long seed, params IEnumerable<Column> drawn) => Blank.WithColumns(drawn).WithWarnings(Warnings).AsDraw($"{label} on {Blank.Name}", seed);
+    public SpatialData Table(string label, long seed, params IEnumerable<Column> drawn) => Blank.WithColumns(drawn).AsDraw($"{label} on {Blank.Name}", seed, Warnings);
 
     // I(count > 0) and I(count >= 1) leave 0 and 1 as they are, so the same formula fits draws of presence.
     private static bool KeepsPresence(Design design, string column)

@@ -78,7 +78,6 @@ internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weigh
         return sums;
     }
 
-    [MethodImpl(Vectors.Hot)]
     public void Multiply(ReadOnlySpan<double> values, Span<double> sums)
     {
         for (int site = 0; site < sums.Length; site++)

@@ -10,7 +10,7 @@ namespace AutoModels.Numerics;
 /// </summary>
 internal static class Vectors
 {
-    /// <summary>For inner loops that a first call in a fresh shell depends on.</summary>
+    /// <summary>For vector kernels and the busiest inner loops. Such a method is never precompiled, so a loop that runs a few times is better without it.</summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     public static int Width => Vector<double>.Count;

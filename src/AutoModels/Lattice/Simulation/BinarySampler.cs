@@ -50,7 +50,9 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
     // Any start that is early enough gives the same map, so learning it from earlier draws changes only the time taken.
     private void CoupleFromThePast(long seed, long draw)
     {
-        for (int past = (int)(1.3 * usualMeeting) + 1; ; past *= 2)
+        // Most misses are narrow, so the second try is half as long again. Later ones come to double.
+        int firstTry = (int)((1.15 * usualMeeting) + 0.5);
+        for (int past = firstTry; ; past += past - (firstTry / 2))
         {
             past = Math.Min(past, plan.MostSweeps);
             chains.StartApart();
