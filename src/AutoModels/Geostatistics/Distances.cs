@@ -30,7 +30,17 @@ internal static class Distances
     }
 
     /// <summary>The diagonal of the box that holds the sites.</summary>
-    public static double Extent(Locations sites) => Math.Sqrt(sites.Axes.Sum(axis => Math.Pow(axis.Max() - axis.Min(), 2)));
+    public static double Extent(Locations sites)
+    {
+        double squared = 0;
+        foreach (double[] axis in sites.Axes)
+        {
+            (double low, double high) = Vectors.Range(axis);
+            squared += (high - low) * (high - low);
+        }
+
+        return Math.Sqrt(squared);
+    }
 
     /// <summary>A warning if every target is far from the samples, which is the mark of other units or swapped coordinates.</summary>
     /// <param name="rows">The targets that have coordinates.</param>

@@ -114,6 +114,19 @@ internal static class Vectors
         return series * Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + Vector.Create(1023L)) << 52);
     }
 
+    /// <summary>The least and greatest of the values that are neither missing nor the exception.</summary>
+    public static (double Low, double High) Range(double[] values, double except = double.NaN)
+    {
+        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            low = value < low && value != except ? value : low;
+            high = value > high && value != except ? value : high;
+        }
+
+        return (low, high);
+    }
+
     public static int CountMissing(double[] values)
     {
         int count = 0;

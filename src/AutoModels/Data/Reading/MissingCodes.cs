@@ -1,3 +1,5 @@
+using AutoModels.Numerics;
+
 namespace AutoModels.Data.Reading;
 
 /// <summary>Values that stand for missing: those that the user named, and those that look as if they should be named.</summary>
@@ -43,25 +45,13 @@ internal static class MissingCodes
     /// <summary>The first row that holds a usual code far outside the column's other values, or -1.</summary>
     public static int FindLikely(double[] values)
     {
-        (double low, double high) = Range(values, double.NaN);
+        (double low, double high) = Vectors.Range(values);
         if (low is -99 or -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -9999.9 or -99999 or -999999 or -32767 or -32768 or -2147483648 or < -1e30
-            && Range(values, low).Low > low / 2)
+            && Vectors.Range(values, low).Low > low / 2)
         {
             return Array.IndexOf(values, low);
         }
 
-        return high is 999 or 999.9 or 9999 or 9999.9 or 99999 or 999999 or 32767 or 65535 or > 1e30 && Range(values, high).High < high / 3 ? Array.IndexOf(values, high) : -1;
-    }
-
-    private static (double Low, double High) Range(double[] values, double except)
-    {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        foreach (double value in values)
-        {
-            low = value < low && value != except ? value : low;
-            high = value > high && value != except ? value : high;
-        }
-
-        return (low, high);
+        return high is 999 or 999.9 or 9999 or 9999.9 or 99999 or 999999 or 32767 or 65535 or > 1e30 && Vectors.Range(values, high).High < high / 3 ? Array.IndexOf(values, high) : -1;
     }
 }
