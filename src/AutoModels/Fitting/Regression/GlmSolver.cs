@@ -57,6 +57,7 @@ internal sealed class GlmSolver
 
     /// <summary>Moves the coefficients from their starting values to the maximum.</summary>
     /// <param name="tolerance">On the Newton decrement, which is the squared distance to the maximum in standard errors.</param>
+    [MethodImpl(Vectors.Hot)]
     public GlmOutcome Solve(Span<double> coefficients, double tolerance = 1e-15)
     {
         for (int j = 0; j < size; j++)
@@ -110,6 +111,7 @@ internal sealed class GlmSolver
     }
 
     /// <summary>Sets the deviance, score and information for the coefficients.</summary>
+    [MethodImpl(Vectors.Hot)]
     public void Evaluate(ReadOnlySpan<double> coefficients)
     {
         coefficients.CopyTo(point);
