@@ -1,5 +1,3 @@
-using AutoModels.Data.Reading;
-
 namespace AutoModels.Data;
 
 internal enum ColumnKind

@@ -1,5 +1,4 @@
 using AutoModels.Data;
-using AutoModels.Fitting;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Likelihood;
 using AutoModels.Numerics;
