@@ -27,7 +27,8 @@ public static class ModuleTypes
         [typeof(VariogramModel)] = ["Model", "Nugget", "PartialSill", "Range"],
         [typeof(DensityModel)] = ["Formula"],
         [typeof(CaptureHistory)] = ["Source"],
-        [typeof(SpatialFit)] = ["Model", "Formula", "Method", "SiteCount", "Coefficients", "Parameters", "Converged", "IsValid", "Warnings", "Seed", "LogLikelihood", "LogPseudoLikelihood"],
+        [typeof(SpatialFit)] = ["Model", "Formula", "Method", "SiteCount", "Coefficients", "Parameters", "Converged", "IsValid", "Warnings", "Seed",
+            "LogLikelihood", "LogPseudoLikelihood"],
     };
 
     public static TypeData[] Describe() =>
@@ -67,7 +68,8 @@ public static class ModuleTypes
         TypeData data = WithRows(new(type), type == typeof(SpatialFit) ? [nameof(RowProperties.Draws), nameof(RowProperties.Replicates)] : []);
 
         // Code, not script: a job's arguments are serialised on a thread that cannot run script.
-        data.Members[ArchiveConverter.Property] = new CodePropertyData(ArchiveConverter.Property, typeof(ArchiveConverter).GetMethod(nameof(ArchiveConverter.Pack))) { IsHidden = true };
+        var pack = typeof(ArchiveConverter).GetMethod(nameof(ArchiveConverter.Pack));
+        data.Members[ArchiveConverter.Property] = new CodePropertyData(ArchiveConverter.Property, pack) { IsHidden = true };
         data.SerializationMethod = "SpecificProperties";
         data.SerializationDepth = 2;
         data.PropertySerializationSet = new([.. readable, ArchiveConverter.Property]);

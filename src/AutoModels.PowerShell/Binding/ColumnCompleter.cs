@@ -49,7 +49,8 @@ public sealed class ColumnCompleter : IArgumentCompleter
                 SpatialData table => table.ColumnNames,
                 SpatialFit fit => fit.Data.ColumnNames,
                 string name when File.Exists(Data.ImportSpatialData.ExampleFile(name)) => Names(Data.ImportSpatialData.ExampleFile(name), session),
-                string path when FilePaths.Single(session, path) is var file && new FileInfo(file).Length < LargestFileRead => TableReader.Read(file, new(), new()).ColumnNames,
+                string path when FilePaths.Single(session, path) is var file && new FileInfo(file).Length < LargestFileRead =>
+                    TableReader.Read(file, new(), new()).ColumnNames,
                 IList and [{ } first, ..] => Names(first, session),
                 PSObject row => [.. row.Properties.Select(property => property.Name)],
                 _ => [],

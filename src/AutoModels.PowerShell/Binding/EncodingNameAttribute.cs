@@ -30,7 +30,8 @@ internal sealed class EncodingNameAttribute : ArgumentTransformationAttribute
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new ArgumentTransformationMetadataException($"'{inputData}' is no encoding. Give a name such as utf8, windows-1251 or shift_jis, or a code page number.");
+            throw new ArgumentTransformationMetadataException($"'{inputData}' is no encoding. "
+                + "Give a name such as utf8, windows-1251 or shift_jis, or a code page number.");
         }
     }
 }

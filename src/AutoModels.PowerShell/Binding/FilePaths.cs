@@ -24,7 +24,8 @@ internal static class FilePaths
         try
         {
             string full = session.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem" ? full : throw Errors.BadArgument("NotAFilePath", $"'{path}' is in the {provider.Name} provider. Give the path of a file.");
+            return provider.Name == "FileSystem" ? full : throw Errors.BadArgument(
+                "NotAFilePath", $"'{path}' is in the {provider.Name} provider. Give the path of a file.");
         }
         catch (SessionStateException error)
         {

@@ -40,7 +40,8 @@ public abstract class FormulaCmdlet : DataCmdlet
     {
         string[] texts = Formula.Length > 0 ? Formula
             : Response is not null || Covariate.Length > 0 ? [Formulas.Formula.OfColumns(Response, Covariate).Text]
-            : [DefaultFormula ?? throw Errors.BadArgument("NoFormula", $"{MyInvocation.MyCommand.Name} needs a formula such as 'obs ~ alt + pine', or -Response and -Covariate.")];
+            : [DefaultFormula ?? throw Errors.BadArgument(
+                "NoFormula", $"{MyInvocation.MyCommand.Name} needs a formula such as 'obs ~ alt + pine', or -Response and -Covariate.")];
         foreach (string text in texts)
         {
             Attempt(data, () => Process(data.FindColumn(text) is { } column ? Formulas.Formula.OfColumns(column.Name, []) : Formulas.Formula.Parse(text), data));

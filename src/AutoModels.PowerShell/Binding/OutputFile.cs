@@ -19,7 +19,8 @@ internal static class OutputFile
 
         if (file.Exists && (noClobber || (file.IsReadOnly && !force)))
         {
-            throw Errors.BadArgument("FileExists", $"'{file.FullName}' {(noClobber ? "exists, and -NoClobber keeps it. Choose another name." : "is read-only. Add -Force to replace it.")}");
+            throw Errors.BadArgument("FileExists", $"'{file.FullName}' "
+                + $"{(noClobber ? "exists, and -NoClobber keeps it. Choose another name." : "is read-only. Add -Force to replace it.")}");
         }
 
         if (!cmdlet.ShouldProcess(file.FullName, file.Exists ? "Replace the file" : "Write the file"))

@@ -20,5 +20,6 @@ internal static class PipelineItem
 
     /// <summary>The error for something that was piped and also given by name.</summary>
     /// <param name="what">To start a sentence: "A variogram".</param>
-    public static AutoModelsException GivenTwice(string what, string parameter) => Errors.Conflict($"{what} came both from the pipeline and from -{parameter}. Use one of them.");
+    public static AutoModelsException GivenTwice(string what, string parameter) => Errors.Conflict(
+        $"{what} came both from the pipeline and from -{parameter}. Use one of them.");
 }

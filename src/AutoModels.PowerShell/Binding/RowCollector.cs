@@ -22,7 +22,9 @@ internal sealed class RowCollector
         {
             object? given = item is null ? null : PipelineItem.Unwrap(item);
             string kind = given switch { null => "$null", SpatialFit => "a fit", _ => $"an object of type {given.GetType().Name}" };
-            string advice = given is SpatialFit ? "Pipe it through Get-ModelPrediction first, or use its Data." : "Use Import-SpatialData, or rows from Import-Csv or Get-SpatialSite.";
+            string advice = given is SpatialFit
+                ? "Pipe it through Get-ModelPrediction first, or use its Data."
+                : "Use Import-SpatialData, or rows from Import-Csv or Get-SpatialSite.";
             throw Errors.BadArgument("UnexpectedInput", $"{origin} gave {kind}, where a table or its rows were expected. {advice}");
         }
 
@@ -75,7 +77,8 @@ internal sealed class RowCollector
         SpatialData table = TableReader.FromCells("the piped rows", named, inherited is null ? options : options.Inheriting(inherited, columns.ContainsKey), work);
         return !wereSelected || inherited is not null || options.X is not null || ColumnRoles.UsualPairs(table).Count() < 2 ? table : table.WithWarnings([
             .. table.Warnings,
-            $"Rows from Select-Object forget which columns were the coordinates, and these have several pairs, of which '{table.XColumn}' and '{table.YColumn}' come first. "
+            "Rows from Select-Object forget which columns were the coordinates, and these have several pairs, "
+                + $"of which '{table.XColumn}' and '{table.YColumn}' come first. "
                 + "To choose, pipe the rows through ConvertTo-SpatialData -X -Y.",
         ]);
     }
@@ -84,7 +87,8 @@ internal sealed class RowCollector
     {
         if (columnCount > Limits.Columns || Count > Limits.Rows || (long)Count * columnCount > Limits.Cells)
         {
-            throw Errors.OverLimit("TooManyCells", $"The rows are over the limit of {Phrase.Count(Limits.Rows, "row")}, {Phrase.Count(Limits.Columns, "column")} or {Phrase.Count(Limits.Cells, "cell")}.");
+            throw Errors.OverLimit("TooManyCells", $"The rows are over the limit of {Phrase.Count(Limits.Rows, "row")}, "
+                + $"{Phrase.Count(Limits.Columns, "column")} or {Phrase.Count(Limits.Cells, "cell")}.");
         }
     }
 }

@@ -15,7 +15,8 @@ internal static class SiteRows
     {
         Dictionary<string, string> names = PropertyNames(table);
         string? Property(string? column) => column is null ? null : names.GetValueOrDefault(column, column);
-        string?[] parts = [Property(table.XColumn), Property(table.YColumn), Property(table.IdColumn), table.IsGeographic ? "geographic" : null, table.Roles.AreChosen ? "chosen" : null];
+        string?[] parts = [Property(table.XColumn), Property(table.YColumn), Property(table.IdColumn), table.IsGeographic ? "geographic" : null,
+            table.Roles.AreChosen ? "chosen" : null];
         string roles = RolesPrefix + string.Join('/', parts.Select(part => Uri.EscapeDataString(part ?? "")).Append(string.Join(',', SiteLines.Widths(table))));
         for (int site = 0; site < table.SiteCount; site++)
         {
@@ -32,7 +33,8 @@ internal static class SiteRows
     }
 
     /// <summary>The roles of the table that a row came from, if it came from one.</summary>
-    public static ColumnRoles? RolesOf(PSObject row) => Origin(row) is [var x, var y, var id, var geographic, var chosen, ..] ? new(x, y, id, geographic is not null) { AreChosen = chosen is not null } : null;
+    public static ColumnRoles? RolesOf(PSObject row) =>
+        Origin(row) is [var x, var y, var id, var geographic, var chosen, ..] ? new(x, y, id, geographic is not null) { AreChosen = chosen is not null } : null;
 
     /// <summary>How wide each column of the row's table is when shown.</summary>
     public static int[] WidthsOf(PSObject row) =>

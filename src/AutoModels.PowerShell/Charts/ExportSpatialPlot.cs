@@ -86,7 +86,8 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     private protected override bool TryProcess(object item)
     {
-        if (item is IEnumerable list and not string && list.Cast<object?>().ToArray() is [_, ..] items && items.All(one => one is not null && PipelineItem.IsOurs(PipelineItem.Unwrap(one))))
+        if (item is IEnumerable list and not string && list.Cast<object?>().ToArray() is [_, ..] items
+            && items.All(one => one is not null && PipelineItem.IsOurs(PipelineItem.Unwrap(one))))
         {
             Array.ForEach(items, one => Attempt(one, () => TryProcess(PipelineItem.Unwrap(one!))));
             return true;

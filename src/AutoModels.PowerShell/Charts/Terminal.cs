@@ -19,5 +19,6 @@ internal sealed class Terminal(PSCmdlet cmdlet)
     private bool IsReached => !Console.IsOutputRedirected && cmdlet.Host.Name == "ConsoleHost"
         && Hidden(Hidden(Hidden(cmdlet.CommandRuntime, "OutputPipe"), "DownstreamCmdlet"), "CommandInfo") is CommandInfo { Name: "Out-Default" };
 
-    private static object? Hidden(object? owner, string property) => owner?.GetType().GetProperty(property, BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(owner);
+    private static object? Hidden(object? owner, string property) =>
+        owner?.GetType().GetProperty(property, BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(owner);
 }

@@ -43,7 +43,8 @@ public sealed class JoinSpatialData : DataCmdlet
         base.EndProcessing();
         if (With is null || (Data is null && !MyInvocation.ExpectingInput && InputObject is null))
         {
-            Attempt(null, () => Join(layers.Count > 1 ? layers[0] : throw Errors.BadArgument("NoData", "A join needs two tables or more. Pipe them, or name them with -With."), layers.Skip(1)));
+            Attempt(null, () => Join(layers.Count > 1 ? layers[0] : throw Errors.BadArgument(
+                "NoData", "A join needs two tables or more. Pipe them, or name them with -With."), layers.Skip(1)));
         }
     }
 

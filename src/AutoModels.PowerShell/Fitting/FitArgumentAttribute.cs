@@ -12,8 +12,11 @@ internal sealed class FitArgumentAttribute : ArgumentTransformationAttribute
     public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) => (inputData is null ? null : PipelineItem.Unwrap(inputData)) switch
     {
         RankedFit ranked => ranked.Fit,
-        VariogramModel => throw new ArgumentTransformationMetadataException("A variogram is not a fit. Give it to Invoke-GeostatisticalFit -Variogram, and use that fit."),
-        SpatialData table => throw new ArgumentTransformationMetadataException($"{table.Name} is a table, and a fit is needed. Fit a model to it first, as with Invoke-AutoLogisticFit."),
+        VariogramModel =>
+            throw new ArgumentTransformationMetadataException("A variogram is not a fit. Give it to Invoke-GeostatisticalFit -Variogram, and use that fit."),
+        SpatialData table =>
+            throw new ArgumentTransformationMetadataException($"{table.Name} is a table, and a fit is needed. "
+                + "Fit a model to it first, as with Invoke-AutoLogisticFit."),
         _ => inputData!,
     };
 }

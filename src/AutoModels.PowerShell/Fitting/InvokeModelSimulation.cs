@@ -28,7 +28,8 @@ public sealed class InvokeModelSimulation : DrawCmdlet
             SpatialFit fit => fit.As<ISimulator>("be simulated"),
             RankedFit ranked => ranked.Fit.As<ISimulator>("be simulated"),
             ISimulator model => model,
-            var other => throw Errors.BadArgument("UnexpectedInput", $"A {other.GetType().Name} cannot be simulated. Give a fit, or a model from New-AutoModel or New-DensityModel."),
+            var other => throw Errors.BadArgument(
+                "UnexpectedInput", $"A {other.GetType().Name} cannot be simulated. Give a fit, or a model from New-AutoModel or New-DensityModel."),
         };
         var request = new SimulationRequest(Request(1), NewData is null ? null : ToTable(NewData, nameof(NewData)), Conditional);
         WriteEach(work => simulator.Simulate(request, work));

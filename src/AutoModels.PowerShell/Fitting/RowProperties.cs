@@ -29,7 +29,8 @@ public static class RowProperties
     }
 
     private static PSObject[]? Of(DrawTable? draws) => draws is null ? null : Made.GetValue(draws, _ =>
-        [.. Enumerable.Range(0, draws.Count).Select(draw => Row([("Chain", (draw / draws.Iterations) + 1), ("Iteration", (draw % draws.Iterations) + 1)], draws.Names, draws.Row(draw)))]);
+        [.. Enumerable.Range(0, draws.Count).Select(draw =>
+            Row([("Chain", (draw / draws.Iterations) + 1), ("Iteration", (draw % draws.Iterations) + 1)], draws.Names, draws.Row(draw)))]);
 
     private static PSObject Row((string Name, int Value)[] place, string[] names, double[]? values)
     {

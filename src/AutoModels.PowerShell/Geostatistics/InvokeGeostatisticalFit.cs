@@ -40,7 +40,8 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet
         {
             foreach (Correlation correlation in correlations)
             {
-                Attempt(data, () => WriteResult(Compute(work => GeostatisticalFitter.Fit(new(formula, data), correlation, Method ?? GeostatisticalMethod.MaximumLikelihood, Interval, work))));
+                Attempt(data, () => WriteResult(Compute(work =>
+                    GeostatisticalFitter.Fit(new(formula, data), correlation, Method ?? GeostatisticalMethod.MaximumLikelihood, Interval, work))));
             }
 
             return;

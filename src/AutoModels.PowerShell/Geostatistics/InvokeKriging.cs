@@ -75,7 +75,8 @@ public sealed class InvokeKriging : VariogramCmdlet
     }
 
     private protected override void Process(Formula formula, SpatialData data) => Krige(new(formula, data), ChosenVariogram
-        ?? throw Errors.BadArgument("NoVariogram", "Invoke-Kriging needs a -Variogram, from New-VariogramModel or Invoke-VariogramFit, or else a fit from Invoke-GeostatisticalFit."));
+        ?? throw Errors.BadArgument(
+            "NoVariogram", "Invoke-Kriging needs a -Variogram, from New-VariogramModel or Invoke-VariogramFit, or else a fit from Invoke-GeostatisticalFit."));
 
     private void Krige(Design design, VariogramModel variogram)
     {

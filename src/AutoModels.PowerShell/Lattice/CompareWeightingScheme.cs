@@ -27,7 +27,8 @@ public sealed class CompareWeightingScheme : NeighbourhoodFormulaCmdlet
 
     private protected override void Process(Formula formula, SpatialData data)
     {
-        var options = new LatticeOptions { Neighbourhood = ChosenNeighbourhood, ReplicateColumn = Replicate, Missing = DropMissing ? MissingResponses.Drop : MissingResponses.Refuse };
+        MissingResponses missing = DropMissing ? MissingResponses.Drop : MissingResponses.Refuse;
+        var options = new LatticeOptions { Neighbourhood = ChosenNeighbourhood, ReplicateColumn = Replicate, Missing = missing };
         WeightingAudit audit = Compute(work => WeightingAudit.Run(new(formula, data), options, Family, AllSubmodels, work));
         WriteWarnings(audit);
         WriteObject(audit.Rows, enumerateCollection: true);

@@ -35,7 +35,8 @@ public sealed class ExportNeighbourhoodWeight : AutoModelsCmdlet
     protected override void ProcessRecord() => Attempt(Neighbourhood, () =>
     {
         var weights = Neighbourhood as NeighbourhoodWeight
-            ?? throw Errors.BadArgument("UnexpectedInput", "A template has no sites to write. Give it to New-NeighbourhoodWeight with a table, and export those weights.");
+            ?? throw Errors.BadArgument(
+                "UnexpectedInput", "A template has no sites to write. Give it to New-NeighbourhoodWeight with a table, and export those weights.");
         if (hasWritten)
         {
             throw Errors.BadArgument("UnexpectedInput", $"'{Path}' holds one set of weights, and a second was piped. Export each to a file of its own.");

@@ -43,7 +43,8 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
 
     protected override void BeginProcessing()
     {
-        string? conflict = new object?[] { Neighbourhood, Distance, AdjacencyColumn }.Count(given => given is not null) > 1 ? "Give only one of -Neighbourhood, -Distance and -AdjacencyColumn."
+        string? conflict = new object?[] { Neighbourhood, Distance, AdjacencyColumn }.Count(given => given is not null) > 1
+            ? "Give only one of -Neighbourhood, -Distance and -AdjacencyColumn."
             : Distance is null && (Power ?? Range) is not null ? "-Power and -Range go with -Distance. For a lattice, give them to New-NeighbourhoodTemplate."
             : AdjacencyColumn is not null && Replicate is not null ? "-AdjacencyColumn lists each site's neighbours itself, so -Replicate has no use. Leave it out."
             : Subset && (Distance is not null || AdjacencyColumn is not null) ? NothingToSubset

@@ -18,7 +18,9 @@ public sealed class ArchiveConverter : PSTypeConverter
     public override bool CanConvertFrom(PSObject sourceValue, Type destinationType) => Packed(sourceValue) is not null;
 
     public override object ConvertFrom(PSObject sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) =>
-        Unpack(sourceValue) is { } item && destinationType.IsInstanceOfType(item) ? item : throw new PSInvalidCastException($"The object is not a {destinationType.Name}.");
+        Unpack(sourceValue) is { } item && destinationType.IsInstanceOfType(item)
+            ? item
+            : throw new PSInvalidCastException($"The object is not a {destinationType.Name}.");
 
     public override bool CanConvertFrom(object sourceValue, Type destinationType) => CanConvertFrom(PSObject.AsPSObject(sourceValue), destinationType);
 

@@ -47,7 +47,9 @@ public sealed class InvokeGibbsMple : LatticeFitCmdlet
             SurveyMethod.MeanField => [nameof(BurnIn), nameof(Chains), nameof(KeepMap)],
             _ => [],
         });
-        RefuseConflict(Array.Find(KeepMap, iteration => iteration > Settings.Iterations) is > 0 and int late ? $"-KeepMap asks for iteration {late}, but -Iterations is {Settings.Iterations}." : null);
+        RefuseConflict(Array.Find(KeepMap, iteration => iteration > Settings.Iterations) is > 0 and int late
+            ? $"-KeepMap asks for iteration {late}, but -Iterations is {Settings.Iterations}."
+            : null);
         base.BeginProcessing();
     }
 

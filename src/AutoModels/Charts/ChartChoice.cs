@@ -55,7 +55,8 @@ internal sealed class ChartChoice(ChartRequest request)
         {
             throw Errors.OverLimit(
                 "TooManyCharts",
-                $"One file holds up to {MostCharts} charts, and this would make {Phrase.Whole(charts.Count + made.Length)}. Pipe fewer, or write a file for each with ForEach-Object.");
+                $"One file holds up to {MostCharts} charts, and this would make {Phrase.Whole(charts.Count + made.Length)}. "
+                    + "Pipe fewer, or write a file for each with ForEach-Object.");
         }
 
         charts.AddRange(made);

@@ -71,5 +71,6 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
         _ => [Compare([fit], request.Terms)],
     }).Select(chart => chart with { Caveat = Chart.CaveatOf(fit) })];
 
-    private Coefficient RowOf(DrawTable draws, int quantity) => Array.Find(fit.Rows, row => row.Term == draws.Names[quantity]) ?? PosteriorSummary.Summarise(draws, quantity);
+    private Coefficient RowOf(DrawTable draws, int quantity) =>
+        Array.Find(fit.Rows, row => row.Term == draws.Names[quantity]) ?? PosteriorSummary.Summarise(draws, quantity);
 }

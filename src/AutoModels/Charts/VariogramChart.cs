@@ -31,10 +31,11 @@ internal static class VariogramChart
 
     private static bool IsCloud(IReadOnlyList<VariogramBin> bins) => bins.Count > 0 && bins.All(bin => bin.Pairs == 1);
 
-    private static Chart Of(IReadOnlyList<VariogramBin> bins, VariogramModel? model) => new(IsCloud(bins) ? "Variogram cloud" : "Variogram", sheet => Draw(sheet, bins, model))
-    {
-        Subtitle = bins.Select(bin => bin.Formula).Distinct().ToArray() is [var only] ? only : null,
-    };
+    private static Chart Of(IReadOnlyList<VariogramBin> bins, VariogramModel? model) =>
+        new(IsCloud(bins) ? "Variogram cloud" : "Variogram", sheet => Draw(sheet, bins, model))
+        {
+            Subtitle = bins.Select(bin => bin.Formula).Distinct().ToArray() is [var only] ? only : null,
+        };
 
     private static void Draw(Sheet sheet, IReadOnlyList<VariogramBin> bins, VariogramModel? model)
     {
@@ -47,7 +48,8 @@ internal static class VariogramChart
         foreach (VariogramBin[] shuffled in series.Select(one => Array.FindAll(one, bin => bin is { Lower: not null, Upper: not null })).Where(one => one.Length > 0))
         {
             sheet.Area(
-                [.. shuffled.Select(bin => plot.At(bin.Distance, bin.Upper!.Value)), .. shuffled.Reverse().Select(bin => plot.At(bin.Distance, bin.Lower!.Value))], Palette.Unknown);
+                [.. shuffled.Select(bin => plot.At(bin.Distance, bin.Upper!.Value)), .. shuffled.Reverse().Select(bin => plot.At(bin.Distance, bin.Lower!.Value))],
+                    Palette.Unknown);
         }
 
         long mostPairs = bins.Select(bin => bin.Pairs).DefaultIfEmpty().Max();

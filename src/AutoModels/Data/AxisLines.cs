@@ -108,7 +108,9 @@ internal sealed class AxisLines
         double[] gaps = SortedGaps();
         for (int i = gaps.Length - 1; i > 0; i--)
         {
-            if (gaps[i - 1] <= MostScatter * gaps[i] && new AxisLines(Positions, Counts, valueOfSite, lineOfValue, gaps[i - 1]) is var bunched && bunched.Scatter <= MostScatter * gaps[i])
+            if (gaps[i - 1] <= MostScatter * gaps[i]
+                && new AxisLines(Positions, Counts, valueOfSite, lineOfValue, gaps[i - 1]) is var bunched
+                && bunched.Scatter <= MostScatter * gaps[i])
             {
                 return bunched;
             }

@@ -63,10 +63,13 @@ internal sealed class AxisSearch
 
         // A slip moves a site or two. The lines of a finer lattice hold a fair share of the sites.
         int fullestStray = lines.Counts.Where((_, line) => usual.Steps[line] == Off).DefaultIfEmpty().Max();
-        bool isFiner = usual.Strays >= Math.Max(2, lines.SiteCount / 5.0) || fullestStray >= Math.Max(3, 0.5 * lines.SiteCount / lines.Count) || (LinesAreThin && ShareOfUsualGaps(0) < 0.5);
+        bool isFiner = usual.Strays >= Math.Max(2, lines.SiteCount / 5.0) || fullestStray >= Math.Max(3, 0.5 * lines.SiteCount / lines.Count)
+            || (LinesAreThin && ShareOfUsualGaps(0) < 0.5);
         IEnumerable<double> spacings = isFiner ? Enumerable.Range(2, FinestDivision - 1).Select(division => gap / division) : [];
         spacings = otherGap > 0 && otherGap < gap && (isFiner || LinesAreThin) ? spacings.Append(otherGap) : spacings;
-        return usual.Strays == 0 ? usual : spacings.Select(spacing => Walk(spacing, Rounding(spacing, areMany && isFiner))).FirstOrDefault(finer => finer.Strays == 0) ?? usual;
+        return usual.Strays == 0
+            ? usual
+            : spacings.Select(spacing => Walk(spacing, Rounding(spacing, areMany && isFiner))).FirstOrDefault(finer => finer.Strays == 0) ?? usual;
     }
 
     private double FineRounding(double spacing) => spacing >= FinelyRounded * lastPlace ? lastPlace : 0;

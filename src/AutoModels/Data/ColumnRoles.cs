@@ -8,7 +8,8 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
     private static readonly string[] Longitudes = ["lon", "long", "longitude", "lng", "decimalLongitude"], Latitudes = ["lat", "latitude", "decimalLatitude"];
 
     // Pairs of lists, across then up, in order of preference.
-    private static readonly string[][] CoordinateNames = [["x"], ["y"], ["east", "easting", "eastings"], ["north", "northing", "northings"], Longitudes, Latitudes, ["col", "column"], ["row"]];
+    private static readonly string[][] CoordinateNames =
+        [["x"], ["y"], ["east", "easting", "eastings"], ["north", "northing", "northings"], Longitudes, Latitudes, ["col", "column"], ["row"]];
 
     /// <summary>Whether the user named the coordinates, which then give way to no others.</summary>
     public bool AreChosen { get; init; }
@@ -26,7 +27,8 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
         id = id is null ? table.FindColumn("id")?.Name : table.Column(id).Name;
         if (x is null || y is null)
         {
-            return geographic != true ? new(Id: id) : throw Errors.BadArgument("NoCoordinates", $"-Geographic needs coordinates, and none were found in {table.Name}. Name them with -X and -Y.");
+            return geographic != true ? new(Id: id) : throw Errors.BadArgument(
+                "NoCoordinates", $"-Geographic needs coordinates, and none were found in {table.Name}. Name them with -X and -Y.");
         }
 
         (x, y) = (table.Column(x).Name, table.Column(y).Name);
@@ -84,7 +86,8 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
             {
                 throw Errors.BadData(
                     "InvalidDegrees",
-                    $"'{name}' is {Phrase.Exact(degrees[row])} on {table.Where(row)}, which is no {kind}. Correct it, or import with -Planar if the coordinates are not degrees.");
+                    $"'{name}' is {Phrase.Exact(degrees[row])} on {table.Where(row)}, which is no {kind}. "
+                        + "Correct it, or import with -Planar if the coordinates are not degrees.");
             }
         }
 
@@ -99,7 +102,8 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
     public string[] Names() => [.. new[] { X, Y, Id }.OfType<string>()];
 
     public string Describe() =>
-        (X is null ? "No coordinates were found" : $"The coordinates are '{X}' and '{Y}'{(IsGeographic ? ", in degrees" : "")}") + (Id is null ? "." : $", and the id is '{Id}'.");
+        (X is null ? "No coordinates were found" : $"The coordinates are '{X}' and '{Y}'{(IsGeographic ? ", in degrees" : "")}")
+            + (Id is null ? "." : $", and the id is '{Id}'.");
 
     // "Lon_WGS84" and "site latitude" count, and "plate" does not.
     private static bool Mentions(string column, string[] names) =>

@@ -11,13 +11,15 @@ internal static class CommonCoordinates
             return sites;
         }
 
-        if (sites.FindColumn(samples.XColumn) is { } x && sites.FindColumn(samples.YColumn!) is { } y && (!sites.Roles.AreChosen || (x.Name, y.Name) == (sites.XColumn, sites.YColumn)))
+        if (sites.FindColumn(samples.XColumn) is { } x && sites.FindColumn(samples.YColumn!) is { } y
+            && (!sites.Roles.AreChosen || (x.Name, y.Name) == (sites.XColumn, sites.YColumn)))
         {
             ColumnRoles roles = sites.Roles with { X = x.Name, Y = y.Name, IsGeographic = samples.IsGeographic };
             return roles == sites.Roles ? sites : sites.WithRoles(roles);
         }
 
-        static string Kind(SpatialData table) => $"{table.Name} has {(table.IsGeographic ? "longitude and latitude" : "plane coordinates")} ({table.XColumn}, {table.YColumn})";
+        static string Kind(SpatialData table) =>
+            $"{table.Name} has {(table.IsGeographic ? "longitude and latitude" : "plane coordinates")} ({table.XColumn}, {table.YColumn})";
         return sites.XColumn is null || sites.IsGeographic == samples.IsGeographic
             ? sites
             : throw Errors.BadData("CoordinateMismatch", $"{Kind(samples)}, but {Kind(sites)}. Give both in the same coordinates.");

@@ -52,7 +52,8 @@ internal sealed class GridIndex
         var index = new GridIndex(data.RequireGrid(), layers);
         return index.FirstRepeat is not var (earlier, later) ? index : throw Errors.BadData(
             "DuplicateLocation",
-            $"Two rows lie at one location, {data.SiteName(later)}: {data.Where(earlier)} and {data.Where(later)}. Remove or merge one. If the table holds several fields or years, "
+            $"Two rows lie at one location, {data.SiteName(later)}: {data.Where(earlier)} and {data.Where(later)}. Remove or merge one. "
+                + "If the table holds several fields or years, "
                 + "take one at a time, or give that column to the -Replicate of an auto-model or of New-NeighbourhoodWeight. "
                 + GridSearch.WayOn);
     }

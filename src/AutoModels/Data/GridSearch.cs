@@ -34,12 +34,14 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
         {
             return new(null, () => Errors.BadData(
                 "OffLattice",
-                $"The site at {data.SiteName(stray)}, on {data.Where(stray)}, is off the lattice of {Phrase.Number(xAxis.Spacing)} by {Phrase.Number(yAxis.Spacing)} cells that fits the sites best. Correct it if it is a slip. {WayOn}"));
+                $"The site at {data.SiteName(stray)}, on {data.Where(stray)}, is off the lattice of {Phrase.Number(xAxis.Spacing)} by "
+                    + $"{Phrase.Number(yAxis.Spacing)} cells that fits the sites best. Correct it if it is a slip. {WayOn}"));
         }
 
         var grid = new Grid(xAxis, yAxis, data.IsGeographic);
         return 5.0 * x.Length < (double)xAxis.Length * yAxis.Length && FewSitesTouch(grid, across, up)
-            ? new(null, () => Errors.BadData("OffLattice", $"The sites of {data.Name}, starting with {data.SiteName(0)} on {data.Where(0)}, are scattered and form no lattice. {WayOn}"))
+            ? new(null, () => Errors.BadData(
+                "OffLattice", $"The sites of {data.Name}, starting with {data.SiteName(0)} on {data.Where(0)}, are scattered and form no lattice. {WayOn}"))
             : new(grid, null);
     }
 
@@ -49,7 +51,8 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
         static int Cells(AxisLines x, AxisLines y) => Enumerable.Range(0, x.SiteCount).Select(site => (x.LineOf(site), y.LineOf(site))).Distinct().Count();
         int locations = Cells(across, up);
         (AxisLines X, AxisLines Y)[] choices = [(bunchedAcross, bunchedUp), (bunchedAcross, up), (across, bunchedUp)];
-        return choices.FirstOrDefault(choice => choice.X.ScatterIsSmallBeside(choice.Y) && choice.Y.ScatterIsSmallBeside(choice.X) && Cells(choice.X, choice.Y) == locations, (X: across, Y: up));
+        return choices.FirstOrDefault(choice =>
+            choice.X.ScatterIsSmallBeside(choice.Y) && choice.Y.ScatterIsSmallBeside(choice.X) && Cells(choice.X, choice.Y) == locations, (X: across, Y: up));
     }
 
     private static int FirstOffLattice(GridAxis x, GridAxis y)

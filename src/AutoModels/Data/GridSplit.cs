@@ -9,7 +9,8 @@ internal static class GridSplit
         Grid grid = data.RequireGrid();
         if ((double)data.SiteCount * factor * factor > Limits.Rows)
         {
-            throw Errors.OverLimit("TooManyRows", $"Splitting {Phrase.Count(data.SiteCount, "site")} by {Phrase.Whole(factor)} each way is over the limit of {Phrase.Count(Limits.Rows, "site")}. Lower -Factor.");
+            throw Errors.OverLimit("TooManyRows", $"Splitting {Phrase.Count(data.SiteCount, "site")} by {Phrase.Whole(factor)} each way is over the limit "
+                + $"of {Phrase.Count(Limits.Rows, "site")}. Lower -Factor.");
         }
 
         if (factor == 1)
@@ -29,7 +30,8 @@ internal static class GridSplit
         }
 
         // An id now names a parent and not a site, so it stays as a plain column.
-        Column Split(Column column) => column.Name == data.XColumn ? Column.OfNumbers(column.Name, x) : column.Name == data.YColumn ? Column.OfNumbers(column.Name, y) : column.Take(parents);
+        Column Split(Column column) =>
+            column.Name == data.XColumn ? Column.OfNumbers(column.Name, x) : column.Name == data.YColumn ? Column.OfNumbers(column.Name, y) : column.Take(parents);
         return new($"{data.Name} split by {factor}", [.. data.Columns.Select(Split)], data.Roles with { Id = null });
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Locations
         {
             throw Errors.BadData(
                 "NoCoordinates",
-                $"No coordinate columns were found in {data.Name} among {Phrase.Quoted(data.ColumnNames)}. Name them with -X and -Y in Import-SpatialData or ConvertTo-SpatialData.");
+                $"No coordinate columns were found in {data.Name} among {Phrase.Quoted(data.ColumnNames)}. "
+                    + "Name them with -X and -Y in Import-SpatialData or ConvertTo-SpatialData.");
         }
 
         double[] Complete(string name)

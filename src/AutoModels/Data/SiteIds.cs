@@ -14,7 +14,8 @@ internal sealed class SiteIds
             Ids[row] = idOf(row) ?? throw Errors.BadData("MissingId", $"The id '{data.IdColumn}' is missing on {data.Where(row)}. Every site needs one.");
             if (!rows.TryAdd(Ids[row], row))
             {
-                throw Errors.BadData("DuplicateId", $"Two rows have the id '{Ids[row]}': {data.Where(rows[Ids[row]])} and {data.Where(row)}. Correct one, or name a column of distinct ids with -Id.");
+                throw Errors.BadData("DuplicateId", $"Two rows have the id '{Ids[row]}': {data.Where(rows[Ids[row]])} and {data.Where(row)}. "
+                    + "Correct one, or name a column of distinct ids with -Id.");
             }
         }
     }

@@ -65,7 +65,8 @@ public sealed class SpatialData : IHasWarnings
     public override string ToString() => $"{Name} ({Phrase.Count(SiteCount, "site")})";
 
     /// <summary>A table with only the columns x and y.</summary>
-    internal static SpatialData OfPoints(string source, double[] x, double[] y) => new(source, [Data.Column.OfNumbers("x", x), Data.Column.OfNumbers("y", y)], new("x", "y"));
+    internal static SpatialData OfPoints(string source, double[] x, double[] y) =>
+        new(source, [Data.Column.OfNumbers("x", x), Data.Column.OfNumbers("y", y)], new("x", "y"));
 
     /// <summary>The lattice, or an error that says why the sites are not on one.</summary>
     internal Grid RequireGrid() => Grid ?? throw grid.Value.Refusal!();
@@ -95,14 +96,16 @@ public sealed class SpatialData : IHasWarnings
         {
             throw Errors.BadData(
                 "NotNumeric",
-                $"Column '{column.Name}' was read as text, because of a word in a row that has since been left out. Correct it where it came from, or import with -MissingValue.");
+                $"Column '{column.Name}' was read as text, because of a word in a row that has since been left out. "
+                    + "Correct it where it came from, or import with -MissingValue.");
         }
 
         int word = Array.FindIndex(column.Texts, text => text is not null && CellText.Presence(text) is null && !NumberText.IsNumber(text));
         int row = column.StrayRow ?? (word >= 0 ? word : Array.FindIndex(column.Texts, text => text is not null));
         throw Errors.BadData(
             "NotNumeric",
-            $"Column '{column.Name}' must hold numbers, but {Where(row)} has '{column.Texts[row]}'. Correct it, or import with -MissingValue if it marks a missing value.");
+            $"Column '{column.Name}' must hold numbers, but {Where(row)} has '{column.Texts[row]}'. "
+                + "Correct it, or import with -MissingValue if it marks a missing value.");
     }
 
     /// <summary>"line 12 of deer.csv", for messages.</summary>

@@ -48,7 +48,12 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
 
     private static Column Stack(Column top, Column bottom) => top.Kind != ColumnKind.Text && bottom.Kind != ColumnKind.Text
         ? top with { Numbers = [.. top.Numbers, .. bottom.Numbers] }
-        : top with { Kind = ColumnKind.Text, Numbers = [], Texts = [.. Enumerable.Range(0, top.Length).Select(top.Label), .. Enumerable.Range(0, bottom.Length).Select(bottom.Label)] };
+        : top with
+        {
+            Kind = ColumnKind.Text,
+            Numbers = [],
+            Texts = [.. Enumerable.Range(0, top.Length).Select(top.Label), .. Enumerable.Range(0, bottom.Length).Select(bottom.Label)],
+        };
 
     private SpatialData Join(SpatialData table, SpatialData other)
     {
@@ -67,11 +72,13 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         {
             throw Errors.BadData(
                 "NothingMatched",
-                $"No site of {table.Name}, such as {table.SiteName(0)}, matches one of {other.Name}, such as {other.SiteName(0)}. Check their {(by == JoinKey.Id ? "ids" : "units and origins")}"
+                $"No site of {table.Name}, such as {table.SiteName(0)}, matches one of {other.Name}, such as {other.SiteName(0)}. "
+                + $"Check their {(by == JoinKey.Id ? "ids" : "units and origins")}"
                 + (by == JoinKey.Location ? ", or use -By Cell to take values from the cells that the sites fall in." : "."));
         }
 
-        work.Note($"{Phrase.Count(table.SiteCount - lonely.Length, "site")} of {table.Name} matched {other.Name} by {by.ToString().ToLower(CultureInfo.InvariantCulture)}.");
+        work.Note($"{Phrase.Count(table.SiteCount - lonely.Length, "site")} of {table.Name} matched {other.Name} by "
+            + $"{by.ToString().ToLower(CultureInfo.InvariantCulture)}.");
         Report(table, lonely, other, keep == JoinSites.Matched ? "Such sites were left out." : "Such sites have missing values in the new columns.");
         Report(other, unused, table, keep == JoinSites.All ? "Such sites were added, with missing values." : "Such sites were left out: -Keep All adds them.");
         if (keep == JoinSites.All && unused.Length > 0)
@@ -87,7 +94,8 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
     {
         if (rows.Length > 0)
         {
-            warnings.Add($"{Phrase.Count(rows.Length, "site")} of {table.Name} matched nothing in {other.Name}: {Phrase.List(rows.Take(3).Select(table.SiteName))}{(rows.Length > 3 ? ", among others" : "")}. {outcome}");
+            warnings.Add($"{Phrase.Count(rows.Length, "site")} of {table.Name} matched nothing in {other.Name}: "
+                + $"{Phrase.List(rows.Take(3).Select(table.SiteName))}{(rows.Length > 3 ? ", among others" : "")}. {outcome}");
         }
     }
 

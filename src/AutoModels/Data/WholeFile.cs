@@ -35,7 +35,8 @@ internal static class WholeFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // The system's message names the draft, of which the user knows nothing.
-            string message = $"'{path}' was not written, and any old file is as it was: {error.Message.Replace(draft, Path.GetDirectoryName(draft), StringComparison.Ordinal)}";
+            string message = $"'{path}' was not written, and any old file is as it was: "
+                + $"{error.Message.Replace(draft, Path.GetDirectoryName(draft), StringComparison.Ordinal)}";
             throw error is IOException ? new IOException(message, error) : new UnauthorizedAccessException(message, error);
         }
         finally

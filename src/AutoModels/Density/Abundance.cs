@@ -32,7 +32,8 @@ internal static class Abundance
         {
             double[] gradient = new double[likelihood.Size];
             Array.ForEach(sessions, session => Vectors.AddScaled(gradient, 1, likelihood.UnseenGradient(session)));
-            double variance = sessions.Sum(session => UnseenVariance(likelihood, session, likelihood.Unseen(session))) + (covariance?.QuadraticForm(gradient) ?? double.NaN);
+            double variance = sessions.Sum(session => UnseenVariance(likelihood, session, likelihood.Unseen(session)))
+                + (covariance?.QuadraticForm(gradient) ?? double.NaN);
             Coefficient row = Scaled(RealisedRow(sessions.Sum(session => likelihood.Seen[session]), sessions.Sum(likelihood.Unseen), variance), 1.0 / sessions.Length);
             return row with { Term = name, Upper = row.Upper > likelihood.Ceiling ? likelihood.Ceiling : row.Upper };
         }

@@ -68,7 +68,9 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
         return Bootstrap.Replicates(request, original.Surface.Copy, (number, surface) =>
         {
             object draw = simulation.Draw(request.Seed, number, work.Inner());
-            return LikelihoodOf(draw, surface) is { } refit && DensityMaximum.Refit(refit, estimate, covariance, work.Inner()) is { } point ? outcome(original, draw, refit, point) : null;
+            return LikelihoodOf(draw, surface) is { } refit && DensityMaximum.Refit(refit, estimate, covariance, work.Inner()) is { } point
+                ? outcome(original, draw, refit, point)
+                : null;
         }, work);
     }
 }

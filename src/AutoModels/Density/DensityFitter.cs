@@ -34,7 +34,8 @@ internal static class DensityFitter
         DensitySurface surface = Surface(formula, mask ?? DefaultMask(formula, history, guess, work), work);
         var likelihood = new CaptureLikelihood(surface, history, state.Detection, classes, state.Ceiling);
         Prior?[] chosen = DensityPriors.Chosen(bayes?.Priors ?? PriorChoices.None, surface.Basis.Names, likelihood.Detection);
-        string[] doubts = [.. CaptureChecks.Movement(history, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(history, surface.Habitat), .. CaptureChecks.Units(history)];
+        string[] doubts = [.. CaptureChecks.Movement(history, classes, chosen[(surface.Size + 1)..]), .. CaptureChecks.Coverage(history, surface.Habitat),
+            .. CaptureChecks.Units(history)];
         Detail[] details = [.. history.Details(), .. Detail.Optional("Sigma by", classes.Trait is null ? null : classes.ToString())];
         string model = $"Spatial capture-recapture ({state.Detection}{(classes.Trait is null ? "" : $", sigma by {classes.Trait}")})";
         FitResult result = Estimate(model, likelihood, details, guess.Working(), bayes is null ? [] : guess.Priors(), bayes, work);
@@ -63,7 +64,8 @@ internal static class DensityFitter
     {
         Quadrature quadrature = likelihood.Surface.Quadrature;
         string nodes = quadrature.IsContinuous ? $"; the coordinates vary within cells, over {quadrature.Areas.Length} nodes" : "";
-        FitResult outline = FitResult.Outline(model, $"{(bayes is null ? DensityMethod.MaximumLikelihood : DensityMethod.Bayes)}", quadrature.Design, quadrature.Habitat.CellCount, [], [
+        DensityMethod method = bayes is null ? DensityMethod.MaximumLikelihood : DensityMethod.Bayes;
+        FitResult outline = FitResult.Outline(model, $"{method}", quadrature.Design, quadrature.Habitat.CellCount, [], [
             .. details,
             new("Mask", $"{quadrature.Habitat}{nodes}"),
             .. Detail.Optional("Ceiling", likelihood.Ceiling is int most ? $"N is binomial, and at most {Phrase.Whole(most)}" : null),

@@ -38,7 +38,8 @@ public sealed class DensityModel : ISimulator
     internal DensityModelState State { get; }
 
     /// <summary>The text that typing the model prints.</summary>
-    public string ToSummary() => new Summary("Density model").Add(Details()).Add(FitSummary.Table("Term", Coefficients)).Add(FitSummary.Table("Parameter", Parameters)).ToString();
+    public string ToSummary() =>
+        new Summary("Density model").Add(Details()).Add(FitSummary.Table("Term", Coefficients)).Add(FitSummary.Table("Parameter", Parameters)).ToString();
 
     public override string ToString() => $"Density model: {Formula}";
 

@@ -33,7 +33,9 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
         return
         [
             .. prediction.RealisedColumns(mean, name => name),
-            .. each.Length == 1 ? [] : each.Zip(Sessions, (counts, session) => prediction.RealisedColumns(counts, name => original.PerSession(name, session))).SelectMany(pair => pair),
+            .. each.Length == 1
+                ? []
+                : each.Zip(Sessions, (counts, session) => prediction.RealisedColumns(counts, name => original.PerSession(name, session))).SelectMany(pair => pair),
         ];
     }
 

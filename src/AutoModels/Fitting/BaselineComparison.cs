@@ -44,18 +44,23 @@ public sealed class BaselineComparison
 
     public string ToSummary()
     {
-        static string[] Cells(FitDifference row) => [row.Quantity, Cell(row.Baseline), Cell(row.Current), row.Change is double change ? $"{Phrase.Number(100 * change, 2)}%" : ""];
+        static string[] Cells(FitDifference row) =>
+            [row.Quantity, Cell(row.Baseline), Cell(row.Current), row.Change is double change ? $"{Phrase.Number(100 * change, 2)}%" : ""];
         return new Summary(ToString()).Add(new TextTable(["Quantity", "Baseline", "Current", "Change"], Differences.Select(Cells))).ToString();
     }
 
     public override string ToString() =>
-        $"{Formula}: {(IsMatch ? "matches the baseline" : $"{Phrase.Quoted(Differences.Select(row => row.Quantity), 4)} moved")} (tolerance {Phrase.Exact(Tolerance)}{(DataChanged ? "; the data have changed" : "")})";
+        $"{Formula}: {(IsMatch ? "matches the baseline" : $"{Phrase.Quoted(Differences.Select(row => row.Quantity), 4)} moved")} (tolerance "
+            + $"{Phrase.Exact(Tolerance)}{(DataChanged ? "; the data have changed" : "")})";
 
     /// <summary>The saved fit to compare with: the only one, or else the one of the same model, formula, method and neighbourhood.</summary>
     internal static SpatialFit Counterpart(IReadOnlyList<SpatialFit> saved, SpatialFit current) =>
         (saved.Count == 1 ? [.. saved] : saved.Where(fit => Identity(fit).SequenceEqual(Identity(current))).ToArray()) is [var only]
             ? only
-            : throw Errors.NotFound("NoMatchingBaseline", $"The baseline holds {saved.Count} fits, and not exactly one of them is '{current}' with this method and neighbourhood. Save each baseline in a file of its own.");
+            : throw Errors.NotFound(
+                "NoMatchingBaseline",
+                $"The baseline holds {saved.Count} fits, and not exactly one of them is '{current}' with this method and neighbourhood. "
+                    + "Save each baseline in a file of its own.");
 
     /// <summary>What was asked of a fit, whatever data it was given.</summary>
     internal static (string Name, object? Value)[] Identity(SpatialFit fit) =>

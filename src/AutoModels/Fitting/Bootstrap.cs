@@ -31,7 +31,8 @@ internal static class Bootstrap
     }
 
     /// <inheritdoc cref="Replicates{TWorkspace}"/>
-    public static double[]?[] Replicates(DrawRequest request, Func<int, double[]?> replicate, Work work) => Replicates(request, () => 0, (number, _) => replicate(number), work);
+    public static double[]?[] Replicates(DrawRequest request, Func<int, double[]?> replicate, Work work) =>
+        Replicates(request, () => 0, (number, _) => replicate(number), work);
 
     public static SpatialFit Summarise(SpatialFit fit, DrawRequest request, IReadOnlyList<double[]?> replicates, Work work)
     {
@@ -39,7 +40,8 @@ internal static class Bootstrap
         int failed = replicates.Count - refits.Length, terms = fit.Coefficients.Count;
         if (refits.Length == 0 && request.Skip == 0)
         {
-            throw Errors.NoResult("BootstrapFailed", $"None of the {Phrase.Count(failed, "replicate")} could be refitted. The data say too little for this model: use fewer terms.");
+            throw Errors.NoResult("BootstrapFailed", $"None of the {Phrase.Count(failed, "replicate")} could be refitted. "
+                + "The data say too little for this model: use fewer terms.");
         }
 
         Coefficient[] original = fit.Rows;
@@ -73,14 +75,21 @@ internal static class Bootstrap
         // The level at which the percentile interval just reaches 0, so that the two never disagree.
         int beyondZero = Math.Min(values.Count(value => value <= 0), values.Count(value => value >= 0));
         Coefficient spread = Coefficient.OfDraws(row.Term, values);
-        return row with { StandardError = spread.StandardError, Lower = spread.Lower, Upper = spread.Upper, PValue = tested ? Math.Min(1, 2 * (beyondZero + 1.0) / (values.Length + 1)) : null };
+        return row with
+        {
+            StandardError = spread.StandardError,
+            Lower = spread.Lower,
+            Upper = spread.Upper,
+            PValue = tested ? Math.Min(1, 2 * (beyondZero + 1.0) / (values.Length + 1)) : null,
+        };
     }
 
     private static IEnumerable<string> Doubts(Coefficient[] coefficients, double[][] values, int refits, int failed)
     {
         if (failed > 0)
         {
-            yield return $"{Phrase.Whole(failed)} of {Phrase.Count(refits + failed, "bootstrap replicate")} could not be refitted. They have empty rows in Replicates and are not in the errors, which may therefore be too small.";
+            yield return $"{Phrase.Whole(failed)} of {Phrase.Count(refits + failed, "bootstrap replicate")} could not be refitted. "
+                + "They have empty rows in Replicates and are not in the errors, which may therefore be too small.";
         }
 
         if (refits < EnoughReplicates)
@@ -88,7 +97,8 @@ internal static class Bootstrap
             yield return $"95% limits from {Phrase.Count(refits, "replicate")} are rough. Use -Count {EnoughReplicates} or more.";
         }
 
-        string[] Terms(Func<double[], double, bool> test) => [.. coefficients.Where((row, term) => values[term].Length >= 20 && test(values[term], row.Estimate)).Select(row => row.Term)];
+        string[] Terms(Func<double[], double, bool> test) =>
+            [.. coefficients.Where((row, term) => values[term].Length >= 20 && test(values[term], row.Estimate)).Select(row => row.Term)];
         if (Terms((sample, _) => IsFarFromNormal(sample)) is [_, ..] lopsided)
         {
             yield return $"The bootstrap estimates of {Phrase.Quoted(lopsided)} are far from normal. Quote the limits, not the standard error, and look at Replicates.";
@@ -96,7 +106,8 @@ internal static class Bootstrap
 
         if (Terms((sample, estimate) => Math.Abs(Sample.Mean(sample) - estimate) > (0.5 + (3 / Math.Sqrt(sample.Length))) * Sample.StandardDeviation(sample)) is [_, ..] shifted)
         {
-            yield return $"The bootstrap estimates of {Phrase.Quoted(shifted)} centre more than half a standard error from the value that they were drawn with. The estimate is biased here, and its limits may not cover the truth.";
+            yield return $"The bootstrap estimates of {Phrase.Quoted(shifted)} centre more than half a standard error from the value that they were drawn "
+                + "with. The estimate is biased here, and its limits may not cover the truth.";
         }
     }
 

@@ -10,7 +10,8 @@ internal static class CoefficientValues
         foreach ((string name, double value) in given)
         {
             int term = CoefficientTable.IndexOfTerm(terms, name);
-            values[term >= 0 ? term : throw Errors.NotFound("UnknownTerm", $"-Coefficient names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}")] =
+            values[term >= 0 ? term : throw Errors.NotFound(
+                "UnknownTerm", $"-Coefficient names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}")] =
                 double.IsFinite(value) ? value : throw Errors.BadArgument("InvalidCoefficient", $"-Coefficient must give a finite number for '{name}'.");
         }
 

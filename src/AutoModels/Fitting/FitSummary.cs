@@ -6,7 +6,9 @@ namespace AutoModels.Fitting;
 internal static class FitSummary
 {
     public static string Of(FitResult fit) =>
-        new Summary(Title(fit)).Add(Setting(fit)).Add(Table("Term", fit.Coefficients)).Add(Table("Parameter", fit.Parameters)).Add(Outcome(fit)).AddWarnings(fit.Warnings).ToString();
+        new Summary(Title(fit)).Add(Setting(fit))
+            .Add(Table("Term", fit.Coefficients)).Add(Table("Parameter", fit.Parameters))
+            .Add(Outcome(fit)).AddWarnings(fit.Warnings).ToString();
 
     public static string Title(FitResult fit) => fit.Model + (fit.IsValid ? "" : " - NOT A VALID MODEL") + (fit.Converged ? "" : " - NOT CONVERGED");
 

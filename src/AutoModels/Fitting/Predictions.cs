@@ -17,7 +17,8 @@ internal static class Predictions
 
         int missing = prediction.AsSpan().Count(double.NaN);
         return sites.WithResults([.. columns, .. more], missing == 0 ? null :
-            [$"{Phrase.Count(missing, "site has", "sites have")} no prediction, because a value that it needs is missing. The first is on {sites.Where(Array.IndexOf(prediction, double.NaN))}."]);
+            [$"{Phrase.Count(missing, "site has", "sites have")} no prediction, because a value that it needs is missing. "
+                + $"The first is on {sites.Where(Array.IndexOf(prediction, double.NaN))}."]);
     }
 
     public static Column Surveyed(double[] response) => Column.OfBooleans(ColumnName.Surveyed, response.Select(value => !double.IsNaN(value)));
@@ -29,6 +30,7 @@ internal static class Predictions
         PredictionOptions refused = request.Options & ~predictor.Understands;
         return refused == PredictionOptions.None
             ? predictor.Predict(request, work)
-            : throw Errors.NotForThisModel($"-{refused.ToString().Replace(", ", " and -", StringComparison.Ordinal)} has no meaning for this fit ({fit.Model}). Leave it out.");
+            : throw Errors.NotForThisModel(
+                $"-{refused.ToString().Replace(", ", " and -", StringComparison.Ordinal)} has no meaning for this fit ({fit.Model}). Leave it out.");
     }
 }

@@ -66,7 +66,9 @@ internal static class ResponseChecks
         int row = Array.FindIndex(response, y => y < 0 || (!family.IsQuasi() && !double.IsNaN(y) && !double.IsInteger(y)));
         if (row >= 0)
         {
-            string advice = response[row] < 0 ? "Correct it, or import with -MissingValue if it marks a missing value." : "Give the counts themselves, not rates or proportions.";
+            string advice = response[row] < 0
+                ? "Correct it, or import with -MissingValue if it marks a missing value."
+                : "Give the counts themselves, not rates or proportions.";
             throw Errors.BadData(
                 "ResponseNotCount",
                 $"The response '{name}' must be a count, but it is {Phrase.Exact(response[row])} on {design.Data.Where(row)}. {advice}");
@@ -78,7 +80,8 @@ internal static class ResponseChecks
             {
                 throw Errors.BadData(
                     "ResponseAboveTrials",
-                    $"The response '{name}' is {Phrase.Exact(response[row])} on {design.Data.Where(row)}, which is more than its {Phrase.Count((long)(trials?[row] ?? 1), "trial")}. "
+                    $"The response '{name}' is {Phrase.Exact(response[row])} on {design.Data.Where(row)}, "
+                    + $"which is more than its {Phrase.Count((long)(trials?[row] ?? 1), "trial")}. "
                     + "Check -Trials.");
             }
         }

@@ -20,7 +20,8 @@ internal static class ResponseFamily
         : family.IsBinomial() ? new LogitFamily() : family == Family.Normal ? new NormalFamily() : new PoissonFamily();
 
     /// <summary>The variance at a dispersion of 1.</summary>
-    public static double Variance(this Family family, double mean, double trials) => family.IsBinomial() ? mean * (1 - (mean / trials)) : family == Family.Normal ? 1 : mean;
+    public static double Variance(this Family family, double mean, double trials) =>
+        family.IsBinomial() ? mean * (1 - (mean / trials)) : family == Family.Normal ? 1 : mean;
 
     /// <summary>Twice the log-likelihood that the mean loses against the observation itself, at a dispersion of 1.</summary>
     public static double Deviance(this Family family, double y, double mean, double trials) => family == Family.Normal ? (y - mean) * (y - mean)

@@ -113,7 +113,8 @@ public abstract class SpatialFit : IHasWarnings
     {
         if (!IsValid)
         {
-            throw Errors.Unsupported("InvalidModel", "This fit is not a valid model, so it has no distribution to draw from. Fit it again with symmetric weights and within its constraints.");
+            throw Errors.Unsupported("InvalidModel", "This fit is not a valid model, so it has no distribution to draw from. "
+                + "Fit it again with symmetric weights and within its constraints.");
         }
     }
 

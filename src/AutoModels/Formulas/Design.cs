@@ -88,7 +88,8 @@ internal sealed class Design
     {
         foreach (int row in (rows ?? Enumerable.Range(0, Data.SiteCount)).Where(row => !IsComplete(row)))
         {
-            throw Errors.BadData("MissingCovariate", $"{purpose} needs each site's covariates, but {DescribeGap(row)}. Fill it in, remove the row, or leave the term out.");
+            throw Errors.BadData("MissingCovariate", $"{purpose} needs each site's covariates, but {DescribeGap(row)}. "
+                + "Fill it in, remove the row, or leave the term out.");
         }
     }
 

@@ -108,7 +108,8 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
             if (!missing && !double.IsFinite(values[row]))
             {
                 string inputs = Phrase.List(expression.Columns().Distinct().Select(name => $"'{name}' is {data.Column(name).Label(row)}"));
-                throw Errors.BadData("UndefinedTerm", $"'{expression.Text}' has no finite value on {data.Where(row)}{(inputs == "" ? "" : ", where " + inputs)}. Change the term or the value.");
+                throw Errors.BadData("UndefinedTerm", $"'{expression.Text}' has no finite value on "
+                    + $"{data.Where(row)}{(inputs == "" ? "" : ", where " + inputs)}. Change the term or the value.");
             }
         }
 
@@ -119,7 +120,8 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
     {
         double[] known = Sample.Known(Numbers(call.Argument));
         double spread = Sample.StandardDeviation(known);
-        return spread > 0 ? (Sample.Mean(known), spread) : throw Errors.BadData("CollinearTerms", $"'{call.Text}' cannot be scaled, because it does not vary. Remove the term.");
+        return spread > 0 ? (Sample.Mean(known), spread) : throw Errors.BadData(
+            "CollinearTerms", $"'{call.Text}' cannot be scaled, because it does not vary. Remove the term.");
     });
 
     private Column Labels(Expression expression) => (expression is Call { Function: "factor" } call ? call.Argument : expression) switch
@@ -135,7 +137,8 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
         int[] firsts = [.. Enumerable.Range(0, data.SiteCount).Where(row => !column.IsMissing(row)).DistinctBy(column.Label).Take(Limits.FactorLevels + 1)];
         if (firsts.Length > Limits.FactorLevels)
         {
-            throw Errors.OverLimit("TooManyLevels", $"'{expression.Label()}' is a factor with more than the limit of {Limits.FactorLevels} levels. Group them, or leave out a column of names.");
+            throw Errors.OverLimit("TooManyLevels", $"'{expression.Label()}' is a factor with more than the limit of {Limits.FactorLevels} levels. "
+                + "Group them, or leave out a column of names.");
         }
 
         return column.Kind == ColumnKind.Text

@@ -28,7 +28,9 @@ internal sealed class ExpressionParser
         }
 
         Expression terms = parser.Binary(0);
-        return parser.SkipSpaces() == text.Length ? (response, terms) : throw parser.Expected("an operator such as '+' (put backticks round a name with spaces or signs)");
+        return parser.SkipSpaces() == text.Length
+            ? (response, terms)
+            : throw parser.Expected("an operator such as '+' (put backticks round a name with spaces or signs)");
     }
 
     /// <summary>A column's name as it must be typed in a formula.</summary>

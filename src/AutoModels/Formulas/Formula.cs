@@ -43,7 +43,8 @@ internal sealed class Formula
 
     /// <summary>The formula that -Response and -Covariate stand for.</summary>
     public static Formula OfColumns(string? response, IReadOnlyList<string> covariates) =>
-        new($"{(response is null ? "" : ExpressionParser.Quote(response))} ~ {(covariates.Count == 0 ? "1" : string.Join(" + ", covariates.Select(ExpressionParser.Quote)))}");
+        new($"{(response is null ? "" : ExpressionParser.Quote(response))} ~ "
+            + $"{(covariates.Count == 0 ? "1" : string.Join(" + ", covariates.Select(ExpressionParser.Quote)))}");
 
     public Expression RequireResponse() => Response
         ?? throw Errors.BadArgument("NoResponse", $"The formula '{Text}' has no response. Put its column before the '~'.");
@@ -85,7 +86,9 @@ internal sealed class Formula
     {
         int before = offsets.Count;
         List<Term> terms = Expand(side, adding: true);
-        return terms.Count > 0 && offsets.Count == before ? terms : throw Invalid($"'{side.Text}' cannot be part of an interaction. For arithmetic, write it inside I().");
+        return terms.Count > 0 && offsets.Count == before
+            ? terms
+            : throw Invalid($"'{side.Text}' cannot be part of an interaction. For arithmetic, write it inside I().");
     }
 
     private List<Term> Distinct(IEnumerable<Term> terms)

@@ -40,7 +40,8 @@ internal sealed class Correlation
 
         if (smoothness is not (null or (>= LeastSmoothness and <= MostSmoothness)))
         {
-            throw Errors.BadArgument("InvalidSmoothness", $"-Smoothness must be from {Phrase.Number(LeastSmoothness)} to {Phrase.Number(MostSmoothness)}. For a smoother field use -Model Gaussian.");
+            throw Errors.BadArgument("InvalidSmoothness", $"-Smoothness must be from {Phrase.Number(LeastSmoothness)} to {Phrase.Number(MostSmoothness)}. "
+                + "For a smoother field use -Model Gaussian.");
         }
 
         Model = model;
@@ -133,7 +134,8 @@ internal sealed class Correlation
     private void ApplyClosedForm(Span<double> distances, double range, double sill)
     {
         // Matérn functions of half-integer smoothness are a polynomial times exp(−t).
-        Vector<double> linear = new(Smoothness > 1 ? sill : 0), quadratic = new(Smoothness > 2 ? sill / 3 : 0), sills = new(sill), perRange = new(1 / range), one = Vector<double>.One;
+        Vector<double> linear = new(Smoothness > 1 ? sill : 0), quadratic = new(Smoothness > 2 ? sill / 3 : 0);
+        Vector<double> sills = new(sill), perRange = new(1 / range), one = Vector<double>.One;
         (bool spherical, bool gaussian) = (Model == CorrelationModel.Spherical, Model == CorrelationModel.Gaussian);
         for (int i = 0; i < distances.Length; i += Vectors.Width)
         {

@@ -13,7 +13,9 @@ internal static class Distances
     public static void From(Locations points, int point, Locations sites, int first, Span<double> distances)
     {
         bool globe = sites.Axes.Length > 2;
-        ReadOnlySpan<double> xs = sites.Axes[0].AsSpan(first, distances.Length), ys = sites.Axes[1].AsSpan(first, distances.Length), zs = sites.Axes[^1].AsSpan(first, distances.Length);
+        ReadOnlySpan<double> xs = sites.Axes[0].AsSpan(first, distances.Length);
+        ReadOnlySpan<double> ys = sites.Axes[1].AsSpan(first, distances.Length);
+        ReadOnlySpan<double> zs = sites.Axes[^1].AsSpan(first, distances.Length);
         Vector<double> x = new(points.Axes[0][point]), y = new(points.Axes[1][point]), z = new(points.Axes[^1][point]);
         int i = 0;
         for (; Vector.IsHardwareAccelerated && i <= distances.Length - Vectors.Width; i += Vectors.Width)

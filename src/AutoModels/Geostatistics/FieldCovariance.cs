@@ -28,11 +28,14 @@ internal sealed record FieldCovariance(Correlation Correlation, double Nugget, d
         return apart == 0
             ? Errors.BadData(
                 "DuplicateLocation",
-                $"Two samples are at one location, {samples.Data.SiteName(samples.Rows[failed])}: {samples.Name(failed, nearest)}. That needs a nugget: give the variogram one, or average the two.")
+                $"Two samples are at one location, {samples.Data.SiteName(samples.Rows[failed])}: {samples.Name(failed, nearest)}. "
+                    + "That needs a nugget: give the variogram one, or average the two.")
             : Errors.NoResult(
                 "SingularCovariance",
                 $"The covariance ({Correlation}, range {Phrase.Number(Range)}, nugget {Phrase.Number(Nugget)}) is too nearly singular to solve for samples as close as "
                 + $"{samples.Name(failed, nearest)}, which are {Phrase.Number(apart)} apart. "
-                + $"Give the variogram {nugget}{(Correlation.IsSmooth ? ", or use a rougher model such as Exponential or Matern with a low -Smoothness" : "")}, or shorten the range.");
+                + $"Give the variogram {nugget}"
+                + (Correlation.IsSmooth ? ", or use a rougher model such as Exponential or Matern with a low -Smoothness" : "")
+                + ", or shorten the range.");
     }
 }

@@ -68,7 +68,8 @@ public sealed class GeostatisticalFit : SpatialFit, IPredictor, ISimulator, IBoo
         return FieldDraws.OfFit(samples, Variogram.Covariance, samples.Basis.ToWorking(Coefficients.Estimates()), request, work);
     }
 
-    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => HeldOutKriging.Of(Samples(work), Variogram.Covariance, request.Folds, work);
+    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) =>
+        HeldOutKriging.Of(Samples(work), Variogram.Covariance, request.Folds, work);
 
     IReadOnlyList<VariogramBin> IHasVariogram.Bins(Work work) => Variogram.Bins.Length > 0 ? Variogram.Bins : new EmpiricalVariogram(Samples(work), new()).Bins(work);
 

@@ -29,7 +29,8 @@ internal sealed class SampleSet : IHasWarnings
         {
             throw Errors.BadData(
                 "TooFewSites",
-                $"{Data.Name} has {Phrase.Count(Count, "row")} with every value that '{design.Formula}' needs, and at least {Math.Max(1, terms.Count + spare)} are required. Add samples or remove terms.");
+                $"{Data.Name} has {Phrase.Count(Count, "row")} with every value that '{design.Formula}' needs, "
+                    + $"and at least {Math.Max(1, terms.Count + spare)} are required. Add samples or remove terms.");
         }
 
         Sites = all.Take(Rows);

@@ -40,9 +40,11 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
 
     internal VariogramModel(VariogramState state)
     {
-        if (!(state.Nugget >= 0 && state.PartialSill >= 0 && state.Nugget + state.PartialSill is > 0 and < double.PositiveInfinity && state.Range is > 0 and < double.PositiveInfinity))
+        if (!(state.Nugget >= 0 && state.PartialSill >= 0 && state.Nugget + state.PartialSill is > 0 and < double.PositiveInfinity
+            && state.Range is > 0 and < double.PositiveInfinity))
         {
-            throw Errors.BadArgument("InvalidVariogram", "A variogram needs a finite -Range above 0, and a finite -Nugget and -PartialSill that are not negative and not both 0.");
+            throw Errors.BadArgument("InvalidVariogram", "A variogram needs a finite -Range above 0, and a finite -Nugget and -PartialSill that are not "
+                + "negative and not both 0.");
         }
 
         Covariance = new(new(state.Model, state.Smoothness), state.Nugget, state.PartialSill, state.Range);
@@ -95,7 +97,8 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
     /// <summary>The text that typing the model prints.</summary>
     public string ToSummary() => new Summary($"Variogram ({Covariance.Correlation})").Add(Details()).AddWarnings(Warnings).ToString();
 
-    public override string ToString() => $"{Covariance.Correlation}: nugget {Phrase.Number(Nugget)}, partial sill {Phrase.Number(PartialSill)}, range {Phrase.Number(Range)}";
+    public override string ToString() =>
+        $"{Covariance.Correlation}: nugget {Phrase.Number(Nugget)}, partial sill {Phrase.Number(PartialSill)}, range {Phrase.Number(Range)}";
 
     IReadOnlyList<VariogramBin> IHasVariogram.Bins(Work work) => Bins;
 
@@ -107,7 +110,8 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
             throw Errors.NotForThisModel("A variogram holds no samples to condition on. Give it to Invoke-GeostatisticalFit -Variogram, and simulate from that fit.");
         }
 
-        SpatialData sites = request.NewData ?? throw Errors.BadArgument("NoData", "A variogram has no sites of its own. Give them with -NewData, for example from New-SpatialGrid.");
+        SpatialData sites = request.NewData ?? throw Errors.BadArgument(
+            "NoData", "A variogram has no sites of its own. Give them with -NewData, for example from New-SpatialGrid.");
         return FieldDraws.OfVariogram(Covariance, sites, request.Draws, work);
     }
 
@@ -116,7 +120,8 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
     {
         if (PartialSill > 0 && PracticalRange > 2 * longest)
         {
-            yield return $"The practical range, {Phrase.Number(PracticalRange)}, is far beyond the longest distance in the data, {Phrase.Number(longest)}, so the range and "
+            yield return $"The practical range, {Phrase.Number(PracticalRange)}, is far beyond the longest distance in the data, "
+                + $"{Phrase.Number(longest)}, so the range and "
                 + "partial sill cannot be told apart. Kriging among the samples is little affected. If the cause is a trend, add it to the formula.";
         }
     }

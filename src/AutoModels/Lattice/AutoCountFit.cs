@@ -34,7 +34,8 @@ public abstract class AutoCountFit : AutoFamilyFit
     private protected override Func<double[], double[]?> Refitter(LatticeProblem problem, Work work)
     {
         ValidRange? constraint = Constraint;
-        return map => new ConditionalRegression(problem, family, Neighbourhood.Matrix, Counts.Trials, work).Solve(map, constraint) is { Outcome: GlmOutcome.Converged } refit
+        return map =>
+            new ConditionalRegression(problem, family, Neighbourhood.Matrix, Counts.Trials, work).Solve(map, constraint) is { Outcome: GlmOutcome.Converged } refit
             ? problem.Basis.ToOriginal(refit.Working)
             : null;
     }

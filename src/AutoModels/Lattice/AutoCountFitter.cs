@@ -29,11 +29,15 @@ internal static class AutoCountFitter
         bool holds = range.Contains(regression.Working[^1]);
         const string WayOn = "For counts that cluster, use Invoke-SpatialGlmmFit.";
         string? warning = regression.Unconstrained is double wanted
-            ? $"The constraint binds. Neighbouring counts are alike (unconstrained, Autocovariate would be {Phrase.Number(wanted, 3)}), but an auto-Poisson model can describe only competition. "
+            ? $"The constraint binds. Neighbouring counts are alike (unconstrained, Autocovariate would be {Phrase.Number(wanted, 3)}), "
+                + "but an auto-Poisson model can describe only competition. "
                 + $"So Autocovariate is 0, and this is the plain Poisson GLM, whose standard errors ignore the clustering and are likely to be too small. {WayOn}"
             : holds ? null
-            : $"This unconstrained fit is not a valid model: with neighbours that raise each other's counts, the counts grow without limit. It has no standard errors. {WayOn}";
-        string condition = range.Lower < 0 ? "Autocovariate must be 0 or less (competition only)" : "Autocovariate times each weight must be 0 or less (competition only)";
+            : "This unconstrained fit is not a valid model: with neighbours that raise each other's counts, the counts grow without limit. "
+                + $"It has no standard errors. {WayOn}";
+        string condition = range.Lower < 0
+            ? "Autocovariate must be 0 or less (competition only)"
+            : "Autocovariate times each weight must be 0 or less (competition only)";
         FitResult result = problem.Result(unconstrained ? "Auto-Poisson model (unconstrained)" : "Auto-Poisson model", "PseudoLikelihood", (condition, holds));
         result = result with { Warnings = warning is null ? result.Warnings : [.. result.Warnings, warning] };
         return new(Report(result, problem, regression, Family.Poisson, null, seed, work), new(problem.Weights, unconstrained, regression.Unconstrained is not null));

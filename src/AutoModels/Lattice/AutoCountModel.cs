@@ -41,7 +41,9 @@ public sealed class AutoCountModel : AutoModel
 
         int[] free = [.. Enumerable.Range(0, SiteCount).Where(site => held is null || double.IsNaN(held[site]))];
         Design.RequireComplete("Simulating", free);
-        double[] start = held is null ? new double[SiteCount] : Array.ConvertAll(held, value => double.IsNaN(value) ? 0 : value), field = Design.LinearPredictor(State.Coefficients);
+        double[] start = held is null
+            ? new double[SiteCount]
+            : Array.ConvertAll(held, value => double.IsNaN(value) ? 0 : value), field = Design.LinearPredictor(State.Coefficients);
         var sampler = new MapSampler(this, new(Neighbourhood.Matrix, Distribution, free), field, start, request.Seed, Sweeps(request, work), work);
         return () => sampler;
     }

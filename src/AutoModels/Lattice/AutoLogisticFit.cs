@@ -79,7 +79,8 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
         : throw Errors.NotForThisModel("A Bayesian fit to a partial survey cannot be cross-validated. Cross-validate the same model from Invoke-GibbsMple.");
 
     /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
-    internal AutoLogisticModel ToModel() => new(new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates()) { Posterior = Result.Draws }, Design);
+    internal AutoLogisticModel ToModel() =>
+        new(new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates()) { Posterior = Result.Draws }, Design);
 
     // Short chains have had their warning, but estimates that ran off to infinity describe nothing.
     private AutoLogisticModel ToDrawFrom()

@@ -43,7 +43,8 @@ internal static class AutoLogisticFitter
 
         if (!problem.HasValidWeights)
         {
-            throw Errors.Unsupported("InvalidModel", $"Asymmetric weights define no likelihood, so -Method {options.Method} cannot use them. Use symmetric weights, or -Method PseudoLikelihood.");
+            throw Errors.Unsupported("InvalidModel", $"Asymmetric weights define no likelihood, so -Method {options.Method} cannot use them. "
+                + "Use symmetric weights, or -Method PseudoLikelihood.");
         }
 
         return options.Method == AutoLogisticMethod.Bayes

@@ -108,13 +108,16 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     {
         WeightOrigin origin = Neighbourhood.Origin;
         NeighbourhoodWeight weights = origin.Template is null ? CarriedTo(sites, work)
-            : new NeighbourhoodTemplate(origin.Template).WeightsFor(sites, origin.ReplicateColumn is { } column && sites.FindColumn(column) is not null ? column : null, work).WithScheme(origin.Scheme);
+            : new NeighbourhoodTemplate(origin.Template)
+                .WeightsFor(sites, origin.ReplicateColumn is { } column && sites.FindColumn(column) is not null ? column : null, work)
+                .WithScheme(origin.Scheme);
         if (origin.Template is not null && Data.Grid is { } fitted && sites.Grid is { } other && (Differ(fitted.X, other.X) || Differ(fitted.Y, other.Y)))
         {
             string Cells(Grid grid) => $"{Phrase.Number(grid.X.Spacing)} by {Phrase.Number(grid.Y.Spacing)}";
             weights = new(sites, weights.Matrix, weights.Origin, [
                 .. weights.BuildWarnings,
-                $"The cells of {sites.Name} are {Cells(other)}, but the model's are {Cells(fitted)}. Neighbours are counted in cells, so the autocovariate now acts over another distance."]);
+                $"The cells of {sites.Name} are {Cells(other)}, but the model's are {Cells(fitted)}. "
+                    + "Neighbours are counted in cells, so the autocovariate now acts over another distance."]);
         }
 
         AutoModel moved = With(State with { Weights = weights }, Design.On(sites));
@@ -146,7 +149,8 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         {
             throw Errors.BadData(
                 "WeightsMismatch",
-                $"The model's weights ({Neighbourhood}) are for the sites of {Data.Name}, and {sites.Name} does not have just those. Give -NewData the same sites, or fit with a template. "
+                $"The model's weights ({Neighbourhood}) are for the sites of {Data.Name}, and {sites.Name} does not have just those. "
+                + "Give -NewData the same sites, or fit with a template. "
                 + "Or build weights for the new sites, and give them and the coefficients to New-AutoModel.");
         }
     }

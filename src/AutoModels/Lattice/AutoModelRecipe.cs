@@ -58,7 +58,8 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
         string?[] taken = [.. data.Roles.Names(), Trials, VarianceColumn, .. design.Formula.Covariates];
         if (data.FindColumn(name) is { } column && taken.OfType<string>().Any(other => data.FindColumn(other)?.Name == column.Name))
         {
-            throw Errors.BadArgument("ResponseInUse", $"The draws would replace '{column.Name}', which locates, names or explains the sites. Give the response another name, such as 'obs'.");
+            throw Errors.BadArgument("ResponseInUse", $"The draws would replace '{column.Name}', which locates, names or explains the sites. "
+                + "Give the response another name, such as 'obs'.");
         }
     }
 }

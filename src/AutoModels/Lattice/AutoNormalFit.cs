@@ -39,7 +39,8 @@ public sealed class AutoNormalFit : AutoFamilyFit
     {
         var normal = new NormalProblem(problem, Normal.Structure, Parameterisation == Parameterisation.Centred);
         NormalLikelihood? likelihood = Method == nameof(AutoNormalMethod.MaximumLikelihood) && problem.Sites.Length == Data.SiteCount ? new(normal, ValidRange!) : null;
-        return map => (likelihood is null ? NormalPseudoLikelihood.Estimate(normal, map, ValidRange, work) : likelihood.Maximise(map, Dependence, work)?.Estimate) is { } refit
+        return map =>
+            (likelihood is null ? NormalPseudoLikelihood.Estimate(normal, map, ValidRange, work) : likelihood.Maximise(map, Dependence, work)?.Estimate) is { } refit
             ? [.. problem.Basis.ToOriginal(refit.Working), refit.Variance]
             : null;
     }

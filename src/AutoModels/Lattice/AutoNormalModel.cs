@@ -25,7 +25,8 @@ public sealed class AutoNormalModel : AutoModel
 
     private protected override IEnumerable<Detail> Details => [new("Variance", Phrase.Number(Variance) + (State.VarianceColumn is { } column ? $" times {column}" : ""))];
 
-    internal static string TitleOf(Parameterisation parameterisation) => IsCentred(parameterisation) ? "Auto-normal model (centred, CAR)" : "Auto-normal model (traditional)";
+    internal static string TitleOf(Parameterisation parameterisation) =>
+        IsCentred(parameterisation) ? "Auto-normal model (centred, CAR)" : "Auto-normal model (traditional)";
 
     internal static bool IsCentred(Parameterisation parameterisation) => parameterisation != Parameterisation.Symmetric
         ? parameterisation == Parameterisation.Centred

@@ -20,7 +20,8 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
 
     PredictionOptions IPredictor.Understands => PredictionOptions.NewData;
 
-    string IPredictor.PredictionMeaning => ModelsPresence ? "Probability of presence" : Family == Family.Normal || (Family.IsBinomial() && State.Trials is null) ? "Fitted mean" : "Expected count";
+    string IPredictor.PredictionMeaning =>
+        ModelsPresence ? "Probability of presence" : Family == Family.Normal || (Family.IsBinomial() && State.Trials is null) ? "Fitted mean" : "Expected count";
 
     bool ICrossValidator.LeavesOneOut => false;
 
@@ -138,6 +139,8 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
     private double[] Predictor(Design design)
     {
         double[] coefficients = Coefficients.Estimates(), predictor = design.LinearPredictor(coefficients);
-        return State.SharesOf(design.Data) is { } shares ? [.. predictor.Select((value, site) => value + AggregateExposure.LogFactor(shares[site], coefficients[^1]))] : predictor;
+        return State.SharesOf(design.Data) is { } shares
+            ? [.. predictor.Select((value, site) => value + AggregateExposure.LogFactor(shares[site], coefficients[^1]))]
+            : predictor;
     }
 }

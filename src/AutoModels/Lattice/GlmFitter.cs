@@ -24,8 +24,11 @@ internal static class GlmFitter
 
         bool scaled = family == Family.Normal || family.IsQuasi();
         int freedom = y.Length - problem.Names.Length;
-        SquareMatrix? covariance = estimate.Converged && estimate.Information.Inverse() is { } inverse ? problem.Basis.ToOriginal((scaled ? estimate.Dispersion : 1) * inverse) : null;
-        Coefficient[] coefficients = [.. Coefficient.Wald(problem.Names, problem.Basis.ToOriginal(estimate.Working), covariance).Select(row => scaled ? row.WithDegrees(freedom) : row)];
+        SquareMatrix? covariance = estimate.Converged && estimate.Information.Inverse() is { } inverse
+            ? problem.Basis.ToOriginal((scaled ? estimate.Dispersion : 1) * inverse)
+            : null;
+        Coefficient[] coefficients = [.. Coefficient.Wald(problem.Names, problem.Basis.ToOriginal(estimate.Working), covariance)
+            .Select(row => scaled ? row.WithDegrees(freedom) : row)];
         double? logLikelihood = family.IsQuasi() ? null
             : family == Family.Normal ? -y.Length / 2.0 * (Math.Log(2 * Math.PI * deviance / y.Length) + 1)
             : y.Select((value, site) => family.LogProbability(value, means[site], problem.Trials?[site] ?? 1)).Sum();
@@ -79,7 +82,8 @@ internal static class GlmFitter
         bool bounded = family != Family.Normal && link == (family.IsBinomial() ? Link.Log : Link.Identity);
         if (bounded && estimate.Means.Where((mean, site) => !(family.Variance(mean, problem.Trials?[site] ?? 1) > 1e-5 * (family.IsBinomial() ? mean : 1))).Any())
         {
-            yield return $"With the {link} link some fitted means lie on the edge of what is possible, where estimates and errors cannot be trusted. Use -Link {family.Links()[0]}.";
+            yield return $"With the {link} link some fitted means lie on the edge of what is possible, where estimates and errors cannot be trusted. "
+                + $"Use -Link {family.Links()[0]}.";
         }
 
         if (estimate.Outcome != GlmOutcome.Converged)

@@ -22,7 +22,8 @@ internal static class LatticeCrossValidation
         double[] Predict(Design hidden, Work inner)
         {
             AutoModel model = refit(hidden, inner);
-            double[] Means(Sampler? sampler) => SimulatedMeans.Of(model, new() { Seed = request.Seed, Count = draws, Sampler = sampler }, inner).Numbers(ColumnName.Prediction);
+            double[] Means(Sampler? sampler) =>
+                SimulatedMeans.Of(model, new() { Seed = request.Seed, Count = draws, Sampler = sampler }, inner).Numbers(ColumnName.Prediction);
             try
             {
                 return Means(null);
@@ -43,7 +44,8 @@ internal static class LatticeCrossValidation
 
         if (approximate > 0)
         {
-            warnings.Add($"In {Phrase.Count(approximate, "fold")} dependence was too strong for the perfect sampler, so the predictions come from approximate Gibbs draws.");
+            warnings.Add($"In {Phrase.Count(approximate, "fold")} dependence was too strong for the perfect sampler, "
+                + "so the predictions come from approximate Gibbs draws.");
         }
 
         return held with { Warnings = warnings };

@@ -26,7 +26,8 @@ internal sealed class LatticeProblem
         FittedResponse = AtSites(Response);
         if (!FittedResponse.AsSpan().ContainsAnyExcept(FittedResponse[0]))
         {
-            throw Errors.BadData("ConstantResponse", $"The response '{ResponseName}' is {Phrase.Exact(FittedResponse[0])} at every site that is fitted, so there is nothing to explain. Check the column.");
+            throw Errors.BadData("ConstantResponse", $"The response '{ResponseName}' is {Phrase.Exact(FittedResponse[0])} at every site that is fitted, "
+                + "so there is nothing to explain. Check the column.");
         }
 
         Offset = design.Offset is null ? null : AtSites(design.Offset);
@@ -74,7 +75,8 @@ internal sealed class LatticeProblem
         {
             throw Errors.BadData(
                 "CollinearTerms",
-                $"The term '{Autocovariate.Name}' is constant or collinear with the other terms, so its effect cannot be estimated. Check that the neighbourhood ({Weights}) joins the sites.");
+                $"The term '{Autocovariate.Name}' is constant or collinear with the other terms, so its effect cannot be estimated. "
+                    + $"Check that the neighbourhood ({Weights}) joins the sites.");
         }
     }
 
@@ -112,7 +114,9 @@ internal sealed class LatticeProblem
         {
             throw Errors.BadData(
                 "MissingResponse",
-                $"The response '{ResponseName}' is missing at {Phrase.Count(unknown, "site")}, first on {Data.Where(Array.IndexOf(Response, double.NaN))}. Unsurveyed is not absent. For presence data, Invoke-GibbsMple and Invoke-AutoLogisticFit -Method Bayes fill such sites in; or add -DropMissing to fit only the sites whose own and neighbours' responses are all known.");
+                $"The response '{ResponseName}' is missing at {Phrase.Count(unknown, "site")}, first on {Data.Where(Array.IndexOf(Response, double.NaN))}. "
+                    + "Unsurveyed is not absent. For presence data, Invoke-GibbsMple and Invoke-AutoLogisticFit -Method Bayes fill such sites in; or add "
+                    + "-DropMissing to fit only the sites whose own and neighbours' responses are all known.");
         }
 
         bool dropping = unknown > 0 && policy == MissingResponses.Drop;
@@ -141,17 +145,20 @@ internal sealed class LatticeProblem
             string which = dropping ? "known responses for themselves and all their neighbours" : "a response and all covariates";
             throw Errors.BadData(
                 "TooFewSites",
-                $"Only {Phrase.Count(count, "site has", "sites have")} {which}, which is too few for {Names.Length} coefficients. {(dropping ? "Use Invoke-GibbsMple, or a smaller neighbourhood." : "Use fewer terms.")}");
+                $"Only {Phrase.Count(count, "site has", "sites have")} {which}, which is too few for {Names.Length} coefficients. "
+                    + $"{(dropping ? "Use Invoke-GibbsMple, or a smaller neighbourhood." : "Use fewer terms.")}");
         }
 
         if (dropping)
         {
-            warnings.Add($"-DropMissing fitted {Phrase.Whole(count)} of {Phrase.Count(Data.SiteCount, "site")}: those whose own and neighbours' responses are all known.");
+            warnings.Add($"-DropMissing fitted {Phrase.Whole(count)} of {Phrase.Count(Data.SiteCount, "site")}: "
+                + "those whose own and neighbours' responses are all known.");
         }
 
         if (incomplete.Count > 0)
         {
-            warnings.Add($"{Phrase.Count(incomplete.Count, "site has", "sites have")} a missing covariate ({Design.DescribeGap(incomplete[0])}). Such a site is still a neighbour, but its own response is not fitted.");
+            warnings.Add($"{Phrase.Count(incomplete.Count, "site has", "sites have")} a missing covariate ({Design.DescribeGap(incomplete[0])}). "
+                + "Such a site is still a neighbour, but its own response is not fitted.");
         }
 
         return count == sites.Length ? sites : sites[..count];

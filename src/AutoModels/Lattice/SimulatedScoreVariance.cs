@@ -20,7 +20,9 @@ internal static class SimulatedScoreVariance
             $"with the score's variance by simulation ({Phrase.Whole(draws.Count)} Gibbs draws from the fitted model)",
             settings.Seed,
             Math.Abs(Math.Log(simulated / observed)) < Math.Log(1.5) ? null
-                : $"Maps drawn from the fitted model have a mean response of {Phrase.Number(simulated, 2)}, where the data have {Phrase.Number(observed, 2)}. The model describes the data poorly, and its simulated standard errors are doubtful. Try a smaller neighbourhood.");
+                : $"Maps drawn from the fitted model have a mean response of {Phrase.Number(simulated, 2)}, "
+                    + $"where the data have {Phrase.Number(observed, 2)}. The model describes the data poorly, "
+                    + "and its simulated standard errors are doubtful. Try a smaller neighbourhood.");
     }
 
     private sealed class ScoreChain : IMarkovChain

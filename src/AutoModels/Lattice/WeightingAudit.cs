@@ -57,7 +57,8 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
         List<string> warnings = [.. problem.Warnings, .. sums.Failure().Concat(means.Failure()).Select(failure => $"In '{formula}': {failure}")];
         if (family == Family.Poisson && !ValidRange.OfCompetition(problem.Weights.Matrix).Contains(valid[^1]))
         {
-            warnings.Add("Both Poisson fits are unconstrained, as in the analyses that an audit repeats. These counts cluster, so even with sums this is not a valid model. "
+            warnings.Add("Both Poisson fits are unconstrained, as in the analyses that an audit repeats. "
+                + "These counts cluster, so even with sums this is not a valid model. "
                 + "To analyse them afresh, use Invoke-SpatialGlmmFit.");
         }
 
@@ -80,7 +81,7 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
             "TooManySubmodels",
             $"-AllSubmodels takes at most {MostTerms} terms, and '{formula}' has {formula.Terms.Count}. Leave some out, or give the formulas that you want.");
         string rest = string.Concat(formula.Offsets.Select(offset => $" + offset({offset.Text})")) + (formula.HasIntercept ? "" : " - 1");
-        return [.. Enumerable.Range(1, (1 << count) - 1).Select(chosen => Formula.Parse(
-            $"{formula.RequireResponse().Text} ~ {string.Join(" + ", formula.Terms.Where((_, term) => ((chosen >> (count - 1 - term)) & 1) == 1).Select(term => term.Text))}{rest}"))];
+        string Terms(int chosen) => string.Join(" + ", formula.Terms.Where((_, term) => ((chosen >> (count - 1 - term)) & 1) == 1).Select(term => term.Text));
+        return [.. Enumerable.Range(1, (1 << count) - 1).Select(chosen => Formula.Parse($"{formula.RequireResponse().Text} ~ {Terms(chosen)}{rest}"))];
     }
 }

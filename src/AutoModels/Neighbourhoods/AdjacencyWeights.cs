@@ -15,7 +15,8 @@ internal static class AdjacencyWeights
                 "UnknownId",
                 $"Column '{column.Name}' lists '{id}' on {data.Where(site)}, but no site has that '{data.IdColumn}'. "
                 + (column.Kind == ColumnKind.Text ? "Correct it, or add the site." : $"If the list was read as one number, import with -TextColumn {column.Name}.")),
-            int other when other == site => throw Errors.BadData("SelfNeighbour", $"'{id}' is listed as its own neighbour on {data.Where(site)}. Remove it from the list."),
+            int other when other == site => throw Errors.BadData(
+                "SelfNeighbour", $"'{id}' is listed as its own neighbour on {data.Where(site)}. Remove it from the list."),
             int other => other,
         };
 
@@ -26,7 +27,8 @@ internal static class AdjacencyWeights
         });
         var weights = new NeighbourhoodWeight(data, matrix, new($"adjacency in '{column.Name}'"));
         return WeightSymmetry.Of(weights, work).OffendingPairs is [var pair, ..]
-            ? new(data, matrix, weights.Origin, [$"{pair.Site} lists {pair.Neighbour} as a neighbour, but is not listed back, so the weights are not symmetric. Test-WeightSymmetry shows such pairs."])
+            ? new(data, matrix, weights.Origin, [$"{pair.Site} lists {pair.Neighbour} as a neighbour, but is not listed back, "
+                + "so the weights are not symmetric. Test-WeightSymmetry shows such pairs."])
             : weights;
     }
 

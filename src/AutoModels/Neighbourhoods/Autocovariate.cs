@@ -13,7 +13,8 @@ internal static class Autocovariate
         List<string> warnings = [.. weights.Warnings];
         if (values.Count(double.IsNaN) is > 0 and int missing)
         {
-            warnings.Add($"The autocovariate is missing at {Phrase.Count(missing, "site")}, where a neighbour's '{response}' is missing. To fit a partly surveyed grid, use Invoke-GibbsMple.");
+            warnings.Add($"The autocovariate is missing at {Phrase.Count(missing, "site")}, where a neighbour's '{response}' is missing. "
+                + "To fit a partly surveyed grid, use Invoke-GibbsMple.");
         }
 
         if (WeightSymmetry.Of(weights, work) is { IsSymmetric: false } symmetry)

@@ -30,8 +30,10 @@ internal sealed class DistanceWeights
         {
             double apart = search.locations.Distance(site, other), weight = NeighbourhoodTemplate.Decay(apart, power, range);
             return weight is > 0 and < double.PositiveInfinity ? weight : throw (apart == 0
-                ? Errors.BadData("DuplicateLocation", $"Two rows lie at one location, so -Power gives them an infinite weight: {data.Where(site)} and {data.Where(other)}. Merge them, or use -Range in place of -Power.")
-                : Errors.BadArgument("WeightOutOfRange", $"At a distance of {Phrase.Number(apart)}, -Power and -Range give a weight of {Phrase.Number(weight)}. Both work in the units of -Distance: check them."));
+                ? Errors.BadData("DuplicateLocation", "Two rows lie at one location, so -Power gives them an infinite weight: "
+                    + $"{data.Where(site)} and {data.Where(other)}. Merge them, or use -Range in place of -Power.")
+                : Errors.BadArgument("WeightOutOfRange", $"At a distance of {Phrase.Number(apart)}, -Power and -Range give a weight of "
+                    + $"{Phrase.Number(weight)}. Both work in the units of -Distance: check them."));
         }
 
         string description = $"distance {Phrase.Exact(distance)}{(data.IsGeographic ? " km" : "")}"

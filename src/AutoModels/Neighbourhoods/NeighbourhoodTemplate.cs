@@ -53,12 +53,14 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
         var index = GridIndex.OfDistinctSites(data, layers);
         double aspectRatio = Shape.AspectRatio ?? grid.AspectRatio;
         TemplateOffset[] offsets = OffsetsAt(aspectRatio);
-        NeighbourhoodWeight.CheckSize((long)data.SiteCount * Math.Min(data.SiteCount, offsets.Count(offset => Math.Abs(offset.X) < grid.X.Length && Math.Abs(offset.Y) < grid.Y.Length)));
+        NeighbourhoodWeight.CheckSize(
+            (long)data.SiteCount * Math.Min(data.SiteCount, offsets.Count(offset => Math.Abs(offset.X) < grid.X.Length && Math.Abs(offset.Y) < grid.Y.Length)));
 
         List<string> warnings = [];
         if (Shape.Radius is double radius && offsets.Length > 0 && (offsets.All(offset => offset.Y == 0) || offsets.All(offset => offset.X == 0)))
         {
-            warnings.Add($"Radius {Phrase.Exact(radius)} reaches along one axis only, because cells are {Phrase.Number(aspectRatio, 3)} times as tall as wide and a radius counts x spacings. Use -Order, a larger -Radius, or -AspectRatio 1.");
+            warnings.Add($"Radius {Phrase.Exact(radius)} reaches along one axis only, because cells are {Phrase.Number(aspectRatio, 3)} times as tall as "
+                + "wide and a radius counts x spacings. Use -Order, a larger -Radius, or -AspectRatio 1.");
         }
 
         return new(data, Spread(grid, index, layers, offsets, work), new(Description, Shape, replicateColumn), warnings);
@@ -115,7 +117,8 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
             : ((Shape.Side ?? 3) / 2, (Shape.Side ?? 3) / 2);
         if (Math.Max(across, up) >= Limits.TemplateReach + 1)
         {
-            throw Errors.OverLimit("TemplateTooLarge", $"The template ({Description}) reaches past the limit of {Limits.TemplateReach} cells. A radius counts cells, not metres.");
+            throw Errors.OverLimit("TemplateTooLarge", $"The template ({Description}) reaches past the limit of {Limits.TemplateReach} cells. "
+                + "A radius counts cells, not metres.");
         }
 
         List<TemplateOffset> offsets = [];

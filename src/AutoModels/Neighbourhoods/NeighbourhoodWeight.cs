@@ -27,7 +27,8 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
         }
 
         Warnings = IslandCount == 0 ? [.. BuildWarnings] :
-            [.. BuildWarnings, $"{Phrase.Count(IslandCount, "site has", "sites have")} no neighbours, which in an auto-model gives an autocovariate of 0. The first is {sites.SiteName(firstIsland)}, on {sites.Where(firstIsland)}."];
+            [.. BuildWarnings, $"{Phrase.Count(IslandCount, "site has", "sites have")} no neighbours, which in an auto-model gives an autocovariate of 0. "
+                + $"The first is {sites.SiteName(firstIsland)}, on {sites.Where(firstIsland)}."];
     }
 
     public override string Description => Origin.Description
@@ -58,7 +59,8 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
     {
         if (links > Limits.NeighbourPairs)
         {
-            throw Errors.OverLimit("TooManyNeighbours", $"These weights would link about {Phrase.Whole(links)} pairs of sites, over the limit of {Phrase.Whole(Limits.NeighbourPairs)}. Use a smaller neighbourhood.");
+            throw Errors.OverLimit("TooManyNeighbours", $"These weights would link about {Phrase.Whole(links)} pairs of sites, "
+                + $"over the limit of {Phrase.Whole(Limits.NeighbourPairs)}. Use a smaller neighbourhood.");
         }
     }
 
@@ -80,7 +82,8 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
 
         if (scheme == WeightingScheme.Sum)
         {
-            throw Errors.BadArgument("WeightsAlreadyAveraged", "These weights are weighted means, and the sums cannot be recovered from them. Start from the template, or from weights made with -Scheme Sum.");
+            throw Errors.BadArgument("WeightsAlreadyAveraged", "These weights are weighted means, and the sums cannot be recovered from them. "
+                + "Start from the template, or from weights made with -Scheme Sum.");
         }
 
         double[] totals = Matrix.Multiply(Vectors.Filled(SiteCount, 1));

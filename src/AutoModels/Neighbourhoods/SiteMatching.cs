@@ -28,7 +28,8 @@ internal static class SiteMatching
             (int, int) place = (repeated ? layers[row] : 0, siteOfRow[row]);
             if (!rowOfSite.TryAdd(place, row))
             {
-                throw Errors.BadData("DuplicateLocation", $"Two rows are the same site, {data.SiteName(row)}: {data.Where(rowOfSite[place])} and {data.Where(row)}. Remove one, or name their replicates with -Replicate.");
+                throw Errors.BadData("DuplicateLocation", $"Two rows are the same site, {data.SiteName(row)}: "
+                    + $"{data.Where(rowOfSite[place])} and {data.Where(row)}. Remove one, or name their replicates with -Replicate.");
             }
         }
 
@@ -76,7 +77,9 @@ internal static class SiteMatching
 
         return sites is { XColumn: { } x, YColumn: { } y } && data is { XColumn: { } theirX, YColumn: { } theirY }
             ? ([x, y, .. layer], [theirX, theirY, .. layer])
-            : throw Errors.BadData("WeightsMismatch", $"The weights and {data.Name} share neither ids nor coordinates, so their sites cannot be matched. Import the table with -Id.");
+            : throw Errors.BadData(
+                "WeightsMismatch",
+                $"The weights and {data.Name} share neither ids nor coordinates, so their sites cannot be matched. Import the table with -Id.");
     }
 
     private static bool SameCells(Column first, Column second) =>
@@ -89,7 +92,8 @@ internal static class SiteMatching
         {
             if (!siteOfKey.TryAdd(siteKeys[site], site))
             {
-                throw Errors.BadData("WeightsMismatch", $"The weights have two sites at {sites.SiteName(site)}, so they cannot be matched to another table. Import both with -Id.");
+                throw Errors.BadData("WeightsMismatch", $"The weights have two sites at {sites.SiteName(site)}, so they cannot be matched to another table. "
+                    + "Import both with -Id.");
             }
         }
 

@@ -49,14 +49,16 @@ internal sealed record TemplateShape
     {
         if (rows.Length % 2 == 0 || rows[0].Length % 2 == 0 || rows.Any(row => row.Length != rows[0].Length || !row.All(double.IsFinite)))
         {
-            throw Errors.BadArgument("InvalidTemplate", "-Matrix needs an odd number of rows, each with the same odd number of finite weights, such as (0,1,0), (1,0,1), (0,1,0).");
+            throw Errors.BadArgument("InvalidTemplate", "-Matrix needs an odd number of rows, each with the same odd number of finite weights, "
+                + "such as (0,1,0), (1,0,1), (0,1,0).");
         }
 
         int up = rows.Length / 2, across = rows[0].Length / 2;
         double At(int x, int y) => rows[up - y][across + x];
         if (At(0, 0) != 0)
         {
-            throw Errors.BadArgument("TemplateCentreNotZero", $"The centre of -Matrix, offset (0, 0), is {Phrase.Exact(At(0, 0))}. It must be 0: a site is not its own neighbour.");
+            throw Errors.BadArgument("TemplateCentreNotZero", $"The centre of -Matrix, offset (0, 0), is {Phrase.Exact(At(0, 0))}. "
+                + "It must be 0: a site is not its own neighbour.");
         }
 
         string[] offending =

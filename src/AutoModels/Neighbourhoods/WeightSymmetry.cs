@@ -15,8 +15,11 @@ public sealed class WeightSymmetry
         OffendingPairs = [.. worst];
         Explanation = pairCount == 0
             ? "Every pair of sites gives each other the same weight, so these weights define a valid model."
-            : $"{Phrase.Count(pairCount, "pair of sites gives", "pairs of sites give")} each other different weights: {worst[0].Site} gives {Phrase.Number(worst[0].Weight)} to {worst[0].Neighbour} but gets {Phrase.Number(worst[0].ReverseWeight)} back. "
-                + (tested is NeighbourhoodWeight { Scheme: WeightingScheme.WeightedMean } ? "A weighted mean divides by each site's own total, which is smaller at edges and holes. " : "")
+            : $"{Phrase.Count(pairCount, "pair of sites gives", "pairs of sites give")} each other different weights: "
+                + $"{worst[0].Site} gives {Phrase.Number(worst[0].Weight)} to {worst[0].Neighbour} but gets {Phrase.Number(worst[0].ReverseWeight)} back. "
+                + (tested is NeighbourhoodWeight { Scheme: WeightingScheme.WeightedMean }
+                    ? "A weighted mean divides by each site's own total, which is smaller at edges and holes. "
+                    : "")
                 + "No joint distribution has such conditionals, and covariate effects fitted with them can be many times too small.";
     }
 
@@ -52,7 +55,8 @@ public sealed class WeightSymmetry
         if (!IsSymmetric)
         {
             throw Errors.BadData(
-                "AsymmetricWeights", $"The weights are not symmetric, so they define no model. {Explanation} Use a template, or weights made with -Scheme Sum. {otherwise}".TrimEnd());
+                "AsymmetricWeights",
+                $"The weights are not symmetric, so they define no model. {Explanation} Use a template, or weights made with -Scheme Sum. {otherwise}".TrimEnd());
         }
     }
 

@@ -16,7 +16,8 @@ internal static class CountDraws
     {
         if (!(mean < 1e15))
         {
-            throw Errors.NoResult("CountTooLarge", $"The model gives a site a mean count of {Phrase.Number(mean)}, which is too large to draw. Check the coefficients and the covariates' units.");
+            throw Errors.NoResult("CountTooLarge", $"The model gives a site a mean count of {Phrase.Number(mean)}, which is too large to draw. "
+                + "Check the coefficients and the covariates' units.");
         }
 
         if (mean > InvertBelow)

@@ -57,7 +57,9 @@ internal static partial class Optimiser
     public static Minimum MinimiseByScan(Func<double, double> function, double[] points, int dips, double tolerance, Work work)
     {
         double[] values = Array.ConvertAll(points, point => function(point));
-        Minimum Refine(int dip) => MinimiseOnLine(function, points[Math.Max(dip - 1, 0)], points[Math.Min(dip + 1, points.Length - 1)], tolerance, work) is var inside && inside.Value < values[dip]
+        Minimum Refine(int dip) =>
+            MinimiseOnLine(function, points[Math.Max(dip - 1, 0)], points[Math.Min(dip + 1, points.Length - 1)], tolerance, work) is var inside
+                && inside.Value < values[dip]
             ? inside
             : new([points[dip]], values[dip], true);
         return LowestDips(values, dips).DefaultIfEmpty().Select(Refine).MinBy(minimum => minimum.Value)!;

@@ -98,5 +98,6 @@ internal struct ScalarRow : IPanelRow<ScalarRow>
     public readonly void Store(ref double target) => (target, Unsafe.Add(ref target, 1), Unsafe.Add(ref target, 2), Unsafe.Add(ref target, 3)) = (a, b, c, d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddScaled(double factor, in ScalarRow other) => (a, b, c, d) = (a + (factor * other.a), b + (factor * other.b), c + (factor * other.c), d + (factor * other.d));
+    public void AddScaled(double factor, in ScalarRow other) =>
+        (a, b, c, d) = (a + (factor * other.a), b + (factor * other.b), c + (factor * other.c), d + (factor * other.d));
 }

@@ -4,7 +4,8 @@ namespace AutoModels.Numerics;
 internal static class Sample
 {
     /// <summary>A copy of the values that are not NaN.</summary>
-    public static double[] Known(ReadOnlySpan<double> values) => values.Contains(double.NaN) ? Array.FindAll(values.ToArray(), value => !double.IsNaN(value)) : values.ToArray();
+    public static double[] Known(ReadOnlySpan<double> values) =>
+        values.Contains(double.NaN) ? Array.FindAll(values.ToArray(), value => !double.IsNaN(value)) : values.ToArray();
 
     /// <summary>So many positions in a list, evenly spaced from its first.</summary>
     public static IEnumerable<int> EvenlySpaced(int length, int count) => Enumerable.Range(0, count).Select(index => (int)((long)index * length / count));

@@ -91,7 +91,8 @@ internal sealed class SparsePattern
             PanelOf[column] = Panels.Count - 1;
             ValueStarts[column + 1] = ValueStarts[column] + (long)count <= MostEntries ? ValueStarts[column] + count : throw Errors.OverLimit(
                 "TooManyNeighbours",
-                $"Exact work with these {Phrase.Count(Size, "site")} needs more than the limit of {Phrase.Whole(MostEntries)} stored values. Use a smaller neighbourhood or fewer sites.");
+                $"Exact work with these {Phrase.Count(Size, "site")} needs more than the limit of {Phrase.Whole(MostEntries)} stored values. "
+                    + "Use a smaller neighbourhood or fewer sites.");
             if (count > 1)
             {
                 int parent = RowsOf(column)[1];

@@ -65,7 +65,8 @@ internal static class Archive
             string reason = error is JsonException { LineNumber: long line, Path: null } ? $"it is not valid JSON at line {line + 1}"
                 : error is InvalidDataException or JsonException ? error.Message.TrimEnd('.')
                 : "a field is missing or holds the wrong kind of value";
-            throw Errors.BadData("DamagedFitFile", $"{source} is damaged, or is not a saved fit: {reason}. Restore it from a copy, or fit again and save with Export-SpatialFit.");
+            throw Errors.BadData("DamagedFitFile", $"{source} is damaged, or is not a saved fit: {reason}. "
+                + "Restore it from a copy, or fit again and save with Export-SpatialFit.");
         }
     }
 
@@ -93,7 +94,8 @@ internal static class Archive
         long version = root.GetProperty("formatVersion").GetInt64();
         if (version > FormatVersion)
         {
-            throw Errors.Unsupported("NewerFormatVersion", $"{source} has format version {version}, which is newer than the version {FormatVersion} that this module reads. Update AutoModels.");
+            throw Errors.Unsupported("NewerFormatVersion", $"{source} has format version {version}, which is newer than the version {FormatVersion} that "
+                + "this module reads. Update AutoModels.");
         }
 
         JsonElement content = root.GetProperty("content");
@@ -121,7 +123,8 @@ internal static class Archive
     private static object ReadItem(JsonElement item, JsonSerializerOptions options)
     {
         string? name = item.GetProperty("kind").GetString();
-        StoredKind kind = StoredKind.All.FirstOrDefault(kind => kind.Name == name) ?? throw new InvalidDataException($"it holds a '{name}', which this version of the module does not know");
+        StoredKind kind = StoredKind.All.FirstOrDefault(kind => kind.Name == name)
+            ?? throw new InvalidDataException($"it holds a '{name}', which this version of the module does not know");
         FitResult? result = item.TryGetProperty("result", out JsonElement stored) ? stored.Deserialize<FitResult>(options) : null;
         return kind.Rebuild(result, item.GetProperty("state").Deserialize(kind.StateType, options)!);
     }

@@ -60,7 +60,8 @@ internal static class StoredJson
 
     private sealed class Surrogate<TObject, TStored>(Func<TObject, TStored> store, Func<TStored, TObject> rebuild) : JsonConverter<TObject>
     {
-        public override TObject Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => rebuild(JsonSerializer.Deserialize<TStored>(ref reader, options)!);
+        public override TObject Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            rebuild(JsonSerializer.Deserialize<TStored>(ref reader, options)!);
 
         public override void Write(Utf8JsonWriter writer, TObject value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, store(value), options);
     }

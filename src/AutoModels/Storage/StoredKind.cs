@@ -39,7 +39,8 @@ internal sealed record StoredKind(string Name, Type Type, Type StateType, Func<o
     private static StoredKind Fit<TFit, TState>(string name, Func<TFit, TState> stateOf, Func<FitResult, TState, TFit> rebuild)
         where TFit : SpatialFit
         where TState : notnull =>
-        new(name, typeof(TFit), typeof(TState), fit => stateOf((TFit)fit), (result, state) => rebuild(result ?? throw new InvalidDataException("a fit has no result"), (TState)state));
+        new(name, typeof(TFit), typeof(TState), fit => stateOf((TFit)fit),
+            (result, state) => rebuild(result ?? throw new InvalidDataException("a fit has no result"), (TState)state));
 
     private static StoredKind Other<TObject, TState>(string name, Func<TObject, TState> stateOf, Func<TState, TObject> rebuild)
         where TObject : notnull

@@ -9,5 +9,6 @@ internal static class PresenceFits
     /// <param name="action">What was asked for, to follow "cannot".</param>
     public static double[] Response(SpatialFit fit, string action) => fit.ModelsPresence
         ? fit.Design.Response()
-        : throw Errors.NotForThisModel($"This fit ({fit.Model}) is not of presence and absence, so it cannot {action}. Use Invoke-GibbsMple, or Invoke-GlmFit -Family Logistic.");
+        : throw Errors.NotForThisModel(
+            $"This fit ({fit.Model}) is not of presence and absence, so it cannot {action}. Use Invoke-GibbsMple, or Invoke-GlmFit -Family Logistic.");
 }

@@ -50,11 +50,13 @@ internal static class SurveyDoubts
 
         // Diagonals count too, because a hexagonal lattice fills every other cell.
         var index = new GridIndex(grid);
-        double Unbroken(int east, int north) => grid.X.Steps.Zip(grid.Y.Steps, (x, y) => (X: x + east, Y: y + north)).Where(cell => cell.X < grid.X.Length && cell.Y < grid.Y.Length)
+        double Unbroken(int east, int north) =>
+            grid.X.Steps.Zip(grid.Y.Steps, (x, y) => (X: x + east, Y: y + north)).Where(cell => cell.X < grid.X.Length && cell.Y < grid.Y.Length)
             .Select(cell => index.Find(cell.X, cell.Y) >= 0 ? 1.0 : 0).DefaultIfEmpty().Average();
         return Math.Max(Unbroken(1, 1), Math.Max(Unbroken(1, 0), Unbroken(0, 1))) >= LeastUnbroken ? [] :
         [
-            $"Every row of {fit.Data.Name} was surveyed, but its grid is full of gaps. A square with no row is outside the study area, and is neither filled in nor counted. "
+            $"Every row of {fit.Data.Name} was surveyed, but its grid is full of gaps. "
+                + "A square with no row is outside the study area, and is neither filled in nor counted. "
                 + "If the gaps were not surveyed, give each a row with its covariates and an empty response.",
         ];
     }

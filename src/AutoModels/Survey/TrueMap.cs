@@ -15,7 +15,8 @@ internal static class TrueMap
         double[] values = design.Response();
         if (Presences.FirstOther(values) is >= 0 and int other)
         {
-            throw Errors.BadData("ResponseNotBinary", $"The truth must be 0 or 1, but it is {Phrase.Exact(values[other])} on {census.Where(other)}. Give -TruthColumn a column of presences.");
+            throw Errors.BadData("ResponseNotBinary", $"The truth must be 0 or 1, but it is {Phrase.Exact(values[other])} on {census.Where(other)}. "
+                + "Give -TruthColumn a column of presences.");
         }
 
         double[] truth = ReferenceEquals(census, fit.Data) ? values : Array.ConvertAll(RowsOf(fit, census), row => row < 0 ? double.NaN : values[row]);

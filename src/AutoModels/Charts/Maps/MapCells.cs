@@ -83,7 +83,8 @@ internal sealed class MapCells
     public bool IsPerforated()
     {
         bool Holds(int column, int row) => column >= 0 && column < Columns && row >= 0 && this[column, row] is not null;
-        bool IsHole(int column, int row) => !Holds(column, row) && ((Holds(column - 1, row) && Holds(column + 1, row)) || (Holds(column, row - 1) && Holds(column, row + 1)));
+        bool IsHole(int column, int row) =>
+            !Holds(column, row) && ((Holds(column - 1, row) && Holds(column + 1, row)) || (Holds(column, row - 1) && Holds(column, row + 1)));
         return 100 * Enumerable.Range(0, sites.Length).Count(cell => IsHole(cell % Columns, cell / Columns)) > sites.Count(count => count > 0);
     }
 

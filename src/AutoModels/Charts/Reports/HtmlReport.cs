@@ -21,7 +21,8 @@ internal static class HtmlReport
             Tag("style", ReportStyle.Css));
         XElement main = Tag("main", Tag("h1", title), fits.Count == 1 ? new FitSection(fits[0], "h2", work).Content() : Several(fits, work));
         writer.WriteLine("<!DOCTYPE html>");
-        Markup.Write(Tag("html", new XAttribute("lang", "en"), head, Tag("body", main, Tag("footer", $"Written by {Product.Name} {Product.Version}. Figures are rounded for display."))), writer);
+        Markup.Write(Tag("html", new XAttribute("lang", "en"), head, Tag("body", main, Tag("footer", $"Written by {Product.Name} {Product.Version}. "
+            + "Figures are rounded for display."))), writer);
     }
 
     private static XElement?[] Several(IReadOnlyList<SpatialFit> fits, Work work) =>

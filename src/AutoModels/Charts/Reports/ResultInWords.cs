@@ -11,7 +11,8 @@ internal static class ResultInWords
     private static readonly (string Term, Func<string, SpatialFit, string> Say)[] Answers =
     [
         (ParameterName.OccupiedSites, (value, fit) => $"An estimated {value} of the {Phrase.Count(fit.Data.SiteCount, "site")} are occupied"),
-        (ParameterName.RealisedN, (value, fit) => $"The population of the mapped region{(fit.Parameters.Any(IsOfOneSession) ? ", averaged over the sessions," : "")} is estimated at {value}"),
+        (ParameterName.RealisedN, (value, fit) => "The population of the mapped "
+            + $"region{(fit.Parameters.Any(IsOfOneSession) ? ", averaged over the sessions," : "")} is estimated at {value}"),
         (ParameterName.ExpectedN, (value, _) => $"The number expected in the mapped region is {value}"),
         (ParameterName.RelativeRisk, (value, _) => $"The risk of the exposed is estimated at {value} times that of the unexposed"),
     ];
@@ -26,14 +27,16 @@ internal static class ResultInWords
 
         if (!fit.Converged)
         {
-            return "This fit did not converge, so no conclusion can be drawn from it: its estimates, intervals and maps may be far from right. The warnings say what to do.";
+            return "This fit did not converge, so no conclusion can be drawn from it: its estimates, intervals and maps may be far from right. "
+                + "The warnings say what to do.";
         }
 
         string?[] sentences = [Answer(fit), .. Effects(fit), Dependence(fit), Correlation(fit)];
         string found = sentences.Any(sentence => sentence is not null)
             ? string.Join(' ', sentences.OfType<string>())
             : "The model has no covariates: it describes only the overall level.";
-        return found + (fit.Warnings.Length == 0 ? "" : $" Read the {(fit.Warnings.Length == 1 ? "warning" : $"{fit.Warnings.Length} warnings")} below before relying on this.");
+        return found + (fit.Warnings.Length == 0 ? "" : $" Read the {(fit.Warnings.Length == 1 ? "warning" : $"{fit.Warnings.Length} warnings")} below "
+            + "before relying on this.");
     }
 
     private static string? Answer(SpatialFit fit) => Answers.Where(answer => fit.Parameters[answer.Term] is not null)

@@ -66,7 +66,8 @@ internal sealed class AsciiGrid
         }
     }
 
-    private double Count(string key) => header.GetValueOrDefault(key) is >= 1 and double count && double.IsInteger(count) ? count : throw Invalid($"needs a whole number above 0 for {key}");
+    private double Count(string key) =>
+        header.GetValueOrDefault(key) is >= 1 and double count && double.IsInteger(count) ? count : throw Invalid($"needs a whole number above 0 for {key}");
 
     private double[] Centres(string axis, int count)
     {
@@ -86,7 +87,8 @@ internal sealed class AsciiGrid
 
         // Rounding to 14 digits makes 0.1 + 0.2 the 0.3 that a table would hold.
         int decimals = 13 - (int)Math.Floor(Math.Log10(reach));
-        return [.. Enumerable.Range(0, count).Select(step => origin + ((step + (isCorner ? 0.5 : 0)) * size)).Select(centre => decimals is >= 0 and <= 15 ? Math.Round(centre, decimals) + 0.0 : centre)];
+        return [.. Enumerable.Range(0, count).Select(step => origin + ((step + (isCorner ? 0.5 : 0)) * size))
+            .Select(centre => decimals is >= 0 and <= 15 ? Math.Round(centre, decimals) + 0.0 : centre)];
     }
 
     private int[] ReadCells(ColumnCells cells, int width, Work work)

@@ -10,7 +10,8 @@ internal static class BinaryFormats
         {
             [0xD0, 0xCF, 0x11, 0xE0, ..] => ("an old (.xls) or password-protected Office file", "In Excel, save it as .xlsx or CSV, with no password."),
             [0x1F, 0x8B, ..] or [0xFD, 0x37, 0x7A, 0x58, ..] => ("compressed, or saved by R", "Unpack it, or in R use write.csv."),
-            [0x49, 0x49, 0x2A or 0x2B, 0, ..] or [0x4D, 0x4D, 0, 0x2A or 0x2B, ..] => ("a TIFF image", "Convert it with gdal_translate -of AAIGrid, or in QGIS save it as .asc."),
+            [0x49, 0x49, 0x2A or 0x2B, 0, ..] or [0x4D, 0x4D, 0, 0x2A or 0x2B, ..] =>
+                ("a TIFF image", "Convert it with gdal_translate -of AAIGrid, or in QGIS save it as .asc."),
             [0, 0, 0x27, 0x0A, ..] => ("a shapefile", "In QGIS, export the layer as CSV with its geometry as X and Y."),
             _ when head.StartsWith("SQLite format"u8) => ("a GeoPackage or SQLite database", "In QGIS, export the layer as CSV with its geometry as X and Y."),
             _ when head.StartsWith("%PDF-"u8) => ("a PDF document", "Copy its table into a spreadsheet, and save that as CSV."),

@@ -164,7 +164,8 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
 
             if (DoubtsPoints && !mark.IsKnown && column.Has(CellForm.PointOrThousands))
             {
-                warnings.Add($"{Ambiguity(column, Array.IndexOf(column.Forms, CellForm.PointOrThousands))}. It was read as a decimal. For thousands, use -Culture de-DE.");
+                warnings.Add($"{Ambiguity(column, Array.IndexOf(column.Forms, CellForm.PointOrThousands))}. It was read as a decimal. "
+                    + "For thousands, use -Culture de-DE.");
             }
 
             MissingCodes.BlankNumbers(column, options.MissingValues);
@@ -174,7 +175,8 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
     private string Ambiguity(ColumnCells column, int row)
     {
         Fetch([column]);
-        return $"'{column.Texts![row]}' in column '{column.Name}', on {where(row)}, could be {Phrase.Exact(column.Values[row])} or {Phrase.Exact(Math.Round(1000 * column.Values[row]))}";
+        return $"'{column.Texts![row]}' in column '{column.Name}', on {where(row)}, could be {Phrase.Exact(column.Values[row])} or "
+            + $"{Phrase.Exact(Math.Round(1000 * column.Values[row]))}";
     }
 
     private Column WithStray(ColumnCells column)
@@ -189,7 +191,8 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
         if (MissingCodes.FindLikely(column.Values) is >= 0 and int row)
         {
             string code = column.Values[row].ToString(System.Globalization.CultureInfo.InvariantCulture);
-            warnings.Add($"Column '{column.Name}' has {code}, first on {where(row)}, which looks like a code for a missing value. It was read as a number. If it is a code, import with -MissingValue {code}.");
+            warnings.Add($"Column '{column.Name}' has {code}, first on {where(row)}, which looks like a code for a missing value. It was read as a number. "
+                + $"If it is a code, import with -MissingValue {code}.");
         }
 
         return new() { Name = column.Name, Kind = column.IsBoolean ? ColumnKind.Boolean : ColumnKind.Number, Numbers = column.Values };

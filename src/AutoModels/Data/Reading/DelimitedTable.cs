@@ -38,9 +38,11 @@ internal sealed class DelimitedTable
             return [.. Enumerable.Range(0, width).Select(field => field < given.Count ? given[field] : "")];
         }
 
-        string[] cells = outline.Header?.Cells ?? outline.NamesInComment() ?? throw (outline.Width == 1 && text.Records(work).TrueForAll(record => record.IsComment || record.UsedWidth == 0)
+        string[] cells = outline.Header?.Cells ?? outline.NamesInComment()
+            ?? throw (outline.Width == 1 && text.Records(work).TrueForAll(record => record.IsComment || record.UsedWidth == 0)
             ? TableReader.NoRows(file.Name)
-            : Errors.BadData("NoHeader", $"{file.Name} has numbers from line {outline.FirstLine} on, and no column names above them. Add a header, give the names with -Header, or use -Layout Matrix if the file is a map."));
+            : Errors.BadData("NoHeader", $"{file.Name} has numbers from line {outline.FirstLine} on, and no column names above them. "
+                + "Add a header, give the names with -Header, or use -Layout Matrix if the file is a map."));
         return Array.ConvertAll(outline.HasRowNames ? ["", .. cells] : cells, cell => CellText.Clean(cell).ReplaceLineEndings(" "));
     }
 

@@ -47,7 +47,8 @@ internal sealed class DelimitedText
         {
             if (record.Reason != CsvMalformedReason.StrayQuote)
             {
-                throw Errors.BadData("UnclosedQuote", $"A quote on line {firstLine - 1 + record.LineNumber} of {Name} is not closed at the end of its cell. Close it, or double it if it is part of the text.");
+                throw Errors.BadData("UnclosedQuote", $"A quote on line {firstLine - 1 + record.LineNumber} of {Name} is not closed at the end of its cell. "
+                    + "Close it, or double it if it is part of the text.");
             }
         },
     });
@@ -78,7 +79,8 @@ internal sealed class DelimitedText
             work.CheckCancelled();
             if (reader.FieldCount > Limits.Columns)
             {
-                throw Errors.OverLimit("TooManyColumns", $"Line {reader.LineNumber} of {Name} is over the limit of {Phrase.Count(Limits.Columns, "column")}. Leave out some, or check -Delimiter.");
+                throw Errors.OverLimit("TooManyColumns", $"Line {reader.LineNumber} of {Name} is over the limit of "
+                    + $"{Phrase.Count(Limits.Columns, "column")}. Leave out some, or check -Delimiter.");
             }
 
             string[] cells = new string[reader.FieldCount];
@@ -97,7 +99,8 @@ internal sealed class DelimitedText
     public AutoModelsException Ragged(long line, int found, int expected) => Errors.BadData(
         "RaggedRow",
         $"Line {line} of {Name} has {Phrase.Count(found, "cell")} where {expected} are expected, separated by {DelimiterName}. "
-        + $"{(found > expected ? "Put quotes round a cell that contains the delimiter" : "Write NA for a missing value, and start a note with #")}, or name another delimiter with -Delimiter.");
+        + $"{(found > expected ? "Put quotes round a cell that contains the delimiter" : "Write NA for a missing value, and start a note with #")}, "
+        + "or name another delimiter with -Delimiter.");
 
     private CsvReaderOptions Options() => new() { Separator = Separator, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = true };
 

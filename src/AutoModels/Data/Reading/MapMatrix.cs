@@ -17,7 +17,8 @@ internal static class MapMatrix
         int left = hasRowLabels ? 1 : 0, width = rows[0].Cells.Length - left;
         string[]? columnLabels = hasColumnLabels ? rows[0].Cells[left..] : null;
         rows.RemoveRange(0, hasColumnLabels ? 1 : 0);
-        work.Note($"Cells are separated by {text.DelimiterName}. The columns have {(hasColumnLabels ? "" : "no ")}labels, and the rows have {(hasRowLabels ? "" : "no ")}labels.");
+        work.Note($"Cells are separated by {text.DelimiterName}. The columns have {(hasColumnLabels ? "" : "no ")}labels, "
+            + $"and the rows have {(hasRowLabels ? "" : "no ")}labels.");
 
         ColumnCells cells = RasterCells.Allocate(file, width, rows.Count, options);
         string[] texts = [.. rows.SelectMany(row => row.Cells.Skip(left))];
@@ -26,9 +27,11 @@ internal static class MapMatrix
             cells.Set(cell, NumberText.Read(texts[cell], out double value), value);
         }
 
-        if (!hasColumnLabels && !hasRowLabels && rows is [{ Cells: ["", _, _, ..] top }, _, _, ..] && Rises(top[1..]) && Rises([.. rows.Skip(1).Select(row => row.Cells[0])], eitherWay: true))
+        if (!hasColumnLabels && !hasRowLabels && rows is [{ Cells: ["", _, _, ..] top }, _, _, ..]
+            && Rises(top[1..]) && Rises([.. rows.Skip(1).Select(row => row.Cells[0])], eitherWay: true))
         {
-            file.Warnings.Add($"The first row and column of {file.Name} look like labels, but do not step evenly, so they were read as cells. If they are labels, correct or remove them.");
+            file.Warnings.Add($"The first row and column of {file.Name} look like labels, but do not step evenly, so they were read as cells. "
+                + "If they are labels, correct or remove them.");
         }
 
         (double[] x, double[] y) = Centres(columnLabels, hasRowLabels ? [.. rows.Select(row => row.Cells[0])] : null, file)
@@ -83,7 +86,8 @@ internal static class MapMatrix
         int end = rows.IndexOf(used[^1]) + 1;
         if (end < rows.Count)
         {
-            file.Warnings.Add($"The empty rows from line {rows[end].Line} to the end of {file.Name} were taken as part of the map, so y is {rows.Count - end} on line {used[^1].Line}. "
+            file.Warnings.Add($"The empty rows from line {rows[end].Line} to the end of {file.Name} were taken as part of the map, "
+                + $"so y is {rows.Count - end} on line {used[^1].Line}. "
                 + "Delete them if they are not, or write NA in them if they are.");
         }
 
@@ -125,7 +129,8 @@ internal static class MapMatrix
 
         if (NumberText.Decimal(rowLabels[0]) is not (0 or 1))
         {
-            file.Warnings.Add($"The labels of {file.Name} were not used as coordinates, which must rise to the right and fall downwards. Its cells are counted from 0 at the bottom left.");
+            file.Warnings.Add($"The labels of {file.Name} were not used as coordinates, which must rise to the right and fall downwards. "
+                + "Its cells are counted from 0 at the bottom left.");
         }
 
         return null;

@@ -52,6 +52,8 @@ internal static class MissingCodes
             return Array.IndexOf(values, low);
         }
 
-        return high is 999 or 999.9 or 9999 or 9999.9 or 99999 or 999999 or 32767 or 65535 or > 1e30 && Vectors.Range(values, high).High < high / 3 ? Array.IndexOf(values, high) : -1;
+        return high is 999 or 999.9 or 9999 or 9999.9 or 99999 or 999999 or 32767 or 65535 or > 1e30 && Vectors.Range(values, high).High < high / 3
+            ? Array.IndexOf(values, high)
+            : -1;
     }
 }

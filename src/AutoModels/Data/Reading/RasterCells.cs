@@ -14,7 +14,8 @@ internal sealed record RasterCells(ColumnCells Cells, double[] X, double[] Y, in
 
         if (width * height > Limits.Rows)
         {
-            throw Errors.OverLimit("TooManyRows", $"{file.Name} is a map of {Phrase.Exact(width)} by {Phrase.Exact(height)} cells, over the limit of {Phrase.Count(Limits.Rows, "site")}. Crop it, or use coarser cells.");
+            throw Errors.OverLimit("TooManyRows", $"{file.Name} is a map of {Phrase.Exact(width)} by {Phrase.Exact(height)} cells, "
+                + $"over the limit of {Phrase.Count(Limits.Rows, "site")}. Crop it, or use coarser cells.");
         }
 
         string name = CellText.Clean(Path.GetFileNameWithoutExtension(file.Path));

@@ -60,6 +60,8 @@ internal sealed record ReadOptions
     {
         bool Has(string? name) => name is not null && hasColumn(name);
         ReadOptions options = this with { Id = Id ?? (Has(earlier.Id) ? earlier.Id : null) };
-        return (X ?? Y) is null && Has(earlier.X) && Has(earlier.Y) ? options with { X = earlier.X, Y = earlier.Y, Geographic = Geographic ?? earlier.IsGeographic, InheritsUsualCoordinates = !earlier.AreChosen } : options;
+        return (X ?? Y) is null && Has(earlier.X) && Has(earlier.Y)
+            ? options with { X = earlier.X, Y = earlier.Y, Geographic = Geographic ?? earlier.IsGeographic, InheritsUsualCoordinates = !earlier.AreChosen }
+            : options;
     }
 }

@@ -45,7 +45,8 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
 
         if (blocks.Find(block => block.FirstLongLine > 0) is { } uneven)
         {
-            warnings.Add($"Line {uneven.FirstLongLine} of {text.Name} has more cells than the other rows. The last is empty, and was left out. Check that no value there was split by the delimiter.");
+            warnings.Add($"Line {uneven.FirstLongLine} of {text.Name} has more cells than the other rows. The last is empty, and was left out. "
+                + "Check that no value there was split by the delimiter.");
         }
     }
 

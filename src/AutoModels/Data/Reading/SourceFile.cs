@@ -84,7 +84,8 @@ internal sealed class SourceFile
             int first = bytes.IndexOfAny((byte)'\n', (byte)'\r');
             if (unbroken + (first < 0 ? length : first) > Limits.LineBytes)
             {
-                throw Errors.OverLimit("LineTooLong", $"Line {Math.Max(feeds, returns) + 1} of {Name} is over the limit of {Phrase.Count(Limits.LineBytes, "byte")}. A table has one line for each site.");
+                throw Errors.OverLimit("LineTooLong", $"Line {Math.Max(feeds, returns) + 1} of {Name} is over the limit of "
+                    + $"{Phrase.Count(Limits.LineBytes, "byte")}. A table has one line for each site.");
             }
 
             unbroken = first < 0 ? unbroken + length : length - 1 - bytes.LastIndexOfAny((byte)'\n', (byte)'\r');
@@ -109,19 +110,22 @@ internal sealed class SourceFile
         if (encoding is UTF8Encoding || (encoding is null && bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble)))
         {
             Utf8.ToUtf16(bytes, new char[bytes.Length], out int valid, out _, replaceInvalidSequences: false);
-            throw Errors.BadData("WrongEncoding", $"Line {LineAt(bytes, valid)} of {Name} is not UTF-8. Retype its accented letters, or name the file's code page with -Encoding.");
+            throw Errors.BadData("WrongEncoding", $"Line {LineAt(bytes, valid)} of {Name} is not UTF-8. "
+                + "Retype its accented letters, or name the file's code page with -Encoding.");
         }
 
         if (encoding is null && EncodingSigns.FirstUnwestern(bytes) is >= 0 and int odd)
         {
-            Warnings.Add($"{Name} is not UTF-8 and was read as Windows-1252, but the text on line {LineAt(bytes, odd)} looks like another encoding. If it is garbled, name the code page with -Encoding.");
+            Warnings.Add($"{Name} is not UTF-8 and was read as Windows-1252, but the text on line {LineAt(bytes, odd)} looks like another encoding. "
+                + "If it is garbled, name the code page with -Encoding.");
         }
 
         encoding ??= CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         work.Note($"{Name} is {encoding.WebName}.");
         return bytes.Length <= Limits.FileBytes / 3
             ? Encoding.Convert(encoding, Encoding.UTF8, bytes)
-            : throw Errors.OverLimit("FileTooLarge", $"{Name} is over the limit of {Phrase.Count(Limits.FileBytes / 3, "byte")} for {encoding.WebName}. Save it as UTF-8.");
+            : throw Errors.OverLimit(
+                "FileTooLarge", $"{Name} is over the limit of {Phrase.Count(Limits.FileBytes / 3, "byte")} for {encoding.WebName}. Save it as UTF-8.");
     }
 
     // The line break after Excel's "sep=;" stays, so that lines keep their numbers.

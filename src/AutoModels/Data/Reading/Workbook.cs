@@ -30,7 +30,8 @@ internal static class Workbook
         catch (Exception error) when (error is not (AutoModelsException or OperationCanceledException or OutOfMemoryException))
         {
             // A damaged workbook fails in the zip, XML or cell code, with any kind of exception.
-            throw Errors.BadData("DamagedWorkbook", $"{file.Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Open it in a spreadsheet, and save it again as .xlsx or CSV.");
+            throw Errors.BadData("DamagedWorkbook", $"{file.Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). "
+                + "Open it in a spreadsheet, and save it again as .xlsx or CSV.");
         }
     }
 
@@ -91,7 +92,8 @@ internal static class Workbook
     {
         if (book.FieldCount > Limits.Columns || book.RowCount > Limits.Rows || (long)book.RowCount * book.FieldCount > Limits.Cells)
         {
-            throw Errors.OverLimit("TooManyCells", $"Sheet '{book.Name}' of {name} spans more than the limit of {Phrase.Count(Limits.Cells, "cell")}. Copy the table to a new sheet.");
+            throw Errors.OverLimit("TooManyCells", $"Sheet '{book.Name}' of {name} spans more than the limit of {Phrase.Count(Limits.Cells, "cell")}. "
+                + "Copy the table to a new sheet.");
         }
 
         var text = new MemoryStream();

@@ -14,7 +14,8 @@ internal static class AsciiGridWriter
         {
             throw Errors.OverLimit(
                 "TooManyRows",
-                $"The rectangle round the sites of {table.Name} is {Phrase.Whole(grid.X.Length)} by {Phrase.Whole(grid.Y.Length)} cells, over the limit of {Phrase.Whole(Limits.Rows)}. Write CSV instead.");
+                $"The rectangle round the sites of {table.Name} is {Phrase.Whole(grid.X.Length)} by {Phrase.Whole(grid.Y.Length)} cells, "
+                    + $"over the limit of {Phrase.Whole(Limits.Rows)}. Write CSV instead.");
         }
 
         var index = GridIndex.OfDistinctSites(table);
@@ -43,7 +44,8 @@ internal static class AsciiGridWriter
     private static string OnlyLayer(SpatialData table)
     {
         string[] layers = [.. table.ColumnNames.Except(table.Roles.Names())];
-        return layers is [var only] ? only : throw Errors.BadArgument("NoColumn", $"An .asc file holds one column. Name one of {Phrase.Quoted(layers.Length > 0 ? layers : table.ColumnNames)} with -Column.");
+        return layers is [var only] ? only : throw Errors.BadArgument(
+            "NoColumn", $"An .asc file holds one column. Name one of {Phrase.Quoted(layers.Length > 0 ? layers : table.ColumnNames)} with -Column.");
     }
 
     // Cells that are not square take GDAL's dx and dy.

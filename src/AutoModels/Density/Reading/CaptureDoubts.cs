@@ -11,7 +11,8 @@ internal static class CaptureDoubts
     public static IEnumerable<string> OfColumns(CaptureRecords records, Column[] traits, Detector detector)
     {
         SpatialData table = records.Table;
-        if (!records.HasSessions && FieldColumns.Find(table, FieldColumns.Spell) is { } spell && Enumerable.Range(0, table.SiteCount).Select(spell.Label).OfType<string>().Distinct().Skip(1).Any())
+        if (!records.HasSessions && FieldColumns.Find(table, FieldColumns.Spell) is { } spell
+            && Enumerable.Range(0, table.SiteCount).Select(spell.Label).OfType<string>().Distinct().Skip(1).Any())
         {
             yield return $"'{spell.Name}' varies in {table.Name}, but all the captures were taken for one session, in which no animal comes or goes. "
                 + "If it marks separate spells of trapping, name it 'session'.";

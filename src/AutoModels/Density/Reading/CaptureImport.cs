@@ -50,7 +50,8 @@ internal static class CaptureImport
             warnings.AddRange([.. CaptureDoubts.OfSession(records, [.. rowsOf[sheet.Session]], sheet), .. CaptureDoubts.OfAnimals(animals, table.Name)]);
             if (records.Occasions is not null && !sheet.ByOccasion && occasionCounts.Length == 0 && !rowsOf[sheet.Session].Any())
             {
-                throw Errors.BadData("NoOccasions", $"Session '{sheet.Session}' has traps in {sheet.Source} but no captures in {table.Name}, so its length cannot be told. "
+                throw Errors.BadData("NoOccasions", $"Session '{sheet.Session}' has traps in {sheet.Source} but no captures in {table.Name}, "
+                    + "so its length cannot be told. "
                     + "Give -Occasions, or effort for each occasion. If it was not run, remove its traps.");
             }
 

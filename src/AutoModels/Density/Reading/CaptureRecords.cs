@@ -28,7 +28,9 @@ internal sealed class CaptureRecords
             (FieldColumns.Require(Table, FieldColumns.Animal), FieldColumns.Require(Table, FieldColumns.Trap), FieldColumns.Find(Table, FieldColumns.Session));
         Column? occasion = FieldColumns.Find(Table, FieldColumns.Occasion), count = FieldColumns.Find(Table, FieldColumns.Count);
         Occasions = occasion is null ? null : FieldColumns.Occasions(Table, occasion);
-        Counts = count is null ? null : FieldColumns.WholeNumbers(Table, count, 0, 1_000_000, fault => Errors.BadData("InvalidCount", $"{fault} Correct it, or remove the row."));
+        Counts = count is null
+            ? null
+            : FieldColumns.WholeNumbers(Table, count, 0, 1_000_000, fault => Errors.BadData("InvalidCount", $"{fault} Correct it, or remove the row."));
         Others = [.. Table.Columns.Except([animal, trap, session, occasion, count]).OfType<Column>().Where(column => column.Name != ColumnTyping.RowName)];
         if (byPlace && Array.FindIndex(Others, HoldsSexes) is >= 0 and int sexes)
         {

@@ -81,7 +81,8 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
 
         int at = Enumerable.Range(0, count).FirstOrDefault(i => !(Math.Abs(left[i].Value - right[i].Value) <= 1e-12 * Math.Abs(left[i].Value)), -1);
         return at < 0 ? null
-            : $"their responses differ: {Phrase.Exact(left[at].Value)} on {data.Where(left[at].Row)}, and {Phrase.Exact(right[at].Value)} on {otherData.Where(right[at].Row)}";
+            : $"their responses differ: {Phrase.Exact(left[at].Value)} on {data.Where(left[at].Row)}, "
+                + $"and {Phrase.Exact(right[at].Value)} on {otherData.Where(right[at].Row)}";
     }
 
     // Sites are matched by location, else by id, else by all that both tables say of them. Never by position.

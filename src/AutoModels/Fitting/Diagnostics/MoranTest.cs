@@ -42,7 +42,8 @@ internal sealed class MoranTest
         warnings = [.. weights.Warnings];
         if (sites.Length < values.Length)
         {
-            warnings.Add($"{Phrase.Count(values.Length - sites.Length, "site has", "sites have")} no value, the first on {weights.Sites.Where(Array.IndexOf(values, double.NaN))}. "
+            warnings.Add($"{Phrase.Count(values.Length - sites.Length, "site has", "sites have")} no value, "
+                + $"the first on {weights.Sites.Where(Array.IndexOf(values, double.NaN))}. "
                 + "The test leaves them out.");
         }
 
@@ -57,7 +58,8 @@ internal sealed class MoranTest
 
         if (lags.Count < asked.Length)
         {
-            warnings.Add($"No pair of sites is at lag {Phrase.List(asked.Except(lags.Select(lag => lag.Lag)).Select(lag => $"{lag}"))}, so the correlogram has no row there.");
+            warnings.Add($"No pair of sites is at lag {Phrase.List(asked.Except(lags.Select(lag => lag.Lag)).Select(lag => $"{lag}"))}, "
+                + "so the correlogram has no row there.");
         }
 
         shared = new() { Variable = variable, Neighbourhood = weights.Description, SiteCount = sites.Length, Alternative = options.Alternative };
@@ -156,7 +158,8 @@ internal sealed class MoranTest
 
         if (kept.Length < replicates.Length)
         {
-            warnings.Add($"{Phrase.Whole(replicates.Length - kept.Length)} of {Phrase.Count(replicates.Length, "simulated map")} could not be refitted, and are not in the null distribution.");
+            warnings.Add($"{Phrase.Whole(replicates.Length - kept.Length)} of {Phrase.Count(replicates.Length, "simulated map")} could not be refitted, "
+                + "and are not in the null distribution.");
         }
 
         return [.. observed.Select((statistic, index) =>

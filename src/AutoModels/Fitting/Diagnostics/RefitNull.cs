@@ -34,7 +34,8 @@ internal static class RefitNull
             double widening = Math.Sqrt(refits.Length * (1 + line.Inverse[0, 0]) / (refits.Length - columns.Length));
             for (int refit = 0; refit < refits.Length; refit++)
             {
-                adjusted[refit][statistic] = line.Coefficients[0] + (widening * (values[refit] - columns.Select((column, term) => column[refit] * line.Coefficients[term]).Sum()));
+                adjusted[refit][statistic] = line.Coefficients[0]
+                    + (widening * (values[refit] - columns.Select((column, term) => column[refit] * line.Coefficients[term]).Sum()));
             }
         }
 

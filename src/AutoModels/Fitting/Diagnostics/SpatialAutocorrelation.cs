@@ -57,7 +57,8 @@ public record SpatialAutocorrelation : IHasWarnings
     public string ToSummary()
     {
         static string[] Cells(JoinCount row) =>
-            [row.Join, Phrase.Number(row.Count), Phrase.Number(row.Expectation), Phrase.Number(row.Variance), row.Z is double z ? Phrase.Number(z, 3) : "", Phrase.PValue(row.PValue)];
+            [row.Join, Phrase.Number(row.Count), Phrase.Number(row.Expectation), Phrase.Number(row.Variance), row.Z is double z ? Phrase.Number(z, 3) : "",
+                Phrase.PValue(row.PValue)];
 
         JoinCount[] rows = [new("Moran's I", MoranI, Expectation, Variance, Z, PValue), .. JoinCounts.Select(joins => joins with { Join = $"Joins {joins.Join}" })];
         return new Summary("Test of spatial autocorrelation")

@@ -12,7 +12,8 @@ internal sealed class PosteriorSummary
         Converged = warnings.Count == 0;
         if (Rows.Where(row => row.EffectiveSampleSize < ChainDiagnostics.EnoughDraws).ToArray() is [_, ..] thin)
         {
-            warnings.Add($"The effective sample size is under {ChainDiagnostics.EnoughDraws} for {Phrase.Quoted(thin.Select(row => row.Term))} (as low as {Phrase.Whole((long)thin.Min(row => row.EffectiveSampleSize)!)}), so the limits are rough. Raise -Iterations.");
+            warnings.Add($"The effective sample size is under {ChainDiagnostics.EnoughDraws} for {Phrase.Quoted(thin.Select(row => row.Term))} (as low as "
+                + $"{Phrase.Whole((long)thin.Min(row => row.EffectiveSampleSize)!)}), so the limits are rough. Raise -Iterations.");
         }
 
         if (Array.TrueForAll(Rows, row => row.RHat is null))
@@ -37,7 +38,9 @@ internal sealed class PosteriorSummary
     /// <summary>One warning if any R-hat is too high, or else none.</summary>
     public static IEnumerable<string> DisagreementWarning(IEnumerable<Coefficient> rows) =>
         rows.Where(row => row.RHat > ChainDiagnostics.WorstRHat).ToArray() is [_, ..] unsettled
-            ? [$"The chains disagree about {Phrase.Quoted(unsettled.Select(row => row.Term))}: R-hat reaches {Phrase.Number(unsettled.Max(row => row.RHat)!.Value, 3)}, and should be under {Phrase.Exact(ChainDiagnostics.WorstRHat)}. Raise -Iterations and -BurnIn."]
+            ? [$"The chains disagree about {Phrase.Quoted(unsettled.Select(row => row.Term))}: R-hat reaches "
+                + $"{Phrase.Number(unsettled.Max(row => row.RHat)!.Value, 3)}, and should be under {Phrase.Exact(ChainDiagnostics.WorstRHat)}. "
+                + "Raise -Iterations and -BurnIn."]
             : [];
 
     /// <summary>Fills in a result from draws whose first quantities are the coefficients, and the rest parameters.</summary>

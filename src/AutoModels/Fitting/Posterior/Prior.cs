@@ -52,7 +52,8 @@ internal sealed record Prior(string Distribution, double First = 0, double Secon
     public static Prior Parse(string name, string text)
     {
         string[] parts = text.Split(['(', ',', ')'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        double[] numbers = [.. parts.Skip(1).Select(part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN)];
+        double[] numbers = [.. parts.Skip(1).Select(part =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN)];
         return (parts.FirstOrDefault()?.ToUpperInvariant(), numbers) switch
         {
             ("FLAT", []) => Flat,

@@ -20,7 +20,8 @@ internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
         foreach ((string name, Prior prior) in given)
         {
             int index = CoefficientTable.IndexOfTerm(names, name);
-            priors[index >= 0 ? index : throw Errors.BadArgument("InvalidPrior", $"-Prior names '{name}', which this model does not have. {Spelling.Suggest(name, names)}")] = prior;
+            priors[index >= 0 ? index : throw Errors.BadArgument(
+                "InvalidPrior", $"-Prior names '{name}', which this model does not have. {Spelling.Suggest(name, names)}")] = prior;
         }
 
         return [.. priors[..^1].Select((prior, index) => prior ?? (index < terms.Count ? priors[^1] : null))];

@@ -35,7 +35,8 @@ internal sealed class GlmProblem
         {
             throw Errors.BadData(
                 "ConstantResponse",
-                $"The response '{design.Formula.RequireResponse().Label()}' is {(Response.Sum() == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} at every site that is fitted, so there is nothing to explain. "
+                $"The response '{design.Formula.RequireResponse().Label()}' is {(Response.Sum() == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} "
+                + "at every site that is fitted, so there is nothing to explain. "
                 + "Check the column.");
         }
 
@@ -95,7 +96,8 @@ internal sealed class GlmProblem
         {
             throw Errors.BadData(
                 "TooFewSites",
-                $"Only {Phrase.Count(sites.Count, "site has", "sites have")} a response and all covariates, which is too few for {Phrase.Count(Names.Length, "coefficient")}. "
+                $"Only {Phrase.Count(sites.Count, "site has", "sites have")} a response and all covariates, "
+                + $"which is too few for {Phrase.Count(Names.Length, "coefficient")}. "
                 + "Use fewer terms.");
         }
 

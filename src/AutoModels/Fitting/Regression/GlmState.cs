@@ -27,6 +27,7 @@ internal sealed record GlmState(Family Family, Link Link, string? Trials, string
 
     // An offset that is a logarithm is an expected count or a population, so whole numbers beside it are counts.
     private static Family UsualFamily(Design design) => Presences.AreAll(design.Response()) ? Family.Logistic
-        : design.Formula.Offsets.Any(offset => offset is Call { Function: "log" }) && Sample.Known(design.Response()).All(value => value >= 0 && double.IsInteger(value)) ? Family.Poisson
+        : design.Formula.Offsets.Any(offset => offset is Call { Function: "log" })
+            && Sample.Known(design.Response()).All(value => value >= 0 && double.IsInteger(value)) ? Family.Poisson
         : Family.Normal;
 }

@@ -49,7 +49,9 @@ internal static class GlmmReport
         GlmmModel model = problem.Model;
         string?[] effects =
         [
-            problem.Spatial is FieldEffect field ? $"a field ({field.Correlation}) with variance {ParameterName.PartialSill}{(problem.Glm.Design.Data.IsGeographic ? ", over kilometres" : "")}" : null,
+            problem.Spatial is FieldEffect field
+                ? $"a field ({field.Correlation}) with variance {ParameterName.PartialSill}{(problem.Glm.Design.Data.IsGeographic ? ", over kilometres" : "")}"
+                : null,
             model.Weights is null ? null : $"a scaled intrinsic autoregression with variance {ParameterName.PartialSill}",
             model.Independent
                 ? $"independent effects with variance {ParameterName.Nugget}"

@@ -41,7 +41,8 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
 
     PredictionOptions IPredictor.Understands => PredictionOptions.NewData | PredictionOptions.Threshold | (State.Sample is null ? 0 : PredictionOptions.Count);
 
-    string IPredictor.PredictionMeaning => Family.IsBinomial() ? "Probability" : Design.Offset is null ? "Expected count" : PredictsRelativeRisk ? "Relative risk" : "Rate";
+    string IPredictor.PredictionMeaning =>
+        Family.IsBinomial() ? "Probability" : Design.Offset is null ? "Expected count" : PredictsRelativeRisk ? "Relative risk" : "Rate";
 
     int IBootstrapper.DefaultReplicates => 500;
 

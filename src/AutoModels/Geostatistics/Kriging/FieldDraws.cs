@@ -27,11 +27,15 @@ internal static class FieldDraws
         bool keepsSamples = request.Conditional && request.NewData is null;
         int[] rows = keepsSamples ? [.. targets.Rows.Except(samples.Rows)] : targets.Rows;
         Locations sites = targets.Sites.Take(rows);
-        Func<RandomSource, (double[] Trend, double[] Field)> draw = request.Conditional ? Conditional(samples, covariance, sites, work) : Unconditional(covariance, trend, sites, work);
+        Func<RandomSource, (double[] Trend, double[] Field)> draw = request.Conditional
+            ? Conditional(samples, covariance, sites, work)
+            : Unconditional(covariance, trend, sites, work);
 
         // A logarithm is undone, so that the same formula fits the draw.
         LogScale? scale = LogScale.Of(samples.Design.Formula) is { Original: ColumnReference } log ? log : null;
-        (SpatialData blank, string column, string[] placed) = scale is null ? DrawnResponse.Of(targets.Design, Family.Normal) : new(targets.Table, scale.Original.Label(), []);
+        (SpatialData blank, string column, string[] placed) = scale is null
+            ? DrawnResponse.Of(targets.Design, Family.Normal)
+            : new(targets.Table, scale.Original.Label(), []);
         double[] start = !keepsSamples ? Vectors.Filled(blank.SiteCount, double.NaN) : scale is null ? samples.Design.Response() : blank.Numbers(column);
         List<string> warnings = [.. placed, .. targets.Gaps("drawn value"), .. request.Conditional ? targets.Remoteness(samples) : []];
         if (keepsSamples && rows.Length == 0)

@@ -16,7 +16,8 @@ internal sealed class FieldSampler
         {
             throw Errors.OverLimit(
                 "TooManySites",
-                $"A field can be drawn at up to {Phrase.Whole(GeostatisticalLimits.SimulatedSites)} sites, with the samples that it is conditional on, and this needs {Phrase.Whole(sites.Count)}. "
+                $"A field can be drawn at up to {Phrase.Whole(GeostatisticalLimits.SimulatedSites)} sites, with the samples that it is conditional on, "
+                + $"and this needs {Phrase.Whole(sites.Count)}. "
                 + "Use a coarser grid. For predictions and variances alone, Invoke-Kriging takes any number of targets, and with -MaxNeighbours any number of samples.");
         }
 
@@ -41,7 +42,8 @@ internal sealed class FieldSampler
         covariance.Correlation.Fill(places, covariance.Range, covariance.PartialSill, Math.Max(covariance.Nugget, LeastNugget * covariance.Sill), Factor, work);
         if (Cholesky.Factor(Factor, Size, work) >= 0)
         {
-            throw Errors.NoResult("SingularCovariance", $"The covariance ({covariance.Correlation}) is too nearly singular at these sites to draw from. Give the variogram a small nugget, or shorten the range.");
+            throw Errors.NoResult("SingularCovariance", $"The covariance ({covariance.Correlation}) is too nearly singular at these sites to draw from. "
+                + "Give the variogram a small nugget, or shorten the range.");
         }
     }
 

@@ -32,7 +32,8 @@ internal static class HeldOutKriging
                 precision.AddOuter(-1, column, column);
             }
 
-            if (Cholesky.Factor(precision.Values, size, work.Inner()) >= 0 || block.Where((sample, i) => precision[i, i] * precision[i, i] < Singular * inverse[(sample * n) + sample]).Any())
+            if (Cholesky.Factor(precision.Values, size, work.Inner()) >= 0
+                || block.Where((sample, i) => precision[i, i] * precision[i, i] < Singular * inverse[(sample * n) + sample]).Any())
             {
                 return;
             }

@@ -64,7 +64,8 @@ internal static class KrigingTable
     {
         if (misfit > GrossMisfit)
         {
-            yield return $"The samples differ {Phrase.Number(misfit, 2)} times as much as the variogram allows, so the variances are too small. " + (covariance.Correlation.IsSmooth
+            yield return $"The samples differ {Phrase.Number(misfit, 2)} times as much as the variogram allows, so the variances are too small. "
+                + (covariance.Correlation.IsSmooth
                 ? "So smooth a model with so small a nugget is nearly singular, and its predictions can overshoot wildly: raise the nugget, or use a rougher model."
                 : "Check that the variogram is for this response, on this scale, and in the units of these coordinates.");
         }
@@ -104,7 +105,8 @@ internal static class KrigingTable
 
         if (Array.FindAll(targets.Rows, row => double.IsNaN(values[row].Mean)) is [int first, ..] rows)
         {
-            yield return $"{Phrase.Count(rows.Length, "site has", "sites have")} no prediction, because the nearest samples cannot estimate the trend there, as when none "
+            yield return $"{Phrase.Count(rows.Length, "site has", "sites have")} no prediction, because the nearest samples cannot estimate the trend "
+                + "there, as when none "
                 + $"shares a factor's level. The first is on {targets.Table.Where(first)}. Raise -MaxNeighbours, or use fewer terms.";
         }
     }

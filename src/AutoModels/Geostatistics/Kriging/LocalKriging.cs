@@ -21,7 +21,8 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
         {
             throw Errors.BadArgument(
                 "InvalidNeighbourCount",
-                $"-MaxNeighbours must be at least the number of terms in the trend, {samples.Basis.Size}, and at most {Phrase.Whole(GeostatisticalLimits.GlobalSamples)}. About 50 is usual.");
+                $"-MaxNeighbours must be at least the number of terms in the trend, {samples.Basis.Size}, "
+                    + $"and at most {Phrase.Whole(GeostatisticalLimits.GlobalSamples)}. About 50 is usual.");
         }
 
         var tree = new LocationTree(samples.Sites, work);

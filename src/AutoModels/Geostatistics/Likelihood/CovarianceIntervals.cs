@@ -13,7 +13,8 @@ internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceE
     {
         if (best.PartialSill == 0)
         {
-            return [Coefficient.Transformed(ParameterName.Nugget, Math.Log(best.Nugget), Math.Sqrt(2.0 / surface.Likelihood.Freedom), Math.Exp), new(ParameterName.PartialSill, 0), new(ParameterName.Range, best.Range)];
+            return [Coefficient.Transformed(ParameterName.Nugget, Math.Log(best.Nugget), Math.Sqrt(2.0 / surface.Likelihood.Freedom), Math.Exp),
+                new(ParameterName.PartialSill, 0), new(ParameterName.Range, best.Range)];
         }
 
         SquareMatrix? spread = surface.Likelihood.Information().Inverse();

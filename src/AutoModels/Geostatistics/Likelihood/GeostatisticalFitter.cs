@@ -40,7 +40,8 @@ internal static class GeostatisticalFitter
             {
                 Method = method.ToString(),
                 Parameters = profiled ? limits.Profile() : limits.Wald(),
-                StandardErrorMethod = $"generalised least squares for the trend; the information matrix for the covariance, with {(profiled ? "profile-likelihood" : "Wald")} limits",
+                StandardErrorMethod = "generalised least squares for the trend; the information matrix for the covariance, "
+                    + $"with {(profiled ? "profile-likelihood" : "Wald")} limits",
                 Converged = estimate.Converged,
                 LogLikelihood = estimate.LogLikelihood,
 
@@ -102,12 +103,14 @@ internal static class GeostatisticalFitter
         {
             yield return estimate.Covariance.PartialSill == 0
                 ? "The fit is a pure nugget: the samples show no spatial correlation about the trend, so the partial sill is 0 and the range means nothing."
-                : $"The fit is little better than a pure nugget (by {Phrase.Number(estimate.Gain, 2)} in log-likelihood): there is no clear spatial correlation about the trend, so the range and partial sill mean little.";
+                : $"The fit is little better than a pure nugget (by {Phrase.Number(estimate.Gain, 2)} in log-likelihood): "
+                    + "there is no clear spatial correlation about the trend, so the range and partial sill mean little.";
         }
 
         if (estimate.NeedsNugget)
         {
-            yield return "The likelihood rises as the nugget falls to 0, where the covariance is singular or nearly so. The nugget is held just above 0, and the errors are not to be trusted. "
+            yield return "The likelihood rises as the nugget falls to 0, where the covariance is singular or nearly so. "
+                + "The nugget is held just above 0, and the errors are not to be trusted. "
                 + (spacing.Twins is var (sample, other)
                     ? $"Samples at one location agree exactly, such as {samples.Name(sample, other)}: remove rows that were entered twice."
                     : "Use a rougher model, such as Exponential or Matern with a low -Smoothness.");

@@ -40,7 +40,8 @@ internal sealed class EmpiricalVariogram
         {
             throw Errors.OverLimit(
                 "TooManyBins",
-                $"A -Width of {Phrase.Number(width)} up to a cutoff of {Phrase.Number(cutoff)} makes more than the limit of {Phrase.Whole(GeostatisticalLimits.Bins)} bins. Widen them, or use -Cloud.");
+                $"A -Width of {Phrase.Number(width)} up to a cutoff of {Phrase.Number(cutoff)} makes more than the limit of "
+                    + $"{Phrase.Whole(GeostatisticalLimits.Bins)} bins. Widen them, or use -Cloud.");
         }
 
         pairs = new(samples, cutoff, width, options.Direction, options.Tolerance);

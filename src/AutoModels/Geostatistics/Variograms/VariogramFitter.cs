@@ -30,7 +30,8 @@ internal sealed class VariogramFitter
         int distinct = bins.Select(bin => bin.Distance).Distinct().Take(Unknowns).Count();
         if (distinct < Unknowns)
         {
-            throw Errors.BadData("TooFewBins", $"The variogram has {Phrase.Count(distinct, "distance")}, and a nugget, partial sill and range need {Unknowns} or more. Use a smaller -Width or a larger -Cutoff.");
+            throw Errors.BadData("TooFewBins", $"The variogram has {Phrase.Count(distinct, "distance")}, and a nugget, "
+                + $"partial sill and range need {Unknowns} or more. Use a smaller -Width or a larger -Cutoff.");
         }
 
         if (bins.All(bin => bin.Semivariance == 0))
@@ -47,12 +48,14 @@ internal sealed class VariogramFitter
         double shortest = model.Bins.Min(bin => bin.Distance), longest = model.Bins.Max(bin => bin.Distance), pairs = model.Bins.Average(bin => bin.Pairs);
         if (model.Weighting == VariogramWeighting.Cressie && pairs < FewPairs)
         {
-            yield return $"With {Phrase.Number(pairs, 2)} pairs to a bin, Cressie's weights make the curve about {Phrase.Number(1 + (2 / pairs), 3)} times too high. Use wider bins, or -Weighting Pairs.";
+            yield return $"With {Phrase.Number(pairs, 2)} pairs to a bin, Cressie's weights make the curve about {Phrase.Number(1 + (2 / pairs), 3)} times "
+                + "too high. Use wider bins, or -Weighting Pairs.";
         }
 
         if (model.Semivariance(shortest) > 0.9 * model.Semivariance(longest))
         {
-            yield return $"The variogram is {(model.PartialSill > 0 ? "nearly " : "")}flat: a pure nugget, with no sign of spatial correlation at these distances, so the range means little. "
+            yield return $"The variogram is {(model.PartialSill > 0 ? "nearly " : "")}flat: a pure nugget, "
+                + "with no sign of spatial correlation at these distances, so the range means little. "
                 + "A smaller -Width may show correlation at shorter distances.";
         }
         else if (model.RangeDoubts(longest).FirstOrDefault() is { } doubt)

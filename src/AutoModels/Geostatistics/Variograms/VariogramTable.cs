@@ -12,9 +12,11 @@ internal static class VariogramTable
         {
             double[] values = table.FindColumn(name) is not null ? table.Numbers(name) : throw Errors.NotFound(
                 "UnknownColumn",
-                $"There is no column '{name}' in {table.Name}. A variogram has Distance, Semivariance and, unless -Weighting is Equal, Pairs. Make one from samples with Get-Variogram.");
+                $"There is no column '{name}' in {table.Name}. A variogram has Distance, Semivariance and, unless -Weighting is Equal, Pairs. "
+                    + "Make one from samples with Get-Variogram.");
             int bad = Array.FindIndex(values, value => !(value >= least && double.IsFinite(value)));
-            return bad < 0 ? values : throw Errors.BadData("InvalidVariogram", $"'{name}' is missing or below {least} on {table.Where(bad)}. Correct it, or remove the row.");
+            return bad < 0 ? values : throw Errors.BadData(
+                "InvalidVariogram", $"'{name}' is missing or below {least} on {table.Where(bad)}. Correct it, or remove the row.");
         }
 
         double? Optional(string name, int row) => table.FindColumn(name)?.IsMissing(row) == false ? table.Numbers(name)[row] : null;

@@ -23,7 +23,8 @@ internal static class AutoLogisticBootstrap
         AutoLogisticModel model = fit.ToModel();
         Func<IMapSampler> newSampler = model.Samplers(request, terms.Held, work);
         SamplerChoice inner = request.Sampler is null ? fit.State.Sampler : SamplerChoice.Of(request.Sampler, request.Sweeps);
-        Refit NewRefit() => fit.Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? ByLikelihood(terms, new(terms, model.Plan, inner, work.Inner()), request.Seed, work.Inner())
+        Refit NewRefit() =>
+            fit.Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? ByLikelihood(terms, new(terms, model.Plan, inner, work.Inner()), request.Seed, work.Inner())
             : fit.Parameterisation == Parameterisation.Centred ? ByClimbing(terms, estimate, work.Inner())
             : ByRegression(terms, fit.State.Firth, work.Inner());
 

@@ -16,7 +16,8 @@ internal sealed class CentredPseudoLikelihood
     {
         (this.terms, this.work, field) = (terms, work, new(terms));
         int count = terms.SiteCount;
-        (isFitted, response, sums, predictor, residual, weight) = (new double[count], new double[count], new double[count], new double[count], new double[count], new double[count]);
+        (isFitted, response, sums, predictor, residual, weight) =
+            (new double[count], new double[count], new double[count], new double[count], new double[count], new double[count]);
         Array.ForEach(terms.Problem.Sites, site => isFitted[site] = 1);
         Use(terms.Observed);
     }

@@ -29,7 +29,8 @@ internal static class NormalPseudoLikelihood
         (LatticeProblem lattice, double dependence, double variance, int count) = (problem.Lattice, estimate.Working[^1], estimate.Variance, problem.Lattice.Sites.Length);
         bool[] fitted = new bool[lattice.Data.SiteCount];
         Array.ForEach(lattice.Sites, site => fitted[site] = true);
-        double[][] gradient = [.. problem.Terms.Append(problem.Conditionals(lattice.Response, estimate.Working).Autocovariate).Select((column, term) => column.Select((value, site) =>
+        double[][] gradient = [.. problem.Terms.Append(problem.Conditionals(lattice.Response, estimate.Working).Autocovariate)
+            .Select((column, term) => column.Select((value, site) =>
             !fitted[site] ? 0 : term < problem.NeighbouringTerms.Length ? value - (dependence * problem.NeighbouringTerms[term][site]) : value).ToArray())];
         double squaredWeights = problem.Structure.Standard.Reweighted((site, neighbour, weight) => fitted[site] && fitted[neighbour] ? weight * weight : 0).Weights.Sum();
         SquareMatrix information = 1 / variance * LeastSquares.Products(gradient, gradient);

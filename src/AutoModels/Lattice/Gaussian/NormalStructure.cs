@@ -96,7 +96,8 @@ internal sealed class NormalStructure
         int row = Array.FindIndex(factors, factor => factor is not (> 0 and < double.PositiveInfinity));
         return row < 0 ? Array.ConvertAll(factors, Math.Sqrt) : throw Errors.BadData(
             "InvalidVariance",
-            $"The variance factor '{column}' must be above 0 at every site, but it is {(double.IsNaN(factors[row]) ? "missing" : Phrase.Exact(factors[row]))} on {data.Where(row)}. "
+            $"The variance factor '{column}' must be above 0 at every site, but it is "
+            + $"{(double.IsNaN(factors[row]) ? "missing" : Phrase.Exact(factors[row]))} on {data.Where(row)}. "
             + "Correct it, or remove the row.");
     }
 

@@ -41,7 +41,8 @@ internal static class AutoLogisticBayes
         };
         double[]? probabilities = !partial ? null : [.. Enumerable.Range(0, terms.SiteCount)
             .Select(site => problem.Design.IsComplete(site) ? chains.Sum(chain => chain.ProbabilitySums[site]) / draws.Count : double.NaN)];
-        return new(PosteriorSummary.Report(result, draws, terms.Size, settings), new(problem.Weights, parameterisation, false) { Sampler = options.Sampler, Probabilities = probabilities });
+        return new(PosteriorSummary.Report(result, draws, terms.Size, settings),
+            new(problem.Weights, parameterisation, false) { Sampler = options.Sampler, Probabilities = probabilities });
     }
 
     private static (AuxiliarySetup Setup, string[] Warnings) Prepare(BinaryTerms terms, AutoLogisticOptions options, long seed, Work work)
@@ -52,7 +53,9 @@ internal static class AutoLogisticBayes
         {
             warnings = priors.AreProper
                 ? ["Separation: a term can predict some responses perfectly, so the data do not bound its coefficient, and its posterior rests on the prior."]
-                : throw Errors.BadArgument("ImproperPrior", "A term separates presences from absences, so with a flat prior there may be no posterior. Give every coefficient a proper prior.");
+                : throw Errors.BadArgument(
+                    "ImproperPrior",
+                    "A term separates presences from absences, so with a flat prior there may be no posterior. Give every coefficient a proper prior.");
         }
 
         // The information at the start and the priors' own give the first proposal, and draw the start towards a prior that is strong.

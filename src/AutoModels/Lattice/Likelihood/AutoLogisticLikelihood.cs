@@ -22,7 +22,8 @@ internal static class AutoLogisticLikelihood
         result = result with
         {
             Seed = seed,
-            Details = [.. result.Details, new("Monte Carlo", $"{Phrase.Whole(found.Sample.Count)} {choice.Describe()}, after {Phrase.Whole(found.Draws - found.Sample.Count)} to find the way")],
+            Details = [.. result.Details, new("Monte Carlo", $"{Phrase.Whole(found.Sample.Count)} {choice.Describe()}, "
+                + $"after {Phrase.Whole(found.Draws - found.Sample.Count)} to find the way")],
             Warnings = [.. result.Warnings, .. started ? start.Warnings : [], .. choice.Warnings()],
         };
         var state = new AutoLogisticState(problem.Weights, parameterisation, false) { Sampler = choice };
@@ -53,7 +54,8 @@ internal static class AutoLogisticLikelihood
         Warnings =
         [
             .. result.Warnings,
-            "The fit did not converge: no maximum of the likelihood was found. There is none when a term separates presences from absences, or when no two presences are neighbours. "
+            "The fit did not converge: no maximum of the likelihood was found. There is none when a term separates presences from absences, "
+                + "or when no two presences are neighbours. "
                 + "Do not use these estimates. Try a simpler formula, or -Method Bayes.",
         ],
     };

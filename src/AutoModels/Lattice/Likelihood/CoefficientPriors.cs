@@ -36,7 +36,8 @@ internal sealed class CoefficientPriors
 
     public bool AreProper => Array.TrueForAll(priors, prior => prior.IsProper);
 
-    public string Describe() => string.Join("; ", priors.Select((prior, term) => $"{names[term]}{(term == 0 && onLevel && basis.Size > 1 ? " (at the covariates' means)" : "")} {prior}"));
+    public string Describe() =>
+        string.Join("; ", priors.Select((prior, term) => $"{names[term]}{(term == 0 && onLevel && basis.Size > 1 ? " (at the covariates' means)" : "")} {prior}"));
 
     /// <summary>A warning if the draws of η press against a bound that the user did not choose, or else none.</summary>
     public string[] BoundWarnings(double[] dependence)

@@ -26,7 +26,8 @@ internal static class PriorPull
         double noise = Math.Sqrt(2 * basis.Size / mixing.EffectiveSampleSize) / 1.6;
         return !(Math.Abs(pull) > LeastPull + (2 * noise)) ? [] :
         [
-            $"Do not trust '{draws.Names[basis.Size]}': the vague priors on the other terms pull it {(pull < 0 ? "down" : "up")} by roughly {Phrase.Number(Math.Abs(pull), 2)} "
+            $"Do not trust '{draws.Names[basis.Size]}': the vague priors on the other terms pull it {(pull < 0 ? "down" : "up")} by roughly "
+                + $"{Phrase.Number(Math.Abs(pull), 2)} "
                 + "times its standard error, because the data say little about it and more of their values fit there. The other coefficients move with it. "
                 + $"Use {(parameterisation == Parameterisation.Centred ? "" : "-Parameterisation Centred, ")}fewer terms or a firmer -Prior.",
         ];

@@ -66,8 +66,10 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
             {
                 throw Errors.NoResult(
                     "DependenceTooStrong",
-                    $"Dependence is too strong for the perfect sampler: with Autocovariate at {Phrase.Number(dependence, 3)}, a draw had not finished after {Phrase.Whole(past)} sweeps. "
-                        + "Leaving it out would bias the others. Add -Sampler Gibbs for an approximate result. In a Bayesian fit, a -Prior that bounds Autocovariate may be enough.");
+                    $"Dependence is too strong for the perfect sampler: with Autocovariate at {Phrase.Number(dependence, 3)}, "
+                        + $"a draw had not finished after {Phrase.Whole(past)} sweeps. "
+                        + "Leaving it out would bias the others. Add -Sampler Gibbs for an approximate result. "
+                        + "In a Bayesian fit, a -Prior that bounds Autocovariate may be enough.");
             }
         }
     }

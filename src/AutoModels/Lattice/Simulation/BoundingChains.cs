@@ -155,7 +155,8 @@ internal sealed class BoundingChains
             bool isLast = group == couplings.Length - 1;
             for (nuint cell = 0, count = (nuint)noise.Length; cell < count; cell += SweepPlan.Lanes)
             {
-                Vector512<int> counts = Vector512.LoadUnsafe(ref a, cell) + Vector512.LoadUnsafe(ref b, cell) + Vector512.LoadUnsafe(ref c, cell) + Vector512.LoadUnsafe(ref d, cell);
+                Vector512<int> counts = Vector512.LoadUnsafe(ref a, cell) + Vector512.LoadUnsafe(ref b, cell)
+                    + Vector512.LoadUnsafe(ref c, cell) + Vector512.LoadUnsafe(ref d, cell);
                 Vector512<int> ofLower = coupling * (counts & lowHalf), ofUpper = coupling * (counts >>> Half);
                 Vector512<int> lower = Vector512.LoadUnsafe(ref lowers, cell) - Vector512.Min(ofLower, ofUpper);
                 Vector512<int> upper = Vector512.LoadUnsafe(ref earlierUppers, cell) - Vector512.Max(ofLower, ofUpper);

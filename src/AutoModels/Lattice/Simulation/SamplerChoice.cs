@@ -17,6 +17,7 @@ internal sealed record SamplerChoice(int? GibbsSweeps = null)
 
     /// <summary>A warning for a result that rests on Gibbs draws, or else none.</summary>
     public string[] Warnings() => GibbsSweeps is int sweeps
-        ? [$"This result is approximate: each map was drawn by {Phrase.Count(sweeps, "Gibbs sweep")}, and may remember where it started. Check that a larger -Sweeps gives the same."]
+        ? [$"This result is approximate: each map was drawn by {Phrase.Count(sweeps, "Gibbs sweep")}, and may remember where it started. "
+            + "Check that a larger -Sweeps gives the same."]
         : [];
 }

@@ -9,7 +9,9 @@ internal static class GeoDaReader
     public static LinkList ReadGal(SourceFile file, Work work)
     {
         List<TextRecord> records = Records(file, work);
-        LinkList list = records.Count > 0 && Header(file, records[0]) is { } header ? header : throw LinkList.Invalid(file, records.FirstOrDefault()?.Line ?? 1, "is not a GAL header, which gives the number of sites");
+        LinkList list = records.Count > 0 && Header(file, records[0]) is { } header
+            ? header
+            : throw LinkList.Invalid(file, records.FirstOrDefault()?.Line ?? 1, "is not a GAL header, which gives the number of sites");
         list.NamesIslands = true;
 
         // The sites come first, so that a neighbour that has no entry of its own shows.
@@ -25,7 +27,9 @@ internal static class GeoDaReader
             list.Site(id, entry.Line);
             if (count > 0)
             {
-                entries.Add(++at < records.Count && records[at].Cells.Length == count ? (id, records[at]) : throw LinkList.Invalid(file, entry.Line + 1, $"should list the {Phrase.Count(count, "neighbour")} of '{id}'"));
+                entries.Add(++at < records.Count && records[at].Cells.Length == count
+                    ? (id, records[at])
+                    : throw LinkList.Invalid(file, entry.Line + 1, $"should list the {Phrase.Count(count, "neighbour")} of '{id}'"));
             }
         }
 
@@ -33,7 +37,9 @@ internal static class GeoDaReader
         {
             foreach (string neighbour in neighbours.Cells)
             {
-                list.Add(id, list.Has(neighbour) ? neighbour : throw Errors.BadData("UnknownId", $"Line {neighbours.Line} of {file.Name} lists '{neighbour}', which has no entry of its own. Correct it, or add the site."), 1, neighbours.Line);
+                list.Add(id, list.Has(neighbour) ? neighbour : throw Errors.BadData(
+                    "UnknownId",
+                    $"Line {neighbours.Line} of {file.Name} lists '{neighbour}', which has no entry of its own. Correct it, or add the site."), 1, neighbours.Line);
             }
         }
 

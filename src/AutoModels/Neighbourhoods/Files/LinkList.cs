@@ -69,7 +69,8 @@ internal sealed class LinkList(SourceFile file)
         }
         else if (oneWay.Length > 0 && oneWay.Length == links.Count)
         {
-            file.Warnings.Add($"{file.Name} has each pair in one direction only, so the weights are not symmetric. If a pair stands for both directions, add -Undirected.");
+            file.Warnings.Add($"{file.Name} has each pair in one direction only, so the weights are not symmetric. "
+                + "If a pair stands for both directions, add -Undirected.");
         }
     }
 
@@ -78,7 +79,8 @@ internal sealed class LinkList(SourceFile file)
     {
         if (StatedCount > SiteCount)
         {
-            file.Warnings.Add($"{file.Name} counts {Phrase.Count(StatedCount.Value, "site")} but names {Phrase.Whole(SiteCount)}, so the rest have no neighbours. Give the table with -Data to keep them.");
+            file.Warnings.Add($"{file.Name} counts {Phrase.Count(StatedCount.Value, "site")} but names {Phrase.Whole(SiteCount)}, "
+                + "so the rest have no neighbours. Give the table with -Data to keep them.");
         }
 
         string name = IdColumn ?? "id";
@@ -101,14 +103,16 @@ internal sealed class LinkList(SourceFile file)
             throw Errors.BadData(
                 "UnknownId",
                 $"{file.Name} numbers its sites from 1 to {Phrase.Whole(SiteCount)}, and no column of {data.Name} does. Sites are never matched by position. "
-                    + "In R, write the file with write.nb.gal(oldstyle = FALSE). Or, if the rows are in the file's order, add a column that numbers them and name it with -Id.");
+                    + "In R, write the file with write.nb.gal(oldstyle = FALSE). Or, if the rows are in the file's order, "
+                    + "add a column that numbers them and name it with -Id.");
         }
 
         bool byLocation = lineOfId.Keys.All(id => id.Contains('_', StringComparison.Ordinal));
         SiteIds ids = data.IdColumn is null && byLocation ? SiteIds.OfLocations(data) : SiteIds.Of(data);
         int[] rows = [.. lineOfId.Select(site => ids.RowOf(site.Key) is >= 0 and int row ? row : throw Errors.BadData(
             "UnknownId",
-            $"Line {site.Value} of {file.Name} names the site '{site.Key}', which {data.Name} lacks: its ids look like '{ids.Ids[0]}'. Name the right column with -Id. If the site was left out on purpose, import without -Data and use New-NeighbourhoodWeight -Subset."))];
+            $"Line {site.Value} of {file.Name} names the site '{site.Key}', which {data.Name} lacks: its ids look like '{ids.Ids[0]}'. "
+                + "Name the right column with -Id. If the site was left out on purpose, import without -Data and use New-NeighbourhoodWeight -Subset."))];
         if (rows.Length < data.SiteCount && (NamesIslands || StatedCount < data.SiteCount))
         {
             int absent = Enumerable.Range(0, data.SiteCount).Except(rows).First();

@@ -42,17 +42,20 @@ internal sealed class WeightWriter
     {
         if (format == WeightFormat.Gal && Array.Exists(weights.Matrix.Weights, weight => weight != 1))
         {
-            throw Errors.BadArgument("WeightsNotBinary", "A GAL file lists neighbours without weights, and these weights are not all 1. Write a .gwt file or an edge list.");
+            throw Errors.BadArgument("WeightsNotBinary", "A GAL file lists neighbours without weights, and these weights are not all 1. "
+                + "Write a .gwt file or an edge list.");
         }
 
         if (format is WeightFormat.Gal or WeightFormat.Gwt && Array.Find(ids, id => !IsOneWord(id)) is { } spaced)
         {
-            throw Errors.BadData("IdNotWritable", $"The id '{spaced}' has a space or a quote, which GAL and GWT files cannot hold. Write an edge list, or use other ids.");
+            throw Errors.BadData("IdNotWritable", $"The id '{spaced}' has a space or a quote, which GAL and GWT files cannot hold. "
+                + "Write an edge list, or use other ids.");
         }
 
         if (format == WeightFormat.Matrix && ids.Length > Limits.MatrixFileSites)
         {
-            throw Errors.OverLimit("TooManyCells", $"A matrix of {Phrase.Count(ids.Length, "site")} is over the limit of {Phrase.Whole(Limits.MatrixFileSites)}. Write a .gwt file or an edge list.");
+            throw Errors.OverLimit("TooManyCells", $"A matrix of {Phrase.Count(ids.Length, "site")} is over the limit of "
+                + $"{Phrase.Whole(Limits.MatrixFileSites)}. Write a .gwt file or an edge list.");
         }
     }
 
