@@ -6,10 +6,13 @@ It fails if an answer disagrees. Run it on an otherwise idle machine.
 .PARAMETER Filter
 Only the jobs whose name contains this text.
 
+.PARAMETER Rounds
+How often each job and its peer are timed, in turn. The table gives the medians.
+
 .PARAMETER NoLargerRun
-Leaves out the runs at several times the size, which take most of the time.
+Leaves out the runs at several times the size.
 #>
-param([string] $Filter, [switch] $NoLargerRun)
+param([string] $Filter, [ValidateRange(1, 99)] [int] $Rounds = 5, [switch] $NoLargerRun)
 
 $ErrorActionPreference = 'Stop'
 [cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
@@ -23,9 +26,9 @@ function Invoke-Shell([string[]] $Arguments) {
     if ($LASTEXITCODE) { throw "The shell failed on: $Arguments" }
 }
 
-function Measure-Ours([string] $Name, [int] $Scale, [int] $WarmRuns) {
+function Measure-Ours([string] $Name, [int] $Scale, [int] $WarmRuns, [switch] $InputsExist) {
     $arguments = '-File', "$PSScriptRoot/Measure-Job.ps1", $Name, '-Scale', $Scale, '-WarmRuns', $WarmRuns
-    Invoke-Shell ($arguments + '-PrepareOnly')
+    if (-not $InputsExist) { Invoke-Shell ($arguments + '-PrepareOnly') }
     Invoke-Shell $arguments | ConvertFrom-Json
 }
 
@@ -43,31 +46,55 @@ function Measure-Peer([string] $Peer) {
 
 function Format-Figure([Nullable[double]] $Value, [string] $Unit) { $null -eq $Value ? '' : ([double]$Value.ToString('G3')).ToString('0.###') + $Unit }
 
-function Measure-Median([string] $Command) { (1..7 | ForEach-Object { (Measure-Command { Invoke-Shell '-Command', $Command }).TotalSeconds } | Sort-Object)[3] }
+function Get-Median([double[]] $Values) { if ($Values) { ($Values | Sort-Object)[[Math]::Floor($Values.Count / 2)] } }
 
-'| Job | Peer | Peer, s | First call, s | Warm, s | Peer / first | Peer / warm | Peak MB | Answers | Larger run |'
-'|---|---|--:|--:|--:|--:|--:|--:|---|---|'
-$peers, $disagreements = @{}, 0
-foreach ($name in $jobs.Keys -like "*$Filter*") {
-    $job = $jobs[$name]
-    if ($job.NeedsExternalData -and -not (Test-Path -LiteralPath $env:AUTOMODELS_EXTERNAL_DATA)) { "| $name | skipped: its data are absent |"; continue }
+function Get-Verdict([hashtable] $Job, [object[]] $Runs) {
+    if (-not ($Runs[0].Peer -and $Job.Tolerance)) { return "ours $(Format-Figure $Runs[0].Ours.Answer)" }
+    $apart = $Runs.Where({ -not ([Math]::Abs($_.Ours.Answer / $_.Peer.Answer - 1) -le $Job.Tolerance) }, 'First')
+    $apart ? "DIFFER: $($apart.Ours.Answer) and $($apart.Peer.Answer)" : 'agree'
+}
 
-    $peers[$job.Peer] ??= @(Measure-Peer $job.Peer)
-    $peer = $peers[$job.Peer].Where{ -not $_.Job -or $_.Job -eq $name } | Sort-Object { [double]$_.Seconds } -Top 1
-    $ours, $grown = (Measure-Ours $name 1 3), ($NoLargerRun ? $null : (Measure-Ours $name $job.Grown 0))
-    $verdict = -not ($peer -and $job.Tolerance) ? "ours $(Format-Figure $ours.Answer)" :
-        [Math]::Abs($ours.Answer / $peer.Answer - 1) -le $job.Tolerance ? 'agree' : "DIFFER: $($ours.Answer) and $($peer.Answer)"
-    $disagreements += $verdict.StartsWith('DIFFER')
-    $ratios = $ours.First, $ours.Warm | ForEach-Object { $peer ? (Format-Figure ($peer.Seconds / $_) '×') : '' }
-    $cells = $name, ($peer.Peer ?? 'not installed'), (Format-Figure $peer.Seconds), (Format-Figure $ours.First), (Format-Figure $ours.Warm), $ratios[0], $ratios[1],
-        [int]$ours.Megabytes, $verdict, ($grown ? "$($job.Grown)× the size: $(Format-Figure $grown.First) s, $([int]$grown.Megabytes) MB" : '')
+function Format-Row([string] $Name, [object[]] $Runs) {
+    $job = $jobs[$Name]
+    $first, $warm, $peer = (Get-Median $Runs.Ours.First), (Get-Median $Runs.Ours.Warm), ($Runs[0].Peer ? (Get-Median $Runs.Peer.Seconds) : $null)
+    $ratios = $peer ? ($Runs | ForEach-Object { $_.Peer.Seconds / $_.Ours.First } | Measure-Object -Minimum -Maximum) : $null
+    $grown = $NoLargerRun ? $null : (Measure-Ours $Name $job.Grown 0)
+    $cells = @(
+        $Name, ($Runs[0].Peer.Peer ?? 'not installed'), (Format-Figure $peer), (Format-Figure $first), (Format-Figure $warm)
+        $peer ? "$(Format-Figure ($peer / $first) '×') ($(Format-Figure $ratios.Minimum) to $(Format-Figure $ratios.Maximum))" : ''
+        $peer ? (Format-Figure ($peer / $warm) '×') : ''
+        [int](Get-Median $Runs.Ours.Megabytes), (Get-Verdict $job $Runs)
+        $grown ? "$($job.Grown)× the size: $(Format-Figure $grown.First) s, $([int]$grown.Megabytes) MB" : ''
+    )
     "| $($cells -join ' | ') |"
 }
 
+'| Job | Peer | Peer, s | First call, s | Warm, s | Peer / first | Peer / warm | Peak MB | Answers | Larger run |'
+'|---|---|--:|--:|--:|--:|--:|--:|---|---|'
+$disagreements, $chosen = 0, @($jobs.Keys -like "*$Filter*")
+foreach ($peer in $chosen | ForEach-Object { $jobs[$_].Peer } | Select-Object -Unique) {
+    $names = $chosen.Where{ $jobs[$_].Peer -eq $peer }
+    if ($names.Where{ $jobs[$_].NeedsExternalData } -and -not (Test-Path -LiteralPath $env:AUTOMODELS_EXTERNAL_DATA)) { "| $names | skipped: its data are absent |"; continue }
+
+    # Taking turns lets a slow spell of the machine fall on both sides.
+    $runs = foreach ($round in 1..$Rounds) {
+        $theirs = @(Measure-Peer $peer)
+        foreach ($name in $names) {
+            $fastest = $theirs.Where{ -not $_.Job -or $_.Job -eq $name } | Sort-Object { [double]$_.Seconds } -Top 1
+            [pscustomobject]@{ Name = $name; Peer = $fastest; Ours = Measure-Ours $name 1 3 -InputsExist:($round -gt 1) }
+        }
+    }
+    foreach ($name in $names) {
+        ($row = Format-Row $name @($runs).Where{ $_.Name -eq $name })
+        $disagreements += $row.Contains('DIFFER')
+    }
+}
+
 if ('start-up' -like "*$Filter*") {
-    $bare = Measure-Median '$null'
-    $fitted = Measure-Median "Import-Module '$PSScriptRoot/../../out/AutoModels/AutoModels.psd1'
+    $work = "Import-Module '$PSScriptRoot/../../out/AutoModels/AutoModels.psd1'
         `$null = Import-SpatialData -Example red-deer | Invoke-AutoLogisticFit 'obs ~ east + north + alt^2 + pine + mires' -Neighbourhood (New-NeighbourhoodTemplate -Order 2)"
+    $runs = 1..(3 * $Rounds) | ForEach-Object { @{ Bare = Measure-Command { Invoke-Shell '-Command', '$null' }; Fitted = Measure-Command { Invoke-Shell '-Command', $work } } }
+    $bare, $fitted = (Get-Median $runs.Bare.TotalSeconds), (Get-Median $runs.Fitted.TotalSeconds)
     "`nStarting the shell takes $(Format-Figure $bare) s. With importing the module and fitting the deer census it takes $(Format-Figure $fitted) s, or $(Format-Figure ($fitted / $bare)) times as long."
 }
 exit [int]($disagreements -gt 0)

@@ -16,6 +16,10 @@ $job = (. "$PSScriptRoot/Jobs.ps1")[$Name]
 $prepared = & $job.Prepare
 if ($PrepareOnly) { return }
 
+# The first use of the timing lines themselves takes about 5 ms, which is no part of the job.
+$clock = [Diagnostics.Stopwatch]::StartNew()
+ForEach-Object -InputObject $clock -Process { $null = $_.Elapsed.TotalSeconds }
+
 $seconds = foreach ($run in 0..$WarmRuns) {
     $answer = $null
     [GC]::Collect()
