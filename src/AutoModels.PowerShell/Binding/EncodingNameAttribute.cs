@@ -9,7 +9,7 @@ internal sealed class EncodingNameAttribute : ArgumentTransformationAttribute
 {
     public override object Transform(EngineIntrinsics engineIntrinsics, object inputData)
     {
-        if (inputData is not null && PipelineItem.Unwrap(inputData) is Encoding given)
+        if (PipelineItem.Unwrap(inputData) is Encoding given)
         {
             return given;
         }

@@ -5,7 +5,7 @@ namespace AutoModels.PowerShell.Binding;
 internal sealed class NeighbourhoodArgumentAttribute : ArgumentTransformationAttribute
 {
     public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) =>
-        inputData is null || PipelineItem.Unwrap(inputData) is not (IConvertible or FileInfo) ? inputData! : throw new ArgumentTransformationMetadataException(
+        PipelineItem.Unwrap(inputData) is not (IConvertible or FileInfo) ? inputData : throw new ArgumentTransformationMetadataException(
             $"'{inputData}' is not a neighbourhood. Make one with New-NeighbourhoodTemplate, where -Order 1 is a rook's and -Order 2 a queen's, "
                 + "or read a file with Import-NeighbourhoodWeight.");
 }

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
 using AutoModels.Data;
 
 namespace AutoModels.PowerShell.Binding;
@@ -7,7 +8,8 @@ namespace AutoModels.PowerShell.Binding;
 internal static class PipelineItem
 {
     /// <summary>The .NET object behind a pipeline item. A custom object has none, and stays as it is.</summary>
-    public static object Unwrap(object item) => item is not PSObject wrapped ? item
+    [return: NotNullIfNotNull(nameof(item))]
+    public static object? Unwrap(object? item) => item is not PSObject wrapped ? item
         : wrapped.BaseObject is PSCustomObject ? Storage.ArchiveConverter.Unpack(wrapped) ?? wrapped
         : wrapped.BaseObject;
 

@@ -20,7 +20,7 @@ internal sealed class RowCollector
     {
         if (item is null || !PipelineItem.IsRow(item))
         {
-            object? given = item is null ? null : PipelineItem.Unwrap(item);
+            object? given = PipelineItem.Unwrap(item);
             string kind = given switch { null => "$null", SpatialFit => "a fit", _ => $"an object of type {given.GetType().Name}" };
             string advice = given is SpatialFit
                 ? "Pipe it through Get-ModelPrediction first, or use its Data."
@@ -46,7 +46,7 @@ internal sealed class RowCollector
             }
 
             // A site's text has been read once, and must not be taken for an escape or a missing value now.
-            object? cell = value is null or DBNull ? null : PipelineItem.Unwrap(value);
+            object? cell = value is DBNull ? null : PipelineItem.Unwrap(value);
             column.Add(inherited is not null && cell is string text ? CellText.Escape(text) : cell);
         }
 

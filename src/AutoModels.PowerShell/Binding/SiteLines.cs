@@ -72,7 +72,7 @@ public static class SiteLines
     private static string Join(List<Cell> cells, Func<Cell, string> text) =>
         string.Join("  ", cells.Select(cell => cell.IsText ? text(cell).PadRight(cell.Width) : text(cell).PadLeft(cell.Width))).TrimEnd();
 
-    private static string Text(object? value, bool isCoordinate) => (value is null ? null : PipelineItem.Unwrap(value)) switch
+    private static string Text(object? value, bool isCoordinate) => PipelineItem.Unwrap(value) switch
     {
         null => "NA",
         double number => double.IsInteger(number) ? Phrase.Exact(number) : Phrase.Number(number, isCoordinate ? 9 : 5),

@@ -46,7 +46,7 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
 
     private void Fit(object? item)
     {
-        history = (item is null ? null : PipelineItem.Unwrap(item)) as CaptureHistory ?? throw NotAHistory();
+        history = PipelineItem.Unwrap(item) as CaptureHistory ?? throw NotAHistory();
         Process(history.Captures);
     }
 }

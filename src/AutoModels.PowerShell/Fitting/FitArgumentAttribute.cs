@@ -9,7 +9,7 @@ namespace AutoModels.PowerShell.Fitting;
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class FitArgumentAttribute : ArgumentTransformationAttribute
 {
-    public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) => (inputData is null ? null : PipelineItem.Unwrap(inputData)) switch
+    public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) => PipelineItem.Unwrap(inputData) switch
     {
         RankedFit ranked => ranked.Fit,
         VariogramModel =>
@@ -17,6 +17,6 @@ internal sealed class FitArgumentAttribute : ArgumentTransformationAttribute
         SpatialData table =>
             throw new ArgumentTransformationMetadataException($"{table.Name} is a table, and a fit is needed. "
                 + "Fit a model to it first, as with Invoke-AutoLogisticFit."),
-        _ => inputData!,
+        _ => inputData,
     };
 }

@@ -7,11 +7,11 @@ namespace AutoModels.PowerShell.Geostatistics;
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class VariogramArgumentAttribute : ArgumentTransformationAttribute
 {
-    public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) => (inputData is null ? null : PipelineItem.Unwrap(inputData)) switch
+    public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) => PipelineItem.Unwrap(inputData) switch
     {
         IHasVariogram holder => holder.Variogram,
         System.Collections.IList and [{ } first, ..] when PipelineItem.Unwrap(first) is VariogramBin or VariogramPair =>
             throw new ArgumentTransformationMetadataException("These are the rows of a variogram, and a curve is needed. Pipe them to Invoke-VariogramFit first."),
-        _ => inputData!,
+        _ => inputData,
     };
 }
