@@ -25,8 +25,8 @@ internal static class ResponseChecks
     public static double[] Trials(SpatialData data, string trials)
     {
         double[] totals = data.FindColumn(trials) is null && double.TryParse(trials, CultureInfo.InvariantCulture, out double common)
-            ? [.. Enumerable.Repeat(common >= 1 && double.IsInteger(common) ? common
-                : throw Errors.BadArgument("InvalidTrials", $"-Trials must be a column or a whole number above 0, not {trials}."), data.SiteCount)]
+            ? Vectors.Filled(data.SiteCount, common >= 1 && double.IsInteger(common) ? common
+                : throw Errors.BadArgument("InvalidTrials", $"-Trials must be a column or a whole number above 0, not {trials}."))
             : data.Numbers(trials);
         int row = Array.FindIndex(totals, total => total is < 0 or > int.MaxValue || (!double.IsNaN(total) && !double.IsInteger(total)));
         return row < 0 ? totals : throw Errors.BadData(

@@ -26,8 +26,12 @@ internal sealed record GlmState(Family Family, Link Link, string? Trials, string
     public double[]? SharesOf(SpatialData data) => Exposure is null ? null : AggregateExposure.Shares(data, Exposure);
 
     // An offset that is a logarithm is an expected count or a population, so whole numbers beside it are counts.
-    private static Family UsualFamily(Design design) => Presences.AreAll(design.Response()) ? Family.Logistic
-        : design.Formula.Offsets.Any(offset => offset is Call { Function: "log" })
-            && Sample.Known(design.Response()).All(value => value >= 0 && double.IsInteger(value)) ? Family.Poisson
-        : Family.Normal;
+    private static Family UsualFamily(Design design)
+    {
+        double[] response = design.Response();
+        bool hasLogOffset = design.Formula.Offsets.Any(offset => offset is Call { Function: "log" });
+        return Presences.AreAll(response) ? Family.Logistic
+            : hasLogOffset && Sample.Known(response).All(value => value >= 0 && double.IsInteger(value)) ? Family.Poisson
+            : Family.Normal;
+    }
 }

@@ -14,8 +14,9 @@ internal static class DrawnTables
     {
         Func<IMapSampler> newSampler = model.Samplers(request, held, work);
         var response = DrawnResponse.Of(model.Design, model.Family);
-        response = response with { Warnings = [.. doubts, .. response.Warnings, .. model.Approximations(request)] };
-        string kind = model.Approximations(request).Count > 0 ? "approximate draw" : "draw";
+        IReadOnlyList<string> approximations = model.Approximations(request);
+        response = response with { Warnings = [.. doubts, .. response.Warnings, .. approximations] };
+        string kind = approximations.Count > 0 ? "approximate draw" : "draw";
         var idle = new ConcurrentStack<IMapSampler>();
         int batch = work.Threads * Math.Clamp(BatchValues / work.Threads / model.SiteCount, 1, MostInBatch);
         for (int done = 0; done < request.Count; done += batch)
