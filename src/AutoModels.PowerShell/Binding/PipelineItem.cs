@@ -14,8 +14,12 @@ internal static class PipelineItem
         : wrapped.BaseObject;
 
     /// <summary>Whether an item is a record of named values, and not a plain value, a list or one of the module's own objects.</summary>
-    public static bool IsRow(object item) => Unwrap(item) is IDictionary or PSObject
-        || (Unwrap(item) is not (IEnumerable or IConvertible or FileSystemInfo) and var other && !IsOurs(other));
+    public static bool IsRow(object item) => Unwrap(item) switch
+    {
+        IDictionary or PSObject => true,
+        IEnumerable or IConvertible or FileSystemInfo => false,
+        var other => !IsOurs(other),
+    };
 
     /// <summary>Whether an unwrapped item is one of the module's own objects.</summary>
     public static bool IsOurs(object item) => item.GetType().Assembly == typeof(SpatialData).Assembly;

@@ -15,12 +15,13 @@ public abstract class TableCmdlet : AutoModelsCmdlet
     /// <summary>A table from a parameter that takes a table, a path or rows.</summary>
     private protected SpatialData ToTable(object argument, string parameter)
     {
-        switch (PipelineItem.Unwrap(argument))
+        object given = PipelineItem.Unwrap(argument);
+        switch (given)
         {
             case SpatialData table:
                 return Adopt(table);
             case string or FileInfo:
-                string path = FilePaths.Single(SessionState, PipelineItem.Unwrap(argument).ToString()!);
+                string path = FilePaths.Single(SessionState, given.ToString()!);
                 return Warned(Compute(work => TableReader.Read(path, RowOptions, work)));
             case System.Collections.IList { Count: 1 } single when single[0] is { } only && !PipelineItem.IsRow(only):
                 return ToTable(only, parameter);
