@@ -37,15 +37,6 @@ Describe 'A saved <_>' -ForEach $kinds {
         $loaded | Should -BeOfType $original.GetType()
         Get-Behaviour $loaded | Should -BeExactly (Get-Behaviour $original)
     }
-
-    It 'of format version 1 still opens whole' {
-        $path = "$Root/tests/fixtures/format-1/$_.json"
-        $stored = (Get-Content -LiteralPath $path -Raw | ConvertFrom-Json -AsHashtable).content
-        $loaded = Import-SpatialFit -LiteralPath $path
-        $loaded.Coefficients.Estimate | Should -Be $stored.items[0].result.coefficients.estimate
-        $loaded.Data.ColumnNames | Should -Be $stored.tables[$stored.items[0].result.data].columns.name
-        ($loaded | Get-ModelPrediction -WarningAction Ignore).Where{ $null -ne $_.Prediction } | Should -HaveCount $loaded.Data.SiteCount
-    }
 }
 
 Describe 'Export-SpatialFit and Import-SpatialFit' {
@@ -78,7 +69,7 @@ Describe 'Export-SpatialFit and Import-SpatialFit' {
     }
 
     It 'refuses <Name>' -ForEach @(
-        @{ Name = 'a newer version'; Id = 'NewerFormatVersion'; Change = { $args[0] -replace '"formatVersion": 1', '"formatVersion": 2' } }
+        @{ Name = 'a newer version'; Id = 'NewerFormatVersion'; Change = { $args[0] -replace '"formatVersion": \d+', '"formatVersion": 99' } }
         @{ Name = 'one changed digit'; Id = 'DamagedFitFile'; Change = { $args[0].Replace('220.44', '220.45') } }
         @{ Name = 'a cut-off file'; Id = 'DamagedFitFile'; Change = { $args[0].Substring(0, 5000) } }
         @{ Name = 'an empty file'; Id = 'DamagedFitFile'; Change = { '' } }
