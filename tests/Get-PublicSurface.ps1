@@ -3,7 +3,7 @@
 Lists everything that a script can depend on, one fact a line.
 
 .PARAMETER Record
-Adds the new lines to public-surface.txt. It never takes one away, because what was released is kept for good.
+Adds to public-surface.txt the lines that are new since the release. It never takes one away, and never writes released-surface.txt.
 #>
 param([switch] $Record)
 
@@ -16,14 +16,26 @@ function Get-AddedColumn([string] $Label, [AutoModels.Data.SpatialData] $Table, 
     $Table.ColumnNames.Where{ $_ -notin $Source.ColumnNames }.ForEach{ "column $Label $_" }
 }
 
+# The least and most that a number may be, so that a test can tell a wider range from a narrower one.
+function Get-Range([Management.Automation.CommandParameterInfo] $Parameter) {
+    $range = $Parameter.Attributes.Where({ $_ -is [ValidateRange] }, 'First')[0]
+    if ($range) { return "$([double]$range.MinRange) $([double]$range.MaxRange)" }
+    $Parameter.Attributes.Where{ $_.GetType().Name -eq 'PositiveAttribute' } ? "$([double]::Epsilon) $([double]::MaxValue)" : '-Infinity Infinity'
+}
+
 $lines = & {
     $WarningPreference, $fits = 'SilentlyContinue', @{}
     foreach ($cmdlet in Get-Command -Module AutoModels -CommandType Cmdlet) {
+        "class $cmdlet $($cmdlet.ImplementingType.FullName)"
+        $unbound = [Activator]::CreateInstance($cmdlet.ImplementingType)
         foreach ($set in $cmdlet.ParameterSets) {
             "cmdlet $cmdlet needs only [$(($set.Parameters.Where{ $_.IsMandatory }.Name | Sort-Object) -join ', ')]"
             foreach ($parameter in $set.Parameters.Where{ $_.Name -notin $builtIn }) {
                 $name = "$cmdlet -$($parameter.Name)"
                 "parameter $name $(Get-TypeLabel $parameter.ParameterType)"
+                $default = $unbound.($parameter.Name)
+                if (-not $parameter.IsMandatory -and $parameter.ParameterType -ne [switch]) { "default $name $("$default" ? $default : 'none')" }
+                if ((Get-TypeLabel $parameter.ParameterType) -match '^(Int32|Int64|Double)') { "range $name $(Get-Range $parameter)" }
                 if ($parameter.Position -ge 0) { "parameter $name at position $($parameter.Position)" }
                 if ($parameter.ValueFromPipeline -or $parameter.ValueFromPipelineByPropertyName) { "parameter $name from the pipeline" }
                 $parameter.Aliases.ForEach{ "parameter $name alias $_" }
@@ -47,8 +59,13 @@ $lines = & {
     foreach ($file in Get-ChildItem -LiteralPath "$Root/tests/fixtures/format-1" -Filter *.json) {
         $fit = Import-SpatialFit -LiteralPath $file.FullName
         Get-AddedColumn $file.BaseName ($fit | Get-ModelPrediction -AsTable) $fit.Data
-        $fit.Parameters.ForEach{ "term $($file.BaseName) $($_.Term)" }
         $fits[$file.BaseName] = $fit
+    }
+
+    # A saved fit keeps the names that it was given, so these come from fresh ones.
+    foreach ($recipe in (& "$Root/tests/fixtures/Get-FitRecipe.ps1").GetEnumerator()) {
+        $fit = & $recipe.Value 3>$null
+        $fit.Parameters.ForEach{ "term $($recipe.Key) $($_.Term)" }
     }
 
     $field, $captures, $glmm, $auto = $fits['geostatistical', 'capture-recapture', 'glmm', 'autologistic']
@@ -74,4 +91,5 @@ $path = "$PSScriptRoot/public-surface.txt"
 $sorted = [Collections.Generic.SortedSet[string]]::new([string[]]$lines, [StringComparer]::Ordinal)
 if (-not $Record) { return $sorted }
 if (Test-Path -LiteralPath $path) { $sorted.UnionWith([IO.File]::ReadAllLines($path)) }
-[IO.File]::WriteAllText($path, ($sorted -join "`n") + "`n")
+$sorted.ExceptWith([IO.File]::ReadAllLines("$PSScriptRoot/released-surface.txt"))
+[IO.File]::WriteAllText($path, -join @($sorted).ForEach{ "$_`n" })

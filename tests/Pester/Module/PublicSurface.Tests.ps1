@@ -1,12 +1,29 @@
 BeforeAll {
     . "$PSScriptRoot/../TestSetup.ps1"
     $current = [string[]](& "$Root/tests/Get-PublicSurface.ps1")
-    $recorded = [IO.File]::ReadAllLines("$Root/tests/public-surface.txt")
+    $released = [IO.File]::ReadAllLines("$Root/tests/released-surface.txt")
+    [string[]] $recorded = $released + [IO.File]::ReadAllLines("$Root/tests/public-surface.txt")
+
+    # A range may widen. Every other fact must stand as it was.
+    function Test-Widened([string] $Line) {
+        $kind, $cmdlet, $parameter, [double] $least, [double] $most = $Line -like 'range *' ? $Line.Split(' ') : @()
+        $now = $kind ? $current.Where({ $_.StartsWith("range $cmdlet $parameter ") }, 'First')[0] : $null
+        $now -and [double]$now.Split(' ')[3] -le $least -and [double]$now.Split(' ')[4] -ge $most
+    }
 }
 
 Describe 'The public surface' {
-    It 'has lost nothing that was recorded' {
-        [Linq.Enumerable]::Except($recorded, $current) -join "`n" | Should -BeNullOrEmpty -Because 'scripts may depend on it'
+    It 'has lost nothing that was released or recorded' {
+        @([Linq.Enumerable]::Except($recorded, $current)).Where{ -not (Test-Widened $_) } -join "`n" | Should -BeNullOrEmpty -Because 'scripts may depend on it'
+    }
+
+    It 'is held against the release as it was' {
+        (Get-FileHash -LiteralPath "$Root/tests/released-surface.txt").Hash | Should -Be 'C1CD0C2A37C9690B615D7DC81178B856563E6BB0DA29B31185DE189EF530A71C'
+    }
+
+    It 'has a test that names each error id' {
+        $tests = -join (Get-ChildItem -LiteralPath "$Root/tests" -Recurse -Include *.Tests.ps1, *.cs).ForEach{ [IO.File]::ReadAllText($_.FullName) }
+        ($current -like 'error *').Substring('error '.Length).Where{ $tests -cnotmatch "\b$_\b" } | Should -BeNullOrEmpty
     }
 
     It 'is all recorded' {
