@@ -10,7 +10,7 @@ namespace AutoModels.Storage;
 /// <summary>The stored format: versioned JSON that holds fits, and also carries the module's other objects between processes.</summary>
 internal static class Archive
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
     private const string Format = "AutoModels";
 
     public static void Write(Stream stream, IReadOnlyList<object> items, Work work)
@@ -55,6 +55,11 @@ internal static class Archive
         {
             using var document = JsonDocument.Parse(stream);
             JsonElement content = CheckedContent(document.RootElement, source, work);
+            if (document.RootElement.GetProperty("formatVersion").GetInt64() == 1)
+            {
+                return Format1.Read(content, work);
+            }
+
             List<SpatialData> tables = [];
             JsonSerializerOptions options = StoredJson.Options(tables, work);
             tables.AddRange(content.GetProperty("tables").Deserialize<StoredTable[]>(options)!.Select(table => table.Rebuild()));
@@ -124,7 +129,7 @@ internal static class Archive
     {
         string? name = item.GetProperty("kind").GetString();
         StoredKind kind = StoredKind.All.FirstOrDefault(kind => kind.Name == name)
-            ?? throw new InvalidDataException($"it holds a '{name}', which this version of the module does not know");
+            ?? throw StoredKind.Unknown(name);
         FitResult? result = item.TryGetProperty("result", out JsonElement stored) ? stored.Deserialize<FitResult>(options) : null;
         return kind.Rebuild(result, item.GetProperty("state").Deserialize(kind.StateType, options)!);
     }

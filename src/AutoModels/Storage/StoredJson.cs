@@ -13,7 +13,16 @@ namespace AutoModels.Storage;
 internal static class StoredJson
 {
     /// <param name="tables">The document's tables, which everything else refers to by position. Writing adds to it.</param>
-    public static JsonSerializerOptions Options(List<SpatialData> tables, Work work) => new()
+    public static JsonSerializerOptions Options(List<SpatialData> tables, Work work)
+    {
+        JsonSerializerOptions options = PlainOptions(work);
+        options.Converters.Add(new Surrogate<SpatialData, int>(table => PositionOf(table, tables), position => tables[position]));
+        options.Converters.Add(new Surrogate<NeighbourhoodWeight, StoredWeights>(StoredWeights.Of, stored => stored.Rebuild()));
+        return options;
+    }
+
+    /// <summary>For records that hold no live table or weights.</summary>
+    public static JsonSerializerOptions PlainOptions(Work work) => new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
         WriteIndented = true,
@@ -31,15 +40,17 @@ internal static class StoredJson
             new OneLineArray<float>(work),
             new OneLineArray<int>(work),
             new OneLineArray<byte>(work),
-            new Surrogate<SpatialData, int>(table => tables.IndexOf(table) is >= 0 and int known ? known : Append(tables, table), position => tables[position]),
-            new Surrogate<NeighbourhoodWeight, StoredWeights>(StoredWeights.Of, stored => stored.Rebuild()),
         },
     };
 
-    private static int Append(List<SpatialData> tables, SpatialData table)
+    private static int PositionOf(SpatialData table, List<SpatialData> tables)
     {
-        tables.Add(table);
-        return tables.Count - 1;
+        if (!tables.Contains(table))
+        {
+            tables.Add(table);
+        }
+
+        return tables.IndexOf(table);
     }
 
     // A property with no setter is computed from the others. One with an internal setter is stored.

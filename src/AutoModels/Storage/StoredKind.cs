@@ -36,6 +36,8 @@ internal sealed record StoredKind(string Name, Type Type, Type StateType, Func<o
         Other<NeighbourhoodTemplate, TemplateShape>("NeighbourhoodTemplate", template => template.Shape, shape => new(shape)),
     ];
 
+    public static InvalidDataException Unknown(string? name) => new($"it holds a '{name}', which this version of the module does not know");
+
     private static StoredKind Fit<TFit, TState>(string name, Func<TFit, TState> stateOf, Func<FitResult, TState, TFit> rebuild)
         where TFit : SpatialFit
         where TState : notnull =>
