@@ -10,6 +10,7 @@ internal sealed class RowCollector
 {
     public static readonly string[] RemotingProperties = ["PSComputerName", "RunspaceId", "PSShowComputerName", "PSSourceJobInstanceId"];
     private readonly OrderedDictionary<string, List<object?>> columns = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<RowOrigin?> origins = [];
     private ColumnRoles? inherited;
     private bool wereSelected;
 
@@ -32,6 +33,11 @@ internal sealed class RowCollector
         if (Count == 0)
         {
             (inherited, wereSelected) = (SiteRows.RolesOf(row), row.TypeNames[0].StartsWith("Selected.", StringComparison.Ordinal));
+        }
+
+        if (inherited is not null)
+        {
+            origins.Add(RowOrigin.Of(row));
         }
 
         IEnumerable<(string Name, object? Value)> cells = row.BaseObject is IDictionary entries
@@ -75,6 +81,11 @@ internal sealed class RowCollector
         }
 
         SpatialData table = TableReader.FromCells("the piped rows", named, inherited is null ? options : options.Inheriting(inherited, columns.ContainsKey), work);
+        if (RowOrigin.Shared(origins) is { } shared)
+        {
+            table = table.With(shared with { Source = table.Source, Roles = table.Roles, Lines = null });
+        }
+
         return !wereSelected || inherited is not null || options.X is not null || ColumnRoles.UsualPairs(table).Count() < 2 ? table : table.WithWarnings([
             .. table.Warnings,
             "Rows from Select-Object forget which columns were the coordinates, and these have several pairs, "

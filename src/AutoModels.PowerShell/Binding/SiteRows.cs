@@ -7,7 +7,7 @@ internal static class SiteRows
 {
     public const string TypeName = "AutoModels.Site";
 
-    // A second type name carries the table's roles, so that rows which are filtered and piped on keep their coordinates and id.
+    // A job or a file keeps only a row's values and type names, and not its RowOrigin. So a second type name repeats the roles.
     // It ends with the widths of the columns, so that the rows line up when they are shown one by one.
     private const string RolesPrefix = TypeName + "#";
 
@@ -23,7 +23,10 @@ internal static class SiteRows
             var row = new PSObject();
             foreach (Column column in table.Columns)
             {
-                row.Properties.Add(new PSNoteProperty(names[column.Name], column.Cell(site)), preValidated: true);
+                PSNoteProperty cell = ReferenceEquals(column, table.Columns[0])
+                    ? new RowOrigin(names[column.Name], column.Cell(site), table.Metadata, site)
+                    : new PSNoteProperty(names[column.Name], column.Cell(site));
+                row.Properties.Add(cell, preValidated: true);
             }
 
             row.TypeNames.Insert(0, roles);

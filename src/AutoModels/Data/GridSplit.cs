@@ -32,6 +32,7 @@ internal static class GridSplit
         // An id now names a parent and not a site, so it stays as a plain column.
         Column Split(Column column) =>
             column.Name == data.XColumn ? Column.OfNumbers(column.Name, x) : column.Name == data.YColumn ? Column.OfNumbers(column.Name, y) : column.Take(parents);
-        return new($"{data.Name} split by {factor}", [.. data.Columns.Select(Split)], data.Roles with { Id = null });
+        TableMetadata metadata = data.Metadata.ForOtherSites() with { Source = $"{data.Name} split by {factor}", Roles = data.Roles with { Id = null } };
+        return new(metadata, [.. data.Columns.Select(Split)]);
     }
 }

@@ -9,22 +9,28 @@ public sealed class SpatialData : IHasWarnings
 
     /// <param name="lines">Each row's line in the source file, or null when there was no file.</param>
     internal SpatialData(string source, IReadOnlyList<Column> columns, ColumnRoles roles, int[]? lines = null, IReadOnlyList<string>? warnings = null)
-        : this(source, columns, roles, lines, warnings, null)
+        : this(new(source, roles) { Lines = lines }, columns, warnings)
     {
     }
 
-    private SpatialData(string source, IReadOnlyList<Column> columns, ColumnRoles roles, int[]? lines, IReadOnlyList<string>? warnings, Lazy<GridSearch>? sameGrid)
+    internal SpatialData(TableMetadata metadata, IReadOnlyList<Column> columns, IReadOnlyList<string>? warnings = null)
+        : this(metadata, columns, warnings, sameGrid: null)
     {
-        Source = source;
+    }
+
+    private SpatialData(TableMetadata metadata, IReadOnlyList<Column> columns, IReadOnlyList<string>? warnings, Lazy<GridSearch>? sameGrid)
+    {
+        Metadata = metadata;
         Columns = columns;
-        Roles = roles;
-        Lines = lines;
         Warnings = [.. warnings ?? []];
         grid = sameGrid ?? new(() => GridSearch.Run(this));
     }
 
     /// <summary>The file that the table came from, or a few words for one that was made.</summary>
-    public string Source { get; }
+    public string Source => Metadata.Source;
+
+    /// <summary>What the table is about, among others of a batch.</summary>
+    public string? Label => Metadata.Label;
 
     public int SiteCount => Columns.Count == 0 ? 0 : Columns[0].Length;
 
@@ -51,9 +57,11 @@ public sealed class SpatialData : IHasWarnings
 
     internal IReadOnlyList<Column> Columns { get; }
 
-    internal ColumnRoles Roles { get; }
+    internal TableMetadata Metadata { get; }
 
-    internal int[]? Lines { get; }
+    internal ColumnRoles Roles => Metadata.Roles;
+
+    internal int[]? Lines => Metadata.Lines;
 
     internal Grid? Grid => grid.Value.Grid;
 
@@ -124,21 +132,31 @@ public sealed class SpatialData : IHasWarnings
         return [.. Enumerable.Range(0, SiteCount).Select(row => string.Join('\0', columns.Select(column => column.Label(row))))];
     }
 
-    internal SpatialData WithRoles(ColumnRoles roles) => new(Source, Columns, roles, Lines, Warnings);
+    /// <summary>The same rows with some parts replaced. Every other copy is made by this, or by <see cref="Take"/>.</summary>
+    /// <param name="seed">Marks the copy as the outcome of a random draw.</param>
+    internal SpatialData With(TableMetadata? metadata = null, IReadOnlyList<Column>? columns = null, IReadOnlyList<string>? warnings = null, long? seed = null)
+    {
+        metadata ??= Metadata;
+        columns ??= Columns;
+        bool IsSame(string? before, string? after) => ReferenceEquals(Columns.FirstOrDefault(column => column.Name == before), columns.FirstOrDefault(column => column.Name == after));
+        bool inPlace = IsSame(XColumn, metadata.Roles.X) && IsSame(YColumn, metadata.Roles.Y) && IsGeographic == metadata.Roles.IsGeographic;
+        return new(metadata, columns, warnings ?? Warnings, inPlace ? grid : null) { Seed = seed };
+    }
+
+    internal SpatialData WithRoles(ColumnRoles roles) => With(Metadata with { Roles = roles });
 
     /// <summary>The same table with its sites named by a column, if one is given.</summary>
-    internal SpatialData WithId(string? name) => name is null ? this : new(Source, Columns, Roles with { Id = Column(name).Name }, Lines, Warnings, grid);
+    internal SpatialData WithId(string? name) => name is null ? this : WithRoles(Roles with { Id = Column(name).Name });
 
-    internal SpatialData WithWarnings(IReadOnlyList<string> warnings) => new(Source, Columns, Roles, Lines, warnings, grid);
+    internal SpatialData WithWarnings(IReadOnlyList<string> warnings) => With(warnings: warnings);
 
     /// <summary>The same table, marked as the outcome of a random draw.</summary>
-    internal SpatialData AsDraw(string source, long seed, string[]? warnings = null) => new(source, Columns, Roles, null, warnings ?? Warnings, grid) { Seed = seed };
+    internal SpatialData AsDraw(string source, long seed, string[]? warnings = null) => With(Metadata with { Source = source, Lines = null }, warnings: warnings, seed: seed);
 
     /// <summary>The same sites, with each column put in the place of its namesake or else at the end.</summary>
     internal SpatialData WithColumns(params IEnumerable<Column> replacements)
     {
         List<Column> columns = [.. Columns];
-        bool moved = false;
         foreach (Column column in replacements)
         {
             int at = IndexOf(column.Name);
@@ -149,10 +167,9 @@ public sealed class SpatialData : IHasWarnings
             }
 
             columns[at] = column with { Name = columns[at].Name };
-            moved |= columns[at].Name == XColumn || columns[at].Name == YColumn;
         }
 
-        return new(Source, columns, Roles, Lines, null, moved ? null : grid);
+        return With(columns: columns, warnings: []);
     }
 
     /// <summary>The same sites with results appended. An input column of the same name is kept, renamed, with a warning.</summary>
@@ -174,12 +191,13 @@ public sealed class SpatialData : IHasWarnings
 
         List<Column> columns = [.. Columns.Select(Keep), .. results];
         string? Renamed(string? role) => role is null ? null : columns[IndexOf(role)].Name;
-        return new(Source, columns, Roles with { X = Renamed(XColumn), Y = Renamed(YColumn), Id = Renamed(IdColumn) }, Lines, notes, grid);
+        ColumnRoles roles = Roles with { X = Renamed(XColumn), Y = Renamed(YColumn), Id = Renamed(IdColumn) };
+        return With(Metadata with { Roles = roles }, columns, notes);
     }
 
     /// <summary>The given rows, which keep their line numbers.</summary>
     internal SpatialData Take(int[] rows) =>
-        new(Source, [.. Columns.Select(column => column.Take(rows))], Roles, Lines is null ? null : Array.ConvertAll(rows, row => Lines[row]));
+        new(Metadata.Take(rows), [.. Columns.Select(column => column.Take(rows))]);
 
     /// <summary>The first column with just this name, else the first with it in any case, else -1.</summary>
     private int IndexOf(string name)

@@ -108,7 +108,7 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
             return (source is null ? other.FindColumn(column.Name) : other.Column(source)) is { } theirs ? theirs.Take(rows) : column.Take(none);
         }
 
-        return new(table.Source, [.. table.Columns.Select(column => Stack(column, Added(column)))], table.Roles);
+        return new(table.Metadata.ForOtherSites(), [.. table.Columns.Select(column => Stack(column, Added(column)))]);
     }
 
     private SpatialData WithColumnsOf(SpatialData table, SpatialData other, int[] partners, JoinKey by)
@@ -143,6 +143,6 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         ColumnRoles roles = table.XColumn is null && other is { XColumn: { } x, YColumn: { } y }
             ? table.Roles with { X = names.GetValueOrDefault(x, x), Y = names.GetValueOrDefault(y, y), IsGeographic = other.IsGeographic, AreChosen = other.Roles.AreChosen }
             : table.Roles;
-        return new(table.Source, columns, roles, table.Lines);
+        return table.With(table.Metadata with { Roles = roles }, columns, []);
     }
 }

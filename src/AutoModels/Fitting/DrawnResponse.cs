@@ -24,7 +24,7 @@ internal sealed record DrawnResponse(SpatialData Blank, string Name, string[] Wa
         Column?[] needed = [.. design.Formula.Covariates.Concat(data.Roles.Names()).Select(data.FindColumn)];
         Column[] kept = [.. data.Columns.Where(column => needed.Contains(column) || !sources.Select(data.FindColumn).Contains(column))];
         return new(
-            new(data.Source, kept, data.Roles),
+            data.With(data.Metadata with { Lines = null }, kept, []),
             response.Label(),
             [$"The response is computed, so its draws are in a column of their own. To fit them, start the formula with `{response.Label()}` in backticks."]);
     }

@@ -28,7 +28,7 @@ internal static class SimulatedMeans
         SpatialData table = Predictions.Table(model.Data, mean, held, more);
         string[] warnings = !nothingToDraw ? [.. model.Approximations(draws)] :
             [$"{model.Data.Name} has a response at every site, so each prediction is given the neighbours as observed. For marginal means, remove or empty that column."];
-        return new(table.Source, table.Columns, table.Roles, table.Lines, [.. model.Warnings, .. table.Warnings, .. warnings, .. doubts ?? []]) { Seed = request.Seed };
+        return table.With(warnings: [.. model.Warnings, .. table.Warnings, .. warnings, .. doubts ?? []], seed: request.Seed);
     }
 
     // Sums are about the first draw, which keeps the variance accurate, and in fixed blocks, so that threads change nothing.

@@ -11,7 +11,8 @@ internal static partial class Format1
     {
         public SpatialData ToLive()
         {
-            return new StoredTable(Source, Roles.ToLive(), Array.ConvertAll(Columns, column => column.ToLive()), Lines, Warnings, Seed).Rebuild();
+            var metadata = new TableMetadata(Source, Roles.ToLive()) { Lines = Lines };
+            return new StoredTable(metadata, Array.ConvertAll(Columns, column => column.ToLive()), Warnings, Seed).Rebuild();
         }
     }
 
