@@ -80,7 +80,7 @@ internal static class Abundance
     /// <summary>The summary's line on density.</summary>
     public static Detail Describe(IReadOnlyList<Coefficient> parameters) => new(
         "Density",
-        $"{Phrase.Number(parameters[^2].Estimate)} per hectare, or {Phrase.Number(parameters[^1].Estimate)} per 100 km², over the mask. "
+        $"{Phrase.Number(parameters.First(row => row.Term == PerHectare).Estimate)} per hectare, or {Phrase.Number(parameters.First(row => row.Term == Per100Km2).Estimate)} per 100 km², over the mask. "
         + "This takes the coordinates for metres. "
         + "The terms are on the log scale, per squared coordinate unit.");
 

@@ -1,4 +1,7 @@
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
+using AutoModels.Numerics;
 
 namespace AutoModels.Density;
 
@@ -17,7 +20,11 @@ internal sealed class CaptureLikelihood : DensityLikelihood
     private CaptureLikelihood(DensitySurface surface, CaptureHistory history, DetectionScale scale, AnimalClasses classes, SessionTerms[] sessions, int? ceiling)
         : base(surface, scale, Array.ConvertAll(sessions, session => session.Histories.Length), ceiling)
     {
-        (History, this.scale, Classes, Sessions) = (history, scale, classes, sessions);
+        History = history;
+        this.scale = scale;
+        Classes = classes;
+        Sessions = sessions;
+        Model = scale.Model(scale.ToNatural(new double[scale.Size]));
         integrals = Array.ConvertAll(sessions, session => Enumerable.Range(0, scale.ClassCount).Select(_ => new SessionIntegral(session, surface)).ToArray());
     }
 
@@ -27,8 +34,8 @@ internal sealed class CaptureLikelihood : DensityLikelihood
 
     public SessionTerms[] Sessions { get; }
 
-    /// <summary>The detection parameters at the last point evaluated.</summary>
-    public DetectionModel Model { get; private set; } = null!;
+    /// <summary>The detection parameters at the last point evaluated, and at first those of the origin.</summary>
+    public DetectionModel Model { get; private set; }
 
     public override string[] RealisedNames => [.. History.State.Sessions.Select(session => PerSession(ParameterName.RealisedN, session))];
 

@@ -46,7 +46,9 @@ internal sealed class DensityPriors
         }
 
         Prior?[] given = choices.For(terms, [.. detection.Names, DetectionScale.Sigma]);
-        return [.. given[..^1].Select((prior, i) => prior ?? (i > terms.Count && i <= terms.Count + detection.ClassCount ? given[^1] : null))];
+        int named = terms.Count + detection.Names.Length;
+        Prior? forEverySigma = given[named];
+        return [.. given[..named].Select((prior, i) => prior ?? (i > terms.Count && i <= terms.Count + detection.ClassCount ? forEverySigma : null))];
     }
 
     /// <summary>The log density of a point on the working scale, up to a constant. Any thread may call it.</summary>

@@ -133,8 +133,9 @@ internal sealed class SessionIntegral
     {
         if (field.Length > Block)
         {
-            row[^2] += Vectors.Dot(weights, field[Block..]);
-            row[^1] += Vectors.Dot(weights, field[(2 * Block)..]);
+            Index byBase = ^2, bySigma = ^1;
+            row[byBase] += Vectors.Dot(weights, field[Block..]);
+            row[bySigma] += Vectors.Dot(weights, field[(2 * Block)..]);
         }
     }
 

@@ -1,4 +1,5 @@
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
 using AutoModels.Numerics;
 
 namespace AutoModels.Fitting;
@@ -6,9 +7,6 @@ namespace AutoModels.Fitting;
 /// <summary>The one parametric bootstrap: a model makes the replicates, and this turns them into errors and intervals.</summary>
 internal static class Bootstrap
 {
-    private const int EnoughReplicates = 200;
-    private const string Approximate = "The bootstrap is approximate, because its data were drawn by Gibbs sweeps. Check that a larger -Sweeps gives the same.";
-
     public static IBootstrapper Source(SpatialFit fit)
     {
         fit.RequireValid();
@@ -49,9 +47,9 @@ internal static class Bootstrap
         Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], tested: term < terms))];
         string[] warnings =
         [
-            .. Doubts(original[..terms], values, refits.Length, failed),
+            .. BootstrapDoubts.Of(original[..terms], values, refits.Length, failed),
             .. Source(fit).Doubts(request, work),
-            .. request.Sampler == Sampler.Gibbs ? [Approximate] : Array.Empty<string>(),
+            .. request.Sampler == Sampler.Gibbs ? [BootstrapDoubts.Approximate] : Array.Empty<string>(),
         ];
         string source = $"{Phrase.Whole(refits.Length)} refits of {Source(fit).DescribeDraws(request)}";
         return fit.With(fit.Result with
@@ -82,40 +80,5 @@ internal static class Bootstrap
             Upper = spread.Upper,
             PValue = tested ? Math.Min(1, 2 * (beyondZero + 1.0) / (values.Length + 1)) : null,
         };
-    }
-
-    private static IEnumerable<string> Doubts(Coefficient[] coefficients, double[][] values, int refits, int failed)
-    {
-        if (failed > 0)
-        {
-            yield return $"{Phrase.Whole(failed)} of {Phrase.Count(refits + failed, "bootstrap replicate")} could not be refitted. "
-                + "They have empty rows in Replicates and are not in the errors, which may therefore be too small.";
-        }
-
-        if (refits < EnoughReplicates)
-        {
-            yield return $"95% limits from {Phrase.Count(refits, "replicate")} are rough. Use -Count {EnoughReplicates} or more.";
-        }
-
-        string[] Terms(Func<double[], double, bool> test) =>
-            [.. coefficients.Where((row, term) => values[term].Length >= 20 && test(values[term], row.Estimate)).Select(row => row.Term)];
-        if (Terms((sample, _) => IsFarFromNormal(sample)) is [_, ..] lopsided)
-        {
-            yield return $"The bootstrap estimates of {Phrase.Quoted(lopsided)} are far from normal. Quote the limits, not the standard error, and look at Replicates.";
-        }
-
-        if (Terms((sample, estimate) => Math.Abs(Sample.Mean(sample) - estimate) > (0.5 + (3 / Math.Sqrt(sample.Length))) * Sample.StandardDeviation(sample)) is [_, ..] shifted)
-        {
-            yield return $"The bootstrap estimates of {Phrase.Quoted(shifted)} centre more than half a standard error from the value that they were drawn "
-                + "with. The estimate is biased here, and its limits may not cover the truth.";
-        }
-    }
-
-    // Each bound allows three standard errors of the statistic on top of what would matter in practice.
-    private static bool IsFarFromNormal(double[] sample)
-    {
-        (double mean, double spread) = (Sample.Mean(sample), Sample.StandardDeviation(sample));
-        double Moment(int power) => sample.Average(value => Math.Pow((value - mean) / spread, power));
-        return Math.Abs(Moment(3)) > 0.5 + (3 * Math.Sqrt(6.0 / sample.Length)) || Math.Abs(Moment(4) - 3) > 1 + (3 * Math.Sqrt(24.0 / sample.Length));
     }
 }

@@ -1,6 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
@@ -35,7 +36,7 @@ public abstract class AutoCountFit : AutoFamilyFit
     {
         ValidRange? constraint = Constraint;
         return map =>
-            new ConditionalRegression(problem, family, Neighbourhood.Matrix, Counts.Trials, work).Solve(map, constraint) is { Outcome: GlmOutcome.Converged } refit
+            new ConditionalRegression(problem, family, Neighbourhood.Set, Counts.Trials, map, constraint, work) is { Outcome: GlmOutcome.Converged } refit
             ? problem.Basis.ToOriginal(refit.Working)
             : null;
     }

@@ -2,7 +2,10 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
+using AutoModels.Geostatistics.Glmm;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
+using AutoModels.Survey;
 
 namespace AutoModels.Lattice;
 
@@ -26,7 +29,7 @@ internal static class AutoCountFitter
         var problem = new LatticeProblem(design, options, Family.Poisson, work);
         var range = ValidRange.OfCompetition(problem.Weights.Matrix);
         ConditionalRegression regression = Solve(problem, Family.Poisson, null, unconstrained ? null : range, work);
-        bool holds = range.Contains(regression.Working[^1]);
+        bool holds = range.Contains(regression.Working[problem.Layout.SoleDependence]);
         const string WayOn = "For counts that cluster, use Invoke-SpatialGlmmFit.";
         string? warning = regression.Unconstrained is double wanted
             ? $"The constraint binds. Neighbouring counts are alike (unconstrained, Autocovariate would be {Phrase.Number(wanted, 3)}), "
@@ -53,8 +56,8 @@ internal static class AutoCountFitter
 
     private static ConditionalRegression Solve(LatticeProblem problem, Family family, double[]? trials, ValidRange? range, Work work)
     {
-        problem.RequireInformative(problem.AtSites(problem.Weights.Matrix.Multiply(problem.Response)));
-        return new ConditionalRegression(problem, family, problem.Weights.Matrix, trials, work).Solve(problem.Response, range);
+        problem.RequireInformative(problem.Autocovariates(problem.Response));
+        return new ConditionalRegression(problem, family, problem.Weights.Set, trials, problem.Response, range, work);
     }
 
     private static FitResult Report(FitResult result, LatticeProblem problem, ConditionalRegression regression, Family family, double[]? trials, long? seed, Work work)
@@ -73,7 +76,7 @@ internal static class AutoCountFitter
         SquareMatrix information = regression.Solver.Information;
         return regression.Unconstrained is null
             ? SandwichErrors.Report(result, problem, regression.Working, information, () =>
-                SimulatedScoreVariance.Of(new(problem, regression.Columns, predictor, regression.Working[^1], information), distribution, seed, work))
+                SimulatedScoreVariance.Of(new(problem, regression.Columns, predictor, regression.Dependence, information), distribution, seed, work))
             : AsIndependent(result, problem, regression.Working, information);
     }
 
@@ -84,7 +87,7 @@ internal static class AutoCountFitter
         result = SandwichErrors.Report(result, problem, working, padded, () => new(SquareMatrix.Of(working.Length, (i, j) => i < information.Size ? padded[i, j] : 0), ""));
         return result with
         {
-            Coefficients = [.. result.Coefficients.SkipLast(1), new(problem.Names[^1], 0)],
+            Coefficients = [.. result.Coefficients.Take(problem.Layout.Effects), .. problem.Weights.Set.Names.Select(name => new Coefficient(name, 0))],
             StandardErrorMethod = result.Covariance is null ? result.StandardErrorMethod : "those of the plain Poisson GLM, because Autocovariate is held at 0",
         };
     }

@@ -1,7 +1,10 @@
+using AutoModels.Charts;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Simulation;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice;
@@ -29,7 +32,8 @@ public sealed class AutoCountModel : AutoModel
     internal override double[] ConditionalMeans(double[] map, double[] coefficients)
     {
         (double[] field, SiteDistribution distribution) = (Design.LinearPredictor(coefficients), Distribution);
-        return [.. field.Select((value, site) => distribution.Mean(value + (coefficients[^1] * Neighbourhood.Matrix.WeightedSum(site, map)), site))];
+        double[] dependence = coefficients[Layout.Dependence];
+        return [.. field.Select((value, site) => distribution.Mean(value + Neighbourhood.Set.Pull(site, dependence, map), site))];
     }
 
     internal override Func<IMapSampler> Samplers(DrawRequest request, double[]? held, Work work)
@@ -44,7 +48,7 @@ public sealed class AutoCountModel : AutoModel
         double[] start = held is null
             ? new double[SiteCount]
             : Array.ConvertAll(held, value => double.IsNaN(value) ? 0 : value), field = Design.LinearPredictor(State.Coefficients);
-        var sampler = new MapSampler(this, new(Neighbourhood.Matrix, Distribution, free), field, start, request.Seed, Sweeps(request, work), work);
+        var sampler = new MapSampler(this, new(Neighbourhood.Set, Distribution, free), field, start, request.Seed, Sweeps(request, work), work);
         return () => sampler;
     }
 
@@ -63,11 +67,11 @@ public sealed class AutoCountModel : AutoModel
     internal override void CheckValidity(Work work)
     {
         base.CheckValidity(work);
-        if (Trials is null && !ValidRange.OfCompetition(Neighbourhood.Matrix).Contains(Dependence))
+        if (Trials is null && Array.Exists(Neighbourhood.Set.Combined(Dependence).Weights, coupling => coupling > 0))
         {
             throw Errors.Unsupported(
                 "InvalidModel",
-                $"An auto-Poisson model describes only competition. With Autocovariate {Phrase.Number(Dependence)} neighbours raise each other's counts without limit, "
+                $"An auto-Poisson model describes only competition. With Autocovariate {Phrase.List(Dependence.Select(value => Phrase.Number(value)))} neighbours raise each other's counts without limit, "
                 + "so there is no distribution to draw from. Change its sign, or use -Family Binomial.");
         }
     }
@@ -89,6 +93,7 @@ public sealed class AutoCountModel : AutoModel
     {
         (double[] field, SiteDistribution distribution, var random) = (Design.LinearPredictor(State.Coefficients), Distribution, new RandomSource(1));
         double[][] maps = [new double[SiteCount], [.. field.Select((value, site) => double.IsNaN(value) ? 0 : Trials?[site] ?? Math.Ceiling(3 * Math.Exp(value)))]];
+        double[] dependence = Dependence;
         int sweeps = 0;
         while (++sweeps <= LongestTrial)
         {
@@ -98,7 +103,7 @@ public sealed class AutoCountModel : AutoModel
                 for (int site = 0; site < map.Length; site++)
                 {
                     random.Restart(1, sweeps, site);
-                    map[site] = double.IsNaN(field[site]) ? 0 : distribution.Draw(field[site] + (Dependence * Neighbourhood.Matrix.WeightedSum(site, map)), site, random);
+                    map[site] = double.IsNaN(field[site]) ? 0 : distribution.Draw(field[site] + Neighbourhood.Set.Pull(site, dependence, map), site, random);
                 }
             }
 
@@ -116,11 +121,12 @@ public sealed class AutoCountModel : AutoModel
         public void Draw(long number, double[] map)
         {
             var random = new RandomSource(seed, number);
+            double[] dependence = model.Dependence;
             start.CopyTo(map, 0);
             for (int sweep = 0; sweep < sweeps; sweep++)
             {
                 work.CheckCancelled();
-                sampler.Sweep(map, field, model.Dependence, random);
+                sampler.Sweep(map, field, dependence, random);
             }
         }
 

@@ -23,7 +23,7 @@ public sealed class AutoLogisticModel : AutoModel
     {
     }
 
-    /// <param name="coefficients">One for each of the design's terms, and then the autocovariate's.</param>
+    /// <param name="coefficients">One for each of the design's terms, and then one for each neighbourhood.</param>
     internal AutoLogisticModel(Design design, NeighbourhoodWeight weights, Parameterisation parameterisation, double[] coefficients)
         : base(new(design.Formula.Text, Family.Logistic, parameterisation, weights, coefficients), design)
     {
@@ -35,17 +35,17 @@ public sealed class AutoLogisticModel : AutoModel
 
     internal static string TitleOf(Parameterisation parameterisation) => $"Autologistic model ({parameterisation.ToString().ToLowerInvariant()})";
 
-    /// <summary>The log odds at each site when every neighbour is absent: xβ − η Σ w c. Scalar, so that draws are the same on any processor.</summary>
+    /// <summary>The log odds at each site when every neighbour is absent: xβ − Σ η W c. Scalar, so that draws are the same on any processor.</summary>
     internal double[] Field(ReadOnlySpan<double> coefficients)
     {
         double[] field = Design.LinearPredictor(coefficients);
         if (Parameterisation != Parameterisation.Traditional)
         {
             double[] centres = Parameterisation == Parameterisation.Centred ? Array.ConvertAll(field, Logistic.Probability) : Array.ConvertAll(field, _ => 0.5);
-            double[] expected = Neighbourhood.Matrix.Multiply(centres);
+            double[] dependence = coefficients[Layout.Dependence].ToArray();
             for (int site = 0; site < field.Length; site++)
             {
-                field[site] -= coefficients[^1] * expected[site];
+                field[site] -= Neighbourhood.Set.Pull(site, dependence, centres);
             }
         }
 
@@ -53,18 +53,20 @@ public sealed class AutoLogisticModel : AutoModel
     }
 
     /// <summary>Each site's probability of presence given its neighbours in the map.</summary>
-    internal static void ConditionalProbabilities(SparseRows weights, double[] field, double dependence, double[] map, double[] probabilities)
+    internal static void ConditionalProbabilities(NeighbourhoodSet weights, double[] field, double[] dependence, double[] map, double[] probabilities)
     {
-        weights.Multiply(map, probabilities);
-        Vectors.Scale(probabilities, dependence);
-        Vectors.AddScaled(probabilities, 1, field);
+        for (int site = 0; site < probabilities.Length; site++)
+        {
+            probabilities[site] = field[site] + weights.Pull(site, dependence, map);
+        }
+
         Logistic.ToProbabilities(probabilities);
     }
 
     internal override double[] ConditionalMeans(double[] map, double[] coefficients)
     {
         double[] probabilities = new double[map.Length];
-        ConditionalProbabilities(Neighbourhood.Matrix, Field(coefficients), coefficients[^1], map, probabilities);
+        ConditionalProbabilities(Neighbourhood.Set, Field(coefficients), coefficients[Layout.Dependence], map, probabilities);
         return probabilities;
     }
 
@@ -95,7 +97,7 @@ public sealed class AutoLogisticModel : AutoModel
         private readonly long seed;
         private readonly double[]? held;
         private double[] field;
-        private double dependence;
+        private double[] dependence;
 
         public MapSampler(AutoLogisticModel model, BinarySampler sampler, long seed, double[] field, double[]? held)
         {
@@ -115,14 +117,15 @@ public sealed class AutoLogisticModel : AutoModel
             return Column.OfPresences(name, sampler.DrawPacked(seed, number));
         }
 
-        public void ConditionalMeans(double[] map, double[] means) => ConditionalProbabilities(model.Neighbourhood.Matrix, field, dependence, map, means);
+        public void ConditionalMeans(double[] map, double[] means) => ConditionalProbabilities(model.Neighbourhood.Set, field, dependence, map, means);
 
         private void ChooseCoefficients(long number)
         {
             if (model.State.Posterior is { } posterior)
             {
                 double[] coefficients = posterior.Row(new RandomSource(seed, number, -1).Next(posterior.Count))[..model.State.Coefficients.Length];
-                (field, dependence) = (model.Field(coefficients), coefficients[^1]);
+                field = model.Field(coefficients);
+                dependence = coefficients[model.Layout.Dependence];
                 sampler.Set(field, dependence, held);
             }
         }

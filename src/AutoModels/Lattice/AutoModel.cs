@@ -9,7 +9,7 @@ using AutoModels.Neighbourhoods;
 namespace AutoModels.Lattice;
 
 /// <param name="Weights">The weights, whose table is the model's.</param>
-/// <param name="Coefficients">One for each of the formula's terms, and then the autocovariate's.</param>
+/// <param name="Coefficients">One for each of the formula's terms, and then one for each neighbourhood.</param>
 internal sealed record AutoModelState(string Formula, Family Family, Parameterisation Parameterisation, NeighbourhoodWeight Weights, double[] Coefficients)
 {
     /// <summary>For the model of a Bayesian fit: each map takes its coefficients from one of these draws.</summary>
@@ -32,6 +32,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     internal const PredictionOptions Understands = PredictionOptions.NewData | PredictionOptions.Count | PredictionOptions.Sampler | PredictionOptions.Sweeps;
 
     private Design? design;
+    private LatticeTerms? layout;
 
     /// <param name="design">The formula on the weights' table, if it is at hand or takes its levels and scales from another table.</param>
     private protected AutoModel(AutoModelState state, Design? design) => (State, this.design) = (state, design);
@@ -48,7 +49,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     public int SiteCount => Data.SiteCount;
 
-    public CoefficientTable Coefficients => new([.. Design.Names.Append(Autocovariate.Name).Zip(State.Coefficients, (term, value) => new Coefficient(term, value))]);
+    public CoefficientTable Coefficients => new([.. Layout.Names.Zip(State.Coefficients, (term, value) => new Coefficient(term, value))]);
 
     public string[] Warnings => Neighbourhood.Warnings;
 
@@ -56,8 +57,10 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
 
-    /// <summary>η, which is the last coefficient.</summary>
-    internal double Dependence => State.Coefficients[^1];
+    internal LatticeTerms Layout => layout ??= new(Design, Neighbourhood.Set);
+
+    /// <summary>Each neighbourhood's η.</summary>
+    internal double[] Dependence => State.Coefficients[Layout.Dependence];
 
     /// <summary>Every site's binomial total, in a model that has them.</summary>
     internal virtual double[]? Trials => null;
@@ -114,7 +117,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         if (origin.Template is not null && Data.Grid is { } fitted && sites.Grid is { } other && (Differ(fitted.X, other.X) || Differ(fitted.Y, other.Y)))
         {
             string Cells(Grid grid) => $"{Phrase.Number(grid.X.Spacing)} by {Phrase.Number(grid.Y.Spacing)}";
-            weights = new(sites, weights.Matrix, weights.Origin, [
+            weights = new(sites, weights.Set, weights.Origin, [
                 .. weights.BuildWarnings,
                 $"The cells of {sites.Name} are {Cells(other)}, but the model's are {Cells(fitted)}. "
                     + "Neighbours are counted in cells, so the autocovariate now acts over another distance."]);

@@ -2,6 +2,7 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
+using AutoModels.Numerics;
 
 namespace AutoModels.Lattice;
 
@@ -20,7 +21,7 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
         RefuseConflicts();
         RequireRoomForResponse(design);
         design.RequireComplete("A model to simulate from");
-        var state = new AutoModelState(design.Formula.Text, Family, Parameterisation, weights, CoefficientValues.InOrder(LatticeTerms.Names(design), Coefficients))
+        var state = new AutoModelState(design.Formula.Text, Family, Parameterisation, weights, CoefficientValues.InOrder(new LatticeTerms(design, weights.Set).Names, Coefficients))
         {
             Trials = Trials,
             Variance = Family == Family.Normal ? Variance ?? 1 : null,

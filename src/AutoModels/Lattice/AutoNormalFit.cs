@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
 using AutoModels.Lattice.Gaussian;
 using AutoModels.Neighbourhoods;
 
@@ -29,7 +30,7 @@ public sealed class AutoNormalFit : AutoFamilyFit
     private AutoNormalModel Normal => (AutoNormalModel)Fitted;
 
     private protected override AutoModel ModelAt(double[] values) =>
-        new AutoNormalModel(new(Formula, Family.Normal, Parameterisation, Neighbourhood, values[..^1]) { Variance = values[^1], VarianceColumn = State.VarianceColumn }, Design);
+        new AutoNormalModel(new(Formula, Family.Normal, Parameterisation, Neighbourhood, values[..Layout.Size]) { Variance = values[Layout.Size], VarianceColumn = State.VarianceColumn }, Design);
 
     private protected override string DescribeDraws(DrawRequest request) => "exact draws from the fitted model";
 
@@ -40,7 +41,7 @@ public sealed class AutoNormalFit : AutoFamilyFit
         var normal = new NormalProblem(problem, Normal.Structure, Parameterisation == Parameterisation.Centred);
         NormalLikelihood? likelihood = Method == nameof(AutoNormalMethod.MaximumLikelihood) && problem.Sites.Length == Data.SiteCount ? new(normal, ValidRange!) : null;
         return map =>
-            (likelihood is null ? NormalPseudoLikelihood.Estimate(normal, map, ValidRange, work) : likelihood.Maximise(map, Dependence, work)?.Estimate) is { } refit
+            (likelihood is null ? NormalPseudoLikelihood.Estimate(normal, map, ValidRange, work) : likelihood.Maximise(map, Estimates[Layout.SoleDependence], work)?.Estimate) is { } refit
             ? [.. problem.Basis.ToOriginal(refit.Working), refit.Variance]
             : null;
     }

@@ -1,6 +1,8 @@
 using AutoModels.Fitting;
 using AutoModels.Formulas;
+using AutoModels.Geostatistics;
 using AutoModels.Lattice.Gaussian;
+using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
 
@@ -61,14 +63,14 @@ internal static class AutoNormalFitter
         if (exact)
         {
             var likelihood = new NormalLikelihood(problem, range!);
-            NormalLikelihood.Peak peak = likelihood.Maximise(lattice.Response, estimate.Working[^1], work) ?? throw Errors.NoResult(
+            NormalLikelihood.Peak peak = likelihood.Maximise(lattice.Response, estimate.Working[lattice.Layout.SoleDependence], work) ?? throw Errors.NoResult(
                 "FitFailed",
                 $"The likelihood rises all the way to an end of the valid range ({range}), so it has no maximum. "
                 + "The map is too smooth for this model: add a trend, or use Invoke-GeostatisticalFit.");
             return new(likelihood.Report(Describe(holds: true), peak), state);
         }
 
-        FitResult described = Describe(range is not null && structure.IsPositiveDefinite(estimate.Working[^1], work));
+        FitResult described = Describe(range is not null && structure.IsPositiveDefinite(estimate.Working[lattice.Layout.SoleDependence], work));
         if (estimate.IsHeld)
         {
             string warning = $"The constraint binds: pseudo-likelihood would take Autocovariate outside its valid range ({range}), so it is held just inside. "

@@ -1,7 +1,9 @@
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Gaussian;
 using AutoModels.Lattice.Simulation;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice;
@@ -35,7 +37,7 @@ public sealed class AutoNormalModel : AutoModel
     internal override double[] ConditionalMeans(double[] map, double[] coefficients)
     {
         double[] means = Field(coefficients);
-        Vectors.AddScaled(means, coefficients[^1], Structure.Conditional.Multiply(map));
+        Vectors.AddScaled(means, coefficients[Layout.SoleDependence], Structure.Conditional.Multiply(map));
         return means;
     }
 
@@ -46,7 +48,7 @@ public sealed class AutoNormalModel : AutoModel
         Design.RequireComplete("Simulating", Enumerable.Range(0, SiteCount).Where(site => IsFree(site) || IsCentred(Parameterisation)));
 
         // Given the held sites, the others have the matching block of I − ηS as precision.
-        SparseCholesky factor = Structure.Factor(Dependence, work, held is null ? null : IsFree) ?? throw NotPositiveDefinite(work);
+        SparseCholesky factor = Structure.Factor(State.Coefficients[Layout.SoleDependence], work, held is null ? null : IsFree) ?? throw NotPositiveDefinite(work);
         double[] known = [.. Enumerable.Range(0, SiteCount).Select(site => IsFree(site) ? 0 : held![site])];
         double[] mean = Structure.Standardised([.. ConditionalMeans(known, State.Coefficients).Select((value, site) => IsFree(site) ? value : 0)]);
         factor.Solve(mean);
@@ -59,7 +61,7 @@ public sealed class AutoNormalModel : AutoModel
     internal override void CheckValidity(Work work)
     {
         Structure.Symmetry.Require("Or give a -VarianceColumn that balances them.");
-        if (!Structure.IsPositiveDefinite(Dependence, work))
+        if (!Structure.IsPositiveDefinite(State.Coefficients[Layout.SoleDependence], work))
         {
             throw NotPositiveDefinite(work);
         }
@@ -73,7 +75,7 @@ public sealed class AutoNormalModel : AutoModel
         double[] field = Design.LinearPredictor(coefficients);
         if (IsCentred(Parameterisation))
         {
-            Vectors.AddScaled(field, -coefficients[^1], Structure.Conditional.Multiply(field));
+            Vectors.AddScaled(field, -coefficients[Layout.SoleDependence], Structure.Conditional.Multiply(field));
         }
 
         return field;
@@ -81,7 +83,7 @@ public sealed class AutoNormalModel : AutoModel
 
     private AutoModelsException NotPositiveDefinite(Work work) => Errors.Unsupported(
         "InvalidModel",
-        $"With Autocovariate {Phrase.Number(Dependence, 6)}, I - Autocovariate x W is not positive definite on {Data.Name}, so there is no distribution to draw from. "
+        $"With Autocovariate {Phrase.Number(State.Coefficients[Layout.SoleDependence], 6)}, I - Autocovariate x W is not positive definite on {Data.Name}, so there is no distribution to draw from. "
         + $"The valid range there is {Structure.FindRange(work)}.");
 
     private sealed class MapSampler(AutoNormalModel model, SparseCholesky factor, double[] mean, double[]? held, long seed) : IMapSampler

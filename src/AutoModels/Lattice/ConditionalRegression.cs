@@ -6,72 +6,62 @@ using AutoModels.Numerics;
 namespace AutoModels.Lattice;
 
 /// <summary>
-/// The pseudo-likelihood of a traditional auto-model of any family, which is a GLM with the autocovariate as one more
-/// column. It can be solved again for each simulated map, on one thread at a time.
+/// The maximum pseudo-likelihood of a traditional auto-model of any family, for one map. It is a GLM with each
+/// autocovariate as one more column.
 /// </summary>
 internal sealed class ConditionalRegression
 {
     private readonly LatticeProblem problem;
-    private readonly Family family;
-    private readonly SparseRows weights;
-    private readonly double[] response, heldOffset;
-    private readonly double[]? trials;
-    private readonly GlmSolver free, held;
 
     /// <param name="trials">Every site's binomial total, or its precision in a normal model.</param>
-    public ConditionalRegression(LatticeProblem problem, Family family, SparseRows weights, double[]? trials, Work work)
+    /// <param name="map">Every site's response.</param>
+    /// <param name="range">The values that η is held to, if any.</param>
+    public ConditionalRegression(LatticeProblem problem, Family family, NeighbourhoodSet weights, double[]? trials, double[] map, ValidRange? range, Work work)
     {
-        (this.problem, this.family, this.weights, this.trials) = (problem, family, weights, trials is null ? null : problem.AtSites(trials));
-        (response, heldOffset) = (new double[problem.Sites.Length], new double[problem.Sites.Length]);
-        Columns = [.. problem.Basis.Columns, new double[response.Length]];
-        free = new(family.ForSolver(), Columns, response, problem.Offset, this.trials, work);
-        held = new(family.ForSolver(), problem.Basis.Columns, response, heldOffset, this.trials, work);
+        this.problem = problem;
+        trials = trials is null ? null : problem.AtSites(trials);
+        double[] response = problem.AtSites(map);
+        double mean = response.Sum() / (family.IsBinomial() && trials is not null ? trials.Sum() : response.Length);
+        Columns = [.. problem.Basis.Columns, .. weights.Autocovariates(map).Select(problem.AtSites)];
+        Solver = new(family.ForSolver(), Columns, response, problem.Offset, trials, work);
+        Working = NullModel.Start(family.Links()[0], mean, problem.Offset, problem.Basis, Columns.Length);
+        Outcome = Solver.Solve(Working);
+        if (range is null)
+        {
+            return;
+        }
+
+        // The log pseudo-likelihood is concave, so its constrained maximum is at the nearer end.
+        double free = Working[problem.Layout.SoleDependence];
+        if (!range.Contains(free) && !double.IsNaN(free))
+        {
+            double[] held = [Math.Clamp(free, range.Lower, range.Upper)];
+            double[] offset = LinearCombination.Of(Columns[problem.Layout.Dependence], held, problem.Offset, response.Length);
+            Unconstrained = free;
+            Solver = new(family.ForSolver(), problem.Basis.Columns, response, offset, trials, work);
+            Working = [.. NullModel.Start(family.Links()[0], mean, offset, problem.Basis, problem.Basis.Size), .. held];
+            Outcome = Solver.Solve(Working.AsSpan(problem.Layout.Effects));
+        }
     }
 
-    /// <summary>The basis's columns and then the autocovariate, at the fitted sites.</summary>
+    /// <summary>The basis's columns and then the autocovariates, at the fitted sites.</summary>
     public double[][] Columns { get; }
 
     /// <summary>The estimate, in the problem's basis.</summary>
-    public double[] Working { get; private set; } = [];
+    public double[] Working { get; }
 
-    public GlmOutcome Outcome { get; private set; }
+    public double[] Dependence => Working[problem.Layout.Dependence];
+
+    public GlmOutcome Outcome { get; }
 
     /// <summary>Where η would have gone, if the range held it back.</summary>
-    public double? Unconstrained { get; private set; }
+    public double? Unconstrained { get; }
 
     /// <summary>The solver that found the estimate. It has no column for an η that is held.</summary>
-    public GlmSolver Solver => Unconstrained is null ? free : held;
-
-    /// <summary>Fits a map of every site's response.</summary>
-    public ConditionalRegression Solve(double[] map, ValidRange? range = null)
-    {
-        for (int place = 0; place < response.Length; place++)
-        {
-            (response[place], Columns[^1][place]) = (map[problem.Sites[place]], weights.WeightedSum(problem.Sites[place], map));
-        }
-
-        double mean = response.Sum() / (family.IsBinomial() && trials is not null ? trials.Sum() : response.Length);
-        Working = NullModel.Start(family.Links()[0], mean, problem.Offset, problem.Basis, Columns.Length);
-        (Outcome, Unconstrained) = (free.Solve(Working), null);
-
-        // The log pseudo-likelihood is concave, so its constrained maximum is at the nearer end.
-        if (range is not null && !range.Contains(Working[^1]) && !double.IsNaN(Working[^1]))
-        {
-            double dependence = Math.Clamp(Working[^1], range.Lower, range.Upper);
-            for (int place = 0; place < response.Length; place++)
-            {
-                heldOffset[place] = (problem.Offset?[place] ?? 0) + (dependence * Columns[^1][place]);
-            }
-
-            (Unconstrained, Working) = (Working[^1], [.. NullModel.Start(family.Links()[0], mean, heldOffset, problem.Basis, problem.Basis.Size), dependence]);
-            Outcome = held.Solve(Working.AsSpan(..^1));
-        }
-
-        return this;
-    }
+    public GlmSolver Solver { get; }
 
     /// <summary>Each fitted site's linear predictor at the estimate.</summary>
-    public double[] Predictor() => LinearCombination.Of(Columns, Working, problem.Offset, response.Length);
+    public double[] Predictor() => LinearCombination.Of(Columns, Working, problem.Offset, problem.Sites.Length);
 
     /// <summary>A warning if the solver failed, else nothing.</summary>
     public IEnumerable<string> Failure() => Outcome == GlmOutcome.Converged ? []

@@ -5,15 +5,15 @@ using AutoModels.Numerics;
 namespace AutoModels.Lattice;
 
 /// <summary>Redraws chosen sites from their conditional distributions, and holds the others as they are.</summary>
-internal sealed class GibbsSampler(SparseRows weights, SiteDistribution distribution, int[] sites)
+internal sealed class GibbsSampler(NeighbourhoodSet weights, SiteDistribution distribution, int[] sites)
 {
-    /// <summary>Visits each chosen site once. Site n's predictor is field[n] + dependence × Σ w map.</summary>
+    /// <summary>Visits each chosen site once. Site n's predictor is field[n] + Σ η W map.</summary>
     [MethodImpl(Vectors.Hot)]
-    public void Sweep(double[] map, double[] field, double dependence, RandomSource random)
+    public void Sweep(double[] map, double[] field, double[] dependence, RandomSource random)
     {
         foreach (int site in sites)
         {
-            map[site] = distribution.Draw(field[site] + (dependence * weights.WeightedSum(site, map)), site, random);
+            map[site] = distribution.Draw(field[site] + weights.Pull(site, dependence, map), site, random);
         }
     }
 }

@@ -4,6 +4,7 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
 using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
+using AutoModels.Geostatistics.Glmm;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice;
@@ -30,6 +31,9 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
     internal override bool IsContinuous => Family == Family.Normal;
 
     internal override bool ModelsPresence => Family.IsBinomial() && State.Trials is null && Presences.AreAll(Design.Response());
+
+    // The exposure's coefficient follows those of the formula.
+    private double LogRisk => Result.Coefficients[Design.Names.Count].Estimate;
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
@@ -79,7 +83,7 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
         return Bootstrap.Replicates(request, number =>
         {
             var refit = new GlmEstimate(problem, Draw(means, problem.Trials, new(request.Seed, number)), work.Inner());
-            double[] parameters = State.Exposure is not null ? [Math.Exp(refit.Working[^1])] : Family == Family.Normal ? [refit.Dispersion] : [];
+            double[] parameters = State.Exposure is not null ? [Math.Exp(refit.LogRisk)] : Family == Family.Normal ? [refit.Dispersion] : [];
             return refit.Converged ? [.. problem.Basis.ToOriginal(refit.Working), .. parameters] : null;
         }, work);
     }
@@ -133,14 +137,15 @@ public sealed class GlmFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, 
 
     // The derivative of the linear predictor by each coefficient.
     private double[][] Gradient(Design design) => State.SharesOf(design.Data) is { } shares
-        ? [.. design.Columns, Array.ConvertAll(shares, share => AggregateExposure.Slope(share, Coefficients[^1].Estimate))]
+        ? [.. design.Columns, Array.ConvertAll(shares, share => AggregateExposure.Slope(share, LogRisk))]
         : [.. design.Columns];
 
     private double[] Predictor(Design design)
     {
-        double[] coefficients = Coefficients.Estimates(), predictor = design.LinearPredictor(coefficients);
+        double[] predictor = design.LinearPredictor(Coefficients.Estimates());
+        double logRisk = State.Exposure is null ? 0 : LogRisk;
         return State.SharesOf(design.Data) is { } shares
-            ? [.. predictor.Select((value, site) => value + AggregateExposure.LogFactor(shares[site], coefficients[^1]))]
+            ? [.. predictor.Select((value, site) => value + AggregateExposure.LogFactor(shares[site], logRisk))]
             : predictor;
     }
 }

@@ -1,6 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
+using AutoModels.Geostatistics.Glmm;
 using AutoModels.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -39,7 +40,7 @@ internal static class GlmFitter
         result = result with
         {
             Coefficients = coefficients,
-            Parameters = [.. Parameters(model, coefficients[^1], estimate.Dispersion, freedom)],
+            Parameters = [.. Parameters(model, coefficients.ElementAtOrDefault(problem.Basis.Size), estimate.Dispersion, freedom)],
             Covariance = covariance,
             StandardErrorMethod = covariance is null ? FitResult.NoErrorsUnconverged
                 : $"from the information{(family.IsQuasi() ? " and the dispersion" : "")}, assuming that sites are independent",
@@ -52,16 +53,16 @@ internal static class GlmFitter
         return new(result, model);
     }
 
-    private static IEnumerable<Coefficient> Parameters(GlmState model, Coefficient last, double dispersion, int freedom)
+    private static IEnumerable<Coefficient> Parameters(GlmState model, Coefficient? logRisk, double dispersion, int freedom)
     {
-        if (model.Exposure is not null)
+        if (logRisk is not null)
         {
             static double? Exp(double? value) => value is double known ? Math.Exp(known) : null;
-            yield return new(ParameterName.RelativeRisk, Math.Exp(last.Estimate))
+            yield return new(ParameterName.RelativeRisk, Math.Exp(logRisk.Estimate))
             {
-                StandardError = Exp(last.Estimate) * last.StandardError,
-                Lower = Exp(last.Lower),
-                Upper = Exp(last.Upper),
+                StandardError = Exp(logRisk.Estimate) * logRisk.StandardError,
+                Lower = Exp(logRisk.Lower),
+                Upper = Exp(logRisk.Upper),
             };
         }
 
@@ -92,7 +93,7 @@ internal static class GlmFitter
         }
         else if (estimate.RiskIsUnbounded)
         {
-            yield return $"The relative risk of '{problem.Names[^1]}' runs off to {(estimate.Working[^1] > 0 ? "infinity" : "0")}, so the fit did not converge. "
+            yield return $"The relative risk of '{problem.ExposureName}' runs off to {(estimate.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. "
                 + "The rates change with the exposed share more steeply than any individual risk can explain. Look for a confounder.";
         }
         else if (family is Family.Poisson or Family.Binomial && problem.TotalTrials > (family == Family.Poisson ? 0 : problem.Sites.Length)

@@ -12,8 +12,10 @@ public abstract class LatticeFit : SpatialFit
 
     public NeighbourhoodWeight Neighbourhood { get; }
 
-    /// <summary>η, which is the last coefficient.</summary>
-    internal double Dependence => Result.Coefficients[^1].Estimate;
+    internal LatticeTerms Layout => new(Design, Neighbourhood.Set);
+
+    /// <summary>Each neighbourhood's η.</summary>
+    internal double[] Dependence => Coefficients.Estimates()[Layout.Dependence];
 
     internal override NeighbourhoodWeight Weights => Neighbourhood;
 

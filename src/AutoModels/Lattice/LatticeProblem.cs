@@ -21,8 +21,10 @@ internal sealed class LatticeProblem
         Weights = (options.Neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(Data, options.ReplicateColumn, work);
         warnings.AddRange(Weights.Warnings);
         HasValidWeights = CheckWeights(options, work);
-        Names = LatticeTerms.Names(design);
-        Sites = ChooseSites(options.Missing);
+        Layout = new(design, Weights.Set);
+        var chosen = FittedSites.Choose(design, Response, Weights.Matrix, options.Missing);
+        warnings.AddRange(FittedSiteDoubts.Of(chosen, design, Layout.Size));
+        Sites = chosen.Sites;
         FittedResponse = AtSites(Response);
         if (!FittedResponse.AsSpan().ContainsAnyExcept(FittedResponse[0]))
         {
@@ -42,8 +44,9 @@ internal sealed class LatticeProblem
 
     public bool HasValidWeights { get; }
 
-    /// <summary>The design's terms, and then Autocovariate.</summary>
-    public string[] Names { get; }
+    public LatticeTerms Layout { get; }
+
+    public string[] Names => Layout.Names;
 
     public string ResponseName => Design.Formula.RequireResponse().Label();
 
@@ -67,16 +70,15 @@ internal sealed class LatticeProblem
     /// <summary>Every site's values cut down to <see cref="Sites"/>. It is the same array when that is all of them.</summary>
     public double[] AtSites(double[] values) => Sites.Length == values.Length ? values : Vectors.Gather(values, Sites);
 
-    /// <summary>An error unless the autocovariate, at <see cref="Sites"/>, differs from the terms.</summary>
-    public void RequireInformative(double[] autocovariate)
+    /// <summary>Each neighbourhood's weighted sums of a map, at <see cref="Sites"/>.</summary>
+    public double[][] Autocovariates(double[] map) => Array.ConvertAll(Weights.Set.Autocovariates(map), AtSites);
+
+    /// <summary>An error unless each autocovariate, at <see cref="Sites"/>, differs from the terms.</summary>
+    public void RequireInformative(params double[][] autocovariates)
     {
-        double length = Vectors.Dot(autocovariate, autocovariate), explained = Basis.Columns.Sum(column => Math.Pow(Vectors.Dot(column, autocovariate), 2)) / Sites.Length;
-        if (!(length - explained > 1e-12 * length))
+        foreach ((string name, double[] autocovariate) in Weights.Set.Names.Zip(autocovariates))
         {
-            throw Errors.BadData(
-                "CollinearTerms",
-                $"The term '{Autocovariate.Name}' is constant or collinear with the other terms, so its effect cannot be estimated. "
-                    + $"Check that the neighbourhood ({Weights}) joins the sites.");
+            RequireInformative(name, autocovariate);
         }
     }
 
@@ -107,60 +109,15 @@ internal sealed class LatticeProblem
         return symmetry.IsSymmetric;
     }
 
-    private int[] ChooseSites(MissingResponses policy)
+    private void RequireInformative(string name, double[] autocovariate)
     {
-        int unknown = Vectors.CountMissing(Response);
-        if (unknown > 0 && policy == MissingResponses.Refuse)
+        double length = Vectors.Dot(autocovariate, autocovariate), explained = Basis.Columns.Sum(column => Math.Pow(Vectors.Dot(column, autocovariate), 2)) / Sites.Length;
+        if (!(length - explained > 1e-12 * length))
         {
             throw Errors.BadData(
-                "MissingResponse",
-                $"The response '{ResponseName}' is missing at {Phrase.Count(unknown, "site")}, first on {Data.Where(Array.IndexOf(Response, double.NaN))}. "
-                    + "Unsurveyed is not absent. For presence data, Invoke-GibbsMple and Invoke-AutoLogisticFit -Method Bayes fill such sites in; or add "
-                    + "-DropMissing to fit only the sites whose own and neighbours' responses are all known.");
+                "CollinearTerms",
+                $"The term '{name}' is constant or collinear with the other terms, so its effect cannot be estimated. "
+                    + $"Check that the neighbourhood ({Weights}) joins the sites.");
         }
-
-        bool dropping = unknown > 0 && policy == MissingResponses.Drop;
-        int[] sites = LargeArray.Uninitialised<int>(Data.SiteCount - unknown);
-        int count = 0;
-        List<int> incomplete = [];
-        for (int site = 0; site < Response.Length; site++)
-        {
-            if (double.IsNaN(Response[site]) || (dropping && double.IsNaN(Weights.Matrix.WeightedSum(site, Response))))
-            {
-                continue;
-            }
-
-            if (Design.IsComplete(site))
-            {
-                sites[count++] = site;
-            }
-            else
-            {
-                incomplete.Add(site);
-            }
-        }
-
-        if (count < (dropping ? Math.Max(10, 3 * Names.Length) : Names.Length + 1))
-        {
-            string which = dropping ? "known responses for themselves and all their neighbours" : "a response and all covariates";
-            throw Errors.BadData(
-                "TooFewSites",
-                $"Only {Phrase.Count(count, "site has", "sites have")} {which}, which is too few for {Names.Length} coefficients. "
-                    + $"{(dropping ? "Use Invoke-GibbsMple, or a smaller neighbourhood." : "Use fewer terms.")}");
-        }
-
-        if (dropping)
-        {
-            warnings.Add($"-DropMissing fitted {Phrase.Whole(count)} of {Phrase.Count(Data.SiteCount, "site")}: "
-                + "those whose own and neighbours' responses are all known.");
-        }
-
-        if (incomplete.Count > 0)
-        {
-            warnings.Add($"{Phrase.Count(incomplete.Count, "site has", "sites have")} a missing covariate ({Design.DescribeGap(incomplete[0])}). "
-                + "Such a site is still a neighbour, but its own response is not fitted.");
-        }
-
-        return count == sites.Length ? sites : sites[..count];
     }
 }

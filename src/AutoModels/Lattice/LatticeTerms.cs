@@ -3,10 +3,32 @@ using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
 
-/// <summary>The terms of any auto-model: those of its formula, and then the autocovariate.</summary>
-internal static class LatticeTerms
+/// <summary>The layout of any auto-model's coefficients: its formula's terms, and then an η for each neighbourhood.</summary>
+internal sealed class LatticeTerms
 {
-    public static string[] Names(Design design) => design.Names.Contains(Autocovariate.Name, StringComparer.OrdinalIgnoreCase)
-        ? throw Errors.BadArgument("RepeatedTermName", $"Leave '{Autocovariate.Name}' out of the formula: the model adds it, from -Neighbourhood.")
-        : [.. design.Names, Autocovariate.Name];
+    public LatticeTerms(Design design, NeighbourhoodSet neighbourhoods)
+    {
+        if (design.Names.Intersect(neighbourhoods.Names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } repeated)
+        {
+            throw Errors.BadArgument("RepeatedTermName", $"Leave '{repeated}' out of the formula: the model adds it, from -Neighbourhood.");
+        }
+
+        Names = [.. design.Names, .. neighbourhoods.Names];
+        EffectCount = Names.Length - neighbourhoods.Count;
+    }
+
+    public string[] Names { get; }
+
+    public int Size => Names.Length;
+
+    public int EffectCount { get; }
+
+    /// <summary>Where the formula's coefficients, β, lie.</summary>
+    public Range Effects => ..EffectCount;
+
+    /// <summary>Where the coefficients η lie. Other quantities, such as a variance, may follow them.</summary>
+    public Range Dependence => EffectCount..Size;
+
+    /// <summary>Where η lies, for a method that searches along one line.</summary>
+    public int SoleDependence => Size == EffectCount + 1 ? EffectCount : throw new InvalidOperationException("This method takes one neighbourhood.");
 }

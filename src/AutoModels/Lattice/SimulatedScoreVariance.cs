@@ -1,4 +1,5 @@
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Regression;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
@@ -31,25 +32,34 @@ internal static class SimulatedScoreVariance
         private readonly SiteDistribution distribution;
         private readonly RandomSource random;
         private readonly GibbsSampler sampler;
-        private readonly double[] map, field, centring, autocovariate, residual;
+        private readonly double[] map, field, residual;
+        private readonly double[][] centring, gradient;
 
         public ScoreChain(ConditionalModel model, SiteDistribution distribution, RandomSource random)
         {
             (this.model, this.distribution, this.random) = (model, distribution, random);
             sampler = new(Weights, distribution, Sites);
             map = [.. model.Problem.Response];
-            (field, centring, autocovariate, residual) = (new double[map.Length], new double[Sites.Length], new double[Sites.Length], new double[Sites.Length]);
+            field = new double[map.Length];
+            residual = new double[Sites.Length];
+            gradient = [.. model.Gradient[Layout.Effects], .. Weights.NewColumns(Sites.Length)];
             for (int place = 0; place < Sites.Length; place++)
             {
-                double observedSum = Weights.WeightedSum(Sites[place], map);
-                field[Sites[place]] = model.Predictor[place] - (model.Dependence * observedSum);
-                centring[place] = observedSum - model.Gradient[^1][place];
+                field[Sites[place]] = model.Predictor[place] - Weights.Pull(Sites[place], model.Dependence, map);
+            }
+
+            centring = model.Problem.Autocovariates(map);
+            foreach ((double[] sums, double[] centred) in centring.Zip(model.Gradient[Layout.Dependence]))
+            {
+                Vectors.AddScaled(sums, -1, centred);
             }
         }
 
         public double SumOfMeans { get; private set; }
 
-        private SparseRows Weights => model.Problem.Weights.Matrix;
+        private NeighbourhoodSet Weights => model.Problem.Weights.Set;
+
+        private LatticeTerms Layout => model.Problem.Layout;
 
         private int[] Sites => model.Problem.Sites;
 
@@ -57,21 +67,29 @@ internal static class SimulatedScoreVariance
 
         public void Record(Span<double> values)
         {
-            (SparseRows weights, int[] sites) = (Weights, Sites);
+            SparseRows[] matrices = Weights.Matrices;
+            double[][] autocovariates = gradient[Layout.Dependence];
+            int[] sites = Sites;
             double total = 0;
             for (int place = 0; place < sites.Length; place++)
             {
                 int site = sites[place];
-                double sum = weights.WeightedSum(site, map);
-                autocovariate[place] = sum - centring[place];
-                residual[place] = map[site] - distribution.Mean(field[site] + (model.Dependence * sum), site);
+                double predictor = field[site];
+                for (int part = 0; part < matrices.Length; part++)
+                {
+                    double sum = matrices[part].WeightedSum(site, map);
+                    autocovariates[part][place] = sum - centring[part][place];
+                    predictor += model.Dependence[part] * sum;
+                }
+
+                residual[place] = map[site] - distribution.Mean(predictor, site);
                 total += map[site];
             }
 
             SumOfMeans += total / sites.Length;
             for (int term = 0; term < values.Length; term++)
             {
-                values[term] = Vectors.Dot(residual, term < values.Length - 1 ? model.Gradient[term] : autocovariate);
+                values[term] = Vectors.Dot(residual, gradient[term]);
             }
         }
     }

@@ -1,8 +1,10 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
+using AutoModels.Geostatistics.Glmm;
 using AutoModels.Lattice.Gaussian;
 using AutoModels.Neighbourhoods;
+using AutoModels.Numerics;
 
 namespace AutoModels.Lattice;
 
@@ -27,19 +29,19 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
             ? throw Errors.BadArgument("InvalidFormula", $"The formula '{design.Formula}' has no covariate whose estimates could be compared. Add one.")
             : allSubmodels ? Submodels(design.Formula) : [design.Formula];
         NeighbourhoodWeight sums = options.Neighbourhood!.WeightsFor(design.Data, options.ReplicateColumn, work).WithScheme(WeightingScheme.Sum);
-        SparseRows means = sums.WithScheme(WeightingScheme.WeightedMean).Matrix;
+        NeighbourhoodSet means = sums.WithScheme(WeightingScheme.WeightedMean).Set;
         var range = new Lazy<ValidRange>(() => new NormalStructure(sums, null, work).FindRange(work).JustInside());
         var audits = new WeightingAudit[formulas.Length];
         work.For("Comparing the schemes", formulas.Length, index =>
         {
             Work inner = formulas.Length > 1 ? work.Inner() : work;
             var problem = new LatticeProblem(new(formulas[index], design.Data), options with { Neighbourhood = sums }, family, inner);
-            problem.RequireInformative(problem.AtSites(sums.Matrix.Multiply(problem.Response)));
+            problem.RequireInformative(problem.Autocovariates(problem.Response));
             audits[index] = Compare(
                 problem,
                 family,
-                new ConditionalRegression(problem, family, sums.Matrix, null, inner).Solve(problem.Response, family == Family.Normal ? range.Value : null),
-                new ConditionalRegression(problem, family, means, null, inner).Solve(problem.Response));
+                new ConditionalRegression(problem, family, sums.Set, null, problem.Response, family == Family.Normal ? range.Value : null, inner),
+                new ConditionalRegression(problem, family, means, null, problem.Response, null, inner));
         });
         return new([.. audits.SelectMany(audit => audit.Rows)], [.. audits.SelectMany(audit => audit.Warnings).Distinct()]);
     }
@@ -55,7 +57,7 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
             converged ? null : "not converged",
         ];
         List<string> warnings = [.. problem.Warnings, .. sums.Failure().Concat(means.Failure()).Select(failure => $"In '{formula}': {failure}")];
-        if (family == Family.Poisson && !ValidRange.OfCompetition(problem.Weights.Matrix).Contains(valid[^1]))
+        if (family == Family.Poisson && !ValidRange.OfCompetition(problem.Weights.Matrix).Contains(valid[problem.Layout.SoleDependence]))
         {
             warnings.Add("Both Poisson fits are unconstrained, as in the analyses that an audit repeats. "
                 + "These counts cluster, so even with sums this is not a valid model. "

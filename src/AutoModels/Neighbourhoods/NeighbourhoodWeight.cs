@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Fitting;
 using AutoModels.Numerics;
 
 namespace AutoModels.Neighbourhoods;
@@ -12,9 +13,15 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
 {
     /// <param name="warnings">Doubts about how the weights were made. One about islands is added.</param>
     internal NeighbourhoodWeight(SpatialData sites, SparseRows matrix, WeightOrigin origin, IReadOnlyList<string>? warnings = null)
+        : this(sites, new NeighbourhoodSet(matrix), origin, warnings)
     {
+    }
+
+    internal NeighbourhoodWeight(SpatialData sites, NeighbourhoodSet set, WeightOrigin origin, IReadOnlyList<string>? warnings = null)
+    {
+        SparseRows matrix = set.Links;
         Sites = sites;
-        Matrix = matrix;
+        Set = set;
         Origin = origin;
         BuildWarnings = warnings ?? [];
         int firstIsland = -1;
@@ -49,7 +56,11 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
     /// <summary>The table whose rows the matrix follows.</summary>
     internal SpatialData Sites { get; }
 
-    internal SparseRows Matrix { get; }
+    /// <summary>The matrices that an auto-model gives a coefficient each.</summary>
+    internal NeighbourhoodSet Set { get; }
+
+    /// <summary>Their sum, which says who is whose neighbour.</summary>
+    internal SparseRows Matrix => Set.Links;
 
     internal WeightOrigin Origin { get; }
 

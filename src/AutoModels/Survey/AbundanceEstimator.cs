@@ -1,5 +1,8 @@
 using AutoModels.Data;
+using AutoModels.Density;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
@@ -55,14 +58,14 @@ internal static class AbundanceEstimator
         {
             auto.RequireEstimate("give a total");
             var estimator = SurveyEstimator.ForRefits(auto);
-            double? Total(PartialSurvey again, long key, Work inner) => estimator.Estimate(again, key, inner) is { Failure: null } found ? found.Values[^1] : null;
+            double? Total(PartialSurvey again, long key, Work inner) => estimator.Estimate(again, key, inner) is { Failure: null } found ? found.OccupiedSites : null;
             return new OccupancyBootstrap(survey, held => MapSources.Of(auto, new SamplerChoice(Sweeps), held, work), Total)
                 .Run(auto.Parameters[0].Estimate, uneven, count, seed, work);
         }
 
         double[] probabilities = ((GlmFit)fit).Means(fit.Design);
         static double? PlainTotal(PartialSurvey again, long key, Work inner) =>
-            new SurveyRegression(again, firth: false, inner) is { StartFailure: null } found ? again.ExpectedTotal(found.PlainProbabilities()) : null;
+            new SurveyRegression(again, neighbourhoods: 0, firth: false, inner) is { StartFailure: null } found ? again.ExpectedTotal(found.PlainProbabilities()) : null;
         return new OccupancyBootstrap(survey, held => MapSources.Independent(probabilities, held), PlainTotal)
             .Run(survey.ExpectedTotal(probabilities), uneven, count, seed, work);
     }

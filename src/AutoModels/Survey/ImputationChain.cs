@@ -6,7 +6,7 @@ namespace AutoModels.Survey;
 /// <summary>Redraws the unsurveyed sites and then refits the surveyed ones, again and again.</summary>
 internal sealed class ImputationChain(SurveyEstimator estimator, PartialSurvey survey, int number, RandomSource random, Work work) : IMarkovChain
 {
-    private readonly SurveyRegression regression = new(survey, estimator.Settings.Firth, work);
+    private readonly SurveyRegression regression = new(survey, estimator.Weights.Count, estimator.Settings.Firth, work);
     private readonly ImputedMap map = new(survey, estimator.Influence);
     private readonly double[] probabilities = new double[survey.SiteCount];
     private double[]? logisticField;
@@ -27,7 +27,7 @@ internal sealed class ImputationChain(SurveyEstimator estimator, PartialSurvey s
     {
         if (IsSinglePass)
         {
-            map.Sweep(logisticField ??= [.. regression.Field], 0, random);
+            map.Sweep(logisticField ??= [.. regression.Field], new double[estimator.Weights.Count], random);
         }
         else
         {

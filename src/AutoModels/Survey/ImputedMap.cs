@@ -12,15 +12,17 @@ internal sealed class ImputedMap
 {
     private const int Slices = 256;
     private static readonly double[] SliceEdges = FindSliceEdges();
-    private readonly SparseRows influence;
+    private readonly SparseRows[] influence;
     private readonly int[] sites;
 
     /// <summary>Starts with the unsurveyed sites empty.</summary>
     /// <param name="influence">Wᵀ: row n says how much site n counts for each other site.</param>
-    public ImputedMap(PartialSurvey survey, SparseRows influence)
+    public ImputedMap(PartialSurvey survey, NeighbourhoodSet influence)
     {
-        (this.influence, sites) = (influence, survey.Unsurveyed);
-        (Values, Sums) = (new double[survey.SiteCount], new double[survey.SiteCount]);
+        this.influence = influence.Matrices;
+        sites = survey.Unsurveyed;
+        Values = new double[survey.SiteCount];
+        Sums = influence.NewColumns(survey.SiteCount);
         for (int site = 0; site < Values.Length; site++)
         {
             if (survey.Response[site] == 1)
@@ -32,23 +34,30 @@ internal sealed class ImputedMap
 
     public double[] Values { get; }
 
-    /// <summary>Each site's autocovariate.</summary>
-    public double[] Sums { get; }
+    /// <summary>Each site's autocovariate, for each neighbourhood.</summary>
+    public double[][] Sums { get; }
 
     public double Occupied { get; private set; }
 
-    /// <summary>Redraws each unsurveyed site once, with log odds field + dependence × autocovariate.</summary>
+    /// <summary>Redraws each unsurveyed site once, with log odds field + Σ η × autocovariate.</summary>
     [MethodImpl(Vectors.Hot)]
-    public void Sweep(double[] field, double dependence, RandomSource random)
+    public void Sweep(double[] field, double[] dependence, RandomSource random)
     {
-        (double[] values, double[] sums, double[] edges, int[] order) = (Values, Sums, SliceEdges, sites);
+        double[] values = Values, edges = SliceEdges, firstSums = Sums[0];
+        int[] order = sites;
         ulong bits = 0;
         for (int place = 0; place < order.Length; place++)
         {
             // A site changes if logit(u) is under the log odds of its other state. The first byte of u nearly always settles that.
             bits = place % 8 == 0 ? random.NextBits() : bits >> 8;
             (int site, int slice) = (order[place], (byte)bits);
-            double logOdds = (1 - (2 * values[site])) * (field[site] + (dependence * sums[site]));
+            double predictor = field[site] + (dependence[0] * firstSums[site]);
+            for (int part = 1; part < dependence.Length; part++)
+            {
+                predictor += dependence[part] * Sums[part][site];
+            }
+
+            double logOdds = (1 - (2 * values[site])) * predictor;
             if (logOdds > edges[slice] && (logOdds > edges[slice + 1] || logOdds > Logistic.Logit((slice + random.NextDouble()) / Slices)))
             {
                 Flip(site);
@@ -70,13 +79,17 @@ internal sealed class ImputedMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Flip(int site)
     {
-        (double[] sums, int[] neighbours, double[] weights) = (Sums, influence.Neighbours, influence.Weights);
         double change = 1 - (2 * Values[site]);
         Values[site] += change;
         Occupied += change;
-        for (int entry = influence.Starts[site], end = influence.Starts[site + 1]; entry < end; entry++)
+        for (int part = 0; part < influence.Length; part++)
         {
-            sums[neighbours[entry]] += change * weights[entry];
+            int[] starts = influence[part].Starts, neighbours = influence[part].Neighbours;
+            double[] sums = Sums[part], weights = influence[part].Weights;
+            for (int entry = starts[site], end = starts[site + 1]; entry < end; entry++)
+            {
+                sums[neighbours[entry]] += change * weights[entry];
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
 
@@ -24,14 +25,14 @@ internal static class SurveyBootstrap
         {
             var random = new RandomSource(request.Seed, number);
             double[] map = draw(random);
-            if (estimator.Estimate(survey.Observing(map, survey.Unsurveyed), (long)random.NextBits(), work.Inner()) is not { Failure: null, Values: var values })
+            if (estimator.Estimate(survey.Observing(map, survey.Unsurveyed), (long)random.NextBits(), work.Inner()) is not { Failure: null } found)
             {
                 return null;
             }
 
             // The total to be estimated is this landscape's own, not the model's mean, so a replicate gives the estimate less its own error.
-            values[^1] = survey.Total(estimated - (survey.Angle(values[^1]) - survey.Angle(map.Sum())));
-            return values;
+            double error = survey.Angle(found.OccupiedSites) - survey.Angle(map.Sum());
+            return [.. found.Coefficients, survey.Total(estimated - error)];
         }, work);
     }
 

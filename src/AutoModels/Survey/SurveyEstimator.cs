@@ -1,5 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
@@ -12,6 +14,10 @@ internal sealed record KeptMap(int Chain, int Iteration, int[] Occupied);
 /// <param name="Probabilities">Each site's probability given its neighbours, averaged over the iterations.</param>
 internal sealed record SurveyEstimate(double[] Values, double[] Probabilities)
 {
+    public double[] Coefficients => Values[..^1];
+
+    public double OccupiedSites => Values[^1];
+
     /// <summary>The values by iteration, with NaN for one that failed.</summary>
     public DrawTable? Trace { get; init; }
 
@@ -24,12 +30,12 @@ internal sealed record SurveyEstimate(double[] Values, double[] Probabilities)
 }
 
 /// <summary>One of the methods, ready to be applied to any survey of a landscape.</summary>
-internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settings)
+internal sealed record SurveyEstimator(NeighbourhoodSet Weights, SurveySettings Settings)
 {
     private const string Unfilled = "The figures shown are those of the plain logistic fit.";
 
     /// <summary>Wᵀ, which differs from W only in an invalid model.</summary>
-    public SparseRows Influence { get; } = Weights.Transposed();
+    public NeighbourhoodSet Influence { get; } = Weights.Transposed();
 
     /// <summary>The iterations whose maps are kept, from 1 and in rising order.</summary>
     public int[] MapIterations { get; init; } = [];
@@ -43,13 +49,13 @@ internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settin
         SurveySettings full = fit.State.Settings;
         int most = full.Method switch { SurveyMethod.Gibbs => 100, SurveyMethod.SinglePass => 25, _ => 2000 };
         SurveySettings brief = full with { Chains = 1, BurnIn = Math.Min(full.BurnIn, 30), Iterations = (int)Math.Min((long)full.Chains * full.Iterations, most) };
-        return new(fit.Neighbourhood.Matrix, brief) { SettledWithin = 1e-4 };
+        return new(fit.Neighbourhood.Set, brief) { SettledWithin = 1e-4 };
     }
 
     public SurveyEstimate Estimate(PartialSurvey survey, long seed, Work work)
     {
-        string[] names = [.. survey.Design.Names, Autocovariate.Name, ParameterName.OccupiedSites];
-        var regression = new SurveyRegression(survey, Settings.Firth, work.Inner());
+        string[] names = [.. survey.Design.Names, .. Weights.Names, ParameterName.OccupiedSites];
+        var regression = new SurveyRegression(survey, Weights.Count, Settings.Firth, work.Inner());
         double[] plain = regression.PlainProbabilities(), values = new double[names.Length];
         regression.Report(survey.ExpectedTotal(plain), values);
         var logistic = new SurveyEstimate(values, plain);
@@ -90,27 +96,29 @@ internal sealed record SurveyEstimator(SparseRows Weights, SurveySettings Settin
     private SurveyEstimate MeanField(PartialSurvey survey, SurveyRegression regression, SurveyEstimate logistic, string[] names, Work work)
     {
         var field = new MeanFieldMap(survey, logistic.Probabilities);
-        double[] sums = new double[survey.SiteCount], probabilities = new double[survey.SiteCount];
+        double[][] sums = Weights.NewColumns(survey.SiteCount);
+        double[] probabilities = new double[survey.SiteCount];
         List<double[]> visited = [];
         double change = 1;
         while (change > SettledWithin && visited.Count < Settings.Iterations)
         {
             work.Report("Iterating the mean field", visited.Count, 0);
-            Weights.Multiply(field.Values, sums);
+            Weights.Autocovariates(field.Values, sums);
             if (!regression.TryRefit(sums))
             {
                 return logistic with { Failure = Runaway($"At iteration {Phrase.Whole(visited.Count + 1)}"), FailedIterations = 1 };
             }
 
             regression.Predict(sums, probabilities);
-            visited.Add(new double[names.Length]);
-            regression.Report(survey.ExpectedTotal(probabilities), visited[^1]);
+            double[] values = new double[names.Length];
+            regression.Report(survey.ExpectedTotal(probabilities), values);
+            visited.Add(values);
             change = field.MoveTowards(probabilities);
         }
 
-        return new(visited[^1], probabilities)
+        return new(visited.Last(), probabilities)
         {
-            Trace = new(names, [.. names.Select((_, term) => visited.Select(values => values[term]).ToArray())], 1),
+            Trace = new(names, [.. names.Select((_, term) => visited.Select(row => row[term]).ToArray())], 1),
             Failure = change <= SettledWithin ? null : $"The mean field had not settled after {Phrase.Count(visited.Count, "iteration")}: "
                 + $"a probability still moved by {Phrase.Number(change, 2)}. Raise -Iterations, or use -Method Gibbs.",
         };

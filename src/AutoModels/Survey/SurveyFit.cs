@@ -55,7 +55,7 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work)
     {
         Design.RequireComplete("Cross-validation");
-        var estimator = new SurveyEstimator(Neighbourhood.Matrix, State.Settings);
+        var estimator = new SurveyEstimator(Neighbourhood.Set, State.Settings);
         double[] Predict(Design hidden, Work inner)
         {
             SurveyEstimate estimate = estimator.Estimate(PartialSurvey.Of(hidden, inner), request.Seed, inner);

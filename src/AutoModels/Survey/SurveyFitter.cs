@@ -1,9 +1,12 @@
+using AutoModels.Data;
+using AutoModels.Density;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Binary;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Survey;
@@ -27,7 +30,7 @@ internal static class SurveyFitter
         }
 
         design.RequireComplete("Filling in unsurveyed sites", survey.Unsurveyed);
-        SurveyEstimate estimate = new SurveyEstimator(problem.Weights.Matrix, settings) { MapIterations = mapIterations }.Estimate(survey, seed, work);
+        SurveyEstimate estimate = new SurveyEstimator(problem.Weights.Set, settings) { MapIterations = mapIterations }.Estimate(survey, seed, work);
         DrawTable? draws = settings.Method == SurveyMethod.MeanField ? null : estimate.Trace;
         var rows = new Coefficient[estimate.Values.Length];
         for (int term = 0; term < rows.Length; term++)
@@ -55,8 +58,8 @@ internal static class SurveyFitter
 
         result = result with
         {
-            Coefficients = rows[..^1],
-            Parameters = rows[^1..],
+            Coefficients = rows[..problem.Layout.Size],
+            Parameters = rows[problem.Layout.Size..],
             StandardErrorMethod = !result.IsValid ? FitResult.NoErrorsInvalid
                 : estimate.Failure is not null ? FitResult.NoErrorsUnconverged
                 : $"none yet. {(draws is null ? "For" : "The imputation SD leaves out sampling error. For")} errors, "

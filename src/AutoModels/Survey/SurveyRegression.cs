@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
 using AutoModels.Numerics;
 
 namespace AutoModels.Survey;
@@ -13,20 +14,24 @@ internal sealed class SurveyRegression
     private readonly PartialSurvey survey;
     private readonly GlmSolver solver;
     private readonly FirthSolver? firthSolver;
-    private readonly double[] autocovariate, trial;
+    private readonly double[][] autocovariates;
+    private readonly double[] trial;
 
     /// <summary>Starts at the plain logistic fit, with η = 0.</summary>
-    public SurveyRegression(PartialSurvey survey, bool firth, Work work)
+    public SurveyRegression(PartialSurvey survey, int neighbourhoods, bool firth, Work work)
     {
         this.survey = survey;
         int[] sites = survey.Fitted;
         double[][] terms = Array.ConvertAll(survey.Terms, term => Vectors.Gather(term, sites));
         double[] response = Vectors.Gather(survey.Response, sites);
         double[]? offset = survey.Design.Offset is { } everywhere ? Vectors.Gather(everywhere, sites) : null;
-        (autocovariate, Field) = (new double[sites.Length], new double[survey.SiteCount]);
-        (Working, trial) = (new double[terms.Length + 1], new double[terms.Length + 1]);
-        solver = new(new LogitFamily(), [.. terms, autocovariate], response, offset, null, work);
-        firthSolver = firth ? new([.. terms, autocovariate], response, offset, null, work) : null;
+        autocovariates = [.. Enumerable.Range(0, neighbourhoods).Select(_ => new double[sites.Length])];
+        Field = new double[survey.SiteCount];
+        Dependence = new double[neighbourhoods];
+        Working = new double[terms.Length + neighbourhoods];
+        trial = new double[Working.Length];
+        solver = new(new LogitFamily(), [.. terms, .. autocovariates], response, offset, null, work);
+        firthSolver = firth ? new([.. terms, .. autocovariates], response, offset, null, work) : null;
 
         var logistic = new GlmSolver(new LogitFamily(), terms, response, offset, null, work);
         Span<double> start = Working.AsSpan(0, terms.Length);
@@ -45,37 +50,36 @@ internal sealed class SurveyRegression
     /// <summary>Every site's linear predictor under that estimate, less the autocovariate's part.</summary>
     public double[] Field { get; }
 
-    public double Dependence => Working[^1];
+    /// <summary>Each neighbourhood's η under that estimate.</summary>
+    public double[] Dependence { get; }
 
     /// <summary>Fits again with every site's autocovariate as given. If that separates or runs away, it changes nothing and returns false.</summary>
-    [MethodImpl(Vectors.Hot)]
-    public bool TryRefit(double[] sums)
+    public bool TryRefit(double[][] sums)
     {
-        int[] sites = survey.Fitted;
-        double least = double.MaxValue, most = double.MinValue;
-        for (int place = 0; place < sites.Length; place++)
+        for (int part = 0; part < sums.Length; part++)
         {
-            double sum = autocovariate[place] = sums[sites[place]];
-            (least, most) = (double.MinNative(least, sum), double.MaxNative(most, sum));
+            Vectors.Gather(sums[part], survey.Fitted, autocovariates[part]);
         }
 
         Array.Copy(Working, trial, trial.Length);
         GlmOutcome outcome = firthSolver?.Solve(trial, GlmSolver.ResamplingTolerance) ?? solver.Solve(trial, GlmSolver.ResamplingTolerance);
-        if (outcome != GlmOutcome.Converged || !(Math.Abs(trial[^1]) * (most - least) < RunawayEffect))
+        ReadOnlySpan<double> dependence = trial.AsSpan(survey.Terms.Length);
+        if (outcome != GlmOutcome.Converged || !(WidestEffect(dependence) < RunawayEffect))
         {
             return false;
         }
 
         Array.Copy(trial, Working, trial.Length);
+        dependence.CopyTo(Dependence);
         survey.FindField(Working, Field);
         return true;
     }
 
     /// <summary>Writes every site's probability, given its autocovariate.</summary>
-    public void Predict(double[] sums, double[] probabilities)
+    public void Predict(double[][] sums, double[] probabilities)
     {
         Array.Copy(Field, probabilities, Field.Length);
-        Vectors.AddScaled(probabilities, Dependence, sums);
+        LinearCombination.Add(probabilities, 1, sums, Dependence);
         Logistic.ToProbabilities(probabilities);
     }
 
@@ -87,6 +91,25 @@ internal sealed class SurveyRegression
     {
         Working.CopyTo(values);
         survey.Basis.ToOriginalInPlace(values);
-        values[^1] = occupiedSites;
+        values[Working.Length] = occupiedSites;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private double WidestEffect(ReadOnlySpan<double> dependence)
+    {
+        double widest = 0;
+        for (int part = 0; part < dependence.Length; part++)
+        {
+            double least = double.MaxValue, most = double.MinValue;
+            foreach (double sum in autocovariates[part])
+            {
+                least = double.MinNative(least, sum);
+                most = double.MaxNative(most, sum);
+            }
+
+            widest = Math.Max(widest, Math.Abs(dependence[part]) * (most - least));
+        }
+
+        return widest;
     }
 }

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Simulation;
@@ -40,7 +41,7 @@ public class AutoNormalTests
         var dense = new DenseModel(Parameterisation.Traditional, null, intercept: 1000);
         AutoNormalFit fit = dense.Fit(AutoNormalMethod.MaximumLikelihood);
         Assert.Equal(dense.LogLikelihood([.. fit.Coefficients.Estimates(), fit.Parameters[0].Estimate]), fit.LogLikelihood!.Value, 1e-4);
-        Assert.Equal(DenseModel.Truth[2], fit.Dependence, 4 * fit.Coefficients[^1].StandardError!.Value);
+        Assert.Equal(DenseModel.Truth[2], fit.Dependence[0], 4 * fit.Coefficients[^1].StandardError!.Value);
         Assert.InRange(fit.Coefficients[^1].StandardError!.Value, 0, 1e-3);
     }
 

@@ -33,11 +33,11 @@ public class ImputedMapTests
             exact[state] = Math.Exp(Vectors.Dot(y, field) + (dependence / 2 * Vectors.Dot(y, weights.Multiply(y))));
         }
 
-        var map = new ImputedMap(survey, weights);
+        var map = new ImputedMap(survey, new(weights));
         var random = new RandomSource(1);
         for (int sweep = 1; sweep <= Draws * Thinning; sweep++)
         {
-            map.Sweep(field, dependence, random);
+            map.Sweep(field, [dependence], random);
             if (sweep % Thinning == 0)
             {
                 seen[survey.Unsurveyed.Select((site, place) => (int)map.Values[site] << place).Sum()]++;
@@ -55,14 +55,14 @@ public class ImputedMapTests
     public void KeepsItsAutocovariatesEvenUnderAsymmetricWeights()
     {
         SparseRows weights = NeighbourhoodTemplate.FirstOrder().WeightsFor(Sites, null, new()).WithScheme(WeightingScheme.WeightedMean).Matrix;
-        var map = new ImputedMap(PartialSurvey.Of(new Design(Formula.Parse("obs ~ 1"), Sites), new()), weights.Transposed());
+        var map = new ImputedMap(PartialSurvey.Of(new Design(Formula.Parse("obs ~ 1"), Sites), new()), new(weights.Transposed()));
         var random = new RandomSource(2);
         for (int sweep = 0; sweep < 10_000; sweep++)
         {
-            map.Sweep(new double[9], 0.5, random);
+            map.Sweep(new double[9], [0.5], random);
         }
 
-        Assert.All(weights.Multiply(map.Values).Zip(map.Sums), pair => Assert.Equal(pair.First, pair.Second, 1e-11));
+        Assert.All(weights.Multiply(map.Values).Zip(map.Sums[0]), pair => Assert.Equal(pair.First, pair.Second, 1e-11));
         Assert.Equal(map.Values.Sum(), map.Occupied);
     }
 }

@@ -24,6 +24,8 @@ internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
                 "InvalidPrior", $"-Prior names '{name}', which this model does not have. {Spelling.Suggest(name, names)}")] = prior;
         }
 
-        return [.. priors[..^1].Select((prior, index) => prior ?? (index < terms.Count ? priors[^1] : null))];
+        int named = terms.Count + others.Count;
+        Prior? forAllTerms = priors[named];
+        return [.. priors[..named].Select((prior, index) => prior ?? (index < terms.Count ? forAllTerms : null))];
     }
 }

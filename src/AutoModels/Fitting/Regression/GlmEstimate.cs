@@ -28,15 +28,17 @@ internal sealed class GlmEstimate
                 }
 
                 NullModel.Start(link, Sample.Mean(response), offset, basis, basis.Size).CopyTo(Working, 0);
-                (Working[^1], Outcome) = (logRisk, Solver.Solve(Working.AsSpan(0, basis.Size)));
+                Outcome = Solver.Solve(Working.AsSpan(0, basis.Size));
                 return Solver.Deviance;
             }
 
-            Profile(Optimiser.MinimiseOnLine(Profile, -MostLogRisk - 2, MostLogRisk + 2, 1e-8, work).Point[0]);
-            RiskIsUnbounded = Math.Abs(Working[^1]) > MostLogRisk;
-            double[] slope = Array.ConvertAll(shares, share => AggregateExposure.Slope(share, Working[^1]));
+            LogRisk = Optimiser.MinimiseOnLine(Profile, -MostLogRisk - 2, MostLogRisk + 2, 1e-8, work).Point[0];
+            Profile(LogRisk);
+            Working[basis.Size] = LogRisk;
+            RiskIsUnbounded = Math.Abs(LogRisk) > MostLogRisk;
+            double[] slope = Array.ConvertAll(shares, share => AggregateExposure.Slope(share, LogRisk));
             var linearised = new GlmSolver(family.ForSolver(link), [.. basis.Columns, slope], response, offset, null, work);
-            linearised.Evaluate([.. Working[..^1], 0]);
+            linearised.Evaluate([.. Working[..basis.Size], 0]);
             Information = linearised.Information;
         }
 
@@ -54,6 +56,9 @@ internal sealed class GlmEstimate
 
     /// <summary>The coefficients in the problem's basis.</summary>
     public double[] Working { get; }
+
+    /// <summary>The coefficient of the exposure, in a model that has one.</summary>
+    public double LogRisk { get; }
 
     public GlmSolver Solver { get; }
 

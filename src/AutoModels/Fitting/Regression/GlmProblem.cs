@@ -1,3 +1,5 @@
+using AutoModels.Charts;
+using AutoModels.Data;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 
@@ -17,15 +19,16 @@ internal sealed class GlmProblem
         (double[]? trials, double[]? shares) = (model.TrialsOf(design.Data), model.SharesOf(design.Data));
         model.Family.CheckResponse(design, response, trials);
 
-        Names = model.Exposure is null ? [.. design.Names] : [.. design.Names, design.Data.Column(model.Exposure).Name];
+        ExposureName = model.Exposure is null ? null : design.Data.Column(model.Exposure).Name;
+        Names = ExposureName is null ? [.. design.Names] : [.. design.Names, ExposureName];
         if (Names.Length == 0)
         {
             throw Errors.BadArgument("InvalidFormula", $"The formula '{design.Formula}' has no terms and no intercept, so there is nothing to fit. Add a term.");
         }
 
-        if (model.Exposure is not null && design.Names.Contains(Names[^1], StringComparer.OrdinalIgnoreCase))
+        if (ExposureName is not null && design.Names.Contains(ExposureName, StringComparer.OrdinalIgnoreCase))
         {
-            throw Errors.BadArgument("RepeatedTermName", $"Leave '{Names[^1]}' out of the formula: -Exposure adds it to the model.");
+            throw Errors.BadArgument("RepeatedTermName", $"Leave '{ExposureName}' out of the formula: -Exposure adds it to the model.");
         }
 
         Sites = ChooseSites(response, trials, shares);
@@ -60,6 +63,8 @@ internal sealed class GlmProblem
 
     /// <summary>The design's terms, and then the exposure if there is one.</summary>
     public string[] Names { get; }
+
+    public string? ExposureName { get; }
 
     /// <summary>The rows that are fitted. The other arrays follow these.</summary>
     public int[] Sites { get; }

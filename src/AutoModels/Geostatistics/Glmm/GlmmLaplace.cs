@@ -32,7 +32,8 @@ internal static class GlmmLaplace
             if (limits.TryGetValue(GlmmQuantity.LogRisk, out var risk))
             {
                 double p = profile.PValue(GlmmQuantity.LogRisk);
-                coefficients[^1] = coefficients[^1] with { Lower = risk.Lower ?? double.NegativeInfinity, Upper = risk.Upper ?? double.PositiveInfinity, PValue = p };
+                int exposure = problem.Glm.Basis.Size;
+            coefficients[exposure] = coefficients[exposure] with { Lower = risk.Lower ?? double.NegativeInfinity, Upper = risk.Upper ?? double.PositiveInfinity, PValue = p };
             }
         }
 
@@ -101,7 +102,7 @@ internal static class GlmmLaplace
         if (axes is null)
         {
             yield return estimate.RiskIsUnbounded
-                ? $"The relative risk of '{problem.Glm.Names[^1]}' runs off to {(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. "
+                ? $"The relative risk of '{problem.Glm.ExposureName}' runs off to {(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. "
                     + "Use -Method Bayes, whose prior keeps it finite."
                 : estimate.HasRunAway ? "The variance of the effects runs away, as the Laplace approximation allows when most sites have no events or "
                     + "nothing else. Use -Method Bayes."

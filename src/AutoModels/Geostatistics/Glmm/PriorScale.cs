@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Formulas;
 
 namespace AutoModels.Geostatistics.Glmm;
 
@@ -12,7 +13,7 @@ internal sealed record PriorScale(string Name, GlmmQuantity? Quantity, double Fa
     /// <summary>The quantity's scales, with that of its default prior first.</summary>
     public static PriorScale[] For(GlmmQuantity quantity, GlmmProblem problem) => quantity switch
     {
-        GlmmQuantity.LogRisk => [new(problem.Glm.Names[^1], quantity, 1, 1), new(ParameterName.RelativeRisk, quantity, 1, 0)],
+        GlmmQuantity.LogRisk => [new(problem.Glm.ExposureName!, quantity, 1, 1), new(ParameterName.RelativeRisk, quantity, 1, 0)],
         GlmmQuantity.Range => [new(GlmmReport.HalfDistance, quantity, ((FieldEffect)problem.Spatial).Correlation.DistanceAt(0.5), 0),
             new(ParameterName.Range, quantity, 1, 0)],
         GlmmQuantity.SpatialSd => [new("SpatialSd", quantity, 1, 2), new(ParameterName.PartialSill, quantity, 1, 4), new("SpatialPrecision", quantity, 1, -4)],

@@ -1,6 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
 using AutoModels.Lattice.Likelihood;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
@@ -39,17 +40,21 @@ internal static class AutoLogisticBootstrap
     private static Refit ByRegression(BinaryTerms terms, bool firth, Work work)
     {
         (LatticeProblem problem, int[] sites) = (terms.Problem, terms.Problem.Sites);
-        double[] sums = new double[terms.SiteCount], response = new double[sites.Length], autocovariate = new double[sites.Length];
-        double[] minusCentring = new BinaryField(terms).Derivatives()[^1];
-        double[][] columns = [.. problem.Basis.Columns, autocovariate];
+        double[] response = new double[sites.Length];
+        double[][] sums = terms.Weights.NewColumns(terms.SiteCount);
+        double[][] autocovariates = terms.Weights.NewColumns(sites.Length);
+        double[][] minusCentring = new BinaryField(terms).Derivatives()[terms.Layout.Dependence];
+        double[][] columns = [.. problem.Basis.Columns, .. autocovariates];
         var plain = new GlmSolver(new LogitFamily(), columns, response, problem.Offset, null, work);
         FirthSolver? penalised = firth ? new(columns, response, problem.Offset, null, work) : null;
         return (_, map, working) =>
         {
-            terms.Weights.Multiply(map, sums);
-            for (int place = 0; place < sites.Length; place++)
+            Vectors.Gather(map, sites, response);
+            terms.Weights.Autocovariates(map, sums);
+            for (int part = 0; part < sums.Length; part++)
             {
-                (response[place], autocovariate[place]) = (map[sites[place]], sums[sites[place]] + minusCentring[sites[place]]);
+                Vectors.AddScaled(sums[part], 1, minusCentring[part]);
+                Vectors.Gather(sums[part], sites, autocovariates[part]);
             }
 
             return (penalised?.Solve(working, GlmSolver.ResamplingTolerance) ?? plain.Solve(working, GlmSolver.ResamplingTolerance)) == GlmOutcome.Converged;

@@ -7,7 +7,7 @@ namespace AutoModels.Lattice.Binary;
 /// <summary>A maximum of the pseudo-likelihood, in the problem's basis, with the regression that was last evaluated there.</summary>
 internal sealed record PseudoEstimate(double[] Working, GlmOutcome Outcome, TangentRegression Regression, string[] Warnings);
 
-/// <summary>Maximum pseudo-likelihood for presence data. Unless it is centred, it is a logistic regression with the autocovariate as one more column.</summary>
+/// <summary>Maximum pseudo-likelihood for presence data. Unless it is centred, it is a logistic regression with each autocovariate as one more column.</summary>
 internal static class AutoLogisticPseudoLikelihood
 {
     /// <param name="seed">For standard errors that need simulation. Null takes a fixed default.</param>
@@ -29,7 +29,7 @@ internal static class AutoLogisticPseudoLikelihood
         ScoreVariance FindScoreVariance()
         {
             double[] predictor = LinearCombination.Of(columns, working, offset, problem.Sites.Length);
-            return BinaryScoreVariance.Of(new(problem, columns, predictor, working[^1], solver.Information), seed, work);
+            return BinaryScoreVariance.Of(new(problem, columns, predictor, working[problem.Layout.Dependence], solver.Information), seed, work);
         }
 
         return new(SandwichErrors.Report(result, problem, working, solver.Information, FindScoreVariance), new(problem.Weights, parameterisation, firth));
@@ -42,10 +42,10 @@ internal static class AutoLogisticPseudoLikelihood
             return EstimateCentred(problem, work);
         }
 
-        double[] autocovariate = problem.AtSites(problem.Weights.Matrix.Multiply(
-            parameterisation == Parameterisation.Symmetric ? Array.ConvertAll(problem.Response, value => value - 0.5) : problem.Response));
-        problem.RequireInformative(autocovariate);
-        double[][] columns = [.. problem.Basis.Columns, autocovariate];
+        double[][] autocovariates = problem.Autocovariates(
+            parameterisation == Parameterisation.Symmetric ? Array.ConvertAll(problem.Response, value => value - 0.5) : problem.Response);
+        problem.RequireInformative(autocovariates);
+        double[][] columns = [.. problem.Basis.Columns, .. autocovariates];
         double[] working = new double[columns.Length];
         var solver = new GlmSolver(new LogitFamily(), columns, problem.FittedResponse, problem.Offset, null, work);
         GlmOutcome outcome = firth ? new FirthSolver(columns, problem.FittedResponse, problem.Offset, null, work).Solve(working) : solver.Solve(working);

@@ -5,71 +5,71 @@ using AutoModels.Numerics;
 namespace AutoModels.Lattice.Binary;
 
 /// <summary>
-/// The field f = Xβ − η W c at changing coefficients, and its derivatives. A site's log odds are f + η W y, and the joint
-/// distribution is proportional to exp Q, with Q = fᵀy + η yᵀWy / 2. It belongs to one thread at a time.
+/// The field f = Xβ − Σ η W c at changing coefficients, and its derivatives. A site's log odds are f + Σ η W y, and the joint
+/// distribution is proportional to exp Q, with Q = fᵀy + Σ η yᵀWy / 2. It belongs to one thread at a time.
 /// </summary>
 internal sealed class BinaryField
 {
     private readonly BinaryTerms terms;
-    private readonly double[] centres, expected, scratch;
+    private readonly double[] centres, scratch;
+
+    // W c, and room for Wᵀ r, for each neighbourhood.
+    private readonly double[][] expected, products;
 
     public BinaryField(BinaryTerms terms)
     {
         this.terms = terms;
-        (Values, centres, expected, scratch) = (new double[terms.SiteCount], new double[terms.SiteCount], new double[terms.SiteCount], new double[terms.SiteCount]);
+        Values = new double[terms.SiteCount];
+        Dependence = new double[terms.Weights.Count];
+        centres = new double[terms.SiteCount];
+        scratch = new double[terms.SiteCount];
+        expected = terms.Weights.NewColumns(terms.SiteCount);
+        products = terms.Weights.NewColumns(IsCentred ? terms.SiteCount : 0);
         if (terms.Parameterisation == Parameterisation.Symmetric)
         {
             Array.Fill(centres, 0.5);
-            terms.Weights.Multiply(centres, expected);
+            terms.Weights.Autocovariates(centres, expected);
         }
     }
 
     public double[] Values { get; }
 
-    public double Dependence { get; private set; }
+    public double[] Dependence { get; }
 
     private bool IsCentred => terms.Parameterisation == Parameterisation.Centred;
-
-    /// <summary>yᵀWy / 2.</summary>
-    [MethodImpl(Vectors.Hot)]
-    public static double PairSum(SparseRows weights, double[] map)
-    {
-        double sum = 0;
-        for (int site = 0; site < map.Length; site++)
-        {
-            sum += map[site] * weights.WeightedSum(site, map);
-        }
-
-        return sum / 2;
-    }
 
     /// <summary>Moves to the working coefficients.</summary>
     public BinaryField At(ReadOnlySpan<double> working)
     {
-        Dependence = working[^1];
+        working[terms.Layout.Dependence].CopyTo(Dependence);
         LinearCombination.Write(terms.Columns, working, terms.Offset, Values);
-
         if (IsCentred)
         {
             Values.CopyTo(centres, 0);
             Logistic.ToProbabilities(centres);
-            terms.Weights.Multiply(centres, expected);
+            terms.Weights.Autocovariates(centres, expected);
         }
 
-        Vectors.AddScaled(Values, -Dependence, expected);
+        LinearCombination.Add(Values, -1, expected, Dependence);
         return this;
     }
 
-    /// <summary>Q for a map whose <see cref="PairSum"/> is given.</summary>
-    public double Energy(double[] map, double pairSum) => Vectors.Dot(Values, map) + (Dependence * pairSum);
+    /// <summary>Q for a map whose <see cref="NeighbourhoodSet.PairSums"/> are given.</summary>
+    public double Energy(double[] map, double[] pairSums) => Vectors.Dot(Values, map) + Vectors.Dot(Dependence, pairSums);
 
-    /// <summary>The gradient of fᵀr for a fixed r. One product with Wᵀ serves every term.</summary>
+    /// <summary>The gradient of fᵀr for a fixed r. One product with each Wᵀ serves every term.</summary>
     public void Gradient(double[] r, Span<double> gradient)
     {
-        gradient[^1] = -Vectors.Dot(expected, r);
+        Span<double> byDependence = gradient[terms.Layout.Dependence];
+        for (int part = 0; part < expected.Length; part++)
+        {
+            byDependence[part] = -Vectors.Dot(expected[part], r);
+        }
+
         if (IsCentred)
         {
-            terms.Influence.Multiply(r, scratch);
+            terms.Influence.Autocovariates(r, products);
+            LinearCombination.Write(products, Dependence, null, scratch);
             MultiplyBySlopes(scratch);
             Vectors.AddScaled(scratch, 1, r);
         }
@@ -87,22 +87,21 @@ internal sealed class BinaryField
         {
             column.CopyTo(scratch, 0);
             MultiplyBySlopes(scratch);
-            double[] derivative = terms.Weights.Multiply(scratch);
-            Vectors.AddScaled(derivative, 1, column);
-            return derivative;
+            terms.Weights.Autocovariates(scratch, products);
+            return LinearCombination.Of(products, Dependence, column, column.Length);
         }
 
-        return [.. IsCentred ? terms.Columns.Select(ByTerm) : terms.Columns, Array.ConvertAll(expected, sum => -sum)];
+        return [.. IsCentred ? terms.Columns.Select(ByTerm) : terms.Columns, .. expected.Select(sums => Array.ConvertAll(sums, sum => -sum))];
     }
 
-    // By −η μ (1 − μ), which is how a neighbour's centre passes on a change in its own predictor.
+    // By −μ (1 − μ), which is how a neighbour's centre passes on a change in its own predictor.
     [MethodImpl(Vectors.Hot)]
     private void MultiplyBySlopes(double[] values)
     {
-        (double[] means, double factor) = (centres, -Dependence);
+        double[] means = centres;
         for (int site = 0; site < values.Length; site++)
         {
-            values[site] *= factor * means[site] * (1 - means[site]);
+            values[site] *= means[site] * (means[site] - 1);
         }
     }
 }

@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
@@ -52,14 +55,16 @@ internal static class BinaryScoreVariance
     [MethodImpl(Vectors.Hot)]
     private static SquareMatrix SumPairs(ConditionalModel model, int[] placeOfSite, double[] odds, int first, Work work)
     {
-        (SparseRows weights, int[] sites, double[] y, double[][] z) = (model.Problem.Weights.Matrix, model.Problem.Sites, model.Problem.FittedResponse, model.Gradient);
-        (int[] starts, int[] neighbours, double[] linkWeights, int last) = (weights.Starts, weights.Neighbours, weights.Weights, z.Length - 1);
+        NeighbourhoodSet set = model.Problem.Weights.Set;
+        int[] sites = model.Problem.Sites, starts = set.Links.Starts, neighbours = set.Links.Neighbours;
+        double[] y = model.Problem.FittedResponse, dependence = model.Dependence;
+        double[][] z = model.Gradient, linkWeights = set.LinkWeights;
+        int size = z.Length, effects = model.Problem.Layout.EffectCount;
 
-        // Pair (n, m) adds z_n times a vector to the sum, and the rest to its last row. A block of sites keeps those vectors by term.
-        SquareMatrix sum = SquareMatrix.Zero(z.Length);
-        Span<double> lastRow = sum.Row(last);
-        double[] partners = new double[z.Length * BlockSites];
-        double w = 0, boost = 1;
+        // Pair (n, m) adds z_n times a vector to the sum, and the rest to the rows of η. A block of sites keeps those vectors by term.
+        SquareMatrix sum = SquareMatrix.Zero(size);
+        double[] partners = new double[size * BlockSites];
+        double lastCoupling = 0, boost = 1;
         for (int n = first, end = Math.Min(sites.Length, first + ChunkSites); n < end; n++)
         {
             int place = n % BlockSites;
@@ -71,9 +76,16 @@ internal static class BinaryScoreVariance
                     continue;
                 }
 
-                if (linkWeights[entry] != w)
+                double coupling = 0;
+                for (int part = 0; part < dependence.Length; part++)
                 {
-                    (w, boost) = (linkWeights[entry], BoundedExp(model.Dependence * linkWeights[entry]));
+                    coupling += dependence[part] * linkWeights[part][entry];
+                }
+
+                if (coupling != lastCoupling)
+                {
+                    lastCoupling = coupling;
+                    boost = BoundedExp(coupling);
                 }
 
                 // Odds with the partner at 0, then c_ab = P(a, b) (a − p_n(b)) (b − p_m(a)) for the four states.
@@ -83,16 +95,35 @@ internal static class BinaryScoreVariance
                 double c00 = common * absentN0 * absentM0, c10 = -common * boost * absentN0 * absentM1;
                 double c01 = -common * boost * absentN1 * absentM0, c11 = common * boost * absentN1 * absentM1;
 
-                // In state (a, b), z_n's last entry moves by w (b − y_m) and z_m's by w (a − y_n).
-                double all = c00 + c10 + c01 + c11, shiftN = w * (c01 + c11 - (y[m] * all)), shiftM = w * (c10 + c11 - (y[n] * all));
-                for (int j = 0; j <= last; j++)
+                // In state (a, b), z_n's entry for an η moves by w (b − y_m), and z_m's by w (a − y_n).
+                double all = c00 + c10 + c01 + c11;
+                double shiftN = c01 + c11 - (y[m] * all), shiftM = c10 + c11 - (y[n] * all);
+                double shiftBoth = c11 - (y[n] * (c01 + c11)) - (y[m] * (c10 + c11)) + (y[n] * y[m] * all);
+                for (int j = 0; j < size; j++)
                 {
                     partners[(j * BlockSites) + place] += all * z[j][m];
-                    lastRow[j] += shiftN * z[j][m];
                 }
 
-                partners[(last * BlockSites) + place] += shiftM;
-                lastRow[last] += w * w * (c11 - (y[n] * (c01 + c11)) - (y[m] * (c10 + c11)) + (y[n] * y[m] * all));
+                for (int part = 0; part < dependence.Length; part++)
+                {
+                    double w = linkWeights[part][entry];
+                    if (w == 0)
+                    {
+                        continue;
+                    }
+
+                    Span<double> row = sum.Values.AsSpan((effects + part) * size, size);
+                    partners[((effects + part) * BlockSites) + place] += w * shiftM;
+                    for (int j = 0; j < size; j++)
+                    {
+                        row[j] += w * shiftN * z[j][m];
+                    }
+
+                    for (int other = 0; other < dependence.Length; other++)
+                    {
+                        row[effects + other] += w * linkWeights[other][entry] * shiftBoth;
+                    }
+                }
             }
 
             if (place == BlockSites - 1 || n == end - 1)

@@ -1,4 +1,6 @@
+using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice.Binary;
@@ -26,25 +28,27 @@ internal sealed class BinaryTerms
             Array.ForEach(modelled, site => Held[site] = double.NaN);
             if (parameterisation == Parameterisation.Centred)
             {
-                problem.Design.RequireComplete("Centring on a neighbour's mean", modelled.SelectMany(site => Weights.NeighboursOf(site).ToArray()));
+                problem.Design.RequireComplete("Centring on a neighbour's mean", modelled.SelectMany(site => Weights.Links.NeighboursOf(site).ToArray()));
             }
         }
 
         Columns = problem.Sites.Length == count ? problem.Basis.Columns : Array.ConvertAll(problem.Basis.Express(problem.Design.Columns), Known);
         Offset = problem.Design.Offset is { } offset ? Known(offset) : null;
         Influence = problem.HasValidWeights ? Weights : Weights.Transposed();
-        MeanTotalWeight = Weights.Weights.Sum(Math.Abs) / count;
-        reach = [.. Columns.Select(column => Math.Max(column.Max(), -column.Min())), MeanTotalWeight / 2];
+        MeanTotalWeights = Array.ConvertAll(Weights.Matrices, matrix => matrix.Weights.Sum(Math.Abs) / count);
+        reach = [.. Columns.Select(column => Math.Max(column.Max(), -column.Min())), .. MeanTotalWeights.Select(total => total / 2)];
     }
 
     public LatticeProblem Problem { get; }
 
     public Parameterisation Parameterisation { get; }
 
-    public SparseRows Weights => Problem.Weights.Matrix;
+    public LatticeTerms Layout => Problem.Layout;
+
+    public NeighbourhoodSet Weights => Problem.Weights.Set;
 
     /// <summary>Wᵀ, which differs from W only in an invalid model.</summary>
-    public SparseRows Influence { get; }
+    public NeighbourhoodSet Influence { get; }
 
     public double[][] Columns { get; }
 
@@ -58,11 +62,11 @@ internal sealed class BinaryTerms
     /// <summary>The responses that the model is conditional on, with NaN at the sites that it describes. Null if that is all of them.</summary>
     public double[]? Held { get; }
 
-    /// <summary>Σ |w| at an average site, which sets the scale of η.</summary>
-    public double MeanTotalWeight { get; }
+    /// <summary>Each neighbourhood's Σ |w| at an average site, which sets the scale of its η.</summary>
+    public double[] MeanTotalWeights { get; }
 
     /// <summary>The number of coefficients, with η's.</summary>
-    public int Size => Columns.Length + 1;
+    public int Size => Layout.Size;
 
     public int SiteCount => Observed.Length;
 

@@ -1,3 +1,4 @@
+using AutoModels.Fitting.Regression;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Binary;
@@ -44,17 +45,17 @@ internal static class CentredMaxima
     private static List<double[]> Starts(BinaryTerms terms, double[] symmetric, Work work)
     {
         LatticeProblem problem = terms.Problem;
-        double[] logistic = terms.IndependentEstimate(work) ?? new double[terms.Columns.Length], slopes = symmetric[..^1];
-        double dependence = symmetric[^1];
+        double[] logistic = terms.IndependentEstimate(work) ?? new double[terms.Columns.Length], slopes = symmetric[terms.Layout.Effects];
+        double[] dependence = symmetric[terms.Layout.Dependence];
         double[] Start(double[] from, double times, double[]? direction = null, double distance = 0) =>
-            [.. from.Select((value, term) => (times * value) + (distance * (direction?[term] ?? 0))), dependence];
+            [.. from.Select((value, term) => (times * value) + (distance * (direction?[term] ?? 0))), .. dependence];
 
         // The direction in the basis that raises every site's predictor alike, as nearly as the terms allow.
         double[] level = Array.ConvertAll(problem.Basis.Columns, column => Sample.Mean(column));
-        List<double[]> starts = [[.. logistic, 0], Start(logistic, 1), Start(slopes, 1), Start(slopes, 1, level, -2.5), Start(slopes, 1, level, 2.5)];
+        List<double[]> starts = [[.. logistic, .. new double[dependence.Length]], Start(logistic, 1), Start(slopes, 1), Start(slopes, 1, level, -2.5), Start(slopes, 1, level, 2.5)];
 
         // The field stops rising with xβ, which is what makes several maxima, when η Σ w reaches 4.
-        if (Math.Abs(dependence) * terms.MeanTotalWeight > 2.5)
+        if (Vectors.Dot(Array.ConvertAll(dependence, Math.Abs), terms.MeanTotalWeights) > 2.5)
         {
             starts.AddRange([Start(logistic, 0), Start(logistic, -1), Start(slopes, -1), Start(slopes, 1, level, -5), Start(slopes, 1, level, 5)]);
             var random = new RandomSource(1);

@@ -9,15 +9,20 @@ internal sealed class CentredPseudoLikelihood
     private readonly BinaryTerms terms;
     private readonly BinaryField field;
     private readonly LogitFamily family = new();
-    private readonly double[] isFitted, response, sums, predictor, residual, weight;
+    private readonly double[] isFitted, response, predictor, residual, weight;
+    private readonly double[][] sums;
     private readonly Work work;
 
     public CentredPseudoLikelihood(BinaryTerms terms, Work work)
     {
         (this.terms, this.work, field) = (terms, work, new(terms));
         int count = terms.SiteCount;
-        (isFitted, response, sums, predictor, residual, weight) =
-            (new double[count], new double[count], new double[count], new double[count], new double[count], new double[count]);
+        isFitted = new double[count];
+        response = new double[count];
+        predictor = new double[count];
+        residual = new double[count];
+        weight = new double[count];
+        sums = terms.Weights.NewColumns(count);
         Array.ForEach(terms.Problem.Sites, site => isFitted[site] = 1);
         Use(terms.Observed);
     }
@@ -26,7 +31,7 @@ internal sealed class CentredPseudoLikelihood
     public void Use(double[] map)
     {
         Vectors.Multiply(map, isFitted, response);
-        terms.Weights.Multiply(map, sums);
+        terms.Weights.Autocovariates(map, sums);
     }
 
     /// <summary>−log pseudo-likelihood. A site that is not fitted counts as no trials.</summary>
@@ -35,7 +40,11 @@ internal sealed class CentredPseudoLikelihood
         Predict(working);
         double deviance = family.Evaluate(predictor, response, isFitted, residual, weight);
         field.Gradient(residual, gradient);
-        gradient[^1] += Vectors.Dot(sums, residual);
+        for (int part = 0; part < sums.Length; part++)
+        {
+            gradient[terms.Layout.Dependence][part] += Vectors.Dot(sums[part], residual);
+        }
+
         Vectors.Scale(gradient, -1);
         return deviance / 2;
     }
@@ -52,7 +61,11 @@ internal sealed class CentredPseudoLikelihood
     {
         Predict(working);
         double[][] derivatives = field.Derivatives();
-        Vectors.AddScaled(derivatives[^1], 1, sums);
+        foreach ((double[] derivative, double[] autocovariate) in derivatives[terms.Layout.Dependence].Zip(sums))
+        {
+            Vectors.AddScaled(derivative, 1, autocovariate);
+        }
+
         double[][] columns = Array.ConvertAll(derivatives, terms.Problem.AtSites);
         double[] offset = Vectors.Gather(predictor, terms.Problem.Sites);
         LinearCombination.Add(offset, -1, columns, working);
@@ -65,7 +78,7 @@ internal sealed class CentredPseudoLikelihood
     private void Predict(ReadOnlySpan<double> working)
     {
         field.At(working).Values.CopyTo(predictor, 0);
-        Vectors.AddScaled(predictor, working[^1], sums);
+        LinearCombination.Add(predictor, 1, sums, field.Dependence);
     }
 }
 

@@ -1,5 +1,8 @@
 using System.Collections.Concurrent;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Gaussian;
@@ -88,16 +91,17 @@ internal sealed class NormalLikelihood(NormalProblem problem, ValidRange range)
         double independent = Profile(problem.Lattice.Response)(Build(0, null))!.LogLikelihood;
         double logVarianceError = Math.Sqrt((2.0 / SiteCount) + Math.Pow(spread * Slope(slice => Math.Log(slice.Fit.ResidualSquares)), 2));
         string[] names = problem.Lattice.Names;
+        int eta = problem.Lattice.Layout.SoleDependence;
         return result with
         {
             Coefficients =
             [
                 .. Coefficient.Wald(names[..terms], problem.Lattice.Basis.ToOriginal(working), covariance),
-                Coefficient.Transformed(names[^1], position, spread, DependenceAt) with { PValue = Tails.TwoSided(Math.Sqrt(2 * Math.Max(0, logLikelihood - independent))) },
+                Coefficient.Transformed(names[eta], position, spread, DependenceAt) with { PValue = Tails.TwoSided(Math.Sqrt(2 * Math.Max(0, logLikelihood - independent))) },
             ],
             Parameters = [Coefficient.Transformed(ParameterName.Variance, Math.Log(variance), logVarianceError, Math.Exp)],
             Covariance = covariance,
-            Warnings = Math.Min(range.Upper - working[^1], working[^1] - range.Lower) > 3 * spread * slopes[^1] ? result.Warnings : [.. result.Warnings, NearEnd],
+            Warnings = Math.Min(range.Upper - working[eta], working[eta] - range.Lower) > 3 * spread * slopes[eta] ? result.Warnings : [.. result.Warnings, NearEnd],
             StandardErrorMethod = "from the observed information; Autocovariate has limits that stay within its valid range, and a likelihood-ratio test",
             LogLikelihood = logLikelihood,
             Criterion = Criterion.Aic(logLikelihood, terms + 2),

@@ -1,4 +1,6 @@
+using AutoModels.Fitting;
 using AutoModels.Formulas;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Gaussian;
@@ -54,7 +56,7 @@ internal sealed class NormalProblem
     public (double[] Autocovariate, double[] Residuals) Conditionals(double[] map, double[] working)
     {
         double[] residuals = Deviations(map, working), autocovariate = Structure.Standard.Multiply(IsCentred ? residuals : Structure.Standardised(map));
-        Vectors.AddScaled(residuals, -working[^1], autocovariate);
+        Vectors.AddScaled(residuals, -working[Lattice.Layout.SoleDependence], autocovariate);
         return (autocovariate, residuals);
     }
 }

@@ -1,5 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Gaussian;
@@ -20,13 +22,16 @@ internal static class NormalPseudoLikelihood
         }
 
         double[] residuals = problem.Lattice.AtSites(problem.Conditionals(map, working).Residuals);
-        return new(working, Vectors.Dot(residuals, residuals) / residuals.Length, working[^1] == allowed?.Lower || working[^1] == allowed?.Upper);
+        double dependence = working[problem.Lattice.Layout.SoleDependence];
+        return new(working, Vectors.Dot(residuals, residuals) / residuals.Length, dependence == allowed?.Lower || dependence == allowed?.Upper);
     }
 
     /// <summary>Fills in the estimates and their sandwich errors, with J = Zᵀ(I − ηS)Z / σ², plus Σ s² for η.</summary>
     public static FitResult Report(FitResult result, NormalProblem problem, NormalEstimate estimate, ValidRange? range)
     {
-        (LatticeProblem lattice, double dependence, double variance, int count) = (problem.Lattice, estimate.Working[^1], estimate.Variance, problem.Lattice.Sites.Length);
+        LatticeProblem lattice = problem.Lattice;
+        int eta = lattice.Layout.SoleDependence, count = lattice.Sites.Length;
+        double dependence = estimate.Working[eta], variance = estimate.Variance;
         bool[] fitted = new bool[lattice.Data.SiteCount];
         Array.ForEach(lattice.Sites, site => fitted[site] = true);
         double[][] gradient = [.. problem.Terms.Append(problem.Conditionals(lattice.Response, estimate.Working).Autocovariate)
@@ -36,7 +41,7 @@ internal static class NormalPseudoLikelihood
         SquareMatrix information = 1 / variance * LeastSquares.Products(gradient, gradient);
         SquareMatrix score = information
             + (-dependence / variance * LeastSquares.Products(gradient, Array.ConvertAll(gradient, column => problem.Structure.Standard.Multiply(column))));
-        score[score.Size - 1, score.Size - 1] += squaredWeights;
+        score[eta, eta] += squaredWeights;
 
         double logPseudoLikelihood = (-count / 2.0 * (Math.Log(2 * Math.PI * variance) + 1)) - problem.Structure.LogSpreadSum(lattice.Sites);
         result = result with { LogPseudoLikelihood = logPseudoLikelihood, Deviance = count * variance };
@@ -45,9 +50,9 @@ internal static class NormalPseudoLikelihood
         // Neighbours' squared residuals are correlated too, which makes J / H this for log σ².
         double inflation = 1 + (dependence * dependence * squaredWeights / count), unbiased = Math.Sqrt(count / (double)(count - gradient.Length));
         Coefficient[] rows = [.. result.Coefficients.Select(row => row with { NaiveStandardError = unbiased * row.NaiveStandardError })];
-        if (range is not null && rows[^1] is { Lower: double lower, Upper: double upper })
+        if (range is not null && rows[eta] is { Lower: double lower, Upper: double upper })
         {
-            rows[^1] = estimate.IsHeld ? new(rows[^1].Term, dependence) : rows[^1] with { Lower = Math.Max(lower, range.Lower), Upper = Math.Min(upper, range.Upper) };
+            rows[eta] = estimate.IsHeld ? new(rows[eta].Term, dependence) : rows[eta] with { Lower = Math.Max(lower, range.Lower), Upper = Math.Min(upper, range.Upper) };
         }
 
         return result with
@@ -61,7 +66,7 @@ internal static class NormalPseudoLikelihood
     private static double[]? Traditional(NormalProblem problem, double[] map, ValidRange? allowed, Work work)
     {
         double[] precisions = Array.ConvertAll(problem.Structure.Spread, spread => 1 / (spread * spread));
-        ConditionalRegression regression = new ConditionalRegression(problem.Lattice, Family.Normal, problem.Structure.Conditional, precisions, work).Solve(map, allowed);
+        var regression = new ConditionalRegression(problem.Lattice, Family.Normal, new(problem.Structure.Conditional), precisions, map, allowed, work);
         return regression.Outcome == GlmOutcome.Singular ? null : regression.Working;
     }
 
@@ -79,13 +84,14 @@ internal static class NormalPseudoLikelihood
         double total = problem.Structure.LargestTotal, lower = allowed?.Lower ?? -100 / total, upper = allowed?.Upper ?? 100 / total;
         double[] scan = [lower, .. Enumerable.Range(1, ScanPoints - 1)
             .Select(i => Math.Tan(double.Lerp(Math.Atan(lower * total), Math.Atan(upper * total), i / (double)ScanPoints)) / total), upper];
-        working[^1] = Optimiser.MinimiseByScan(Profile, scan, dips: 1, 1e-9 / total, work).Point[0];
-        if (At(working[^1]) is not { } solution)
+        int eta = problem.Lattice.Layout.SoleDependence;
+        working[eta] = Optimiser.MinimiseByScan(Profile, scan, dips: 1, 1e-9 / total, work).Point[0];
+        if (At(working[eta]) is not { } solution)
         {
             return null;
         }
 
-        Vectors.AddScaled(working.AsSpan(..^1), 1, solution.Coefficients);
+        Vectors.AddScaled(working.AsSpan(problem.Lattice.Layout.Effects), 1, solution.Coefficients);
         return working;
     }
 }

@@ -1,6 +1,9 @@
+using AutoModels.Charts;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
 using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics;
@@ -34,8 +37,8 @@ internal static class AutoLogisticBayes
             [
                 .. result.Warnings,
                 .. warnings,
-                .. PriorPull.Warnings(draws, problem.Basis, parameterisation),
-                .. setup.Priors.BoundWarnings(draws.Columns[terms.Size - 1]),
+                .. PriorPull.Warnings(draws, terms),
+                .. setup.Priors.BoundWarnings(draws),
                 .. options.Sampler.Warnings(),
             ],
         };
@@ -77,6 +80,6 @@ internal static class AutoLogisticBayes
             return (pseudo.Outcome == GlmOutcome.Converged ? pseudo.Working : null, pseudo.Warnings);
         }
 
-        return (terms.IndependentEstimate(work) is { } logistic ? [.. logistic, 0] : null, []);
+        return (terms.IndependentEstimate(work) is { } logistic ? [.. logistic, .. new double[terms.Weights.Count]] : null, []);
     }
 }

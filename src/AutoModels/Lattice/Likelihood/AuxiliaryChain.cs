@@ -1,3 +1,4 @@
+using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Simulation;
@@ -39,8 +40,8 @@ internal sealed class AuxiliaryChain : IMarkovChain
     private readonly long seed;
     private BinaryField field, proposedField;
     private BinaryField? anchor;
-    private double[] point, proposal;
-    private double pairSum, logPrior, carried;
+    private double[] point, proposal, pairSums;
+    private double logPrior, carried;
     private long draws, warmUpSteps;
 
     public AuxiliaryChain(AuxiliarySetup setup, RandomSource random, Work work)
@@ -55,7 +56,8 @@ internal sealed class AuxiliaryChain : IMarkovChain
         walk.Propose(setup.Start, proposal, random);
         point = setup.Priors.Admit(proposal);
         (field, proposedField) = (new BinaryField(terms).At(point), new(terms));
-        (pairSum, logPrior) = (BinaryField.PairSum(terms.Weights, map), setup.Priors.LogDensity(point));
+        pairSums = terms.Weights.PairSums(map);
+        logPrior = setup.Priors.LogDensity(point);
     }
 
     /// <summary>With missing responses: each site's conditional probability, summed over the kept draws.</summary>
@@ -74,7 +76,7 @@ internal sealed class AuxiliaryChain : IMarkovChain
             {
                 filler.Set(field.Values, field.Dependence, terms.Problem.Response);
                 filler.Draw(seed, draws++, map, map);
-                pairSum = BinaryField.PairSum(terms.Weights, map);
+                pairSums = terms.Weights.PairSums(map);
             }
 
             // Møller's acceptance rate stays low however short the step, so it cannot be tuned by: warm-up is always by exchange.
@@ -93,7 +95,8 @@ internal sealed class AuxiliaryChain : IMarkovChain
         terms.Problem.Basis.ToOriginalInPlace(values);
         if (filler is not null)
         {
-            values[^1] = Vectors.Dot(map, map);
+            double occupiedSites = Vectors.Dot(map, map);
+            values[terms.Size] = occupiedSites;
             AutoLogisticModel.ConditionalProbabilities(terms.Weights, field.Values, field.Dependence, map, auxiliary);
             Vectors.AddScaled(ProbabilitySums, 1, auxiliary);
         }
@@ -105,9 +108,9 @@ internal sealed class AuxiliaryChain : IMarkovChain
         double proposedPrior = setup.Priors.LogDensity(proposal), logRatio = double.NegativeInfinity, offered = 0;
         if (proposedPrior > double.NegativeInfinity)
         {
-            double auxiliaryPairs = DrawAuxiliary(proposedField.At(proposal));
+            double[] auxiliaryPairs = DrawAuxiliary(proposedField.At(proposal));
             offered = (anchor ?? field).Energy(auxiliary, auxiliaryPairs) - proposedField.Energy(auxiliary, auxiliaryPairs);
-            logRatio = proposedField.Energy(map, pairSum) - field.Energy(map, pairSum) + offered - (anchor is null ? 0 : carried) + proposedPrior - logPrior;
+            logRatio = proposedField.Energy(map, pairSums) - field.Energy(map, pairSums) + offered - (anchor is null ? 0 : carried) + proposedPrior - logPrior;
         }
 
         bool accepted = random.Accepts(logRatio);
@@ -133,14 +136,14 @@ internal sealed class AuxiliaryChain : IMarkovChain
     private void RefreshCarriedMap()
     {
         anchor ??= new BinaryField(terms).At(warmUpMean);
-        double pairs = DrawAuxiliary(anchor);
+        double[] pairs = DrawAuxiliary(anchor);
         carried = anchor.Energy(auxiliary, pairs) - field.Energy(auxiliary, pairs);
     }
 
-    private double DrawAuxiliary(BinaryField at)
+    private double[] DrawAuxiliary(BinaryField at)
     {
         sampler.Set(at.Values, at.Dependence, terms.Held);
         sampler.Draw(seed, draws++, auxiliary, map);
-        return BinaryField.PairSum(terms.Weights, auxiliary);
+        return terms.Weights.PairSums(auxiliary);
     }
 }

@@ -21,17 +21,26 @@ internal sealed class CoefficientPriors
     private readonly bool onLevel;
 
     // A sparse survey says so little about η that a normal prior's tails reach where no perfect draw finishes.
-    private readonly bool boundedByDefault;
+    private readonly List<int> boundedByDefault = [];
 
     public CoefficientPriors(BinaryTerms terms, PriorChoices choices)
     {
         (basis, names) = (terms.Problem.Basis, terms.Problem.Names);
-        Prior?[] given = choices.For(names[..^1], names[^1]);
+        Prior?[] given = choices.For(names[terms.Layout.Effects], names[terms.Layout.Dependence]);
         onLevel = names[0] == Design.Intercept && given[0] is null;
-        boundedByDefault = given[^1] is null && terms.Unsurveyed.Length > terms.SiteCount / 4;
-        given[^1] = boundedByDefault ? Prior.Uniform(LeastDependence / terms.MeanTotalWeight, MostDependence / terms.MeanTotalWeight) : given[^1];
-        priors = [.. given.Select((prior, term) => prior
-            ?? Prior.Normal(0, term == basis.Size ? DependenceSd / terms.MeanTotalWeight : term == 0 && onLevel ? LevelSd : EffectSd / basis.OwnSpread(term)))];
+        bool isSparse = terms.Unsurveyed.Length > terms.SiteCount / 4;
+        foreach ((int part, double total) in terms.MeanTotalWeights.Index())
+        {
+            int term = terms.Layout.EffectCount + part;
+            if (given[term] is null && isSparse)
+            {
+                boundedByDefault.Add(term);
+            }
+
+            given[term] ??= isSparse ? Prior.Uniform(LeastDependence / total, MostDependence / total) : Prior.Normal(0, DependenceSd / total);
+        }
+
+        priors = [.. given.Select((prior, term) => prior ?? Prior.Normal(0, term == 0 && onLevel ? LevelSd : EffectSd / basis.OwnSpread(term)))];
     }
 
     public bool AreProper => Array.TrueForAll(priors, prior => prior.IsProper);
@@ -40,12 +49,17 @@ internal sealed class CoefficientPriors
         string.Join("; ", priors.Select((prior, term) => $"{names[term]}{(term == 0 && onLevel && basis.Size > 1 ? " (at the covariates' means)" : "")} {prior}"));
 
     /// <summary>A warning if the draws of η press against a bound that the user did not choose, or else none.</summary>
-    public string[] BoundWarnings(double[] dependence)
+    public IEnumerable<string> BoundWarnings(DrawTable draws)
     {
-        (Prior prior, double margin) = (priors[^1], (priors[^1].Upper - priors[^1].Lower) / 20);
-        return boundedByDefault && dependence.Count(value => value < prior.Lower + margin || value > prior.Upper - margin) > dependence.Length / 50
-            ? [$"The posterior of '{names[^1]}' reaches a bound of its default prior, {prior}, so the result depends on that bound. Try a wider one with -Prior."]
-            : [];
+        foreach (int term in boundedByDefault)
+        {
+            Prior prior = priors[term];
+            double margin = (prior.Upper - prior.Lower) / 20;
+            if (draws.Columns[term].Count(value => value < prior.Lower + margin || value > prior.Upper - margin) > draws.Count / 50)
+            {
+                yield return $"The posterior of '{names[term]}' reaches a bound of its default prior, {prior}, so the result depends on that bound. Try a wider one with -Prior.";
+            }
+        }
     }
 
     public double LogDensity(double[] working)

@@ -21,7 +21,7 @@ internal sealed class ImportanceSample
     {
         (Origin, field, weights) = (origin, new BinaryField(terms).At(origin), new double[count]);
         double[][] derivatives = field.Derivatives();
-        double[] Gradient(double[] map, double pairSum)
+        double[] Gradient(double[] map, double[] pairSums)
         {
             double[] gradient = new double[derivatives.Length];
             for (int term = 0; term < gradient.Length; term++)
@@ -29,12 +29,12 @@ internal sealed class ImportanceSample
                 gradient[term] = Vectors.Dot(derivatives[term], map);
             }
 
-            gradient[^1] += pairSum;
+            Vectors.AddScaled(gradient.AsSpan(terms.Layout.Dependence), 1, pairSums);
             return gradient;
         }
 
-        double[] ofObserved = Gradient(observed, BinaryField.PairSum(terms.Weights, observed));
-        (statistics, MeanMap) = draws.Measure(field.Values, origin[^1], seed, count, observed, Gradient);
+        double[] ofObserved = Gradient(observed, terms.Weights.PairSums(observed));
+        (statistics, MeanMap) = draws.Measure(field.Values, field.Dependence, seed, count, observed, Gradient);
         Score = new double[terms.Size];
         foreach (double[] row in statistics)
         {
@@ -45,7 +45,7 @@ internal sealed class ImportanceSample
         Information = SquareMatrix.Covariance(statistics);
         excess = [.. MeanMap];
         Vectors.AddScaled(excess, -1, observed);
-        (level, slope) = (Vectors.Dot(field.Values, excess), Gradient(excess, 0));
+        (level, slope) = (Vectors.Dot(field.Values, excess), Gradient(excess, new double[terms.Weights.Count]));
     }
 
     public double[] Origin { get; }

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using AutoModels.Data;
+using AutoModels.Fitting.Capabilities;
 using AutoModels.Lattice.Binary;
 using AutoModels.Lattice.Simulation;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Likelihood;
@@ -16,8 +19,8 @@ internal sealed class JointDraws(BinaryTerms terms, SweepPlan plan, SamplerChoic
 
     /// <summary>One measurement a draw, and the share of the draws in which each site is present.</summary>
     /// <param name="start">Where Gibbs sweeps start.</param>
-    /// <param name="measure">A function of the map and its <see cref="BinaryField.PairSum"/>.</param>
-    public (T[] Measurements, double[] MeanMap) Measure<T>(double[] field, double dependence, long seed, int count, double[] start, Func<double[], double, T> measure)
+    /// <param name="measure">A function of the map and its <see cref="NeighbourhoodSet.PairSums"/>.</param>
+    public (T[] Measurements, double[] MeanMap) Measure<T>(double[] field, double[] dependence, long seed, int count, double[] start, Func<double[], double[], T> measure)
     {
         var measurements = new T[count];
         ConcurrentBag<Worker> used = [];
@@ -35,7 +38,7 @@ internal sealed class JointDraws(BinaryTerms terms, SweepPlan plan, SamplerChoic
             for (int draw = block * BlockDraws; draw < Math.Min(count, (block + 1) * BlockDraws); draw++)
             {
                 worker.Sampler.Draw(seed, draw, worker.Map, start);
-                measurements[draw] = measure(worker.Map, BinaryField.PairSum(terms.Weights, worker.Map));
+                measurements[draw] = measure(worker.Map, terms.Weights.PairSums(worker.Map));
                 Vectors.AddScaled(worker.Presences, 1, worker.Map);
             }
         });

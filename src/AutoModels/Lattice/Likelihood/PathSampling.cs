@@ -1,3 +1,5 @@
+using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
 using AutoModels.Lattice.Binary;
 using AutoModels.Numerics;
 using MathNet.Numerics.Integration;
@@ -17,9 +19,9 @@ internal static class PathSampling
     {
         BinaryField target = new BinaryField(terms).At(working);
         double[] logOdds = Array.ConvertAll(sample.MeanMap, mean => Logistic.Logit(((mean * sample.Count) + 0.5) / (sample.Count + 1)));
-        double Gap(double[] map, double pairSum) => target.Energy(map, pairSum) - Vectors.Dot(logOdds, map);
+        double Gap(double[] map, double[] pairSums) => target.Energy(map, pairSums) - Vectors.Dot(logOdds, map);
         double independent = terms.Problem.Sites.Sum(site => (logOdds[site] * terms.Observed[site]) - Logistic.LogOnePlusExp(logOdds[site]));
-        double known = independent + Gap(terms.Observed, BinaryField.PairSum(terms.Weights, terms.Observed));
+        double known = independent + Gap(terms.Observed, terms.Weights.PairSums(terms.Observed));
         var rule = new GaussLegendreRule(0, 1, Nodes);
 
         (double Value, double Error) Integrate(int count, long series)
@@ -29,7 +31,8 @@ internal static class PathSampling
             {
                 (double share, double weight) = (rule.GetAbscissa(node), rule.GetWeight(node));
                 double[] field = [.. logOdds.Zip(target.Values, (from, to) => from + (share * (to - from)))];
-                double[] gaps = draws.Measure(field, share * target.Dependence, JointDraws.Stream(series, node), count, terms.Observed, Gap).Measurements;
+                double[] dependence = Array.ConvertAll(target.Dependence, full => share * full);
+                double[] gaps = draws.Measure(field, dependence, JointDraws.Stream(series, node), count, terms.Observed, Gap).Measurements;
                 (value, variance) = (value - (weight * Sample.Mean(gaps)), variance + (weight * weight * Sample.Variance(gaps) / count));
             }
 

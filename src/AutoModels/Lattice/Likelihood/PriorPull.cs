@@ -1,5 +1,7 @@
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
+using AutoModels.Formulas;
+using AutoModels.Lattice.Binary;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Likelihood;
@@ -13,39 +15,43 @@ internal static class PriorPull
     private const double LeastPull = 0.5;
 
     /// <summary>A warning if the volume moves η by over half of its standard deviation, beyond Monte Carlo error, or else none.</summary>
-    public static string[] Warnings(DrawTable draws, OrthogonalBasis basis, Parameterisation parameterisation)
+    public static IEnumerable<string> Warnings(DrawTable draws, BinaryTerms terms) =>
+        Enumerable.Range(terms.Layout.EffectCount, terms.Weights.Count).SelectMany(eta => Warnings(draws, terms, eta));
+
+    private static string[] Warnings(DrawTable draws, BinaryTerms terms, int eta)
     {
-        if (ChainDiagnostics.Of(draws, basis.Size) is not { } mixing)
+        OrthogonalBasis basis = terms.Problem.Basis;
+        if (ChainDiagnostics.Of(draws, eta) is not { } mixing)
         {
             return [];
         }
 
-        double pull = InDeviations([.. Enumerable.Range(0, draws.Count).Select(draw => basis.ToWorking(draws.Row(draw).AsSpan(..(basis.Size + 1))))]);
+        double pull = InDeviations([.. Enumerable.Range(0, draws.Count).Select(draw => basis.ToWorking(draws.Row(draw).AsSpan(..terms.Size)))], eta);
 
         // The log determinant from m normal draws has variance 2p / m, and the halves' means are 1.6 standard deviations apart.
         double noise = Math.Sqrt(2 * basis.Size / mixing.EffectiveSampleSize) / 1.6;
         return !(Math.Abs(pull) > LeastPull + (2 * noise)) ? [] :
         [
-            $"Do not trust '{draws.Names[basis.Size]}': the vague priors on the other terms pull it {(pull < 0 ? "down" : "up")} by roughly "
+            $"Do not trust '{draws.Names[eta]}': the vague priors on the other terms pull it {(pull < 0 ? "down" : "up")} by roughly "
                 + $"{Phrase.Number(Math.Abs(pull), 2)} "
                 + "times its standard error, because the data say little about it and more of their values fit there. The other coefficients move with it. "
-                + $"Use {(parameterisation == Parameterisation.Centred ? "" : "-Parameterisation Centred, ")}fewer terms or a firmer -Prior.",
+                + $"Use {(terms.Parameterisation == Parameterisation.Centred ? "" : "-Parameterisation Centred, ")}fewer terms or a firmer -Prior.",
         ];
     }
 
-    // The slope of the log volume between the lower and upper halves of η, which is the last of each point, times η's standard deviation.
-    private static double InDeviations(double[][] points)
+    // The slope of the log volume between the lower and upper halves of η, times η's standard deviation.
+    private static double InDeviations(double[][] points, int eta)
     {
-        double[][] sorted = [.. points.OrderBy(point => point[^1])], lower = sorted[..(sorted.Length / 2)], upper = sorted[(sorted.Length / 2)..];
-        double slope = (LogVolume(upper) - LogVolume(lower)) / (upper.Average(point => point[^1]) - lower.Average(point => point[^1]));
-        return slope * Sample.StandardDeviation(Array.ConvertAll(points, point => point[^1]));
+        double[][] sorted = [.. points.OrderBy(point => point[eta])], lower = sorted[..(sorted.Length / 2)], upper = sorted[(sorted.Length / 2)..];
+        double slope = (LogVolume(upper, eta) - LogVolume(lower, eta)) / (upper.Average(point => point[eta]) - lower.Average(point => point[eta]));
+        return slope * Sample.StandardDeviation(Array.ConvertAll(points, point => point[eta]));
     }
 
     // Half the log determinant of β's covariance given η.
-    private static double LogVolume(double[][] points)
+    private static double LogVolume(double[][] points, int eta)
     {
         var covariance = SquareMatrix.Covariance(points);
         int size = covariance.Size;
-        return covariance.Factor() is { } factor ? (Cholesky.LogDeterminant(factor, size) - Math.Log(covariance[size - 1, size - 1])) / 2 : double.NaN;
+        return covariance.Factor() is { } factor ? (Cholesky.LogDeterminant(factor, size) - Math.Log(covariance[eta, eta])) / 2 : double.NaN;
     }
 }

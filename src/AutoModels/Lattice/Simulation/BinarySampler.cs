@@ -1,4 +1,7 @@
 using AutoModels.Data;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Posterior;
+using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Simulation;
@@ -10,10 +13,11 @@ namespace AutoModels.Lattice.Simulation;
 internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work work)
 {
     private readonly BoundingChains chains = new(plan);
-    private double dependence, usualMeeting = 8;
+    private double[] dependence = [];
+    private double usualMeeting = 8;
 
     /// <inheritdoc cref="BoundingChains.Set"/>
-    public void Set(double[] field, double dependence, double[]? held = null)
+    public void Set(double[] field, double[] dependence, double[]? held = null)
     {
         this.dependence = dependence;
         chains.Set(field, dependence, held);
@@ -66,7 +70,7 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
             {
                 throw Errors.NoResult(
                     "DependenceTooStrong",
-                    $"Dependence is too strong for the perfect sampler: with Autocovariate at {Phrase.Number(dependence, 3)}, "
+                    $"Dependence is too strong for the perfect sampler: with Autocovariate at {Phrase.List(dependence.Select(value => Phrase.Number(value, 3)))}, "
                         + $"a draw had not finished after {Phrase.Whole(past)} sweeps. "
                         + "Leaving it out would bias the others. Add -Sampler Gibbs for an approximate result. "
                         + "In a Bayesian fit, a -Prior that bounds Autocovariate may be enough.");

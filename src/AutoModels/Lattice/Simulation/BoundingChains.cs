@@ -23,7 +23,7 @@ internal sealed class BoundingChains
 
     public BoundingChains(SweepPlan plan)
     {
-        (this.plan, cells, couplings) = (plan, plan.CellCount, new int[plan.LinkWeights.Length]);
+        (this.plan, cells, couplings) = (plan, plan.CellCount, new int[plan.LinkWeights[0].Length]);
 
         // Pinned, so that vectors stay aligned with cache lines.
         memory = GC.AllocateArray<int>((4 * cells) + (2 * BlockCells) + SweepPlan.Lanes, pinned: true);
@@ -40,15 +40,27 @@ internal sealed class BoundingChains
 
     private Span<int> Scratch => new(memory, origin + (4 * cells), 2 * BlockCells);
 
-    /// <summary>Site n's predictor becomes field[n] + dependence × Σ w y.</summary>
+    /// <summary>Site n's predictor becomes field[n] + Σ η W y.</summary>
     /// <param name="held">The value at which each site is held, with NaN for those that are drawn.</param>
-    public void Set(double[] field, double dependence, double[]? held)
+    public void Set(double[] field, double[] dependence, double[]? held)
     {
-        double unit = Math.ScaleB(1, Math.ILogB(Certain / (LogisticNoise.Bound + (Math.Abs(dependence) * plan.LargestTotal * 1.01))));
+        double strongestPull = 0;
+        for (int part = 0; part < dependence.Length; part++)
+        {
+            strongestPull += Math.Abs(dependence[part]) * plan.LargestTotals[part];
+        }
+
+        double unit = Math.ScaleB(1, Math.ILogB(Certain / (LogisticNoise.Bound + (strongestPull * 1.01))));
         scale = (float)unit;
         for (int link = 0; link < couplings.Length; link++)
         {
-            couplings[link] = (int)Math.Round(dependence * plan.LinkWeights[link] * unit);
+            double coupling = 0;
+            for (int part = 0; part < dependence.Length; part++)
+            {
+                coupling += dependence[part] * plan.LinkWeights[part][link];
+            }
+
+            couplings[link] = (int)Math.Round(coupling * unit);
         }
 
         Span<int> cellField = Field, farthest = FarthestMaps;

@@ -120,7 +120,7 @@ public class BinaryInferenceTests
             TangentRegression tangent = objective.Tangent(working);
             double[] predictor = [.. tangent.Offset.Select((offset, site) => offset + working.Select((value, term) => value * tangent.Columns[term][site]).Sum())];
             variance.AddOuter(p[state], score, score);
-            expected += p[state] * BinaryScoreVariance.ClosedForm(new(problem, tangent.Columns, predictor, theta[2], tangent.Solver.Information), new());
+            expected += p[state] * BinaryScoreVariance.ClosedForm(new(problem, tangent.Columns, predictor, [theta[2]], tangent.Solver.Information), new());
         }
 
         Assert.Equal(variance.Values, expected.Values, (exact, found) => Math.Abs(exact - found) < 1e-10);

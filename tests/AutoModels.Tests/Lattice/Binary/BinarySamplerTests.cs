@@ -47,7 +47,7 @@ public class BinarySamplerTests
     public void TheTestRejectsBothClassicMistakesAndOnlyThem(SamplerFault fault)
     {
         AutoLogisticModel model = Model(Holed, "stencil", 0.9, Parameterisation.Centred);
-        var sampler = new ReferenceSampler(model.Plan, model.Field(model.State.Coefficients), model.Dependence, fault);
+        var sampler = new ReferenceSampler(model.Plan, model.Field(model.State.Coefficients), model.Dependence[0], fault);
         double p = EnumeratedModel.GoodnessOfFit(Exact(model), 1_000_000, draw => EnumeratedModel.StateOf(sampler.Draw(4, draw)));
         Assert.True(fault == SamplerFault.None ? p > Unremarkable : p < 1e-9, $"p = {p}");
     }
@@ -117,7 +117,7 @@ public class BinarySamplerTests
     }
 
     private static double[] Exact(AutoLogisticModel model) => EnumeratedModel.Probabilities(
-        model.Neighbourhood.Matrix, [.. model.Data.Numbers("u").Select(u => -0.3 + (0.7 * u))], model.Dependence, EnumeratedModel.Centre(model.Parameterisation));
+        model.Neighbourhood.Matrix, [.. model.Data.Numbers("u").Select(u => -0.3 + (0.7 * u))], model.Dependence[0], EnumeratedModel.Centre(model.Parameterisation));
 
     private static double Test(AutoLogisticModel model, DrawRequest request, double[]? held)
     {
