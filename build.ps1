@@ -3,15 +3,15 @@
 Builds, tests and packages AutoModels. It needs only the .NET 10 SDK.
 
 .PARAMETER Task
-Build stages the module in out/AutoModels. Demo runs the red deer example. Test runs xUnit and Pester. Lint checks
-formatting and the analyzers. Package writes a .nupkg to out. Install installs the module for the current user.
+Build stages the module in out/AutoModels. Demo runs the red deer example. Test runs xUnit and Pester. Format lays
+the C# out, and Lint checks that and the analyzers. Package writes a .nupkg to out. Install installs the module for the current user.
 Benchmark times it beside the R packages and the C sampler that are present.
 
 .PARAMETER Filter
 For Test: only the xUnit classes and Pester files whose name or folder contains this text. For Benchmark: only those jobs.
 #>
 param(
-    [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Package', 'Install', 'Benchmark')] [string] $Task = 'Build',
+    [ValidateSet('Build', 'Demo', 'Test', 'Format', 'Lint', 'Package', 'Install', 'Benchmark')] [string] $Task = 'Build',
     [string] $Filter
 )
 
@@ -33,8 +33,20 @@ function Build-Module([string] $Project = "$PSScriptRoot/src/AutoModels.PowerShe
     Invoke-InChildShell 'build/New-StagedModule.ps1' $PSScriptRoot
 }
 
+# A tool's folder in the NuGet cache. The test project's restore downloads it.
+function Get-ToolFolder([string] $Package, [string] $VersionProperty) {
+    $version = ([xml](Get-Content -LiteralPath "$PSScriptRoot/Directory.Packages.props" -Raw)).Project.PropertyGroup.$VersionProperty
+    Join-Path (& "$PSScriptRoot/build/Get-PackageFolder.ps1") $Package $version tools
+}
+
+function Invoke-CSharpier([string] $Command) {
+    Invoke-Dotnet 'restore', $solution, '--verbosity', 'quiet'
+    Invoke-Dotnet "$(Get-ToolFolder csharpier.msbuild CSharpierVersion)/csharpier/net10.0/CSharpier.dll", $Command, "$PSScriptRoot/src", "$PSScriptRoot/tests", '--no-msbuild-check'
+}
+
 function Invoke-Lint {
-    Invoke-Dotnet 'format', $solution, '--verify-no-changes', '--severity', 'warn'
+    Invoke-CSharpier check
+    Invoke-Dotnet 'format', 'style', $solution, '--verify-no-changes', '--severity', 'warn'
 
     # dotnet format passes over the analyzers that AnalysisLevel turns on, so the compiler runs those.
     Invoke-Dotnet 'build', $solution, '--configuration', 'Debug', '--nologo', '--verbosity', 'quiet', '--no-incremental', '-warnaserror', '-property:RunAnalyzersDuringBuild=true'
@@ -49,9 +61,8 @@ function Invoke-Tests {
     $xunitExitCode = $LASTEXITCODE
     $xunit = ([xml](Get-Content -LiteralPath $xunitPath -Raw)).assemblies.assembly
 
-    $packages = & "$PSScriptRoot/build/Get-PackageFolder.ps1"
-    $version = ([xml](Get-Content -LiteralPath "$PSScriptRoot/Directory.Packages.props" -Raw)).Project.PropertyGroup.PesterVersion
-    Invoke-InChildShell 'build/Invoke-PesterSuite.ps1' (@($PSScriptRoot, (Join-Path $packages "pester/$version/tools/Pester.psd1"), $pesterPath) + @($Filter ? $Filter : @()))
+    $pesterManifest = "$(Get-ToolFolder pester PesterVersion)/Pester.psd1"
+    Invoke-InChildShell 'build/Invoke-PesterSuite.ps1' (@($PSScriptRoot, $pesterManifest, $pesterPath) + @($Filter ? $Filter : @()))
     $pester = Get-Content -LiteralPath $pesterPath -Raw | ConvertFrom-Json
 
     $passed = [int]$xunit.passed + $pester.Passed
@@ -66,6 +77,7 @@ switch ($Task) {
     'Build' { Build-Module; "Built $(Join-Path $PSScriptRoot out AutoModels AutoModels.psd1)" }
     'Demo' { Build-Module; Invoke-InChildShell 'examples/red-deer.ps1' }
     'Test' { Invoke-Tests }
+    'Format' { Invoke-CSharpier format }
     'Lint' { Invoke-Lint }
     'Package' { Build-Module; & "$PSScriptRoot/build/New-Package.ps1" "$PSScriptRoot/out/AutoModels" "$PSScriptRoot/out" }
     'Install' { Build-Module; & "$PSScriptRoot/build/Install-StagedModule.ps1" "$PSScriptRoot/out/AutoModels" }

@@ -1,16 +1,5 @@
 namespace AutoModels;
 
-/// <summary>What kind of thing went wrong.</summary>
-public enum ErrorKind
-{
-    BadData,
-    BadArgument,
-    NotFound,
-    OverLimit,
-    Unsupported,
-    NoResult,
-}
-
 /// <summary>A failure that the user can act on. <see cref="Id"/> never changes between releases.</summary>
 public sealed class AutoModelsException : Exception
 {

@@ -1,12 +1,13 @@
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using AutoModels.Fitting;
 using AutoModels.Storage;
 
 namespace AutoModels.Tests;
 
-public class ArchitectureTests
+public partial class ArchitectureTests
 {
     private const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
     private static readonly Assembly Engine = typeof(SpatialFit).Assembly;
@@ -14,10 +15,13 @@ public class ArchitectureTests
     private static readonly Dictionary<short, OpCode> Instructions =
         typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value);
 
+    // Released types keep their namespaces wherever their files lie, so layers go by path.
+    private static readonly Dictionary<string, string> FileOfType = FindDeclarations();
+
     // A folder may use itself and any lower layer. The empty name is the root of the engine.
     private static readonly string[][] Layers =
     [
-        [""], ["Numerics"], ["Data"], ["Formulas", "Neighbourhoods"], ["Fitting"], ["Lattice", "Survey", "Geostatistics", "Density"], ["Charts", "Storage"],
+        [""], ["Numerics"], ["Data"], ["Formulas", "Neighbourhoods"], ["Fitting"], ["Glm", "Covariance"], ["Lattice", "Survey", "Geostatistics", "Glmm", "Density"], ["Charts", "Storage"],
     ];
 
     [Fact]
@@ -27,6 +31,10 @@ public class ArchitectureTests
         Assert.Contains(uses, use => (Folder(use.User), Folder(use.Used)) == ("Survey", "Lattice"));
         Assert.Equal("", string.Join('\n', uses.Where(use => !MayUse(Folder(use.User), Folder(use.Used))).Select(use => $"{use.User} uses {use.Used}")));
     }
+
+    [Fact]
+    public void EachPublicTypeHasAFileOfItsName() =>
+        Assert.All(Engine.GetExportedTypes().Where(type => !type.IsNested), type => Assert.Equal(type.Name + ".cs", Path.GetFileName(FileOfType[type.Name])));
 
     [Fact]
     public void TheEngineKnowsNothingOfPowerShellOrTheConsole() =>
@@ -51,7 +59,27 @@ public class ArchitectureTests
 
     private static bool IsOurs(Type type) => type.Assembly == Engine && type.Namespace?.StartsWith("AutoModels", StringComparison.Ordinal) == true;
 
-    private static string Folder(Type type) => type.Namespace.Split('.').ElementAtOrDefault(1) ?? "";
+    private static string Folder(Type type) => type.IsNested
+        ? Folder(type.DeclaringType)
+        : Path.GetDirectoryName(FileOfType[type.Name.Split('`')[0]]).Split(Path.DirectorySeparatorChar)[0];
+
+    private static Dictionary<string, string> FindDeclarations([CallerFilePath] string here = "")
+    {
+        string source = Path.Combine(Path.GetDirectoryName(here), "..", "..", "src", "AutoModels");
+        Dictionary<string, string> files = [];
+        foreach (string file in Directory.EnumerateFiles(source, "*.cs", SearchOption.AllDirectories))
+        {
+            foreach (Match declaration in Declaration().Matches(File.ReadAllText(file)))
+            {
+                files[declaration.Groups[1].Value] = Path.GetRelativePath(source, file);
+            }
+        }
+
+        return files;
+    }
+
+    [GeneratedRegex(@"^(?:public|internal) (?:[a-z]+ )*(?:class|record|struct|enum|interface|delegate [^(\n]+) (\w+)", RegexOptions.Multiline)]
+    private static partial Regex Declaration();
 
     private static bool MayUse(string user, string used)
     {

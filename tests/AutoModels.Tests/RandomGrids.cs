@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
 namespace AutoModels.Tests;
@@ -26,7 +27,7 @@ internal static class RandomGrids
             ("y", Each(cell => cell / width)),
             ("u", u),
             ("v", Each(_ => random.NextDouble())),
-            ("obs", [.. u.Select(value => random.NextDouble() < Logistic.Probability(value) ? 1.0 : 0)]));
+            ("obs", [.. u.Select(value => random.NextDouble() < LogisticCurve.Probability(value) ? 1.0 : 0)]));
     }
 
     public static SpatialData Changed(SpatialData data, string column, Func<double, double> change) =>

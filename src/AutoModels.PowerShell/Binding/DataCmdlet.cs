@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Binding;
 

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Formulas;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Binding;
 

@@ -1,4 +1,5 @@
 using AutoModels.Neighbourhoods;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Binding;
 

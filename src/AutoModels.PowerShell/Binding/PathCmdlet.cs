@@ -1,3 +1,5 @@
+using AutoModels.PowerShell.Binding.Paths;
+
 namespace AutoModels.PowerShell.Binding;
 
 /// <summary>A cmdlet that reads each file named by -Path or -LiteralPath. A bad file does not stop the others.</summary>

@@ -1,5 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Data.Reading;
+using AutoModels.PowerShell.Binding.Paths;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Binding;
 

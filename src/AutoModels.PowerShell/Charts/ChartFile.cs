@@ -1,4 +1,4 @@
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Paths;
 
 namespace AutoModels.PowerShell.Charts;
 

@@ -3,8 +3,11 @@ using System.Collections.Specialized;
 using AutoModels.Charts;
 using AutoModels.Charts.Drawing;
 using AutoModels.Data;
+using AutoModels.Data.Search;
+using AutoModels.Data.Writing;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Charts;
 

@@ -1,5 +1,5 @@
 using AutoModels.Charts.Reports;
-using AutoModels.Data;
+using AutoModels.Data.Writing;
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Fitting;
 

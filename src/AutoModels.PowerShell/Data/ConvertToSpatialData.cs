@@ -2,6 +2,7 @@ using System.Globalization;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Data;
 

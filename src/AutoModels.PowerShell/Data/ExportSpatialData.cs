@@ -1,6 +1,8 @@
 using AutoModels.Data;
 using AutoModels.Data.Writing;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Paths;
 
 namespace AutoModels.PowerShell.Data;
 

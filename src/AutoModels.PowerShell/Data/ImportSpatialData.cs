@@ -3,6 +3,7 @@ using System.Text;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Data;
 

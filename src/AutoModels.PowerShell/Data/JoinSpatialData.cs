@@ -1,6 +1,9 @@
 using AutoModels.Data;
 using AutoModels.Data.Reading;
+using AutoModels.Data.Tables;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Paths;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Data;
 

@@ -1,5 +1,7 @@
 using AutoModels.Data;
+using AutoModels.Data.Grids;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Data;
 

@@ -3,6 +3,7 @@ using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Fitting.Posterior;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Density;
 

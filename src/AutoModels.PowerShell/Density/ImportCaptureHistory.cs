@@ -4,6 +4,8 @@ using AutoModels.Data.Reading;
 using AutoModels.Density;
 using AutoModels.Density.Reading;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Paths;
 
 namespace AutoModels.PowerShell.Density;
 

@@ -1,7 +1,8 @@
 using AutoModels.Data;
 using AutoModels.Density;
+using AutoModels.Density.Inference;
 using AutoModels.Formulas;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Density;
 

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Density;
+using AutoModels.Density.Inference;
 using AutoModels.Formulas;
 
 namespace AutoModels.PowerShell.Density;

@@ -1,9 +1,13 @@
 using System.Collections;
 using AutoModels.Data;
 using AutoModels.Density;
+using AutoModels.Density.Capture;
 using AutoModels.Density.Reading;
 using AutoModels.Formulas;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Paths;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Density;
 

@@ -1,7 +1,11 @@
 using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Density.Reading;
+using AutoModels.Density.Surface;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Paths;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Density;
 

@@ -1,6 +1,7 @@
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Numerics;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Fitting;
 

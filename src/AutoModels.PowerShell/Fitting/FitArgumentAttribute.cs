@@ -1,7 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting.Diagnostics;
 using AutoModels.Geostatistics;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Fitting;
 

@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Fitting;
 

@@ -1,7 +1,8 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Fitting;
 

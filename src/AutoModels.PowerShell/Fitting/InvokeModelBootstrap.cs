@@ -1,4 +1,5 @@
 using AutoModels.Fitting;
+using AutoModels.Fitting.Resampling;
 
 namespace AutoModels.PowerShell.Fitting;
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Validation;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Rows;
 using AutoModels.Survey;
 
 namespace AutoModels.PowerShell.Fitting;

@@ -4,6 +4,8 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Diagnostics;
 using AutoModels.Neighbourhoods;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Fitting;
 

@@ -1,3 +1,4 @@
+using AutoModels.Covariance;
 using AutoModels.Geostatistics;
 
 namespace AutoModels.PowerShell.Geostatistics;

@@ -4,6 +4,7 @@ using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Variograms;
 using AutoModels.Numerics;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Geostatistics;
 

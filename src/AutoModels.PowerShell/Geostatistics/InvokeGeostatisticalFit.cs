@@ -1,8 +1,9 @@
+using AutoModels.Covariance;
 using AutoModels.Data;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Likelihood;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Geostatistics;
 

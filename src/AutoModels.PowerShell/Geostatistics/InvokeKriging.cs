@@ -3,7 +3,7 @@ using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Kriging;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Geostatistics;
 

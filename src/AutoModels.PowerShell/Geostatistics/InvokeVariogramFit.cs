@@ -1,7 +1,10 @@
+using AutoModels.Covariance;
 using AutoModels.Data;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Variograms;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Geostatistics;
 

@@ -1,5 +1,6 @@
 using AutoModels.Geostatistics;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Geostatistics;
 

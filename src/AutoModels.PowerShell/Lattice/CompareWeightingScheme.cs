@@ -2,7 +2,10 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
+using AutoModels.Lattice.Conditionals;
+using AutoModels.Lattice.Problems;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Lattice;
 

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
+using AutoModels.Lattice.Counts;
 using AutoModels.PowerShell.Binding;
 
 namespace AutoModels.PowerShell.Lattice;

@@ -4,8 +4,9 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Likelihood;
-using AutoModels.Lattice.Simulation;
-using AutoModels.PowerShell.Binding;
+using AutoModels.Lattice.Logistic;
+using AutoModels.Lattice.Logistic.Samplers;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Lattice;
 

@@ -1,7 +1,9 @@
 using AutoModels.Data;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
+using AutoModels.Lattice.Normal;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Lattice;
 

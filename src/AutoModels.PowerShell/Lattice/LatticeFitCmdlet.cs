@@ -1,4 +1,4 @@
-using AutoModels.Lattice;
+using AutoModels.Lattice.Problems;
 using AutoModels.PowerShell.Binding;
 
 namespace AutoModels.PowerShell.Lattice;

@@ -3,7 +3,9 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
+using AutoModels.Lattice.Simulation;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Lattice;
 

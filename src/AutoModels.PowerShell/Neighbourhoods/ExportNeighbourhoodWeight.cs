@@ -1,6 +1,7 @@
 using AutoModels.Neighbourhoods;
 using AutoModels.Neighbourhoods.Files;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Paths;
 
 namespace AutoModels.PowerShell.Neighbourhoods;
 

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Neighbourhoods;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Neighbourhoods;
 

@@ -4,6 +4,8 @@ using AutoModels.Data.Reading;
 using AutoModels.Neighbourhoods;
 using AutoModels.Neighbourhoods.Files;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Neighbourhoods;
 

@@ -1,5 +1,7 @@
 using AutoModels.Neighbourhoods;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Neighbourhoods;
 

@@ -1,6 +1,8 @@
 using AutoModels.Data;
 using AutoModels.Neighbourhoods;
+using AutoModels.Neighbourhoods.Building;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Neighbourhoods;
 

@@ -1,6 +1,6 @@
-using AutoModels.Data;
+using AutoModels.Data.Writing;
 using AutoModels.Fitting;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Paths;
 using AutoModels.PowerShell.Fitting;
 using AutoModels.Storage;
 

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Numerics;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.Survey;
 
 namespace AutoModels.PowerShell.Survey;

@@ -1,9 +1,10 @@
 using AutoModels.Data;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
-using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Lattice;
 using AutoModels.Survey;
+using AutoModels.Survey.Imputation;
 
 namespace AutoModels.PowerShell.Survey;
 

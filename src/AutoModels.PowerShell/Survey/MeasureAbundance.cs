@@ -2,6 +2,7 @@ using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Fitting;
 using AutoModels.Survey;
+using AutoModels.Survey.Totals;
 
 namespace AutoModels.PowerShell.Survey;
 

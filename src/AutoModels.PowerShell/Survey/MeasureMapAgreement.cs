@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Rows;
 using AutoModels.PowerShell.Fitting;
 using AutoModels.Survey;
 

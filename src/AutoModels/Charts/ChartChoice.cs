@@ -1,3 +1,4 @@
+using AutoModels.Charts.Plots;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Geostatistics;

@@ -2,21 +2,6 @@ using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Charts;
 
-/// <summary>The charts that Export-SpatialPlot draws.</summary>
-public enum ChartKind
-{
-    Map,
-    Template,
-    Coefficients,
-    Calibration,
-    Trace,
-    Posterior,
-    Bootstrap,
-    Variogram,
-    Correlogram,
-    WeightingScheme,
-}
-
 /// <summary>What the user asked to see. What is null or empty is left to the thing that is drawn.</summary>
 internal sealed record ChartRequest
 {

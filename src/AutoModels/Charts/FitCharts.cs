@@ -1,8 +1,9 @@
 using AutoModels.Charts.Maps;
+using AutoModels.Charts.Plots;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;
-using AutoModels.Geostatistics;
+using AutoModels.Geostatistics.Variograms;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Charts;

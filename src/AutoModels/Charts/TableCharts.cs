@@ -1,4 +1,5 @@
 using AutoModels.Charts.Maps;
+using AutoModels.Charts.Plots;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Geostatistics;

@@ -1,4 +1,6 @@
-using AutoModels.Data.Reading;
+using AutoModels.Data.Grids;
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Tables;
 
 namespace AutoModels.Data;
 
@@ -74,7 +76,7 @@ public sealed class SpatialData : IHasWarnings
 
     /// <summary>A table with only the columns x and y.</summary>
     internal static SpatialData OfPoints(string source, double[] x, double[] y) =>
-        new(source, [Data.Column.OfNumbers("x", x), Data.Column.OfNumbers("y", y)], new("x", "y"));
+        new(source, [Tables.Column.OfNumbers("x", x), Tables.Column.OfNumbers("y", y)], new("x", "y"));
 
     /// <summary>The lattice, or an error that says why the sites are not on one.</summary>
     internal Grid RequireGrid() => Grid ?? throw grid.Value.Refusal!();
@@ -184,7 +186,7 @@ public sealed class SpatialData : IHasWarnings
                 return column;
             }
 
-            string name = Data.Column.FreeName(column.Name, taken);
+            string name = Tables.Column.FreeName(column.Name, taken);
             notes.Add($"{Name} already has a column '{column.Name}'. It is kept as '{name}'.");
             return column with { Name = name };
         }

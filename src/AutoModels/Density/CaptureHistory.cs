@@ -1,4 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
+using AutoModels.Density.Capture;
 
 namespace AutoModels.Density;
 

@@ -1,4 +1,8 @@
 using AutoModels.Data;
+using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Integrals;
+using AutoModels.Density.Inference;
+using AutoModels.Density.Surface;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 

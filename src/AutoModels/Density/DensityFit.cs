@@ -1,6 +1,10 @@
+using AutoModels.Density.Capture;
+using AutoModels.Density.Inference;
+using AutoModels.Density.Surface;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
-using AutoModels.Numerics;
+using AutoModels.Fitting.Resampling;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Density;
 

@@ -1,4 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Density.Capture;
+using AutoModels.Density.Surface;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;

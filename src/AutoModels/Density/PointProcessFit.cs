@@ -1,4 +1,8 @@
 using AutoModels.Data;
+using AutoModels.Data.Search;
+using AutoModels.Density.Inference;
+using AutoModels.Density.Points;
+using AutoModels.Density.Surface;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 

@@ -1,7 +1,8 @@
 using AutoModels.Data;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Resampling;
 using AutoModels.Formulas;
-using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting;
 

@@ -1,27 +1,13 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
 using AutoModels.Geostatistics.Kriging;
 using AutoModels.Geostatistics.Likelihood;
 using AutoModels.Geostatistics.Variograms;
 
 namespace AutoModels.Geostatistics;
-
-/// <summary>How a field's covariance is estimated.</summary>
-public enum GeostatisticalMethod
-{
-    MaximumLikelihood,
-
-    /// <summary>Restricted maximum likelihood, which allows for the estimation of the trend.</summary>
-    Reml,
-}
-
-/// <summary>How limits are put on a covariance's parameters.</summary>
-public enum IntervalMethod
-{
-    Profile,
-    Wald,
-}
 
 /// <param name="Method">Null if the variogram was given.</param>
 internal sealed record GeostatisticalState(VariogramState Variogram, GeostatisticalMethod? Method);

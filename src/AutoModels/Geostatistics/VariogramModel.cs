@@ -3,20 +3,9 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics.Kriging;
+using AutoModels.Geostatistics.Variograms;
 
 namespace AutoModels.Geostatistics;
-
-/// <summary>How much each bin counts when a curve is fitted to a variogram.</summary>
-public enum VariogramWeighting
-{
-    Equal,
-
-    /// <summary>Its number of pairs.</summary>
-    Pairs,
-
-    /// <summary>Its number of pairs over the square of the curve.</summary>
-    Cressie,
-}
 
 internal sealed record VariogramState(CorrelationModel Model, double Nugget, double PartialSill, double Range, double? Smoothness)
 {

@@ -1,8 +1,11 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Resampling;
 using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Conditionals;
+using AutoModels.Lattice.Problems;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
 

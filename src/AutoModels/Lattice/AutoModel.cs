@@ -1,8 +1,12 @@
 using AutoModels.Data;
+using AutoModels.Data.Grids;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Resampling;
+using AutoModels.Fitting.Responses;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Problems;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
 

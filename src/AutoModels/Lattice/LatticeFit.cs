@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Problems;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;

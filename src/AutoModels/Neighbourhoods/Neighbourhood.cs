@@ -2,16 +2,6 @@ using AutoModels.Data;
 
 namespace AutoModels.Neighbourhoods;
 
-/// <summary>How the weights of a site's neighbours are scaled.</summary>
-public enum WeightingScheme
-{
-    /// <summary>As they are, which keeps them symmetric.</summary>
-    Sum,
-
-    /// <summary>Divided by the site's total, which breaks symmetry at edges and holes. For audits.</summary>
-    WeightedMean,
-}
-
 /// <summary>A template or weights: anything that says how much each site counts for another.</summary>
 public abstract class Neighbourhood
 {

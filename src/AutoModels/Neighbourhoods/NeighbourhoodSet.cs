@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using AutoModels.Fitting;
 using AutoModels.Numerics;
 
 namespace AutoModels.Neighbourhoods;

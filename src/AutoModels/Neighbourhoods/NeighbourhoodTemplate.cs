@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 using AutoModels.Data;
+using AutoModels.Data.Grids;
+using AutoModels.Data.Tables;
+using AutoModels.Neighbourhoods.Building;
 using AutoModels.Numerics;
 
 namespace AutoModels.Neighbourhoods;
-
-/// <summary>The weight of the site that lies X cells east and Y cells north.</summary>
-public readonly record struct TemplateOffset(int X, int Y, double Weight);
 
 /// <summary>Weights by lattice offset. Opposite offsets are equal, so the weights are symmetric on any grid.</summary>
 public sealed class NeighbourhoodTemplate : Neighbourhood

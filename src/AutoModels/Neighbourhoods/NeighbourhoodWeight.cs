@@ -1,5 +1,5 @@
 using AutoModels.Data;
-using AutoModels.Fitting;
+using AutoModels.Neighbourhoods.Building;
 using AutoModels.Numerics;
 
 namespace AutoModels.Neighbourhoods;

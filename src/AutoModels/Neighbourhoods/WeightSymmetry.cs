@@ -1,8 +1,5 @@
 namespace AutoModels.Neighbourhoods;
 
-/// <summary>Site gives Neighbour the weight Weight, and gets ReverseWeight back.</summary>
-public sealed record AsymmetricPair(string Site, string Neighbour, double Weight, double ReverseWeight, double Difference);
-
 /// <summary>Whether w_nm = w_mn for every pair of sites, which every auto-model needs in order to exist.</summary>
 public sealed class WeightSymmetry
 {

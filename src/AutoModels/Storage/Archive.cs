@@ -4,6 +4,7 @@ using System.Text.Json;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.Fitting;
+using AutoModels.Storage.Format1;
 
 namespace AutoModels.Storage;
 
@@ -57,7 +58,7 @@ internal static class Archive
             JsonElement content = CheckedContent(document.RootElement, source, work);
             if (document.RootElement.GetProperty("formatVersion").GetInt64() == 1)
             {
-                return Format1.Read(content, work);
+                return Version1.Read(content, work);
             }
 
             List<SpatialData> tables = [];

@@ -1,11 +1,12 @@
 using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Regression;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Glmm;
+using AutoModels.Glm;
 using AutoModels.Lattice;
 using AutoModels.Neighbourhoods;
+using AutoModels.Neighbourhoods.Building;
 using AutoModels.Survey;
 
 namespace AutoModels.Storage;

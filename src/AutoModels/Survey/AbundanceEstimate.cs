@@ -1,12 +1,13 @@
 using System.Globalization;
 using AutoModels.Fitting;
+using AutoModels.Survey.Totals;
 
 namespace AutoModels.Survey;
 
 /// <summary>How many sites are occupied and, where there are counts, how many animals they hold.</summary>
 public sealed class AbundanceEstimate : IHasWarnings
 {
-    internal AbundanceEstimate(SpatialFit fit, double[] response, Occupancy occupancy, Coefficient? meanCount, Coefficient? abundance, IReadOnlyList<string> warnings)
+    internal AbundanceEstimate(SpatialFit fit, double[] response, OccupiedTotal occupancy, Coefficient? meanCount, Coefficient? abundance, IReadOnlyList<string> warnings)
     {
         (Model, Formula, Method) = (fit.Model, fit.Formula, fit.Method);
         (SiteCount, SurveyedSites, ObservedPresences) = (response.Length, response.Count(value => !double.IsNaN(value)), response.Count(value => value == 1));

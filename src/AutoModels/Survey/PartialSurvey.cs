@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Grids;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Numerics;

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;
@@ -6,6 +7,7 @@ using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Neighbourhoods;
+using AutoModels.Survey.Imputation;
 
 namespace AutoModels.Survey;
 

@@ -4,7 +4,7 @@ using System.IO.Compression;
 using System.Text.RegularExpressions;
 using AutoModels.Charts.Drawing;
 using AutoModels.Charts.Maps;
-using AutoModels.Data;
+using AutoModels.Data.Grids;
 
 namespace AutoModels.Tests.Charts;
 

@@ -1,7 +1,12 @@
 using AutoModels.Data;
+using AutoModels.Data.Grids;
 using AutoModels.Density;
+using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Integrals;
+using AutoModels.Density.Surface;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Tests.Density;
 

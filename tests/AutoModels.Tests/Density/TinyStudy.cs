@@ -1,5 +1,10 @@
 using AutoModels.Data;
+using AutoModels.Data.Grids;
+using AutoModels.Data.Tables;
 using AutoModels.Density;
+using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Integrals;
+using AutoModels.Density.Surface;
 using AutoModels.Formulas;
 
 namespace AutoModels.Tests.Density;

@@ -2,7 +2,8 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Diagnostics;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
-using AutoModels.Lattice.Binary;
+using AutoModels.Lattice.Logistic.Pseudo;
+using AutoModels.Lattice.Normal;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Formulas;
 
 namespace AutoModels.Tests.Formulas;

@@ -1,8 +1,9 @@
+using AutoModels.Covariance;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Likelihood;
-using AutoModels.Numerics;
+using AutoModels.Numerics.Optimising;
 using MathNet.Numerics.LinearAlgebra;
 using static AutoModels.Tests.Geostatistics.FieldFixture;
 

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Search;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Kriging;
 using static AutoModels.Tests.Geostatistics.FieldFixture;

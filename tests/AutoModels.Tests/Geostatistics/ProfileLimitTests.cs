@@ -1,7 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Likelihood;
-using AutoModels.Numerics;
+using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Tests.Geostatistics;
 

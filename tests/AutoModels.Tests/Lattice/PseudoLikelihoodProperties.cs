@@ -2,8 +2,10 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
-using AutoModels.Lattice.Binary;
+using AutoModels.Lattice.Logistic.Pseudo;
+using AutoModels.Lattice.Problems;
 using AutoModels.Neighbourhoods;
+using AutoModels.Neighbourhoods.Building;
 using AutoModels.Numerics;
 
 namespace AutoModels.Tests.Lattice;

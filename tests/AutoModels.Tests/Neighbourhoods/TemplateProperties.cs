@@ -1,5 +1,7 @@
 using AutoModels.Data;
+using AutoModels.Data.Search;
 using AutoModels.Neighbourhoods;
+using AutoModels.Neighbourhoods.Building;
 using AutoModels.Numerics;
 
 namespace AutoModels.Tests.Neighbourhoods;

@@ -1,4 +1,5 @@
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace AutoModels.Tests.Numerics;

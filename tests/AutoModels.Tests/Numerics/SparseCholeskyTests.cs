@@ -1,5 +1,7 @@
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
+using AutoModels.Numerics.Sparse;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace AutoModels.Tests.Numerics;

@@ -1,8 +1,11 @@
 using AutoModels.Data;
+using AutoModels.Data.Grids;
+using AutoModels.Data.Tables;
 using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 using AutoModels.Survey;
+using AutoModels.Survey.Imputation;
 
 namespace AutoModels.Tests.Survey;
 

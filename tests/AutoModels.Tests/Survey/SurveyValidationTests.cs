@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Grids;
 using AutoModels.Fitting.Validation;
 using AutoModels.Numerics;
 

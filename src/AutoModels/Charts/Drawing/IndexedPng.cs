@@ -3,7 +3,7 @@ using System.IO.Compression;
 
 namespace AutoModels.Charts.Drawing;
 
-/// <summary>A compressed PNG of one byte a pixel. OxyPlot's encoder stores four, uncompressed.</summary>
+/// <summary>A compressed PNG of one byte a pixel.</summary>
 internal static class IndexedPng
 {
     /// <param name="pixels">Rows from the top. 0 is transparent, and k is colour k − 1.</param>

@@ -1,5 +1,3 @@
-using OxyPlot;
-
 namespace AutoModels.Charts.Drawing;
 
 /// <summary>Colours that stay distinct under the common kinds of colour blindness.</summary>
@@ -17,14 +15,27 @@ internal static class Palette
 
     public static string Series(int index) => Lines[index % Lines.Length];
 
-    /// <summary>Viridis, from dark to light.</summary>
-    public static string[] Sequential(int count) => Codes(OxyPalettes.Viridis(count));
+    /// <summary>Smith and van der Walt's viridis, from dark to light.</summary>
+    public static string[] Sequential(int count) => Blend(count, ["#440154", "#482576", "#414487", "#35608d", "#2a788e", "#21908c", "#22a884", "#43bf71", "#7ad151", "#bbdf27", "#fde725"]);
 
     /// <summary>Blue to red. The middle is cream, because white is outside the map and grey is missing.</summary>
     public static string[] Diverging(int count) =>
-        Codes(OxyPalette.Interpolate(count, Array.ConvertAll(["#2b3a94", "#3f85c6", "#8fd6f0", "#fff3b8", "#fdae61", "#e34a33", "#a50026"], OxyColor.Parse)));
+        Blend(count, ["#2b3a94", "#3f85c6", "#8fd6f0", "#fff3b8", "#fdae61", "#e34a33", "#a50026"]);
 
     public static byte[] Channels(string colour) => Convert.FromHexString(colour.AsSpan(1));
 
-    private static string[] Codes(OxyPalette palette) => [.. palette.Colors.Select(colour => "#" + Convert.ToHexStringLower([colour.R, colour.G, colour.B]))];
+    // Evenly spaced colours along the straight lines that join the stops.
+    private static string[] Blend(int count, string[] stops)
+    {
+        string[] colours = new string[count];
+        for (int index = 0; index < count; index++)
+        {
+            double position = index * (stops.Length - 1.0) / Math.Max(1, count - 1);
+            int before = Math.Min((int)position, stops.Length - 2);
+            byte[] channels = [.. Channels(stops[before]).Zip(Channels(stops[before + 1]), (from, to) => (byte)Math.Round(double.Lerp(from, to, position - before)))];
+            colours[index] = "#" + Convert.ToHexStringLower(channels);
+        }
+
+        return colours;
+    }
 }

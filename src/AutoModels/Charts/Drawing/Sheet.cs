@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Xml.Linq;
-using OxyPlot;
 
 namespace AutoModels.Charts.Drawing;
 
@@ -27,12 +26,7 @@ internal sealed class Sheet(double width)
     public double Y { get; set; } = Margin;
 
     /// <summary>By Helvetica's widths, with some room for a wider font in its place.</summary>
-    public static double Measure(string text, double size = TextSize)
-    {
-        string ascii = string.Concat(text.Select(letter => letter is >= ' ' and <= '~' ? letter : letter < '\u2400' ? 'N' : 'W'));
-        StandardFonts.Helvetica.RegularFont.Measure(ascii, size, out double length, out _);
-        return 1.06 * length;
-    }
+    public static double Measure(string text, double size = TextSize) => 1.06 * Helvetica.Measure(text, size);
 
     /// <summary>The text, cut short with an ellipsis if it is wider than the room.</summary>
     public static string Fit(string text, double room, double size = TextSize) =>

@@ -1,4 +1,5 @@
-using AutoModels.Data;
+using AutoModels.Data.Grids;
+using AutoModels.Data.Search;
 
 namespace AutoModels.Charts.Maps;
 

@@ -1,5 +1,5 @@
 using AutoModels.Charts.Drawing;
-using AutoModels.Data;
+using AutoModels.Data.Search;
 
 namespace AutoModels.Charts.Maps;
 

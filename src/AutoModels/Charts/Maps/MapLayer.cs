@@ -1,5 +1,8 @@
 using AutoModels.Charts.Drawing;
 using AutoModels.Data;
+using AutoModels.Data.Grids;
+using AutoModels.Data.Search;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using AutoModels.Charts.Drawing;
-using AutoModels.Data;
+using AutoModels.Data.Grids;
 
 namespace AutoModels.Charts.Maps;
 

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 using AutoModels.Charts.Maps;
-using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using static AutoModels.Charts.Reports.Html;
 

@@ -1,17 +1,8 @@
 using System.Globalization;
 using System.Text;
+using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Reading;
-
-/// <summary>How the cells of a file are arranged.</summary>
-public enum DataLayout
-{
-    /// <summary>A header, then one row a site.</summary>
-    Table,
-
-    /// <summary>The map itself: one cell a site, with the top row to the north.</summary>
-    Matrix,
-}
 
 /// <summary>What the user said about a table. Whatever is null is detected.</summary>
 internal sealed record ReadOptions

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using AutoModels.Data.Reading.Delimited;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading;

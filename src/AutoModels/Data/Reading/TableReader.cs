@@ -1,3 +1,8 @@
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Reading.Delimited;
+using AutoModels.Data.Reading.Rasters;
+using AutoModels.Data.Tables;
+
 namespace AutoModels.Data.Reading;
 
 /// <summary>The one way by which files and piped rows become tables.</summary>

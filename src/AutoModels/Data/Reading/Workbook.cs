@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using AutoModels.Data.Reading.Cells;
 using CsvHelper;
 using ExcelDataReader;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using AutoModels.Data.Grids;
 
 namespace AutoModels.Data.Writing;
 

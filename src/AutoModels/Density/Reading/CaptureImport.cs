@@ -1,6 +1,8 @@
 using System.Globalization;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
+using AutoModels.Data.Tables;
+using AutoModels.Density.Capture;
 
 namespace AutoModels.Density.Reading;
 

@@ -1,5 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Data.Reading;
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Tables;
 
 namespace AutoModels.Density.Reading;
 

@@ -1,5 +1,8 @@
 using AutoModels.Data;
 using AutoModels.Data.Reading;
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Reading.Delimited;
+using AutoModels.Data.Tables;
 
 namespace AutoModels.Density.Reading;
 

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Density.Capture;
 
 namespace AutoModels.Density.Reading;
 

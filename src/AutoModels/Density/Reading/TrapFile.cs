@@ -1,6 +1,10 @@
 using System.Globalization;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Tables;
+using AutoModels.Density.Capture;
+using AutoModels.Density.Surface;
 using AutoModels.Numerics;
 
 namespace AutoModels.Density.Reading;

@@ -1,3 +1,5 @@
+using AutoModels.Density.Capture;
+
 namespace AutoModels.Density.Reading;
 
 /// <summary>The traps that a file gives for one session, or for all if it names none.</summary>

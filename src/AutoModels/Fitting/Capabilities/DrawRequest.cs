@@ -1,15 +1,5 @@
 namespace AutoModels.Fitting.Capabilities;
 
-/// <summary>How a lattice model is drawn from.</summary>
-public enum Sampler
-{
-    /// <summary>Exactly, by coupling from the past.</summary>
-    Perfect,
-
-    /// <summary>Approximately, by a set number of sweeps.</summary>
-    Gibbs,
-}
-
 /// <summary>Asks for draws Skip to Skip + Count − 1. Draw k depends on the seed and k alone.</summary>
 internal sealed record DrawRequest(long Seed, int Count, int Skip = 0)
 {

@@ -2,12 +2,6 @@ using AutoModels.Data;
 
 namespace AutoModels.Fitting.Diagnostics;
 
-/// <summary>A fit's place among others of the same observations.</summary>
-/// <param name="Value">The criterion. Lower is better.</param>
-/// <param name="Delta">How far it is above the best.</param>
-/// <param name="ParameterCount">The parameters that the criterion charges for, which may be an effective number.</param>
-public sealed record RankedFit(int Rank, string Model, string Formula, string? Neighbourhood, string Criterion, double Value, double Delta, double ParameterCount, SpatialFit Fit);
-
 /// <summary>Ranks fits by their criterion, once it is sure that they score the same observations in the same way.</summary>
 internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnings) : IHasWarnings
 {

@@ -1,19 +1,5 @@
 namespace AutoModels.Fitting.Diagnostics;
 
-/// <summary>Which departures from the null count against it.</summary>
-public enum Alternative
-{
-    TwoSided,
-
-    /// <summary>Neighbours are more alike than the null allows.</summary>
-    Greater,
-    Less,
-}
-
-/// <summary>The weighted number of neighbouring pairs of one kind, against its moments when the values are shuffled.</summary>
-/// <param name="Join">"1-1", "0-0" or "0-1".</param>
-public sealed record JoinCount(string Join, double Count, double Expectation, double Variance, double? Z, double? PValue);
-
 /// <summary>Moran's I, against its distribution under a null that suits what was tested.</summary>
 public record SpatialAutocorrelation : IHasWarnings
 {
@@ -70,13 +56,4 @@ public record SpatialAutocorrelation : IHasWarnings
     }
 
     public sealed override string ToString() => $"Moran's I of {Variable} = {Phrase.Number(MoranI)}";
-}
-
-/// <summary>One row of a correlogram.</summary>
-public sealed record CorrelogramLag : SpatialAutocorrelation
-{
-    internal CorrelogramLag(SpatialAutocorrelation test)
-        : base(test)
-    {
-    }
 }

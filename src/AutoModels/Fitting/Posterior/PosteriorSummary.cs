@@ -1,4 +1,4 @@
-using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting.Posterior;
 

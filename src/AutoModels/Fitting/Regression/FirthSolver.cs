@@ -1,4 +1,5 @@
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting.Regression;
 
@@ -64,7 +65,7 @@ internal sealed class FirthSolver
                 row[j] = columns[j][i];
             }
 
-            double total = trials?[i] ?? 1, probability = Logistic.Probability(Vectors.Dot(row, coefficients) + (offset?[i] ?? 0));
+            double total = trials?[i] ?? 1, probability = LogisticCurve.Probability(Vectors.Dot(row, coefficients) + (offset?[i] ?? 0));
             Cholesky.SolveLower(factor, row.Length, row);
             double leverage = total * probability * (1 - probability) * Vectors.Dot(row, row);
             (adjustedResponse[i], adjustedTrials[i]) = (response[i] + (leverage / 2), total + leverage);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting.Regression;
 

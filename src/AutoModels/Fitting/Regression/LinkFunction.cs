@@ -8,7 +8,7 @@ internal static class LinkFunction
 {
     public static double Predictor(this Link link, double mean) => link switch
     {
-        Link.Logit => Logistic.Logit(mean),
+        Link.Logit => LogisticCurve.Logit(mean),
         Link.Probit => Normal.InvCDF(0, 1, mean),
         Link.CLogLog => Math.Log(-Math.Log(1 - mean)),
         Link.Log => Math.Log(mean),
@@ -17,7 +17,7 @@ internal static class LinkFunction
 
     public static double Mean(this Link link, double predictor) => link switch
     {
-        Link.Logit => Logistic.Probability(predictor),
+        Link.Logit => LogisticCurve.Probability(predictor),
         Link.Probit => double.IsNaN(predictor) ? predictor : Normal.CDF(0, 1, predictor),
         Link.CLogLog => predictor < -18 ? Math.Exp(predictor) : 1 - Math.Exp(-Math.Exp(predictor)),
         Link.Log => Math.Exp(predictor),
@@ -27,7 +27,7 @@ internal static class LinkFunction
     /// <summary>The derivative of the mean by the predictor.</summary>
     public static double Slope(this Link link, double predictor) => link switch
     {
-        Link.Logit => Logistic.Probability(predictor) * Logistic.Probability(-predictor),
+        Link.Logit => LogisticCurve.Probability(predictor) * LogisticCurve.Probability(-predictor),
         Link.Probit => Normal.PDF(0, 1, predictor),
         Link.CLogLog => Math.Exp(predictor - Math.Exp(predictor)),
         Link.Log => Math.Exp(predictor),

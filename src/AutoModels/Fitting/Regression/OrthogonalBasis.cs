@@ -1,5 +1,6 @@
 using AutoModels.Formulas;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting.Regression;
 

@@ -1,4 +1,4 @@
-using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Numerics;

@@ -1,4 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Search;
+using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
 namespace AutoModels.Fitting.Validation;

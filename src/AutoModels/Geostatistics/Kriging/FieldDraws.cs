@@ -1,7 +1,12 @@
+using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Data.Search;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Resampling;
 using AutoModels.Formulas;
+using AutoModels.Geostatistics.Likelihood;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Kriging;

@@ -1,5 +1,6 @@
-using AutoModels.Data;
+using AutoModels.Data.Search;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Kriging;
 

@@ -1,6 +1,9 @@
+using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
+using AutoModels.Geostatistics.Likelihood;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Kriging;

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
-using AutoModels.Data;
+using AutoModels.Covariance;
+using AutoModels.Data.Search;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Kriging;
 

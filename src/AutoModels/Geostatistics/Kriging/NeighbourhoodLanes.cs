@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using AutoModels.Data;
+using AutoModels.Data.Search;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Kriging;

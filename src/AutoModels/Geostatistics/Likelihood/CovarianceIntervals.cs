@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Likelihood;
 

@@ -1,4 +1,5 @@
-using AutoModels.Numerics;
+using AutoModels.Covariance;
+using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Geostatistics.Likelihood;
 

@@ -1,5 +1,6 @@
-using AutoModels.Fitting;
+using AutoModels.Covariance;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Resampling;
 using AutoModels.Geostatistics.Kriging;
 using AutoModels.Numerics;
 

@@ -1,4 +1,6 @@
+using AutoModels.Covariance;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Likelihood;
 

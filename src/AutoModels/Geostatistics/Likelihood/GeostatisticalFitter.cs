@@ -1,7 +1,10 @@
+using AutoModels.Covariance;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Responses;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics.Kriging;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Likelihood;
 

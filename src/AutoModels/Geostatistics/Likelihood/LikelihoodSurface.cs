@@ -1,4 +1,6 @@
-using AutoModels.Numerics;
+using AutoModels.Covariance;
+using AutoModels.Numerics.Dense;
+using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Geostatistics.Likelihood;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using AutoModels.Data;
+using AutoModels.Covariance;
+using AutoModels.Data.Search;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Variograms;

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Covariance;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Geostatistics.Variograms;
 

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using AutoModels.Data;
-using AutoModels.Fitting;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Resampling;
 
 namespace AutoModels.Lattice.Simulation;
 

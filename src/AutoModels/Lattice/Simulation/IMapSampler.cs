@@ -1,4 +1,4 @@
-using AutoModels.Data;
+using AutoModels.Data.Tables;
 
 namespace AutoModels.Lattice.Simulation;
 

@@ -1,5 +1,7 @@
 using System.Globalization;
 using AutoModels.Data.Reading;
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Reading.Delimited;
 
 namespace AutoModels.Neighbourhoods.Files;
 

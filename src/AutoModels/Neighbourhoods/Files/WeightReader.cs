@@ -1,4 +1,6 @@
 using AutoModels.Data.Reading;
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Reading.Delimited;
 
 namespace AutoModels.Neighbourhoods.Files;
 

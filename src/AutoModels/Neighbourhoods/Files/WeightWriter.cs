@@ -1,6 +1,6 @@
 using System.Globalization;
-using AutoModels.Data;
-using AutoModels.Data.Reading;
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Tables;
 using AutoModels.Data.Writing;
 using CsvHelper;
 

@@ -1,0 +1,76 @@
+using System.Collections;
+using AutoModels.Data;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Posterior;
+using AutoModels.Formulas;
+using AutoModels.Geostatistics;
+using AutoModels.Geostatistics.Glmm;
+using AutoModels.Glmm;
+using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
+
+namespace AutoModels.PowerShell.Geostatistics;
+
+[Cmdlet(VerbsLifecycle.Invoke, "SpatialGlmmFit")]
+[OutputType(typeof(SpatialGlmmFit))]
+public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet, IBayesParameters
+{
+    private BayesRequest? bayes;
+
+    [Parameter]
+    [AlsoSpelled("Normal", "Gaussian")]
+    public Family? Family { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public GlmmEffect[] Effect { get; set; } = [];
+
+    [Parameter]
+    public GlmmMethod Method { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Trials { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Exposure { get; set; }
+
+    [Parameter]
+    public CorrelationModel? Model { get; set; }
+
+    [Parameter]
+    [Positive]
+    public double? Smoothness { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Prior { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ParameterLimits.Count)]
+    public int? Iterations { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, ParameterLimits.Count)]
+    public int? BurnIn { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ParameterLimits.Chains)]
+    public int? Chains { get; set; }
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    protected override void BeginProcessing()
+    {
+        RefuseUnused(Method, Method == GlmmMethod.Bayes ? [] : [.. IBayesParameters.Names, nameof(Seed)]);
+        bayes = Method == GlmmMethod.Bayes ? Require(() => IBayesParameters.Read(this)) : null;
+        base.BeginProcessing();
+    }
+
+    private protected override void Process(Formula formula, SpatialData data) =>
+        WriteResult(Compute(work => GlmmFitter.Fit(new(formula, data), new(Family, Effect, Trials, Exposure, Model, Smoothness, AskedNeighbourhood), bayes, work)));
+}

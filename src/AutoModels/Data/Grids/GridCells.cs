@@ -1,0 +1,27 @@
+namespace AutoModels.Data.Grids;
+
+/// <summary>Treats each site of a lattice as the centre of a whole cell.</summary>
+internal static class GridCells
+{
+    /// <summary>For each point, the row of the raster whose cell holds it, or -1. A point on a border goes to the higher cell.</summary>
+    public static int[] RowsHolding(SpatialData raster, double[] x, double[] y)
+    {
+        Grid grid = raster.RequireGrid();
+        var index = GridIndex.OfDistinctSites(raster);
+        int[] rows = new int[x.Length];
+        for (int point = 0; point < rows.Length; point++)
+        {
+            rows[point] = index.Find(Step(grid.X, x[point]), Step(grid.Y, y[point]));
+        }
+
+        return rows;
+    }
+
+    // The allowance keeps a border such as 0.3 in the higher cell, however its arithmetic rounds.
+    private static int Step(GridAxis axis, double coordinate)
+    {
+        double allowance = 1e-9 + (1e-14 * Math.Abs(coordinate) / axis.Spacing);
+        double step = Math.Floor(((coordinate - axis.Origin) / axis.Spacing) + 0.5 + allowance);
+        return step >= 0 && step < axis.Length ? (int)step : -1;
+    }
+}

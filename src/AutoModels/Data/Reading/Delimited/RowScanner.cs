@@ -1,0 +1,200 @@
+using System.Runtime.CompilerServices;
+using AutoModels.Data.Reading.Cells;
+using AutoModels.Numerics;
+using CsvHelper;
+
+namespace AutoModels.Data.Reading.Delimited;
+
+/// <summary>Reads the rows of delimited text straight into columns, a block of lines to each thread.</summary>
+/// <param name="fewestCells">A shorter row is an error.</param>
+/// <param name="usualCells">The number of cells that most rows have.</param>
+/// <param name="hashIsComment">Whether every line that starts with # is a comment. Otherwise "#12" in a full row is an id.</param>
+internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualCells, bool hashIsComment, Work work)
+{
+    private const int BlockBytes = 1 << 20;
+
+    public ColumnCells[] Columns { get; private set; } = [];
+
+    /// <summary>Each row's line.</summary>
+    public int[] Lines { get; private set; } = [];
+
+    public void Read(string[] names, int firstLine, List<string> warnings)
+    {
+        List<Block> blocks = Split(firstLine);
+        int capacity = blocks.Count == 0 ? 0 : blocks[^1].FirstRow + blocks[^1].Capacity;
+        if ((long)capacity * names.Length > Limits.Cells)
+        {
+            throw Errors.OverLimit("TooManyCells", $"{text.Name} is over the limit of {Phrase.Count(Limits.Cells, "cell")}. Split it, or leave out columns.");
+        }
+
+        Lines = LargeArray.Uninitialised<int>(capacity);
+        Columns = Array.ConvertAll(names, name => new ColumnCells(name, capacity));
+        if (blocks.Count == 1)
+        {
+            Scan(blocks[0]);
+        }
+        else
+        {
+            work.For("Reading rows", blocks.Count, block => Scan(blocks[block]));
+        }
+
+        CloseGaps(blocks);
+        if (blocks.Find(block => block.FirstComment > 0) is { } commented)
+        {
+            work.Note($"Lines that start with #, such as line {commented.FirstComment}, are comments.");
+        }
+
+        if (blocks.Find(block => block.FirstLongLine > 0) is { } uneven)
+        {
+            warnings.Add($"Line {uneven.FirstLongLine} of {text.Name} has more cells than the other rows. The last is empty, and was left out. "
+                + "Check that no value there was split by the delimiter.");
+        }
+    }
+
+    public void Keep(int rowCount)
+    {
+        Lines = rowCount == Lines.Length ? Lines : Lines[..rowCount];
+        foreach (ColumnCells column in Columns)
+        {
+            column.Keep(rowCount);
+        }
+    }
+
+    private static bool IsBlank(CsvReader reader, int from)
+    {
+        for (int field = from; field < reader.FieldCount; field++)
+        {
+            if (!CellText.Trim(reader.GetString(field)).IsEmpty)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private List<Block> Split(int firstLine)
+    {
+        List<Block> blocks = [];
+        ReadOnlyMemory<byte> rest = text.From(ref firstLine);
+
+        // A line break ends a record only outside quotes, so quoted text is one block.
+        bool hasQuotes = rest.Span.Contains((byte)'"');
+        for (int row = 0; !rest.IsEmpty;)
+        {
+            int length = !hasQuotes && rest.Length > BlockBytes && rest.Span[BlockBytes..].IndexOf((byte)'\n') is >= 0 and int end ? BlockBytes + end + 1 : rest.Length;
+            int breaks = SourceFile.LineBreaks(rest.Span[..length]);
+
+            // Exact for a tidy file. A row needs a byte for each cell, which bounds the memory that any file can ask for.
+            int capacity = Math.Min(breaks + (rest.Span[length - 1] is (byte)'\n' or (byte)'\r' ? 0 : 1), (length / Math.Max(1, fewestCells)) + 1);
+            blocks.Add(new(rest[..length], firstLine, row, capacity, hasQuotes));
+            rest = rest[length..];
+            firstLine += breaks;
+            row += capacity;
+        }
+
+        return blocks;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Scan(Block block)
+    {
+        ColumnCells[] columns = Columns;
+        int row = block.FirstRow, separator = text.Separator;
+        using CsvReader reader = text.OpenStrictly(block.Bytes, block.FirstLine);
+        while (reader.Read())
+        {
+            // Most rows are the right width, start with a number or a letter, and have no quotes to take off.
+            ReadOnlySpan<byte> record = reader.RawRecord;
+            int line = block.FirstLine - 1 + (int)reader.LineNumber;
+            bool isPlain = reader.FieldCount == columns.Length && !record.IsEmpty && record[0] is >= (byte)'-' and <= (byte)'z' && record[0] != separator;
+            if (!isPlain && !IsRow(reader, block, line))
+            {
+                continue;
+            }
+
+            if (block.HasQuotes && record.Contains((byte)'"'))
+            {
+                PutDecoded(reader, row);
+            }
+            else
+            {
+                for (int field = 0, at = 0; field < columns.Length; field++)
+                {
+                    columns[field].Forms[row] = NumberText.ReadNext(record, ref at, separator, out columns[field].Values[row]);
+                }
+            }
+
+            Lines[row++] = line;
+            if (row % 16384 == 0 && block.HasQuotes)
+            {
+                work.Report("Reading rows", row, Lines.Length);
+            }
+        }
+
+        block.RowCount = row - block.FirstRow;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PutDecoded(CsvReader reader, int row)
+    {
+        for (int field = 0; field < Columns.Length; field++)
+        {
+            Columns[field].Forms[row] = NumberText.Read(reader.GetSpan(field), out Columns[field].Values[row]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool IsRow(CsvReader reader, Block block, int line)
+    {
+        work.CheckCancelled();
+        int width = reader.FieldCount;
+        if (reader.GetSpan(0) is not [>= (byte)'-' and <= (byte)'z', ..] && IsBlank(reader, 0))
+        {
+            return false;
+        }
+
+        if (DelimitedText.StartsWithHash(reader) && (hashIsComment || width != usualCells || reader.GetSpan(0) is [_] or [_, (byte)' ', ..] || IsBlank(reader, 1)))
+        {
+            block.FirstComment = block.FirstComment > 0 ? block.FirstComment : line;
+            return false;
+        }
+
+        if (width < fewestCells || !IsBlank(reader, Columns.Length))
+        {
+            throw text.Ragged(line, width, Columns.Length);
+        }
+
+        block.FirstLongLine = block.FirstLongLine == 0 && width > Math.Max(Columns.Length, usualCells) ? line : block.FirstLongLine;
+        return true;
+    }
+
+    // Blank lines and comments leave a block short of its room.
+    private void CloseGaps(List<Block> blocks)
+    {
+        int rowCount = 0;
+        foreach (Block block in blocks)
+        {
+            if (block.FirstRow > rowCount)
+            {
+                foreach (Array array in Columns.SelectMany(column => new Array[] { column.Values, column.Forms }).Append(Lines))
+                {
+                    Array.Copy(array, block.FirstRow, array, rowCount, block.RowCount);
+                }
+            }
+
+            rowCount += block.RowCount;
+        }
+
+        Keep(rowCount);
+    }
+
+    private sealed record Block(ReadOnlyMemory<byte> Bytes, int FirstLine, int FirstRow, int Capacity, bool HasQuotes)
+    {
+        public int RowCount { get; set; }
+
+        public int FirstComment { get; set; }
+
+        public int FirstLongLine { get; set; }
+    }
+}

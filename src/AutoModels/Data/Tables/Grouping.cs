@@ -1,0 +1,21 @@
+namespace AutoModels.Data.Tables;
+
+/// <summary>Rows sorted into groups by a column, numbered in order of first appearance.</summary>
+internal sealed record Grouping(int[] GroupOfRow, string[] Labels)
+{
+    public static Grouping By(SpatialData data, string name)
+    {
+        Column column = data.Column(name);
+        var numbers = new OrderedDictionary<string, int>(StringComparer.Ordinal);
+        int[] groups = new int[data.SiteCount];
+        for (int row = 0; row < groups.Length; row++)
+        {
+            string label = column.Label(row)
+                ?? throw Errors.BadData("MissingGroup", $"Column '{column.Name}' is missing on {data.Where(row)}. Every row needs a value there.");
+            numbers.TryAdd(label, numbers.Count);
+            groups[row] = numbers[label];
+        }
+
+        return new(groups, [.. numbers.Keys]);
+    }
+}

@@ -1,0 +1,51 @@
+namespace AutoModels.Density.Capture;
+
+/// <summary>The traps of one session.</summary>
+/// <param name="Effort">For each occasion, each trap's effort. 0 means that it was not set.</param>
+internal sealed record TrapLayout(string[] Names, double[] X, double[] Y, double[][] Effort)
+{
+    public double[] TotalEffort()
+    {
+        double[] total = new double[Names.Length];
+        foreach (double[] occasion in Effort)
+        {
+            for (int trap = 0; trap < total.Length; trap++)
+            {
+                total[trap] += occasion[trap];
+            }
+        }
+
+        return total;
+    }
+
+    public double SquaredDistance(int trap, double x, double y) => ((X[trap] - x) * (X[trap] - x)) + ((Y[trap] - y) * (Y[trap] - y));
+
+    /// <summary>The expected number of detections of an animal whose activity centre is at a point.</summary>
+    public double Exposure(DetectionCurve curve, double[] totalEffort, double x, double y)
+    {
+        double sum = 0;
+        for (int trap = 0; trap < totalEffort.Length; trap++)
+        {
+            sum += totalEffort[trap] * curve.Hazard(SquaredDistance(trap, x, y));
+        }
+
+        return sum;
+    }
+}
+
+/// <summary>An animal's detections at one trap on one occasion. Both are numbered from 0.</summary>
+internal sealed record Encounter(int Trap, int Occasion, int Count);
+
+/// <param name="Traits">Its value for each of the history's trait names, such as sex, with null for unknown.</param>
+internal sealed record Animal(string Name, string?[] Traits, Encounter[] Encounters);
+
+/// <summary>A spell of trapping during which the population is closed.</summary>
+internal sealed record CaptureSession(string Name, TrapLayout Traps, Animal[] Animals)
+{
+    /// <summary>Whether an animal was detected at two places, which is all that tells of σ.</summary>
+    public bool Moved(Animal animal)
+    {
+        int first = animal.Encounters[0].Trap;
+        return Array.Exists(animal.Encounters, encounter => Traps.SquaredDistance(encounter.Trap, Traps.X[first], Traps.Y[first]) > 0);
+    }
+}

@@ -1,0 +1,8 @@
+namespace AutoModels.Geostatistics;
+
+/// <summary>How limits are put on a covariance's parameters.</summary>
+public enum IntervalMethod
+{
+    Profile,
+    Wald,
+}

@@ -1,0 +1,146 @@
+using AutoModels.Fitting;
+using AutoModels.Fitting.Validation;
+using AutoModels.Geostatistics.Glmm;
+using AutoModels.Glmm.Effects;
+using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
+
+namespace AutoModels.Glmm.Laplace;
+
+/// <summary>Fits a GLMM by maximising the Laplace approximation to its likelihood.</summary>
+internal static class GlmmLaplace
+{
+    public static SpatialGlmmFit Fit(GlmmProblem problem, Work work)
+    {
+        FitResult result = GlmmReport.Start(problem, "Laplace");
+        var estimate = new LaplaceEstimate(problem, work);
+        GlmmPoint point = estimate.Point;
+        GlmmPoint[]? axes = estimate.ErrorAxes();
+        double[][] changes = [.. (axes ?? []).Select(axis => GlmmReport.Values(problem, axis, []))];
+        var covariance = SquareMatrix.Of(problem.Glm.Names.Length, (i, j) => changes.Sum(change => change[i] * change[j]));
+        Coefficient[] coefficients = Coefficient.Wald(problem.Glm.Names, GlmmReport.Values(problem, point, []), covariance);
+        Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits = [];
+        if (axes is not null)
+        {
+            foreach ((int term, double degrees) in Satterthwaite.Degrees(problem, point, axes, work).Index())
+            {
+                coefficients[term] = coefficients[term].WithDegrees(degrees);
+            }
+
+            // A field that has vanished has no range, and so no limit on its variance.
+            LaplaceProfile profile = estimate.Profile();
+            limits = problem.Model.Quantities()
+                .Where(quantity => problem.Model.Field is null || point.SpatialSd > 0 || quantity is not (GlmmQuantity.SpatialSd or GlmmQuantity.Range))
+                .ToDictionary(quantity => quantity, quantity => (profile.Limit(quantity, -1), profile.Limit(quantity, 1)));
+            if (limits.TryGetValue(GlmmQuantity.LogRisk, out var risk))
+            {
+                double p = profile.PValue(GlmmQuantity.LogRisk);
+                int exposure = problem.Glm.Basis.Size;
+            coefficients[exposure] = coefficients[exposure] with { Lower = risk.Lower ?? double.NegativeInfinity, Upper = risk.Upper ?? double.PositiveInfinity, PValue = p };
+            }
+        }
+
+        double logLikelihood = estimate.LogLikelihood();
+        result = result with
+        {
+            Coefficients = coefficients,
+            Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, point, axes ?? [], limits))],
+            Covariance = axes is null ? null : covariance,
+            StandardErrorMethod = axes is null
+                ? FitResult.NoErrorsUnconverged
+                : "from the curvature of the approximate likelihood, with t limits for terms and profile limits for parameters",
+            Converged = axes is not null,
+            Warnings = [.. result.Warnings, .. Doubts(problem, estimate, axes)],
+            LogLikelihood = logLikelihood,
+            Criterion = axes is null ? null : Criterion.Aic(logLikelihood, point.Coefficients.Length + problem.Model.Quantities().Length),
+        };
+        return new(result, new(problem.Model, new(point, axes), null));
+    }
+
+    /// <summary>Only what prediction needs.</summary>
+    public static SpatialGlmmState StateOf(GlmmProblem problem, Work work)
+    {
+        var estimate = new LaplaceEstimate(problem, work);
+        return new(problem.Model, new(estimate.Point, estimate.ErrorAxes() ?? throw HeldOut.NotConverged()), null);
+    }
+
+    private static double Error(GlmmPoint[] axes, Func<GlmmPoint, double> change) => Math.Sqrt(axes.Sum(axis => change(axis) * change(axis)));
+
+    private static Coefficient Row(GlmmParameter parameter, GlmmPoint point, GlmmPoint[] axes, Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits)
+    {
+        double value = parameter.Of(point);
+        if (parameter.Source is not { } source)
+        {
+            // The share's logit is twice the log of the ratio of the standard deviations. Where either may be 0, the share may reach its end.
+            if (value is not (> 0 and < 1) || Error(axes, axis => axis.SpatialSd) == 0)
+            {
+                return new(parameter.Name, double.IsNaN(value) ? 0 : value);
+            }
+
+            double logitError = Error(axes, axis => 2 * ((axis.SpatialSd / point.SpatialSd) - (axis.IndependentSd / point.IndependentSd)));
+            var share = Coefficient.Transformed(parameter.Name, LogisticCurve.Logit(value), logitError, LogisticCurve.Probability);
+            bool MayVanish(GlmmQuantity sd) => limits[sd].Lower is null;
+            return share with { Lower = MayVanish(GlmmQuantity.SpatialSd) ? 0 : share.Lower, Upper = MayVanish(GlmmQuantity.IndependentSd) ? 1 : share.Upper };
+        }
+
+        if (!limits.TryGetValue(source, out var limit))
+        {
+            return new(parameter.Name, value);
+        }
+
+        double? At(double? working) => working is double known ? parameter.Of(point.With(source, source == GlmmQuantity.Range ? Math.Exp(known) : known)) : null;
+        double slope = source switch { GlmmQuantity.LogRisk => value, GlmmQuantity.Range => value / point.Range, _ => 2 * point.ValueOf(source) };
+        double error = slope * Error(axes, axis => axis.ValueOf(source));
+        return new(parameter.Name, value)
+        {
+            StandardError = error > 0 ? error : null,
+            Lower = At(limit.Lower) ?? 0,
+            Upper = At(limit.Upper) ?? double.PositiveInfinity,
+        };
+    }
+
+    private static IEnumerable<string> Doubts(GlmmProblem problem, LaplaceEstimate estimate, GlmmPoint[]? axes)
+    {
+        GlmmPoint point = estimate.Point;
+        if (axes is null)
+        {
+            yield return estimate.RiskIsUnbounded
+                ? $"The relative risk of '{problem.Glm.ExposureName}' runs off to {(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. "
+                    + "Use -Method Bayes, whose prior keeps it finite."
+                : estimate.HasRunAway ? "The variance of the effects runs away, as the Laplace approximation allows when most sites have no events or "
+                    + "nothing else. Use -Method Bayes."
+                : "The fit did not converge. Do not use these estimates. Try -Method Bayes, or a simpler model.";
+            yield break;
+        }
+
+        if (point.SpatialSd == 0 && problem.Model.Quantities().Contains(GlmmQuantity.SpatialSd))
+        {
+            yield return $"{ParameterName.PartialSill} is estimated as 0: the data show no spatial pattern beyond the "
+                + $"terms{(problem.Model.Field is null ? "" : ", and the range means nothing")}. "
+                + "The coefficients' errors take that as certain, which -Method Bayes does not.";
+        }
+        else if (problem.Spatial is FieldEffect field)
+        {
+            double half = point.Range * field.Correlation.DistanceAt(0.5);
+            string? trouble = half < problem.Spacing / 3 ? "is shorter than the gaps between sites, so the field acts as independent effects. Use -Effect Independent"
+                : half > field.Extent ? "reaches beyond the data, so the field acts as a trend. Add the coordinates to the formula, or use -Method Bayes"
+                : Error(axes, axis => axis.Range) == 0 ? "is not determined by the data, and the errors take it as known. Use -Method Bayes" : null;
+            if (trouble is not null)
+            {
+                yield return $"The field's range, {Phrase.Number(point.Range)}, {trouble}.";
+            }
+        }
+
+        if (point.IndependentSd == 0 && problem.Model.Independent)
+        {
+            yield return $"{ParameterName.Nugget} is estimated as 0: the data need no independent effects. The coefficients' errors take that as certain, "
+                + "which -Method Bayes does not.";
+        }
+
+        if (problem.IsSparse)
+        {
+            yield return "Most sites have no events, or nothing else. The Laplace approximation is then rough, and the variances can be well off. "
+                + "Check with -Method Bayes.";
+        }
+    }
+}

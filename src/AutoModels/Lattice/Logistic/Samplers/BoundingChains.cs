@@ -1,0 +1,237 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using AutoModels.Data.Tables;
+using AutoModels.Numerics;
+
+namespace AutoModels.Lattice.Logistic.Samplers;
+
+/// <summary>
+/// A lower and an upper map that take Gibbs sweeps on the same random numbers, and so enclose every chain that started between
+/// them. Predictors are in fixed point, where sums are exact in any order. A cell holds the lower map in its low half and the
+/// upper in its high half, so one addition counts neighbours in both.
+/// </summary>
+internal sealed class BoundingChains
+{
+    // A field that no noise and neighbours can overcome.
+    private const int Certain = 1 << 29;
+    private const int BlockCells = 1024, Half = 16, InLower = 1, InUpper = 1 << Half, LowHalf = InUpper - 1;
+    private readonly SweepPlan plan;
+    private readonly int[] memory, couplings;
+    private readonly int origin, cells;
+    private float scale;
+
+    public BoundingChains(SweepPlan plan)
+    {
+        (this.plan, cells, couplings) = (plan, plan.CellCount, new int[plan.LinkWeights[0].Length]);
+
+        // Pinned, so that vectors stay aligned with cache lines.
+        memory = GC.AllocateArray<int>((4 * cells) + (2 * BlockCells) + SweepPlan.Lanes, pinned: true);
+        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(int);
+        Field.Fill(-Certain);
+    }
+
+    // The second half stays absent, for the shifts that make up a short group.
+    private Span<int> Maps => new(memory, origin, 2 * cells);
+
+    private Span<int> Field => new(memory, origin + (2 * cells), cells);
+
+    private Span<int> FarthestMaps => new(memory, origin + (3 * cells), cells);
+
+    private Span<int> Scratch => new(memory, origin + (4 * cells), 2 * BlockCells);
+
+    /// <summary>Site n's predictor becomes field[n] + Σ η W y.</summary>
+    /// <param name="held">The value at which each site is held, with NaN for those that are drawn.</param>
+    public void Set(double[] field, double[] dependence, double[]? held)
+    {
+        double strongestPull = 0;
+        for (int part = 0; part < dependence.Length; part++)
+        {
+            strongestPull += Math.Abs(dependence[part]) * plan.LargestTotals[part];
+        }
+
+        double unit = Math.ScaleB(1, Math.ILogB(Certain / (LogisticNoise.Bound + (strongestPull * 1.01))));
+        scale = (float)unit;
+        for (int link = 0; link < couplings.Length; link++)
+        {
+            double coupling = 0;
+            for (int part = 0; part < dependence.Length; part++)
+            {
+                coupling += dependence[part] * plan.LinkWeights[part][link];
+            }
+
+            couplings[link] = (int)Math.Round(coupling * unit);
+        }
+
+        Span<int> cellField = Field, farthest = FarthestMaps;
+        int[] cellOfSite = plan.CellOfSite;
+        for (int site = 0; site < cellOfSite.Length; site++)
+        {
+            int own = held is null || double.IsNaN(held[site]) ? Math.Max(-Certain, Math.Min((int)Math.Round(field[site] * unit), Certain))
+                : held[site] == 0 ? -Certain : Certain;
+            cellField[cellOfSite[site]] = own;
+            farthest[cellOfSite[site]] = own == -Certain ? 0 : own == Certain ? InLower | InUpper : InUpper;
+        }
+    }
+
+    /// <summary>Puts the maps as far apart as they can be.</summary>
+    public void StartApart() => FarthestMaps.CopyTo(Maps);
+
+    /// <summary>Makes both maps the given one, which is then a plain Gibbs chain. With none, a coin is tossed for each site.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void StartTogether(double[]? map, ulong key)
+    {
+        StartApart();
+        Span<int> maps = Maps;
+        for (int site = 0; site < plan.CellOfSite.Length; site++)
+        {
+            int cell = plan.CellOfSite[site];
+            if (maps[cell] == InUpper)
+            {
+                maps[cell] = (map?[site] ?? LogisticNoise.Uniform(key, cell)) > 0.5 ? InLower | InUpper : 0;
+            }
+        }
+    }
+
+    /// <summary>Updates every cell of both maps, and says whether they are now the same.</summary>
+    public bool Sweep(ulong key)
+    {
+        bool met = true;
+        foreach (Colour colour in plan.Colours)
+        {
+            for (int first = colour.Start, end = first + colour.Length; first < end; first += BlockCells)
+            {
+                Span<int> noise = Draw(key, first, end);
+                met &= Vector128.IsHardwareAccelerated ? UpdateByStencil(first, noise, colour.Shifts) : UpdateSinglyByStencil(first, noise, colour.Shifts);
+            }
+        }
+
+        for (int first = 0; first < cells && plan.Colours.Length == 0; first += BlockCells)
+        {
+            met &= UpdateByMatrix(first, Draw(key, first, cells));
+        }
+
+        return met;
+    }
+
+    /// <summary>Copies the lower map out, as 0 and 1.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Read(double[] map)
+    {
+        ReadOnlySpan<int> cellOfSite = plan.CellOfSite;
+        ref int maps = ref Maps[0];
+        ref long bits = ref MemoryMarshal.Cast<double, long>(map.AsSpan(0, cellOfSite.Length))[0];
+        long one = BitConverter.DoubleToInt64Bits(1);
+        for (int site = 0; site < cellOfSite.Length; site++)
+        {
+            Unsafe.Add(ref bits, (uint)site) = (Unsafe.Add(ref maps, (uint)cellOfSite[site]) & InLower) * one;
+        }
+    }
+
+    /// <summary>A copy of the lower map.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public PackedPresences Pack()
+    {
+        ushort[] bits = new ushort[cells / SweepPlan.Lanes];
+        ref int maps = ref Maps[0];
+        for (int word = 0; word < bits.Length; word++)
+        {
+            bits[word] = (ushort)(Vector512.LoadUnsafe(ref maps, (nuint)word * SweepPlan.Lanes) << 31).ExtractMostSignificantBits();
+        }
+
+        return new(bits, plan.CellOfSite);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<int> Draw(ulong key, int first, int end)
+    {
+        Span<int> scratch = Scratch, noise = scratch[..Math.Min(BlockCells, end - first)];
+        LogisticNoise.Fill(key, first, scale, noise, scratch[BlockCells..]);
+        return noise;
+    }
+
+    // Noise less predictor is negative where a cell is present. Each group of shifts takes its share off in one pass, which starts
+    // from the last one's remainders. A negative coupling makes a predictor least when the neighbours are greatest, so it takes its
+    // count from the other map, as Min and Max do here.
+    [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
+    private bool UpdateByStencil(int first, Span<int> noise, int[] shifts)
+    {
+        ref int maps = ref Maps[first], field = ref Field[first], lowers = ref noise[0], uppers = ref Scratch[BlockCells];
+        Vector512<int> differences = Vector512<int>.Zero, lowHalf = Vector512.Create(LowHalf);
+        for (int group = 0, link = 0; group < couplings.Length; group++, link += SweepPlan.GroupSize)
+        {
+            ref int a = ref Unsafe.Add(ref maps, shifts[link]), b = ref Unsafe.Add(ref maps, shifts[link + 1]);
+            ref int c = ref Unsafe.Add(ref maps, shifts[link + 2]), d = ref Unsafe.Add(ref maps, shifts[link + 3]);
+            ref int earlierUppers = ref group == 0 ? ref lowers : ref uppers;
+            var coupling = Vector512.Create(couplings[group]);
+            bool isLast = group == couplings.Length - 1;
+            for (nuint cell = 0, count = (nuint)noise.Length; cell < count; cell += SweepPlan.Lanes)
+            {
+                Vector512<int> counts = Vector512.LoadUnsafe(ref a, cell) + Vector512.LoadUnsafe(ref b, cell)
+                    + Vector512.LoadUnsafe(ref c, cell) + Vector512.LoadUnsafe(ref d, cell);
+                Vector512<int> ofLower = coupling * (counts & lowHalf), ofUpper = coupling * (counts >>> Half);
+                Vector512<int> lower = Vector512.LoadUnsafe(ref lowers, cell) - Vector512.Min(ofLower, ofUpper);
+                Vector512<int> upper = Vector512.LoadUnsafe(ref earlierUppers, cell) - Vector512.Max(ofLower, ofUpper);
+                if (isLast)
+                {
+                    Vector512<int> own = Vector512.LoadUnsafe(ref field, cell);
+                    (((lower - own) >>> 31) | ((upper - own) >>> 31 << Half)).StoreUnsafe(ref maps, cell);
+                    differences |= (lower - own) ^ (upper - own);
+                }
+                else
+                {
+                    lower.StoreUnsafe(ref lowers, cell);
+                    upper.StoreUnsafe(ref uppers, cell);
+                }
+            }
+        }
+
+        return differences.ExtractMostSignificantBits() == 0;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private bool UpdateSinglyByStencil(int first, Span<int> noise, int[] shifts)
+    {
+        Span<int> maps = Maps, field = Field;
+        int differences = 0;
+        for (int cell = first; cell < first + noise.Length; cell++)
+        {
+            int lower = noise[cell - first] - field[cell], upper = lower;
+            for (int group = 0, link = 0; group < couplings.Length; group++, link += SweepPlan.GroupSize)
+            {
+                int coupling = couplings[group], counts = maps[cell + shifts[link]] + maps[cell + shifts[link + 1]] + maps[cell + shifts[link + 2]] + maps[cell + shifts[link + 3]];
+                counts = int.RotateLeft(counts, (coupling >> 31) & Half);
+                lower -= coupling * (counts & LowHalf);
+                upper -= coupling * (counts >>> Half);
+            }
+
+            maps[cell] = (lower >>> 31) | (upper >>> 31 << Half);
+            differences |= lower ^ upper;
+        }
+
+        return differences >= 0;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private bool UpdateByMatrix(int first, Span<int> noise)
+    {
+        (int[] starts, int[] neighbours, int[] ofEntry) = (plan.Weights.Starts, plan.Weights.Neighbours, couplings);
+        Span<int> maps = Maps, field = Field;
+        int differences = 0;
+        for (int site = first; site < Math.Min(first + noise.Length, starts.Length - 1); site++)
+        {
+            int lower = noise[site - first] - field[site], upper = lower;
+            for (int entry = starts[site]; entry < starts[site + 1]; entry++)
+            {
+                int coupling = ofEntry[entry], neighbour = int.RotateLeft(maps[neighbours[entry]], (coupling >> 31) & Half);
+                lower -= coupling * (neighbour & LowHalf);
+                upper -= coupling * (neighbour >>> Half);
+            }
+
+            maps[site] = (lower >>> 31) | (upper >>> 31 << Half);
+            differences |= lower ^ upper;
+        }
+
+        return differences >= 0;
+    }
+}

@@ -1,0 +1,48 @@
+using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Lattice.Normal;
+using AutoModels.Lattice.Problems;
+using AutoModels.Neighbourhoods;
+
+namespace AutoModels.Lattice;
+
+/// <param name="Weights">The weights as they were given, before any rescaling for unequal variances.</param>
+internal sealed record AutoNormalState(NeighbourhoodWeight Weights, Parameterisation Parameterisation, string? VarianceColumn, ValidRange? ValidRange, bool ConstraintBinds);
+
+/// <summary>A fitted auto-normal model.</summary>
+public sealed class AutoNormalFit : AutoFamilyFit
+{
+    internal AutoNormalFit(FitResult result, AutoNormalState state)
+        : base(result, state.Weights) => State = state;
+
+    public Parameterisation Parameterisation => State.Parameterisation;
+
+    /// <summary>The values of Autocovariate that give a valid model, or null if the weights allow none.</summary>
+    public ValidRange? ValidRange => State.ValidRange;
+
+    /// <summary>Whether Autocovariate is held just inside an end of that range.</summary>
+    public bool ConstraintBinds => State.ConstraintBinds;
+
+    internal AutoNormalState State { get; }
+
+    internal override bool IsContinuous => true;
+
+    private AutoNormalModel Normal => (AutoNormalModel)Fitted;
+
+    private protected override AutoModel ModelAt(double[] values) =>
+        new AutoNormalModel(new(Formula, Family.Normal, Parameterisation, Neighbourhood, values[..Layout.Size]) { Variance = values[Layout.Size], VarianceColumn = State.VarianceColumn }, Design);
+
+    private protected override string DescribeDraws(DrawRequest request) => "exact draws from the fitted model";
+
+    private protected override double ConditionalVariance(double mean, int site) => Math.Pow(Normal.Structure.Spread[site], 2);
+
+    private protected override Func<double[], double[]?> Refitter(LatticeProblem problem, Work work)
+    {
+        var normal = new NormalProblem(problem, Normal.Structure, Parameterisation == Parameterisation.Centred);
+        NormalLikelihood? likelihood = Method == nameof(AutoNormalMethod.MaximumLikelihood) && problem.Sites.Length == Data.SiteCount ? new(normal, ValidRange!) : null;
+        return map =>
+            (likelihood is null ? NormalPseudoLikelihood.Estimate(normal, map, ValidRange, work) : likelihood.Maximise(map, Estimates[Layout.SoleDependence], work)?.Estimate) is { } refit
+            ? [.. problem.Basis.ToOriginal(refit.Working), refit.Variance]
+            : null;
+    }
+}
