@@ -13,12 +13,13 @@ using AutoModels.Survey;
 namespace AutoModels.PowerShell;
 
 /// <summary>
-/// The module's type data, which the loader applies. It cannot be a types file: PowerShell may read one on a pool thread,
-/// which cannot see types in the module's own load context.
+/// The module's type data, which the loader applies. It cannot be a types file: PowerShell may read one on a pool
+/// thread, which cannot see types in the module's own load context.
 /// </summary>
 public static class ModuleTypes
 {
-    // The types that survive jobs, remoting and CLIXML, with the properties that a session without the module can still read.
+    // The types that survive jobs, remoting and CLIXML, with the properties that a session without the module can still
+    // read.
     private static readonly Dictionary<Type, string[]> PortableTypes = new()
     {
         [typeof(SpatialData)] = ["Source", "SiteCount", "ColumnNames"],
@@ -27,16 +28,29 @@ public static class ModuleTypes
         [typeof(VariogramModel)] = ["Model", "Nugget", "PartialSill", "Range"],
         [typeof(DensityModel)] = ["Formula"],
         [typeof(CaptureHistory)] = ["Source"],
-        [typeof(SpatialFit)] = ["Model", "Formula", "Method", "SiteCount", "Coefficients", "Parameters", "Converged", "IsValid", "Warnings", "Seed",
-            "LogLikelihood", "LogPseudoLikelihood"],
+        [typeof(SpatialFit)] =
+        [
+            "Model",
+            "Formula",
+            "Method",
+            "SiteCount",
+            "Coefficients",
+            "Parameters",
+            "Converged",
+            "IsValid",
+            "Warnings",
+            "Seed",
+            "LogLikelihood",
+            "LogPseudoLikelihood",
+        ],
     };
 
     public static TypeData[] Describe() =>
-    [
-        .. PortableTypes.SelectMany(type => Portable(type.Key, type.Value)),
-        WithRows(new(typeof(SurveyFit)), nameof(RowProperties.Trace)),
-        WithRows(new(typeof(CrossValidation)), nameof(RowProperties.Predictions)),
-    ];
+        [
+            .. PortableTypes.SelectMany(type => Portable(type.Key, type.Value)),
+            WithRows(new(typeof(SurveyFit)), nameof(RowProperties.Trace)),
+            WithRows(new(typeof(CrossValidation)), nameof(RowProperties.Predictions)),
+        ];
 
     /// <summary>Readies a cmdlet's output for being sent to another machine.</summary>
     internal static object Labelled(object result)
@@ -51,7 +65,8 @@ public static class ModuleTypes
         return wrapped;
     }
 
-    private static bool IsPortable(Type? type) => type is not null && (PortableTypes.ContainsKey(type) || IsPortable(type.BaseType));
+    private static bool IsPortable(Type? type) =>
+        type is not null && (PortableTypes.ContainsKey(type) || IsPortable(type.BaseType));
 
     private static TypeData WithRows(TypeData data, params string[] properties)
     {
@@ -65,11 +80,17 @@ public static class ModuleTypes
 
     private static TypeData[] Portable(Type type, string[] readable)
     {
-        TypeData data = WithRows(new(type), type == typeof(SpatialFit) ? [nameof(RowProperties.Draws), nameof(RowProperties.Replicates)] : []);
+        TypeData data = WithRows(
+            new(type),
+            type == typeof(SpatialFit) ? [nameof(RowProperties.Draws), nameof(RowProperties.Replicates)] : []
+        );
 
         // Code, not script: a job's arguments are serialised on a thread that cannot run script.
         var pack = typeof(ArchiveConverter).GetMethod(nameof(ArchiveConverter.Pack));
-        data.Members[ArchiveConverter.Property] = new CodePropertyData(ArchiveConverter.Property, pack) { IsHidden = true };
+        data.Members[ArchiveConverter.Property] = new CodePropertyData(ArchiveConverter.Property, pack)
+        {
+            IsHidden = true,
+        };
         data.SerializationMethod = "SpecificProperties";
         data.SerializationDepth = 2;
         data.PropertySerializationSet = new([.. readable, ArchiveConverter.Property]);

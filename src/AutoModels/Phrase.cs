@@ -14,7 +14,9 @@ internal static class Phrase
         }
 
         int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
-        string format = size is >= 1e-4 and < 1e9 ? "0." + new string('#', decimals) : "0." + new string('#', digits - 1) + "e+00";
+        string format = size is >= 1e-4 and < 1e9
+            ? "0." + new string('#', decimals)
+            : "0." + new string('#', digits - 1) + "e+00";
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
 
@@ -25,7 +27,10 @@ internal static class Phrase
 
     public static string TwoDecimals(double value) => value.ToString("0.00", CultureInfo.InvariantCulture);
 
-    public static string PValue(double? value) => value is not double p ? "" : p < 1e-4 ? "<0.0001" : Number(p, 2);
+    public static string PValue(double? value) =>
+        value is not double p ? ""
+        : p < 1e-4 ? "<0.0001"
+        : Number(p, 2);
 
     /// <summary>A source as messages name it: a file without its folder.</summary>
     public static string Source(string source) => Path.IsPathRooted(source) ? Path.GetFileName(source) : source;
@@ -46,7 +51,8 @@ internal static class Phrase
         return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} and {all[^1]}";
     }
 
-    public static string Quoted(IEnumerable<string> names, int most = 8) => List(names.Select(name => $"'{name}'"), most);
+    public static string Quoted(IEnumerable<string> names, int most = 8) =>
+        List(names.Select(name => $"'{name}'"), most);
 
     /// <summary>Breaks text at spaces so that no line is longer than <paramref name="width"/>.</summary>
     public static IEnumerable<string> Wrap(string text, int width)

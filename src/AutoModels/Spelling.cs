@@ -7,7 +7,9 @@ internal static class Spelling
     public static string Suggest(string typed, IReadOnlyCollection<string> names)
     {
         string? nearest = names.MinBy(name => EditDistance(typed, name));
-        return nearest is not null && EditDistance(typed, nearest) <= Math.Max(1, (Math.Max(typed.Length, nearest.Length) + 2) / 2)
+        return
+            nearest is not null
+            && EditDistance(typed, nearest) <= Math.Max(1, (Math.Max(typed.Length, nearest.Length) + 2) / 2)
             && EditDistance(typed, nearest) < Math.Max(typed.Length, nearest.Length)
             ? $"Did you mean '{nearest}'?"
             : $"Choose from {Phrase.Quoted(names, 12)}.";
@@ -23,7 +25,10 @@ internal static class Spelling
             for (int j = 1; j <= second.Length; j++)
             {
                 bool same = char.ToUpperInvariant(first[i - 1]) == char.ToUpperInvariant(second[j - 1]);
-                (diagonal, costs[j]) = (costs[j], Math.Min(diagonal + (same ? 0 : 1), Math.Min(costs[j], costs[j - 1]) + 1));
+                (diagonal, costs[j]) = (
+                    costs[j],
+                    Math.Min(diagonal + (same ? 0 : 1), Math.Min(costs[j], costs[j - 1]) + 1)
+                );
             }
         }
 

@@ -3,7 +3,10 @@ namespace AutoModels;
 /// <summary>A labelled line of a summary, such as a fit's neighbourhood or its validity condition.</summary>
 internal sealed record Detail(string Label, string Text)
 {
-    public const string Neighbourhood = "Neighbourhood", Validity = "Validity", Seed = "Seed", StandardErrors = "Standard errors";
+    public const string Neighbourhood = "Neighbourhood",
+        Validity = "Validity",
+        Seed = "Seed",
+        StandardErrors = "Standard errors";
 
     /// <summary>One line, or none if there is no text.</summary>
     public static Detail[] Optional(string label, string? text) => text is null ? [] : [new(label, text)];
@@ -22,7 +25,11 @@ internal sealed class Summary(string title)
         foreach ((string label, string text) in details)
         {
             lines.AddRange(endsInTable ? [""] : []);
-            lines.AddRange(Phrase.Wrap(text, Width - Math.Max(LabelWidth, label.Length + 2)).Select((line, index) => (index == 0 ? label + ": " : "").PadRight(LabelWidth) + line));
+            lines.AddRange(
+                Phrase
+                    .Wrap(text, Width - Math.Max(LabelWidth, label.Length + 2))
+                    .Select((line, index) => (index == 0 ? label + ": " : "").PadRight(LabelWidth) + line)
+            );
             endsInTable = false;
         }
 
@@ -43,7 +50,8 @@ internal sealed class Summary(string title)
         return this;
     }
 
-    public Summary AddWarnings(IEnumerable<string> warnings) => Add(warnings.Select(warning => new Detail("Warning", warning)));
+    public Summary AddWarnings(IEnumerable<string> warnings) =>
+        Add(warnings.Select(warning => new Detail("Warning", warning)));
 
     public override string ToString() => string.Join('\n', lines);
 }

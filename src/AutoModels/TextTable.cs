@@ -11,9 +11,16 @@ internal sealed class TextTable(string[] header, IEnumerable<string[]> cells, in
     public IEnumerable<string> Lines()
     {
         int[] used = [.. Enumerable.Range(0, header.Length).Where(column => rows.Any(row => row[column] != ""))];
-        int[] widths = [.. header.Select((title, column) => rows.Select(row => row[column].Length).Append(title.Length).Max())];
+        int[] widths =
+        [
+            .. header.Select((title, column) => rows.Select(row => row[column].Length).Append(title.Length).Max()),
+        ];
         int gap = used.Sum(column => widths[column] + 2) - 2 <= Summary.Width ? 2 : 1;
-        widths[0] = Math.Clamp(Summary.Width - used.Skip(1).Sum(column => widths[column] + gap), header[0].Length, widths[0]);
+        widths[0] = Math.Clamp(
+            Summary.Width - used.Skip(1).Sum(column => widths[column] + gap),
+            header[0].Length,
+            widths[0]
+        );
         foreach (string[] row in rows.Prepend(header))
         {
             // A name too long for its column takes a line of its own.
@@ -23,7 +30,10 @@ internal sealed class TextTable(string[] header, IEnumerable<string[]> cells, in
                 yield return row[0];
             }
 
-            string Cell(int column) => column < leftColumns ? (spills && column == 0 ? "" : row[column]).PadRight(widths[column]) : row[column].PadLeft(widths[column]);
+            string Cell(int column) =>
+                column < leftColumns
+                    ? (spills && column == 0 ? "" : row[column]).PadRight(widths[column])
+                    : row[column].PadLeft(widths[column]);
             yield return string.Join(new string(' ', gap), used.Select(Cell)).TrimEnd();
         }
     }

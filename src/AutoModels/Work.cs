@@ -11,7 +11,11 @@ internal interface IWorkListener
 }
 
 /// <summary>What every long computation is given: cancellation, progress and a number of threads.</summary>
-internal sealed class Work(int? threads = null, IWorkListener? listener = null, CancellationToken cancellation = default)
+internal sealed class Work(
+    int? threads = null,
+    IWorkListener? listener = null,
+    CancellationToken cancellation = default
+)
 {
     public int Threads { get; } = threads ?? Environment.ProcessorCount;
 
@@ -35,7 +39,8 @@ internal sealed class Work(int? threads = null, IWorkListener? listener = null, 
     /// <summary>Tells of a choice that was made for the user (-Verbose).</summary>
     public void Note(string message) => listener?.Note(message);
 
-    public void For(string activity, int count, Action<int> body) => For(activity, count, () => 0, (index, _) => body(index));
+    public void For(string activity, int count, Action<int> body) =>
+        For(activity, count, () => 0, (index, _) => body(index));
 
     /// <summary>
     /// Runs the body for each index, with one workspace a thread. For results that ignore the thread count, an index
@@ -43,7 +48,9 @@ internal sealed class Work(int? threads = null, IWorkListener? listener = null, 
     /// </summary>
     public void For<TWorkspace>(string activity, int count, Func<TWorkspace> newWorkspace, Action<int, TWorkspace> body)
     {
-        int next = -1, done = 0, failedAt = int.MaxValue;
+        int next = -1,
+            done = 0,
+            failedAt = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
         var gate = new Lock();
 

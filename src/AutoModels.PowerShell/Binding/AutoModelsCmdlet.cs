@@ -51,15 +51,25 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
     }
 
     /// <summary>Ends the cmdlet if there is a reason why its parameters cannot go together.</summary>
-    private protected void RefuseConflict(string? reason) => Require(() => reason is null ? true : throw Errors.Conflict(reason));
+    private protected void RefuseConflict(string? reason) =>
+        Require(() => reason is null ? true : throw Errors.Conflict(reason));
 
-    /// <summary>Ends the cmdlet if it was given any of these parameters, which the chosen -Method would ignore.</summary>
+    /// <summary>
+    /// Ends the cmdlet if it was given any of these parameters, which the chosen -Method would ignore.
+    /// </summary>
     private protected void RefuseUnused(Enum method, params string[] parameters) =>
-        RefuseConflict(FirstGiven(parameters) is { } name ? $"-Method {method} does not use -{name}. Leave it out, or choose another -Method." : null);
+        RefuseConflict(
+            FirstGiven(parameters) is { } name
+                ? $"-Method {method} does not use -{name}. Leave it out, or choose another -Method."
+                : null
+        );
 
-    private protected string? FirstGiven(params string[] parameters) => Array.Find(parameters, MyInvocation.BoundParameters.ContainsKey);
+    private protected string? FirstGiven(params string[] parameters) =>
+        Array.Find(parameters, MyInvocation.BoundParameters.ContainsKey);
 
-    /// <summary>Runs the engine on another thread, so that this one can show progress and answer Ctrl+C at once.</summary>
+    /// <summary>
+    /// Runs the engine on another thread, so that this one can show progress and answer Ctrl+C at once.
+    /// </summary>
     private protected T Compute<T>(Func<Work, T> computation)
     {
         var work = new Work(Threads, listener, stop.Token);
@@ -75,7 +85,9 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
 
             if (shown is not null)
             {
-                WriteProgress(new(shown.ActivityId, shown.Activity, "Done") { RecordType = ProgressRecordType.Completed });
+                WriteProgress(
+                    new(shown.ActivityId, shown.Activity, "Done") { RecordType = ProgressRecordType.Completed }
+                );
             }
 
             while (listener.Notes.TryDequeue(out string? note))
@@ -91,11 +103,12 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    private protected void Compute(Action<Work> computation) => Compute(work =>
-    {
-        computation(work);
-        return true;
-    });
+    private protected void Compute(Action<Work> computation) =>
+        Compute(work =>
+        {
+            computation(work);
+            return true;
+        });
 
     /// <summary>Every cmdlet writes through this, so that whatever it returns can be sent to another machine.</summary>
     private protected new void WriteObject(object result) => base.WriteObject(ModuleTypes.Labelled(result));
@@ -135,7 +148,10 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    /// <summary>Writes the results of a lazy computation as they come, so that they need not all be in memory. A warning is written once.</summary>
+    /// <summary>
+    /// Writes the results of a lazy computation as they come, so that they need not all be in memory. A warning is
+    /// written once.
+    /// </summary>
     private protected void WriteEach(Func<Work, IEnumerable<object>> computation)
     {
         IEnumerator<object> results = Compute(work => computation(work).GetEnumerator());
@@ -158,7 +174,7 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
             return false;
         }
 
-        for (bool more = true; more;)
+        for (bool more = true; more; )
         {
             more = Compute(Gather);
             while (ready.TryDequeue(out object? result))
@@ -176,15 +192,20 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
     private sealed class Listener : IWorkListener
     {
         private string activity = "Working";
-        private long done, total;
+        private long done,
+            total;
 
         public ConcurrentQueue<string> Notes { get; } = new();
 
-        public void Progress(string activity, long done, long total) => (this.activity, this.done, this.total) = (activity, done, total);
+        public void Progress(string activity, long done, long total) =>
+            (this.activity, this.done, this.total) = (activity, done, total);
 
         public void Note(string message) => Notes.Enqueue(message);
 
         public ProgressRecord Latest(string command) =>
-            new(GetHashCode() & 0xFFFF, command, activity) { PercentComplete = total is > 0 and var all ? (int)Math.Clamp(100 * done / all, 0, 100) : -1 };
+            new(GetHashCode() & 0xFFFF, command, activity)
+            {
+                PercentComplete = total is > 0 and var all ? (int)Math.Clamp(100 * done / all, 0, 100) : -1,
+            };
     }
 }

@@ -4,8 +4,8 @@ using AutoModels.PowerShell.Binding.Rows;
 namespace AutoModels.PowerShell.Binding;
 
 /// <summary>
-/// A cmdlet that needs data. Each piped table or file gives one result, and piped rows are gathered into one table. With
-/// -Data, the pipeline is free to carry whatever else a subclass takes.
+/// A cmdlet that needs data. Each piped table or file gives one result, and piped rows are gathered into one table.
+/// With -Data, the pipeline is free to carry whatever else a subclass takes.
 /// </summary>
 public abstract class DataCmdlet : TableCmdlet
 {
@@ -21,10 +21,15 @@ public abstract class DataCmdlet : TableCmdlet
     public object? Data { get; set; }
 
     /// <summary>The table that -Data gave.</summary>
-    private protected SpatialData GivenData => given
-        ?? throw Errors.BadArgument("NoData", $"{MyInvocation.MyCommand.Name} needs data. Pipe a table or rows to it, or give -Data a table or a path.");
+    private protected SpatialData GivenData =>
+        given
+        ?? throw Errors.BadArgument(
+            "NoData",
+            $"{MyInvocation.MyCommand.Name} needs data. Pipe a table or rows to it, or give -Data a table or a path."
+        );
 
-    protected override void BeginProcessing() => given = Data is null ? null : Require(() => ToTable(Data, nameof(Data)));
+    protected override void BeginProcessing() =>
+        given = Data is null ? null : Require(() => ToTable(Data, nameof(Data)));
 
     protected sealed override void ProcessRecord()
     {
@@ -73,13 +78,20 @@ public abstract class DataCmdlet : TableCmdlet
         else if (MyInvocation.ExpectingInput && !received)
         {
             // A filter that matched nothing must not pass for an analysis that found nothing.
-            Attempt(null, () => throw Errors.BadArgument("NoData", $"Nothing came down the pipeline to {MyInvocation.MyCommand.Name}. Check the commands before it."));
+            Attempt(null, () =>
+                throw Errors.BadArgument(
+                    "NoData",
+                    $"Nothing came down the pipeline to {MyInvocation.MyCommand.Name}. Check the commands before it."
+                )
+            );
         }
     }
 
     private protected abstract void Process(SpatialData data);
 
-    /// <summary>Handles a piped item that is not data, such as a neighbourhood or a fit, and says whether it did.</summary>
+    /// <summary>
+    /// Handles a piped item that is not data, such as a neighbourhood or a fit, and says whether it did.
+    /// </summary>
     private protected virtual bool TryProcess(object item) => false;
 
     /// <summary>Runs when nothing is piped.</summary>

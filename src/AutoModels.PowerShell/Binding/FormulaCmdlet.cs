@@ -33,19 +33,38 @@ public abstract class FormulaCmdlet : DataCmdlet
 
     protected override void BeginProcessing()
     {
-        RefuseConflict(Formula.Length > 0 && (Response is not null || Covariate.Length > 0) ? "Give either -Formula, or -Response with -Covariate, but not both." : null);
+        RefuseConflict(
+            Formula.Length > 0 && (Response is not null || Covariate.Length > 0)
+                ? "Give either -Formula, or -Response with -Covariate, but not both."
+                : null
+        );
         base.BeginProcessing();
     }
 
     private protected sealed override void Process(SpatialData data)
     {
-        string[] texts = Formula.Length > 0 ? Formula
+        string[] texts =
+            Formula.Length > 0 ? Formula
             : Response is not null || Covariate.Length > 0 ? [Formulas.Formula.OfColumns(Response, Covariate).Text]
-            : [DefaultFormula ?? throw Errors.BadArgument(
-                "NoFormula", $"{MyInvocation.MyCommand.Name} needs a formula such as 'obs ~ alt + pine', or -Response and -Covariate.")];
+            :
+            [
+                DefaultFormula
+                    ?? throw Errors.BadArgument(
+                        "NoFormula",
+                        $"{MyInvocation.MyCommand.Name} needs a formula such as 'obs ~ alt + pine', "
+                            + "or -Response and -Covariate."
+                    ),
+            ];
         foreach (string text in texts)
         {
-            Attempt(data, () => Process(data.FindColumn(text) is { } column ? Formulas.Formula.OfColumns(column.Name, []) : Formulas.Formula.Parse(text), data));
+            Attempt(data, () =>
+                Process(
+                    data.FindColumn(text) is { } column
+                        ? Formulas.Formula.OfColumns(column.Name, [])
+                        : Formulas.Formula.Parse(text),
+                    data
+                )
+            );
         }
     }
 

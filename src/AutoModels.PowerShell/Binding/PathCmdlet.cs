@@ -2,7 +2,9 @@ using AutoModels.PowerShell.Binding.Paths;
 
 namespace AutoModels.PowerShell.Binding;
 
-/// <summary>A cmdlet that reads each file named by -Path or -LiteralPath. A bad file does not stop the others.</summary>
+/// <summary>
+/// A cmdlet that reads each file named by -Path or -LiteralPath. A bad file does not stop the others.
+/// </summary>
 public abstract class PathCmdlet : TableCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]

@@ -66,7 +66,16 @@ public sealed class ExportSpatialPlot : DataCmdlet
     {
         file = Require(() => ChartFile.Approve(this, Path, Force, NoClobber, ".svg"));
         base.BeginProcessing();
-        choice = new(new() { Kind = Kind, Columns = Column, Terms = Term, Replicate = Replicate, Landmarks = Landmark is null ? null : Require(ReadLandmarks) });
+        choice = new(
+            new()
+            {
+                Kind = Kind,
+                Columns = Column,
+                Terms = Term,
+                Replicate = Replicate,
+                Landmarks = Landmark is null ? null : Require(ReadLandmarks),
+            }
+        );
     }
 
     protected override void EndProcessing()
@@ -74,9 +83,16 @@ public sealed class ExportSpatialPlot : DataCmdlet
         base.EndProcessing();
         foreach ((Type type, RowCollector rows) in results)
         {
-            Attempt(type, () => Add(ToTable(rows) is var table && TableCharts.Kinds(table).Count > 0 ? table : throw Errors.Unsupported(
-                "NoSuchChart",
-                $"There is no chart of a {type.Name}. Get-Help Export-SpatialPlot lists what can be drawn.")));
+            Attempt(type, () =>
+                Add(
+                    ToTable(rows) is var table && TableCharts.Kinds(table).Count > 0
+                        ? table
+                        : throw Errors.Unsupported(
+                            "NoSuchChart",
+                            $"There is no chart of a {type.Name}. Get-Help Export-SpatialPlot lists what can be drawn."
+                        )
+                )
+            );
         }
 
         if (file is not null && !choice.IsEmpty)
@@ -89,8 +105,11 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     private protected override bool TryProcess(object item)
     {
-        if (item is IEnumerable list and not string && list.Cast<object?>().ToArray() is [_, ..] items
-            && items.All(one => one is not null && PipelineItem.IsOurs(PipelineItem.Unwrap(one))))
+        if (
+            item is IEnumerable list and not string
+            && list.Cast<object?>().ToArray() is [_, ..] items
+            && items.All(one => one is not null && PipelineItem.IsOurs(PipelineItem.Unwrap(one)))
+        )
         {
             Array.ForEach(items, one => Attempt(one, () => TryProcess(PipelineItem.Unwrap(one!))));
             return true;
@@ -130,9 +149,15 @@ public sealed class ExportSpatialPlot : DataCmdlet
     private void Gather(object row)
     {
         var cells = new OrderedDictionary();
-        foreach (PSPropertyInfo property in PSObject.AsPSObject(row).Properties.Where(property => property.Value is null or IConvertible))
+        foreach (
+            PSPropertyInfo property in PSObject
+                .AsPSObject(row)
+                .Properties.Where(property => property.Value is null or IConvertible)
+        )
         {
-            cells[property.Name] = property.Value is double.PositiveInfinity or double.NegativeInfinity ? null : property.Value;
+            cells[property.Name] = property.Value is double.PositiveInfinity or double.NegativeInfinity
+                ? null
+                : property.Value;
         }
 
         results.TryAdd(row.GetType(), new());
@@ -154,6 +179,8 @@ public sealed class ExportSpatialPlot : DataCmdlet
             WriteWarning(warning);
         }
 
-        WriteFile(path, PassThru, work => WholeFile.WriteText(path, writer => Markup.Write(Chart.Page(charts, Title, Width, work), writer), work));
+        WriteFile(path, PassThru, work =>
+            WholeFile.WriteText(path, writer => Markup.Write(Chart.Page(charts, Title, Width, work), writer), work)
+        );
     }
 }

@@ -29,7 +29,8 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    protected override void BeginProcessing() => file = Require(() => ChartFile.Approve(this, Path, Force, NoClobber, ".html", ".htm"));
+    protected override void BeginProcessing() =>
+        file = Require(() => ChartFile.Approve(this, Path, Force, NoClobber, ".html", ".htm"));
 
     private protected override void Process(IReadOnlyList<SpatialFit> fits)
     {
@@ -38,6 +39,8 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
             return;
         }
 
-        WriteFile(file, PassThru, work => WholeFile.WriteText(file, writer => HtmlReport.Write(fits, Title, writer, work), work));
+        WriteFile(file, PassThru, work =>
+            WholeFile.WriteText(file, writer => HtmlReport.Write(fits, Title, writer, work), work)
+        );
     }
 }

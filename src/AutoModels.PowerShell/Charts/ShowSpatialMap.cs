@@ -35,7 +35,8 @@ public sealed class ShowSpatialMap : DataCmdlet
     [Alias("NoColor")]
     public SwitchParameter NoColour { get; set; }
 
-    private protected override void Process(SpatialData data) => Show(Compute(_ => MapLayer.OfColumn(data, Column).Split(Replicate)), caveat: null);
+    private protected override void Process(SpatialData data) =>
+        Show(Compute(_ => MapLayer.OfColumn(data, Column).Split(Replicate)), caveat: null);
 
     private protected override bool TryProcess(object item)
     {
@@ -51,11 +52,18 @@ public sealed class ShowSpatialMap : DataCmdlet
     private void Show(IReadOnlyList<MapLayer> layers, string? caveat)
     {
         var terminal = new Terminal(this);
-        (bool colour, int width, int height) = (!NoColour && terminal.ShowsColour, Width ?? terminal.Window.Width - 1, Height ?? terminal.Window.Height - LinesAroundMap);
+        (bool colour, int width, int height) = (
+            !NoColour && terminal.ShowsColour,
+            Width ?? terminal.Window.Width - 1,
+            Height ?? terminal.Window.Height - LinesAroundMap
+        );
         foreach (MapLayer layer in layers)
         {
             WriteWarnings(layer);
-            WriteObject(Compute(_ => new TerminalMap(layer, colour, width, height).Lines(caveat).ToArray()), enumerateCollection: true);
+            WriteObject(
+                Compute(_ => new TerminalMap(layer, colour, width, height).Lines(caveat).ToArray()),
+                enumerateCollection: true
+            );
         }
     }
 }

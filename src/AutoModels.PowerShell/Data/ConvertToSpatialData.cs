@@ -41,19 +41,22 @@ public sealed class ConvertToSpatialData : DataCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string[] TextColumn { get; set; } = [];
 
-    private protected override ReadOptions RowOptions => new()
-    {
-        X = X,
-        Y = Y,
-        Id = Id,
-        Geographic = ReadArguments.Geographic(Geographic, Planar),
-        Culture = Culture,
-        MissingValues = MissingValue,
-        TextColumns = TextColumn,
-    };
+    private protected override ReadOptions RowOptions =>
+        new()
+        {
+            X = X,
+            Y = Y,
+            Id = Id,
+            Geographic = ReadArguments.Geographic(Geographic, Planar),
+            Culture = Culture,
+            MissingValues = MissingValue,
+            TextColumns = TextColumn,
+        };
 
     // The table's warnings were given when it was read.
-    private protected override void Process(SpatialData data) => WriteObject(ReadArguments.WithNamedColumns(data, RowOptions));
+    private protected override void Process(SpatialData data) =>
+        WriteObject(ReadArguments.WithNamedColumns(data, RowOptions));
 
-    private protected override SpatialData Adopt(SpatialData table) => Warned(Compute(work => TableReader.Reread(table, RowOptions, work)));
+    private protected override SpatialData Adopt(SpatialData table) =>
+        Warned(Compute(work => TableReader.Reread(table, RowOptions, work)));
 }

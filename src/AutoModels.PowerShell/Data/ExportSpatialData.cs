@@ -48,8 +48,11 @@ public sealed class ExportSpatialData : DataCmdlet
     {
         if (hasWritten)
         {
-            throw Errors.BadArgument("UnexpectedInput", $"'{Path}' holds one table, and a second was piped. "
-                + "Export each to a file of its own, or pipe them through Get-SpatialSite.");
+            throw Errors.BadArgument(
+                "UnexpectedInput",
+                $"'{Path}' holds one table, and a second was piped. "
+                    + "Export each to a file of its own, or pipe them through Get-SpatialSite."
+            );
         }
 
         hasWritten = true;
@@ -71,21 +74,37 @@ public sealed class ExportSpatialData : DataCmdlet
         });
         if (Extension == ".ASC" && data.IsGeographic)
         {
-            WriteWarning("An .asc file does not record that its coordinates are degrees. Read it back with -Geographic.");
+            WriteWarning(
+                "An .asc file does not record that its coordinates are degrees. Read it back with -Geographic."
+            );
         }
     }
 
-    private char CheckFormat() => Extension switch
-    {
-        ".XLSX" or ".XLS" or ".ODS" or ".TIF" or ".TIFF" or ".SHP" or ".GPKG" =>
-            throw Errors.Unsupported("UnsupportedFormat", $"Tables are written as delimited text or as .asc, and '{Path}' is neither. "
-                + "Use .csv, which spreadsheets and QGIS open."),
-        ".ASC" when Delimiter is not null => throw Errors.Conflict("An .asc file is separated by spaces. Leave out -Delimiter."),
-        not ".ASC" when Column is not null => throw Errors.Conflict(
-            "-Column chooses the one column of an .asc file. Delimited text takes every column, so leave it out."),
-        _ => ReadArguments.Delimiter(Delimiter) is char given
-            ? (",;\t|".Contains(given) ? given : throw Errors.BadArgument(
-                "InvalidDelimiter", $"-Delimiter '{Delimiter}' would not be found when the file is read. Use ',', ';', '|' or Tab."))
-            : Extension == ".TSV" ? '\t' : ',',
-    };
+    private char CheckFormat() =>
+        Extension switch
+        {
+            ".XLSX" or ".XLS" or ".ODS" or ".TIF" or ".TIFF" or ".SHP" or ".GPKG" => throw Errors.Unsupported(
+                "UnsupportedFormat",
+                $"Tables are written as delimited text or as .asc, and '{Path}' is neither. "
+                    + "Use .csv, which spreadsheets and QGIS open."
+            ),
+            ".ASC" when Delimiter is not null => throw Errors.Conflict(
+                "An .asc file is separated by spaces. Leave out -Delimiter."
+            ),
+            not ".ASC" when Column is not null => throw Errors.Conflict(
+                "-Column chooses the one column of an .asc file. Delimited text takes every column, so leave it out."
+            ),
+            _ => ReadArguments.Delimiter(Delimiter) is char given
+                ? (
+                    ",;\t|".Contains(given)
+                        ? given
+                        : throw Errors.BadArgument(
+                            "InvalidDelimiter",
+                            $"-Delimiter '{Delimiter}' would not be found when the file is read. Use ',', ';', "
+                                + "'|' or Tab."
+                        )
+                )
+            : Extension == ".TSV" ? '\t'
+            : ',',
+        };
 }

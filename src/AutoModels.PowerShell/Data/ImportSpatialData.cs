@@ -70,22 +70,25 @@ public sealed class ImportSpatialData : PathCmdlet
     [ValidateNotNullOrEmpty]
     public string? Sheet { get; set; }
 
-    protected override void BeginProcessing() => options = Require(() => new ReadOptions
-    {
-        X = X,
-        Y = Y,
-        Id = Id,
-        Geographic = ReadArguments.Geographic(Geographic, Planar),
-        Culture = Culture,
-        MissingValues = MissingValue,
-        TextColumns = TextColumn,
-        Delimiter = ReadArguments.Delimiter(Delimiter),
-        Encoding = Encoding,
-        Header = Header,
-        Layout = Layout,
-        KeepEmptyCells = KeepEmptyCells,
-        Sheet = Sheet,
-    });
+    protected override void BeginProcessing() =>
+        options = Require(() =>
+            new ReadOptions
+            {
+                X = X,
+                Y = Y,
+                Id = Id,
+                Geographic = ReadArguments.Geographic(Geographic, Planar),
+                Culture = Culture,
+                MissingValues = MissingValue,
+                TextColumns = TextColumn,
+                Delimiter = ReadArguments.Delimiter(Delimiter),
+                Encoding = Encoding,
+                Header = Header,
+                Layout = Layout,
+                KeepEmptyCells = KeepEmptyCells,
+                Sheet = Sheet,
+            }
+        );
 
     protected override void ProcessRecord()
     {
@@ -99,7 +102,11 @@ public sealed class ImportSpatialData : PathCmdlet
     }
 
     internal static string ExampleFile(string name) =>
-        System.IO.Path.GetFullPath($"../data/{name.ToLowerInvariant()}.csv", System.IO.Path.GetDirectoryName(typeof(ImportSpatialData).Assembly.Location)!);
+        System.IO.Path.GetFullPath(
+            $"../data/{name.ToLowerInvariant()}.csv",
+            System.IO.Path.GetDirectoryName(typeof(ImportSpatialData).Assembly.Location)!
+        );
 
-    private protected override void Read(string file) => WriteResult(Compute(work => ReadArguments.WithNamedColumns(TableReader.Read(file, options, work), options)));
+    private protected override void Read(string file) =>
+        WriteResult(Compute(work => ReadArguments.WithNamedColumns(TableReader.Read(file, options, work), options)));
 }

@@ -33,12 +33,21 @@ public sealed class JoinSpatialData : DataCmdlet
 
     protected override void BeginProcessing()
     {
-        string? conflict = Id is not null && By is not (null or JoinKey.Id) ? $"-Id joins by id, so it cannot go with -By {By}. Leave one out."
-            : By == JoinKey.Cell && Keep == JoinSites.All ? "-By Cell gives values to sites and adds none, so it cannot go with -Keep All."
+        string? conflict =
+            Id is not null && By is not (null or JoinKey.Id)
+                ? $"-Id joins by id, so it cannot go with -By {By}. Leave one out."
+            : By == JoinKey.Cell && Keep == JoinSites.All
+                ? "-By Cell gives values to sites and adds none, so it cannot go with -Keep All."
             : null;
         RefuseConflict(conflict);
         base.BeginProcessing();
-        layers.AddRange(Require(() => With is null ? [] : Array.TrueForAll(With, PipelineItem.IsRow) ? [ToTable(With, nameof(With))] : With.SelectMany(Tables).ToArray()));
+        layers.AddRange(
+            Require(() =>
+                With is null ? []
+                : Array.TrueForAll(With, PipelineItem.IsRow) ? [ToTable(With, nameof(With))]
+                : With.SelectMany(Tables).ToArray()
+            )
+        );
     }
 
     protected override void EndProcessing()
@@ -46,8 +55,17 @@ public sealed class JoinSpatialData : DataCmdlet
         base.EndProcessing();
         if (With is null || (Data is null && !MyInvocation.ExpectingInput && InputObject is null))
         {
-            Attempt(null, () => Join(layers.Count > 1 ? layers[0] : throw Errors.BadArgument(
-                "NoData", "A join needs two tables or more. Pipe them, or name them with -With."), layers.Skip(1)));
+            Attempt(null, () =>
+                Join(
+                    layers.Count > 1
+                        ? layers[0]
+                        : throw Errors.BadArgument(
+                            "NoData",
+                            "A join needs two tables or more. Pipe them, or name them with -With."
+                        ),
+                    layers.Skip(1)
+                )
+            );
         }
     }
 
@@ -74,9 +92,10 @@ public sealed class JoinSpatialData : DataCmdlet
         }
     }
 
-    private IEnumerable<SpatialData> Tables(object item) => PipelineItem.Unwrap(item) is string pattern
-        ? FilePaths.Existing(SessionState, pattern, literal: false).Select(file => ToTable(file, nameof(With)))
-        : [ToTable(item, nameof(With))];
+    private IEnumerable<SpatialData> Tables(object item) =>
+        PipelineItem.Unwrap(item) is string pattern
+            ? FilePaths.Existing(SessionState, pattern, literal: false).Select(file => ToTable(file, nameof(With)))
+            : [ToTable(item, nameof(With))];
 
     private void Join(SpatialData first, IEnumerable<SpatialData> others) =>
         WriteResult(Compute(work => new TableJoin(Id is null ? By : JoinKey.Id, Keep, work).Join(first, others)));

@@ -21,5 +21,6 @@ public sealed class NewSpatialGrid : AutoModelsCmdlet
     [Positive]
     public double Spacing { get; set; } = 1;
 
-    protected override void ProcessRecord() => Attempt(null, () => WriteResult(Compute(_ => BlankGrid.Rectangle(Width, Height ?? Width, Spacing))));
+    protected override void ProcessRecord() =>
+        Attempt(null, () => WriteResult(Compute(_ => BlankGrid.Rectangle(Width, Height ?? Width, Spacing))));
 }

@@ -12,5 +12,6 @@ public sealed class SplitSpatialGrid : DataCmdlet
     [ValidateRange(1, int.MaxValue)]
     public int Factor { get; set; }
 
-    private protected override void Process(SpatialData data) => WriteObject(Compute(work => GridSplit.Of(data, Factor, work)));
+    private protected override void Process(SpatialData data) =>
+        WriteObject(Compute(work => GridSplit.Of(data, Factor, work)));
 }

@@ -43,7 +43,13 @@ public sealed class ImportCaptureHistory : PathCmdlet
     private protected override void Read(string file)
     {
         string[] trapFiles = Array.ConvertAll(TrapPath, path => FilePaths.Single(SessionState, path));
-        var dialect = new ReadOptions { Delimiter = ReadArguments.Delimiter(Delimiter), Encoding = Encoding, Culture = Culture, MissingValues = MissingValue };
+        var dialect = new ReadOptions
+        {
+            Delimiter = ReadArguments.Delimiter(Delimiter),
+            Encoding = Encoding,
+            Culture = Culture,
+            MissingValues = MissingValue,
+        };
         WriteResult(Compute(work => CaptureImport.Read(file, trapFiles, Detector, Occasions, dialect, work)));
     }
 }

@@ -31,19 +31,34 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
 
     private protected override bool TryProcess(object item)
     {
-        Require(() => givenHistory is null
-            ? item as CaptureHistory ?? throw NotAHistory()
-            : throw PipelineItem.GivenTwice("Data", "Data"));
+        Require(() =>
+            givenHistory is null
+                ? item as CaptureHistory ?? throw NotAHistory()
+                : throw PipelineItem.GivenTwice("Data", "Data")
+        );
         Fit(item);
         return true;
     }
 
     private protected override void Process(Formula formula, SpatialData data) =>
-        WriteResult(Compute(work => DensityFitter.FitCaptures(formula, GivenMask, new(history!.State, Detection, SigmaBy, Ceiling), Bayes, work)));
+        WriteResult(
+            Compute(work =>
+                DensityFitter.FitCaptures(
+                    formula,
+                    GivenMask,
+                    new(history!.State, Detection, SigmaBy, Ceiling),
+                    Bayes,
+                    work
+                )
+            )
+        );
 
     private static AutoModelsException NotAHistory() =>
         Errors.BadArgument(
-            "UnexpectedInput", "Invoke-CaptureRecaptureFit takes a capture history, by the pipeline or -Data. Make one with Import-CaptureHistory.");
+            "UnexpectedInput",
+            "Invoke-CaptureRecaptureFit takes a capture history, by the pipeline or -Data. "
+                + "Make one with Import-CaptureHistory."
+        );
 
     private void Fit(object? item)
     {

@@ -12,7 +12,10 @@ public sealed class InvokePointProcessFit : DensityFitCmdlet
     private protected override void Process(Formula formula, SpatialData data)
     {
         SpatialData mask = GivenMask
-            ?? throw Errors.BadArgument("NoMask", "Give -Mask the region that was searched for points: a lattice table, or one from New-HabitatMask.");
+            ?? throw Errors.BadArgument(
+                "NoMask",
+                "Give -Mask the region that was searched for points: a lattice table, or one from New-HabitatMask."
+            );
         WriteResult(Compute(work => DensityFitter.FitPoints(data, formula, mask, Ceiling, Bayes, work)));
     }
 }

@@ -16,8 +16,17 @@ namespace AutoModels.PowerShell.Density;
 public sealed class NewDensityModel : FormulaCmdlet
 {
     private static readonly string[] NeedTraps =
-        [nameof(Detector), nameof(Detection), nameof(Lambda0), nameof(G0), nameof(Sigma),
-            nameof(Proportion), nameof(UnknownSex), nameof(Occasions), nameof(Sessions)];
+    [
+        nameof(Detector),
+        nameof(Detection),
+        nameof(Lambda0),
+        nameof(G0),
+        nameof(Sigma),
+        nameof(Proportion),
+        nameof(UnknownSex),
+        nameof(Occasions),
+        nameof(Sessions),
+    ];
 
     private TrappingPlan? trapping;
 
@@ -80,9 +89,11 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     protected override void BeginProcessing()
     {
-        RefuseConflict(Mask is not null && Data is not null ? "-Mask and -Data both give the mask. Use one of them."
+        RefuseConflict(
+            Mask is not null && Data is not null ? "-Mask and -Data both give the mask. Use one of them."
             : Trap is null && FirstGiven(NeedTraps) is { } unused ? $"-{unused} describes trapping, so it needs -Trap."
-            : null);
+            : null
+        );
         Data ??= Mask;
         trapping = Trap is null ? null : Require(() => Plan(PipelineItem.Unwrap(Trap)));
         base.BeginProcessing();
@@ -96,10 +107,17 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     private TrappingPlan Plan(object traps)
     {
-        Dictionary<string, double> sigmas = Sigma is null ? [] : PipelineItem.Unwrap(Sigma) is IDictionary bySex
-            ? NumberTable.Read(bySex)
+        Dictionary<string, double> sigmas =
+            Sigma is null ? []
+            : PipelineItem.Unwrap(Sigma) is IDictionary bySex ? NumberTable.Read(bySex)
             : new() { [""] = NumberTable.ToNumber(Sigma) };
-        var recipe = new TrappingRecipe(Detector ?? (traps as CaptureHistory)?.Detector ?? default, Detection, Lambda0, G0, sigmas)
+        var recipe = new TrappingRecipe(
+            Detector ?? (traps as CaptureHistory)?.Detector ?? default,
+            Detection,
+            Lambda0,
+            G0,
+            sigmas
+        )
         {
             Proportions = NumberTable.Read(Proportion),
             UnknownSex = UnknownSex,
@@ -112,7 +130,9 @@ public sealed class NewDensityModel : FormulaCmdlet
         }
 
         string? path = traps is string or FileInfo ? FilePaths.Single(SessionState, traps.ToString()!) : null;
-        TrapFile file = path is null ? TrapFile.Of(ToTable(traps, nameof(Trap)).WithWarnings([])) : Compute(work => TrapFile.Read(path, new(), work));
+        TrapFile file = path is null
+            ? TrapFile.Of(ToTable(traps, nameof(Trap)).WithWarnings([]))
+            : Compute(work => TrapFile.Read(path, new(), work));
         WriteWarnings(file);
         return recipe.Plan(file.Sheets);
     }

@@ -39,10 +39,20 @@ public sealed class NewHabitatMask : DataCmdlet
     protected override void BeginProcessing()
     {
         traps = Trap ?? Data;
-        int sources = new[] { Trap is not null, Data is not null, InputObject is not null || MyInvocation.ExpectingInput }.Count(given => given);
+        int sources = new[]
+        {
+            Trap is not null,
+            Data is not null,
+            InputObject is not null || MyInvocation.ExpectingInput,
+        }.Count(given => given);
         bool aroundTraps = sources == 1 && Buffer is not null && (XRange ?? YRange) is null;
         bool rectangle = sources == 0 && Buffer is null && XRange is not null && YRange is not null;
-        RefuseConflict(aroundTraps || rectangle ? null : "Give either traps, by the pipeline or -Trap, with -Buffer; or else -XRange and -YRange for a rectangle.");
+        RefuseConflict(
+            aroundTraps || rectangle
+                ? null
+                : "Give either traps, by the pipeline or -Trap, with -Buffer; "
+                    + "or else -XRange and -YRange for a rectangle."
+        );
     }
 
     private protected override void ProcessGivenData()
@@ -65,7 +75,9 @@ public sealed class NewHabitatMask : DataCmdlet
         }
 
         string? path = item is CaptureHistory ? null : FilePaths.Single(SessionState, item.ToString()!);
-        TrapSheet[] sheets = path is null ? TrapSheet.Of((CaptureHistory)item) : Compute(work => TrapFile.Read(path, new(), work)).Sheets;
+        TrapSheet[] sheets = path is null
+            ? TrapSheet.Of((CaptureHistory)item)
+            : Compute(work => TrapFile.Read(path, new(), work)).Sheets;
         Surround([.. sheets.SelectMany(sheet => sheet.Traps.X)], [.. sheets.SelectMany(sheet => sheet.Traps.Y)]);
         return true;
     }
@@ -76,5 +88,6 @@ public sealed class NewHabitatMask : DataCmdlet
         Surround(x, y);
     }
 
-    private void Surround(double[] x, double[] y) => WriteResult(Compute(work => HabitatMask.AroundTraps(x, y, Buffer!.Value, Spacing, work)));
+    private void Surround(double[] x, double[] y) =>
+        WriteResult(Compute(work => HabitatMask.AroundTraps(x, y, Buffer!.Value, Spacing, work)));
 }

@@ -11,7 +11,11 @@ public sealed class CompareSpatialFit : GatheredFitsCmdlet
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [Alias("InputObject")]
     [FitArgument]
-    public new SpatialFit[] Fit { get => base.Fit; set => base.Fit = value; }
+    public new SpatialFit[] Fit
+    {
+        get => base.Fit;
+        set => base.Fit = value;
+    }
 
     private protected override void Process(IReadOnlyList<SpatialFit> fits)
     {

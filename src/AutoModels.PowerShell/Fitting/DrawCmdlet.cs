@@ -32,7 +32,11 @@ public abstract class DrawCmdlet : TableCmdlet
 
     private protected override int? Threads => ThrottleLimit;
 
-    private protected DrawRequest Request(int defaultCount) => Skip > 0 && Seed is null
-        ? throw Errors.BadArgument("SkipWithoutSeed", "-Skip continues a numbered series of draws, so it needs the -Seed of that series.")
-        : new(Seed ?? RandomSource.FreshSeed(), Count ?? defaultCount, Skip) { Sampler = Sampler, Sweeps = Sweeps };
+    private protected DrawRequest Request(int defaultCount) =>
+        Skip > 0 && Seed is null
+            ? throw Errors.BadArgument(
+                "SkipWithoutSeed",
+                "-Skip continues a numbered series of draws, so it needs the -Seed of that series."
+            )
+            : new(Seed ?? RandomSource.FreshSeed(), Count ?? defaultCount, Skip) { Sampler = Sampler, Sweeps = Sweeps };
 }

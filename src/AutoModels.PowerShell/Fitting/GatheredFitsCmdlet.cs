@@ -15,9 +15,17 @@ public abstract class GatheredFitsCmdlet : AutoModelsCmdlet
 
     protected sealed override void ProcessRecord() => gathered.AddRange(Fit);
 
-    protected sealed override void EndProcessing() => Attempt(gathered.FirstOrDefault(), () => Process(gathered.Count > 0
-        ? gathered
-        : throw Errors.BadArgument("NoData", $"No fit came down the pipeline to {MyInvocation.MyCommand.Name}. Check the commands before it.")));
+    protected sealed override void EndProcessing() =>
+        Attempt(gathered.FirstOrDefault(), () =>
+            Process(
+                gathered.Count > 0
+                    ? gathered
+                    : throw Errors.BadArgument(
+                        "NoData",
+                        $"No fit came down the pipeline to {MyInvocation.MyCommand.Name}. Check the commands before it."
+                    )
+            )
+        );
 
     private protected abstract void Process(IReadOnlyList<SpatialFit> fits);
 }

@@ -35,14 +35,23 @@ public sealed class InvokeCrossValidation : FitCmdlet
     protected override void BeginProcessing()
     {
         bool[] ways = [Blocks is not null, BlockSize is not null, BlockColumn is not null, LeaveOneOut];
-        RefuseConflict(ways.Count(given => given) > 1 || (LeaveOneOut && Folds is not null)
-            ? "Give one of -Blocks, -BlockSize, -BlockColumn and -LeaveOneOut. -Folds goes with the first three."
-            : null);
+        RefuseConflict(
+            ways.Count(given => given) > 1 || (LeaveOneOut && Folds is not null)
+                ? "Give one of -Blocks, -BlockSize, -BlockColumn and -LeaveOneOut. -Folds goes with the first three."
+                : null
+        );
     }
 
     private protected override void Process(SpatialFit fit)
     {
-        var plan = new CrossValidationPlan(Seed ?? 1) { Blocks = Blocks, BlockSize = BlockSize, BlockColumn = BlockColumn, Folds = Folds, LeaveOneOut = LeaveOneOut };
+        var plan = new CrossValidationPlan(Seed ?? 1)
+        {
+            Blocks = Blocks,
+            BlockSize = BlockSize,
+            BlockColumn = BlockColumn,
+            Folds = Folds,
+            LeaveOneOut = LeaveOneOut,
+        };
         WriteResult(Compute(work => plan.Run(fit, work)));
     }
 }

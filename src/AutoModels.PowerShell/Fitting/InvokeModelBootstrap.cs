@@ -13,13 +13,15 @@ public sealed class InvokeModelBootstrap : DrawCmdlet
     public SpatialFit Fit { get; set; } = null!;
 
     protected override void ProcessRecord() => Attempt(Fit, () =>
-    {
-        SpatialFit result = Compute(work => Bootstrap.Run(Fit, Request(Bootstrap.Source(Fit).DefaultReplicates), work));
-        foreach (string warning in result.Result.Bootstrap!.Warnings)
         {
-            WriteWarning(warning);
-        }
+            SpatialFit result = Compute(work =>
+                Bootstrap.Run(Fit, Request(Bootstrap.Source(Fit).DefaultReplicates), work)
+            );
+            foreach (string warning in result.Result.Bootstrap!.Warnings)
+            {
+                WriteWarning(warning);
+            }
 
-        WriteObject(result);
-    });
+            WriteObject(result);
+        });
 }

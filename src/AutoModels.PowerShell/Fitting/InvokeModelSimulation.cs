@@ -22,16 +22,23 @@ public sealed class InvokeModelSimulation : DrawCmdlet
     public SwitchParameter Conditional { get; set; }
 
     protected override void ProcessRecord() => Attempt(Model, () =>
-    {
-        ISimulator simulator = PipelineItem.Unwrap(Model) switch
         {
-            SpatialFit fit => fit.As<ISimulator>("be simulated"),
-            RankedFit ranked => ranked.Fit.As<ISimulator>("be simulated"),
-            ISimulator model => model,
-            var other => throw Errors.BadArgument(
-                "UnexpectedInput", $"A {other.GetType().Name} cannot be simulated. Give a fit, or a model from New-AutoModel or New-DensityModel."),
-        };
-        var request = new SimulationRequest(Request(1), NewData is null ? null : ToTable(NewData, nameof(NewData)), Conditional);
-        WriteEach(work => simulator.Simulate(request, work));
-    });
+            ISimulator simulator = PipelineItem.Unwrap(Model) switch
+            {
+                SpatialFit fit => fit.As<ISimulator>("be simulated"),
+                RankedFit ranked => ranked.Fit.As<ISimulator>("be simulated"),
+                ISimulator model => model,
+                var other => throw Errors.BadArgument(
+                    "UnexpectedInput",
+                    $"A {other.GetType().Name} cannot be simulated. Give a fit, "
+                        + "or a model from New-AutoModel or New-DensityModel."
+                ),
+            };
+            var request = new SimulationRequest(
+                Request(1),
+                NewData is null ? null : ToTable(NewData, nameof(NewData)),
+                Conditional
+            );
+            WriteEach(work => simulator.Simulate(request, work));
+        });
 }

@@ -11,5 +11,6 @@ public sealed class MergeModelBootstrap : GatheredFitsCmdlet
     [ValidateRange(1, int.MaxValue)]
     public int? Count { get; set; }
 
-    private protected override void Process(IReadOnlyList<SpatialFit> fits) => WriteResult(Compute(work => BootstrapMerge.Of(fits, Count, work)));
+    private protected override void Process(IReadOnlyList<SpatialFit> fits) =>
+        WriteResult(Compute(work => BootstrapMerge.Of(fits, Count, work)));
 }

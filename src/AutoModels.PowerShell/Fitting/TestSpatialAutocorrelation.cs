@@ -51,7 +51,15 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
 
     private protected override int? Threads => ThrottleLimit;
 
-    private MoranOptions Options => new(Lag is [int last] ? [.. Enumerable.Range(1, last)] : Lag?.Distinct().ToArray(), Permutations, Seed, Alternative, Sampler, Sweeps);
+    private MoranOptions Options =>
+        new(
+            Lag is [int last] ? [.. Enumerable.Range(1, last)] : Lag?.Distinct().ToArray(),
+            Permutations,
+            Seed,
+            Alternative,
+            Sampler,
+            Sweeps
+        );
 
     private protected override bool TryProcess(object item)
     {
@@ -85,9 +93,18 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
 
     private protected override void Process(SpatialData data)
     {
-        string column = Fit is not null ? throw Errors.Conflict("Give either data or -Fit, but not both.")
-            : Response ?? throw Errors.BadArgument("NoResponse", $"Name the column of {data.Name} to test with -Response, or pipe a fit to test its residuals.");
-        Write(Compute(work => MoranTest.OfColumn(data, column, ChosenNeighbourhood.WeightsFor(data, Replicate, work), Options, work)));
+        string column = Fit is not null
+            ? throw Errors.Conflict("Give either data or -Fit, but not both.")
+            : Response
+                ?? throw Errors.BadArgument(
+                    "NoResponse",
+                    $"Name the column of {data.Name} to test with -Response, or pipe a fit to test its residuals."
+                );
+        Write(
+            Compute(work =>
+                MoranTest.OfColumn(data, column, ChosenNeighbourhood.WeightsFor(data, Replicate, work), Options, work)
+            )
+        );
     }
 
     private void Process(SpatialFit fit, Neighbourhood? given)
@@ -98,7 +115,16 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
         }
 
         Neighbourhood neighbourhood = given ?? fit.Weights ?? ChosenNeighbourhood;
-        Write(Compute(work => MoranTest.OfFit(fit, neighbourhood.WeightsFor(fit.Data, Replicate ?? fit.ReplicateColumn, work), Options, work)));
+        Write(
+            Compute(work =>
+                MoranTest.OfFit(
+                    fit,
+                    neighbourhood.WeightsFor(fit.Data, Replicate ?? fit.ReplicateColumn, work),
+                    Options,
+                    work
+                )
+            )
+        );
     }
 
     private void Write(SpatialAutocorrelation[] rows)

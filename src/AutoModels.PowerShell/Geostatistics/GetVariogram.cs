@@ -50,9 +50,13 @@ public sealed class GetVariogram : FormulaCmdlet
 
     protected override void BeginProcessing()
     {
-        string? conflict = Cloud && (Width is not null || Robust || Envelope) ? "-Cloud has no bins, so it takes no -Width, -Robust or -Envelope. Leave those out."
-            : !Envelope && (Count is not null || Seed is not null) ? "-Count and -Seed belong to -Envelope. Add that, or leave them out."
-            : Tolerance is not null && Direction.Length == 0 ? "-Tolerance is the angle to either side of a -Direction. Give one, or leave it out."
+        string? conflict =
+            Cloud && (Width is not null || Robust || Envelope)
+                ? "-Cloud has no bins, so it takes no -Width, -Robust or -Envelope. Leave those out."
+            : !Envelope && (Count is not null || Seed is not null)
+                ? "-Count and -Seed belong to -Envelope. Add that, or leave them out."
+            : Tolerance is not null && Direction.Length == 0
+                ? "-Tolerance is the angle to either side of a -Direction. Give one, or leave it out."
             : null;
         RefuseConflict(conflict);
         base.BeginProcessing();
@@ -65,13 +69,21 @@ public sealed class GetVariogram : FormulaCmdlet
         long seed = Seed ?? RandomSource.FreshSeed();
         foreach (double? direction in Direction.Cast<double?>().DefaultIfEmpty())
         {
-            var options = new VariogramOptions(Cutoff, Width) { Direction = direction, Tolerance = Tolerance ?? VariogramOptions.DefaultTolerance, Robust = Robust };
-            Attempt(data, () => WriteEach(work =>
+            var options = new VariogramOptions(Cutoff, Width)
             {
-                var variogram = new EmpiricalVariogram(samples, options);
-                IEnumerable<object> rows = Cloud ? variogram.Cloud(work) : Envelope ? variogram.BinsWithEnvelope(Count ?? DefaultShuffles, seed, work) : variogram.Bins(work);
-                return rows.Any() ? rows : throw variogram.NoPairs();
-            }));
+                Direction = direction,
+                Tolerance = Tolerance ?? VariogramOptions.DefaultTolerance,
+                Robust = Robust,
+            };
+            Attempt(data, () => WriteEach(work =>
+                {
+                    var variogram = new EmpiricalVariogram(samples, options);
+                    IEnumerable<object> rows =
+                        Cloud ? variogram.Cloud(work)
+                        : Envelope ? variogram.BinsWithEnvelope(Count ?? DefaultShuffles, seed, work)
+                        : variogram.Bins(work);
+                    return rows.Any() ? rows : throw variogram.NoPairs();
+                }));
         }
     }
 }

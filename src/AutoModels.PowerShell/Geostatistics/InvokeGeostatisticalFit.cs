@@ -41,15 +41,31 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet
         {
             foreach (Correlation correlation in correlations)
             {
-                Attempt(data, () => WriteResult(Compute(work =>
-                    GeostatisticalFitter.Fit(new(formula, data), correlation, Method ?? GeostatisticalMethod.MaximumLikelihood, Interval, work))));
+                Attempt(data, () =>
+                    WriteResult(
+                        Compute(work =>
+                            GeostatisticalFitter.Fit(
+                                new(formula, data),
+                                correlation,
+                                Method ?? GeostatisticalMethod.MaximumLikelihood,
+                                Interval,
+                                work
+                            )
+                        )
+                    )
+                );
             }
 
             return;
         }
 
-        WriteResult(Model.Length > 0 || Method is not null || Interval is not null
-            ? throw Errors.Conflict("A variogram fixes the covariance, so there is no -Model, -Method or -Interval to choose. Leave out those, or the variogram.")
-            : Compute(work => GeostatisticalFitter.Fit(new(formula, data), variogram, work)));
+        WriteResult(
+            Model.Length > 0 || Method is not null || Interval is not null
+                ? throw Errors.Conflict(
+                    "A variogram fixes the covariance, so there is no -Model, -Method or -Interval to choose. "
+                        + "Leave out those, or the variogram."
+                )
+                : Compute(work => GeostatisticalFitter.Fit(new(formula, data), variogram, work))
+        );
     }
 }

@@ -42,9 +42,11 @@ public sealed class InvokeKriging : VariogramCmdlet
 
     protected override void BeginProcessing()
     {
-        RefuseConflict(Fit is not null && (MyInvocation.ExpectingInput || InputObject is not null)
-            ? "-Fit has its own samples, so it takes nothing from the pipeline. Give the targets to -NewData."
-            : null);
+        RefuseConflict(
+            Fit is not null && (MyInvocation.ExpectingInput || InputObject is not null)
+                ? "-Fit has its own samples, so it takes nothing from the pipeline. Give the targets to -NewData."
+                : null
+        );
         base.BeginProcessing();
         targets = NewData is null ? null : Require(() => ToTable(NewData, nameof(NewData)));
     }
@@ -56,13 +58,28 @@ public sealed class InvokeKriging : VariogramCmdlet
             return base.TryProcess(item);
         }
 
-        if (Formula.Length > 0 || Response is not null || Covariate.Length > 0 || Variogram is not null || Data is not null)
+        if (
+            Formula.Length > 0
+            || Response is not null
+            || Covariate.Length > 0
+            || Variogram is not null
+            || Data is not null
+        )
         {
-            throw Errors.Conflict("A fit has its own data, formula and variogram. Leave those out, or give the fit to -Variogram to use its covariance alone.");
+            throw Errors.Conflict(
+                "A fit has its own data, formula and variogram. Leave those out, "
+                    + "or give the fit to -Variogram to use its covariance alone."
+            );
         }
 
-        Krige(fit.Design, (fit as GeostatisticalFit)?.Variogram
-            ?? throw Errors.NotForThisModel($"This fit ({fit.Model}) cannot be kriged. Use Get-ModelPrediction, or a fit from Invoke-GeostatisticalFit."));
+        Krige(
+            fit.Design,
+            (fit as GeostatisticalFit)?.Variogram
+                ?? throw Errors.NotForThisModel(
+                    $"This fit ({fit.Model}) cannot be kriged. Use Get-ModelPrediction, "
+                        + "or a fit from Invoke-GeostatisticalFit."
+                )
+        );
         return true;
     }
 
@@ -74,13 +91,27 @@ public sealed class InvokeKriging : VariogramCmdlet
         }
     }
 
-    private protected override void Process(Formula formula, SpatialData data) => Krige(new(formula, data), ChosenVariogram
-        ?? throw Errors.BadArgument(
-            "NoVariogram", "Invoke-Kriging needs a -Variogram, from New-VariogramModel or Invoke-VariogramFit, or else a fit from Invoke-GeostatisticalFit."));
+    private protected override void Process(Formula formula, SpatialData data) =>
+        Krige(
+            new(formula, data),
+            ChosenVariogram
+                ?? throw Errors.BadArgument(
+                    "NoVariogram",
+                    "Invoke-Kriging needs a -Variogram, from New-VariogramModel or Invoke-VariogramFit, "
+                        + "or else a fit from Invoke-GeostatisticalFit."
+                )
+        );
 
     private void Krige(Design design, VariogramModel variogram)
     {
-        var options = new KrigingOptions { NewData = targets, MaxNeighbours = MaxNeighbours, Mean = Mean, Signal = Signal, BackTransform = BackTransform };
+        var options = new KrigingOptions
+        {
+            NewData = targets,
+            MaxNeighbours = MaxNeighbours,
+            Mean = Mean,
+            Signal = Signal,
+            BackTransform = BackTransform,
+        };
         WriteSites(Compute(work => KrigingTable.Of(design, variogram, options, work)), AsTable);
     }
 }

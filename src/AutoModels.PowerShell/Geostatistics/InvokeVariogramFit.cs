@@ -46,22 +46,35 @@ public sealed class InvokeVariogramFit : TableCmdlet
 
     protected override void EndProcessing()
     {
-        Require(() => received ? true : throw Errors.BadArgument("NoData", "Invoke-VariogramFit needs the rows of a variogram. Pipe them from Get-Variogram."));
+        Require(() =>
+            received
+                ? true
+                : throw Errors.BadArgument(
+                    "NoData",
+                    "Invoke-VariogramFit needs the rows of a variogram. Pipe them from Get-Variogram."
+                )
+        );
         if (rows.Count > 0)
         {
             Attempt(null, () => bins.AddRange(Bins(ToTable(rows))));
         }
 
-        foreach (VariogramBin[] series in bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction)).Select(group => group.ToArray()))
+        foreach (
+            VariogramBin[] series in bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction))
+                .Select(group => group.ToArray())
+        )
         {
             foreach (Correlation correlation in correlations)
             {
-                Attempt(series, () => WriteResult(Compute(work => VariogramFitter.Fit(series, correlation, Weighting, work))));
+                Attempt(series, () =>
+                    WriteResult(Compute(work => VariogramFitter.Fit(series, correlation, Weighting, work)))
+                );
             }
         }
     }
 
-    private VariogramBin[] Bins(SpatialData table) => VariogramTable.Read(table, Weighting == VariogramWeighting.Equal ? 1 : null);
+    private VariogramBin[] Bins(SpatialData table) =>
+        VariogramTable.Read(table, Weighting == VariogramWeighting.Equal ? 1 : null);
 
     private void Take(object item)
     {

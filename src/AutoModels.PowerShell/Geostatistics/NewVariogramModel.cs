@@ -24,5 +24,6 @@ public sealed class NewVariogramModel : AutoModelsCmdlet
     [Parameter]
     public double? Smoothness { get; set; }
 
-    protected override void ProcessRecord() => WriteResult(Require(() => new VariogramModel(new(Model, Nugget, PartialSill, Range, Smoothness))));
+    protected override void ProcessRecord() =>
+        WriteResult(Require(() => new VariogramModel(new(Model, Nugget, PartialSill, Range, Smoothness))));
 }

@@ -4,7 +4,9 @@ using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Geostatistics;
 
-/// <summary>A cmdlet that takes data, formulas and a variogram. With -Data, variograms may come down the pipeline.</summary>
+/// <summary>
+/// A cmdlet that takes data, formulas and a variogram. With -Data, variograms may come down the pipeline.
+/// </summary>
 public abstract class VariogramCmdlet : FormulaCmdlet
 {
     private VariogramModel? piped;

@@ -29,9 +29,12 @@ public sealed class InvokeGlmFit : FormulaCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Exposure { get; set; }
 
-    private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-    {
-        var design = new Design(formula, data);
-        return GlmFitter.Fit(design, GlmState.Choose(design, Family, Link, Trials, Exposure), work);
-    }));
+    private protected override void Process(Formula formula, SpatialData data) =>
+        WriteResult(
+            Compute(work =>
+            {
+                var design = new Design(formula, data);
+                return GlmFitter.Fit(design, GlmState.Choose(design, Family, Link, Trials, Exposure), work);
+            })
+        );
 }

@@ -72,5 +72,14 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet, IBayesPar
     }
 
     private protected override void Process(Formula formula, SpatialData data) =>
-        WriteResult(Compute(work => GlmmFitter.Fit(new(formula, data), new(Family, Effect, Trials, Exposure, Model, Smoothness, AskedNeighbourhood), bayes, work)));
+        WriteResult(
+            Compute(work =>
+                GlmmFitter.Fit(
+                    new(formula, data),
+                    new(Family, Effect, Trials, Exposure, Model, Smoothness, AskedNeighbourhood),
+                    bayes,
+                    work
+                )
+            )
+        );
 }

@@ -31,8 +31,15 @@ public sealed class CompareWeightingScheme : NeighbourhoodFormulaCmdlet
     private protected override void Process(Formula formula, SpatialData data)
     {
         MissingResponses missing = DropMissing ? MissingResponses.Drop : MissingResponses.Refuse;
-        var options = new LatticeOptions { Neighbourhood = ChosenNeighbourhood, ReplicateColumn = Replicate, Missing = missing };
-        WeightingAudit audit = Compute(work => WeightingAudit.Run(new(formula, data), options, Family, AllSubmodels, work));
+        var options = new LatticeOptions
+        {
+            Neighbourhood = ChosenNeighbourhood,
+            ReplicateColumn = Replicate,
+            Missing = missing,
+        };
+        WeightingAudit audit = Compute(work =>
+            WeightingAudit.Run(new(formula, data), options, Family, AllSubmodels, work)
+        );
         WriteWarnings(audit);
         WriteObject(audit.Rows, enumerateCollection: true);
     }

@@ -20,6 +20,8 @@ public sealed class InvokeAutoBinomialFit : LatticeFitCmdlet
     [Parameter]
     public long? Seed { get; set; }
 
-    private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-        AutoCountFitter.FitBinomial(new(formula, data), Options(DropMissing), Trials, Seed, work)));
+    private protected override void Process(Formula formula, SpatialData data) =>
+        WriteResult(
+            Compute(work => AutoCountFitter.FitBinomial(new(formula, data), Options(DropMissing), Trials, Seed, work))
+        );
 }

@@ -62,22 +62,36 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet, IBayesParameters
 
     protected override void BeginProcessing()
     {
-        RefuseUnused(Method, Method switch
-        {
-            AutoLogisticMethod.PseudoLikelihood => [.. IBayesParameters.Names, nameof(Algorithm), nameof(Sampler), nameof(Sweeps)],
-            AutoLogisticMethod.MaximumLikelihood => [.. IBayesParameters.Names, nameof(Algorithm)],
-            _ => [],
-        });
+        RefuseUnused(
+            Method,
+            Method switch
+            {
+                AutoLogisticMethod.PseudoLikelihood =>
+                [
+                    .. IBayesParameters.Names,
+                    nameof(Algorithm),
+                    nameof(Sampler),
+                    nameof(Sweeps),
+                ],
+                AutoLogisticMethod.MaximumLikelihood => [.. IBayesParameters.Names, nameof(Algorithm)],
+                _ => [],
+            }
+        );
         RefuseUnused(Method, Firth && Method != AutoLogisticMethod.PseudoLikelihood ? [nameof(Firth)] : []);
-        RefuseConflict(Firth && Parameterisation == Parameterisation.Centred
-            ? "-Firth is for the traditional and symmetric parameterisations. For finite centred estimates, use -Method Bayes."
-            : null);
-        options = Require(() => new AutoLogisticOptions(Method, Parameterisation, IBayesParameters.Read(this))
-        {
-            Firth = Firth,
-            Sampler = SamplerChoice.Of(Sampler, Sweeps),
-            Algorithm = Algorithm,
-        });
+        RefuseConflict(
+            Firth && Parameterisation == Parameterisation.Centred
+                ? "-Firth is for the traditional and symmetric parameterisations. For finite centred estimates, "
+                    + "use -Method Bayes."
+                : null
+        );
+        options = Require(() =>
+            new AutoLogisticOptions(Method, Parameterisation, IBayesParameters.Read(this))
+            {
+                Firth = Firth,
+                Sampler = SamplerChoice.Of(Sampler, Sweeps),
+                Algorithm = Algorithm,
+            }
+        );
         base.BeginProcessing();
     }
 

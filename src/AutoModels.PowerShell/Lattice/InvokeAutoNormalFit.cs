@@ -27,6 +27,17 @@ public sealed class InvokeAutoNormalFit : LatticeFitCmdlet
     [Parameter]
     public SwitchParameter DropMissing { get; set; }
 
-    private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-        AutoNormalFitter.Fit(new(formula, data), Options(DropMissing), Parameterisation, Method, VarianceColumn, work)));
+    private protected override void Process(Formula formula, SpatialData data) =>
+        WriteResult(
+            Compute(work =>
+                AutoNormalFitter.Fit(
+                    new(formula, data),
+                    Options(DropMissing),
+                    Parameterisation,
+                    Method,
+                    VarianceColumn,
+                    work
+                )
+            )
+        );
 }

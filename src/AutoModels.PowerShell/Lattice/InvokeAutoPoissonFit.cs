@@ -18,6 +18,10 @@ public sealed class InvokeAutoPoissonFit : LatticeFitCmdlet
     [Parameter]
     public long? Seed { get; set; }
 
-    private protected override void Process(Formula formula, SpatialData data) => WriteResult(Compute(work =>
-        AutoCountFitter.FitPoisson(new(formula, data), Options(DropMissing), Unconstrained, Seed, work)));
+    private protected override void Process(Formula formula, SpatialData data) =>
+        WriteResult(
+            Compute(work =>
+                AutoCountFitter.FitPoisson(new(formula, data), Options(DropMissing), Unconstrained, Seed, work)
+            )
+        );
 }

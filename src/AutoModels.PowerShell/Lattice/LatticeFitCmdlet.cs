@@ -14,11 +14,12 @@ public abstract class LatticeFitCmdlet : NeighbourhoodFormulaCmdlet
     [Parameter]
     public SwitchParameter AllowInvalidWeights { get; set; }
 
-    private protected LatticeOptions Options(bool dropMissing = false) => new()
-    {
-        Neighbourhood = ChosenNeighbourhood,
-        ReplicateColumn = Replicate,
-        AllowInvalidWeights = AllowInvalidWeights,
-        Missing = dropMissing ? MissingResponses.Drop : MissingResponses.Refuse,
-    };
+    private protected LatticeOptions Options(bool dropMissing = false) =>
+        new()
+        {
+            Neighbourhood = ChosenNeighbourhood,
+            ReplicateColumn = Replicate,
+            AllowInvalidWeights = AllowInvalidWeights,
+            Missing = dropMissing ? MissingResponses.Drop : MissingResponses.Refuse,
+        };
 }

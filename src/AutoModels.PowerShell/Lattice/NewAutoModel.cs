@@ -47,7 +47,16 @@ public sealed class NewAutoModel : NeighbourhoodFormulaCmdlet
     private protected override void Process(Formula formula, SpatialData data)
     {
         Dictionary<string, double> values = NumberTable.Read(Coefficient);
-        var recipe = new AutoModelRecipe(Family, Parameterisation, values) { Trials = Trials, Variance = Variance, VarianceColumn = VarianceColumn };
-        WriteResult(Compute(work => recipe.Make(new(formula, data), ChosenNeighbourhood.WeightsFor(data, Replicate, work), work)));
+        var recipe = new AutoModelRecipe(Family, Parameterisation, values)
+        {
+            Trials = Trials,
+            Variance = Variance,
+            VarianceColumn = VarianceColumn,
+        };
+        WriteResult(
+            Compute(work =>
+                recipe.Make(new(formula, data), ChosenNeighbourhood.WeightsFor(data, Replicate, work), work)
+            )
+        );
     }
 }

@@ -34,19 +34,33 @@ public sealed class ExportNeighbourhoodWeight : AutoModelsCmdlet
     public SwitchParameter PassThru { get; set; }
 
     protected override void ProcessRecord() => Attempt(Neighbourhood, () =>
-    {
-        var weights = Neighbourhood as NeighbourhoodWeight
-            ?? throw Errors.BadArgument(
-                "UnexpectedInput", "A template has no sites to write. Give it to New-NeighbourhoodWeight with a table, and export those weights.");
-        if (hasWritten)
         {
-            throw Errors.BadArgument("UnexpectedInput", $"'{Path}' holds one set of weights, and a second was piped. Export each to a file of its own.");
-        }
+            var weights =
+                Neighbourhood as NeighbourhoodWeight
+                ?? throw Errors.BadArgument(
+                    "UnexpectedInput",
+                    "A template has no sites to write. Give it to New-NeighbourhoodWeight with a table, "
+                        + "and export those weights."
+                );
+            if (hasWritten)
+            {
+                throw Errors.BadArgument(
+                    "UnexpectedInput",
+                    $"'{Path}' holds one set of weights, and a second was piped. Export each to a file of its own."
+                );
+            }
 
-        hasWritten = true;
-        if (OutputFile.Approve(this, Path, Force, NoClobber) is { } file)
-        {
-            WriteFile(file, PassThru, work => WeightWriter.Write(weights, file, Format ?? WeightReader.FormatOf(file) ?? WeightFormat.EdgeList, work));
-        }
-    });
+            hasWritten = true;
+            if (OutputFile.Approve(this, Path, Force, NoClobber) is { } file)
+            {
+                WriteFile(file, PassThru, work =>
+                    WeightWriter.Write(
+                        weights,
+                        file,
+                        Format ?? WeightReader.FormatOf(file) ?? WeightFormat.EdgeList,
+                        work
+                    )
+                );
+            }
+        });
 }

@@ -18,5 +18,10 @@ public sealed class GetAutocovariate : NeighbourhoodCmdlet
     public SwitchParameter AsTable { get; set; }
 
     private protected override void Process(SpatialData data) =>
-        WriteSites(Compute(work => Autocovariate.AddTo(data, Response, ChosenNeighbourhood.WeightsFor(data, Replicate, work), work)), AsTable);
+        WriteSites(
+            Compute(work =>
+                Autocovariate.AddTo(data, Response, ChosenNeighbourhood.WeightsFor(data, Replicate, work), work)
+            ),
+            AsTable
+        );
 }

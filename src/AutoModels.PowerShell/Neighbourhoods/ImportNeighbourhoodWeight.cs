@@ -43,14 +43,18 @@ public sealed class ImportNeighbourhoodWeight : PathCmdlet
 
     private protected override ReadOptions RowOptions => new() { Id = Id };
 
-    protected override void BeginProcessing() => sites = Data is null ? null : Require(() => ToTable(Data, nameof(Data)).WithId(Id));
+    protected override void BeginProcessing() =>
+        sites = Data is null ? null : Require(() => ToTable(Data, nameof(Data)).WithId(Id));
 
-    private protected override void Read(string file) => WriteResult(Compute(work =>
-    {
-        LinkList links = WeightReader.Read(file, Format, new() { Encoding = Encoding }, work);
-        links.IdColumn = Id ?? links.IdColumn;
-        return InputObject is not null && sites is not null
-            ? throw PipelineItem.GivenTwice("Data", "Data")
-            : links.ToWeights(InputObject?.WithId(Id) ?? sites, Undirected, Binary);
-    }));
+    private protected override void Read(string file) =>
+        WriteResult(
+            Compute(work =>
+            {
+                LinkList links = WeightReader.Read(file, Format, new() { Encoding = Encoding }, work);
+                links.IdColumn = Id ?? links.IdColumn;
+                return InputObject is not null && sites is not null
+                    ? throw PipelineItem.GivenTwice("Data", "Data")
+                    : links.ToWeights(InputObject?.WithId(Id) ?? sites, Undirected, Binary);
+            })
+        );
 }

@@ -43,25 +43,38 @@ public sealed class NewNeighbourhoodTemplate : AutoModelsCmdlet
     [Positive]
     public double? AspectRatio { get; set; }
 
-    protected override void ProcessRecord() => Attempt(Matrix, () => WriteResult(new NeighbourhoodTemplate(new()
-    {
-        Order = ParameterSetName == nameof(Order) ? Order : null,
-        Radius = Radius,
-        Side = Side,
-        Matrix = Matrix is null ? null : Rows(PipelineItem.Unwrap(Matrix)),
-        Power = Power,
-        Range = Range,
-        AspectRatio = AspectRatio,
-    })));
+    protected override void ProcessRecord() => Attempt(Matrix, () => WriteResult(
+                new NeighbourhoodTemplate(
+                    new()
+                    {
+                        Order = ParameterSetName == nameof(Order) ? Order : null,
+                        Radius = Radius,
+                        Side = Side,
+                        Matrix = Matrix is null ? null : Rows(PipelineItem.Unwrap(Matrix)),
+                        Power = Power,
+                        Range = Range,
+                        AspectRatio = AspectRatio,
+                    }
+                )
+            ));
 
-    private static double[][] Rows(object matrix) => matrix switch
-    {
-        Array { Rank: 2 } block => [.. block.Cast<object>().Chunk(Math.Max(1, block.GetLength(1))).Select(Row)],
-        System.Collections.IList list when list.Cast<object>().All(item => LanguagePrimitives.GetEnumerable(item) is not null) => [.. list.Cast<object>().Select(Row)],
-        _ => [Row(matrix)],
-    };
+    private static double[][] Rows(object matrix) =>
+        matrix switch
+        {
+            Array { Rank: 2 } block => [.. block.Cast<object>().Chunk(Math.Max(1, block.GetLength(1))).Select(Row)],
+            System.Collections.IList list
+                when list.Cast<object>().All(item => LanguagePrimitives.GetEnumerable(item) is not null) =>
+            [
+                .. list.Cast<object>().Select(Row),
+            ],
+            _ => [Row(matrix)],
+        };
 
-    private static double[] Row(object row) => LanguagePrimitives.TryConvertTo(row, out double[] weights)
-        ? weights
-        : throw Errors.BadArgument("InvalidTemplate", "-Matrix must be rows of numbers, such as (0,1,0), (1,0,1), (0,1,0).");
+    private static double[] Row(object row) =>
+        LanguagePrimitives.TryConvertTo(row, out double[] weights)
+            ? weights
+            : throw Errors.BadArgument(
+                "InvalidTemplate",
+                "-Matrix must be rows of numbers, such as (0,1,0), (1,0,1), (0,1,0)."
+            );
 }

@@ -15,8 +15,8 @@ public sealed class TestWeightSymmetry : AutoModelsCmdlet
     public SwitchParameter Quiet { get; set; }
 
     protected override void ProcessRecord() => Attempt(Neighbourhood, () =>
-    {
-        WeightSymmetry report = Compute(work => WeightSymmetry.Of(Neighbourhood, work));
-        WriteResult(Quiet ? report.IsSymmetric : report);
-    });
+        {
+            WeightSymmetry report = Compute(work => WeightSymmetry.Of(Neighbourhood, work));
+            WriteResult(Quiet ? report.IsSymmetric : report);
+        });
 }

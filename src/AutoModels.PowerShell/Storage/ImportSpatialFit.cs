@@ -8,5 +8,6 @@ namespace AutoModels.PowerShell.Storage;
 [OutputType(typeof(SpatialFit))]
 public sealed class ImportSpatialFit : PathCmdlet
 {
-    private protected override void Read(string file) => WriteObject(Compute(work => Archive.ReadFits(file, work)), enumerateCollection: true);
+    private protected override void Read(string file) =>
+        WriteObject(Compute(work => Archive.ReadFits(file, work)), enumerateCollection: true);
 }

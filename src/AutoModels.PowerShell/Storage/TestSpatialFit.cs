@@ -27,15 +27,20 @@ public sealed class TestSpatialFit : AutoModelsCmdlet
     [Parameter]
     public SwitchParameter Quiet { get; set; }
 
-    protected override void BeginProcessing() => saved = Require(() =>
-    {
-        string file = FilePaths.Single(SessionState, Baseline);
-        return Compute(work => Archive.ReadFits(file, work));
-    });
+    protected override void BeginProcessing() =>
+        saved = Require(() =>
+        {
+            string file = FilePaths.Single(SessionState, Baseline);
+            return Compute(work => Archive.ReadFits(file, work));
+        });
 
     protected override void ProcessRecord() => Attempt(Fit, () =>
-    {
-        BaselineComparison comparison = Compute(_ => new BaselineComparison(BaselineComparison.Counterpart(saved, Fit), Fit, Tolerance));
-        WriteResult(Quiet ? comparison.IsMatch : comparison);
-    });
+        {
+            BaselineComparison comparison = Compute(_ => new BaselineComparison(
+                BaselineComparison.Counterpart(saved, Fit),
+                Fit,
+                Tolerance
+            ));
+            WriteResult(Quiet ? comparison.IsMatch : comparison);
+        });
 }

@@ -42,18 +42,34 @@ public sealed class InvokeGibbsMple : LatticeFitCmdlet
 
     protected override void BeginProcessing()
     {
-        RefuseUnused(Method, Method switch
-        {
-            SurveyMethod.SinglePass => [nameof(BurnIn)],
-            SurveyMethod.MeanField => [nameof(BurnIn), nameof(Chains), nameof(KeepMap)],
-            _ => [],
-        });
-        RefuseConflict(Array.Find(KeepMap, iteration => iteration > Settings.Iterations) is > 0 and int late
-            ? $"-KeepMap asks for iteration {late}, but -Iterations is {Settings.Iterations}."
-            : null);
+        RefuseUnused(
+            Method,
+            Method switch
+            {
+                SurveyMethod.SinglePass => [nameof(BurnIn)],
+                SurveyMethod.MeanField => [nameof(BurnIn), nameof(Chains), nameof(KeepMap)],
+                _ => [],
+            }
+        );
+        RefuseConflict(
+            Array.Find(KeepMap, iteration => iteration > Settings.Iterations) is > 0 and int late
+                ? $"-KeepMap asks for iteration {late}, but -Iterations is {Settings.Iterations}."
+                : null
+        );
         base.BeginProcessing();
     }
 
     private protected override void Process(Formula formula, SpatialData data) =>
-        WriteResult(Compute(work => SurveyFitter.Fit(new(formula, data), Options(), Settings, Seed ?? RandomSource.FreshSeed(), [.. KeepMap.Distinct().Order()], work)));
+        WriteResult(
+            Compute(work =>
+                SurveyFitter.Fit(
+                    new(formula, data),
+                    Options(),
+                    Settings,
+                    Seed ?? RandomSource.FreshSeed(),
+                    [.. KeepMap.Distinct().Order()],
+                    work
+                )
+            )
+        );
 }

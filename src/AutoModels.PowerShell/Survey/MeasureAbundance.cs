@@ -22,5 +22,6 @@ public sealed class MeasureAbundance : FitCmdlet
     [Parameter]
     public long? Seed { get; set; }
 
-    private protected override void Process(SpatialFit fit) => WriteResult(Compute(work => AbundanceEstimator.Estimate(fit, CountColumn, Count, Seed, work)));
+    private protected override void Process(SpatialFit fit) =>
+        WriteResult(Compute(work => AbundanceEstimator.Estimate(fit, CountColumn, Count, Seed, work)));
 }

@@ -24,10 +24,12 @@ public sealed class MeasureMapAgreement : FitCmdlet
     private protected override void Process(SpatialFit fit)
     {
         // A bare word is taken for a column, so that a mistyped one gets a suggestion and not a missing file.
-        (SpatialData table, string? column) = TruthColumn is null && PipelineItem.Unwrap(Truth) is string name
+        (SpatialData table, string? column) =
+            TruthColumn is null
+            && PipelineItem.Unwrap(Truth) is string name
             && (fit.Data.FindColumn(name) is not null || !name.ContainsAny('.', '/', '\\'))
-            ? (fit.Data, name)
-            : (census ??= ToTable(Truth, nameof(Truth)), TruthColumn);
+                ? (fit.Data, name)
+                : (census ??= ToTable(Truth, nameof(Truth)), TruthColumn);
         MapAgreement[] results = Compute(work => MapAgreement.Of(fit, table, column, work));
         WriteWarnings(results[0]);
         WriteObject(results, enumerateCollection: true);

@@ -18,7 +18,10 @@ internal sealed record Chart(string Title, Action<Sheet> Body) : IHasWarnings
 
     public string[] Warnings { get; init; } = [];
 
-    public static string? CaveatOf(SpatialFit fit) => !fit.IsValid ? "Not a valid model" : !fit.Converged ? "Not converged" : null;
+    public static string? CaveatOf(SpatialFit fit) =>
+        !fit.IsValid ? "Not a valid model"
+        : !fit.Converged ? "Not converged"
+        : null;
 
     /// <summary>The charts as the panels of one SVG.</summary>
     public static XElement Page(IReadOnlyList<Chart> charts, string? title, int width, Work work)
@@ -57,7 +60,12 @@ internal sealed record Chart(string Title, Action<Sheet> Body) : IHasWarnings
             AddRow(row.Select(chart => chart.ToSvg(width / abreast)));
         }
 
-        return Sheet.Document(width, y, title ?? Phrase.List(charts.Select(chart => chart.Title).Distinct(), 3), panels);
+        return Sheet.Document(
+            width,
+            y,
+            title ?? Phrase.List(charts.Select(chart => chart.Title).Distinct(), 3),
+            panels
+        );
     }
 
     public XElement ToSvg(int width)

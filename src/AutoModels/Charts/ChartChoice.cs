@@ -28,7 +28,12 @@ internal sealed class ChartChoice(ChartRequest request)
             request.Choose(Variogram, [ChartKind.Variogram]);
         }
 
-        return [.. compared.Count == 0 ? [] : new[] { FitCharts.Compare(compared, request.Terms) }, .. VariogramChart.All(bins), .. charts];
+        return
+        [
+            .. compared.Count == 0 ? [] : new[] { FitCharts.Compare(compared, request.Terms) },
+            .. VariogramChart.All(bins),
+            .. charts,
+        ];
     }
 
     /// <summary>Keeps the item if it is a row of a variogram. A cloud has too many to go by way of a table.</summary>
@@ -45,19 +50,24 @@ internal sealed class ChartChoice(ChartRequest request)
 
     public void Add(object item, Work work)
     {
-        Chart[] made = [.. item switch
-        {
-            SpatialData table => TableCharts.Of(table, request),
-            SpatialFit fit => OfFit(fit, work),
-            VariogramModel model => [OfVariogram(model, work)],
-            _ => [OfNeighbourhood((Neighbourhood)item)],
-        }];
+        Chart[] made =
+        [
+            .. item switch
+            {
+                SpatialData table => TableCharts.Of(table, request),
+                SpatialFit fit => OfFit(fit, work),
+                VariogramModel model => [OfVariogram(model, work)],
+                _ => [OfNeighbourhood((Neighbourhood)item)],
+            },
+        ];
         if (charts.Count + made.Length > MostCharts)
         {
             throw Errors.OverLimit(
                 "TooManyCharts",
-                $"One file holds up to {MostCharts} charts, and this would make {Phrase.Whole(charts.Count + made.Length)}. "
-                    + "Pipe fewer, or write a file for each with ForEach-Object.");
+                $"One file holds up to {MostCharts} charts, "
+                    + $"and this would make {Phrase.Whole(charts.Count + made.Length)}. "
+                    + "Pipe fewer, or write a file for each with ForEach-Object."
+            );
         }
 
         charts.AddRange(made);
@@ -85,8 +95,14 @@ internal sealed class ChartChoice(ChartRequest request)
     private Chart OfNeighbourhood(Neighbourhood neighbourhood)
     {
         request.Choose($"This neighbourhood ({neighbourhood})", [ChartKind.Template]);
-        return TemplateChart.Of(neighbourhood as NeighbourhoodTemplate ?? TemplateChart.Behind((NeighbourhoodWeight)neighbourhood) ?? throw Errors.Unsupported(
-            "NoSuchChart",
-            $"These weights ({neighbourhood}) differ from site to site, so they have no template to draw. To see their effect, map the output of Get-Autocovariate."));
+        return TemplateChart.Of(
+            neighbourhood as NeighbourhoodTemplate
+                ?? TemplateChart.Behind((NeighbourhoodWeight)neighbourhood)
+                ?? throw Errors.Unsupported(
+                    "NoSuchChart",
+                    $"These weights ({neighbourhood}) differ from site to site, so they have no template to draw. "
+                        + "To see their effect, map the output of Get-Autocovariate."
+                )
+        );
     }
 }

@@ -13,11 +13,14 @@ internal static class ChartRows
             : Vectors.Filled(table.SiteCount, double.NaN);
 
     /// <summary>A column's cells as text, or null throughout if the table lacks it.</summary>
-    public static string?[] OptionalLabels(this SpatialData table, string name) => table.FindColumn(name) is { } column
-        ? [.. Enumerable.Range(0, column.Length).Select(column.Label)]
-        : new string?[table.SiteCount];
+    public static string?[] OptionalLabels(this SpatialData table, string name) =>
+        table.FindColumn(name) is { } column
+            ? [.. Enumerable.Range(0, column.Length).Select(column.Label)]
+            : new string?[table.SiteCount];
 
-    /// <summary>Sorts rows back into the results that they came from: a result has one name, and each key at most once.</summary>
+    /// <summary>
+    /// Sorts rows back into the results that they came from: a result has one name, and each key at most once.
+    /// </summary>
     public static IEnumerable<int[]> Runs<TKey>(int rows, Func<int, string> name, Func<int, TKey> key)
     {
         List<int> run = [];

@@ -6,7 +6,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Covariance;
 
-/// <summary>Distances in bulk. Each comes from differences of coordinates, so a distant origin costs no accuracy.</summary>
+/// <summary>
+/// Distances in bulk. Each comes from differences of coordinates, so a distant origin costs no accuracy.
+/// </summary>
 internal static class Distances
 {
     /// <summary>Fills the span with the distances from one point to the sites first, first + 1, and so on.</summary>
@@ -17,17 +19,23 @@ internal static class Distances
         ReadOnlySpan<double> xs = sites.Axes[0].AsSpan(first, distances.Length);
         ReadOnlySpan<double> ys = sites.Axes[1].AsSpan(first, distances.Length);
         ReadOnlySpan<double> zs = sites.Axes[^1].AsSpan(first, distances.Length);
-        Vector<double> x = new(points.Axes[0][point]), y = new(points.Axes[1][point]), z = new(points.Axes[^1][point]);
+        Vector<double> x = new(points.Axes[0][point]),
+            y = new(points.Axes[1][point]),
+            z = new(points.Axes[^1][point]);
         int i = 0;
         for (; Vector.IsHardwareAccelerated && i <= distances.Length - Vectors.Width; i += Vectors.Width)
         {
-            Vector<double> east = Vectors.Load(xs, i) - x, north = Vectors.Load(ys, i) - y, up = globe ? Vectors.Load(zs, i) - z : Vector<double>.Zero;
+            Vector<double> east = Vectors.Load(xs, i) - x,
+                north = Vectors.Load(ys, i) - y,
+                up = globe ? Vectors.Load(zs, i) - z : Vector<double>.Zero;
             Vectors.Store(Vector.SquareRoot((east * east) + (north * north) + (up * up)), distances, i);
         }
 
         for (; i < distances.Length; i++)
         {
-            double east = xs[i] - x[0], north = ys[i] - y[0], up = globe ? zs[i] - z[0] : 0;
+            double east = xs[i] - x[0],
+                north = ys[i] - y[0],
+                up = globe ? zs[i] - z[0] : 0;
             distances[i] = Math.Sqrt((east * east) + (north * north) + (up * up));
         }
     }
@@ -45,16 +53,30 @@ internal static class Distances
         return Math.Sqrt(squared);
     }
 
-    /// <summary>A warning if every target is far from the samples, which is the mark of other units or swapped coordinates.</summary>
+    /// <summary>
+    /// A warning if every target is far from the samples, which is the mark of other units or swapped coordinates.
+    /// </summary>
     /// <param name="rows">The targets that have coordinates.</param>
-    public static string[] Remoteness(SpatialData samples, Locations sampleSites, SpatialData targets, Locations targetSites, int[] rows)
+    public static string[] Remoteness(
+        SpatialData samples,
+        Locations sampleSites,
+        SpatialData targets,
+        Locations targetSites,
+        int[] rows
+    )
     {
         const double FarExtents = 5;
         double reach = FarExtents * Extent(sampleSites);
-        return rows.Length == 0 || reach == 0 || Array.Exists(rows, row => targetSites.SquaredDistance(row, sampleSites, 0) <= reach * reach) ? [] :
-        [
-            $"Every site of {targets.Name} lies far outside the samples: the first is {targets.SiteName(rows[0])}, and {samples.Name} starts at {samples.SiteName(0)}. "
-                + "Check that both have the same units, projection and order of coordinates.",
-        ];
+        return
+            rows.Length == 0
+            || reach == 0
+            || Array.Exists(rows, row => targetSites.SquaredDistance(row, sampleSites, 0) <= reach * reach)
+            ? []
+            :
+            [
+                $"Every site of {targets.Name} lies far outside the samples: the first is "
+                    + $"{targets.SiteName(rows[0])}, and {samples.Name} starts at {samples.SiteName(0)}. "
+                    + "Check that both have the same units, projection and order of coordinates.",
+            ];
     }
 }

@@ -5,15 +5,18 @@ using MathNet.Numerics;
 namespace AutoModels.Covariance;
 
 /// <summary>
-/// The Matérn correlation as Chebyshev series on stretches of log t. They agree with the Bessel function to about 1e-13, and
-/// spare a matrix millions of calls to it.
+/// The Matérn correlation as Chebyshev series on stretches of log t. They agree with the Bessel function to about
+/// 1e-13, and spare a matrix millions of calls to it.
 /// </summary>
 internal sealed class MaternTable
 {
-    private const int Terms = 12, Stretches = 100;
-    private const double Lowest = -19.5, Stretch = 0.25;
+    private const int Terms = 12,
+        Stretches = 100;
+    private const double Lowest = -19.5,
+        Stretch = 0.25;
     private readonly double[] series = new double[Stretches * Terms];
-    private readonly double smoothness, logScale;
+    private readonly double smoothness,
+        logScale;
 
     public MaternTable(double smoothness)
     {
@@ -23,10 +26,12 @@ internal sealed class MaternTable
         {
             for (int node = 0; node < Terms; node++)
             {
-                double angle = (node + 0.5) / Terms, value = Exact(Math.Exp(Lowest + (Stretch * (stretch + ((1 + double.CosPi(angle)) / 2)))));
+                double angle = (node + 0.5) / Terms,
+                    value = Exact(Math.Exp(Lowest + (Stretch * (stretch + ((1 + double.CosPi(angle)) / 2)))));
                 for (int term = 0; term < Terms; term++)
                 {
-                    series[(stretch * Terms) + term] += (term == 0 ? 1 : 2) * value * double.CosPi(term * angle) / Terms;
+                    series[(stretch * Terms) + term] +=
+                        (term == 0 ? 1 : 2) * value * double.CosPi(term * angle) / Terms;
                 }
             }
         }
@@ -37,7 +42,8 @@ internal sealed class MaternTable
     {
         foreach (ref double distance in distances)
         {
-            double t = distance / range, place = (Math.Log(t) - Lowest) / Stretch;
+            double t = distance / range,
+                place = (Math.Log(t) - Lowest) / Stretch;
             if (!(place >= 0 && place < Stretches))
             {
                 distance = place < 0 ? sill * Exact(t) : 0;
@@ -46,7 +52,9 @@ internal sealed class MaternTable
 
             // Clenshaw's recurrence.
             ReadOnlySpan<double> terms = series.AsSpan((int)place * Terms, Terms);
-            double x = (2 * (place - (int)place)) - 1, next = 0, after = 0;
+            double x = (2 * (place - (int)place)) - 1,
+                next = 0,
+                after = 0;
             for (int term = Terms - 1; term > 0; term--)
             {
                 (next, after) = (terms[term] - after + (2 * x * next), next);
@@ -57,7 +65,11 @@ internal sealed class MaternTable
     }
 
     // Where K would overflow, the correlation is 1 to every digit.
-    private double Exact(double t) => t == 0 || smoothness * Math.Log(t) < -500
-        ? 1
-        : Math.Min(1, Math.Exp(logScale - t) * Math.Pow(t, smoothness) * SpecialFunctions.BesselKScaled(smoothness, t));
+    private double Exact(double t) =>
+        t == 0 || smoothness * Math.Log(t) < -500
+            ? 1
+            : Math.Min(
+                1,
+                Math.Exp(logScale - t) * Math.Pow(t, smoothness) * SpecialFunctions.BesselKScaled(smoothness, t)
+            );
 }

@@ -14,7 +14,8 @@ internal readonly record struct KrigedValue(double Mean, double Variance, double
 /// </summary>
 internal sealed class WhitenedRegression(int count, int terms)
 {
-    private const double AliasedBelow = 1e-9, EstimableWithin = 1e-6;
+    private const double AliasedBelow = 1e-9,
+        EstimableWithin = 1e-6;
 
     // Rᵀ, with 0 on the diagonal for an aliased term.
     private readonly double[] triangle = new double[terms * terms];
@@ -78,7 +79,9 @@ internal sealed class WhitenedRegression(int count, int terms)
         RemoveTrend(Column(terms), Shares);
     }
 
-    /// <summary>Takes from a whitened vector its shares of the first columns of Q. Twice, since once leaves rounding behind.</summary>
+    /// <summary>
+    /// Takes from a whitened vector its shares of the first columns of Q. Twice, since once leaves rounding behind.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public void RemoveTrend(Span<double> vector, Span<double> shares)
     {
@@ -115,17 +118,22 @@ internal sealed class WhitenedRegression(int count, int terms)
         return columns;
     }
 
-    /// <summary>Kriges a target whose whitened covariances with the samples are v. NaN if its trend cannot be estimated.</summary>
+    /// <summary>
+    /// Kriges a target whose whitened covariances with the samples are v. NaN if its trend cannot be estimated.
+    /// </summary>
     /// <param name="target">Its terms, which are overwritten.</param>
     /// <param name="products">The product of v with each of <see cref="Columns"/>.</param>
     /// <param name="unexplained">Its variance less vᵀv.</param>
     [MethodImpl(Vectors.Hot)]
     public KrigedValue Predict(Span<double> target, ReadOnlySpan<double> products, double unexplained)
     {
-        double mean = products[terms], variance = unexplained, multiplier = 0;
+        double mean = products[terms],
+            variance = unexplained,
+            multiplier = 0;
         for (int j = 0; j < terms; j++)
         {
-            double left = target[j] - Vectors.Dot(triangle.AsSpan(j * terms, j), target), length = triangle[(j * terms) + j];
+            double left = target[j] - Vectors.Dot(triangle.AsSpan(j * terms, j), target),
+                length = triangle[(j * terms) + j];
             if (length == 0 && Math.Abs(left) > EstimableWithin)
             {
                 return new(double.NaN, double.NaN, double.NaN);

@@ -10,17 +10,24 @@ public sealed class SpatialData : IHasWarnings
     private readonly Lazy<GridSearch> grid;
 
     /// <param name="lines">Each row's line in the source file, or null when there was no file.</param>
-    internal SpatialData(string source, IReadOnlyList<Column> columns, ColumnRoles roles, int[]? lines = null, IReadOnlyList<string>? warnings = null)
-        : this(new(source, roles) { Lines = lines }, columns, warnings)
-    {
-    }
+    internal SpatialData(
+        string source,
+        IReadOnlyList<Column> columns,
+        ColumnRoles roles,
+        int[]? lines = null,
+        IReadOnlyList<string>? warnings = null
+    )
+        : this(new(source, roles) { Lines = lines }, columns, warnings) { }
 
     internal SpatialData(TableMetadata metadata, IReadOnlyList<Column> columns, IReadOnlyList<string>? warnings = null)
-        : this(metadata, columns, warnings, sameGrid: null)
-    {
-    }
+        : this(metadata, columns, warnings, sameGrid: null) { }
 
-    private SpatialData(TableMetadata metadata, IReadOnlyList<Column> columns, IReadOnlyList<string>? warnings, Lazy<GridSearch>? sameGrid)
+    private SpatialData(
+        TableMetadata metadata,
+        IReadOnlyList<Column> columns,
+        IReadOnlyList<string>? warnings,
+        Lazy<GridSearch>? sameGrid
+    )
     {
         Metadata = metadata;
         Columns = columns;
@@ -83,8 +90,12 @@ public sealed class SpatialData : IHasWarnings
 
     internal Column? FindColumn(string name) => IndexOf(name) is >= 0 and int at ? Columns[at] : null;
 
-    internal Column Column(string name) => FindColumn(name)
-        ?? throw Errors.NotFound("UnknownColumn", $"There is no column '{name}' in {Name}. {Spelling.Suggest(name, ColumnNames)}");
+    internal Column Column(string name) =>
+        FindColumn(name)
+        ?? throw Errors.NotFound(
+            "UnknownColumn",
+            $"There is no column '{name}' in {Name}. {Spelling.Suggest(name, ColumnNames)}"
+        );
 
     /// <summary>A column's numbers, with NaN for missing. The array is the table's own: do not write to it.</summary>
     internal double[] Numbers(string name)
@@ -96,7 +107,10 @@ public sealed class SpatialData : IHasWarnings
         }
 
         // Codes such as 007 are text, and still serve where only a number makes sense.
-        if (column.StrayRow is null && Array.TrueForAll(column.Texts, text => !text.AsSpan().ContainsAnyExceptInRange('0', '9')))
+        if (
+            column.StrayRow is null
+            && Array.TrueForAll(column.Texts, text => !text.AsSpan().ContainsAnyExceptInRange('0', '9'))
+        )
         {
             return Array.ConvertAll(column.Texts, text => NumberText.Decimal(text ?? "") ?? double.NaN);
         }
@@ -107,15 +121,19 @@ public sealed class SpatialData : IHasWarnings
             throw Errors.BadData(
                 "NotNumeric",
                 $"Column '{column.Name}' was read as text, because of a word in a row that has since been left out. "
-                    + "Correct it where it came from, or import with -MissingValue.");
+                    + "Correct it where it came from, or import with -MissingValue."
+            );
         }
 
-        int word = Array.FindIndex(column.Texts, text => text is not null && CellText.Presence(text) is null && !NumberText.IsNumber(text));
+        int word = Array.FindIndex(column.Texts, text =>
+            text is not null && CellText.Presence(text) is null && !NumberText.IsNumber(text)
+        );
         int row = column.StrayRow ?? (word >= 0 ? word : Array.FindIndex(column.Texts, text => text is not null));
         throw Errors.BadData(
             "NotNumeric",
             $"Column '{column.Name}' must hold numbers, but {Where(row)} has '{column.Texts[row]}'. "
-                + "Correct it, or import with -MissingValue if it marks a missing value.");
+                + "Correct it, or import with -MissingValue if it marks a missing value."
+        );
     }
 
     /// <summary>"line 12 of deer.csv", for messages.</summary>
@@ -131,17 +149,36 @@ public sealed class SpatialData : IHasWarnings
     internal string[] Keys(string[] names)
     {
         Column[] columns = Array.ConvertAll(names, Column);
-        return [.. Enumerable.Range(0, SiteCount).Select(row => string.Join('\0', columns.Select(column => column.Label(row))))];
+        return
+        [
+            .. Enumerable
+                .Range(0, SiteCount)
+                .Select(row => string.Join('\0', columns.Select(column => column.Label(row)))),
+        ];
     }
 
-    /// <summary>The same rows with some parts replaced. Every other copy is made by this, or by <see cref="Take"/>.</summary>
+    /// <summary>
+    /// The same rows with some parts replaced. Every other copy is made by this, or by <see cref="Take"/>.
+    /// </summary>
     /// <param name="seed">Marks the copy as the outcome of a random draw.</param>
-    internal SpatialData With(TableMetadata? metadata = null, IReadOnlyList<Column>? columns = null, IReadOnlyList<string>? warnings = null, long? seed = null)
+    internal SpatialData With(
+        TableMetadata? metadata = null,
+        IReadOnlyList<Column>? columns = null,
+        IReadOnlyList<string>? warnings = null,
+        long? seed = null
+    )
     {
         metadata ??= Metadata;
         columns ??= Columns;
-        bool IsSame(string? before, string? after) => ReferenceEquals(Columns.FirstOrDefault(column => column.Name == before), columns.FirstOrDefault(column => column.Name == after));
-        bool inPlace = IsSame(XColumn, metadata.Roles.X) && IsSame(YColumn, metadata.Roles.Y) && IsGeographic == metadata.Roles.IsGeographic;
+        bool IsSame(string? before, string? after) =>
+            ReferenceEquals(
+                Columns.FirstOrDefault(column => column.Name == before),
+                columns.FirstOrDefault(column => column.Name == after)
+            );
+        bool inPlace =
+            IsSame(XColumn, metadata.Roles.X)
+            && IsSame(YColumn, metadata.Roles.Y)
+            && IsGeographic == metadata.Roles.IsGeographic;
         return new(metadata, columns, warnings ?? Warnings, inPlace ? grid : null) { Seed = seed };
     }
 
@@ -153,7 +190,8 @@ public sealed class SpatialData : IHasWarnings
     internal SpatialData WithWarnings(IReadOnlyList<string> warnings) => With(warnings: warnings);
 
     /// <summary>The same table, marked as the outcome of a random draw.</summary>
-    internal SpatialData AsDraw(string source, long seed, string[]? warnings = null) => With(Metadata with { Source = source, Lines = null }, warnings: warnings, seed: seed);
+    internal SpatialData AsDraw(string source, long seed, string[]? warnings = null) =>
+        With(Metadata with { Source = source, Lines = null }, warnings: warnings, seed: seed);
 
     /// <summary>The same sites, with each column put in the place of its namesake or else at the end.</summary>
     internal SpatialData WithColumns(params IEnumerable<Column> replacements)
@@ -174,11 +212,16 @@ public sealed class SpatialData : IHasWarnings
         return With(columns: columns, warnings: []);
     }
 
-    /// <summary>The same sites with results appended. An input column of the same name is kept, renamed, with a warning.</summary>
+    /// <summary>
+    /// The same sites with results appended. An input column of the same name is kept, renamed, with a warning.
+    /// </summary>
     internal SpatialData WithResults(IReadOnlyList<Column> results, IEnumerable<string>? warnings = null)
     {
         List<string> notes = [.. warnings ?? []];
-        var taken = new HashSet<string>(ColumnNames.Concat(results.Select(result => result.Name)), StringComparer.OrdinalIgnoreCase);
+        var taken = new HashSet<string>(
+            ColumnNames.Concat(results.Select(result => result.Name)),
+            StringComparer.OrdinalIgnoreCase
+        );
         Column Keep(Column column)
         {
             if (!results.Any(result => string.Equals(result.Name, column.Name, StringComparison.OrdinalIgnoreCase)))
@@ -198,8 +241,7 @@ public sealed class SpatialData : IHasWarnings
     }
 
     /// <summary>The given rows, which keep their line numbers.</summary>
-    internal SpatialData Take(int[] rows) =>
-        new(Metadata.Take(rows), [.. Columns.Select(column => column.Take(rows))]);
+    internal SpatialData Take(int[] rows) => new(Metadata.Take(rows), [.. Columns.Select(column => column.Take(rows))]);
 
     /// <summary>The first column with just this name, else the first with it in any case, else -1.</summary>
     private int IndexOf(string name)

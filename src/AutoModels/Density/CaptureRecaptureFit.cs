@@ -8,7 +8,12 @@ using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Density;
 
-internal sealed record CaptureRecaptureState(CaptureHistoryState History, DetectionFunction Detection, string? SigmaBy, int? Ceiling);
+internal sealed record CaptureRecaptureState(
+    CaptureHistoryState History,
+    DetectionFunction Detection,
+    string? SigmaBy,
+    int? Ceiling
+);
 
 /// <summary>A density surface and a detection function, fitted to a capture history.</summary>
 public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
@@ -50,7 +55,8 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
         if (request.ActivityCentre && (request.Total || request.NewData is not null))
         {
             throw Errors.Conflict(
-                "-ActivityCentre gives the animals that were detected. It does not combine with -Total or -NewData.");
+                "-ActivityCentre gives the animals that were detected. It does not combine with -Total or -NewData."
+            );
         }
 
         var prediction = new DensityPrediction(this, request, work);
@@ -60,15 +66,24 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
             : prediction.Map(request.NewData is null ? realised.Columns() : []);
     }
 
-    // The traps with their effort, and then the histories, in an order that ignores names and the order of the files' rows.
+    // The traps with their effort, and then the histories, in an order that ignores names and the order of the files'
+    // rows.
     internal override double[] Observations()
     {
         List<double> values = [(int)History.Detector];
         foreach ((_, TrapLayout traps, Animal[] animals) in History.State.Sessions)
         {
             double[] Numbers(Encounter at) => [traps.X[at.Trap], traps.Y[at.Trap], at.Occasion, at.Count];
-            values.AddRange(InOrder(traps.TotalEffort().Select((effort, trap) => new[] { traps.X[trap], traps.Y[trap], effort })));
-            values.AddRange(InOrder(animals.Select(animal => InOrder(animal.Encounters.Select(Numbers)).Prepend(animal.Encounters.Length).ToArray())));
+            values.AddRange(
+                InOrder(traps.TotalEffort().Select((effort, trap) => new[] { traps.X[trap], traps.Y[trap], effort }))
+            );
+            values.AddRange(
+                InOrder(
+                    animals.Select(animal =>
+                        InOrder(animal.Encounters.Select(Numbers)).Prepend(animal.Encounters.Length).ToArray()
+                    )
+                )
+            );
         }
 
         return [.. values];
@@ -81,7 +96,9 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
     {
         var history = (CaptureHistory)draw;
         AnimalClasses classes = new AnimalClasses(History, SigmaBy).For(history);
-        bool estimable = Enumerable.Range(0, Math.Max(1, classes.Names.Length)).All(animalClass => CaptureChecks.Movers(history, classes, animalClass) > 0);
+        bool estimable = Enumerable
+            .Range(0, Math.Max(1, classes.Names.Length))
+            .All(animalClass => CaptureChecks.Movers(history, classes, animalClass) > 0);
         return estimable && history.State.Sessions.All(session => session.Animals.Length != Ceiling)
             ? new CaptureLikelihood(surface, history, Detection, classes, Ceiling)
             : null;
@@ -92,9 +109,19 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
         var classes = new AnimalClasses(History, SigmaBy);
         CaptureSession[] sessions = [.. History.State.Sessions.Select(session => session with { Animals = [] })];
         DetectionModel detection = new DetectionScale(Detection, classes.Names).Model(Parameters.Estimates());
-        return ToModel(new(History.Detector, sessions, detection, classes.Trait, classes.Names, (double)classes.UnknownCount / History.AnimalCount));
+        return ToModel(
+            new(
+                History.Detector,
+                sessions,
+                detection,
+                classes.Trait,
+                classes.Names,
+                (double)classes.UnknownCount / History.AnimalCount
+            )
+        );
     }
 
     private static IEnumerable<double> InOrder(IEnumerable<double[]> rows) =>
-        rows.Order(Comparer<double[]>.Create((first, second) => first.AsSpan().SequenceCompareTo(second))).SelectMany(row => row);
+        rows.Order(Comparer<double[]>.Create((first, second) => first.AsSpan().SequenceCompareTo(second)))
+            .SelectMany(row => row);
 }

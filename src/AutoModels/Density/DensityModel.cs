@@ -9,7 +9,13 @@ namespace AutoModels.Density;
 
 /// <param name="Coefficients">In the order of the formula's terms.</param>
 /// <param name="Trapping">Null for a model of points that are all seen.</param>
-internal sealed record DensityModelState(string Formula, SpatialData Mask, double[] Coefficients, int? Ceiling, TrappingPlan? Trapping);
+internal sealed record DensityModelState(
+    string Formula,
+    SpatialData Mask,
+    double[] Coefficients,
+    int? Ceiling,
+    TrappingPlan? Trapping
+);
 
 /// <summary>A density surface with known parameters, and perhaps traps: something to simulate from.</summary>
 public sealed class DensityModel : ISimulator
@@ -27,7 +33,8 @@ public sealed class DensityModel : ISimulator
 
     public SpatialData Mask => State.Mask;
 
-    public CoefficientTable Coefficients => new([.. quadrature.Design.Names.Zip(State.Coefficients, (name, value) => new Coefficient(name, value))]);
+    public CoefficientTable Coefficients =>
+        new([.. quadrature.Design.Names.Zip(State.Coefficients, (name, value) => new Coefficient(name, value))]);
 
     /// <summary>The detection parameters and ExpectedN, named as in a fit.</summary>
     public CoefficientTable Parameters => new([.. DetectionRows(), new(ParameterName.ExpectedN, ExpectedN)]);
@@ -41,24 +48,42 @@ public sealed class DensityModel : ISimulator
 
     /// <summary>The text that typing the model prints.</summary>
     public string ToSummary() =>
-        new Summary("Density model").Add(Details()).Add(FitSummary.Table("Term", Coefficients)).Add(FitSummary.Table("Parameter", Parameters)).ToString();
+        new Summary("Density model")
+            .Add(Details())
+            .Add(FitSummary.Table("Term", Coefficients))
+            .Add(FitSummary.Table("Parameter", Parameters))
+            .ToString();
 
     public override string ToString() => $"Density model: {Formula}";
 
-    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => DensitySimulation.Run(State, request, work);
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) =>
+        DensitySimulation.Run(State, request, work);
 
     /// <param name="expected">E(N), which then sets the intercept.</param>
     internal static DensityModel Of(
-        Formula formula, SpatialData mask, IReadOnlyDictionary<string, double> given, double? expected, int? ceiling, TrappingPlan? trapping)
+        Formula formula,
+        SpatialData mask,
+        IReadOnlyDictionary<string, double> given,
+        double? expected,
+        int? ceiling,
+        TrappingPlan? trapping
+    )
     {
         var quadrature = Quadrature.Of(formula, mask);
-        if (expected is not null && (!formula.HasIntercept || given.Keys.Contains(Design.Intercept, StringComparer.OrdinalIgnoreCase)))
+        if (
+            expected is not null
+            && (!formula.HasIntercept || given.Keys.Contains(Design.Intercept, StringComparer.OrdinalIgnoreCase))
+        )
         {
-            throw Errors.Conflict("-ExpectedN sets the intercept. Keep that in the formula, and leave it out of -Coefficient.");
+            throw Errors.Conflict(
+                "-ExpectedN sets the intercept. Keep that in the formula, and leave it out of -Coefficient."
+            );
         }
 
         double[] coefficients = CoefficientValues.InOrder(
-            quadrature.Design.Names, expected is null ? given : new Dictionary<string, double>(given) { [Design.Intercept] = 0 });
+            quadrature.Design.Names,
+            expected is null ? given : new Dictionary<string, double>(given) { [Design.Intercept] = 0 }
+        );
         if (expected is double target)
         {
             // From the highest point, so that a covariate far from 0 cannot overflow.
@@ -69,10 +94,13 @@ public sealed class DensityModel : ISimulator
         return new(new(formula.Text, mask, coefficients, ceiling, trapping));
     }
 
-    private IEnumerable<Coefficient> DetectionRows() => State.Trapping is not { Detection: var detection } plan
-        ? []
-        : new DetectionScale(detection.Function, plan.Classes)
-            .Names.Zip([detection.Base, .. detection.Sigmas, .. detection.Proportions], (name, value) => new Coefficient(name, value));
+    private IEnumerable<Coefficient> DetectionRows() =>
+        State.Trapping is not { Detection: var detection } plan
+            ? []
+            : new DetectionScale(detection.Function, plan.Classes).Names.Zip(
+                [detection.Base, .. detection.Sigmas, .. detection.Proportions],
+                (name, value) => new Coefficient(name, value)
+            );
 
     private IEnumerable<Detail> Details()
     {

@@ -9,6 +9,8 @@ public enum Detector
     /// <summary>Whether an animal came on an occasion, as by a hair snag.</summary>
     Proximity,
 
-    /// <summary>A live trap that holds any number of animals, so that each is caught at most once an occasion.</summary>
+    /// <summary>
+    /// A live trap that holds any number of animals, so that each is caught at most once an occasion.
+    /// </summary>
     Multi,
 }

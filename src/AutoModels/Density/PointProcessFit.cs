@@ -46,7 +46,10 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks, ISi
         }
 
         double[] counts = CellCounts(prediction.Habitat, Points);
-        return prediction.Map(prediction.RealisedColumns(counts, name => name), Array.ConvertAll(counts, count => count / prediction.Habitat.CellArea));
+        return prediction.Map(
+            prediction.RealisedColumns(counts, name => name),
+            Array.ConvertAll(counts, count => count / prediction.Habitat.CellArea)
+        );
     }
 
     double[] ISimulatedResiduals.Residuals(Work work)
@@ -56,8 +59,11 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks, ISi
         return PearsonResiduals(likelihood.Surface, Points);
     }
 
-    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work) =>
-        Refits(request, (_, draw, refit, _) => statistics(PearsonResiduals(refit.Surface, (SpatialData)draw)), work);
+    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(
+        DrawRequest request,
+        Func<double[], double[]> statistics,
+        Work work
+    ) => Refits(request, (_, draw, refit, _) => statistics(PearsonResiduals(refit.Surface, (SpatialData)draw)), work);
 
     // That no points lay elsewhere in the mask was observed too, so its area counts.
     internal override double[] Observations()
@@ -66,10 +72,13 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks, ISi
         return [(float)Area, .. x.Zip(y).Order().SelectMany(point => new[] { point.First, point.Second })];
     }
 
-    private protected override DensityLikelihood Likelihood(DensitySurface surface) => PointLikelihood.Of(surface, Points, Ceiling);
+    private protected override DensityLikelihood Likelihood(DensitySurface surface) =>
+        PointLikelihood.Of(surface, Points, Ceiling);
 
     private protected override DensityLikelihood? LikelihoodOf(object draw, DensitySurface surface) =>
-        draw is SpatialData { SiteCount: > 0 } points && points.SiteCount != Ceiling ? PointLikelihood.Of(surface, points, Ceiling) : null;
+        draw is SpatialData { SiteCount: > 0 } points && points.SiteCount != Ceiling
+            ? PointLikelihood.Of(surface, points, Ceiling)
+            : null;
 
     private protected override DensityModelState ToModel() => ToModel(null);
 
@@ -81,5 +90,8 @@ public sealed class PointProcessFit : DensityFit, IPredictor, IHasLandmarks, ISi
     }
 
     private static double[] PearsonResiduals(DensitySurface surface, SpatialData points) =>
-        [.. CellCounts(surface.Habitat, points).Zip(surface.Counts, (count, expected) => (count - expected) / Math.Sqrt(expected))];
+        [
+            .. CellCounts(surface.Habitat, points)
+                .Zip(surface.Counts, (count, expected) => (count - expected) / Math.Sqrt(expected)),
+        ];
 }

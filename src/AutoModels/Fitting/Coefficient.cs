@@ -29,15 +29,16 @@ public sealed record Coefficient(string Term, double Estimate)
     public override string ToString() => $"{Term} = {Phrase.Number(Estimate)}";
 
     /// <summary>With a normal interval and test, if there is a standard error.</summary>
-    internal static Coefficient Wald(string term, double estimate, double? standardError) => standardError is not (> 0 and < double.PositiveInfinity and double error)
-        ? new(term, estimate)
-        : new(term, estimate)
-        {
-            StandardError = error,
-            Lower = estimate - (Tails.Z95 * error),
-            Upper = estimate + (Tails.Z95 * error),
-            PValue = Tails.TwoSided(estimate / error),
-        };
+    internal static Coefficient Wald(string term, double estimate, double? standardError) =>
+        standardError is not (> 0 and < double.PositiveInfinity and double error)
+            ? new(term, estimate)
+            : new(term, estimate)
+            {
+                StandardError = error,
+                Lower = estimate - (Tails.Z95 * error),
+                Upper = estimate + (Tails.Z95 * error),
+                PValue = Tails.TwoSided(estimate / error),
+            };
 
     /// <summary>A row for each term, with a normal interval and test if there is a covariance.</summary>
     internal static Coefficient[] Wald(IEnumerable<string> terms, double[] estimates, SquareMatrix? covariance) =>
@@ -47,7 +48,12 @@ public sealed record Coefficient(string Term, double Estimate)
     internal static Coefficient OfDraws(string term, double[] draws)
     {
         (double lower, double upper) = Sample.CentralInterval(draws);
-        return new(term, Sample.Mean(draws)) { StandardError = draws.Length > 1 ? Sample.StandardDeviation(draws) : null, Lower = lower, Upper = upper };
+        return new(term, Sample.Mean(draws))
+        {
+            StandardError = draws.Length > 1 ? Sample.StandardDeviation(draws) : null,
+            Lower = lower,
+            Upper = upper,
+        };
     }
 
     /// <summary>With Student's t limits and test, for a standard error that is itself an estimate.</summary>
@@ -59,17 +65,34 @@ public sealed record Coefficient(string Term, double Estimate)
         }
 
         double reach = error * Tails.T95(freedom);
-        return this with { Lower = Estimate - reach, Upper = Estimate + reach, PValue = Tails.TwoSided(Estimate / error, freedom) };
+        return this with
+        {
+            Lower = Estimate - reach,
+            Upper = Estimate + reach,
+            PValue = Tails.TwoSided(Estimate / error, freedom),
+        };
     }
 
-    /// <summary>A quantity estimated on another scale: the interval's limits are mapped, and the error goes by the delta method.</summary>
+    /// <summary>
+    /// A quantity estimated on another scale: the interval's limits are mapped, and the error goes by the delta method.
+    /// </summary>
     /// <param name="back">The increasing map to the scale that is reported.</param>
-    internal static Coefficient Transformed(string term, double working, double? standardError, Func<double, double> back)
+    internal static Coefficient Transformed(
+        string term,
+        double working,
+        double? standardError,
+        Func<double, double> back
+    )
     {
         const double Step = 1e-5;
         Coefficient inner = Wald(term, working, standardError);
         return inner is { Lower: double lower, Upper: double upper }
-            ? new(term, back(working)) { StandardError = standardError * (back(working + Step) - back(working - Step)) / (2 * Step), Lower = back(lower), Upper = back(upper) }
+            ? new(term, back(working))
+            {
+                StandardError = standardError * (back(working + Step) - back(working - Step)) / (2 * Step),
+                Lower = back(lower),
+                Upper = back(upper),
+            }
             : new(term, back(working));
     }
 }

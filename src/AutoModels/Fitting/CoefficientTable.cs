@@ -14,7 +14,8 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
     public Coefficient this[int index] => rows[index];
 
     /// <summary>The row of that name, whatever its case, spaces and backticks, or null.</summary>
-    public Coefficient? this[string term] => IndexOfTerm([.. rows.Select(row => row.Term)], term) is >= 0 and int index ? rows[index] : null;
+    public Coefficient? this[string term] =>
+        IndexOfTerm([.. rows.Select(row => row.Term)], term) is >= 0 and int index ? rows[index] : null;
 
     public IEnumerator<Coefficient> GetEnumerator() => rows.GetEnumerator();
 
@@ -30,6 +31,8 @@ public sealed class CoefficientTable : IReadOnlyList<Coefficient>
         static string Bare(string name) => string.Concat(name.Where(letter => letter is not (' ' or '`')));
         List<string> names = [.. terms];
         int exact = names.IndexOf(typed);
-        return exact >= 0 ? exact : names.FindIndex(name => string.Equals(Bare(name), Bare(typed), StringComparison.OrdinalIgnoreCase));
+        return exact >= 0
+            ? exact
+            : names.FindIndex(name => string.Equals(Bare(name), Bare(typed), StringComparison.OrdinalIgnoreCase));
     }
 }

@@ -10,13 +10,26 @@ internal static class CoefficientValues
         foreach ((string name, double value) in given)
         {
             int term = CoefficientTable.IndexOfTerm(terms, name);
-            values[term >= 0 ? term : throw Errors.NotFound(
-                "UnknownTerm", $"-Coefficient names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}")] =
-                double.IsFinite(value) ? value : throw Errors.BadArgument("InvalidCoefficient", $"-Coefficient must give a finite number for '{name}'.");
+            values[
+                term >= 0
+                    ? term
+                    : throw Errors.NotFound(
+                        "UnknownTerm",
+                        $"-Coefficient names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}"
+                    )
+            ] = double.IsFinite(value)
+                ? value
+                : throw Errors.BadArgument(
+                    "InvalidCoefficient",
+                    $"-Coefficient must give a finite number for '{name}'."
+                );
         }
 
         return terms.Where((_, term) => values[term] is null).ToArray() is [_, ..] missing
-            ? throw Errors.BadArgument("MissingCoefficient", $"-Coefficient has no value for {Phrase.Quoted(missing)}. Give one for every term, even if it is 0.")
+            ? throw Errors.BadArgument(
+                "MissingCoefficient",
+                $"-Coefficient has no value for {Phrase.Quoted(missing)}. Give one for every term, even if it is 0."
+            )
             : [.. values.OfType<double>()];
     }
 }

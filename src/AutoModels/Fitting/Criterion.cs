@@ -7,8 +7,10 @@ internal sealed record Criterion(string Name, double Value, double Parameters)
 {
     public const string AicName = "AIC";
 
-    public static Criterion Aic(double logLikelihood, int parameters) => new(AicName, (-2 * logLikelihood) + (2 * parameters), parameters);
+    public static Criterion Aic(double logLikelihood, int parameters) =>
+        new(AicName, (-2 * logLikelihood) + (2 * parameters), parameters);
 
     /// <summary>−2 log PL + 2 tr(J H⁻¹).</summary>
-    public static Criterion PseudoLikelihood(double logPseudoLikelihood, double trace) => new("PLIC", (-2 * logPseudoLikelihood) + (2 * trace), trace);
+    public static Criterion PseudoLikelihood(double logPseudoLikelihood, double trace) =>
+        new("PLIC", (-2 * logPseudoLikelihood) + (2 * trace), trace);
 }

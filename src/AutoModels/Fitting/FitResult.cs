@@ -9,7 +9,8 @@ namespace AutoModels.Fitting;
 /// <summary>What every kind of fit reports. It is plain data, because it is what a saved fit holds.</summary>
 internal sealed record FitResult
 {
-    public const string NoErrorsUnconverged = "none, because the fit did not converge", NoErrorsInvalid = "none, because the model is not valid";
+    public const string NoErrorsUnconverged = "none, because the fit did not converge",
+        NoErrorsInvalid = "none, because the model is not valid";
 
     /// <summary>The model in a few words: "Autologistic model (traditional)".</summary>
     public required string Model { get; init; }
@@ -61,16 +62,28 @@ internal sealed record FitResult
     public BootstrapRun? Bootstrap { get; init; }
 
     /// <summary>A result that has no estimates yet.</summary>
-    public static FitResult Outline(string model, string method, Design design, int siteCount, IEnumerable<string> warnings, IEnumerable<Detail> details) => new()
-    {
-        Model = model,
-        Formula = design.Formula.Text,
-        Method = method,
-        Data = design.Data,
-        SiteCount = siteCount,
-        Coefficients = [],
-        StandardErrorMethod = "none",
-        Warnings = [.. warnings],
-        Details = [.. Detail.Optional("Sites fitted", siteCount < design.Data.SiteCount ? Phrase.Whole(siteCount) : null), .. details],
-    };
+    public static FitResult Outline(
+        string model,
+        string method,
+        Design design,
+        int siteCount,
+        IEnumerable<string> warnings,
+        IEnumerable<Detail> details
+    ) =>
+        new()
+        {
+            Model = model,
+            Formula = design.Formula.Text,
+            Method = method,
+            Data = design.Data,
+            SiteCount = siteCount,
+            Coefficients = [],
+            StandardErrorMethod = "none",
+            Warnings = [.. warnings],
+            Details =
+            [
+                .. Detail.Optional("Sites fitted", siteCount < design.Data.SiteCount ? Phrase.Whole(siteCount) : null),
+                .. details,
+            ],
+        };
 }

@@ -6,11 +6,16 @@ namespace AutoModels.Fitting;
 internal static class FitSummary
 {
     public static string Of(FitResult fit) =>
-        new Summary(Title(fit)).Add(Setting(fit))
-            .Add(Table("Term", fit.Coefficients)).Add(Table("Parameter", fit.Parameters))
-            .Add(Outcome(fit)).AddWarnings(fit.Warnings).ToString();
+        new Summary(Title(fit))
+            .Add(Setting(fit))
+            .Add(Table("Term", fit.Coefficients))
+            .Add(Table("Parameter", fit.Parameters))
+            .Add(Outcome(fit))
+            .AddWarnings(fit.Warnings)
+            .ToString();
 
-    public static string Title(FitResult fit) => fit.Model + (fit.IsValid ? "" : " - NOT A VALID MODEL") + (fit.Converged ? "" : " - NOT CONVERGED");
+    public static string Title(FitResult fit) =>
+        fit.Model + (fit.IsValid ? "" : " - NOT A VALID MODEL") + (fit.Converged ? "" : " - NOT CONVERGED");
 
     /// <summary>What was fitted, and to what.</summary>
     public static IEnumerable<Detail> Setting(FitResult fit) =>
@@ -39,27 +44,43 @@ internal static class FitSummary
     }
 
     /// <summary>The titles of the columns that <see cref="Cells"/> fills.</summary>
-    public static string[] Header(string first) => [first, "Estimate", "Std error", "Lower 95%", "Upper 95%", "P-value", "Imputation SD", "MC error", "ESS", "R-hat"];
+    public static string[] Header(string first) =>
+        [
+            first,
+            "Estimate",
+            "Std error",
+            "Lower 95%",
+            "Upper 95%",
+            "P-value",
+            "Imputation SD",
+            "MC error",
+            "ESS",
+            "R-hat",
+        ];
 
     public static string[] Cells(Coefficient row) =>
-    [
-        row.Term,
-        Phrase.Number(row.Estimate, Math.Max(4, LimitDigits(row))),
-        Optional(row.StandardError, 3),
-        Optional(row.Lower, LimitDigits(row)),
-        Optional(row.Upper, LimitDigits(row)),
-        Phrase.PValue(row.PValue),
-        row.StandardError is null ? Optional(row.ImputationSd, 3) : "",
-        Optional(row.MonteCarloError, 2),
-        row.EffectiveSampleSize?.ToString("0", CultureInfo.InvariantCulture) ?? "",
-        row.RHat?.ToString("0.00", CultureInfo.InvariantCulture) ?? "",
-    ];
+        [
+            row.Term,
+            Phrase.Number(row.Estimate, Math.Max(4, LimitDigits(row))),
+            Optional(row.StandardError, 3),
+            Optional(row.Lower, LimitDigits(row)),
+            Optional(row.Upper, LimitDigits(row)),
+            Phrase.PValue(row.PValue),
+            row.StandardError is null ? Optional(row.ImputationSd, 3) : "",
+            Optional(row.MonteCarloError, 2),
+            row.EffectiveSampleSize?.ToString("0", CultureInfo.InvariantCulture) ?? "",
+            row.RHat?.ToString("0.00", CultureInfo.InvariantCulture) ?? "",
+        ];
 
-    public static TextTable Table(string first, IEnumerable<Coefficient> rows) => new(Header(first), rows.Select(Cells));
+    public static TextTable Table(string first, IEnumerable<Coefficient> rows) =>
+        new(Header(first), rows.Select(Cells));
 
     // A narrow interval needs more digits, or rounding would close it or leave the estimate outside.
     private static int LimitDigits(Coefficient row) =>
-        Math.Abs(row.Estimate) / (row.Upper - row.Lower) is > 10 and double ratio ? (int)Math.Min(7, 3 + Math.Log10(ratio)) : 3;
+        Math.Abs(row.Estimate) / (row.Upper - row.Lower) is > 10 and double ratio
+            ? (int)Math.Min(7, 3 + Math.Log10(ratio))
+            : 3;
 
-    private static string Optional(double? value, int digits) => value is double known ? Phrase.Number(known, digits) : "";
+    private static string Optional(double? value, int digits) =>
+        value is double known ? Phrase.Number(known, digits) : "";
 }

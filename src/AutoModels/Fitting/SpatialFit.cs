@@ -87,7 +87,8 @@ public abstract class SpatialFit : IHasWarnings
     internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
 
     // Those of a simulated table are about how it was drawn, and not about the fit.
-    private protected virtual IEnumerable<string> InputWarnings => Inputs.Where(table => table.Seed is null).SelectMany(table => table.Warnings);
+    private protected virtual IEnumerable<string> InputWarnings =>
+        Inputs.Where(table => table.Seed is null).SelectMany(table => table.Warnings);
 
     /// <summary>The text that typing the fit prints.</summary>
     public string ToSummary() => FitSummary.Of(Result with { Warnings = Warnings });
@@ -105,16 +106,22 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>The fit as a capability, or an error that names what to use.</summary>
     /// <param name="action">What was asked for, to follow "cannot": "be simulated".</param>
     internal TCapability As<TCapability>(string action)
-        where TCapability : class => this as TCapability
-        ?? throw Errors.NotForThisModel($"This fit ({Model}) cannot {action}. {Instead(typeof(TCapability))}".TrimEnd());
+        where TCapability : class =>
+        this as TCapability
+        ?? throw Errors.NotForThisModel(
+            $"This fit ({Model}) cannot {action}. {Instead(typeof(TCapability))}".TrimEnd()
+        );
 
     /// <summary>An error unless the fit has a distribution to draw from.</summary>
     internal void RequireValid()
     {
         if (!IsValid)
         {
-            throw Errors.Unsupported("InvalidModel", "This fit is not a valid model, so it has no distribution to draw from. "
-                + "Fit it again with symmetric weights and within its constraints.");
+            throw Errors.Unsupported(
+                "InvalidModel",
+                "This fit is not a valid model, so it has no distribution to draw from. "
+                    + "Fit it again with symmetric weights and within its constraints."
+            );
         }
     }
 
@@ -123,13 +130,20 @@ public abstract class SpatialFit : IHasWarnings
     {
         if (!Converged)
         {
-            throw Errors.NoResult("NotConverged", "This fit did not converge, so its estimates say nothing about the data. See its warning, and fit it again first.");
+            throw Errors.NoResult(
+                "NotConverged",
+                "This fit did not converge, so its estimates say nothing about the data. See its warning, "
+                    + "and fit it again first."
+            );
         }
     }
 
     /// <summary>What to use in place of a capability that this kind of fit lacks.</summary>
     internal virtual string Instead(Type capability) => "";
 
-    /// <summary>The observations that the criterion scores, with NaN for those left out. Fits are ranked only if these agree.</summary>
-    internal virtual double[] Observations() => [.. Design.Response().Select((value, row) => Design.IsComplete(row) ? value : double.NaN)];
+    /// <summary>
+    /// The observations that the criterion scores, with NaN for those left out. Fits are ranked only if these agree.
+    /// </summary>
+    internal virtual double[] Observations() =>
+        [.. Design.Response().Select((value, row) => Design.IsComplete(row) ? value : double.NaN)];
 }

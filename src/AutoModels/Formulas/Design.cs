@@ -3,19 +3,20 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Formulas;
 
-/// <summary>A formula's terms as columns of numbers, one entry a row of the table and NaN where a covariate is missing.</summary>
+/// <summary>
+/// A formula's terms as columns of numbers, one entry a row of the table and NaN where a covariate is missing.
+/// </summary>
 internal sealed class Design
 {
     public const string Intercept = "Intercept";
-    private readonly ExpressionEvaluator evaluator, original;
+    private readonly ExpressionEvaluator evaluator,
+        original;
     private readonly List<string> names = [];
     private readonly List<double[]> columns = [];
     private readonly double[][] withGaps;
 
     public Design(Formula formula, SpatialData data)
-        : this(formula, data, null)
-    {
-    }
+        : this(formula, data, null) { }
 
     private Design(Formula formula, SpatialData data, ExpressionEvaluator? fitted)
     {
@@ -41,7 +42,10 @@ internal sealed class Design
 
         if (names.CountBy(name => name).FirstOrDefault(group => group.Value > 1).Key is { } repeated)
         {
-            throw Errors.BadArgument("RepeatedTermName", $"Two terms of '{formula}' would both be named '{repeated}'. Rename one column.");
+            throw Errors.BadArgument(
+                "RepeatedTermName",
+                $"Two terms of '{formula}' would both be named '{repeated}'. Rename one column."
+            );
         }
 
         withGaps = [.. columns.Append(Offset ?? []).Where(column => Vectors.CountMissing(column) > 0)];
@@ -61,8 +65,14 @@ internal sealed class Design
     /// <summary>The response, with NaN for missing.</summary>
     public double[] Response() => evaluator.Numbers(Formula.RequireResponse());
 
-    /// <summary>The response, or null if the table has nothing in a column that it reads, as at sites that are only to be predicted.</summary>
-    public double[]? KnownResponse() => Formula.RequireResponse().Columns().All(name => Data.FindColumn(name) is { IsEmpty: false }) ? Response() : null;
+    /// <summary>
+    /// The response, or null if the table has nothing in a column that it reads, as at sites that are only to be
+    /// predicted.
+    /// </summary>
+    public double[]? KnownResponse() =>
+        Formula.RequireResponse().Columns().All(name => Data.FindColumn(name) is { IsEmpty: false })
+            ? Response()
+            : null;
 
     /// <summary>The same terms on another table, with this table's factor levels and scales.</summary>
     public Design On(SpatialData newData) => new(Formula, newData, original);
@@ -81,19 +91,25 @@ internal sealed class Design
     }
 
     /// <summary>"'alt' is missing on line 7 of deer.csv", for a row that is not complete.</summary>
-    public string DescribeGap(int row) => $"'{Formula.Covariates.First(name => Data.Column(name).IsMissing(row))}' is missing on {Data.Where(row)}";
+    public string DescribeGap(int row) =>
+        $"'{Formula.Covariates.First(name => Data.Column(name).IsMissing(row))}' is missing on {Data.Where(row)}";
 
     /// <param name="purpose">What needs the covariates, to start a sentence: "Simulating".</param>
     public void RequireComplete(string purpose, IEnumerable<int>? rows = null)
     {
         foreach (int row in (rows ?? Enumerable.Range(0, Data.SiteCount)).Where(row => !IsComplete(row)))
         {
-            throw Errors.BadData("MissingCovariate", $"{purpose} needs each site's covariates, but {DescribeGap(row)}. "
-                + "Fill it in, remove the row, or leave the term out.");
+            throw Errors.BadData(
+                "MissingCovariate",
+                $"{purpose} needs each site's covariates, but {DescribeGap(row)}. "
+                    + "Fill it in, remove the row, or leave the term out."
+            );
         }
     }
 
-    /// <summary>Xβ plus the offset, from the first coefficients given. Scalar, so that it is the same on any processor.</summary>
+    /// <summary>
+    /// Xβ plus the offset, from the first coefficients given. Scalar, so that it is the same on any processor.
+    /// </summary>
     public double[] LinearPredictor(ReadOnlySpan<double> coefficients)
     {
         double[] sum = Offset is null ? new double[Data.SiteCount] : [.. Offset];
@@ -116,14 +132,23 @@ internal sealed class Design
         foreach (Expression part in term.Parts)
         {
             List<(string Name, double[] Values)> own = evaluator.AsFactor(part) is { } factor
-                ? Indicators(part, factor, dropFirst: !spanned.Add(new Term([.. term.Parts.Where(other => other != part)]).Key))
+                ? Indicators(
+                    part,
+                    factor,
+                    dropFirst: !spanned.Add(new Term([.. term.Parts.Where(other => other != part)]).Key)
+                )
                 : [(part.Label(), evaluator.Numbers(part))];
             if (columns.Count + (own.Count * (products?.Count ?? 1)) > Limits.ModelTerms)
             {
-                throw Errors.OverLimit("FormulaTooLarge", $"With '{term.Text}' the model has more than the limit of {Limits.ModelTerms} coefficients.");
+                throw Errors.OverLimit(
+                    "FormulaTooLarge",
+                    $"With '{term.Text}' the model has more than the limit of {Limits.ModelTerms} coefficients."
+                );
             }
 
-            products = products is not { } earlier ? own : [.. own.SelectMany(b => earlier.Select(a => ($"{a.Name}:{b.Name}", Product(a.Values, b.Values))))];
+            products = products is not { } earlier
+                ? own
+                : [.. own.SelectMany(b => earlier.Select(a => ($"{a.Name}:{b.Name}", Product(a.Values, b.Values))))];
         }
 
         spanned.Add(term.Key);
@@ -131,10 +156,22 @@ internal sealed class Design
         columns.AddRange(products!.Select(product => product.Values));
     }
 
-    private static List<(string Name, double[] Values)> Indicators(Expression part, Factor factor, bool dropFirst) => factor.Levels.Length < 2
-        ? throw Errors.BadData("CollinearTerms", $"'{part.Label()}' has fewer than two levels, so it explains nothing. Remove the term.")
-        : [.. factor.Levels.Index().Skip(dropFirst ? 1 : 0)
-            .Select(level => (part.Label() + level.Item, Array.ConvertAll(factor.Codes, code => code < 0 ? double.NaN : code == level.Index ? 1 : 0)))];
+    private static List<(string Name, double[] Values)> Indicators(Expression part, Factor factor, bool dropFirst) =>
+        factor.Levels.Length < 2
+            ? throw Errors.BadData(
+                "CollinearTerms",
+                $"'{part.Label()}' has fewer than two levels, so it explains nothing. Remove the term."
+            )
+            :
+            [
+                .. factor
+                    .Levels.Index()
+                    .Skip(dropFirst ? 1 : 0)
+                    .Select(level => (part.Label() + level.Item, Array.ConvertAll(factor.Codes, code => code < 0
+                                    ? double.NaN
+                                : code == level.Index ? 1
+                                : 0))),
+            ];
 
     private static double[] Product(double[] left, double[] right)
     {

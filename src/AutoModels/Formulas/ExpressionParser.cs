@@ -6,10 +6,18 @@ namespace AutoModels.Formulas;
 internal sealed class ExpressionParser
 {
     // Loosest first. A sign binds more tightly than all of these, and a power more tightly still.
-    private static readonly string[][] Operators = [["<=", ">=", "==", "!=", "<", ">"], ["+", "-"], ["*", "/"], [":"]];
+    private static readonly string[][] Operators =
+    [
+        ["<=", ">=", "==", "!=", "<", ">"],
+        ["+", "-"],
+        ["*", "/"],
+        [":"],
+    ];
 
     private readonly string text;
-    private int at, depth, operations;
+    private int at,
+        depth,
+        operations;
 
     private ExpressionParser(string text) => this.text = text;
 
@@ -17,7 +25,10 @@ internal sealed class ExpressionParser
     {
         if (text.Length > Limits.FormulaLength)
         {
-            throw Errors.OverLimit("FormulaTooLarge", $"The formula is longer than the limit of {Phrase.Count(Limits.FormulaLength, "character")}.");
+            throw Errors.OverLimit(
+                "FormulaTooLarge",
+                $"The formula is longer than the limit of {Phrase.Count(Limits.FormulaLength, "character")}."
+            );
         }
 
         var parser = new ExpressionParser(text);
@@ -35,11 +46,15 @@ internal sealed class ExpressionParser
 
     /// <summary>A column's name as it must be typed in a formula.</summary>
     public static string Quote(string name) =>
-        name.Length > 0 && StartsName(name[0]) && name.All(ContinuesName) ? name : $"`{name.Replace("`", "``", StringComparison.Ordinal)}`";
+        name.Length > 0 && StartsName(name[0]) && name.All(ContinuesName)
+            ? name
+            : $"`{name.Replace("`", "``", StringComparison.Ordinal)}`";
 
     private static bool StartsName(char letter) => char.IsLetter(letter) || letter == '_';
 
-    private static bool ContinuesName(char letter) => char.IsLetterOrDigit(letter) || letter is '_' or '.'
+    private static bool ContinuesName(char letter) =>
+        char.IsLetterOrDigit(letter)
+        || letter is '_' or '.'
         || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private Expression Binary(int level)
@@ -55,7 +70,10 @@ internal sealed class ExpressionParser
         {
             if (++operations > Limits.ModelTerms)
             {
-                throw Errors.OverLimit("FormulaTooLarge", $"The formula has more than the limit of {Limits.ModelTerms} operators.");
+                throw Errors.OverLimit(
+                    "FormulaTooLarge",
+                    $"The formula has more than the limit of {Limits.ModelTerms} operators."
+                );
             }
 
             Expression right = Binary(level + 1);
@@ -69,7 +87,10 @@ internal sealed class ExpressionParser
     {
         if (++depth > Limits.FormulaDepth)
         {
-            throw Errors.OverLimit("FormulaTooLarge", $"The formula is nested deeper than the limit of {Limits.FormulaDepth} levels.");
+            throw Errors.OverLimit(
+                "FormulaTooLarge",
+                $"The formula is nested deeper than the limit of {Limits.FormulaDepth} levels."
+            );
         }
 
         int start = SkipSpaces();
@@ -107,16 +128,20 @@ internal sealed class ExpressionParser
             {
                 int close = text.IndexOf('`', at);
                 at = close >= 0 ? close + 1 : throw Expected("a closing backtick");
-            }
-            while (Skip(letter => letter == '`', 1));
-            return new ColumnReference(Since(start), text[(start + 1)..(at - 1)].Replace("``", "`", StringComparison.Ordinal));
+            } while (Skip(letter => letter == '`', 1));
+            return new ColumnReference(
+                Since(start),
+                text[(start + 1)..(at - 1)].Replace("``", "`", StringComparison.Ordinal)
+            );
         }
 
         if (Skip(StartsName, 1))
         {
             Skip(ContinuesName);
             string name = Since(start);
-            return Take("(") ? Bracketed(start, ExpressionEvaluator.FunctionNamed(name)) : new ColumnReference(name, name);
+            return Take("(")
+                ? Bracketed(start, ExpressionEvaluator.FunctionNamed(name))
+                : new ColumnReference(name, name);
         }
 
         if (Skip(letter => char.IsAsciiDigit(letter) || letter == '.') && Skip(letter => letter is 'e' or 'E', 1))
@@ -166,13 +191,18 @@ internal sealed class ExpressionParser
 
     private string Since(int start) => text[start..at].TrimEnd();
 
-    private AutoModelsException Expected(string what) => Errors.BadArgument(
-        "InvalidFormula",
-        $"The formula '{text}' cannot be read {(at < text.Length ? $"at character {at + 1}, '{text[at]}'" : "at its end")}: expected {what}." + text.AsSpan(at) switch
-        {
-            ['.', ..] => " A dot does not stand for the other columns: name each.",
-            ['|', ..] => " Formulas have no 'or', and no random terms. For a group, use factor(name).",
-            ['"' or '\'', ..] => " Formulas hold no text. Use a text column as a factor, and put backticks round an odd name.",
-            _ => "",
-        });
+    private AutoModelsException Expected(string what) =>
+        Errors.BadArgument(
+            "InvalidFormula",
+            $"The formula '{text}' cannot be read "
+                + $"{(at < text.Length ? $"at character {at + 1}, '{text[at]}'" : "at its end")}: expected {what}."
+                + text.AsSpan(at) switch
+                {
+                    ['.', ..] => " A dot does not stand for the other columns: name each.",
+                    ['|', ..] => " Formulas have no 'or', and no random terms. For a group, use factor(name).",
+                    ['"' or '\'', ..] =>
+                        " Formulas hold no text. Use a text column as a factor, and put backticks round an odd name.",
+                    _ => "",
+                }
+        );
 }

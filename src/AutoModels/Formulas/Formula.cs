@@ -37,17 +37,24 @@ internal sealed class Formula
     public IReadOnlyList<Expression> Offsets => offsets;
 
     /// <summary>The columns that the terms and offsets read.</summary>
-    public IEnumerable<string> Covariates => Terms.SelectMany(term => term.Parts).Concat(Offsets).SelectMany(part => part.Columns()).Distinct();
+    public IEnumerable<string> Covariates =>
+        Terms.SelectMany(term => term.Parts).Concat(Offsets).SelectMany(part => part.Columns()).Distinct();
 
     public static Formula Parse(string text) => new(text);
 
     /// <summary>The formula that -Response and -Covariate stand for.</summary>
     public static Formula OfColumns(string? response, IReadOnlyList<string> covariates) =>
-        new($"{(response is null ? "" : ExpressionParser.Quote(response))} ~ "
-            + $"{(covariates.Count == 0 ? "1" : string.Join(" + ", covariates.Select(ExpressionParser.Quote)))}");
+        new(
+            $"{(response is null ? "" : ExpressionParser.Quote(response))} ~ "
+                + $"{(covariates.Count == 0 ? "1" : string.Join(" + ", covariates.Select(ExpressionParser.Quote)))}"
+        );
 
-    public Expression RequireResponse() => Response
-        ?? throw Errors.BadArgument("NoResponse", $"The formula '{Text}' has no response. Put its column before the '~'.");
+    public Expression RequireResponse() =>
+        Response
+        ?? throw Errors.BadArgument(
+            "NoResponse",
+            $"The formula '{Text}' has no response. Put its column before the '~'."
+        );
 
     public override string ToString() => Text;
 
@@ -68,13 +75,23 @@ internal sealed class Formula
             case Operation { Operator: "+" } sum:
                 return Distinct([.. Expand(sum.Left, adding), .. Expand(sum.Right, adding)]);
             case Operation { Operator: "-" } difference:
-                return [.. Expand(difference.Left, adding).ExceptBy(Expand(difference.Right, !adding).Select(term => term.Key), term => term.Key)];
+                return
+                [
+                    .. Expand(difference.Left, adding)
+                        .ExceptBy(Expand(difference.Right, !adding).Select(term => term.Key), term => term.Key),
+                ];
             case Operation { Operator: ":" or "*" } crossing:
-                List<Term> left = Crossed(crossing.Left), right = Crossed(crossing.Right);
-                IEnumerable<Term> products = left.SelectMany(a => right.Select(b => new Term([.. a.Parts.UnionBy(b.Parts, part => part.Key())])));
+                List<Term> left = Crossed(crossing.Left),
+                    right = Crossed(crossing.Right);
+                IEnumerable<Term> products = left.SelectMany(a =>
+                    right.Select(b => new Term([.. a.Parts.UnionBy(b.Parts, part => part.Key())]))
+                );
                 return Distinct(crossing.Operator == "*" ? left.Concat(right).Concat(products) : products);
             case Operation { Operator: "^", Left: Call { Function: Call.Brackets, Argument: Operation } }:
-                throw Invalid($"'{expression.Text}' could be arithmetic or a set of interactions. Write I({expression.Text}) for the first, or a*b for the second.");
+                throw Invalid(
+                    $"'{expression.Text}' could be arithmetic or a set of interactions. "
+                        + $"Write I({expression.Text}) for the first, or a*b for the second."
+                );
             case ColumnReference or Call { Function: not (Call.Negation or "offset") } or Operation { Operator: "^" }:
                 return [new([expression])];
             default:
@@ -96,8 +113,12 @@ internal sealed class Formula
         List<Term> distinct = [.. terms.DistinctBy(term => term.Key).Take(Limits.ModelTerms + 1)];
         return distinct.Count <= Limits.ModelTerms
             ? distinct
-            : throw Errors.OverLimit("FormulaTooLarge", $"The formula '{Text}' expands to more than the limit of {Limits.ModelTerms} terms.");
+            : throw Errors.OverLimit(
+                "FormulaTooLarge",
+                $"The formula '{Text}' expands to more than the limit of {Limits.ModelTerms} terms."
+            );
     }
 
-    private AutoModelsException Invalid(string reason) => Errors.BadArgument("InvalidFormula", $"In the formula '{Text}', {reason}");
+    private AutoModelsException Invalid(string reason) =>
+        Errors.BadArgument("InvalidFormula", $"In the formula '{Text}', {reason}");
 }

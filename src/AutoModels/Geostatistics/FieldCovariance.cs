@@ -6,7 +6,9 @@ namespace AutoModels.Geostatistics;
 /// <summary>The covariance of a field that is observed with independent noise, whose variance is the nugget.</summary>
 internal sealed record FieldCovariance(Correlation Correlation, double Nugget, double PartialSill, double Range)
 {
-    /// <summary>A sample that the others fix to within this share of the sill would leave too few digits in the result.</summary>
+    /// <summary>
+    /// A sample that the others fix to within this share of the sill would leave too few digits in the result.
+    /// </summary>
     public const double SmallestPivot = 1e-9;
 
     public double Sill => Nugget + PartialSill;
@@ -29,14 +31,22 @@ internal sealed record FieldCovariance(Correlation Correlation, double Nugget, d
         return apart == 0
             ? Errors.BadData(
                 "DuplicateLocation",
-                $"Two samples are at one location, {samples.Data.SiteName(samples.Rows[failed])}: {samples.Name(failed, nearest)}. "
-                    + "That needs a nugget: give the variogram one, or average the two.")
+                $"Two samples are at one location, {samples.Data.SiteName(samples.Rows[failed])}: "
+                    + $"{samples.Name(failed, nearest)}. "
+                    + "That needs a nugget: give the variogram one, or average the two."
+            )
             : Errors.NoResult(
                 "SingularCovariance",
-                $"The covariance ({Correlation}, range {Phrase.Number(Range)}, nugget {Phrase.Number(Nugget)}) is too nearly singular to solve for samples as close as "
-                + $"{samples.Name(failed, nearest)}, which are {Phrase.Number(apart)} apart. "
-                + $"Give the variogram {nugget}"
-                + (Correlation.IsSmooth ? ", or use a rougher model such as Exponential or Matern with a low -Smoothness" : "")
-                + ", or shorten the range.");
+                $"The covariance ({Correlation}, range {Phrase.Number(Range)}, "
+                    + $"nugget {Phrase.Number(Nugget)}) is too nearly singular to solve for samples as close as "
+                    + $"{samples.Name(failed, nearest)}, which are {Phrase.Number(apart)} apart. "
+                    + $"Give the variogram {nugget}"
+                    + (
+                        Correlation.IsSmooth
+                            ? ", or use a rougher model such as Exponential or Matern with a low -Smoothness"
+                            : ""
+                    )
+                    + ", or shorten the range."
+            );
     }
 }

@@ -13,7 +13,13 @@ namespace AutoModels.Geostatistics;
 internal sealed record GeostatisticalState(VariogramState Variogram, GeostatisticalMethod? Method);
 
 /// <summary>A fitted trend with a Gaussian field and a nugget.</summary>
-public sealed class GeostatisticalFit : SpatialFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, IHasVariogram
+public sealed class GeostatisticalFit
+    : SpatialFit,
+        IPredictor,
+        ISimulator,
+        IBootstrapper,
+        ICrossValidator,
+        IHasVariogram
 {
     private const string Field = "A Gaussian field";
 
@@ -38,10 +44,22 @@ public sealed class GeostatisticalFit : SpatialFit, IPredictor, ISimulator, IBoo
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
         SpatialData table = KrigingTable.Of(Design, Variogram, new() { NewData = request.NewData }, work);
-        List<Column> more = [Column.OfNumbers(ColumnName.StandardError, Array.ConvertAll(table.Numbers(ColumnName.Variance), Math.Sqrt))];
+        List<Column> more =
+        [
+            Column.OfNumbers(ColumnName.StandardError, Array.ConvertAll(table.Numbers(ColumnName.Variance), Math.Sqrt)),
+        ];
         if (request.NewData is null)
         {
-            more.Add(Column.OfNumbers(ColumnName.Residual, [.. Design.Response().Zip(table.Numbers(ColumnName.Prediction), (observed, predicted) => observed - predicted)]));
+            more.Add(
+                Column.OfNumbers(
+                    ColumnName.Residual,
+                    [
+                        .. Design
+                            .Response()
+                            .Zip(table.Numbers(ColumnName.Prediction), (observed, predicted) => observed - predicted),
+                    ]
+                )
+            );
         }
 
         return table.WithResults(more, table.Warnings.Except(Result.Warnings));
@@ -51,20 +69,35 @@ public sealed class GeostatisticalFit : SpatialFit, IPredictor, ISimulator, IBoo
     {
         request.Draws.RefuseSampler(Field);
         SampleSet samples = Samples(work);
-        return FieldDraws.OfFit(samples, Variogram.Covariance, samples.Basis.ToWorking(Coefficients.Estimates()), request, work);
+        return FieldDraws.OfFit(
+            samples,
+            Variogram.Covariance,
+            samples.Basis.ToWorking(Coefficients.Estimates()),
+            request,
+            work
+        );
     }
 
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) =>
         HeldOutKriging.Of(Samples(work), Variogram.Covariance, request.Folds, work);
 
-    IReadOnlyList<VariogramBin> IHasVariogram.Bins(Work work) => Variogram.Bins.Length > 0 ? Variogram.Bins : new EmpiricalVariogram(Samples(work), new()).Bins(work);
+    IReadOnlyList<VariogramBin> IHasVariogram.Bins(Work work) =>
+        Variogram.Bins.Length > 0 ? Variogram.Bins : new EmpiricalVariogram(Samples(work), new()).Bins(work);
 
-    string IBootstrapper.DescribeDraws(DrawRequest request) => "exact draws from the fitted model" + (State.Method is null ? ", with the variogram held fixed" : "");
+    string IBootstrapper.DescribeDraws(DrawRequest request) =>
+        "exact draws from the fitted model" + (State.Method is null ? ", with the variogram held fixed" : "");
 
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work)
     {
         request.RefuseSampler(Field);
-        return FieldBootstrap.Replicate(Samples(work), Variogram.Covariance, Coefficients.Estimates(), State.Method, request, work);
+        return FieldBootstrap.Replicate(
+            Samples(work),
+            Variogram.Covariance,
+            Coefficients.Estimates(),
+            State.Method,
+            request,
+            work
+        );
     }
 
     private SampleSet Samples(Work work) => new(Design, 0, work);

@@ -17,8 +17,10 @@ internal static class GeostatisticalLimits
         {
             throw Errors.OverLimit(
                 "TooManySites",
-                $"{samples.Data.Name} has {Phrase.Count(samples.Count, "sample")}, and a method that uses all of them at once takes at most "
-                    + $"{Phrase.Whole(GlobalSamples)}. {wayOn}");
+                $"{samples.Data.Name} has {Phrase.Count(samples.Count, "sample")}, "
+                    + "and a method that uses all of them at once takes at most "
+                    + $"{Phrase.Whole(GlobalSamples)}. {wayOn}"
+            );
         }
     }
 }

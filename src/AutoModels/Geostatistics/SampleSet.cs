@@ -6,7 +6,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics;
 
-/// <summary>The rows of a table that have a response and every covariate, with their places and their trend's terms.</summary>
+/// <summary>
+/// The rows of a table that have a response and every covariate, with their places and their trend's terms.
+/// </summary>
 internal sealed class SampleSet : IHasWarnings
 {
     private readonly double? mean;
@@ -17,21 +19,28 @@ internal sealed class SampleSet : IHasWarnings
     {
         if (mean is not null && design.Formula.Terms.Count > 0)
         {
-            throw Errors.Conflict($"-Mean gives a constant mean, but '{design.Formula}' has a trend. Leave out -Mean, or use '~ 1' with a known trend in offset().");
+            throw Errors.Conflict(
+                $"-Mean gives a constant mean, but '{design.Formula}' has a trend. Leave out -Mean, "
+                    + "or use '~ 1' with a known trend in offset()."
+            );
         }
 
         (Design, this.mean) = (design, mean);
         Locations all = Locations.Of(Data);
         double[] response = [.. design.Response()];
         Vectors.AddScaled(response, -1, KnownPart(design));
-        Rows = [.. Enumerable.Range(0, Data.SiteCount).Where(row => !double.IsNaN(response[row]) && design.IsComplete(row))];
+        Rows =
+        [
+            .. Enumerable.Range(0, Data.SiteCount).Where(row => !double.IsNaN(response[row]) && design.IsComplete(row)),
+        ];
         IReadOnlyList<string> terms = mean is null ? design.Names : [];
         if (Count < Math.Max(1, terms.Count + spare))
         {
             throw Errors.BadData(
                 "TooFewSites",
                 $"{Data.Name} has {Phrase.Count(Count, "row")} with every value that '{design.Formula}' needs, "
-                    + $"and at least {Math.Max(1, terms.Count + spare)} are required. Add samples or remove terms.");
+                    + $"and at least {Math.Max(1, terms.Count + spare)} are required. Add samples or remove terms."
+            );
         }
 
         Sites = all.Take(Rows);
@@ -55,11 +64,15 @@ internal sealed class SampleSet : IHasWarnings
 
     public OrthogonalBasis Basis { get; }
 
-    public string[] Warnings => Count == Data.SiteCount ? [] :
-    [
-        $"{Phrase.Count(Data.SiteCount - Count, "row lacks", "rows lack")} the response or a covariate, which leaves {Phrase.Count(Count, "sample")}. "
-        + $"The first is {Data.Where(Enumerable.Range(0, Data.SiteCount).Except(Rows).First())}.",
-    ];
+    public string[] Warnings =>
+        Count == Data.SiteCount
+            ? []
+            :
+            [
+                $"{Phrase.Count(Data.SiteCount - Count, "row lacks", "rows lack")} the response or a covariate, "
+                    + $"which leaves {Phrase.Count(Count, "sample")}. "
+                    + $"The first is {Data.Where(Enumerable.Range(0, Data.SiteCount).Except(Rows).First())}.",
+            ];
 
     /// <summary>The part of each row's mean that is not estimated.</summary>
     public double[] KnownPart(Design design)
@@ -86,5 +99,6 @@ internal sealed class SampleSet : IHasWarnings
     }
 
     /// <summary>"line 3 of a.csv and line 9 of a.csv", for two samples.</summary>
-    public string Name(int sample, int other) => $"{Data.Where(Rows[Math.Min(sample, other)])} and {Data.Where(Rows[Math.Max(sample, other)])}";
+    public string Name(int sample, int other) =>
+        $"{Data.Where(Rows[Math.Min(sample, other)])} and {Data.Where(Rows[Math.Max(sample, other)])}";
 }

@@ -9,7 +9,10 @@ public sealed record VariogramBin(double Distance, double Semivariance, long Pai
     /// <summary>Degrees clockwise from north, or null for all directions.</summary>
     public double? Direction { get; init; }
 
-    /// <summary>With <see cref="Upper"/>, the central 95% of this bin's semivariance when residuals are shuffled among the sites.</summary>
+    /// <summary>
+    /// With <see cref="Upper"/>, the central 95% of this bin's semivariance when residuals are shuffled among the
+    /// sites.
+    /// </summary>
     public double? Lower { get; init; }
 
     public double? Upper { get; init; }

@@ -17,7 +17,13 @@ internal sealed class GlmEstimate
     {
         (Family family, Link link, OrthogonalBasis basis) = (problem.Model.Family, problem.Model.Link, problem.Basis);
         double[] offset = problem.Offset is null ? new double[response.Length] : [.. problem.Offset];
-        Working = NullModel.Start(link, response.Sum() / problem.TotalTrials, problem.Offset, basis, problem.Names.Length);
+        Working = NullModel.Start(
+            link,
+            response.Sum() / problem.TotalTrials,
+            problem.Offset,
+            basis,
+            problem.Names.Length
+        );
         Solver = new(family.ForSolver(link), basis.Columns, response, offset, problem.Trials, work);
         Outcome = Solver.Solve(Working.AsSpan(0, basis.Size));
         Information = Solver.Information;
@@ -42,7 +48,14 @@ internal sealed class GlmEstimate
             Working[basis.Size] = LogRisk;
             RiskIsUnbounded = Math.Abs(LogRisk) > MostLogRisk;
             double[] slope = Array.ConvertAll(shares, share => AggregateExposure.Slope(share, LogRisk));
-            var linearised = new GlmSolver(family.ForSolver(link), [.. basis.Columns, slope], response, offset, null, work);
+            var linearised = new GlmSolver(
+                family.ForSolver(link),
+                [.. basis.Columns, slope],
+                response,
+                offset,
+                null,
+                work
+            );
             linearised.Evaluate([.. Working[..basis.Size], 0]);
             Information = linearised.Information;
         }
@@ -55,7 +68,15 @@ internal sealed class GlmEstimate
             Means[site] = link.Mean(Means[site]) * (problem.Trials?[site] ?? 1);
         }
 
-        PearsonResiduals = [.. Means.Select((mean, site) => response[site] == mean ? 0 : (response[site] - mean) / Math.Sqrt(family.Variance(mean, problem.Trials?[site] ?? 1)))];
+        PearsonResiduals =
+        [
+            .. Means.Select(
+                (mean, site) =>
+                    response[site] == mean
+                        ? 0
+                        : (response[site] - mean) / Math.Sqrt(family.Variance(mean, problem.Trials?[site] ?? 1))
+            ),
+        ];
         Dispersion = Vectors.Dot(PearsonResiduals, PearsonResiduals) / (response.Length - Working.Length);
     }
 

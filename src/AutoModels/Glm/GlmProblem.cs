@@ -24,30 +24,53 @@ internal sealed class GlmProblem
         Names = ExposureName is null ? [.. design.Names] : [.. design.Names, ExposureName];
         if (Names.Length == 0)
         {
-            throw Errors.BadArgument("InvalidFormula", $"The formula '{design.Formula}' has no terms and no intercept, so there is nothing to fit. Add a term.");
+            throw Errors.BadArgument(
+                "InvalidFormula",
+                $"The formula '{design.Formula}' has no terms and no intercept, so there is nothing to fit. Add a term."
+            );
         }
 
         if (ExposureName is not null && design.Names.Contains(ExposureName, StringComparer.OrdinalIgnoreCase))
         {
-            throw Errors.BadArgument("RepeatedTermName", $"Leave '{ExposureName}' out of the formula: -Exposure adds it to the model.");
+            throw Errors.BadArgument(
+                "RepeatedTermName",
+                $"Leave '{ExposureName}' out of the formula: -Exposure adds it to the model."
+            );
         }
 
         Sites = ChooseSites(response, trials, shares);
         double[]? AtSites(double[]? values) => values is null ? null : Vectors.Gather(values, Sites);
-        (Response, Trials, Shares, Offset) = (AtSites(response)!, AtSites(trials), AtSites(shares), AtSites(design.Offset));
-        if (model.Family != Family.Normal && (Response.Sum() == 0 || (model.Family.IsBinomial() && Response.Sum() == TotalTrials)))
+        (Response, Trials, Shares, Offset) = (
+            AtSites(response)!,
+            AtSites(trials),
+            AtSites(shares),
+            AtSites(design.Offset)
+        );
+        if (
+            model.Family != Family.Normal
+            && (Response.Sum() == 0 || (model.Family.IsBinomial() && Response.Sum() == TotalTrials))
+        )
         {
             throw Errors.BadData(
                 "ConstantResponse",
-                $"The response '{design.Formula.RequireResponse().Label()}' is {(Response.Sum() == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} "
-                + "at every site that is fitted, so there is nothing to explain. "
-                + "Check the column.");
+                $"The response '{design.Formula.RequireResponse().Label()}' is "
+                    + $"{(Response.Sum() == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} "
+                    + "at every site that is fitted, so there is nothing to explain. "
+                    + "Check the column."
+            );
         }
 
-        if (model.Link != Link.Identity && Offset?.Max() - Offset?.Min() > WidestOffsets && design.Formula.Offsets.OfType<ColumnReference>().FirstOrDefault() is { } bare)
+        if (
+            model.Link != Link.Identity
+            && Offset?.Max() - Offset?.Min() > WidestOffsets
+            && design.Formula.Offsets.OfType<ColumnReference>().FirstOrDefault() is { } bare
+        )
         {
-            warnings.Add($"The offset '{bare.Name}' runs from {Phrase.Number(Offset!.Min())} to {Phrase.Number(Offset!.Max())}, and is added on the scale of the link. "
-                + $"If it is a population or an expected count, write offset(log({bare.Text})).");
+            warnings.Add(
+                $"The offset '{bare.Name}' runs from {Phrase.Number(Offset!.Min())} to "
+                    + $"{Phrase.Number(Offset!.Max())}, and is added on the scale of the link. "
+                    + $"If it is a population or an expected count, write offset(log({bare.Text}))."
+            );
         }
 
         Basis = new(design, Sites, work);
@@ -83,19 +106,38 @@ internal sealed class GlmProblem
     public double TotalTrials => Trials?.Sum() ?? Sites.Length;
 
     /// <summary>The part of a result that is the same whatever is added to the GLM, and however it is fitted.</summary>
-    public FitResult Result(string model, string method, params IEnumerable<Detail> details) => FitResult.Outline(model, method, Design, Sites.Length, warnings, [
-        .. Detail.Optional("Trials", Model.Trials),
-        .. Detail.Optional("Exposure", Model.Exposure is { } share ? $"the mean is multiplied by 1 - {share} + {share} x {ParameterName.RelativeRisk}" : null),
-        .. details,
-    ]);
+    public FitResult Result(string model, string method, params IEnumerable<Detail> details) =>
+        FitResult.Outline(
+            model,
+            method,
+            Design,
+            Sites.Length,
+            warnings,
+            [
+                .. Detail.Optional("Trials", Model.Trials),
+                .. Detail.Optional(
+                    "Exposure",
+                    Model.Exposure is { } share
+                        ? $"the mean is multiplied by 1 - {share} + {share} x {ParameterName.RelativeRisk}"
+                        : null
+                ),
+                .. details,
+            ]
+        );
 
     private int[] ChooseSites(double[] response, double[]? trials, double[]? shares)
     {
-        List<int> sites = new(response.Length), unsurveyed = [], incomplete = [];
+        List<int> sites = new(response.Length),
+            unsurveyed = [],
+            incomplete = [];
         for (int site = 0; site < response.Length; site++)
         {
             bool complete = Design.IsComplete(site) && !double.IsNaN((trials?[site] ?? 0) + (shares?[site] ?? 0));
-            (double.IsNaN(response[site]) || trials?[site] == 0 ? unsurveyed : complete ? sites : incomplete).Add(site);
+            (
+                double.IsNaN(response[site]) || trials?[site] == 0 ? unsurveyed
+                : complete ? sites
+                : incomplete
+            ).Add(site);
         }
 
         if (sites.Count <= Names.Length)
@@ -103,21 +145,30 @@ internal sealed class GlmProblem
             throw Errors.BadData(
                 "TooFewSites",
                 $"Only {Phrase.Count(sites.Count, "site has", "sites have")} a response and all covariates, "
-                + $"which is too few for {Phrase.Count(Names.Length, "coefficient")}. "
-                + "Use fewer terms.");
+                    + $"which is too few for {Phrase.Count(Names.Length, "coefficient")}. "
+                    + "Use fewer terms."
+            );
         }
 
         if (unsurveyed.Count > 0)
         {
             string lack = trials is null ? "no response" : "no response or no trials";
-            warnings.Add($"{Phrase.Count(unsurveyed.Count, "site has", "sites have")} {lack}, the first on {Design.Data.Where(unsurveyed[0])}. "
-                + "Such a site is predicted, but not fitted.");
+            warnings.Add(
+                $"{Phrase.Count(unsurveyed.Count, "site has", "sites have")} {lack}, "
+                    + $"the first on {Design.Data.Where(unsurveyed[0])}. "
+                    + "Such a site is predicted, but not fitted."
+            );
         }
 
         if (incomplete is [int first, ..])
         {
-            string gap = Design.IsComplete(first) ? $"'{Model.Trials ?? Model.Exposure}' is missing on {Design.Data.Where(first)}" : Design.DescribeGap(first);
-            warnings.Add($"{Phrase.Count(incomplete.Count, "site has", "sites have")} a missing covariate ({gap}). Such a site is not fitted.");
+            string gap = Design.IsComplete(first)
+                ? $"'{Model.Trials ?? Model.Exposure}' is missing on {Design.Data.Where(first)}"
+                : Design.DescribeGap(first);
+            warnings.Add(
+                $"{Phrase.Count(incomplete.Count, "site has", "sites have")} a missing covariate ({gap}). "
+                    + "Such a site is not fitted."
+            );
         }
 
         return [.. sites];

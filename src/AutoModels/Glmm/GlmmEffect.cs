@@ -9,6 +9,8 @@ public enum GlmmEffect
     /// <summary>A Gaussian field over the coordinates.</summary>
     Field,
 
-    /// <summary>Besag, York and Mollié's model: an intrinsic autoregression on neighbours, plus independent effects.</summary>
+    /// <summary>
+    /// Besag, York and Mollié's model: an intrinsic autoregression on neighbours, plus independent effects.
+    /// </summary>
     Bym,
 }

@@ -14,23 +14,47 @@ namespace AutoModels.Glmm;
 
 /// <summary>The values of the parameters that say which GLMM to fit.</summary>
 internal sealed record GlmmChoices(
-    Family? Family, GlmmEffect[] Effects, string? Trials = null, string? Exposure = null,
-    CorrelationModel? Model = null, double? Smoothness = null, Neighbourhood? Neighbourhood = null);
+    Family? Family,
+    GlmmEffect[] Effects,
+    string? Trials = null,
+    string? Exposure = null,
+    CorrelationModel? Model = null,
+    double? Smoothness = null,
+    Neighbourhood? Neighbourhood = null
+);
 
 /// <summary>A GLM and its random effects. At most one of the field and the weights is there.</summary>
 /// <param name="Weights">The neighbours of an intrinsic autoregression.</param>
-internal sealed record GlmmModel(GlmState Response, bool Independent, CorrelationModel? Field, double? Smoothness, NeighbourhoodWeight? Weights)
+internal sealed record GlmmModel(
+    GlmState Response,
+    bool Independent,
+    CorrelationModel? Field,
+    double? Smoothness,
+    NeighbourhoodWeight? Weights
+)
 {
     public static GlmmModel Choose(Design design, GlmmChoices choices, Work work)
     {
-        GlmmEffect[] effects = choices.Effects.Length > 0 ? [.. choices.Effects.Distinct()] : [choices.Neighbourhood is null ? GlmmEffect.Field : GlmmEffect.Bym];
-        bool field = effects.Contains(GlmmEffect.Field), bym = effects.Contains(GlmmEffect.Bym);
-        Family family = choices.Family ?? (choices.Trials is not null ? Family.Binomial
-            : choices.Exposure is null && design.Offset is null && Presences.AreAll(design.Response()) ? Family.Logistic
-            : Family.Poisson);
-        string? conflict = bym && effects.Length > 1 ? "-Effect Bym has its own independent effects, and combines with nothing. Give it alone."
-            : !bym && choices.Neighbourhood is not null ? "-Neighbourhood belongs to -Effect Bym. Leave it out, or change the effect."
-            : !field && (choices.Model, choices.Smoothness) is not (null, null) ? "-Model and -Smoothness belong to -Effect Field. Leave them out, or change the effect."
+        GlmmEffect[] effects =
+            choices.Effects.Length > 0
+                ? [.. choices.Effects.Distinct()]
+                : [choices.Neighbourhood is null ? GlmmEffect.Field : GlmmEffect.Bym];
+        bool field = effects.Contains(GlmmEffect.Field),
+            bym = effects.Contains(GlmmEffect.Bym);
+        Family family = choices.Family
+            ?? (
+                choices.Trials is not null ? Family.Binomial
+                : choices.Exposure is null && design.Offset is null && Presences.AreAll(design.Response())
+                    ? Family.Logistic
+                : Family.Poisson
+            );
+        string? conflict =
+            bym && effects.Length > 1
+                ? "-Effect Bym has its own independent effects, and combines with nothing. Give it alone."
+            : !bym && choices.Neighbourhood is not null
+                ? "-Neighbourhood belongs to -Effect Bym. Leave it out, or change the effect."
+            : !field && (choices.Model, choices.Smoothness) is not (null, null)
+                ? "-Model and -Smoothness belong to -Effect Field. Leave them out, or change the effect."
             : null;
         if (conflict is not null)
         {
@@ -39,10 +63,14 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
 
         if (family == Family.Normal || family.IsQuasi())
         {
-            string instead = family == Family.Normal
-                ? "For a normal response use Invoke-GeostatisticalFit."
-                : "For overdispersed counts use -Effect Independent, or Invoke-GlmFit.";
-            throw Errors.Unsupported("UnsupportedFamily", $"A spatial GLMM takes -Family Poisson, Binomial or Logistic, not {family}. {instead}");
+            string instead =
+                family == Family.Normal
+                    ? "For a normal response use Invoke-GeostatisticalFit."
+                    : "For overdispersed counts use -Effect Independent, or Invoke-GlmFit.";
+            throw Errors.Unsupported(
+                "UnsupportedFamily",
+                $"A spatial GLMM takes -Family Poisson, Binomial or Logistic, not {family}. {instead}"
+            );
         }
 
         var response = GlmState.Choose(design, family, null, choices.Trials, choices.Exposure);
@@ -51,23 +79,33 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
         {
             throw Errors.BadArgument(
                 "UnidentifiableEffect",
-                "With one trial a row, independent effects cannot be told from chance. Leave Independent out of -Effect, "
-                    + "or add up the rows of each site and give -Trials.");
+                "With one trial a row, independent effects cannot be told from chance. "
+                    + "Leave Independent out of -Effect, "
+                    + "or add up the rows of each site and give -Trials."
+            );
         }
 
-        Correlation? correlation = field ? new(choices.Model ?? CorrelationModel.Exponential, choices.Smoothness) : null;
+        Correlation? correlation = field
+            ? new(choices.Model ?? CorrelationModel.Exponential, choices.Smoothness)
+            : null;
         NeighbourhoodWeight? weights = bym ? CheckedWeights(design.Data, choices.Neighbourhood, work) : null;
-        return new(response, bym ? !binary : effects.Contains(GlmmEffect.Independent), correlation?.Model, correlation?.Smoothness, weights);
+        return new(
+            response,
+            bym ? !binary : effects.Contains(GlmmEffect.Independent),
+            correlation?.Model,
+            correlation?.Smoothness,
+            weights
+        );
     }
 
     /// <summary>What is estimated besides the formula's coefficients.</summary>
     public GlmmQuantity[] Quantities() => Array.FindAll(Enum.GetValues<GlmmQuantity>(), quantity => quantity switch
-    {
-        GlmmQuantity.LogRisk => Response.Exposure is not null,
-        GlmmQuantity.SpatialSd => Field is not null || Weights is not null,
-        GlmmQuantity.Range => Field is not null,
-        _ => Independent,
-    });
+            {
+                GlmmQuantity.LogRisk => Response.Exposure is not null,
+                GlmmQuantity.SpatialSd => Field is not null || Weights is not null,
+                GlmmQuantity.Range => Field is not null,
+                _ => Independent,
+            });
 
     /// <summary>The spatial effect at some of a table's rows, or at all of them if it is an autoregression.</summary>
     public SpatialEffect SpatialEffectOn(SpatialData data, int[] rows, Work work) =>
@@ -81,17 +119,27 @@ internal sealed record GlmmModel(GlmState Response, bool Independent, Correlatio
         {
             throw Errors.BadArgument(
                 "NoNeighbours",
-                $"-Effect Bym needs -Neighbourhood, since {data.Name} is not a lattice. Make weights with New-NeighbourhoodWeight -AdjacencyColumn or "
-                    + "-Distance, or Import-NeighbourhoodWeight.");
+                $"-Effect Bym needs -Neighbourhood, since {data.Name} is not a lattice. "
+                    + "Make weights with New-NeighbourhoodWeight -AdjacencyColumn or "
+                    + "-Distance, or Import-NeighbourhoodWeight."
+            );
         }
 
-        NeighbourhoodWeight weights = (neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(data, null, work);
+        NeighbourhoodWeight weights = (neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(
+            data,
+            null,
+            work
+        );
         weights.RequireLinks();
         WeightSymmetry.Of(weights, work).Require();
         int negative = Array.FindIndex(weights.Matrix.Weights, weight => weight < 0);
-        return negative < 0 ? weights : throw Errors.BadData(
-            "NegativeWeights",
-            $"-Effect Bym needs positive weights, but the site on {data.Where(weights.Matrix.Neighbours[negative])} has one of "
-                + $"{Phrase.Number(weights.Matrix.Weights[negative])}. Use other weights.");
+        return negative < 0
+            ? weights
+            : throw Errors.BadData(
+                "NegativeWeights",
+                "-Effect Bym needs positive weights, "
+                    + $"but the site on {data.Where(weights.Matrix.Neighbours[negative])} has one of "
+                    + $"{Phrase.Number(weights.Matrix.Weights[negative])}. Use other weights."
+            );
     }
 }

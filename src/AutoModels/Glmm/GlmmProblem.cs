@@ -12,14 +12,15 @@ using AutoModels.Numerics;
 namespace AutoModels.Glmm;
 
 /// <summary>
-/// A GLMM's data, with one entry for each site that has a random effect: the fitted rows, or every row of an autoregression,
-/// where a row with no response still joins its neighbours.
+/// A GLMM's data, with one entry for each site that has a random effect: the fitted rows, or every row of an
+/// autoregression, where a row with no response still joins its neighbours.
 /// </summary>
 internal sealed class GlmmProblem
 {
     private const double LeastWeight = 1e-12;
     private readonly GlmFamily likelihood;
-    private readonly double[]? trials, shares;
+    private readonly double[]? trials,
+        shares;
     private readonly int[] unobserved;
 
     public GlmmProblem(Design design, GlmmModel model, Work work)
@@ -29,10 +30,15 @@ internal sealed class GlmmProblem
         Observed = Size == Glm.Sites.Length ? [.. Enumerable.Range(0, Size)] : Glm.Sites;
         unobserved = [.. Enumerable.Range(0, Size).Except(Observed)];
         likelihood = Family.ForSolver();
-        Spacing = model.Field is null ? 0 : SampleSpacing.Of(Locations.Of(design.Data).Take(Glm.Sites), design.Data, work).Typical;
+        Spacing = model.Field is null
+            ? 0
+            : SampleSpacing.Of(Locations.Of(design.Data).Take(Glm.Sites), design.Data, work).Typical;
         Counts = Glm.Response;
         (Response, Offset) = (OnSites(Counts), Glm.Offset is null ? new double[Size] : OnSites(Glm.Offset));
-        (trials, shares) = (Glm.Trials is null ? null : OnSites(Glm.Trials), Glm.Shares is null ? null : OnSites(Glm.Shares));
+        (trials, shares) = (
+            Glm.Trials is null ? null : OnSites(Glm.Trials),
+            Glm.Shares is null ? null : OnSites(Glm.Shares)
+        );
         Columns = Array.ConvertAll(Glm.Basis.Columns, OnSites);
     }
 
@@ -64,8 +70,15 @@ internal sealed class GlmmProblem
     /// <summary>The columns of the GLM's orthogonal basis.</summary>
     public double[][] Columns { get; }
 
-    /// <summary>Whether most rows have no events, or nothing else, so that the effects are far from normal given the data.</summary>
-    public bool IsSparse => 2 * Counts.Where((count, row) => count == 0 || (Family.IsBinomial() && count == (Glm.Trials?[row] ?? 1))).Count() > Counts.Length;
+    /// <summary>
+    /// Whether most rows have no events, or nothing else, so that the effects are far from normal given the data.
+    /// </summary>
+    public bool IsSparse =>
+        2
+            * Counts
+                .Where((count, row) => count == 0 || (Family.IsBinomial() && count == (Glm.Trials?[row] ?? 1)))
+                .Count()
+        > Counts.Length;
 
     private double[] Response { get; set; }
 
@@ -89,10 +102,12 @@ internal sealed class GlmmProblem
         return sum;
     }
 
-    public double[] Baseline(GlmmPoint point) => Baseline(Columns, Glm.Basis.ToWorking(point.Coefficients), point.LogRisk);
+    public double[] Baseline(GlmmPoint point) =>
+        Baseline(Columns, Glm.Basis.ToWorking(point.Coefficients), point.LogRisk);
 
     /// <summary>The baseline's derivative by the exposure's coefficient.</summary>
-    public double[] ExposureSlope(double logRisk) => Array.ConvertAll(shares!, share => AggregateExposure.Slope(share, logRisk));
+    public double[] ExposureSlope(double logRisk) =>
+        Array.ConvertAll(shares!, share => AggregateExposure.Slope(share, logRisk));
 
     /// <summary>The log-likelihood up to a constant, with its first and minus its second derivatives.</summary>
     [MethodImpl(Vectors.Hot)]
@@ -114,7 +129,8 @@ internal sealed class GlmmProblem
     /// <summary>The log-likelihood's Taylor expansion.</summary>
     public Quadratic Expand(double[] predictor)
     {
-        double[] score = new double[Size], weight = new double[Size];
+        double[] score = new double[Size],
+            weight = new double[Size];
         double value = LogLikelihood(predictor, score, weight);
         foreach (int site in Observed)
         {
@@ -126,7 +142,11 @@ internal sealed class GlmmProblem
 
     /// <summary>The expansion about each site's own rate, which needs no parameters.</summary>
     public Quadratic ExpandAtData() =>
-        Expand([.. Response.Select((count, site) => Link.Predictor((count + 0.5) / (Family.IsBinomial() ? (trials?[site] ?? 1) + 1 : 1)))]);
+        Expand([
+            .. Response.Select(
+                (count, site) => Link.Predictor((count + 0.5) / (Family.IsBinomial() ? (trials?[site] ?? 1) + 1 : 1))
+            ),
+        ]);
 
     /// <summary>The log probability of one of the GLM's rows, with all its constants.</summary>
     public double LogProbability(int row, double predictor) =>

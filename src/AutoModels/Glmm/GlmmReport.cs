@@ -10,7 +10,8 @@ internal sealed record GlmmParameter(string Name, GlmmQuantity? Source, Func<Glm
 /// <summary>What a GLMM reports, whichever way it was fitted.</summary>
 internal static class GlmmReport
 {
-    public const string HalfDistance = "HalfDistance", SpatialShare = "SpatialShare";
+    public const string HalfDistance = "HalfDistance",
+        SpatialShare = "SpatialShare";
 
     public static IEnumerable<GlmmParameter> Parameters(GlmmProblem problem)
     {
@@ -27,20 +28,29 @@ internal static class GlmmReport
             new(ParameterName.Nugget, GlmmQuantity.IndependentSd, Noise),
             new(SpatialShare, null, point => Sill(point) / (Sill(point) + Noise(point))),
         ];
-        return all.Where(row => row.Source is { } source ? quantities.Contains(source) : problem.Model.Independent && quantities.Contains(GlmmQuantity.SpatialSd));
+        return all.Where(row =>
+            row.Source is { } source
+                ? quantities.Contains(source)
+                : problem.Model.Independent && quantities.Contains(GlmmQuantity.SpatialSd)
+        );
     }
 
     /// <summary>The coefficients, with the exposure's last, and then the parameters.</summary>
     public static double[] Values(GlmmProblem problem, GlmmPoint point, IEnumerable<GlmmParameter> parameters) =>
-        [.. point.Coefficients.Append(point.LogRisk).Take(problem.Glm.Names.Length), .. parameters.Select(row => row.Of(point))];
+        [
+            .. point.Coefficients.Append(point.LogRisk).Take(problem.Glm.Names.Length),
+            .. parameters.Select(row => row.Of(point)),
+        ];
 
     /// <summary>The part of a result that does not depend on the estimates.</summary>
     public static FitResult Start(GlmmProblem problem, string method)
     {
         GlmmModel model = problem.Model;
-        string effects = model.Weights is not null
-            ? "BYM"
-            : model.Field is null ? "independent effects" : model.Independent ? "field and independent effects" : "field";
+        string effects =
+            model.Weights is not null ? "BYM"
+            : model.Field is null ? "independent effects"
+            : model.Independent ? "field and independent effects"
+            : "field";
         FitResult result = problem.Glm.Result($"Spatial GLMM ({problem.Family}, {effects})", method, Details(problem));
         return result with { Warnings = [.. result.Warnings, .. model.Weights?.BuildWarnings ?? []] };
     }
@@ -51,18 +61,24 @@ internal static class GlmmReport
         string?[] effects =
         [
             problem.Spatial is FieldEffect field
-                ? $"a field ({field.Correlation}) with variance {ParameterName.PartialSill}{(problem.Glm.Design.Data.IsGeographic ? ", over kilometres" : "")}"
+                ? $"a field ({field.Correlation}) with variance "
+                    + $"{ParameterName.PartialSill}{(problem.Glm.Design.Data.IsGeographic ? ", over kilometres" : "")}"
                 : null,
-            model.Weights is null ? null : $"a scaled intrinsic autoregression with variance {ParameterName.PartialSill}",
-            model.Independent
-                ? $"independent effects with variance {ParameterName.Nugget}"
-                : model.Weights is null ? null : "no independent effects, which a binary response cannot show",
+            model.Weights is null
+                ? null
+                : $"a scaled intrinsic autoregression with variance {ParameterName.PartialSill}",
+            model.Independent ? $"independent effects with variance {ParameterName.Nugget}"
+            : model.Weights is null ? null
+            : "no independent effects, which a binary response cannot show",
         ];
         yield return new("Effects", string.Join(", and ", effects.OfType<string>()));
         if (problem.Spatial is IntrinsicEffect intrinsic)
         {
-            yield return new(Detail.Neighbourhood, $"{model.Weights!.Description}; {Phrase.Count(intrinsic.Components.Length, "connected group")} and "
-                + $"{Phrase.Count(model.Weights.IslandCount, "island")}");
+            yield return new(
+                Detail.Neighbourhood,
+                $"{model.Weights!.Description}; {Phrase.Count(intrinsic.Components.Length, "connected group")} and "
+                    + $"{Phrase.Count(model.Weights.IslandCount, "island")}"
+            );
         }
     }
 }

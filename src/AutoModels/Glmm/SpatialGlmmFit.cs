@@ -13,14 +13,22 @@ using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Geostatistics.Glmm;
 
-/// <param name="ErrorAxes">Directions whose outer products add up to the covariance, or null if the fit did not converge.</param>
+/// <param name="ErrorAxes">
+/// Directions whose outer products add up to the covariance, or null if the fit did not converge.
+/// </param>
 internal sealed record LaplaceMaximum(GlmmPoint Point, GlmmPoint[]? ErrorAxes);
 
 /// <summary>One posterior draw, with the linear predictor and the spatial effect at each site.</summary>
 internal sealed record EffectDraw(GlmmPoint Point, float[] Predictor, float[] Spatial);
 
 /// <summary>How the chains were asked for, and evenly spaced draws from them.</summary>
-internal sealed record PosteriorSample(Dictionary<string, Prior> Priors, int Chains, int BurnIn, int? Iterations, EffectDraw[] Draws);
+internal sealed record PosteriorSample(
+    Dictionary<string, Prior> Priors,
+    int Chains,
+    int BurnIn,
+    int? Iterations,
+    EffectDraw[] Draws
+);
 
 /// <summary>A Laplace fit has the maximum, and a Bayesian fit the sample.</summary>
 internal sealed record SpatialGlmmState(GlmmModel Model, LaplaceMaximum? Maximum, PosteriorSample? Sample);
@@ -33,21 +41,26 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
 
     public Family Family => State.Model.Response.Family;
 
-    public GlmmEffect[] Effect => State.Model switch
-    {
-        { Weights: not null } => [GlmmEffect.Bym],
-        { Field: null } => [GlmmEffect.Independent],
-        { Independent: true } => [GlmmEffect.Independent, GlmmEffect.Field],
-        _ => [GlmmEffect.Field],
-    };
+    public GlmmEffect[] Effect =>
+        State.Model switch
+        {
+            { Weights: not null } => [GlmmEffect.Bym],
+            { Field: null } => [GlmmEffect.Independent],
+            { Independent: true } => [GlmmEffect.Independent, GlmmEffect.Field],
+            _ => [GlmmEffect.Field],
+        };
 
     /// <summary>The weights of a BYM model.</summary>
     public NeighbourhoodWeight? Neighbourhood => State.Model.Weights;
 
-    PredictionOptions IPredictor.Understands => PredictionOptions.NewData | PredictionOptions.Threshold | (State.Sample is null ? 0 : PredictionOptions.Count);
+    PredictionOptions IPredictor.Understands =>
+        PredictionOptions.NewData | PredictionOptions.Threshold | (State.Sample is null ? 0 : PredictionOptions.Count);
 
     string IPredictor.PredictionMeaning =>
-        Family.IsBinomial() ? "Probability" : Design.Offset is null ? "Expected count" : PredictsRelativeRisk ? "Relative risk" : "Rate";
+        Family.IsBinomial() ? "Probability"
+        : Design.Offset is null ? "Expected count"
+        : PredictsRelativeRisk ? "Relative risk"
+        : "Rate";
 
     int IBootstrapper.DefaultReplicates => 500;
 
@@ -57,7 +70,9 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
 
     internal override NeighbourhoodWeight? Weights => Neighbourhood;
 
-    /// <summary>Whether the offset can be an expected count. One of population or area gives a rate, for which 1 means nothing.</summary>
+    /// <summary>
+    /// Whether the offset can be an expected count. One of population or area gives a rate, for which 1 means nothing.
+    /// </summary>
     internal bool PredictsRelativeRisk
     {
         get
@@ -67,18 +82,24 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
                 return false;
             }
 
-            (double Count, double Offset)[] sites = [.. Observations().Zip(offset).Where(site => !double.IsNaN(site.First + site.Second))];
+            (double Count, double Offset)[] sites =
+            [
+                .. Observations().Zip(offset).Where(site => !double.IsNaN(site.First + site.Second)),
+            ];
             return sites.Sum(site => site.Count) / sites.Sum(site => Math.Exp(site.Offset)) is > 0.1 and < 10;
         }
     }
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work) => GlmmPrediction.Table(this, request, work);
 
-    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => GlmmSimulation.DataSets(this, request, work);
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) =>
+        GlmmSimulation.DataSets(this, request, work);
 
-    string IBootstrapper.DescribeDraws(DrawRequest request) => "draws of new effects and responses from the fitted model";
+    string IBootstrapper.DescribeDraws(DrawRequest request) =>
+        "draws of new effects and responses from the fitted model";
 
-    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => GlmmSimulation.Refits(this, request, work);
+    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) =>
+        GlmmSimulation.Refits(this, request, work);
 
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work)
     {
@@ -86,7 +107,11 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
         {
             var problem = new GlmmProblem(design, State.Model, inner);
             SpatialGlmmFit? sampled = State.Sample is { } sample
-                ? GlmmBayes.Fit(problem, new(new(sample.Priors), request.Seed, sample.Chains, sample.BurnIn, sample.Iterations), inner)
+                ? GlmmBayes.Fit(
+                    problem,
+                    new(new(sample.Priors), request.Seed, sample.Chains, sample.BurnIn, sample.Iterations),
+                    inner
+                )
                 : null;
             SpatialGlmmState state = sampled is { Converged: false }
                 ? throw HeldOut.NotConverged("The chains did not converge. Fit with more -Iterations.")
@@ -98,13 +123,26 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
     }
 
     /// <summary>The fit's data again, for what is derived from the estimates.</summary>
-    internal GlmmProblem Problem(Work work) => State is { Maximum.ErrorAxes: null, Sample: null }
-        ? throw Errors.NoResult("NotConverged", "This fit did not converge, so nothing can be drawn or predicted from it. See its warnings.")
-        : new(Design, State.Model, work);
+    internal GlmmProblem Problem(Work work) =>
+        State is { Maximum.ErrorAxes: null, Sample: null }
+            ? throw Errors.NoResult(
+                "NotConverged",
+                "This fit did not converge, so nothing can be drawn or predicted from it. See its warnings."
+            )
+            : new(Design, State.Model, work);
 
     internal override double[] Observations()
     {
-        (double[]? trials, double[]? shares) = (State.Model.Response.TrialsOf(Data), State.Model.Response.SharesOf(Data));
-        return [.. base.Observations().Select((value, row) => (trials?[row] ?? 1) > 0 && !double.IsNaN(shares?[row] ?? 0) ? value : double.NaN)];
+        (double[]? trials, double[]? shares) = (
+            State.Model.Response.TrialsOf(Data),
+            State.Model.Response.SharesOf(Data)
+        );
+        return
+        [
+            .. base.Observations()
+                .Select(
+                    (value, row) => (trials?[row] ?? 1) > 0 && !double.IsNaN(shares?[row] ?? 0) ? value : double.NaN
+                ),
+        ];
     }
 }

@@ -11,20 +11,27 @@ using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
 
-/// <summary>A fitted auto-model of counts or measurements. A family gives its model, its conditional variance and its refit.</summary>
-public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ISimulatedResiduals, ICrossValidator
+/// <summary>
+/// A fitted auto-model of counts or measurements. A family gives its model, its conditional variance and its refit.
+/// </summary>
+public abstract class AutoFamilyFit
+    : LatticeFit,
+        IPredictor,
+        ISimulator,
+        IBootstrapper,
+        ISimulatedResiduals,
+        ICrossValidator
 {
     private const int HeldOutDraws = 200;
     private AutoModel? fitted;
 
     private protected AutoFamilyFit(FitResult result, NeighbourhoodWeight weights)
-        : base(result, weights)
-    {
-    }
+        : base(result, weights) { }
 
     PredictionOptions IPredictor.Understands => AutoModel.Understands;
 
-    string IPredictor.PredictionMeaning => IsContinuous ? "Mean, given the neighbours" : "Expected count, given the neighbours";
+    string IPredictor.PredictionMeaning =>
+        IsContinuous ? "Mean, given the neighbours" : "Expected count, given the neighbours";
 
     bool ICrossValidator.LeavesOneOut => false;
 
@@ -44,24 +51,32 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
         return ToDrawFrom().Predict(request, work);
     }
 
-    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => ToDrawFrom().Simulate(request, work);
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) =>
+        ToDrawFrom().Simulate(request, work);
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => DescribeDraws(request);
 
     IReadOnlyList<string> IBootstrapper.Doubts(DrawRequest request, Work work) =>
-    [
-        .. Fitted is AutoCountModel counts && !counts.ForgetsItsStart(request) ? counts.Approximations(request) : [],
-        .. Resemblance.Doubts(Fitted, request.Sampler, request.Sweeps, "errors", work),
-    ];
+        [
+            .. Fitted is AutoCountModel counts && !counts.ForgetsItsStart(request)
+                ? counts.Approximations(request)
+                : [],
+            .. Resemblance.Doubts(Fitted, request.Sampler, request.Sweeps, "errors", work),
+        ];
 
-    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => Refit(request, (_, values) => values, work);
+    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) =>
+        Refit(request, (_, values) => values, work);
 
     double[] ISimulatedResiduals.Residuals(Work work) => Residuals.Observed();
 
-    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work) =>
-        Refit(request, Residuals.Keeping(statistics), work);
+    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(
+        DrawRequest request,
+        Func<double[], double[]> statistics,
+        Work work
+    ) => Refit(request, Residuals.Keeping(statistics), work);
 
-    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => LatticeCrossValidation.Run(this, request, ModelOf, HeldOutDraws, work);
+    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) =>
+        LatticeCrossValidation.Run(this, request, ModelOf, HeldOutDraws, work);
 
     /// <summary>The model with these coefficients and then parameters.</summary>
     private protected abstract AutoModel ModelAt(double[] values);
@@ -71,7 +86,10 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
     /// <summary>A site's variance given its neighbours, up to a constant.</summary>
     private protected abstract double ConditionalVariance(double mean, int site);
 
-    /// <summary>A function that threads may share, from a map to its coefficients and then parameters, or to null if the fit fails.</summary>
+    /// <summary>
+    /// A function that threads may share, from a map to its coefficients and then parameters, or to null if the fit
+    /// fails.
+    /// </summary>
     private protected abstract Func<double[], double[]?> Refitter(LatticeProblem problem, Work work);
 
     private AutoModel ToDrawFrom()
@@ -94,11 +112,16 @@ public abstract class AutoFamilyFit : LatticeFit, IPredictor, ISimulator, IBoots
         LatticeProblem problem = Problem(Design, work);
         double[] held = [.. problem.Response.Select((value, site) => Design.IsComplete(site) ? double.NaN : value)];
         Func<double[], double[]?> refit = Refitter(problem, work.Inner());
-        return Bootstrap.Replicates(request, Fitted.Samplers(request, held, work), (number, sampler) =>
-        {
-            double[] map = new double[held.Length];
-            sampler.Draw(number, map);
-            return refit(map) is { } values ? keep(map, values) : null;
-        }, work);
+        return Bootstrap.Replicates(
+            request,
+            Fitted.Samplers(request, held, work),
+            (number, sampler) =>
+            {
+                double[] map = new double[held.Length];
+                sampler.Draw(number, map);
+                return refit(map) is { } values ? keep(map, values) : null;
+            },
+            work
+        );
     }
 }

@@ -14,7 +14,13 @@ namespace AutoModels.Lattice;
 
 /// <param name="Weights">The weights, whose table is the model's.</param>
 /// <param name="Coefficients">One for each of the formula's terms, and then one for each neighbourhood.</param>
-internal sealed record AutoModelState(string Formula, Family Family, Parameterisation Parameterisation, NeighbourhoodWeight Weights, double[] Coefficients)
+internal sealed record AutoModelState(
+    string Formula,
+    Family Family,
+    Parameterisation Parameterisation,
+    NeighbourhoodWeight Weights,
+    double[] Coefficients
+)
 {
     /// <summary>For the model of a Bayesian fit: each map takes its coefficients from one of these draws.</summary>
     public DrawTable? Posterior { get; init; }
@@ -29,16 +35,21 @@ internal sealed record AutoModelState(string Formula, Family Family, Parameteris
     public string? VarianceColumn { get; init; }
 }
 
-/// <summary>A valid auto-model with known coefficients: something to draw data from. A family adds its samplers.</summary>
+/// <summary>
+/// A valid auto-model with known coefficients: something to draw data from. A family adds its samplers.
+/// </summary>
 public abstract class AutoModel : ISimulator, IHasWarnings
 {
     /// <summary>The options that <see cref="Predict"/> understands.</summary>
-    internal const PredictionOptions Understands = PredictionOptions.NewData | PredictionOptions.Count | PredictionOptions.Sampler | PredictionOptions.Sweeps;
+    internal const PredictionOptions Understands =
+        PredictionOptions.NewData | PredictionOptions.Count | PredictionOptions.Sampler | PredictionOptions.Sweeps;
 
     private Design? design;
     private LatticeTerms? layout;
 
-    /// <param name="design">The formula on the weights' table, if it is at hand or takes its levels and scales from another table.</param>
+    /// <param name="design">
+    /// The formula on the weights' table, if it is at hand or takes its levels and scales from another table.
+    /// </param>
     private protected AutoModel(AutoModelState state, Design? design) => (State, this.design) = (state, design);
 
     public string Formula => State.Formula;
@@ -53,7 +64,8 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     public int SiteCount => Data.SiteCount;
 
-    public CoefficientTable Coefficients => new([.. Layout.Names.Zip(State.Coefficients, (term, value) => new Coefficient(term, value))]);
+    public CoefficientTable Coefficients =>
+        new([.. Layout.Names.Zip(State.Coefficients, (term, value) => new Coefficient(term, value))]);
 
     public string[] Warnings => Neighbourhood.Warnings;
 
@@ -76,10 +88,16 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     private protected virtual IEnumerable<Detail> Details => [];
 
     /// <summary>The text that typing the model prints.</summary>
-    public string ToSummary() => new Summary(Title + ", with given coefficients")
-        .Add([new("Formula", Formula), new("Data", Data.ToString()), new(Detail.Neighbourhood, Neighbourhood.Description), .. Details])
-        .Add(FitSummary.Table("Term", Coefficients))
-        .ToString();
+    public string ToSummary() =>
+        new Summary(Title + ", with given coefficients")
+            .Add([
+                new("Formula", Formula),
+                new("Data", Data.ToString()),
+                new(Detail.Neighbourhood, Neighbourhood.Description),
+                .. Details,
+            ])
+            .Add(FitSummary.Table("Term", Coefficients))
+            .ToString();
 
     public override string ToString() => $"{Title}: {Formula}";
 
@@ -88,8 +106,12 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     /// <summary>Each site's mean given its neighbours in the map, under other coefficients.</summary>
     internal abstract double[] ConditionalMeans(double[] map, double[] coefficients);
 
-    /// <summary>Checks the request, does the work that all draws share, and returns a maker of one sampler a thread.</summary>
-    /// <param name="held">The value at which each site is held, with NaN for those that are drawn. Null draws them all.</param>
+    /// <summary>
+    /// Checks the request, does the work that all draws share, and returns a maker of one sampler a thread.
+    /// </summary>
+    /// <param name="held">
+    /// The value at which each site is held, with NaN for those that are drawn. Null draws them all.
+    /// </param>
     internal abstract Func<IMapSampler> Samplers(DrawRequest request, double[]? held, Work work);
 
     /// <summary>A warning if the request's draws are approximate, or else none.</summary>
@@ -103,28 +125,57 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         return DrawnTables.Of(model, request.Draws, held, request.NewData is null ? [] : model.Warnings, work);
     }
 
-    /// <summary>A fitted model's marginal means by simulation at the request's new sites, conditional on any responses that they hold.</summary>
-    internal SpatialData Predict(PredictionRequest request, Work work) => SimulatedMeans.Of(
-        On(request.NewData ?? throw Errors.Conflict("-Count, -Sampler and -Sweeps are for predictions made by simulation, which need -NewData."), work),
-        request,
-        work,
-        Resemblance.Doubts(this, request.Sampler, request.Sweeps, "predictions", work));
+    /// <summary>
+    /// A fitted model's marginal means by simulation at the request's new sites, conditional on any responses that they
+    /// hold.
+    /// </summary>
+    internal SpatialData Predict(PredictionRequest request, Work work) =>
+        SimulatedMeans.Of(
+            On(
+                request.NewData
+                    ?? throw Errors.Conflict(
+                        "-Count, -Sampler and -Sweeps are for predictions made by simulation, which need -NewData."
+                    ),
+                work
+            ),
+            request,
+            work,
+            Resemblance.Doubts(this, request.Sampler, request.Sweeps, "predictions", work)
+        );
 
-    /// <summary>The same model at other sites. A template is laid on them afresh; other weights must be for the same sites.</summary>
+    /// <summary>
+    /// The same model at other sites. A template is laid on them afresh; other weights must be for the same sites.
+    /// </summary>
     internal AutoModel On(SpatialData sites, Work work)
     {
         WeightOrigin origin = Neighbourhood.Origin;
-        NeighbourhoodWeight weights = origin.Template is null ? CarriedTo(sites, work)
+        NeighbourhoodWeight weights = origin.Template is null
+            ? CarriedTo(sites, work)
             : new NeighbourhoodTemplate(origin.Template)
-                .WeightsFor(sites, origin.ReplicateColumn is { } column && sites.FindColumn(column) is not null ? column : null, work)
+                .WeightsFor(
+                    sites,
+                    origin.ReplicateColumn is { } column && sites.FindColumn(column) is not null ? column : null,
+                    work
+                )
                 .WithScheme(origin.Scheme);
-        if (origin.Template is not null && Data.Grid is { } fitted && sites.Grid is { } other && (Differ(fitted.X, other.X) || Differ(fitted.Y, other.Y)))
+        if (
+            origin.Template is not null
+            && Data.Grid is { } fitted
+            && sites.Grid is { } other
+            && (Differ(fitted.X, other.X) || Differ(fitted.Y, other.Y))
+        )
         {
             string Cells(Grid grid) => $"{Phrase.Number(grid.X.Spacing)} by {Phrase.Number(grid.Y.Spacing)}";
-            weights = new(sites, weights.Set, weights.Origin, [
-                .. weights.BuildWarnings,
-                $"The cells of {sites.Name} are {Cells(other)}, but the model's are {Cells(fitted)}. "
-                    + "Neighbours are counted in cells, so the autocovariate now acts over another distance."]);
+            weights = new(
+                sites,
+                weights.Set,
+                weights.Origin,
+                [
+                    .. weights.BuildWarnings,
+                    $"The cells of {sites.Name} are {Cells(other)}, but the model's are {Cells(fitted)}. "
+                        + "Neighbours are counted in cells, so the autocovariate now acts over another distance.",
+                ]
+            );
         }
 
         AutoModel moved = With(State with { Weights = weights }, Design.On(sites));
@@ -156,11 +207,14 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         {
             throw Errors.BadData(
                 "WeightsMismatch",
-                $"The model's weights ({Neighbourhood}) are for the sites of {Data.Name}, and {sites.Name} does not have just those. "
-                + "Give -NewData the same sites, or fit with a template. "
-                + "Or build weights for the new sites, and give them and the coefficients to New-AutoModel.");
+                $"The model's weights ({Neighbourhood}) are for the sites of {Data.Name}, "
+                    + $"and {sites.Name} does not have just those. "
+                    + "Give -NewData the same sites, or fit with a template. "
+                    + "Or build weights for the new sites, and give them and the coefficients to New-AutoModel."
+            );
         }
     }
 
-    private static bool Differ(GridAxis first, GridAxis second) => first.Length > 1 && second.Length > 1 && Math.Abs((second.Spacing / first.Spacing) - 1) > 0.01;
+    private static bool Differ(GridAxis first, GridAxis second) =>
+        first.Length > 1 && second.Length > 1 && Math.Abs((second.Spacing / first.Spacing) - 1) > 0.01;
 }

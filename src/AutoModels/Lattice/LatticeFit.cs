@@ -21,9 +21,22 @@ public abstract class LatticeFit : SpatialFit
     internal override NeighbourhoodWeight Weights => Neighbourhood;
 
     /// <summary>The fit's problem again, or that of a copy of its table with some responses hidden.</summary>
-    /// <remarks>The response and weights have passed their guards, and unequal variances may balance weights that are not symmetric.</remarks>
+    /// <remarks>
+    /// The response and weights have passed their guards, and unequal variances may balance weights that are not
+    /// symmetric.
+    /// </remarks>
     internal LatticeProblem Problem(Design design, Work work) =>
-        new(design, new() { Neighbourhood = Neighbourhood, Missing = MissingResponses.Drop, AllowInvalidWeights = true }, Family.Normal, work);
+        new(
+            design,
+            new()
+            {
+                Neighbourhood = Neighbourhood,
+                Missing = MissingResponses.Drop,
+                AllowInvalidWeights = true,
+            },
+            Family.Normal,
+            work
+        );
 
     internal override double[] Observations()
     {

@@ -9,7 +9,10 @@ public sealed record ValidRange(double Lower, double Upper)
 
     /// <summary>For counts with no upper limit, η w must never be positive.</summary>
     internal static ValidRange OfCompetition(SparseRows weights) =>
-        new(Array.Exists(weights.Weights, weight => weight < 0) ? 0 : double.NegativeInfinity, Array.Exists(weights.Weights, weight => weight > 0) ? 0 : double.PositiveInfinity);
+        new(
+            Array.Exists(weights.Weights, weight => weight < 0) ? 0 : double.NegativeInfinity,
+            Array.Exists(weights.Weights, weight => weight > 0) ? 0 : double.PositiveInfinity
+        );
 
     internal bool Contains(double dependence) => dependence >= Lower && dependence <= Upper;
 

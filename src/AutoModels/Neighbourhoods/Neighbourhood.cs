@@ -5,9 +5,7 @@ namespace AutoModels.Neighbourhoods;
 /// <summary>A template or weights: anything that says how much each site counts for another.</summary>
 public abstract class Neighbourhood
 {
-    private protected Neighbourhood()
-    {
-    }
+    private protected Neighbourhood() { }
 
     public abstract string Description { get; }
 

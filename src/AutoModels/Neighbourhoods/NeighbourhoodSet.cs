@@ -12,9 +12,7 @@ internal sealed class NeighbourhoodSet
     private readonly Lazy<(SparseRows Links, double[][] Weights)> union;
 
     public NeighbourhoodSet(SparseRows only)
-        : this([Autocovariate.Name], [only])
-    {
-    }
+        : this([Autocovariate.Name], [only]) { }
 
     /// <param name="names">The name of each matrix's coefficient.</param>
     public NeighbourhoodSet(string[] names, SparseRows[] matrices)
@@ -39,7 +37,11 @@ internal sealed class NeighbourhoodSet
     public double[][] LinkWeights => union.Value.Weights;
 
     /// <summary>Σ η W, on the pattern of <see cref="Links"/>.</summary>
-    public SparseRows Combined(ReadOnlySpan<double> dependence) => Links with { Weights = LinearCombination.Of(LinkWeights, dependence, null, Links.Weights.Length) };
+    public SparseRows Combined(ReadOnlySpan<double> dependence) =>
+        Links with
+        {
+            Weights = LinearCombination.Of(LinkWeights, dependence, null, Links.Weights.Length),
+        };
 
     /// <summary>Σ η W y at one site: NaN if any of its neighbours is missing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

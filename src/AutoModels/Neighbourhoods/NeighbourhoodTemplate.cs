@@ -36,14 +36,30 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
     public string ToSummary()
     {
         const int MostShown = 7;
-        Dictionary<(int, int), string> cells = Offsets.ToDictionary(offset => (offset.X, offset.Y), offset => Phrase.Number(offset.Weight, 2));
+        Dictionary<(int, int), string> cells = Offsets.ToDictionary(
+            offset => (offset.X, offset.Y),
+            offset => Phrase.Number(offset.Weight, 2)
+        );
         cells[(0, 0)] = "*";
-        int width = cells.Values.Max(cell => cell.Length) + 2, across = cells.Keys.Max(key => key.Item1), up = cells.Keys.Max(key => key.Item2);
-        int shownAcross = Math.Min(across, ((78 / width) - 1) / 2), shownUp = Math.Min(up, 2 * MostShown);
-        IEnumerable<string> rows = Enumerable.Range(-shownUp, (2 * shownUp) + 1).Select(down => string.Concat(
-            Enumerable.Range(-shownAcross, (2 * shownAcross) + 1).Select(x => cells.GetValueOrDefault((x, -down), ".").PadLeft(width))));
+        int width = cells.Values.Max(cell => cell.Length) + 2,
+            across = cells.Keys.Max(key => key.Item1),
+            up = cells.Keys.Max(key => key.Item2);
+        int shownAcross = Math.Min(across, ((78 / width) - 1) / 2),
+            shownUp = Math.Min(up, 2 * MostShown);
+        IEnumerable<string> rows = Enumerable
+            .Range(-shownUp, (2 * shownUp) + 1)
+            .Select(down =>
+                string.Concat(
+                    Enumerable
+                        .Range(-shownAcross, (2 * shownAcross) + 1)
+                        .Select(x => cells.GetValueOrDefault((x, -down), ".").PadLeft(width))
+                )
+            );
         string cut = shownAcross < across || shownUp < up ? " (the middle is shown)" : "";
-        return string.Join('\n', [$"Template: {Description}; {Phrase.Count(NeighbourCount, "neighbour")}{cut}", "", .. rows]);
+        return string.Join(
+            '\n',
+            [$"Template: {Description}; {Phrase.Count(NeighbourCount, "neighbour")}{cut}", "", .. rows]
+        );
     }
 
     internal override NeighbourhoodWeight WeightsFor(SpatialData data, string? replicateColumn, Work work)
@@ -54,16 +70,33 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
         double aspectRatio = Shape.AspectRatio ?? grid.AspectRatio;
         TemplateOffset[] offsets = OffsetsAt(aspectRatio);
         NeighbourhoodWeight.CheckSize(
-            (long)data.SiteCount * Math.Min(data.SiteCount, offsets.Count(offset => Math.Abs(offset.X) < grid.X.Length && Math.Abs(offset.Y) < grid.Y.Length)));
+            (long)data.SiteCount
+                * Math.Min(
+                    data.SiteCount,
+                    offsets.Count(offset => Math.Abs(offset.X) < grid.X.Length && Math.Abs(offset.Y) < grid.Y.Length)
+                )
+        );
 
         List<string> warnings = [];
-        if (Shape.Radius is double radius && offsets.Length > 0 && (offsets.All(offset => offset.Y == 0) || offsets.All(offset => offset.X == 0)))
+        if (
+            Shape.Radius is double radius
+            && offsets.Length > 0
+            && (offsets.All(offset => offset.Y == 0) || offsets.All(offset => offset.X == 0))
+        )
         {
-            warnings.Add($"Radius {Phrase.Exact(radius)} reaches along one axis only, because cells are {Phrase.Number(aspectRatio, 3)} times as tall as "
-                + "wide and a radius counts x spacings. Use -Order, a larger -Radius, or -AspectRatio 1.");
+            warnings.Add(
+                $"Radius {Phrase.Exact(radius)} reaches along one axis only, "
+                    + $"because cells are {Phrase.Number(aspectRatio, 3)} times as tall as "
+                    + "wide and a radius counts x spacings. Use -Order, a larger -Radius, or -AspectRatio 1."
+            );
         }
 
-        return new(data, Spread(grid, index, layers, offsets, work), new(Description, Shape, replicateColumn), warnings);
+        return new(
+            data,
+            Spread(grid, index, layers, offsets, work),
+            new(Description, Shape, replicateColumn),
+            warnings
+        );
     }
 
     // The first pass only counts, so that the arrays are made once and at their exact size.
@@ -71,26 +104,43 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
     {
         int[] starts = LargeArray.Uninitialised<int>(grid.SiteCount + 1);
         int blocks = (grid.SiteCount + BlockSites - 1) / BlockSites;
-        work.For("Counting neighbours", blocks, block => SpreadBlock(block, grid, index, layers, offsets, starts, null));
+        work.For("Counting neighbours", blocks, block =>
+            SpreadBlock(block, grid, index, layers, offsets, starts, null)
+        );
         starts[0] = 0;
         for (int site = 1; site < starts.Length; site++)
         {
             starts[site] += starts[site - 1];
         }
 
-        var rows = new SparseRows(starts, LargeArray.Uninitialised<int>(starts[^1]), LargeArray.Uninitialised<double>(starts[^1]));
+        var rows = new SparseRows(
+            starts,
+            LargeArray.Uninitialised<int>(starts[^1]),
+            LargeArray.Uninitialised<double>(starts[^1])
+        );
         work.For("Finding neighbours", blocks, block => SpreadBlock(block, grid, index, layers, offsets, starts, rows));
         return rows;
     }
 
-    /// <summary>Writes a block of sites' entries. With no rows to write to, it puts each site's count in the next one's start.</summary>
+    /// <summary>
+    /// Writes a block of sites' entries. With no rows to write to, it puts each site's count in the next one's start.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
-    private static void SpreadBlock(int block, Grid grid, GridIndex index, int[]? layers, TemplateOffset[] offsets, int[] starts, SparseRows? rows)
+    private static void SpreadBlock(
+        int block,
+        Grid grid,
+        GridIndex index,
+        int[]? layers,
+        TemplateOffset[] offsets,
+        int[] starts,
+        SparseRows? rows
+    )
     {
         (int[] x, int[] y) = (grid.X.Steps, grid.Y.Steps);
         for (int site = block * BlockSites, end = Math.Min(x.Length, site + BlockSites); site < end; site++)
         {
-            int next = rows is null ? 0 : starts[site], layer = layers?[site] ?? 0;
+            int next = rows is null ? 0 : starts[site],
+                layer = layers?[site] ?? 0;
             foreach (TemplateOffset offset in offsets)
             {
                 int other = index.Find(x[site] + offset.X, y[site] + offset.Y, layer);
@@ -112,13 +162,17 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
     private TemplateOffset[] OffsetsAt(double aspectRatio)
     {
         double? radius = Shape.Radius * (1 + 1e-9);
-        (double across, double up) = Shape.Matrix is { } rows ? (rows[0].Length / 2, rows.Length / 2)
+        (double across, double up) =
+            Shape.Matrix is { } rows ? (rows[0].Length / 2, rows.Length / 2)
             : radius is double reach ? (reach, reach / aspectRatio)
             : ((Shape.Side ?? 3) / 2, (Shape.Side ?? 3) / 2);
         if (Math.Max(across, up) >= Limits.TemplateReach + 1)
         {
-            throw Errors.OverLimit("TemplateTooLarge", $"The template ({Description}) reaches past the limit of {Limits.TemplateReach} cells. "
-                + "A radius counts cells, not metres.");
+            throw Errors.OverLimit(
+                "TemplateTooLarge",
+                $"The template ({Description}) reaches past the limit of {Limits.TemplateReach} cells. "
+                    + "A radius counts cells, not metres."
+            );
         }
 
         List<TemplateOffset> offsets = [];
@@ -128,7 +182,9 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
             {
                 double distance = double.Hypot(x, aspectRatio * y);
                 bool outside = distance == 0 || distance > radius || (Shape.Order == 1 && x != 0 && y != 0);
-                double weight = outside ? 0 : Shape.Matrix?[(int)up - y][(int)across + x] ?? Decay(distance, Shape.Power, Shape.Range);
+                double weight = outside
+                    ? 0
+                    : Shape.Matrix?[(int)up - y][(int)across + x] ?? Decay(distance, Shape.Power, Shape.Range);
                 if (weight != 0)
                 {
                     offsets.Add(new(x, y, weight));

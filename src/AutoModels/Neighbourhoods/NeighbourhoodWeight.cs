@@ -6,18 +6,31 @@ namespace AutoModels.Neighbourhoods;
 
 /// <summary>How weights were made.</summary>
 /// <param name="Template">The template, if there was one, which can make weights for another grid.</param>
-internal sealed record WeightOrigin(string Description, TemplateShape? Template = null, string? ReplicateColumn = null, WeightingScheme Scheme = WeightingScheme.Sum);
+internal sealed record WeightOrigin(
+    string Description,
+    TemplateShape? Template = null,
+    string? ReplicateColumn = null,
+    WeightingScheme Scheme = WeightingScheme.Sum
+);
 
 /// <summary>Sparse weights between the sites of one table.</summary>
 public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
 {
     /// <param name="warnings">Doubts about how the weights were made. One about islands is added.</param>
-    internal NeighbourhoodWeight(SpatialData sites, SparseRows matrix, WeightOrigin origin, IReadOnlyList<string>? warnings = null)
-        : this(sites, new NeighbourhoodSet(matrix), origin, warnings)
-    {
-    }
+    internal NeighbourhoodWeight(
+        SpatialData sites,
+        SparseRows matrix,
+        WeightOrigin origin,
+        IReadOnlyList<string>? warnings = null
+    )
+        : this(sites, new NeighbourhoodSet(matrix), origin, warnings) { }
 
-    internal NeighbourhoodWeight(SpatialData sites, NeighbourhoodSet set, WeightOrigin origin, IReadOnlyList<string>? warnings = null)
+    internal NeighbourhoodWeight(
+        SpatialData sites,
+        NeighbourhoodSet set,
+        WeightOrigin origin,
+        IReadOnlyList<string>? warnings = null
+    )
     {
         SparseRows matrix = set.Links;
         Sites = sites;
@@ -33,12 +46,20 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
             }
         }
 
-        Warnings = IslandCount == 0 ? [.. BuildWarnings] :
-            [.. BuildWarnings, $"{Phrase.Count(IslandCount, "site has", "sites have")} no neighbours, which in an auto-model gives an autocovariate of 0. "
-                + $"The first is {sites.SiteName(firstIsland)}, on {sites.Where(firstIsland)}."];
+        Warnings =
+            IslandCount == 0
+                ? [.. BuildWarnings]
+                :
+                [
+                    .. BuildWarnings,
+                    $"{Phrase.Count(IslandCount, "site has", "sites have")} no neighbours, "
+                        + "which in an auto-model gives an autocovariate of 0. "
+                        + $"The first is {sites.SiteName(firstIsland)}, on {sites.Where(firstIsland)}.",
+                ];
     }
 
-    public override string Description => Origin.Description
+    public override string Description =>
+        Origin.Description
         + (Origin.ReplicateColumn is null ? "" : $", within each {Origin.ReplicateColumn}")
         + (Scheme == WeightingScheme.WeightedMean ? ", weighted means" : "");
 
@@ -70,8 +91,11 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
     {
         if (links > Limits.NeighbourPairs)
         {
-            throw Errors.OverLimit("TooManyNeighbours", $"These weights would link about {Phrase.Whole(links)} pairs of sites, "
-                + $"over the limit of {Phrase.Whole(Limits.NeighbourPairs)}. Use a smaller neighbourhood.");
+            throw Errors.OverLimit(
+                "TooManyNeighbours",
+                $"These weights would link about {Phrase.Whole(links)} pairs of sites, "
+                    + $"over the limit of {Phrase.Whole(Limits.NeighbourPairs)}. Use a smaller neighbourhood."
+            );
         }
     }
 
@@ -80,7 +104,10 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
     {
         if (LinkCount == 0)
         {
-            throw Errors.BadData("NoNeighbours", $"No site of {Sites.Name} has a neighbour under this neighbourhood ({this}). Use a wider one.");
+            throw Errors.BadData(
+                "NoNeighbours",
+                $"No site of {Sites.Name} has a neighbour under this neighbourhood ({this}). Use a wider one."
+            );
         }
     }
 
@@ -93,14 +120,22 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
 
         if (scheme == WeightingScheme.Sum)
         {
-            throw Errors.BadArgument("WeightsAlreadyAveraged", "These weights are weighted means, and the sums cannot be recovered from them. "
-                + "Start from the template, or from weights made with -Scheme Sum.");
+            throw Errors.BadArgument(
+                "WeightsAlreadyAveraged",
+                "These weights are weighted means, and the sums cannot be recovered from them. "
+                    + "Start from the template, or from weights made with -Scheme Sum."
+            );
         }
 
         double[] totals = Matrix.Multiply(Vectors.Filled(SiteCount, 1));
-        double Share(int site, int neighbour, double weight) => totals[site] != 0 ? weight / totals[site] : throw Errors.BadData(
-            "ZeroWeightTotal",
-            $"The weights of the site on {Sites.Where(site)} add up to 0, so it has no weighted mean. Use -Scheme Sum.");
+        double Share(int site, int neighbour, double weight) =>
+            totals[site] != 0
+                ? weight / totals[site]
+                : throw Errors.BadData(
+                    "ZeroWeightTotal",
+                    $"The weights of the site on {Sites.Where(site)} add up to 0, so it has no weighted mean. "
+                        + "Use -Scheme Sum."
+                );
         return new(Sites, Matrix.Reweighted(Share), Origin with { Scheme = scheme }, BuildWarnings);
     }
 

@@ -4,8 +4,8 @@ using AutoModels.Numerics;
 namespace AutoModels.Neighbourhoods;
 
 /// <summary>
-/// A weight matrix by compressed rows: site n's entries are at Starts[n] up to Starts[n + 1], in no set order. It has no
-/// diagonal entries, zeros or repeats.
+/// A weight matrix by compressed rows: site n's entries are at Starts[n] up to Starts[n + 1], in no set order. It has
+/// no diagonal entries, zeros or repeats.
 /// </summary>
 internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weights)
 {
@@ -36,7 +36,9 @@ internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weigh
     public ReadOnlySpan<double> WeightsOf(int site) => Weights.AsSpan(Starts[site]..Starts[site + 1]);
 
     public IEnumerable<(int Neighbour, double Weight)> EntriesOf(int site) =>
-        Enumerable.Range(Starts[site], Starts[site + 1] - Starts[site]).Select(entry => (Neighbours[entry], Weights[entry]));
+        Enumerable
+            .Range(Starts[site], Starts[site + 1] - Starts[site])
+            .Select(entry => (Neighbours[entry], Weights[entry]));
 
     /// <summary>Σ w y over one site's neighbours: NaN if any of them is missing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,12 +100,16 @@ internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weigh
             }
         }
 
-        return this with { Weights = weights };
+        return this with
+        {
+            Weights = weights,
+        };
     }
 
     public SparseRows Transposed()
     {
-        int[] starts = new int[Starts.Length], neighbours = new int[Neighbours.Length];
+        int[] starts = new int[Starts.Length],
+            neighbours = new int[Neighbours.Length];
         double[] weights = new double[Weights.Length];
         foreach (int neighbour in Neighbours)
         {

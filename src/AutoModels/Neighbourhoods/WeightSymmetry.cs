@@ -10,14 +10,20 @@ public sealed class WeightSymmetry
         Neighbourhood = tested.Description;
         AsymmetricPairCount = pairCount;
         OffendingPairs = [.. worst];
-        Explanation = pairCount == 0
-            ? "Every pair of sites gives each other the same weight, so these weights define a valid model."
-            : $"{Phrase.Count(pairCount, "pair of sites gives", "pairs of sites give")} each other different weights: "
-                + $"{worst[0].Site} gives {Phrase.Number(worst[0].Weight)} to {worst[0].Neighbour} but gets {Phrase.Number(worst[0].ReverseWeight)} back. "
-                + (tested is NeighbourhoodWeight { Scheme: WeightingScheme.WeightedMean }
-                    ? "A weighted mean divides by each site's own total, which is smaller at edges and holes. "
-                    : "")
-                + "No joint distribution has such conditionals, and covariate effects fitted with them can be many times too small.";
+        Explanation =
+            pairCount == 0
+                ? "Every pair of sites gives each other the same weight, so these weights define a valid model."
+                : $"{Phrase.Count(pairCount, "pair of sites gives", "pairs of sites give")} "
+                    + "each other different weights: "
+                    + $"{worst[0].Site} gives {Phrase.Number(worst[0].Weight)} to {worst[0].Neighbour} "
+                    + $"but gets {Phrase.Number(worst[0].ReverseWeight)} back. "
+                    + (
+                        tested is NeighbourhoodWeight { Scheme: WeightingScheme.WeightedMean }
+                            ? "A weighted mean divides by each site's own total, which is smaller at edges and holes. "
+                            : ""
+                    )
+                    + "No joint distribution has such conditionals, "
+                    + "and covariate effects fitted with them can be many times too small.";
     }
 
     public string Neighbourhood { get; }
@@ -36,7 +42,11 @@ public sealed class WeightSymmetry
 
     public string ToSummary()
     {
-        IEnumerable<string[]> worst = OffendingPairs.Take(5).Select(pair => new[] { pair.Site, pair.Neighbour, Phrase.Number(pair.Weight), Phrase.Number(pair.ReverseWeight) });
+        IEnumerable<string[]> worst = OffendingPairs
+            .Take(5)
+            .Select(pair =>
+                new[] { pair.Site, pair.Neighbour, Phrase.Number(pair.Weight), Phrase.Number(pair.ReverseWeight) }
+            );
         return new Summary($"{(IsSymmetric ? "Symmetric" : "NOT symmetric")}: {Neighbourhood}")
             .AddProse(Explanation)
             .Add(new TextTable(["Site", "Neighbour", "Gives", "Gets back"], worst, leftColumns: 2))
@@ -53,16 +63,21 @@ public sealed class WeightSymmetry
         {
             throw Errors.BadData(
                 "AsymmetricWeights",
-                $"The weights are not symmetric, so they define no model. {Explanation} Use a template, or weights made with -Scheme Sum. {otherwise}".TrimEnd());
+                $"The weights are not symmetric, so they define no model. {Explanation} Use a template, or weights made with -Scheme Sum. {otherwise}".TrimEnd()
+            );
         }
     }
 
-    internal static bool Agree(double weight, double reverse) => Math.Abs(weight - reverse) <= 1e-9 * Math.Max(Math.Abs(weight), Math.Abs(reverse));
+    internal static bool Agree(double weight, double reverse) =>
+        Math.Abs(weight - reverse) <= 1e-9 * Math.Max(Math.Abs(weight), Math.Abs(reverse));
 
     internal static WeightSymmetry Of(Neighbourhood neighbourhood, Work work)
     {
         // A template is checked when it is made, and its sums cannot be asymmetric.
-        if (neighbourhood is not NeighbourhoodWeight weights || weights.Origin is { Template: not null, Scheme: WeightingScheme.Sum })
+        if (
+            neighbourhood is not NeighbourhoodWeight weights
+            || weights.Origin is { Template: not null, Scheme: WeightingScheme.Sum }
+        )
         {
             return new(neighbourhood, 0, []);
         }
@@ -107,7 +122,21 @@ public sealed class WeightSymmetry
             }
         }
 
-        return new(weights, count, [.. worst.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element).Select(pair =>
-            new AsymmetricPair(weights.Sites.SiteName(pair.Site), weights.Sites.SiteName(pair.Neighbour), pair.Weight, pair.Reverse, Math.Abs(pair.Weight - pair.Reverse)))]);
+        return new(
+            weights,
+            count,
+            [
+                .. worst
+                    .UnorderedItems.OrderByDescending(item => item.Priority)
+                    .Select(item => item.Element)
+                    .Select(pair => new AsymmetricPair(
+                        weights.Sites.SiteName(pair.Site),
+                        weights.Sites.SiteName(pair.Neighbour),
+                        pair.Weight,
+                        pair.Reverse,
+                        Math.Abs(pair.Weight - pair.Reverse)
+                    )),
+            ]
+        );
     }
 }

@@ -4,12 +4,13 @@ using System.Runtime.InteropServices;
 namespace AutoModels.Numerics;
 
 /// <summary>
-/// Arrays with an entry for each site or link. The first write to each page of fresh memory stops for the kernel, which was half the
-/// time of a million-site fit. So, as NumPy does, this asks Linux for pages of 2 MB.
+/// Arrays with an entry for each site or link. The first write to each page of fresh memory stops for the kernel, which
+/// was half the time of a million-site fit. So, as NumPy does, this asks Linux for pages of 2 MB.
 /// </summary>
 internal static unsafe partial class LargeArray
 {
-    private const int HugePageBytes = 1 << 21, UseHugePages = 14;
+    private const int HugePageBytes = 1 << 21,
+        UseHugePages = 14;
 
     /// <summary>The caller must write each entry before reading it.</summary>
     public static T[] Uninitialised<T>(int length)

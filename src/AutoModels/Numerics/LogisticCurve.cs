@@ -14,7 +14,9 @@ internal static class LogisticCurve
     /// <summary>log(1 + eˣ), without overflow.</summary>
     public static double LogOnePlusExp(double x) => Math.Max(x, 0) + Math.Log(1 + Math.Exp(-Math.Abs(x)));
 
-    /// <summary>Turns logits into probabilities in place. Not for thresholds of draws: its rounding follows the processor.</summary>
+    /// <summary>
+    /// Turns logits into probabilities in place. Not for thresholds of draws: its rounding follows the processor.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public static void ToProbabilities(Span<double> values)
     {

@@ -4,12 +4,15 @@ using System.Runtime.CompilerServices;
 namespace AutoModels.Numerics;
 
 /// <summary>
-/// The one random source: xoshiro256++ (Blackman and Vigna). A stream depends on its seed and numbers alone, never on the
-/// runtime or thread. It is a <see cref="Random"/> so that MathNet's distributions can draw from it.
+/// The one random source: xoshiro256++ (Blackman and Vigna). A stream depends on its seed and numbers alone, never on
+/// the runtime or thread. It is a <see cref="Random"/> so that MathNet's distributions can draw from it.
 /// </summary>
 internal sealed class RandomSource : Random
 {
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
     /// <param name="stream">The replicate or chain.</param>
     /// <param name="part">A further independent stream within that one.</param>
@@ -19,7 +22,8 @@ internal sealed class RandomSource : Random
     public static long FreshSeed() => Shared.Next(1, int.MaxValue);
 
     /// <summary>A well-mixed key for the numbers, from which other generators may start.</summary>
-    public static ulong Key(long seed, long stream, long part) => Mix(Mix(Mix((ulong)seed) + (ulong)stream) + (ulong)part);
+    public static ulong Key(long seed, long stream, long part) =>
+        Mix(Mix(Mix((ulong)seed) + (ulong)stream) + (ulong)part);
 
     /// <summary>One step of SplitMix64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,7 +46,8 @@ internal sealed class RandomSource : Random
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0,
+            shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
@@ -56,7 +61,9 @@ internal sealed class RandomSource : Random
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double NextDouble() => ((long)(NextBits() >> 12) + 0.5) / (1L << 52);
 
-    /// <summary>True with probability min(1, exp(logRatio)), and never for NaN: the test of a Metropolis or rejection step.</summary>
+    /// <summary>
+    /// True with probability min(1, exp(logRatio)), and never for NaN: the test of a Metropolis or rejection step.
+    /// </summary>
     public bool Accepts(double logRatio) => Math.Log(NextDouble()) < logRatio;
 
     public override int Next() => Next(int.MaxValue);
@@ -70,7 +77,9 @@ internal sealed class RandomSource : Random
     {
         while (true)
         {
-            double u = (2 * NextDouble()) - 1, v = (2 * NextDouble()) - 1, radius = (u * u) + (v * v);
+            double u = (2 * NextDouble()) - 1,
+                v = (2 * NextDouble()) - 1,
+                radius = (u * u) + (v * v);
             if (radius < 1)
             {
                 return u * Math.Sqrt(-2 * Math.Log(radius) / radius);

@@ -8,7 +8,8 @@ internal static class Sample
         values.Contains(double.NaN) ? Array.FindAll(values.ToArray(), value => !double.IsNaN(value)) : values.ToArray();
 
     /// <summary>So many positions in a list, evenly spaced from its first.</summary>
-    public static IEnumerable<int> EvenlySpaced(int length, int count) => Enumerable.Range(0, count).Select(index => (int)((long)index * length / count));
+    public static IEnumerable<int> EvenlySpaced(int length, int count) =>
+        Enumerable.Range(0, count).Select(index => (int)((long)index * length / count));
 
     public static double Mean(ReadOnlySpan<double> values)
     {
@@ -24,7 +25,8 @@ internal static class Sample
     /// <summary>With divisor n − 1.</summary>
     public static double Variance(ReadOnlySpan<double> values)
     {
-        double mean = Mean(values), sum = 0;
+        double mean = Mean(values),
+            sum = 0;
         foreach (double value in values)
         {
             sum += (value - mean) * (value - mean);
@@ -40,7 +42,9 @@ internal static class Sample
     {
         double position = probability * (sorted.Length - 1);
         int below = (int)position;
-        return position == below ? sorted[below] : sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below]));
+        return position == below
+            ? sorted[below]
+            : sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below]));
     }
 
     /// <summary>The limits of the central 95% of the values.</summary>

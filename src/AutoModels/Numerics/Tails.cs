@@ -17,5 +17,6 @@ internal static class Tails
 
     public static double TwoSided(double z) => 2 * Above(Math.Abs(z));
 
-    public static double TwoSided(double t, double freedom) => SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t)));
+    public static double TwoSided(double t, double freedom) =>
+        SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t)));
 }

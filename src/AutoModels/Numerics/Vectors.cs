@@ -10,7 +10,10 @@ namespace AutoModels.Numerics;
 /// </summary>
 internal static class Vectors
 {
-    /// <summary>For vector kernels and the busiest inner loops. Such a method is never precompiled, so a loop that runs a few times is better without it.</summary>
+    /// <summary>
+    /// For vector kernels and the busiest inner loops. Such a method is never precompiled, so a loop that runs a few
+    /// times is better without it.
+    /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     public static int Width => Vector<double>.Count;
@@ -19,7 +22,8 @@ internal static class Vectors
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         y = y[..x.Length];
-        Vector<double> even = Vector<double>.Zero, odd = Vector<double>.Zero;
+        Vector<double> even = Vector<double>.Zero,
+            odd = Vector<double>.Zero;
         int i = 0;
         for (; Vector.IsHardwareAccelerated && i <= x.Length - (2 * Width); i += 2 * Width)
         {
@@ -86,7 +90,10 @@ internal static class Vectors
         }
     }
 
-    /// <summary>eˣ to about one unit in the last place, for x held within ±700. Vector.Exp is not inlined, and so starts several times slower.</summary>
+    /// <summary>
+    /// eˣ to about one unit in the last place, for x held within ±700. Vector.Exp is not inlined, and so starts several
+    /// times slower.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)
     {
@@ -95,13 +102,30 @@ internal static class Vectors
             return EachLane(x, static value => Math.Exp(Math.Clamp(value, -700, 700)));
         }
 
-        // Adding 1.5 × 2⁵² rounds to a whole number k and leaves it in the low bits. Then eˣ = 2ᵏ eʳ, with |r| ≤ ½ log 2.
-        const double Rounder = 6755399441055744, Log2High = 0.6931471803691238, Log2Low = 1.9082149292705877e-10;
-        x = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(x), Vector.Create(700.0)), Vector.Create(700.0) | (x & Vector.Create(-0.0)), x);
-        Vector<double> shifted = (x * 1.4426950408889634) + Vector.Create(Rounder), k = shifted - Vector.Create(Rounder);
-        Vector<double> r = x - (k * Log2High) - (k * Log2Low), square = r * r;
-        Vector<double> even = Vector.MultiplyAddEstimate(square, Vector.Create(1.0 / 479001600), Vector.Create(1.0 / 3628800));
-        Vector<double> odd = Vector.MultiplyAddEstimate(square, Vector.Create(1.0 / 6227020800), Vector.Create(1.0 / 39916800));
+        // Adding 1.5 × 2⁵² rounds to a whole number k and leaves it in the low bits. Then eˣ = 2ᵏ eʳ, with |r| ≤ ½ log
+        // 2.
+        const double Rounder = 6755399441055744,
+            Log2High = 0.6931471803691238,
+            Log2Low = 1.9082149292705877e-10;
+        x = Vector.ConditionalSelect(
+            Vector.GreaterThan(Vector.Abs(x), Vector.Create(700.0)),
+            Vector.Create(700.0) | (x & Vector.Create(-0.0)),
+            x
+        );
+        Vector<double> shifted = (x * 1.4426950408889634) + Vector.Create(Rounder),
+            k = shifted - Vector.Create(Rounder);
+        Vector<double> r = x - (k * Log2High) - (k * Log2Low),
+            square = r * r;
+        Vector<double> even = Vector.MultiplyAddEstimate(
+            square,
+            Vector.Create(1.0 / 479001600),
+            Vector.Create(1.0 / 3628800)
+        );
+        Vector<double> odd = Vector.MultiplyAddEstimate(
+            square,
+            Vector.Create(1.0 / 6227020800),
+            Vector.Create(1.0 / 39916800)
+        );
         even = Vector.MultiplyAddEstimate(square, even, Vector.Create(1.0 / 40320));
         odd = Vector.MultiplyAddEstimate(square, odd, Vector.Create(1.0 / 362880));
         even = Vector.MultiplyAddEstimate(square, even, Vector.Create(1.0 / 720));
@@ -110,14 +134,16 @@ internal static class Vectors
         odd = Vector.MultiplyAddEstimate(square, odd, Vector.Create(1.0 / 120));
         even = Vector.MultiplyAddEstimate(square, even, Vector.Create(1.0 / 2));
         odd = Vector.MultiplyAddEstimate(square, odd, Vector.Create(1.0 / 6));
-        Vector<double> series = Vector<double>.One + Vector.MultiplyAddEstimate(square, Vector.MultiplyAddEstimate(r, odd, even), r);
+        Vector<double> series =
+            Vector<double>.One + Vector.MultiplyAddEstimate(square, Vector.MultiplyAddEstimate(r, odd, even), r);
         return series * Vector.AsVectorDouble((Vector.AsVectorInt64(shifted) + Vector.Create(1023L)) << 52);
     }
 
     /// <summary>The least and greatest of the values that are neither missing nor the exception.</summary>
     public static (double Low, double High) Range(double[] values, double except = double.NaN)
     {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         foreach (double value in values)
         {
             low = value < low && value != except ? value : low;
@@ -156,9 +182,12 @@ internal static class Vectors
         return values;
     }
 
-    /// <summary>The natural logarithm. It is compiled once, where inlining it everywhere would slow a first call.</summary>
+    /// <summary>
+    /// The natural logarithm. It is compiled once, where inlining it everywhere would slow a first call.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static Vector<double> Log(Vector<double> x) => Vector.IsHardwareAccelerated ? Vector.Log(x) : EachLane(x, Math.Log);
+    public static Vector<double> Log(Vector<double> x) =>
+        Vector.IsHardwareAccelerated ? Vector.Log(x) : EachLane(x, Math.Log);
 
     /// <summary>The values at the given rows.</summary>
     public static double[] Gather(double[] values, int[] rows)
@@ -179,11 +208,13 @@ internal static class Vectors
 
     /// <summary>Unchecked: the caller keeps a whole vector within the span.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Load(ReadOnlySpan<double> source, int index) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)index);
+    public static Vector<double> Load(ReadOnlySpan<double> source, int index) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)index);
 
     /// <inheritdoc cref="Load"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector<double> value, Span<double> target, int index) => value.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)index);
+    public static void Store(Vector<double> value, Span<double> target, int index) =>
+        value.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)index);
 
     // Where the runtime only imitates vectors, a polynomial in them costs twenty times the scalar function.
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]

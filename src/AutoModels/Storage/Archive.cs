@@ -8,7 +8,9 @@ using AutoModels.Storage.Format1;
 
 namespace AutoModels.Storage;
 
-/// <summary>The stored format: versioned JSON that holds fits, and also carries the module's other objects between processes.</summary>
+/// <summary>
+/// The stored format: versioned JSON that holds fits, and also carries the module's other objects between processes.
+/// </summary>
 internal static class Archive
 {
     public const int FormatVersion = 2;
@@ -18,7 +20,12 @@ internal static class Archive
     {
         List<SpatialData> tables = [];
         JsonSerializerOptions options = StoredJson.Options(tables, work);
-        var layout = new JsonWriterOptions { Indented = true, NewLine = options.NewLine, Encoder = options.Encoder };
+        var layout = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = options.NewLine,
+            Encoder = options.Encoder,
+        };
         using var content = new MemoryStream();
         using (var writer = new Utf8JsonWriter(content, layout))
         {
@@ -37,14 +44,18 @@ internal static class Archive
         }
 
         ReadOnlySpan<byte> json = content.GetBuffer().AsSpan(0, (int)content.Length);
-        stream.Write(Encoding.UTF8.GetBytes($$"""
-            {
-            "format": "{{Format}}",
-            "formatVersion": {{FormatVersion}},
-            "moduleVersion": "{{Product.Version}}",
-            "checksum": "{{JsonChecksum.Of(json, work)}}",
-            "content":
-            """));
+        stream.Write(
+            Encoding.UTF8.GetBytes(
+                $$"""
+                {
+                "format": "{{Format}}",
+                "formatVersion": {{FormatVersion}},
+                "moduleVersion": "{{Product.Version}}",
+                "checksum": "{{JsonChecksum.Of(json, work)}}",
+                "content":
+                """
+            )
+        );
         stream.Write(json);
         stream.Write("\n}\n"u8);
     }
@@ -63,16 +74,26 @@ internal static class Archive
 
             List<SpatialData> tables = [];
             JsonSerializerOptions options = StoredJson.Options(tables, work);
-            tables.AddRange(content.GetProperty("tables").Deserialize<StoredTable[]>(options)!.Select(table => table.Rebuild()));
+            tables.AddRange(
+                content.GetProperty("tables").Deserialize<StoredTable[]>(options)!.Select(table => table.Rebuild())
+            );
             return [.. content.GetProperty("items").EnumerateArray().Select(item => ReadItem(item, options))];
         }
-        catch (Exception error) when (error is not (AutoModelsException or OperationCanceledException or IOException or OutOfMemoryException))
+        catch (Exception error)
+            when (error
+                    is not (AutoModelsException or OperationCanceledException or IOException or OutOfMemoryException)
+            )
         {
-            string reason = error is JsonException { LineNumber: long line, Path: null } ? $"it is not valid JSON at line {line + 1}"
+            string reason =
+                error is JsonException { LineNumber: long line, Path: null }
+                    ? $"it is not valid JSON at line {line + 1}"
                 : error is InvalidDataException or JsonException ? error.Message.TrimEnd('.')
                 : "a field is missing or holds the wrong kind of value";
-            throw Errors.BadData("DamagedFitFile", $"{source} is damaged, or is not a saved fit: {reason}. "
-                + "Restore it from a copy, or fit again and save with Export-SpatialFit.");
+            throw Errors.BadData(
+                "DamagedFitFile",
+                $"{source} is damaged, or is not a saved fit: {reason}. "
+                    + "Restore it from a copy, or fit again and save with Export-SpatialFit."
+            );
         }
     }
 
@@ -82,17 +103,27 @@ internal static class Archive
 
         // Windows PowerShell saves text again as UTF-16.
         byte[] head = new byte[file.CanSeek ? 8 : 0];
-        Encoding? wide = head.Length == 0 ? null : EncodingSigns.Wide(head.AsSpan(0, RandomAccess.Read(file.SafeFileHandle, head, 0)));
+        Encoding? wide =
+            head.Length == 0
+                ? null
+                : EncodingSigns.Wide(head.AsSpan(0, RandomAccess.Read(file.SafeFileHandle, head, 0)));
         using Stream stream = wide is null ? file : Encoding.CreateTranscodingStream(file, wide, Encoding.UTF8);
         IReadOnlyList<object> items = Read(stream, $"'{path}'", work);
-        return items.Count > 0 && items.All(item => item is SpatialFit) ? [.. items.Cast<SpatialFit>()] : throw NotAFit($"'{path}'");
+        return items.Count > 0 && items.All(item => item is SpatialFit)
+            ? [.. items.Cast<SpatialFit>()]
+            : throw NotAFit($"'{path}'");
     }
 
-    private static AutoModelsException NotAFit(string source) => Errors.BadData("NotAFitFile", $"{source} is not a saved fit. Give a file that Export-SpatialFit wrote.");
+    private static AutoModelsException NotAFit(string source) =>
+        Errors.BadData("NotAFitFile", $"{source} is not a saved fit. Give a file that Export-SpatialFit wrote.");
 
     private static JsonElement CheckedContent(JsonElement root, string source, Work work)
     {
-        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out JsonElement format) || format.ToString() != Format)
+        if (
+            root.ValueKind != JsonValueKind.Object
+            || !root.TryGetProperty("format", out JsonElement format)
+            || format.ToString() != Format
+        )
         {
             throw NotAFit(source);
         }
@@ -100,12 +131,17 @@ internal static class Archive
         long version = root.GetProperty("formatVersion").GetInt64();
         if (version > FormatVersion)
         {
-            throw Errors.Unsupported("NewerFormatVersion", $"{source} has format version {version}, which is newer than the version {FormatVersion} that "
-                + "this module reads. Update AutoModels.");
+            throw Errors.Unsupported(
+                "NewerFormatVersion",
+                $"{source} has format version {version}, which is newer than the version {FormatVersion} that "
+                    + "this module reads. Update AutoModels."
+            );
         }
 
         JsonElement content = root.GetProperty("content");
-        return version >= 1 && root.GetProperty("checksum").ValueEquals(JsonChecksum.Of(JsonMarshal.GetRawUtf8Value(content), work))
+        return
+            version >= 1
+            && root.GetProperty("checksum").ValueEquals(JsonChecksum.Of(JsonMarshal.GetRawUtf8Value(content), work))
             ? content
             : throw new InvalidDataException("its content does not match its checksum");
     }
@@ -129,9 +165,10 @@ internal static class Archive
     private static object ReadItem(JsonElement item, JsonSerializerOptions options)
     {
         string? name = item.GetProperty("kind").GetString();
-        StoredKind kind = StoredKind.All.FirstOrDefault(kind => kind.Name == name)
-            ?? throw StoredKind.Unknown(name);
-        FitResult? result = item.TryGetProperty("result", out JsonElement stored) ? stored.Deserialize<FitResult>(options) : null;
+        StoredKind kind = StoredKind.All.FirstOrDefault(kind => kind.Name == name) ?? throw StoredKind.Unknown(name);
+        FitResult? result = item.TryGetProperty("result", out JsonElement stored)
+            ? stored.Deserialize<FitResult>(options)
+            : null;
         return kind.Rebuild(result, item.GetProperty("state").Deserialize(kind.StateType, options)!);
     }
 }

@@ -9,39 +9,48 @@ using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Storage;
 
-/// <summary>How plain-data records become JSON. It is strict, so that a field is never dropped or defaulted unnoticed.</summary>
+/// <summary>
+/// How plain-data records become JSON. It is strict, so that a field is never dropped or defaulted unnoticed.
+/// </summary>
 internal static class StoredJson
 {
-    /// <param name="tables">The document's tables, which everything else refers to by position. Writing adds to it.</param>
+    /// <param name="tables">
+    /// The document's tables, which everything else refers to by position. Writing adds to it.
+    /// </param>
     public static JsonSerializerOptions Options(List<SpatialData> tables, Work work)
     {
         JsonSerializerOptions options = PlainOptions(work);
-        options.Converters.Add(new Surrogate<SpatialData, int>(table => PositionOf(table, tables), position => tables[position]));
-        options.Converters.Add(new Surrogate<NeighbourhoodWeight, StoredWeights>(StoredWeights.Of, stored => stored.Rebuild()));
+        options.Converters.Add(
+            new Surrogate<SpatialData, int>(table => PositionOf(table, tables), position => tables[position])
+        );
+        options.Converters.Add(
+            new Surrogate<NeighbourhoodWeight, StoredWeights>(StoredWeights.Of, stored => stored.Rebuild())
+        );
         return options;
     }
 
     /// <summary>For records that hold no live table or weights.</summary>
-    public static JsonSerializerOptions PlainOptions(Work work) => new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        WriteIndented = true,
-        NewLine = "\n",
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepOnlyStoredProperties } },
-        Converters =
+    public static JsonSerializerOptions PlainOptions(Work work) =>
+        new()
         {
-            new JsonStringEnumConverter(allowIntegerValues: false),
-            new ExactDouble(),
-            new OneLineArray<double>(work),
-            new OneLineArray<float>(work),
-            new OneLineArray<int>(work),
-            new OneLineArray<byte>(work),
-        },
-    };
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { KeepOnlyStoredProperties } },
+            Converters =
+            {
+                new JsonStringEnumConverter(allowIntegerValues: false),
+                new ExactDouble(),
+                new OneLineArray<double>(work),
+                new OneLineArray<float>(work),
+                new OneLineArray<int>(work),
+                new OneLineArray<byte>(work),
+            },
+        };
 
     private static int PositionOf(SpatialData table, List<SpatialData> tables)
     {
@@ -69,18 +78,22 @@ internal static class StoredJson
         }
     }
 
-    private sealed class Surrogate<TObject, TStored>(Func<TObject, TStored> store, Func<TStored, TObject> rebuild) : JsonConverter<TObject>
+    private sealed class Surrogate<TObject, TStored>(Func<TObject, TStored> store, Func<TStored, TObject> rebuild)
+        : JsonConverter<TObject>
     {
         public override TObject Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             rebuild(JsonSerializer.Deserialize<TStored>(ref reader, options)!);
 
-        public override void Write(Utf8JsonWriter writer, TObject value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, store(value), options);
+        public override void Write(Utf8JsonWriter writer, TObject value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, store(value), options);
     }
 
     private sealed class ExactDouble : JsonConverter<double>
     {
         public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType == JsonTokenType.String ? double.Parse(reader.GetString()!, CultureInfo.InvariantCulture) : reader.GetDouble();
+            reader.TokenType == JsonTokenType.String
+                ? double.Parse(reader.GetString()!, CultureInfo.InvariantCulture)
+                : reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
@@ -103,7 +116,11 @@ internal static class StoredJson
     // One number a line would make a large grid's file several times the size.
     private sealed class OneLineArray<T>(Work work) : JsonConverter<T[]>
     {
-        private static readonly JsonSerializerOptions Compact = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, Converters = { new ExactDouble() } };
+        private static readonly JsonSerializerOptions Compact = new()
+        {
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            Converters = { new ExactDouble() },
+        };
 
         public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
         {
@@ -114,7 +131,10 @@ internal static class StoredJson
         public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
         {
             work.CheckCancelled();
-            writer.WriteRawValue(JsonSerializer.SerializeToUtf8Bytes<IReadOnlyList<T>>(value, Compact), skipInputValidation: true);
+            writer.WriteRawValue(
+                JsonSerializer.SerializeToUtf8Bytes<IReadOnlyList<T>>(value, Compact),
+                skipInputValidation: true
+            );
         }
     }
 }

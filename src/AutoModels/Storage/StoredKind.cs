@@ -11,21 +11,57 @@ using AutoModels.Survey;
 
 namespace AutoModels.Storage;
 
-/// <summary>A kind of object that can be stored. A file chooses among these by name, and can never name a type.</summary>
-internal sealed record StoredKind(string Name, Type Type, Type StateType, Func<object, object> StateOf, Func<FitResult?, object, object> Rebuild)
+/// <summary>
+/// A kind of object that can be stored. A file chooses among these by name, and can never name a type.
+/// </summary>
+internal sealed record StoredKind(
+    string Name,
+    Type Type,
+    Type StateType,
+    Func<object, object> StateOf,
+    Func<FitResult?, object, object> Rebuild
+)
 {
     public static IReadOnlyList<StoredKind> All { get; } =
     [
         Fit<GlmFit, GlmState>("GlmFit", fit => fit.State, (result, state) => new(result, state)),
-        Fit<AutoLogisticFit, AutoLogisticState>("AutoLogisticFit", fit => fit.State, (result, state) => new(result, state)),
-        Fit<AutoBinomialFit, AutoBinomialState>("AutoBinomialFit", fit => fit.State, (result, state) => new(result, state)),
-        Fit<AutoPoissonFit, AutoPoissonState>("AutoPoissonFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<AutoLogisticFit, AutoLogisticState>(
+            "AutoLogisticFit",
+            fit => fit.State,
+            (result, state) => new(result, state)
+        ),
+        Fit<AutoBinomialFit, AutoBinomialState>(
+            "AutoBinomialFit",
+            fit => fit.State,
+            (result, state) => new(result, state)
+        ),
+        Fit<AutoPoissonFit, AutoPoissonState>(
+            "AutoPoissonFit",
+            fit => fit.State,
+            (result, state) => new(result, state)
+        ),
         Fit<AutoNormalFit, AutoNormalState>("AutoNormalFit", fit => fit.State, (result, state) => new(result, state)),
         Fit<SurveyFit, SurveyState>("SurveyFit", fit => fit.State, (result, state) => new(result, state)),
-        Fit<GeostatisticalFit, GeostatisticalState>("GeostatisticalFit", fit => fit.State, (result, state) => new(result, state)),
-        Fit<SpatialGlmmFit, SpatialGlmmState>("SpatialGlmmFit", fit => fit.State, (result, state) => new(result, state)),
-        Fit<PointProcessFit, PointProcessState>("PointProcessFit", fit => fit.State, (result, state) => new(result, state)),
-        Fit<CaptureRecaptureFit, CaptureRecaptureState>("CaptureRecaptureFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<GeostatisticalFit, GeostatisticalState>(
+            "GeostatisticalFit",
+            fit => fit.State,
+            (result, state) => new(result, state)
+        ),
+        Fit<SpatialGlmmFit, SpatialGlmmState>(
+            "SpatialGlmmFit",
+            fit => fit.State,
+            (result, state) => new(result, state)
+        ),
+        Fit<PointProcessFit, PointProcessState>(
+            "PointProcessFit",
+            fit => fit.State,
+            (result, state) => new(result, state)
+        ),
+        Fit<CaptureRecaptureFit, CaptureRecaptureState>(
+            "CaptureRecaptureFit",
+            fit => fit.State,
+            (result, state) => new(result, state)
+        ),
         Other<AutoLogisticModel, AutoModelState>("AutoLogisticModel", item => item.State, state => new(state)),
         Other<AutoCountModel, AutoModelState>("AutoCountModel", item => item.State, state => new(state)),
         Other<AutoNormalModel, AutoModelState>("AutoNormalModel", item => item.State, state => new(state)),
@@ -34,19 +70,43 @@ internal sealed record StoredKind(string Name, Type Type, Type StateType, Func<o
         Other<CaptureHistory, CaptureHistoryState>("CaptureHistory", item => item.State, state => new(state)),
         Other<SpatialData, SpatialData>("SpatialData", table => table, table => table),
         Other<NeighbourhoodWeight, NeighbourhoodWeight>("NeighbourhoodWeight", weights => weights, weights => weights),
-        Other<NeighbourhoodTemplate, TemplateShape>("NeighbourhoodTemplate", template => template.Shape, shape => new(shape)),
+        Other<NeighbourhoodTemplate, TemplateShape>(
+            "NeighbourhoodTemplate",
+            template => template.Shape,
+            shape => new(shape)
+        ),
     ];
 
-    public static InvalidDataException Unknown(string? name) => new($"it holds a '{name}', which this version of the module does not know");
+    public static InvalidDataException Unknown(string? name) =>
+        new($"it holds a '{name}', which this version of the module does not know");
 
-    private static StoredKind Fit<TFit, TState>(string name, Func<TFit, TState> stateOf, Func<FitResult, TState, TFit> rebuild)
+    private static StoredKind Fit<TFit, TState>(
+        string name,
+        Func<TFit, TState> stateOf,
+        Func<FitResult, TState, TFit> rebuild
+    )
         where TFit : SpatialFit
         where TState : notnull =>
-        new(name, typeof(TFit), typeof(TState), fit => stateOf((TFit)fit),
-            (result, state) => rebuild(result ?? throw new InvalidDataException("a fit has no result"), (TState)state));
+        new(
+            name,
+            typeof(TFit),
+            typeof(TState),
+            fit => stateOf((TFit)fit),
+            (result, state) => rebuild(result ?? throw new InvalidDataException("a fit has no result"), (TState)state)
+        );
 
-    private static StoredKind Other<TObject, TState>(string name, Func<TObject, TState> stateOf, Func<TState, TObject> rebuild)
+    private static StoredKind Other<TObject, TState>(
+        string name,
+        Func<TObject, TState> stateOf,
+        Func<TState, TObject> rebuild
+    )
         where TObject : notnull
         where TState : notnull =>
-        new(name, typeof(TObject), typeof(TState), item => stateOf((TObject)item), (_, state) => rebuild((TState)state));
+        new(
+            name,
+            typeof(TObject),
+            typeof(TState),
+            item => stateOf((TObject)item),
+            (_, state) => rebuild((TState)state)
+        );
 }

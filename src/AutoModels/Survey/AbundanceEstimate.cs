@@ -7,10 +7,21 @@ namespace AutoModels.Survey;
 /// <summary>How many sites are occupied and, where there are counts, how many animals they hold.</summary>
 public sealed class AbundanceEstimate : IHasWarnings
 {
-    internal AbundanceEstimate(SpatialFit fit, double[] response, OccupiedTotal occupancy, Coefficient? meanCount, Coefficient? abundance, IReadOnlyList<string> warnings)
+    internal AbundanceEstimate(
+        SpatialFit fit,
+        double[] response,
+        OccupiedTotal occupancy,
+        Coefficient? meanCount,
+        Coefficient? abundance,
+        IReadOnlyList<string> warnings
+    )
     {
         (Model, Formula, Method) = (fit.Model, fit.Formula, fit.Method);
-        (SiteCount, SurveyedSites, ObservedPresences) = (response.Length, response.Count(value => !double.IsNaN(value)), response.Count(value => value == 1));
+        (SiteCount, SurveyedSites, ObservedPresences) = (
+            response.Length,
+            response.Count(value => !double.IsNaN(value)),
+            response.Count(value => value == 1)
+        );
         (OccupiedSites, MeanCount, Abundance) = (occupancy.Row, meanCount, abundance);
         (StandardErrorMethod, Seed, Warnings) = (occupancy.Method, occupancy.Seed, warnings.ToArray());
     }
@@ -41,13 +52,23 @@ public sealed class AbundanceEstimate : IHasWarnings
     public string[] Warnings { get; }
 
     /// <summary>The text that typing the result prints.</summary>
-    public string ToSummary() => new Summary("Abundance")
-        .Add(new("Model", $"{Model}, by {Method}"), new("Formula", Formula))
-        .Add(new Detail("Surveyed", $"{Phrase.Whole(SurveyedSites)} of {Phrase.Count(SiteCount, "site")}, with {Phrase.Count(ObservedPresences, "presence")}"))
-        .Add(FitSummary.Table("Quantity", new[] { OccupiedSites, MeanCount, Abundance }.OfType<Coefficient>()))
-        .Add([new(Detail.StandardErrors, StandardErrorMethod), .. Detail.Optional(Detail.Seed, Seed?.ToString(CultureInfo.InvariantCulture))])
-        .AddWarnings(Warnings)
-        .ToString();
+    public string ToSummary() =>
+        new Summary("Abundance")
+            .Add(new("Model", $"{Model}, by {Method}"), new("Formula", Formula))
+            .Add(
+                new Detail(
+                    "Surveyed",
+                    $"{Phrase.Whole(SurveyedSites)} of {Phrase.Count(SiteCount, "site")}, "
+                        + $"with {Phrase.Count(ObservedPresences, "presence")}"
+                )
+            )
+            .Add(FitSummary.Table("Quantity", new[] { OccupiedSites, MeanCount, Abundance }.OfType<Coefficient>()))
+            .Add([
+                new(Detail.StandardErrors, StandardErrorMethod),
+                .. Detail.Optional(Detail.Seed, Seed?.ToString(CultureInfo.InvariantCulture)),
+            ])
+            .AddWarnings(Warnings)
+            .ToString();
 
     public override string ToString() => Abundance is null ? $"{OccupiedSites}" : $"{OccupiedSites}, {Abundance}";
 }

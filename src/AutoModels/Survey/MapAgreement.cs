@@ -11,9 +11,22 @@ namespace AutoModels.Survey;
 /// </summary>
 public sealed class MapAgreement : IHasWarnings
 {
-    private MapAgreement(SpatialFit fit, string sites, double[] truth, double[] probability, IReadOnlyList<string> warnings)
+    private MapAgreement(
+        SpatialFit fit,
+        string sites,
+        double[] truth,
+        double[] probability,
+        IReadOnlyList<string> warnings
+    )
     {
-        (Model, Method, Formula, Sites, SiteCount, Warnings) = (fit.Model, fit.Method, fit.Formula, sites, truth.Length, [.. warnings]);
+        (Model, Method, Formula, Sites, SiteCount, Warnings) = (
+            fit.Model,
+            fit.Method,
+            fit.Formula,
+            sites,
+            truth.Length,
+            [.. warnings]
+        );
         double variance = 0;
         foreach ((double present, double p) in truth.Zip(probability))
         {
@@ -24,7 +37,11 @@ public sealed class MapAgreement : IHasWarnings
             variance += p * (1 - p);
         }
 
-        (MatchingSd, Auc, BrierScore) = (Math.Sqrt(variance) / SiteCount, BinaryScores.Auc(truth, probability), BinaryScores.Brier(truth, probability));
+        (MatchingSd, Auc, BrierScore) = (
+            Math.Sqrt(variance) / SiteCount,
+            BinaryScores.Auc(truth, probability),
+            BinaryScores.Brier(truth, probability)
+        );
     }
 
     /// <summary>"All" or "Unsurveyed".</summary>
@@ -66,12 +83,20 @@ public sealed class MapAgreement : IHasWarnings
     public string ToSummary()
     {
         static string Score(double? value) => value is double known ? Phrase.Number(known, 3) : "none";
-        string[][] cells = [["Truly present", Score(TruePositives), Score(FalseNegatives)], ["Truly absent", Score(FalsePositives), Score(TrueNegatives)]];
+        string[][] cells =
+        [
+            ["Truly present", Score(TruePositives), Score(FalseNegatives)],
+            ["Truly absent", Score(FalsePositives), Score(TrueNegatives)],
+        ];
         Detail[] details =
         [
             new("Fit", $"{Formula}, by {Method}"),
             new(nameof(Matching), $"{Score(Matching)} (SD {Phrase.Number(MatchingSd, 2)})"),
-            new("Scores", $"Sensitivity {Score(Sensitivity)}, Specificity {Score(Specificity)}, Auc {Score(Auc)}, BrierScore {Score(BrierScore)}"),
+            new(
+                "Scores",
+                $"Sensitivity {Score(Sensitivity)}, Specificity {Score(Specificity)}, Auc {Score(Auc)}, "
+                    + $"BrierScore {Score(BrierScore)}"
+            ),
         ];
         return new Summary($"Map agreement at {Sites.ToLowerInvariant()} sites ({Phrase.Whole(SiteCount)})")
             .Add(details)
@@ -87,28 +112,40 @@ public sealed class MapAgreement : IHasWarnings
     internal static MapAgreement[] Of(SpatialFit fit, SpatialData census, string? column, Work work)
     {
         double[] observed = PresenceFits.Response(fit, "be compared with a map of the truth");
-        List<string> warnings = fit.Converged ? [] : ["The fit did not converge, so its map is doubtful. See the fit's Warnings."];
+        List<string> warnings = fit.Converged
+            ? []
+            : ["The fit did not converge, so its map is doubtful. See the fit's Warnings."];
         double[] truth = TrueMap.For(fit, observed, census, column, warnings);
-        double[] predicted = Predictions.Of(fit, new() { Seed = fit.PredictionSeed }, work).Numbers(ColumnName.Prediction);
+        double[] predicted = Predictions
+            .Of(fit, new() { Seed = fit.PredictionSeed }, work)
+            .Numbers(ColumnName.Prediction);
         double[] probability = [.. observed.Select((value, site) => double.IsNaN(value) ? predicted[site] : value)];
         if (Array.IndexOf(probability, double.NaN) is >= 0 and int gap)
         {
             throw fit.Design.IsComplete(gap)
-                ? Errors.NotForThisModel($"This fit ({fit.Model}) does not predict every unsurveyed site. Use Invoke-GibbsMple.")
+                ? Errors.NotForThisModel(
+                    $"This fit ({fit.Model}) does not predict every unsurveyed site. Use Invoke-GibbsMple."
+                )
                 : Errors.BadData(
                     "MissingCovariate",
-                    $"The map needs each unsurveyed site's covariates, but {fit.Design.DescribeGap(gap)}. Fill it in, or remove the row.");
+                    $"The map needs each unsurveyed site's covariates, but {fit.Design.DescribeGap(gap)}. Fill it in, "
+                        + "or remove the row."
+                );
         }
 
         int[] all = [.. Enumerable.Range(0, truth.Length).Where(site => !double.IsNaN(truth[site]))];
         int[] unsurveyed = Array.FindAll(all, site => double.IsNaN(observed[site]));
         if (unsurveyed.Length == 0)
         {
-            warnings.Add("The truth covers no unsurveyed site, and surveyed sites keep their observed values, so this says nothing about the model. "
-                + "Hide some sites with Get-SurveySample, or use Invoke-CrossValidation.");
+            warnings.Add(
+                "The truth covers no unsurveyed site, and surveyed sites keep their observed values, "
+                    + "so this says nothing about the model. "
+                    + "Hide some sites with Get-SurveySample, or use Invoke-CrossValidation."
+            );
         }
 
-        MapAgreement Over(string name, int[] sites) => new(fit, name, Vectors.Gather(truth, sites), Vectors.Gather(probability, sites), warnings);
+        MapAgreement Over(string name, int[] sites) =>
+            new(fit, name, Vectors.Gather(truth, sites), Vectors.Gather(probability, sites), warnings);
         return unsurveyed.Length == 0 ? [Over("All", all)] : [Over("All", all), Over("Unsurveyed", unsurveyed)];
     }
 

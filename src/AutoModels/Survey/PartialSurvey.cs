@@ -10,9 +10,7 @@ namespace AutoModels.Survey;
 internal sealed class PartialSurvey
 {
     public PartialSurvey(Design design, OrthogonalBasis basis, double[] response)
-        : this(design, basis, basis.Express(design.Columns), MapOrder(design.Data), response)
-    {
-    }
+        : this(design, basis, basis.Express(design.Columns), MapOrder(design.Data), response) { }
 
     private PartialSurvey(Design design, OrthogonalBasis basis, double[][] terms, int[] order, double[] response)
     {
@@ -49,11 +47,19 @@ internal sealed class PartialSurvey
     public static PartialSurvey Of(Design design, Work work)
     {
         double[] response = design.Response();
-        int[] fitted = [.. Enumerable.Range(0, response.Length).Where(site => !double.IsNaN(response[site]) && design.IsComplete(site))];
+        int[] fitted =
+        [
+            .. Enumerable
+                .Range(0, response.Length)
+                .Where(site => !double.IsNaN(response[site]) && design.IsComplete(site)),
+        ];
         return new(design, new(design, fitted, work), response);
     }
 
-    /// <summary>A lattice's rows from south-west to north-east, so that draws do not depend on the order of the file. Otherwise as they stand.</summary>
+    /// <summary>
+    /// A lattice's rows from south-west to north-east, so that draws do not depend on the order of the file. Otherwise
+    /// as they stand.
+    /// </summary>
     public static int[] MapOrder(SpatialData data)
     {
         int[] order = new int[data.SiteCount];
@@ -61,7 +67,10 @@ internal sealed class PartialSurvey
         Grid? grid = data.Grid;
         for (int site = 0; site < order.Length; site++)
         {
-            (order[site], keys[site]) = (site, grid is null ? site : ((long)grid.Y.Steps[site] << 32) + grid.X.Steps[site]);
+            (order[site], keys[site]) = (
+                site,
+                grid is null ? site : ((long)grid.Y.Steps[site] << 32) + grid.X.Steps[site]
+            );
         }
 
         Array.Sort(keys, order);
@@ -104,6 +113,9 @@ internal sealed class PartialSurvey
         return total;
     }
 
-    /// <summary>Writes every site's linear predictor, less the autocovariate's part, from coefficients in the basis.</summary>
-    public void FindField(double[] working, double[] field) => LinearCombination.Write(Terms, working, Design.Offset, field);
+    /// <summary>
+    /// Writes every site's linear predictor, less the autocovariate's part, from coefficients in the basis.
+    /// </summary>
+    public void FindField(double[] working, double[] field) =>
+        LinearCombination.Write(Terms, working, Design.Offset, field);
 }

@@ -7,8 +7,11 @@ internal static class PresenceFits
 {
     /// <summary>The response, with NaN for unsurveyed, or an error if the fit is of another kind.</summary>
     /// <param name="action">What was asked for, to follow "cannot".</param>
-    public static double[] Response(SpatialFit fit, string action) => fit.ModelsPresence
-        ? fit.Design.Response()
-        : throw Errors.NotForThisModel(
-            $"This fit ({fit.Model}) is not of presence and absence, so it cannot {action}. Use Invoke-GibbsMple, or Invoke-GlmFit -Family Logistic.");
+    public static double[] Response(SpatialFit fit, string action) =>
+        fit.ModelsPresence
+            ? fit.Design.Response()
+            : throw Errors.NotForThisModel(
+                $"This fit ({fit.Model}) is not of presence and absence, so it cannot {action}. Use Invoke-GibbsMple, "
+                    + "or Invoke-GlmFit -Family Logistic."
+            );
 }

@@ -12,9 +12,18 @@ using AutoModels.Survey.Imputation;
 namespace AutoModels.Survey;
 
 /// <param name="Probabilities">Each site's conditional probability, averaged over the iterations.</param>
-/// <param name="HasEstimate">False when the method gave no finite answer, so that nothing can be built on the fit.</param>
+/// <param name="HasEstimate">
+/// False when the method gave no finite answer, so that nothing can be built on the fit.
+/// </param>
 internal sealed record SurveyState(
-    NeighbourhoodWeight Weights, SurveySettings Settings, double[] Probabilities, DrawTable? Trace, int FailedIterations, KeptMap[] Maps, bool HasEstimate);
+    NeighbourhoodWeight Weights,
+    SurveySettings Settings,
+    double[] Probabilities,
+    DrawTable? Trace,
+    int FailedIterations,
+    KeptMap[] Maps,
+    bool HasEstimate
+);
 
 /// <summary>An autologistic model fitted to a partly surveyed grid.</summary>
 public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, IHasTrace
@@ -44,15 +53,18 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
 
     internal override bool ModelsPresence => true;
 
-    SpatialData IPredictor.Predict(PredictionRequest request, Work work) => request.Options == PredictionOptions.None
-        ? Predictions.Table(Data, State.Probabilities, Design.Response(), SurveyedColumn())
-        : FittedModel("predict at new sites").Predict(request, work);
+    SpatialData IPredictor.Predict(PredictionRequest request, Work work) =>
+        request.Options == PredictionOptions.None
+            ? Predictions.Table(Data, State.Probabilities, Design.Response(), SurveyedColumn())
+            : FittedModel("predict at new sites").Predict(request, work);
 
-    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => FittedModel("be simulated").Simulate(request, work);
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) =>
+        FittedModel("be simulated").Simulate(request, work);
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => SurveyBootstrap.Describe(request);
 
-    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => SurveyBootstrap.Replicate(this, request, work);
+    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) =>
+        SurveyBootstrap.Replicate(this, request, work);
 
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work)
     {
@@ -67,14 +79,18 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
         return HeldOut.ByRefitting(this, request, Predict, work);
     }
 
-    internal override string Instead(Type capability) => "Judge it with Invoke-CrossValidation, or against a census with Measure-MapAgreement.";
+    internal override string Instead(Type capability) =>
+        "Judge it with Invoke-CrossValidation, or against a census with Measure-MapAgreement.";
 
     /// <param name="purpose">What needs the estimate, to follow "cannot": "be bootstrapped".</param>
     internal void RequireEstimate(string purpose)
     {
         if (!State.HasEstimate)
         {
-            throw Errors.NoResult("NotConverged", $"This fit did not converge, so it cannot {purpose}. Its Warnings say why, and what to do.");
+            throw Errors.NoResult(
+                "NotConverged",
+                $"This fit did not converge, so it cannot {purpose}. Its Warnings say why, and what to do."
+            );
         }
     }
 

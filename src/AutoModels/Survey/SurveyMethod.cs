@@ -1,6 +1,8 @@
 namespace AutoModels.Survey;
 
-/// <summary>How the neighbours that were not surveyed are filled in (Augustin, Mugglestone and Buckland 1996).</summary>
+/// <summary>
+/// How the neighbours that were not surveyed are filled in (Augustin, Mugglestone and Buckland 1996).
+/// </summary>
 public enum SurveyMethod
 {
     /// <summary>Redraw them from the current fit, refit, and repeat.</summary>

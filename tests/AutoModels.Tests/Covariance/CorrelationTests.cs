@@ -41,7 +41,9 @@ public class CorrelationTests
     [InlineData(CorrelationModel.Gaussian)]
     public void ValuesAndSlopesMatchTheirFormulas(CorrelationModel model)
     {
-        double[] distances = [0, 0.1, 0.7, 1.9, 2.1, 5, 1e6], values = [.. distances], slopes = [.. distances];
+        double[] distances = [0, 0.1, 0.7, 1.9, 2.1, 5, 1e6],
+            values = [.. distances],
+            slopes = [.. distances];
         var correlation = new Correlation(model);
         correlation.Apply(values, 2, 3);
         correlation.ApplySlope(slopes, 2, new double[slopes.Length]);
@@ -61,11 +63,13 @@ public class CorrelationTests
     [Fact]
     public void TheExponentialIsGoodToTheLastDigits()
     {
-        double[] distances = [.. Enumerable.Range(0, 20_001).Select(i => i * 0.00997)], values = [.. distances];
+        double[] distances = [.. Enumerable.Range(0, 20_001).Select(i => i * 0.00997)],
+            values = [.. distances];
         new Correlation(CorrelationModel.Exponential).Apply(values, 1);
         Assert.All(distances.Zip(values), pair => Assert.Equal(1, pair.Second / Math.Exp(-pair.First), 1e-15));
     }
 
     [Fact]
-    public void FindsWhereCorrelationHalves() => Assert.Equal(Math.Log(2), new Correlation(CorrelationModel.Exponential).DistanceAt(0.5), 1e-12);
+    public void FindsWhereCorrelationHalves() =>
+        Assert.Equal(Math.Log(2), new Correlation(CorrelationModel.Exponential).DistanceAt(0.5), 1e-12);
 }

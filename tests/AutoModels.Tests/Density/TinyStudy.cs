@@ -9,7 +9,9 @@ using AutoModels.Formulas;
 
 namespace AutoModels.Tests.Density;
 
-/// <summary>Two sessions with uneven effort, and their likelihood written out from the definitions, one factor at a time.</summary>
+/// <summary>
+/// Two sessions with uneven effort, and their likelihood written out from the definitions, one factor at a time.
+/// </summary>
 internal sealed class TinyStudy
 {
     private const double CellArea = 4;
@@ -20,15 +22,40 @@ internal sealed class TinyStudy
     {
         (this.function, this.bySex) = (function, bySex);
         SpatialData grid = BlankGrid.Rectangle(15, 10, 2);
-        Mask = grid.WithColumns(Column.OfNumbers("cover", [.. Enumerable.Range(0, grid.SiteCount).Select(cell => Math.Sin(cell * 0.7))]));
-        var traps = new TrapLayout(["a", "b", "c", "d"], [8, 13, 9.5, 18], [7, 8, 12, 11], [[1, 2, 0, 1], [1, 0.5, 1, 1], [1, 2, 0, 1]]);
+        Mask = grid.WithColumns(
+            Column.OfNumbers("cover", [.. Enumerable.Range(0, grid.SiteCount).Select(cell => Math.Sin(cell * 0.7))])
+        );
+        var traps = new TrapLayout(
+            ["a", "b", "c", "d"],
+            [8, 13, 9.5, 18],
+            [7, 8, 12, 11],
+            [
+                [1, 2, 0, 1],
+                [1, 0.5, 1, 1],
+                [1, 2, 0, 1],
+            ]
+        );
         int many = detector == Detector.Count ? 3 : 1;
         Encounter[] sameOccasion = detector == Detector.Multi ? [] : [new(1, 0, 1)];
         CaptureSession[] sessions =
         [
-            new("1", traps, [new("1", ["F"], [new(0, 0, many), new(2, 1, 1), .. sameOccasion]),
-                new("2", ["M"], [new(1, 0, 1), new(1, 1, many), new(0, 2, 1)]), new("3", [null], [new(1, 2, 1)])]),
-            new("2", traps with { Effort = traps.Effort[..2] }, [new("1", ["M"], [new(3, 0, 1), new(2, 1, 1)]), new("4", [null], [new(0, 0, 1), new(0, 1, 1)])]),
+            new(
+                "1",
+                traps,
+                [
+                    new("1", ["F"], [new(0, 0, many), new(2, 1, 1), .. sameOccasion]),
+                    new("2", ["M"], [new(1, 0, 1), new(1, 1, many), new(0, 2, 1)]),
+                    new("3", [null], [new(1, 2, 1)]),
+                ]
+            ),
+            new(
+                "2",
+                traps with
+                {
+                    Effort = traps.Effort[..2],
+                },
+                [new("1", ["M"], [new(3, 0, 1), new(2, 1, 1)]), new("4", [null], [new(0, 0, 1), new(0, 1, 1)])]
+            ),
         ];
         History = new(new("tiny", detector, ["sex"], sessions));
     }
@@ -45,7 +72,13 @@ internal sealed class TinyStudy
     private IEnumerable<int> Cells => Enumerable.Range(0, Mask.SiteCount);
 
     public CaptureLikelihood Likelihood(int? ceiling = null, string formula = "~ cover") =>
-        new(new(Quadrature.Of(Formula.Parse(formula), Mask), new()), History, function, new(History, bySex ? "sex" : null), ceiling);
+        new(
+            new(Quadrature.Of(Formula.Parse(formula), Mask), new()),
+            History,
+            function,
+            new(History, bySex ? "sex" : null),
+            ceiling
+        );
 
     public double DirectLogLikelihood(int? ceiling)
     {
@@ -56,7 +89,8 @@ internal sealed class TinyStudy
             double detectable = Cells.Sum(Expected) - Joint(session, new("unseen", [null], [])).Sum();
             sum += session.Animals.Sum(animal => Math.Log(Joint(session, animal).Sum()));
             sum += ceiling is int most
-                ? Enumerable.Range(0, n).Sum(i => Math.Log((most - i) / (double)most)) + ((most - n) * Math.Log(1 - (detectable / most)))
+                ? Enumerable.Range(0, n).Sum(i => Math.Log((most - i) / (double)most))
+                    + ((most - n) * Math.Log(1 - (detectable / most)))
                 : -detectable;
         }
 
@@ -65,8 +99,20 @@ internal sealed class TinyStudy
     }
 
     /// <summary>The expected number of centres in each cell whose animals have this history and sex.</summary>
-    public double[] Joint(CaptureSession session, Animal animal) => [.. Cells.Select(cell => Expected(cell) * Proportions.Select((share, sex) =>
-        bySex && animal.Traits[0] is { } known && known != (sex == 0 ? "F" : "M") ? 0 : share * Chance(session.Traps, animal, cell, Natural[3 + sex])).Sum())];
+    public double[] Joint(CaptureSession session, Animal animal) =>
+        [
+            .. Cells.Select(cell =>
+                Expected(cell)
+                * Proportions
+                    .Select(
+                        (share, sex) =>
+                            bySex && animal.Traits[0] is { } known && known != (sex == 0 ? "F" : "M")
+                                ? 0
+                                : share * Chance(session.Traps, animal, cell, Natural[3 + sex])
+                    )
+                    .Sum()
+            ),
+        ];
 
     private double Expected(int cell) => CellArea * Math.Exp(Natural[0] + (Natural[1] * Mask.Numbers("cover")[cell]));
 
@@ -75,14 +121,41 @@ internal sealed class TinyStudy
         double chance = 1;
         for (int occasion = 0; occasion < traps.Effort.Length; occasion++)
         {
-            double[] rates = [.. traps.Effort[occasion].Select(
-                (effort, trap) => effort * Rate(double.Hypot(traps.X[trap] - Mask.Numbers("x")[cell], traps.Y[trap] - Mask.Numbers("y")[cell]), sigma))];
-            int[] counts = [.. rates.Select((_, trap) => animal.Encounters.Where(at => at.Trap == trap && at.Occasion == occasion).Sum(at => at.Count))];
+            double[] rates =
+            [
+                .. traps
+                    .Effort[occasion]
+                    .Select(
+                        (effort, trap) =>
+                            effort
+                            * Rate(
+                                double.Hypot(
+                                    traps.X[trap] - Mask.Numbers("x")[cell],
+                                    traps.Y[trap] - Mask.Numbers("y")[cell]
+                                ),
+                                sigma
+                            )
+                    ),
+            ];
+            int[] counts =
+            [
+                .. rates.Select(
+                    (_, trap) =>
+                        animal.Encounters.Where(at => at.Trap == trap && at.Occasion == occasion).Sum(at => at.Count)
+                ),
+            ];
             chance *= History.Detector switch
             {
-                Detector.Count => rates.Zip(counts, (rate, count) => Math.Exp(-rate) * Math.Pow(rate, count) / Enumerable.Range(1, count)
-                    .Aggregate(1.0, (a, b) => a * b)).Aggregate((a, b) => a * b),
-                Detector.Proximity => rates.Zip(counts, (rate, count) => count == 1 ? 1 - Math.Exp(-rate) : Math.Exp(-rate)).Aggregate((a, b) => a * b),
+                Detector.Count => rates
+                    .Zip(counts, (rate, count) =>
+                        Math.Exp(-rate)
+                        * Math.Pow(rate, count)
+                        / Enumerable.Range(1, count).Aggregate(1.0, (a, b) => a * b)
+                    )
+                    .Aggregate((a, b) => a * b),
+                Detector.Proximity => rates
+                    .Zip(counts, (rate, count) => count == 1 ? 1 - Math.Exp(-rate) : Math.Exp(-rate))
+                    .Aggregate((a, b) => a * b),
                 _ => Array.IndexOf(counts, 1) is >= 0 and int trap
                     ? (1 - Math.Exp(-rates.Sum())) * rates[trap] / Math.Max(rates.Sum(), double.Epsilon)
                     : Math.Exp(-rates.Sum()),
@@ -92,10 +165,13 @@ internal sealed class TinyStudy
         return chance;
     }
 
-    private double Rate(double distance, double sigma) => function switch
-    {
-        DetectionFunction.HazardHalfNormal => Natural[2] * Math.Exp(-distance * distance / (2 * sigma * sigma)),
-        DetectionFunction.HalfNormal => -Math.Log(1 - (Natural[2] * Math.Exp(-distance * distance / (2 * sigma * sigma)))),
-        _ => -Math.Log(1 - (Natural[2] * Math.Exp(-distance / sigma))),
-    };
+    private double Rate(double distance, double sigma) =>
+        function switch
+        {
+            DetectionFunction.HazardHalfNormal => Natural[2] * Math.Exp(-distance * distance / (2 * sigma * sigma)),
+            DetectionFunction.HalfNormal => -Math.Log(
+                1 - (Natural[2] * Math.Exp(-distance * distance / (2 * sigma * sigma)))
+            ),
+            _ => -Math.Log(1 - (Natural[2] * Math.Exp(-distance / sigma))),
+        };
 }

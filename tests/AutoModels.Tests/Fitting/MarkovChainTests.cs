@@ -13,7 +13,11 @@ public class MarkovChainTests
         DrawTable draws = Run(new(1, 4, 100, 50_000), 0);
 
         // The estimate's relative error is about √(4 L / N) for a window of L lags, here 0.025.
-        Assert.InRange(ChainDiagnostics.Of(draws, 0).EffectiveSampleSize / (draws.Count * (1 - Correlation) / (1 + Correlation)), 0.9, 1.1);
+        Assert.InRange(
+            ChainDiagnostics.Of(draws, 0).EffectiveSampleSize / (draws.Count * (1 - Correlation) / (1 + Correlation)),
+            0.9,
+            1.1
+        );
         Assert.Empty(new PosteriorSummary(draws).Warnings);
     }
 
@@ -34,7 +38,9 @@ public class MarkovChainTests
     }
 
     private static DrawTable Run(ChainSettings settings, double apart, int threads = 2) =>
-        MarkovChains.Run(["value"], settings, (chain, random) => new Autoregression(chain * apart, random), new(threads)).Draws;
+        MarkovChains
+            .Run(["value"], settings, (chain, random) => new Autoregression(chain * apart, random), new(threads))
+            .Draws;
 
     private sealed class Autoregression(double centre, RandomSource random) : IMarkovChain
     {

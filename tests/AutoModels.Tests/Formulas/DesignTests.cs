@@ -7,7 +7,13 @@ namespace AutoModels.Tests.Formulas;
 public class DesignTests
 {
     private static readonly SpatialData Table = RandomGrids
-        .Table(("r", [0, 1, 0, 1]), ("a", [1, 2, 3, 6]), ("b", [4, 9, 16, 25]), ("k", [10, 2, 2, 10]), ("odd name", [5, 6, 7, 8]))
+        .Table(
+            ("r", [0, 1, 0, 1]),
+            ("a", [1, 2, 3, 6]),
+            ("b", [4, 9, 16, 25]),
+            ("k", [10, 2, 2, 10]),
+            ("odd name", [5, 6, 7, 8])
+        )
         .WithColumns(Column.OfTexts("soil", ["peat", "clay", "Sand", "clay"]));
 
     // The columns and their order are those of R's model.matrix.
@@ -23,7 +29,8 @@ public class DesignTests
     [InlineData("r ~ a*soil", "Intercept|a|soilpeat|soilSand|a:soilpeat|a:soilSand")]
     [InlineData("r ~ a:soil", "Intercept|a:soilclay|a:soilpeat|a:soilSand")]
     [InlineData("r ~ `odd name` + offset(log(b)) + A", "Intercept|odd name|A")]
-    public void TermsAreNamedAsTyped(string formula, string names) => Assert.Equal(names.Split('|'), new Design(Formula.Parse(formula), Table).Names);
+    public void TermsAreNamedAsTyped(string formula, string names) =>
+        Assert.Equal(names.Split('|'), new Design(Formula.Parse(formula), Table).Names);
 
     [Theory]
     [InlineData("a^2", 36)]
@@ -36,13 +43,17 @@ public class DesignTests
     [InlineData("exp(log(b) / 2)", 5)]
     [InlineData("I(a >= 6)", 1)]
     [InlineData("scale(k)", 0.8660254037844386)]
-    public void TermsHaveTheirArithmeticValue(string term, double lastValue) => Assert.Equal(lastValue, new Design(Formula.Parse($"r ~ {term}"), Table).Columns[1][3], 1e-12);
+    public void TermsHaveTheirArithmeticValue(string term, double lastValue) =>
+        Assert.Equal(lastValue, new Design(Formula.Parse($"r ~ {term}"), Table).Columns[1][3], 1e-12);
 
     [Fact]
     public void NewDataIsCodedWithTheFittedScalesAndLevels()
     {
         var fitted = new Design(Formula.Parse("r ~ scale(a) + soil + offset(b)"), Table);
-        Assert.Equal(fitted.LinearPredictor([1, 2, 3, 4])[2], fitted.On(Table.Take([2])).LinearPredictor([1, 2, 3, 4])[0]);
+        Assert.Equal(
+            fitted.LinearPredictor([1, 2, 3, 4])[2],
+            fitted.On(Table.Take([2])).LinearPredictor([1, 2, 3, 4])[0]
+        );
         SpatialData strange = Table.WithColumns(Column.OfTexts("soil", ["peat", "chalk", null, null]));
         Assert.Equal("UnknownLevel", Assert.Throws<AutoModelsException>(() => fitted.On(strange)).Id);
     }
@@ -63,12 +74,20 @@ public class DesignTests
     [InlineData("r ~ log(a - 1)", "UndefinedTerm")]
     [InlineData("r ~ log(soil)", "NotNumeric")]
     [InlineData("r ~ c", "UnknownColumn")]
-    public void BadFormulasAreRefused(string formula, string id) => Assert.Equal(id, Assert.Throws<AutoModelsException>(() => new Design(Formula.Parse(formula), Table)).Id);
+    public void BadFormulasAreRefused(string formula, string id) =>
+        Assert.Equal(id, Assert.Throws<AutoModelsException>(() => new Design(Formula.Parse(formula), Table)).Id);
 
     [Fact]
     public void FormulasPastTheLimitsAreRefused()
     {
-        string[] formulas = [$"r ~ {new string('(', 5000)}a", "r ~ " + string.Join('*', Enumerable.Range(0, 30).Select(i => $"v{i}")), "r ~ a" + string.Concat(Enumerable.Repeat("+a", 9000))];
-        Assert.All(formulas, formula => Assert.Equal("FormulaTooLarge", Assert.Throws<AutoModelsException>(() => Formula.Parse(formula)).Id));
+        string[] formulas =
+        [
+            $"r ~ {new string('(', 5000)}a",
+            "r ~ " + string.Join('*', Enumerable.Range(0, 30).Select(i => $"v{i}")),
+            "r ~ a" + string.Concat(Enumerable.Repeat("+a", 9000)),
+        ];
+        Assert.All(formulas, formula =>
+            Assert.Equal("FormulaTooLarge", Assert.Throws<AutoModelsException>(() => Formula.Parse(formula)).Id)
+        );
     }
 }

@@ -23,7 +23,10 @@ public class FieldDrawTests
         {
             for (int j = 0; j <= i; j++)
             {
-                AssertMean((0.6 * Math.Exp(-Locations.Of(sites).Distance(i, j) / 0.3)) + (i == j ? 0.2 : 0), draws.Select(z => z[i] * z[j]));
+                AssertMean(
+                    (0.6 * Math.Exp(-Locations.Of(sites).Distance(i, j) / 0.3)) + (i == j ? 0.2 : 0),
+                    draws.Select(z => z[i] * z[j])
+                );
             }
         }
     }
@@ -32,8 +35,13 @@ public class FieldDrawTests
     [Fact]
     public void ConditionalDrawsHaveTheKrigingMeanAndVariance()
     {
-        GeostatisticalFit fit = GeostatisticalFitter.Fit(Design("z ~ x", Draws(Model, Sites(6, 1), 1).Single()), Model, new(1));
-        SpatialData targets = Sites(2, 2).WithColumns(Column.OfNumbers("x", [0.5, 3])), kriged = KrigingTable.Of(fit.Design, Model, new() { NewData = targets }, new(1));
+        GeostatisticalFit fit = GeostatisticalFitter.Fit(
+            Design("z ~ x", Draws(Model, Sites(6, 1), 1).Single()),
+            Model,
+            new(1)
+        );
+        SpatialData targets = Sites(2, 2).WithColumns(Column.OfNumbers("x", [0.5, 3])),
+            kriged = KrigingTable.Of(fit.Design, Model, new() { NewData = targets }, new(1));
         double[][] draws = [.. Draws(fit, targets, Count, conditional: true).Select(draw => draw.Numbers("z"))];
         foreach ((int site, double mean) in kriged.Numbers("Prediction").Index())
         {
@@ -46,16 +54,31 @@ public class FieldDrawTests
     [Fact]
     public void TheBackTransformIsUnbiased()
     {
-        SpatialData sites = Sites(3, 1), target = Sites(1, 2).WithColumns(Column.OfNumbers("x", [5]));
-        AssertMean(Math.Exp(0.8 / 2), Draws(Model, sites, Count).Select(draw => KrigingTable.Of(
-            Design("log(exp(z)) ~ 1", draw), Model, new() { NewData = target, BackTransform = true }, new(1)).Numbers("Prediction")[0]));
+        SpatialData sites = Sites(3, 1),
+            target = Sites(1, 2).WithColumns(Column.OfNumbers("x", [5]));
+        AssertMean(
+            Math.Exp(0.8 / 2),
+            Draws(Model, sites, Count)
+                .Select(draw =>
+                    KrigingTable
+                        .Of(
+                            Design("log(exp(z)) ~ 1", draw),
+                            Model,
+                            new() { NewData = target, BackTransform = true },
+                            new(1)
+                        )
+                        .Numbers("Prediction")[0]
+                )
+        );
     }
 
     [Fact]
     public void ASmoothFieldCanBeDrawnWhereItsCovarianceIsSingular()
     {
         SpatialData sites = Sites(200, 1);
-        double[] z = Draws(new VariogramModel(new(CorrelationModel.Gaussian, 0, 1, 5, null)), sites, 1).Single().Numbers("z");
+        double[] z = Draws(new VariogramModel(new(CorrelationModel.Gaussian, 0, 1, 5, null)), sites, 1)
+            .Single()
+            .Numbers("z");
         Assert.InRange(z.Max() - z.Min(), 1e-3, 2);
     }
 

@@ -11,23 +11,36 @@ namespace AutoModels.Tests.Geostatistics;
 
 public class FieldLikelihoodTests
 {
-    public static TheoryData<CorrelationModel, double?, GeostatisticalMethod> Models => new()
-    {
-        { CorrelationModel.Exponential, null, GeostatisticalMethod.MaximumLikelihood },
-        { CorrelationModel.Spherical, null, GeostatisticalMethod.Reml },
-        { CorrelationModel.Gaussian, null, GeostatisticalMethod.MaximumLikelihood },
-        { CorrelationModel.Matern, 1.2, GeostatisticalMethod.Reml },
-    };
+    public static TheoryData<CorrelationModel, double?, GeostatisticalMethod> Models =>
+        new()
+        {
+            { CorrelationModel.Exponential, null, GeostatisticalMethod.MaximumLikelihood },
+            { CorrelationModel.Spherical, null, GeostatisticalMethod.Reml },
+            { CorrelationModel.Gaussian, null, GeostatisticalMethod.MaximumLikelihood },
+            { CorrelationModel.Matern, 1.2, GeostatisticalMethod.Reml },
+        };
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void ValueAndSlopesMatchTheTextbookFormula(CorrelationModel model, double? smoothness, GeostatisticalMethod method)
+    public void ValueAndSlopesMatchTheTextbookFormula(
+        CorrelationModel model,
+        double? smoothness,
+        GeostatisticalMethod method
+    )
     {
         var textbook = new Textbook(model, smoothness, method, 40);
-        var likelihood = new FieldLikelihood(textbook.Samples, textbook.Samples.Response, textbook.Correlation, method == GeostatisticalMethod.Reml, new(1));
+        var likelihood = new FieldLikelihood(
+            textbook.Samples,
+            textbook.Samples.Response,
+            textbook.Correlation,
+            method == GeostatisticalMethod.Reml,
+            new(1)
+        );
         Assert.True(likelihood.MoveTo(0.3, 0.4));
         double[] expected = new double[3];
-        double loss = FiniteDifferences.WithGradient(p => textbook.Loss(p[0] * Math.Exp(p[2]), Math.Exp(p[2]), Math.Exp(p[1])))([0.3, Math.Log(0.4), Math.Log(0.7)], expected);
+        double loss = FiniteDifferences.WithGradient(p =>
+            textbook.Loss(p[0] * Math.Exp(p[2]), Math.Exp(p[2]), Math.Exp(p[1]))
+        )([0.3, Math.Log(0.4), Math.Log(0.7)], expected);
         (double ratio, double range, double variance) = likelihood.Slopes(0.7);
         Assert.Equal(loss, likelihood.Loss(0.7), 1e-10);
         Assert.Equal(expected, [ratio, range, variance], (a, b) => Math.Abs(a - b) < 1e-5);
@@ -38,8 +51,18 @@ public class FieldLikelihoodTests
     public void NoPointOfAGridBeatsTheFit(CorrelationModel model, double? smoothness, GeostatisticalMethod method)
     {
         var textbook = new Textbook(model, smoothness, method, 40);
-        GeostatisticalFit fit = GeostatisticalFitter.Fit(textbook.Design, textbook.Correlation, method, IntervalMethod.Wald, new(1));
-        Assert.Equal(-textbook.Loss(fit.Variogram.Nugget, fit.Variogram.PartialSill, fit.Variogram.Range), fit.LogLikelihood!.Value, 1e-9);
+        GeostatisticalFit fit = GeostatisticalFitter.Fit(
+            textbook.Design,
+            textbook.Correlation,
+            method,
+            IntervalMethod.Wald,
+            new(1)
+        );
+        Assert.Equal(
+            -textbook.Loss(fit.Variogram.Nugget, fit.Variogram.PartialSill, fit.Variogram.Range),
+            fit.LogLikelihood!.Value,
+            1e-9
+        );
         foreach (double ratio in new[] { 0.01, 0.1, 0.3, 1 })
         {
             for (double range = 0.03; range < 3; range *= 1.15)
@@ -53,7 +76,13 @@ public class FieldLikelihoodTests
     public void TheProfileFallsByTheRightAmountAtEachLimit()
     {
         var textbook = new Textbook(CorrelationModel.Gaussian, null, GeostatisticalMethod.MaximumLikelihood, 50);
-        GeostatisticalFit fit = GeostatisticalFitter.Fit(textbook.Design, textbook.Correlation, GeostatisticalMethod.MaximumLikelihood, IntervalMethod.Profile, new(1));
+        GeostatisticalFit fit = GeostatisticalFitter.Fit(
+            textbook.Design,
+            textbook.Correlation,
+            GeostatisticalMethod.MaximumLikelihood,
+            IntervalMethod.Profile,
+            new(1)
+        );
         foreach ((int held, Coefficient row) in fit.Parameters.Index())
         {
             foreach (double limit in new[] { row.Lower!.Value, row.Upper!.Value })
@@ -64,7 +93,12 @@ public class FieldLikelihoodTests
                     return textbook.Loss(p[0], p[1], p[2]);
                 }
 
-                Minimum found = Optimiser.Minimise(FiniteDifferences.WithGradient(Loss), [.. fit.Parameters.Select(p => Math.Log(p.Estimate))], new() { Tolerance = 1e-6, MaxStep = 1 }, new(1));
+                Minimum found = Optimiser.Minimise(
+                    FiniteDifferences.WithGradient(Loss),
+                    [.. fit.Parameters.Select(p => Math.Log(p.Estimate))],
+                    new() { Tolerance = 1e-6, MaxStep = 1 },
+                    new(1)
+                );
                 Assert.Equal(3.8415, 2 * (found.Value + fit.LogLikelihood!.Value), 0.01);
             }
         }
@@ -74,19 +108,52 @@ public class FieldLikelihoodTests
     public void ErrorsFollowTheAverageInformation()
     {
         var textbook = new Textbook(CorrelationModel.Gaussian, null, GeostatisticalMethod.Reml, 50);
-        GeostatisticalFit fit = GeostatisticalFitter.Fit(textbook.Design, textbook.Correlation, GeostatisticalMethod.Reml, IntervalMethod.Wald, new(1));
-        (double nugget, double sill, double range) = (fit.Variogram.Nugget, fit.Variogram.PartialSill, fit.Variogram.Range);
+        GeostatisticalFit fit = GeostatisticalFitter.Fit(
+            textbook.Design,
+            textbook.Correlation,
+            GeostatisticalMethod.Reml,
+            IntervalMethod.Wald,
+            new(1)
+        );
+        (double nugget, double sill, double range) = (
+            fit.Variogram.Nugget,
+            fit.Variogram.PartialSill,
+            fit.Variogram.Range
+        );
         Matrix<double> p = textbook.Projection(textbook.Covariance(nugget, sill, range));
-        Matrix<double>[] changes = [textbook.Covariance(1, 0, range), textbook.Covariance(0, 1, range), (textbook.Covariance(0, sill, range + 1e-6) - textbook.Covariance(0, sill, range - 1e-6)) / 2e-6];
-        Matrix<double> spread = Matrix<double>.Build.Dense(3, 3, (i, j) => textbook.Y * p * changes[i] * p * changes[j] * p * textbook.Y / 2).Inverse();
-        Assert.Equal(spread.Diagonal().Select(Math.Sqrt), fit.Parameters.Select(row => row.StandardError!.Value), (a, b) => Math.Abs((a / b) - 1) < 1e-5);
+        Matrix<double>[] changes =
+        [
+            textbook.Covariance(1, 0, range),
+            textbook.Covariance(0, 1, range),
+            (textbook.Covariance(0, sill, range + 1e-6) - textbook.Covariance(0, sill, range - 1e-6)) / 2e-6,
+        ];
+        Matrix<double> spread = Matrix<double>
+            .Build.Dense(3, 3, (i, j) => textbook.Y * p * changes[i] * p * changes[j] * p * textbook.Y / 2)
+            .Inverse();
+        Assert.Equal(
+            spread.Diagonal().Select(Math.Sqrt),
+            fit.Parameters.Select(row => row.StandardError!.Value),
+            (a, b) => Math.Abs((a / b) - 1) < 1e-5
+        );
     }
 
     [Fact]
     public void ThreadsChangeNoBitOfALargeFit()
     {
-        Design design = Design("z ~ x", Draws(new VariogramModel(new(CorrelationModel.Exponential, 0.2, 1, 0.1, null)), Sites(310, 1), 1).Single());
-        double[] Estimates(int threads) => GeostatisticalFitter.Fit(design, new(CorrelationModel.Exponential), GeostatisticalMethod.Reml, IntervalMethod.Wald, new(threads)).Parameters.Estimates();
+        Design design = Design(
+            "z ~ x",
+            Draws(new VariogramModel(new(CorrelationModel.Exponential, 0.2, 1, 0.1, null)), Sites(310, 1), 1).Single()
+        );
+        double[] Estimates(int threads) =>
+            GeostatisticalFitter
+                .Fit(
+                    design,
+                    new(CorrelationModel.Exponential),
+                    GeostatisticalMethod.Reml,
+                    IntervalMethod.Wald,
+                    new(threads)
+                )
+                .Parameters.Estimates();
         Assert.Equal(Estimates(1), Estimates(3));
     }
 
@@ -99,9 +166,15 @@ public class FieldLikelihoodTests
         public Textbook(CorrelationModel model, double? smoothness, GeostatisticalMethod method, int count)
         {
             (Correlation, restricted) = (new(model, smoothness), method == GeostatisticalMethod.Reml);
-            Design = FieldFixture.Design("z ~ x", Draws(new VariogramModel(new(model, 0.1, 1, 0.3, smoothness)), Sites(count, 2), 1).Single());
+            Design = FieldFixture.Design(
+                "z ~ x",
+                Draws(new VariogramModel(new(model, 0.1, 1, 0.3, smoothness)), Sites(count, 2), 1).Single()
+            );
             Samples = new(Design, 0, new(1));
-            (x, Y) = (Matrix<double>.Build.DenseOfColumnArrays(Design.Columns), Vector<double>.Build.Dense(Design.Response()));
+            (x, Y) = (
+                Matrix<double>.Build.DenseOfColumnArrays(Design.Columns),
+                Vector<double>.Build.Dense(Design.Response())
+            );
         }
 
         public Correlation Correlation { get; }
@@ -113,11 +186,14 @@ public class FieldLikelihoodTests
         public Vector<double> Y { get; }
 
         public Matrix<double> Covariance(double nugget, double sill, double range) =>
-            Matrix<double>.Build.Dense(Y.Count, Y.Count, (i, j) => (sill * Correlation.At(Samples.Sites.Distance(i, j), range)) + (i == j ? nugget : 0));
+            Matrix<double>.Build.Dense(Y.Count, Y.Count, (i, j) =>
+                (sill * Correlation.At(Samples.Sites.Distance(i, j), range)) + (i == j ? nugget : 0)
+            );
 
         public Matrix<double> Projection(Matrix<double> covariance)
         {
-            Matrix<double> inverse = covariance.Inverse(), weighted = inverse * x;
+            Matrix<double> inverse = covariance.Inverse(),
+                weighted = inverse * x;
             return inverse - (weighted * (x.Transpose() * weighted).Inverse() * weighted.Transpose());
         }
 
@@ -125,9 +201,18 @@ public class FieldLikelihoodTests
         public double Loss(double nugget, double sill, double range, bool rescale = false)
         {
             Matrix<double> covariance = Covariance(nugget, sill, range);
-            double freedom = Y.Count - (restricted ? 2 : 0), squares = Y * Projection(covariance) * Y, scale = rescale ? squares / freedom : 1;
-            double restriction = restricted ? Math.Log((x.Transpose() * covariance.Solve(x)).Determinant() / (x.Transpose() * x).Determinant()) : 0;
-            return ((freedom * Math.Log(2 * Math.PI * scale)) + covariance.Cholesky().DeterminantLn + restriction + (squares / scale)) / 2;
+            double freedom = Y.Count - (restricted ? 2 : 0),
+                squares = Y * Projection(covariance) * Y,
+                scale = rescale ? squares / freedom : 1;
+            double restriction = restricted
+                ? Math.Log((x.Transpose() * covariance.Solve(x)).Determinant() / (x.Transpose() * x).Determinant())
+                : 0;
+            return (
+                    (freedom * Math.Log(2 * Math.PI * scale))
+                    + covariance.Cholesky().DeterminantLn
+                    + restriction
+                    + (squares / scale)
+                ) / 2;
         }
     }
 }

@@ -16,12 +16,22 @@ public class LocalKrigingTests
     public void EqualsGlobalKrigingFromTheNearestSamples(int count, string formula, CorrelationModel model)
     {
         var variogram = new VariogramModel(new(model, 0.1, 1, 0.3, null));
-        SpatialData samples = Draws(variogram, Sites(150, 1), 1).Single(), targets = Sites(11, 2);
-        SpatialData local = KrigingTable.Of(Design(formula, samples), variogram, new() { NewData = targets, MaxNeighbours = count }, new(1));
+        SpatialData samples = Draws(variogram, Sites(150, 1), 1).Single(),
+            targets = Sites(11, 2);
+        SpatialData local = KrigingTable.Of(
+            Design(formula, samples),
+            variogram,
+            new() { NewData = targets, MaxNeighbours = count },
+            new(1)
+        );
         for (int target = 0; target < targets.SiteCount; target++)
         {
             int[] nearest = Nearest(Locations.Of(samples), Locations.Of(targets), target, count);
-            var few = new SpatialData("nearest", [.. samples.Columns.Select(column => column.Take(nearest))], new("x", "y"));
+            var few = new SpatialData(
+                "nearest",
+                [.. samples.Columns.Select(column => column.Take(nearest))],
+                new("x", "y")
+            );
             SpatialData global = KrigingTable.Of(Design(formula, few), variogram, new() { NewData = targets }, new(1));
             Assert.Equal(global.Numbers("Prediction")[target], local.Numbers("Prediction")[target], 1e-9);
             Assert.Equal(global.Numbers("Variance")[target], local.Numbers("Variance")[target], 1e-9);

@@ -19,9 +19,11 @@ public class ProfileLimitTests
     }
 
     [Fact]
-    public void ALikelihoodThatLevelsOffHasNoLimit() => Assert.Null(ProfileLimit.Find(value => 1 - Math.Exp(-value), 0, 1, 50, 1e-3));
+    public void ALikelihoodThatLevelsOffHasNoLimit() =>
+        Assert.Null(ProfileLimit.Find(value => 1 - Math.Exp(-value), 0, 1, 50, 1e-3));
 
-    // A limit that is too short leaves out some covariance whose deviance is under 3.84. A fine grid finds those with no search.
+    // A limit that is too short leaves out some covariance whose deviance is under 3.84. A fine grid finds those with
+    // no search.
     [Theory]
     [InlineData(CorrelationModel.Exponential, null)]
     [InlineData(CorrelationModel.Matern, 2.5)]
@@ -35,12 +37,22 @@ public class ProfileLimitTests
         {
             var truth = new VariogramModel(new(model, seed % 3 * 0.1, 1, 0.03 * (1 + (seed % 5)), smoothness));
             SpatialData data = FieldFixture.Draws(truth, FieldFixture.Sites(40, seed), seed + 1).Last();
-            GeostatisticalMethod method = seed % 2 == 0 ? GeostatisticalMethod.Reml : GeostatisticalMethod.MaximumLikelihood;
-            GeostatisticalFit fit = GeostatisticalFitter.Fit(FieldFixture.Design("z ~ 1", data), new(model, smoothness), method, IntervalMethod.Profile, new(1));
+            GeostatisticalMethod method =
+                seed % 2 == 0 ? GeostatisticalMethod.Reml : GeostatisticalMethod.MaximumLikelihood;
+            GeostatisticalFit fit = GeostatisticalFitter.Fit(
+                FieldFixture.Design("z ~ 1", data),
+                new(model, smoothness),
+                method,
+                IntervalMethod.Profile,
+                new(1)
+            );
             foreach (double[] values in fit.Variogram.PartialSill > 0 ? WellFitting(fit, method) : [])
             {
                 tested++;
-                missed.AddRange(fit.Parameters.Where((row, i) => values[i] < 0.99 * row.Lower || values[i] > 1.01 * row.Upper).Select(row => $"{row.Term} of field {seed}"));
+                missed.AddRange(
+                    fit.Parameters.Where((row, i) => values[i] < 0.99 * row.Lower || values[i] > 1.01 * row.Upper)
+                        .Select(row => $"{row.Term} of field {seed}")
+                );
             }
         }
 
@@ -51,7 +63,13 @@ public class ProfileLimitTests
     private static IEnumerable<double[]> WellFitting(GeostatisticalFit fit, GeostatisticalMethod method)
     {
         var samples = new SampleSet(fit.Design, 0, new(1));
-        var likelihood = new FieldLikelihood(samples, samples.Response, fit.Variogram.Covariance.Correlation, method == GeostatisticalMethod.Reml, new(1));
+        var likelihood = new FieldLikelihood(
+            samples,
+            samples.Response,
+            fit.Variogram.Covariance.Correlation,
+            method == GeostatisticalMethod.Reml,
+            new(1)
+        );
         for (double range = 0.005; range < 10; range *= 1.2)
         {
             for (double ratio = 1e-5; ratio < 100; ratio *= 1.5)

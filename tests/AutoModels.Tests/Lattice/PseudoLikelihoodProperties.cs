@@ -29,8 +29,20 @@ public class PseudoLikelihoodProperties
     {
         var random = new RandomSource(seed);
         SpatialData data = RandomGrids.Ragged(random);
-        double scale = Math.Exp(3 * random.NextNormal()), shift = 1e4 * scale * random.NextNormal();
-        AssertScaled(Fit(data), Fit(RandomGrids.Changed(RandomGrids.Changed(data, "x", x => shift + (scale * x)), "y", y => (scale * y) - shift)), 1, 1, 1, 1);
+        double scale = Math.Exp(3 * random.NextNormal()),
+            shift = 1e4 * scale * random.NextNormal();
+        AssertScaled(
+            Fit(data),
+            Fit(
+                RandomGrids.Changed(RandomGrids.Changed(data, "x", x => shift + (scale * x)), "y", y =>
+                    (scale * y) - shift
+                )
+            ),
+            1,
+            1,
+            1,
+            1
+        );
     }
 
     [Theory]
@@ -48,14 +60,36 @@ public class PseudoLikelihoodProperties
     public void RescalingTheWeightsRescalesOnlyTheAutocovariate(double w)
     {
         SpatialData data = RandomGrids.Ragged(new(1));
-        AssertScaled(Fit(data, new() { Order = 1 }), Fit(data, new() { Matrix = [[0, w, 0], [w, 0, w], [0, w, 0]] }), 1, 1, 1, 1 / w);
+        AssertScaled(
+            Fit(data, new() { Order = 1 }),
+            Fit(
+                data,
+                new()
+                {
+                    Matrix =
+                    [
+                        [0, w, 0],
+                        [w, 0, w],
+                        [0, w, 0],
+                    ],
+                }
+            ),
+            1,
+            1,
+            1,
+            1 / w
+        );
     }
 
     [Fact]
     public void ACovariateInTheMillionsLosesNoAccuracy()
     {
         SpatialData data = RandomGrids.Ragged(new(3));
-        Assert.Equal(Fit(data).Coefficients["u"].Estimate, Fit(RandomGrids.Changed(data, "u", u => u + 5e6)).Coefficients["u"].Estimate, 1e-8);
+        Assert.Equal(
+            Fit(data).Coefficients["u"].Estimate,
+            Fit(RandomGrids.Changed(data, "u", u => u + 5e6)).Coefficients["u"].Estimate,
+            1e-8
+        );
     }
 
     [Fact]
@@ -68,15 +102,28 @@ public class PseudoLikelihoodProperties
     private static AutoLogisticFit Fit(SpatialData data, TemplateShape shape = null, int threads = 1)
     {
         var work = new Work(threads);
-        var options = new LatticeOptions { Neighbourhood = new NeighbourhoodTemplate(shape ?? new() { Radius = 2, Power = 1 }) };
-        return AutoLogisticPseudoLikelihood.Fit(new(new(Formula.Parse("obs ~ u + v"), data), options, Family.Logistic, work), false, null, work);
+        var options = new LatticeOptions
+        {
+            Neighbourhood = new NeighbourhoodTemplate(shape ?? new() { Radius = 2, Power = 1 }),
+        };
+        return AutoLogisticPseudoLikelihood.Fit(
+            new(new(Formula.Parse("obs ~ u + v"), data), options, Family.Logistic, work),
+            false,
+            null,
+            work
+        );
     }
 
     private static void AssertScaled(SpatialFit expected, SpatialFit actual, params double[] factors)
     {
         Assert.True(actual.Converged);
         Assert.Equal(expected.LogPseudoLikelihood.Value, actual.LogPseudoLikelihood.Value, 1e-8);
-        foreach ((Coefficient before, Coefficient after, double factor) in expected.Coefficients.Zip(actual.Coefficients, factors))
+        foreach (
+            (Coefficient before, Coefficient after, double factor) in expected.Coefficients.Zip(
+                actual.Coefficients,
+                factors
+            )
+        )
         {
             Assert.Equal(before.Estimate, after.Estimate / factor, 1e-8);
             Assert.Equal(before.StandardError.Value, after.StandardError.Value / factor, 1e-7);

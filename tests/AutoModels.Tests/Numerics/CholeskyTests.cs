@@ -12,14 +12,16 @@ public class CholeskyTests
     [MemberData(nameof(Sizes))]
     public void FactorSolvesAndInverseMatchMathNet(int n)
     {
-        Matrix<double> matrix = PositiveDefinite(n), lower = matrix.Cholesky().Factor;
+        Matrix<double> matrix = PositiveDefinite(n),
+            lower = matrix.Cholesky().Factor;
         double[] factor = LowerTriangle(matrix);
         Assert.Equal(-1, Cholesky.Factor(factor, n));
         AssertClose(LowerTriangle(lower), factor);
 
         var random = new RandomSource(n);
         Matrix<double> sides = Matrix<double>.Build.Dense(n, 37, (_, _) => random.NextNormal());
-        double[] half = sides.ToColumnMajorArray(), inverse = new double[n * n];
+        double[] half = sides.ToColumnMajorArray(),
+            inverse = new double[n * n];
         Cholesky.SolveLowerEach(factor, n, half, new(2));
         Cholesky.Invert(factor, n, inverse, new(2));
         AssertClose(lower.Solve(sides).ToColumnMajorArray(), half);
@@ -30,7 +32,8 @@ public class CholeskyTests
     public void ThreadsChangeNoBit()
     {
         const int N = 401;
-        double[] alone = LowerTriangle(PositiveDefinite(N)), shared = [.. alone];
+        double[] alone = LowerTriangle(PositiveDefinite(N)),
+            shared = [.. alone];
         Assert.Equal(-1, Cholesky.Factor(alone, N));
         Assert.Equal(-1, Cholesky.Factor(shared, N, new Work(5)));
         Assert.Equal(alone, shared);
@@ -54,11 +57,14 @@ public class CholeskyTests
     {
         var random = new RandomSource(1, n);
         double[] places = [.. Enumerable.Range(0, n).Select(_ => 5 * random.NextDouble())];
-        return Matrix<double>.Build.Dense(n, n, (i, j) => Math.Exp(-Math.Abs(places[i] - places[j])) + (i == j ? 0.1 : 0));
+        return Matrix<double>.Build.Dense(n, n, (i, j) =>
+            Math.Exp(-Math.Abs(places[i] - places[j])) + (i == j ? 0.1 : 0)
+        );
     }
 
     // NaN above the diagonal shows that it is neither read nor written.
-    private static double[] LowerTriangle(Matrix<double> matrix) => matrix.MapIndexed((i, j, value) => j > i ? double.NaN : value, Zeros.Include).ToRowMajorArray();
+    private static double[] LowerTriangle(Matrix<double> matrix) =>
+        matrix.MapIndexed((i, j, value) => j > i ? double.NaN : value, Zeros.Include).ToRowMajorArray();
 
     private static void AssertClose(double[] expected, double[] actual) =>
         Assert.Equal(expected, actual, (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-10);

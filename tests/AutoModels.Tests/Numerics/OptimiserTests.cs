@@ -19,7 +19,12 @@ public class OptimiserTests
     [Fact]
     public void StopsExactlyOnABound()
     {
-        Minimum found = Optimiser.Minimise(FiniteDifferences.WithGradient(Rosenbrock), [-1.2, 1], new() { Upper = [0.5, 9] }, new());
+        Minimum found = Optimiser.Minimise(
+            FiniteDifferences.WithGradient(Rosenbrock),
+            [-1.2, 1],
+            new() { Upper = [0.5, 9] },
+            new()
+        );
         Assert.True(found.Converged);
         Assert.Equal(0.5, found.Point[0]);
         Assert.Equal(0.25, found.Point[1], 1e-6);
@@ -28,14 +33,23 @@ public class OptimiserTests
     [Fact]
     public void StepsBackFromWhereTheFunctionIsUndefined()
     {
-        Minimum found = Optimiser.Minimise(FiniteDifferences.WithGradient(p => (20 * p[0]) - Math.Log(p[0])), [0.9], new(), new());
+        Minimum found = Optimiser.Minimise(
+            FiniteDifferences.WithGradient(p => (20 * p[0]) - Math.Log(p[0])),
+            [0.9],
+            new(),
+            new()
+        );
         Assert.True(found.Converged);
         Assert.Equal(0.05, found.Point[0], 1e-6);
     }
 
     [Fact]
     public void DoesNotClaimAMinimumOfAnEndlessSlope() =>
-        Assert.False(Optimiser.Minimise(FiniteDifferences.WithGradient(p => p[0] + (p[1] * p[1])), [0, 1], new(), new()).Converged);
+        Assert.False(
+            Optimiser
+                .Minimise(FiniteDifferences.WithGradient(p => p[0] + (p[1] * p[1])), [0, 1], new(), new())
+                .Converged
+        );
 
     [Theory]
     [InlineData(2)]
@@ -51,7 +65,12 @@ public class OptimiserTests
     [Fact]
     public void HessianMatchesTheClosedForm()
     {
-        SquareMatrix hessian = FiniteDifferences.Hessian(FiniteDifferences.WithGradient(Rosenbrock), [1, 1], new(), 1e-3);
+        SquareMatrix hessian = FiniteDifferences.Hessian(
+            FiniteDifferences.WithGradient(Rosenbrock),
+            [1, 1],
+            new(),
+            1e-3
+        );
         Assert.Equal([802.0, -400, -400, 200], hessian.Values, (a, b) => Math.Abs(a - b) < 1e-3);
     }
 }

@@ -36,7 +36,8 @@ public class SparseCholeskyTests
     [Fact]
     public void DrawsHaveTheInverseAsCovariance()
     {
-        const int Size = 8, Draws = 20_000;
+        const int Size = 8,
+            Draws = 20_000;
         (Matrix<double> dense, SparseRows rows) = RandomMatrix(Size, 0.4);
         var factor = new SparseCholesky(new(rows.Starts, rows.Neighbours));
         double[] diagonal = [.. dense.RowAbsoluteSums().Add(0.2)];
@@ -44,18 +45,32 @@ public class SparseCholeskyTests
         var random = new RandomSource(2);
         double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => new double[Size])];
         Array.ForEach(draws, draw => factor.Draw(random, draw));
-        (SquareMatrix found, Matrix<double> expected) = (SquareMatrix.Covariance(draws), (dense + CreateMatrix.DenseOfDiagonalArray(diagonal)).Inverse());
+        (SquareMatrix found, Matrix<double> expected) = (
+            SquareMatrix.Covariance(draws),
+            (dense + CreateMatrix.DenseOfDiagonalArray(diagonal)).Inverse()
+        );
         foreach ((int i, int j, double value) in expected.EnumerateIndexed())
         {
-            Assert.Equal(value, found[i, j], 4 * Math.Sqrt(((expected[i, i] * expected[j, j]) + (value * value)) / Draws));
+            Assert.Equal(
+                value,
+                found[i, j],
+                4 * Math.Sqrt(((expected[i, i] * expected[j, j]) + (value * value)) / Draws)
+            );
         }
     }
 
     private static (Matrix<double> Dense, SparseRows Rows) RandomMatrix(int size, double density)
     {
         var random = new RandomSource(size);
-        Matrix<double> dense = CreateMatrix.Dense(size, size, (i, j) => i < j && random.NextDouble() < density ? random.NextNormal() : 0);
+        Matrix<double> dense = CreateMatrix.Dense(size, size, (i, j) =>
+            i < j && random.NextDouble() < density ? random.NextNormal() : 0
+        );
         dense += dense.Transpose();
-        return (dense, SparseRows.Of(size, i => Enumerable.Range(0, size).Reverse().Where(j => dense[i, j] != 0).Select(j => (j, dense[i, j]))));
+        return (
+            dense,
+            SparseRows.Of(size, i =>
+                Enumerable.Range(0, size).Reverse().Where(j => dense[i, j] != 0).Select(j => (j, dense[i, j]))
+            )
+        );
     }
 }

@@ -29,8 +29,14 @@ public class VectorExpTests
     [InlineData(5003)]
     public void TheLogitDevianceIsTheSumOverRows(int rows)
     {
-        double[] logits = [.. Enumerable.Range(0, rows).Select(row => Math.Sin(row))], response = [.. Enumerable.Range(0, rows).Select(row => row % 2.0)];
-        double expected = 2 * logits.Select((logit, row) => Math.Log(1 + Math.Exp(logit)) - (response[row] * logit)).Sum();
-        Assert.Equal(expected, new LogitFamily().Evaluate(logits, response, [], new double[rows], new double[rows]), 1e-12 * expected);
+        double[] logits = [.. Enumerable.Range(0, rows).Select(row => Math.Sin(row))],
+            response = [.. Enumerable.Range(0, rows).Select(row => row % 2.0)];
+        double expected =
+            2 * logits.Select((logit, row) => Math.Log(1 + Math.Exp(logit)) - (response[row] * logit)).Sum();
+        Assert.Equal(
+            expected,
+            new LogitFamily().Evaluate(logits, response, [], new double[rows], new double[rows]),
+            1e-12 * expected
+        );
     }
 }

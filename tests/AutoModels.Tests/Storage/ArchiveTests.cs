@@ -11,12 +11,24 @@ namespace AutoModels.Tests.Storage;
 public class ArchiveTests
 {
     private static readonly SpatialData Table = RandomGrids.Ragged(new(1), 3);
-    private static readonly NeighbourhoodWeight Weights = NeighbourhoodTemplate.FirstOrder().WeightsFor(Table, null, new());
+    private static readonly NeighbourhoodWeight Weights = NeighbourhoodTemplate
+        .FirstOrder()
+        .WeightsFor(Table, null, new());
 
     [Fact]
     public void AwkwardValuesComeBackBitForBit()
     {
-        double[] numbers = [double.NaN, double.PositiveInfinity, double.Epsilon, double.MaxValue, 0.1 + 0.2, Math.Pow(2, -25), Math.Pow(2, -958), Math.Pow(2, 60)];
+        double[] numbers =
+        [
+            double.NaN,
+            double.PositiveInfinity,
+            double.Epsilon,
+            double.MaxValue,
+            0.1 + 0.2,
+            Math.Pow(2, -25),
+            Math.Pow(2, -958),
+            Math.Pow(2, 60),
+        ];
         string[] texts = ["<b>&\"", null, "", "\0\n", "Ø雪😀", "NaN", "\\u0041", " "];
         var table = new SpatialData("t", [Column.OfNumbers("n", numbers), Column.OfTexts("t", texts)], new(Id: "t"));
         var loaded = (SpatialData)Read(Write(table));
@@ -59,7 +71,9 @@ public class ArchiveTests
         Assert.Contains(before, text, StringComparison.Ordinal);
         JsonNode forged = JsonNode.Parse(text.Replace(before, after, StringComparison.Ordinal));
         forged["checksum"] = JsonChecksum.Of(Encoding.UTF8.GetBytes(forged["content"].ToJsonString()), new());
-        AutoModelsException error = Assert.Throws<AutoModelsException>(() => Read(Encoding.UTF8.GetBytes(forged.ToJsonString())));
+        AutoModelsException error = Assert.Throws<AutoModelsException>(() =>
+            Read(Encoding.UTF8.GetBytes(forged.ToJsonString()))
+        );
         Assert.Equal("DamagedFitFile", error.Id);
         Assert.DoesNotContain("checksum", error.Message, StringComparison.Ordinal);
     }

@@ -13,7 +13,9 @@ public class ImputedMapTests
 {
     private const double Unknown = double.NaN;
     private static readonly double[] Observed = [1, Unknown, 0, Unknown, Unknown, Unknown, 0, Unknown, 1];
-    private static readonly SpatialData Sites = BlankGrid.Rectangle(3, 3, 1).WithColumns(Column.OfNumbers("obs", Observed));
+    private static readonly SpatialData Sites = BlankGrid
+        .Rectangle(3, 3, 1)
+        .WithColumns(Column.OfNumbers("obs", Observed));
 
     [Theory]
     [InlineData(0.9, -1)]
@@ -21,10 +23,13 @@ public class ImputedMapTests
     [InlineData(0, -6.5)]
     public void VisitsEachMapAsOftenAsEnumerationSays(double dependence, double intercept)
     {
-        const int Draws = 200_000, Thinning = 3;
+        const int Draws = 200_000,
+            Thinning = 3;
         SparseRows weights = NeighbourhoodTemplate.FirstOrder().WeightsFor(Sites, null, new()).Matrix;
         var survey = PartialSurvey.Of(new Design(Formula.Parse("obs ~ 1"), Sites), new());
-        double[] field = [.. Enumerable.Range(0, 9).Select(site => intercept + (0.1 * site))], exact = new double[32], seen = new double[32];
+        double[] field = [.. Enumerable.Range(0, 9).Select(site => intercept + (0.1 * site))],
+            exact = new double[32],
+            seen = new double[32];
         for (int state = 0; state < exact.Length; state++)
         {
             double[] y = [.. Observed];
@@ -57,8 +62,15 @@ public class ImputedMapTests
     [Fact]
     public void KeepsItsAutocovariatesEvenUnderAsymmetricWeights()
     {
-        SparseRows weights = NeighbourhoodTemplate.FirstOrder().WeightsFor(Sites, null, new()).WithScheme(WeightingScheme.WeightedMean).Matrix;
-        var map = new ImputedMap(PartialSurvey.Of(new Design(Formula.Parse("obs ~ 1"), Sites), new()), new(weights.Transposed()));
+        SparseRows weights = NeighbourhoodTemplate
+            .FirstOrder()
+            .WeightsFor(Sites, null, new())
+            .WithScheme(WeightingScheme.WeightedMean)
+            .Matrix;
+        var map = new ImputedMap(
+            PartialSurvey.Of(new Design(Formula.Parse("obs ~ 1"), Sites), new()),
+            new(weights.Transposed())
+        );
         var random = new RandomSource(2);
         for (int sweep = 0; sweep < 10_000; sweep++)
         {

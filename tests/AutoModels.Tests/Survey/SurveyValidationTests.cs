@@ -14,7 +14,9 @@ public class SurveyValidationTests
         double[] probability = [.. Enumerable.Range(0, 200).Select(_ => random.Next(11) / 10.0)];
         double[] observed = Array.ConvertAll(probability, p => random.NextDouble() < p ? 1.0 : 0);
         double[] With(double value) => [.. probability.Where((_, site) => observed[site] == value)];
-        double expected = With(1).SelectMany(present => With(0).Select(absent => (1 + Math.Sign(present - absent)) / 2.0)).Average();
+        double expected = With(1)
+            .SelectMany(present => With(0).Select(absent => (1 + Math.Sign(present - absent)) / 2.0))
+            .Average();
         Assert.Equal(expected, BinaryScores.Auc(observed, probability)!.Value, 1e-12);
         Assert.Null(BinaryScores.Auc([1, 1], [0.2, 0.4]));
     }
@@ -28,9 +30,12 @@ public class SurveyValidationTests
         SpatialData grid = BlankGrid.Rectangle(23, 14, 1);
         int[] order = [.. Enumerable.Range(0, grid.SiteCount)];
         new RandomSource(count).Permute(order.AsSpan());
-        SpatialBlocks blocks = SpatialBlocks.Equal(grid, count), shuffled = SpatialBlocks.Equal(grid.Take(order), count);
+        SpatialBlocks blocks = SpatialBlocks.Equal(grid, count),
+            shuffled = SpatialBlocks.Equal(grid.Take(order), count);
         Assert.Equal(count, blocks.Count);
-        Assert.All(blocks.Of.CountBy(block => block), size => Assert.Equal((double)grid.SiteCount / count, size.Value, 1.5));
+        Assert.All(blocks.Of.CountBy(block => block), size =>
+            Assert.Equal((double)grid.SiteCount / count, size.Value, 1.5)
+        );
         Assert.Equal(order.Select(site => blocks.Of[site]), shuffled.Of);
     }
 

@@ -26,13 +26,17 @@ internal sealed class EncodingNameAttribute : ArgumentTransformationAttribute
                 "utf32" => Encoding.UTF32,
                 "ansi" => Encoding.GetEncoding(CultureInfo.CurrentCulture.TextInfo.ANSICodePage),
                 "oem" => Encoding.GetEncoding(CultureInfo.CurrentCulture.TextInfo.OEMCodePage),
-                _ => int.TryParse(name.TrimStart('c', 'p'), CultureInfo.InvariantCulture, out int page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name),
+                _ => int.TryParse(name.TrimStart('c', 'p'), CultureInfo.InvariantCulture, out int page)
+                    ? Encoding.GetEncoding(page)
+                    : Encoding.GetEncoding(name),
             };
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new ArgumentTransformationMetadataException($"'{inputData}' is no encoding. "
-                + "Give a name such as utf8, windows-1251 or shift_jis, or a code page number.");
+            throw new ArgumentTransformationMetadataException(
+                $"'{inputData}' is no encoding. "
+                    + "Give a name such as utf8, windows-1251 or shift_jis, or a code page number."
+            );
         }
     }
 }

@@ -3,7 +3,9 @@ using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Binding.Arguments;
 
-/// <summary>Lets neighbourhoods come down the pipeline in place of -Neighbourhood, when -Data gives the table.</summary>
+/// <summary>
+/// Lets neighbourhoods come down the pipeline in place of -Neighbourhood, when -Data gives the table.
+/// </summary>
 internal sealed class NeighbourhoodChoice
 {
     private Neighbourhood? piped;

@@ -3,12 +3,17 @@ using System.Globalization;
 
 namespace AutoModels.PowerShell.Binding.Arguments;
 
-/// <summary>Reads @{ Intercept = -1; elev = 0.5 }. Whatever is not a number becomes NaN, for the engine to refuse by name.</summary>
+/// <summary>
+/// Reads @{ Intercept = -1; elev = 0.5 }. Whatever is not a number becomes NaN, for the engine to refuse by name.
+/// </summary>
 internal static class NumberTable
 {
     public static Dictionary<string, double> Read(IDictionary? table) =>
         table?.Keys.Cast<object>().ToDictionary(key => key.ToString()!, key => ToNumber(table[key])) ?? [];
 
     public static double ToNumber(object? value) =>
-        value is not (null or "") && LanguagePrimitives.TryConvertTo(value, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        value is not (null or "")
+        && LanguagePrimitives.TryConvertTo(value, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : double.NaN;
 }

@@ -5,5 +5,6 @@ internal static class ParameterLimits
 {
     /// <summary>Draws, iterations, sweeps or animals.</summary>
     public const int Count = 100_000_000;
-    public const int Chains = 1024, Threads = 1024;
+    public const int Chains = 1024,
+        Threads = 1024;
 }

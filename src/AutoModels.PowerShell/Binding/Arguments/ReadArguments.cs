@@ -9,16 +9,21 @@ internal static class ReadArguments
 {
     public static bool? Geographic(bool geographic, bool planar) =>
         geographic && planar ? throw Errors.Conflict("Give either -Geographic or -Planar, but not both.")
-        : geographic || planar ? geographic : null;
+        : geographic || planar ? geographic
+        : null;
 
-    public static char? Delimiter(string? given) => given?.ToUpperInvariant() switch
-    {
-        null => null,
-        "TAB" or "\\T" or "`T" => '\t',
-        "SPACE" => ' ',
-        [char only] when DelimitedText.CanDelimit(only) => only,
-        _ => throw Errors.BadArgument("InvalidDelimiter", $"-Delimiter '{given}' is not one punctuation mark. Give one such as ';', or Tab or Space."),
-    };
+    public static char? Delimiter(string? given) =>
+        given?.ToUpperInvariant() switch
+        {
+            null => null,
+            "TAB" or "\\T" or "`T" => '\t',
+            "SPACE" => ' ',
+            [char only] when DelimitedText.CanDelimit(only) => only,
+            _ => throw Errors.BadArgument(
+                "InvalidDelimiter",
+                $"-Delimiter '{given}' is not one punctuation mark. Give one such as ';', or Tab or Space."
+            ),
+        };
 
     /// <summary>The table, if it has every column that the user named.</summary>
     public static SpatialData WithNamedColumns(SpatialData table, ReadOptions options)

@@ -7,16 +7,30 @@ internal static class FilePaths
     public static IReadOnlyList<string> Existing(SessionState session, string path, bool literal)
     {
         string exact = Resolve(session, path);
-        string[] files = File.Exists(exact) ? [exact] : literal || !WildcardPattern.ContainsWildcardCharacters(path) ? [] : Matches(session, path);
+        string[] files =
+            File.Exists(exact) ? [exact]
+            : literal || !WildcardPattern.ContainsWildcardCharacters(path) ? []
+            : Matches(session, path);
         return files.Length > 0 ? files
-            : Directory.Exists(exact) ? throw Errors.NotFound("PathNotFound", $"'{exact}' is a folder. Name a file in it, or use a wildcard such as *.csv.")
-            : throw Errors.NotFound("PathNotFound", $"No file matches '{exact}'. Check the name and the current location.");
+            : Directory.Exists(exact)
+                ? throw Errors.NotFound(
+                    "PathNotFound",
+                    $"'{exact}' is a folder. Name a file in it, or use a wildcard such as *.csv."
+                )
+            : throw Errors.NotFound(
+                "PathNotFound",
+                $"No file matches '{exact}'. Check the name and the current location."
+            );
     }
 
     /// <summary>The one existing file that a path names.</summary>
-    public static string Single(SessionState session, string path) => Existing(session, path, literal: false) is [var only]
-        ? only
-        : throw Errors.BadArgument("AmbiguousPath", $"'{path}' matches several files, where one is needed. Name one, or pipe them from Import-SpatialData.");
+    public static string Single(SessionState session, string path) =>
+        Existing(session, path, literal: false) is [var only]
+            ? only
+            : throw Errors.BadArgument(
+                "AmbiguousPath",
+                $"'{path}' matches several files, where one is needed. Name one, or pipe them from Import-SpatialData."
+            );
 
     /// <summary>The full form of a path, which need not exist. Wildcards are not expanded.</summary>
     public static string Resolve(SessionState session, string path)
@@ -24,8 +38,12 @@ internal static class FilePaths
         try
         {
             string full = session.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem" ? full : throw Errors.BadArgument(
-                "NotAFilePath", $"'{path}' is in the {provider.Name} provider. Give the path of a file.");
+            return provider.Name == "FileSystem"
+                ? full
+                : throw Errors.BadArgument(
+                    "NotAFilePath",
+                    $"'{path}' is in the {provider.Name} provider. Give the path of a file."
+                );
         }
         catch (SessionStateException error)
         {

@@ -14,13 +14,19 @@ internal static class OutputFile
 
         if (file.Directory is { Exists: false })
         {
-            throw Errors.NotFound("PathNotFound", $"The folder '{file.DirectoryName}' does not exist. Create it first.");
+            throw Errors.NotFound(
+                "PathNotFound",
+                $"The folder '{file.DirectoryName}' does not exist. Create it first."
+            );
         }
 
         if (file.Exists && (noClobber || (file.IsReadOnly && !force)))
         {
-            throw Errors.BadArgument("FileExists", $"'{file.FullName}' "
-                + $"{(noClobber ? "exists, and -NoClobber keeps it. Choose another name." : "is read-only. Add -Force to replace it.")}");
+            throw Errors.BadArgument(
+                "FileExists",
+                $"'{file.FullName}' "
+                    + $"{(noClobber ? "exists, and -NoClobber keeps it. Choose another name." : "is read-only. Add -Force to replace it.")}"
+            );
         }
 
         if (!cmdlet.ShouldProcess(file.FullName, file.Exists ? "Replace the file" : "Write the file"))

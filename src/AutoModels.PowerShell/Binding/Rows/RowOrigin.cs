@@ -3,8 +3,8 @@ using AutoModels.Data.Tables;
 namespace AutoModels.PowerShell.Binding.Rows;
 
 /// <summary>
-/// The first cell of a site's row, which also knows the table and row that it came from. Rows that are filtered or sorted
-/// and piped on therefore keep their table's metadata, at no cost and with no property that shows.
+/// The first cell of a site's row, which also knows the table and row that it came from. Rows that are filtered or
+/// sorted and piped on therefore keep their table's metadata, at no cost and with no property that shows.
 /// </summary>
 internal sealed class RowOrigin(string name, object? value, TableMetadata table, int row) : PSNoteProperty(name, value)
 {

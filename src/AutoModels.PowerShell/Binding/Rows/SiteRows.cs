@@ -8,17 +8,28 @@ internal static class SiteRows
 {
     public const string TypeName = "AutoModels.Site";
 
-    // A job or a file keeps only a row's values and type names, and not its RowOrigin. So a second type name repeats the roles.
-    // It ends with the widths of the columns, so that the rows line up when they are shown one by one.
+    // A job or a file keeps only a row's values and type names, and not its RowOrigin. So a second type name repeats
+    // the roles. It ends with the widths of the columns, so that the rows line up when they are shown one by one.
     private const string RolesPrefix = TypeName + "#";
 
     public static IEnumerable<PSObject> Of(SpatialData table)
     {
         Dictionary<string, string> names = PropertyNames(table);
         string? Property(string? column) => column is null ? null : names.GetValueOrDefault(column, column);
-        string?[] parts = [Property(table.XColumn), Property(table.YColumn), Property(table.IdColumn), table.IsGeographic ? "geographic" : null,
-            table.Roles.AreChosen ? "chosen" : null];
-        string roles = RolesPrefix + string.Join('/', parts.Select(part => Uri.EscapeDataString(part ?? "")).Append(string.Join(',', SiteLines.Widths(table))));
+        string?[] parts =
+        [
+            Property(table.XColumn),
+            Property(table.YColumn),
+            Property(table.IdColumn),
+            table.IsGeographic ? "geographic" : null,
+            table.Roles.AreChosen ? "chosen" : null,
+        ];
+        string roles =
+            RolesPrefix
+            + string.Join(
+                '/',
+                parts.Select(part => Uri.EscapeDataString(part ?? "")).Append(string.Join(',', SiteLines.Widths(table)))
+            );
         for (int site = 0; site < table.SiteCount; site++)
         {
             var row = new PSObject();
@@ -38,20 +49,33 @@ internal static class SiteRows
 
     /// <summary>The roles of the table that a row came from, if it came from one.</summary>
     public static ColumnRoles? RolesOf(PSObject row) =>
-        Origin(row) is [var x, var y, var id, var geographic, var chosen, ..] ? new(x, y, id, geographic is not null) { AreChosen = chosen is not null } : null;
+        Origin(row) is [var x, var y, var id, var geographic, var chosen, ..]
+            ? new(x, y, id, geographic is not null) { AreChosen = chosen is not null }
+            : null;
 
     /// <summary>How wide each column of the row's table is when shown.</summary>
     public static int[] WidthsOf(PSObject row) =>
-        Origin(row) is [_, _, _, _, _, { } widths] ? Array.ConvertAll(widths.Split(','), width => byte.TryParse(width, out byte known) ? (int)known : 0) : [];
+        Origin(row) is [_, _, _, _, _, { } widths]
+            ? Array.ConvertAll(widths.Split(','), width => byte.TryParse(width, out byte known) ? (int)known : 0)
+            : [];
 
-    private static string?[]? Origin(PSObject row) => row.TypeNames.FirstOrDefault(type => type.Contains(RolesPrefix, StringComparison.Ordinal)) is { } name
-        ? [.. name[(name.IndexOf('#', StringComparison.Ordinal) + 1)..].Split('/').Select(part => part == "" ? null : Uri.UnescapeDataString(part))]
-        : null;
+    private static string?[]? Origin(PSObject row) =>
+        row.TypeNames.FirstOrDefault(type => type.Contains(RolesPrefix, StringComparison.Ordinal)) is { } name
+            ?
+            [
+                .. name[(name.IndexOf('#', StringComparison.Ordinal) + 1)..]
+                    .Split('/')
+                    .Select(part => part == "" ? null : Uri.UnescapeDataString(part)),
+            ]
+            : null;
 
     // PowerShell keeps a few names for itself, and cannot tell X from x. The coordinates choose first.
     private static Dictionary<string, string> PropertyNames(SpatialData table)
     {
-        var taken = new HashSet<string>(["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"], StringComparer.OrdinalIgnoreCase);
+        var taken = new HashSet<string>(
+            ["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"],
+            StringComparer.OrdinalIgnoreCase
+        );
         Dictionary<string, string> names = [];
         foreach (string column in table.ColumnNames.OrderBy(name => name != table.XColumn && name != table.YColumn))
         {

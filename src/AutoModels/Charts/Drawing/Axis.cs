@@ -27,26 +27,51 @@ internal sealed record Axis(string Title, double Low, double High)
     /// <summary>Where a value lies, from 0 at Low to 1 at High.</summary>
     public double Share(double value) => (value - Low) / (High - Low);
 
-    /// <summary>The least of 1, 2 or 5 times a power of ten that cuts the range into no more than so many parts.</summary>
+    /// <summary>
+    /// The least of 1, 2 or 5 times a power of ten that cuts the range into no more than so many parts.
+    /// </summary>
     public double Step(double parts)
     {
-        double least = (High - Low) / Math.Max(1, parts), unit = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        double step = unit * ((least / unit) switch { <= 1.000001 => 1, <= 2.000001 => 2, <= 5.000001 => 5, _ => 10 });
+        double least = (High - Low) / Math.Max(1, parts),
+            unit = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double step =
+            unit
+            * (
+                (least / unit) switch
+                {
+                    <= 1.000001 => 1,
+                    <= 2.000001 => 2,
+                    <= 5.000001 => 5,
+                    _ => 10,
+                }
+            );
         return Counts ? Math.Max(1, step) : step;
     }
 
     /// <summary>The range widened to whole steps.</summary>
-    public Axis Rounded(double step) => this with { Low = Math.Floor((Low / step) + 1e-9) * step, High = Math.Ceiling((High / step) - 1e-9) * step };
+    public Axis Rounded(double step) =>
+        this with
+        {
+            Low = Math.Floor((Low / step) + 1e-9) * step,
+            High = Math.Ceiling((High / step) - 1e-9) * step,
+        };
 
     public (double Value, string Label)[] Ticks(double step)
     {
-        double first = Math.Ceiling((Low / step) - 1e-9), count = Math.Floor((High / step) + 1e-9) - first + 1;
+        double first = Math.Ceiling((Low / step) - 1e-9),
+            count = Math.Floor((High / step) + 1e-9) - first + 1;
         if (count is not (>= 1 and <= 1000))
         {
             return [];
         }
 
         int digits = Math.Clamp((int)Math.Log10(Math.Max(Math.Abs(Low), Math.Abs(High)) / step) + 2, 2, 15);
-        return [.. Enumerable.Range(0, (int)count).Select(k => (first + k) * step).Select(value => (value, Phrase.Number(value, digits)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, (int)count)
+                .Select(k => (first + k) * step)
+                .Select(value => (value, Phrase.Number(value, digits))),
+        ];
     }
 }

@@ -16,5 +16,15 @@ internal static class Helvetica
 
     /// <summary>A letter outside ASCII counts as an N, or as a W in the scripts that are set wide.</summary>
     public static double Measure(string text, double size) =>
-        size / 1000 * text.Sum(letter => Widths[(letter is >= ' ' and <= '~' ? letter : letter < '\u2400' ? 'N' : 'W') - ' ']);
+        size
+        / 1000
+        * text.Sum(letter =>
+            Widths[
+                (
+                    letter is >= ' ' and <= '~' ? letter
+                    : letter < '\u2400' ? 'N'
+                    : 'W'
+                ) - ' '
+            ]
+        );
 }

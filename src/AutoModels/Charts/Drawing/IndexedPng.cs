@@ -9,7 +9,9 @@ internal static class IndexedPng
     /// <param name="pixels">Rows from the top. 0 is transparent, and k is colour k − 1.</param>
     public static byte[] Encode(byte[] pixels, int width, IReadOnlyList<string> colours)
     {
-        const byte BitDepth = 8, IndexedColour = 3, NoFilter = 0;
+        const byte BitDepth = 8,
+            IndexedColour = 3,
+            NoFilter = 0;
         using var rows = new MemoryStream();
         using (var deflate = new ZLibStream(rows, CompressionLevel.Optimal))
         {
@@ -22,8 +24,18 @@ internal static class IndexedPng
 
         return
         [
-            0x89, .. "PNG\r\n\u001a\n"u8,
-            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)(pixels.Length / width)), BitDepth, IndexedColour, 0, 0, 0]),
+            0x89,
+            .. "PNG\r\n\u001a\n"u8,
+            .. Chunk([
+                .. "IHDR"u8,
+                .. BigEndian((uint)width),
+                .. BigEndian((uint)(pixels.Length / width)),
+                BitDepth,
+                IndexedColour,
+                0,
+                0,
+                0,
+            ]),
             .. Chunk([.. "PLTE"u8, .. colours.Prepend(Palette.Paper).SelectMany(Palette.Channels)]),
             .. Chunk([.. "tRNS"u8, 0]),
             .. Chunk([.. "IDAT"u8, .. rows.ToArray()]),
@@ -31,7 +43,8 @@ internal static class IndexedPng
         ];
     }
 
-    private static byte[] Chunk(byte[] typeAndData) => [.. BigEndian((uint)typeAndData.Length - 4), .. typeAndData, .. BigEndian(Crc32(typeAndData))];
+    private static byte[] Chunk(byte[] typeAndData) =>
+        [.. BigEndian((uint)typeAndData.Length - 4), .. typeAndData, .. BigEndian(Crc32(typeAndData))];
 
     private static byte[] BigEndian(uint value)
     {

@@ -4,7 +4,9 @@ using System.Xml.Linq;
 
 namespace AutoModels.Charts.Drawing;
 
-/// <summary>Charts and reports are built as element trees and never as strings, so a user's text cannot become markup.</summary>
+/// <summary>
+/// Charts and reports are built as element trees and never as strings, so a user's text cannot become markup.
+/// </summary>
 internal static class Markup
 {
     /// <summary>An element with each attribute whose value is not null.</summary>
@@ -42,7 +44,9 @@ internal static class Markup
         xml.WriteWhitespace("\n");
     }
 
-    /// <summary>Puts a visible sign in the place of each character that XML forbids or that a terminal would obey.</summary>
+    /// <summary>
+    /// Puts a visible sign in the place of each character that XML forbids or that a terminal would obey.
+    /// </summary>
     public static string Printable(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
@@ -53,13 +57,15 @@ internal static class Markup
         var printable = new StringBuilder(text.Length);
         foreach (Rune letter in text.EnumerateRunes())
         {
-            printable.Append(letter.Value switch
-            {
-                '\t' or '\n' or '\r' => " ",
-                < ' ' and var control => ((char)('\u2400' + control)).ToString(),
-                (>= 0x7F and <= 0x9F) or 0xFFFE or 0xFFFF => "\uFFFD",
-                _ => letter.ToString(),
-            });
+            printable.Append(
+                letter.Value switch
+                {
+                    '\t' or '\n' or '\r' => " ",
+                    < ' ' and var control => ((char)('\u2400' + control)).ToString(),
+                    (>= 0x7F and <= 0x9F) or 0xFFFE or 0xFFFF => "\uFFFD",
+                    _ => letter.ToString(),
+                }
+            );
         }
 
         return printable.ToString();

@@ -3,20 +3,47 @@ namespace AutoModels.Charts.Drawing;
 /// <summary>Colours that stay distinct under the common kinds of colour blindness.</summary>
 internal static class Palette
 {
-    public const string Ink = "#1c1c1c", Muted = "#595959", Rule = "#b5b5b5", Faint = "#ececec", Paper = "#ffffff";
-    public const string Blue = "#0072b2", PaleBlue = "#bcdcee", Vermilion = "#d55e00", Alarm = "#b3261e";
-    public const string Absent = "#74add1", Mixed = "#fee090", Present = "#a52a06", Unknown = "#dcdcdc";
+    public const string Ink = "#1c1c1c",
+        Muted = "#595959",
+        Rule = "#b5b5b5",
+        Faint = "#ececec",
+        Paper = "#ffffff";
+    public const string Blue = "#0072b2",
+        PaleBlue = "#bcdcee",
+        Vermilion = "#d55e00",
+        Alarm = "#b3261e";
+    public const string Absent = "#74add1",
+        Mixed = "#fee090",
+        Present = "#a52a06",
+        Unknown = "#dcdcdc";
 
     /// <summary>Okabe and Ito's colours, less the yellow that a line on white would lose.</summary>
     private static readonly string[] Lines = [Blue, Vermilion, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 
     /// <summary>Paul Tol's muted colours, which leave pale grey free for missing values.</summary>
-    public static IReadOnlyList<string> Categories { get; } = ["#332288", "#ddcc77", "#117733", "#cc6677", "#88ccee", "#882255", "#44aa99", "#999933", "#aa4499"];
+    public static IReadOnlyList<string> Categories { get; } =
+    ["#332288", "#ddcc77", "#117733", "#cc6677", "#88ccee", "#882255", "#44aa99", "#999933", "#aa4499"];
 
     public static string Series(int index) => Lines[index % Lines.Length];
 
     /// <summary>Smith and van der Walt's viridis, from dark to light.</summary>
-    public static string[] Sequential(int count) => Blend(count, ["#440154", "#482576", "#414487", "#35608d", "#2a788e", "#21908c", "#22a884", "#43bf71", "#7ad151", "#bbdf27", "#fde725"]);
+    public static string[] Sequential(int count) =>
+        Blend(
+            count,
+            [
+                "#440154",
+                "#482576",
+                "#414487",
+                "#35608d",
+                "#2a788e",
+                "#21908c",
+                "#22a884",
+                "#43bf71",
+                "#7ad151",
+                "#bbdf27",
+                "#fde725",
+            ]
+        );
 
     /// <summary>Blue to red. The middle is cream, because white is outside the map and grey is missing.</summary>
     public static string[] Diverging(int count) =>
@@ -32,7 +59,13 @@ internal static class Palette
         {
             double position = index * (stops.Length - 1.0) / Math.Max(1, count - 1);
             int before = Math.Min((int)position, stops.Length - 2);
-            byte[] channels = [.. Channels(stops[before]).Zip(Channels(stops[before + 1]), (from, to) => (byte)Math.Round(double.Lerp(from, to, position - before)))];
+            byte[] channels =
+            [
+                .. Channels(stops[before])
+                    .Zip(Channels(stops[before + 1]), (from, to) =>
+                        (byte)Math.Round(double.Lerp(from, to, position - before))
+                    ),
+            ];
             colours[index] = "#" + Convert.ToHexStringLower(channels);
         }
 

@@ -16,7 +16,8 @@ internal sealed record KeyEntry(string Label, string Colour, Swatch Swatch = Swa
 /// <summary>An SVG of fixed width that is filled from the top down.</summary>
 internal sealed class Sheet(double width)
 {
-    public const double Margin = 12, TextSize = 12;
+    public const double Margin = 12,
+        TextSize = 12;
     public static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
     private readonly List<XElement> elements = [];
 
@@ -34,10 +35,22 @@ internal sealed class Sheet(double width)
 
     public static string Pair(double x, double y) => string.Create(CultureInfo.InvariantCulture, $"{x:0.#} {y:0.#}");
 
-    public static XElement Document(double width, double height, string title, IEnumerable<XElement> content) => Markup.Element(
-        Svg + "svg", ("width", width), ("height", height), ("viewBox", $"0 0 {Pair(width, height)}"), ("role", "img"),
-        ("font-family", "Helvetica, Arial, 'Liberation Sans', sans-serif"), ("font-size", TextSize))
-        .Holding(new XElement(Svg + "title", title), Markup.Element(Svg + "rect", ("width", width), ("height", height), ("fill", Palette.Paper)), content);
+    public static XElement Document(double width, double height, string title, IEnumerable<XElement> content) =>
+        Markup
+            .Element(
+                Svg + "svg",
+                ("width", width),
+                ("height", height),
+                ("viewBox", $"0 0 {Pair(width, height)}"),
+                ("role", "img"),
+                ("font-family", "Helvetica, Arial, 'Liberation Sans', sans-serif"),
+                ("font-size", TextSize)
+            )
+            .Holding(
+                new XElement(Svg + "title", title),
+                Markup.Element(Svg + "rect", ("width", width), ("height", height), ("fill", Palette.Paper)),
+                content
+            );
 
     public XElement ToSvg(string title) => Document(width, Math.Ceiling(Y + (Margin / 2)), title, elements);
 
@@ -48,40 +61,91 @@ internal sealed class Sheet(double width)
     }
 
     /// <param name="y">The height of the middle of the letters.</param>
-    public XElement Text(double x, double y, string text, string? anchor = null, string colour = Palette.Ink, double size = TextSize, bool bold = false) => Add(
-        "text", ("x", x), ("y", y + (0.35 * size)), ("text-anchor", anchor), ("fill", colour),
-        ("font-size", size == TextSize ? null : size), ("font-weight", bold ? "bold" : null))
-        .Holding(text);
+    public XElement Text(
+        double x,
+        double y,
+        string text,
+        string? anchor = null,
+        string colour = Palette.Ink,
+        double size = TextSize,
+        bool bold = false
+    ) =>
+        Add(
+                "text",
+                ("x", x),
+                ("y", y + (0.35 * size)),
+                ("text-anchor", anchor),
+                ("fill", colour),
+                ("font-size", size == TextSize ? null : size),
+                ("font-weight", bold ? "bold" : null)
+            )
+            .Holding(text);
 
     public void Box(double x, double y, double across, double down, string fill, string? outline = null) =>
         Add("rect", ("x", x), ("y", y), ("width", across), ("height", down), ("fill", fill), ("stroke", outline));
 
-    public void Line(IEnumerable<(double X, double Y)> points, string colour, double thickness = 1, bool dashed = false, double? opacity = null)
+    public void Line(
+        IEnumerable<(double X, double Y)> points,
+        string colour,
+        double thickness = 1,
+        bool dashed = false,
+        double? opacity = null
+    )
     {
         if (Pairs(points) is not "" and var pairs)
         {
             Add(
-                "polyline", ("points", pairs), ("fill", "none"), ("stroke", colour), ("stroke-width", thickness), ("stroke-linejoin", "round"),
-                ("stroke-dasharray", dashed ? "5 4" : null), ("opacity", opacity));
+                "polyline",
+                ("points", pairs),
+                ("fill", "none"),
+                ("stroke", colour),
+                ("stroke-width", thickness),
+                ("stroke-linejoin", "round"),
+                ("stroke-dasharray", dashed ? "5 4" : null),
+                ("opacity", opacity)
+            );
         }
     }
 
     /// <summary>A shape that lets what lies under it show through.</summary>
-    public void Area(IEnumerable<(double X, double Y)> outline, string colour) => Add("polygon", ("points", Pairs(outline)), ("fill", colour), ("opacity", 0.7));
+    public void Area(IEnumerable<(double X, double Y)> outline, string colour) =>
+        Add("polygon", ("points", Pairs(outline)), ("fill", colour), ("opacity", 0.7));
 
-    public XElement Dots(IEnumerable<(double X, double Y)> points, double radius, string fill, string? outline = null) =>
-        Add("g", ("fill", fill), ("stroke", outline), ("stroke-width", outline is null ? null : Math.Min(1, radius / 3)))
-        .Holding(points.Where(IsFinite).Select(point => Markup.Element(Svg + "circle", ("cx", point.X), ("cy", point.Y), ("r", radius))));
+    public XElement Dots(
+        IEnumerable<(double X, double Y)> points,
+        double radius,
+        string fill,
+        string? outline = null
+    ) =>
+        Add(
+                "g",
+                ("fill", fill),
+                ("stroke", outline),
+                ("stroke-width", outline is null ? null : Math.Min(1, radius / 3))
+            )
+            .Holding(
+                points
+                    .Where(IsFinite)
+                    .Select(point => Markup.Element(Svg + "circle", ("cx", point.X), ("cy", point.Y), ("r", radius)))
+            );
 
     /// <summary>Text across the sheet, wrapped.</summary>
     public void Paragraph(string text, string colour = Palette.Muted, double size = TextSize, bool bold = false)
     {
         const int MostLines = 6;
         double room = (width - (2 * Margin)) / (bold ? 1.08 : 1);
-        string[] lines = text == "" ? [] : [.. Phrase.Wrap(text, Math.Max(1, LettersIn(text, room, size))).Take(MostLines + 1)];
+        string[] lines =
+            text == "" ? [] : [.. Phrase.Wrap(text, Math.Max(1, LettersIn(text, room, size))).Take(MostLines + 1)];
         foreach ((int index, string line) in lines.Take(MostLines).Index())
         {
-            Text(Margin, Y + (0.6 * size), index == MostLines - 1 && lines.Length > MostLines ? line + "…" : line, colour: colour, size: size, bold: bold);
+            Text(
+                Margin,
+                Y + (0.6 * size),
+                index == MostLines - 1 && lines.Length > MostLines ? line + "…" : line,
+                colour: colour,
+                size: size,
+                bold: bold
+            );
             Y += 1.35 * size;
         }
     }
@@ -89,7 +153,9 @@ internal sealed class Sheet(double width)
     /// <summary>A legend, in as many rows as it needs.</summary>
     public void Key(IEnumerable<KeyEntry> entries)
     {
-        const double RowHeight = 19, SwatchRoom = 21, Gap = 12;
+        const double RowHeight = 19,
+            SwatchRoom = 21,
+            Gap = 12;
         double x = Margin;
         foreach (KeyEntry entry in entries)
         {
@@ -109,9 +175,11 @@ internal sealed class Sheet(double width)
 
     private static bool IsFinite((double X, double Y) point) => double.IsFinite(point.X + point.Y);
 
-    private static string Pairs(IEnumerable<(double X, double Y)> points) => string.Join(' ', points.Where(IsFinite).Select(point => Pair(point.X, point.Y)));
+    private static string Pairs(IEnumerable<(double X, double Y)> points) =>
+        string.Join(' ', points.Where(IsFinite).Select(point => Pair(point.X, point.Y)));
 
-    private static int LettersIn(string text, double room, double size) => (int)Math.Min(text.Length, text.Length * room / Math.Max(1, Measure(text, size)));
+    private static int LettersIn(string text, double room, double size) =>
+        (int)Math.Min(text.Length, text.Length * room / Math.Max(1, Measure(text, size)));
 
     private void DrawSwatch(KeyEntry entry, double x, double y)
     {

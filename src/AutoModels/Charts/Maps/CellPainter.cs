@@ -4,7 +4,9 @@ using AutoModels.Charts.Drawing;
 
 namespace AutoModels.Charts.Maps;
 
-/// <summary>Paints a map's cells: as shapes while they are few, and beyond that as an image of one pixel a cell.</summary>
+/// <summary>
+/// Paints a map's cells: as shapes while they are few, and beyond that as an image of one pixel a cell.
+/// </summary>
 internal static class CellPainter
 {
     private const int MostShapes = 20_000;
@@ -16,7 +18,9 @@ internal static class CellPainter
         byte[] pixels = new byte[cells.Columns * cells.Rows];
         for (int cell = 0; cell < pixels.Length; cell++)
         {
-            pixels[cell] = (byte)(cells[cell % cells.Columns, cell / cells.Columns] is double value ? scale.Level(value) + 2 : 0);
+            pixels[cell] = (byte)(
+                cells[cell % cells.Columns, cell / cells.Columns] is double value ? scale.Level(value) + 2 : 0
+            );
         }
 
         (double left, double top) = plot.At(cells.West, cells.North);
@@ -25,18 +29,44 @@ internal static class CellPainter
         {
             // Unsmoothed shrinking would drop whole rows of cells, and with them a rare presence.
             sheet.Add(
-                "image", ("x", left), ("y", top), ("width", width), ("height", height), ("preserveAspectRatio", "none"),
+                "image",
+                ("x", left),
+                ("y", top),
+                ("width", width),
+                ("height", height),
+                ("preserveAspectRatio", "none"),
                 ("style", width >= cells.Columns && height >= cells.Rows ? "image-rendering:pixelated" : null),
-                ("href", "data:image/png;base64," + Convert.ToBase64String(IndexedPng.Encode(pixels, cells.Columns, colours))));
+                (
+                    "href",
+                    "data:image/png;base64," + Convert.ToBase64String(IndexedPng.Encode(pixels, cells.Columns, colours))
+                )
+            );
             return;
         }
 
         // The thin outline closes the seams that viewers leave between touching shapes.
         string transform = string.Create(
-            CultureInfo.InvariantCulture, $"translate({left:0.##} {top:0.##}) scale({width / cells.Columns:0.#####} {height / cells.Rows:0.#####})");
-        sheet.Add("g", ("transform", transform), ("shape-rendering", "crispEdges"), ("stroke-width", Math.Min(0.1, 0.4 * cells.Columns / width))).Holding(
-            Runs(pixels, cells.Columns).Select(path => Markup.Element(
-                Sheet.Svg + "path", ("fill", colours[path.Key - 1]), ("stroke", colours[path.Key - 1]), ("d", path.Value.ToString()))));
+            CultureInfo.InvariantCulture,
+            $"translate({left:0.##} {top:0.##}) scale({width / cells.Columns:0.#####} {height / cells.Rows:0.#####})"
+        );
+        sheet
+            .Add(
+                "g",
+                ("transform", transform),
+                ("shape-rendering", "crispEdges"),
+                ("stroke-width", Math.Min(0.1, 0.4 * cells.Columns / width))
+            )
+            .Holding(
+                Runs(pixels, cells.Columns)
+                    .Select(path =>
+                        Markup.Element(
+                            Sheet.Svg + "path",
+                            ("fill", colours[path.Key - 1]),
+                            ("stroke", colours[path.Key - 1]),
+                            ("d", path.Value.ToString())
+                        )
+                    )
+            );
     }
 
     // One path a colour, with one rectangle for each run of cells along a row.
@@ -46,7 +76,9 @@ internal static class CellPainter
         for (int start = 0, length; start < pixels.Length; start += length)
         {
             (int row, int column) = Math.DivRem(start, columns);
-            length = pixels.AsSpan(start, columns - column).IndexOfAnyExcept(pixels[start]) is > 0 and int end ? end : columns - column;
+            length = pixels.AsSpan(start, columns - column).IndexOfAnyExcept(pixels[start]) is > 0 and int end
+                ? end
+                : columns - column;
             if (pixels[start] != 0)
             {
                 paths.TryAdd(pixels[start], new());

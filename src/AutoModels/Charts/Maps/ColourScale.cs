@@ -19,24 +19,40 @@ internal sealed class ColourScale
         double first = layer.Values.FirstOrDefault(value => !double.IsNaN(value), double.NaN);
         if (layer.Categories is { } categories)
         {
-            (Labels, Colours, levelOf) = (categories, [.. Palette.Categories.Take(categories.Length)], value => (int)value);
+            (Labels, Colours, levelOf) = (categories, [.. Palette.Categories.Take(categories.Length)], value =>
+                (int)value
+            );
         }
         else if (layer.IsPresence && mostSites == 1)
         {
-            (Labels, Colours, levelOf) = (["Absent (0)", "Present (1)"], [Palette.Absent, Palette.Present], value => (int)value);
+            (Labels, Colours, levelOf) = (["Absent (0)", "Present (1)"], [Palette.Absent, Palette.Present], value =>
+                (int)value
+            );
         }
         else if (layer.IsPresence && mostSites <= FewSites)
         {
-            (Labels, Colours) = (["Absent (0)", "Mixed", "Present (1)"], [Palette.Absent, Palette.Mixed, Palette.Present]);
-            levelOf = value => value == 0 ? 0 : value < 1 ? 1 : 2;
+            (Labels, Colours) = (
+                ["Absent (0)", "Mixed", "Present (1)"],
+                [Palette.Absent, Palette.Mixed, Palette.Present]
+            );
+            levelOf = value =>
+                value == 0 ? 0
+                : value < 1 ? 1
+                : 2;
         }
-        else if (!layer.IsPresence && layer.SharedRange is null && Array.TrueForAll(layer.Values, value => value == first || double.IsNaN(value)))
+        else if (
+            !layer.IsPresence
+            && layer.SharedRange is null
+            && Array.TrueForAll(layer.Values, value => value == first || double.IsNaN(value))
+        )
         {
             (Labels, Colours, levelOf) = (double.IsNaN(first) ? [] : [Phrase.Number(first, 6)], [Palette.Blue], _ => 0);
         }
         else
         {
-            Axis exact = layer.IsPresence ? new("Share present", 0, 1) : layer.SharedRange ?? Axis.Around("", layer.Values, margin: 0);
+            Axis exact = layer.IsPresence
+                ? new("Share present", 0, 1)
+                : layer.SharedRange ?? Axis.Around("", layer.Values, margin: 0);
             double reach = Math.Max(-exact.Low, exact.High);
             exact = layer.IsSigned ? exact with { Low = -reach, High = reach } : exact;
             double step = exact.Step(7);
@@ -72,8 +88,12 @@ internal sealed class ColourScale
         }
 
         const double Height = 11;
-        double widest = Ticks.Max(tick => Sheet.Measure(tick.Label, 11)), left = Sheet.Margin + Math.Max(2, Sheet.Measure(Ticks[0].Label, 11) / 2);
-        double length = Math.Min(Math.Max(300, (widest + 10) * (Ticks.Length - 1)), sheet.Width - left - Sheet.Margin - (widest / 2));
+        double widest = Ticks.Max(tick => Sheet.Measure(tick.Label, 11)),
+            left = Sheet.Margin + Math.Max(2, Sheet.Measure(Ticks[0].Label, 11) / 2);
+        double length = Math.Min(
+            Math.Max(300, (widest + 10) * (Ticks.Length - 1)),
+            sheet.Width - left - Sheet.Margin - (widest / 2)
+        );
         if (Range.Title != "")
         {
             sheet.Paragraph(Range.Title, Palette.Ink);

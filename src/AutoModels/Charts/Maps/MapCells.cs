@@ -12,9 +12,15 @@ internal sealed class MapCells
     private MapCells(MapLayer layer, GridAxis x, GridAxis y)
     {
         (Columns, Rows) = (x.Length, y.Length);
-        (West, East, South, North) = (x.Coordinate(-0.5), x.Coordinate(Columns - 0.5), y.Coordinate(-0.5), y.Coordinate(Rows - 0.5));
+        (West, East, South, North) = (
+            x.Coordinate(-0.5),
+            x.Coordinate(Columns - 0.5),
+            y.Coordinate(-0.5),
+            y.Coordinate(Rows - 0.5)
+        );
         (sites, values) = (new int[Columns * Rows], new double[Columns * Rows]);
-        int[] cellOf = new int[layer.Values.Length], known = new int[sites.Length];
+        int[] cellOf = new int[layer.Values.Length],
+            known = new int[sites.Length];
         for (int site = 0; site < cellOf.Length; site++)
         {
             int cell = cellOf[site] = ((Rows - 1 - y.Steps[site]) * Columns) + x.Steps[site];
@@ -51,14 +57,25 @@ internal sealed class MapCells
     /// <summary>The most sites that share a cell.</summary>
     public int MostSites { get; }
 
-    /// <summary>The mean or commonest of a cell's known values. NaN if none is known, and null if it holds no site.</summary>
-    public double? this[int column, int row] => row < Rows && sites[(row * Columns) + column] > 0 ? values[(row * Columns) + column] : null;
+    /// <summary>
+    /// The mean or commonest of a cell's known values. NaN if none is known, and null if it holds no site.
+    /// </summary>
+    public double? this[int column, int row] =>
+        row < Rows && sites[(row * Columns) + column] > 0 ? values[(row * Columns) + column] : null;
 
     /// <summary>Blocks of so many lattice cells across and up.</summary>
     public static MapCells OfBlocks(MapLayer layer, Grid grid, int across, int up)
     {
-        static GridAxis Merged(GridAxis axis, int count) => count == 1 ? axis
-            : new(axis.Coordinate((count - 1) / 2.0), axis.Spacing * count, ((axis.Length - 1) / count) + 1, Array.ConvertAll(axis.Steps, step => step / count), 0);
+        static GridAxis Merged(GridAxis axis, int count) =>
+            count == 1
+                ? axis
+                : new(
+                    axis.Coordinate((count - 1) / 2.0),
+                    axis.Spacing * count,
+                    ((axis.Length - 1) / count) + 1,
+                    Array.ConvertAll(axis.Steps, step => step / count),
+                    0
+                );
         return new(layer, Merged(grid.X, across), Merged(grid.Y, up));
     }
 
@@ -69,13 +86,18 @@ internal sealed class MapCells
         static GridAxis Binned(double[] positions, double size, int most)
         {
             double origin = positions.Min();
-            int[] steps = Array.ConvertAll(positions, position => Math.Min(most - 1, (int)Math.Round((position - origin) / size)));
+            int[] steps = Array.ConvertAll(positions, position =>
+                Math.Min(most - 1, (int)Math.Round((position - origin) / size))
+            );
             return new(origin, size, steps.Max() + 1, steps, 0);
         }
 
         (double[] x, double[] y) = Locations.Coordinates(layer.Sites);
         double squeeze = layer.Squeeze;
-        double size = Math.Max((x.Max() - x.Min()) * squeeze / Math.Max(1, mostColumns - 1), (y.Max() - y.Min()) / tallness / Math.Max(1, mostRows - 1));
+        double size = Math.Max(
+            (x.Max() - x.Min()) * squeeze / Math.Max(1, mostColumns - 1),
+            (y.Max() - y.Min()) / tallness / Math.Max(1, mostRows - 1)
+        );
         size = size > 0 ? size : 1;
         return new(layer, Binned(x, size / squeeze, mostColumns), Binned(y, size * tallness, mostRows));
     }
@@ -85,17 +107,25 @@ internal sealed class MapCells
     {
         bool Holds(int column, int row) => column >= 0 && column < Columns && row >= 0 && this[column, row] is not null;
         bool IsHole(int column, int row) =>
-            !Holds(column, row) && ((Holds(column - 1, row) && Holds(column + 1, row)) || (Holds(column, row - 1) && Holds(column, row + 1)));
-        return 100 * Enumerable.Range(0, sites.Length).Count(cell => IsHole(cell % Columns, cell / Columns)) > sites.Count(count => count > 0);
+            !Holds(column, row)
+            && (
+                (Holds(column - 1, row) && Holds(column + 1, row)) || (Holds(column, row - 1) && Holds(column, row + 1))
+            );
+        return 100 * Enumerable.Range(0, sites.Length).Count(cell => IsHole(cell % Columns, cell / Columns))
+            > sites.Count(count => count > 0);
     }
 
     /// <summary>What the cells are, if any holds several sites.</summary>
-    public string? Merging(MapLayer layer) => MostSites == 1 ? null
-        : $"{(layer.IsPresence ? "blocks" : layer.Categories is null ? "means" : "the commonest values")} of up to {Phrase.Count(MostSites, "site")}";
+    public string? Merging(MapLayer layer) =>
+        MostSites == 1
+            ? null
+            : $"{(layer.IsPresence ? "blocks" : layer.Categories is null ? "means" : "the commonest values")} "
+                + $"of up to {Phrase.Count(MostSites, "site")}";
 
     private void TakeCommonest(double[] codes, int categories, int[] cellOf)
     {
-        int[] best = new int[values.Length], counts = new int[values.Length];
+        int[] best = new int[values.Length],
+            counts = new int[values.Length];
         for (int category = 0; category < categories; category++)
         {
             Array.Clear(counts);

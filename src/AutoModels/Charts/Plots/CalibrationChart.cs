@@ -9,25 +9,48 @@ internal static class CalibrationChart
 {
     private const int MostGroups = 20;
 
-    public static Chart Of(SpatialData predictions) => Of(Groups(predictions.Numbers(ColumnName.Prediction), predictions.Numbers(ColumnName.Residual)));
+    public static Chart Of(SpatialData predictions) =>
+        Of(Groups(predictions.Numbers(ColumnName.Prediction), predictions.Numbers(ColumnName.Residual)));
 
     private static Chart Of((double Predicted, double Observed)[] groups) => new("Observed against predicted", sheet =>
-    {
-        Axis range = Axis.Around("Mean predicted", groups.SelectMany(group => new[] { group.Predicted, group.Observed }), margin: 0.06);
-        var plot = new Plot(sheet, range, range with { Title = "Mean observed" }, aspect: 0.66);
-        sheet.Line([plot.At(range.Low, range.Low), plot.At(range.High, range.High)], Palette.Muted, dashed: true);
-        sheet.Dots(groups.Select(group => plot.At(group.Predicted, group.Observed)), 4, Palette.Blue, Palette.Paper);
-        sheet.Paragraph("A dot is a group of sites with like predictions. The model was fitted to these sites, so it will do less well at new ones.");
-    });
+        {
+            Axis range = Axis.Around(
+                "Mean predicted",
+                groups.SelectMany(group => new[] { group.Predicted, group.Observed }),
+                margin: 0.06
+            );
+            var plot = new Plot(sheet, range, range with { Title = "Mean observed" }, aspect: 0.66);
+            sheet.Line([plot.At(range.Low, range.Low), plot.At(range.High, range.High)], Palette.Muted, dashed: true);
+            sheet.Dots(
+                groups.Select(group => plot.At(group.Predicted, group.Observed)),
+                4,
+                Palette.Blue,
+                Palette.Paper
+            );
+            sheet.Paragraph(
+                "A dot is a group of sites with like predictions. The model was fitted to these sites, "
+                    + "so it will do less well at new ones."
+            );
+        });
 
-    // Groups of about equal size. Sites with the same prediction stay together, or the order of the rows would show as a pattern.
+    // Groups of about equal size. Sites with the same prediction stay together, or the order of the rows would show as
+    // a pattern.
     private static (double Predicted, double Observed)[] Groups(double[] predictions, double[] residuals)
     {
-        int[] sites = [.. Enumerable.Range(0, predictions.Length).Where(site => double.IsFinite(predictions[site] + residuals[site]))];
+        int[] sites =
+        [
+            .. Enumerable
+                .Range(0, predictions.Length)
+                .Where(site => double.IsFinite(predictions[site] + residuals[site])),
+        ];
         double[] sorted = Array.ConvertAll(sites, site => predictions[site]);
         Array.Sort(sorted, sites);
         List<(double, double)> groups = [];
-        for (int start = 0, left = Math.Clamp((int)Math.Sqrt(sites.Length) / 2, 1, MostGroups), end; start < sites.Length; start = end, left = Math.Max(1, left - 1))
+        for (
+            int start = 0, left = Math.Clamp((int)Math.Sqrt(sites.Length) / 2, 1, MostGroups), end;
+            start < sites.Length;
+            start = end, left = Math.Max(1, left - 1)
+        )
         {
             end = start + Math.Max(1, (sites.Length - start) / left);
             while (end < sites.Length && sorted[end] == sorted[end - 1])
@@ -35,7 +58,9 @@ internal static class CalibrationChart
                 end++;
             }
 
-            groups.Add((sorted[start..end].Average(), sites[start..end].Average(site => predictions[site] + residuals[site])));
+            groups.Add(
+                (sorted[start..end].Average(), sites[start..end].Average(site => predictions[site] + residuals[site]))
+            );
         }
 
         return [.. groups];

@@ -6,7 +6,10 @@ namespace AutoModels.Charts.Plots;
 /// <summary>One set of estimates among those that a chart compares.</summary>
 internal sealed record EstimateSeries(string Label, IReadOnlyList<Coefficient> Rows);
 
-/// <summary>Estimates with their intervals. Terms differ in units by factors of a million, so each has its own scale round a common zero.</summary>
+/// <summary>
+/// Estimates with their intervals. Terms differ in units by factors of a million, so each has its own scale round a
+/// common zero.
+/// </summary>
 internal static class CoefficientChart
 {
     private const double RowHeight = 15;
@@ -15,29 +18,65 @@ internal static class CoefficientChart
 
     private static void Draw(Sheet sheet, IReadOnlyList<EstimateSeries> series)
     {
-        (int Series, Coefficient Row)[] all = [.. series.SelectMany((one, index) => one.Rows.Select(row => (index, row)))];
-        string Figures(int index, Coefficient row) => (series.Count > 1 ? $"{index + 1}:  " : "") + Phrase.Number(row.Estimate, 3)
-            + (row is { Lower: double lower, Upper: double upper } ? $" ({Phrase.Number(lower, 3)} to {Phrase.Number(upper, 3)})" : "");
-        double labels = Math.Min(0.6 * sheet.Width, all.Max(item => Math.Max(Sheet.Measure(Figures(item.Series, item.Row), 11), 1.08 * Sheet.Measure(item.Row.Term))));
-        double half = (sheet.Width - labels - (2 * Sheet.Margin) - 20) / 2, zero = sheet.Width - Sheet.Margin - 6 - half, top = sheet.Y += 6;
-        foreach ((int band, IGrouping<string, (int Series, Coefficient Row)> term) in all.GroupBy(item => item.Row.Term).Index())
+        (int Series, Coefficient Row)[] all =
+        [
+            .. series.SelectMany((one, index) => one.Rows.Select(row => (index, row))),
+        ];
+        string Figures(int index, Coefficient row) =>
+            (series.Count > 1 ? $"{index + 1}:  " : "")
+            + Phrase.Number(row.Estimate, 3)
+            + (
+                row is { Lower: double lower, Upper: double upper }
+                    ? $" ({Phrase.Number(lower, 3)} to {Phrase.Number(upper, 3)})"
+                    : ""
+            );
+        double labels = Math.Min(
+            0.6 * sheet.Width,
+            all.Max(item =>
+                Math.Max(Sheet.Measure(Figures(item.Series, item.Row), 11), 1.08 * Sheet.Measure(item.Row.Term))
+            )
+        );
+        double half = (sheet.Width - labels - (2 * Sheet.Margin) - 20) / 2,
+            zero = sheet.Width - Sheet.Margin - 6 - half,
+            top = sheet.Y += 6;
+        foreach (
+            (int band, IGrouping<string, (int Series, Coefficient Row)> term) in all.GroupBy(item => item.Row.Term)
+                .Index()
+        )
         {
-            double reach = term.SelectMany(item => new[] { item.Row.Estimate, item.Row.Lower ?? 0, item.Row.Upper ?? 0 })
-                .Where(double.IsFinite).Select(Math.Abs).Append(double.Epsilon).Max();
+            double reach = term.SelectMany(item =>
+                    new[] { item.Row.Estimate, item.Row.Lower ?? 0, item.Row.Upper ?? 0 }
+                )
+                .Where(double.IsFinite)
+                .Select(Math.Abs)
+                .Append(double.Epsilon)
+                .Max();
             double height = ((term.Count() + 1) * RowHeight) + 8;
             double At(double value) => zero + (half * Math.Clamp(value / reach, -1, 1));
-            sheet.Box(Sheet.Margin - 4, sheet.Y, sheet.Width - (2 * Sheet.Margin) + 8, height, band % 2 == 0 ? "#f5f5f5" : Palette.Paper);
+            sheet.Box(
+                Sheet.Margin - 4,
+                sheet.Y,
+                sheet.Width - (2 * Sheet.Margin) + 8,
+                height,
+                band % 2 == 0 ? "#f5f5f5" : Palette.Paper
+            );
             sheet.Text(Sheet.Margin, sheet.Y + 12, Sheet.Fit(term.Key, labels / 1.07), bold: true);
             foreach ((int line, (int index, Coefficient row)) in term.Index())
             {
-                double textY = sheet.Y + 12 + ((line + 1) * RowHeight), y = term.Count() == 1 && series.Count == 1 ? sheet.Y + (height / 2) : textY;
+                double textY = sheet.Y + 12 + ((line + 1) * RowHeight),
+                    y = term.Count() == 1 && series.Count == 1 ? sheet.Y + (height / 2) : textY;
                 sheet.Text(Sheet.Margin, textY, Figures(index, row), colour: Palette.Muted, size: 11);
                 if (row is { Lower: double lower, Upper: double upper })
                 {
                     sheet.Line([(At(lower), y), (At(upper), y)], Palette.Series(index), 2.5);
                 }
 
-                sheet.Dots([(At(row.Estimate), y)], 4, row.Lower is null ? Palette.Paper : Palette.Series(index), Palette.Series(index));
+                sheet.Dots(
+                    [(At(row.Estimate), y)],
+                    4,
+                    row.Lower is null ? Palette.Paper : Palette.Series(index),
+                    Palette.Series(index)
+                );
             }
 
             sheet.Y += height;
@@ -46,9 +85,17 @@ internal static class CoefficientChart
         sheet.Line([(zero, top), (zero, sheet.Y + 3)], Palette.Muted);
         sheet.Text(zero, sheet.Y + 11, "0", "middle", Palette.Muted, 11);
         sheet.Y += 22;
-        sheet.Key(series.Count > 1 ? series.Select((one, index) => new KeyEntry($"{index + 1}: {one.Label}", Palette.Series(index), Swatch.Line)) : []);
-        sheet.Paragraph((all.Any(item => item.Row.Lower is not null) ? "Lines are 95% intervals. " : "")
-            + (all.Any(item => item.Row.Lower is null) ? "A hollow dot has no interval. " : "")
-            + "Each term has its own scale.");
+        sheet.Key(
+            series.Count > 1
+                ? series.Select(
+                    (one, index) => new KeyEntry($"{index + 1}: {one.Label}", Palette.Series(index), Swatch.Line)
+                )
+                : []
+        );
+        sheet.Paragraph(
+            (all.Any(item => item.Row.Lower is not null) ? "Lines are 95% intervals. " : "")
+                + (all.Any(item => item.Row.Lower is null) ? "A hollow dot has no interval. " : "")
+                + "Each term has its own scale."
+        );
     }
 }

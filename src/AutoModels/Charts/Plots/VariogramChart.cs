@@ -13,7 +13,8 @@ internal static class VariogramChart
     public static Chart Of(IHasVariogram source, Work work) => Of(source.Bins(work), source.Variogram);
 
     /// <summary>A chart for each response, since each has its own units.</summary>
-    public static IEnumerable<Chart> All(IEnumerable<VariogramBin> bins) => bins.GroupBy(bin => bin.Formula?.Split('~')[0].Trim()).Select(group => Of([.. group], null));
+    public static IEnumerable<Chart> All(IEnumerable<VariogramBin> bins) =>
+        bins.GroupBy(bin => bin.Formula?.Split('~')[0].Trim()).Select(group => Of([.. group], null));
 
     /// <summary>The bins that a table holds. Where the distance drops, another variogram begins.</summary>
     public static IEnumerable<VariogramBin> Read(SpatialData table)
@@ -25,7 +26,10 @@ internal static class VariogramChart
         for (int row = 0, series = 0; row < bins.Length; row++)
         {
             series += row > 0 && bins[row].Distance < bins[row - 1].Distance && !cloud ? 1 : 0;
-            yield return bins[row] with { Series = series };
+            yield return bins[row] with
+            {
+                Series = series,
+            };
         }
     }
 
@@ -39,17 +43,50 @@ internal static class VariogramChart
 
     private static void Draw(Sheet sheet, IReadOnlyList<VariogramBin> bins, VariogramModel? model)
     {
-        VariogramBin[][] series = [.. bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction)).Select(group => group.OrderBy(bin => bin.Distance).ToArray())];
-        Axis across = Axis.Around("Distance", bins.Select(bin => bin.Distance).DefaultIfEmpty(1.5 * model?.PracticalRange ?? 1).Append(0));
-        (double X, double Y)[] curve = model is null ? []
-            : [.. Enumerable.Range(0, CurvePoints + 1).Select(step => across.High * step / CurvePoints).Select(distance => (distance, model.Semivariance(distance)))];
+        VariogramBin[][] series =
+        [
+            .. bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction))
+                .Select(group => group.OrderBy(bin => bin.Distance).ToArray()),
+        ];
+        Axis across = Axis.Around(
+            "Distance",
+            bins.Select(bin => bin.Distance).DefaultIfEmpty(1.5 * model?.PracticalRange ?? 1).Append(0)
+        );
+        (double X, double Y)[] curve = model is null
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, CurvePoints + 1)
+                    .Select(step => across.High * step / CurvePoints)
+                    .Select(distance => (distance, model.Semivariance(distance))),
+            ];
         var plot = new Plot(
-            sheet, across, Axis.Around("Semivariance", [0, .. bins.Select(bin => Math.Max(bin.Semivariance, bin.Upper ?? 0)), .. curve.Select(point => point.Y)], margin: 0.08));
-        foreach (VariogramBin[] shuffled in series.Select(one => Array.FindAll(one, bin => bin is { Lower: not null, Upper: not null })).Where(one => one.Length > 0))
+            sheet,
+            across,
+            Axis.Around(
+                "Semivariance",
+                [
+                    0,
+                    .. bins.Select(bin => Math.Max(bin.Semivariance, bin.Upper ?? 0)),
+                    .. curve.Select(point => point.Y),
+                ],
+                margin: 0.08
+            )
+        );
+        foreach (
+            VariogramBin[] shuffled in series
+                .Select(one => Array.FindAll(one, bin => bin is { Lower: not null, Upper: not null }))
+                .Where(one => one.Length > 0)
+        )
         {
             sheet.Area(
-                [.. shuffled.Select(bin => plot.At(bin.Distance, bin.Upper!.Value)), .. shuffled.Reverse().Select(bin => plot.At(bin.Distance, bin.Lower!.Value))],
-                    Palette.Unknown);
+                [
+                    .. shuffled.Select(bin => plot.At(bin.Distance, bin.Upper!.Value)),
+                    .. shuffled.Reverse().Select(bin => plot.At(bin.Distance, bin.Lower!.Value)),
+                ],
+                Palette.Unknown
+            );
         }
 
         long mostPairs = bins.Select(bin => bin.Pairs).DefaultIfEmpty().Max();
@@ -61,33 +98,65 @@ internal static class VariogramChart
         string curveColour = series.Length > 1 ? Palette.Ink : Palette.Vermilion;
         sheet.Line(curve.Select(point => plot.At(point.X, point.Y)), curveColour, 2);
         sheet.Key([
-            .. series.Length > 1 ? series.Select((one, index) => new KeyEntry(Name(one[0], index, series), Palette.Series(index), Swatch.Dot)) : [],
+            .. series.Length > 1
+                ? series.Select(
+                    (one, index) => new KeyEntry(Name(one[0], index, series), Palette.Series(index), Swatch.Dot)
+                )
+                : [],
             .. model is null ? [] : new KeyEntry[] { new("Model", curveColour, Swatch.Line) },
-            .. bins.Any(bin => bin.Lower is not null) ? new KeyEntry[] { new("95% range with no spatial correlation", Palette.Unknown) } : []]);
-        sheet.Paragraph((model is null ? "" : $"The model is {model}. ") + (bins.Any(bin => bin.Pairs != mostPairs) ? "Larger dots rest on more pairs." : ""));
+            .. bins.Any(bin => bin.Lower is not null)
+                ? new KeyEntry[] { new("95% range with no spatial correlation", Palette.Unknown) }
+                : [],
+        ]);
+        sheet.Paragraph(
+            (model is null ? "" : $"The model is {model}. ")
+                + (bins.Any(bin => bin.Pairs != mostPairs) ? "Larger dots rest on more pairs." : "")
+        );
     }
 
-    private static void DrawSeries(Sheet sheet, Plot plot, VariogramBin[] bins, string colour, long mostPairs, bool joined)
+    private static void DrawSeries(
+        Sheet sheet,
+        Plot plot,
+        VariogramBin[] bins,
+        string colour,
+        long mostPairs,
+        bool joined
+    )
     {
         IEnumerable<(double X, double Y)> points = bins.Select(bin => plot.At(bin.Distance, bin.Semivariance));
         if (mostPairs == 1)
         {
             // Of the pairs that fall on one spot, one shows as much as all.
-            sheet.Dots(points.DistinctBy(point => ((int)point.X / 3, (int)point.Y / 3)), 1.5, colour).SetAttributeValue("opacity", 0.6);
+            sheet
+                .Dots(points.DistinctBy(point => ((int)point.X / 3, (int)point.Y / 3)), 1.5, colour)
+                .SetAttributeValue("opacity", 0.6);
             return;
         }
 
         sheet.Line(joined ? points : [], colour);
         foreach (VariogramBin bin in bins)
         {
-            sheet.Dots([plot.At(bin.Distance, bin.Semivariance)], 2 + (3.5 * Math.Sqrt((double)bin.Pairs / mostPairs)), colour, Palette.Paper);
+            sheet.Dots(
+                [plot.At(bin.Distance, bin.Semivariance)],
+                2 + (3.5 * Math.Sqrt((double)bin.Pairs / mostPairs)),
+                colour,
+                Palette.Paper
+            );
         }
     }
 
-    private static string Name(VariogramBin first, int index, VariogramBin[][] series) => string.Join(", ", new[]
-    {
-        series.Any(one => one[0].Formula != first.Formula) ? first.Formula : null,
-        first.Direction is double direction ? $"{Phrase.Number(direction)}° from north" : series.Any(one => one[0].Direction is not null) ? "all directions" : null,
-        series.Count(one => (one[0].Formula, one[0].Direction) == (first.Formula, first.Direction)) > 1 ? $"set {index + 1}" : null,
-    }.OfType<string>());
+    private static string Name(VariogramBin first, int index, VariogramBin[][] series) =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                series.Any(one => one[0].Formula != first.Formula) ? first.Formula : null,
+                first.Direction is double direction ? $"{Phrase.Number(direction)}° from north"
+                : series.Any(one => one[0].Direction is not null) ? "all directions"
+                : null,
+                series.Count(one => (one[0].Formula, one[0].Direction) == (first.Formula, first.Direction)) > 1
+                    ? $"set {index + 1}"
+                    : null,
+            }.OfType<string>()
+        );
 }

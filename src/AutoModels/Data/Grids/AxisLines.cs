@@ -11,14 +11,16 @@ internal sealed class AxisLines
     // The widest scatter about a line, as a share of the gap to the next.
     private const double MostScatter = 0.06;
 
-    private readonly int[] valueOfSite, lineOfValue;
+    private readonly int[] valueOfSite,
+        lineOfValue;
 
     /// <summary>Joins the values that are no farther apart than the tolerance.</summary>
     private AxisLines(double[] sorted, int[] counts, int[] valueOfSite, int[] rankOfValue, double tolerance)
     {
         this.valueOfSite = valueOfSite;
         double[] positions = new double[sorted.Length];
-        int[] totals = new int[sorted.Length], lineOfRank = new int[sorted.Length];
+        int[] totals = new int[sorted.Length],
+            lineOfRank = new int[sorted.Length];
         int line = -1;
         for (int rank = 0, first = 0; rank < sorted.Length; rank++)
         {
@@ -86,7 +88,8 @@ internal sealed class AxisLines
         Array.Resize(ref values, distinct);
         double[] sorted = (double[])values.Clone();
         Array.Sort(sorted);
-        int[] rankOfValue = new int[distinct], counts = new int[distinct];
+        int[] rankOfValue = new int[distinct],
+            counts = new int[distinct];
         for (int value = 0; value < distinct; value++)
         {
             rankOfValue[value] = Array.BinarySearch(sorted, values[value]);
@@ -97,20 +100,30 @@ internal sealed class AxisLines
             counts[rankOfValue[value]]++;
         }
 
-        return new(sorted, counts, valueOfSite, rankOfValue, 1e-13 * Math.Max(Math.Abs(sorted[0]), Math.Abs(sorted[^1])));
+        return new(
+            sorted,
+            counts,
+            valueOfSite,
+            rankOfValue,
+            1e-13 * Math.Max(Math.Abs(sorted[0]), Math.Abs(sorted[^1]))
+        );
     }
 
     public int LineOf(int site) => lineOfValue[valueOfSite[site]];
 
-    /// <summary>Fewer lines, if the values lie in tight bunches, as those of a reprojected or single-precision grid do.</summary>
+    /// <summary>
+    /// Fewer lines, if the values lie in tight bunches, as those of a reprojected or single-precision grid do.
+    /// </summary>
     public AxisLines? Bunched()
     {
         double[] gaps = SortedGaps();
         for (int i = gaps.Length - 1; i > 0; i--)
         {
-            if (gaps[i - 1] <= MostScatter * gaps[i]
+            if (
+                gaps[i - 1] <= MostScatter * gaps[i]
                 && new AxisLines(Positions, Counts, valueOfSite, lineOfValue, gaps[i - 1]) is var bunched
-                && bunched.Scatter <= MostScatter * gaps[i])
+                && bunched.Scatter <= MostScatter * gaps[i]
+            )
             {
                 return bunched;
             }
@@ -119,7 +132,9 @@ internal sealed class AxisLines
         return null;
     }
 
-    /// <summary>Whether the scatter is too small to be a step of a lattice whose other direction is the one given.</summary>
+    /// <summary>
+    /// Whether the scatter is too small to be a step of a lattice whose other direction is the one given.
+    /// </summary>
     public bool ScatterIsSmallBeside(AxisLines other) => other.Count == 1 || Scatter <= MostScatter * other.UsualGap;
 
     /// <summary>The last decimal place that the values use, or 0 if they use all there are.</summary>
@@ -144,7 +159,10 @@ internal sealed class AxisLines
     }
 
     public bool IsUsualGap(int line, double allowance = 0) =>
-        line >= 0 && line + 1 < Count && Math.Abs(Positions[line + 1] - Positions[line] - UsualGap) <= Math.Max(allowance, Math.Max(Scatter, Slack * UsualGap));
+        line >= 0
+        && line + 1 < Count
+        && Math.Abs(Positions[line + 1] - Positions[line] - UsualGap)
+            <= Math.Max(allowance, Math.Max(Scatter, Slack * UsualGap));
 
     private double[] SortedGaps()
     {

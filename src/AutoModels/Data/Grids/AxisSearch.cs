@@ -37,10 +37,13 @@ internal sealed class AxisSearch
 
     private bool LinesAreThin => lines.SiteCount < 2.5 * lines.Count;
 
-    /// <param name="otherGap">The other coordinate's usual gap, or 0. It is a fair guess where this one's lines say little.</param>
-    public static GridAxis Fit(AxisLines lines, double otherGap) => lines.Count == 1
-        ? new(lines.Positions[0], otherGap > 0 ? otherGap : 1, 1, new int[lines.SiteCount], 0)
-        : new AxisSearch(lines).Fit(otherGap);
+    /// <param name="otherGap">
+    /// The other coordinate's usual gap, or 0. It is a fair guess where this one's lines say little.
+    /// </param>
+    public static GridAxis Fit(AxisLines lines, double otherGap) =>
+        lines.Count == 1
+            ? new(lines.Positions[0], otherGap > 0 ? otherGap : 1, 1, new int[lines.SiteCount], 0)
+            : new AxisSearch(lines).Fit(otherGap);
 
     private GridAxis Fit(double otherGap)
     {
@@ -51,25 +54,40 @@ internal sealed class AxisSearch
     private Trial Reconsider(Trial usual, double otherGap)
     {
         double gap = lines.UsualGap;
-        double ShareOfUsualGaps(double allowance) => Enumerable.Range(0, lines.Count - 1).Count(line => lines.IsUsualGap(line, allowance)) / (lines.Count - 1.0);
+        double ShareOfUsualGaps(double allowance) =>
+            Enumerable.Range(0, lines.Count - 1).Count(line => lines.IsUsualGap(line, allowance)) / (lines.Count - 1.0);
 
         // Coarse rounding, such as 1/24 to two places, is believed only of lines that are many or regular.
-        bool areMany = lines.Count >= 12, areRegular = (!LinesAreThin || lines.Count > 8) && ShareOfUsualGaps(1.01 * lastPlace) >= 0.7;
-        double Rounding(double spacing, bool believed) => believed && spacing >= 3.5 * lastPlace ? lastPlace : FineRounding(spacing);
-        if (usual.Strays > 1 && Walk(gap, Rounding(gap, areMany || areRegular)) is var rounded && rounded.Strays < usual.Strays && (areRegular || rounded.Strays == 0))
+        bool areMany = lines.Count >= 12,
+            areRegular = (!LinesAreThin || lines.Count > 8) && ShareOfUsualGaps(1.01 * lastPlace) >= 0.7;
+        double Rounding(double spacing, bool believed) =>
+            believed && spacing >= 3.5 * lastPlace ? lastPlace : FineRounding(spacing);
+        if (
+            usual.Strays > 1
+            && Walk(gap, Rounding(gap, areMany || areRegular)) is var rounded
+            && rounded.Strays < usual.Strays
+            && (areRegular || rounded.Strays == 0)
+        )
         {
             usual = rounded;
         }
 
         // A slip moves a site or two. The lines of a finer lattice hold a fair share of the sites.
         int fullestStray = lines.Counts.Where((_, line) => usual.Steps[line] == Off).DefaultIfEmpty().Max();
-        bool isFiner = usual.Strays >= Math.Max(2, lines.SiteCount / 5.0) || fullestStray >= Math.Max(3, 0.5 * lines.SiteCount / lines.Count)
+        bool isFiner =
+            usual.Strays >= Math.Max(2, lines.SiteCount / 5.0)
+            || fullestStray >= Math.Max(3, 0.5 * lines.SiteCount / lines.Count)
             || (LinesAreThin && ShareOfUsualGaps(0) < 0.5);
-        IEnumerable<double> spacings = isFiner ? Enumerable.Range(2, FinestDivision - 1).Select(division => gap / division) : [];
+        IEnumerable<double> spacings = isFiner
+            ? Enumerable.Range(2, FinestDivision - 1).Select(division => gap / division)
+            : [];
         spacings = otherGap > 0 && otherGap < gap && (isFiner || LinesAreThin) ? spacings.Append(otherGap) : spacings;
         return usual.Strays == 0
             ? usual
-            : spacings.Select(spacing => Walk(spacing, Rounding(spacing, areMany && isFiner))).FirstOrDefault(finer => finer.Strays == 0) ?? usual;
+            : spacings
+                .Select(spacing => Walk(spacing, Rounding(spacing, areMany && isFiner)))
+                .FirstOrDefault(finer => finer.Strays == 0)
+                ?? usual;
     }
 
     private double FineRounding(double spacing) => spacing >= FinelyRounded * lastPlace ? lastPlace : 0;
@@ -81,13 +99,21 @@ internal sealed class AxisSearch
         int[] steps = new int[at.Length];
 
         // Single precision is the coarsest that a program would keep coordinates in.
-        double error = Math.Max(Math.Max(rounding, lines.Scatter), Math.Min(AxisLines.Slack * spacing, lastPlace >= 1e-4 * spacing ? 0 : 1.2e-7 * Math.Max(-at[0], at[^1])));
+        double error = Math.Max(
+            Math.Max(rounding, lines.Scatter),
+            Math.Min(AxisLines.Slack * spacing, lastPlace >= 1e-4 * spacing ? 0 : 1.2e-7 * Math.Max(-at[0], at[^1]))
+        );
         for (int turn = 1, low = anchor, high = anchor; turn < at.Length; turn++)
         {
             bool upwards = anchor + turn < at.Length;
-            int line = upwards ? anchor + turn : at.Length - 1 - turn, from = upwards ? high : low;
-            double apart = (at[line] - at[from]) / spacing, whole = Math.Round(apart);
-            double allowed = AxisLines.Slack + (error / spacing) + (Math.Abs(whole) * error / Math.Max(at[high] - at[low], lines.UsualGap));
+            int line = upwards ? anchor + turn : at.Length - 1 - turn,
+                from = upwards ? high : low;
+            double apart = (at[line] - at[from]) / spacing,
+                whole = Math.Round(apart);
+            double allowed =
+                AxisLines.Slack
+                + (error / spacing)
+                + (Math.Abs(whole) * error / Math.Max(at[high] - at[low], lines.UsualGap));
             if (!(Math.Abs(apart - whole) <= allowed && Math.Abs(steps[from] + whole) <= int.MaxValue / 4))
             {
                 steps[line] = Off;
@@ -97,7 +123,10 @@ internal sealed class AxisSearch
             steps[line] = steps[from] + (int)whole;
             low = upwards ? low : line;
             high = upwards ? line : high;
-            spacing = whole != 0 && (error > 0 || Math.Abs(apart - whole) < 1e-6) ? (at[high] - at[low]) / (steps[high] - steps[low]) : spacing;
+            spacing =
+                whole != 0 && (error > 0 || Math.Abs(apart - whole) < 1e-6)
+                    ? (at[high] - at[low]) / (steps[high] - steps[low])
+                    : spacing;
         }
 
         return Straighten(steps, spacing, error);
@@ -106,12 +135,19 @@ internal sealed class AxisSearch
     // Fits the lines that were placed by least squares, and takes off any that the walk let drift too far.
     private Trial Straighten(int[] steps, double spacing, double error)
     {
-        double total = 0, meanStep = 0, meanShift = 0, spread = 0, covariance = 0, start = lines.Positions[anchor];
+        double total = 0,
+            meanStep = 0,
+            meanShift = 0,
+            spread = 0,
+            covariance = 0,
+            start = lines.Positions[anchor];
         for (int line = 0; line < steps.Length; line++)
         {
             if (steps[line] != Off)
             {
-                double weight = lines.Counts[line], shift = lines.Positions[line] - start - (steps[line] * spacing), stepApart = steps[line] - meanStep;
+                double weight = lines.Counts[line],
+                    shift = lines.Positions[line] - start - (steps[line] * spacing),
+                    stepApart = steps[line] - meanStep;
                 total += weight;
                 meanStep += stepApart * weight / total;
                 meanShift += (shift - meanShift) * weight / total;
@@ -126,7 +162,14 @@ internal sealed class AxisSearch
         int strays = 0;
         for (int line = 0; line < steps.Length; line++)
         {
-            if (steps[line] == Off || (line != anchor && Math.Abs(lines.Positions[line] - start - (steps[line] * spacing)) > Math.Max(AxisLines.Slack * spacing, 0.8 * error)))
+            if (
+                steps[line] == Off
+                || (
+                    line != anchor
+                    && Math.Abs(lines.Positions[line] - start - (steps[line] * spacing))
+                        > Math.Max(AxisLines.Slack * spacing, 0.8 * error)
+                )
+            )
             {
                 steps[line] = Off;
                 strays += lines.Counts[line];
@@ -138,7 +181,8 @@ internal sealed class AxisSearch
 
     private GridAxis ToAxis(Trial trial)
     {
-        int first = 0, last = lines.Count - 1;
+        int first = 0,
+            last = lines.Count - 1;
         while (trial.Steps[first] == Off)
         {
             first++;
@@ -150,7 +194,8 @@ internal sealed class AxisSearch
         }
 
         int[] siteSteps = LargeArray.Uninitialised<int>(lines.SiteCount);
-        int lowest = trial.Steps[first], length = trial.Steps[last] - lowest + 1;
+        int lowest = trial.Steps[first],
+            length = trial.Steps[last] - lowest + 1;
         for (int site = 0; site < siteSteps.Length; site++)
         {
             int step = trial.Steps[lines.LineOf(site)];
@@ -158,10 +203,18 @@ internal sealed class AxisSearch
         }
 
         // The arithmetic leaves noise in the last digits, which would show as a spacing of 0.19999999999999998.
-        double noise = 1e-14 * Math.Max(-lines.Positions[0], lines.Positions[^1]), origin = trial.Start + (lowest * trial.Spacing);
-        double tidy = Math.Round(trial.Spacing, 9), spacing = Math.Abs(tidy - trial.Spacing) * length <= noise && tidy > 0 ? tidy : trial.Spacing;
+        double noise = 1e-14 * Math.Max(-lines.Positions[0], lines.Positions[^1]),
+            origin = trial.Start + (lowest * trial.Spacing);
+        double tidy = Math.Round(trial.Spacing, 9),
+            spacing = Math.Abs(tidy - trial.Spacing) * length <= noise && tidy > 0 ? tidy : trial.Spacing;
         double uncertainty = ((1.5 * trial.Error) + noise) / (spacing * Math.Max(1, length - 1));
-        return new(Math.Abs(origin - lines.Positions[first]) <= noise ? lines.Positions[first] : origin, spacing, length, siteSteps, uncertainty);
+        return new(
+            Math.Abs(origin - lines.Positions[first]) <= noise ? lines.Positions[first] : origin,
+            spacing,
+            length,
+            siteSteps,
+            uncertainty
+        );
     }
 
     /// <param name="Steps">Each line's step from the anchor, which lies at Start.</param>

@@ -8,11 +8,15 @@ internal static class BlankGrid
     {
         if ((long)width * height > Limits.Rows)
         {
-            throw Errors.OverLimit("TooManyRows", $"A grid of {Phrase.Whole(width)} by {Phrase.Whole(height)} is over the limit of "
-                + $"{Phrase.Count(Limits.Rows, "site")}. Lower -Width or -Height.");
+            throw Errors.OverLimit(
+                "TooManyRows",
+                $"A grid of {Phrase.Whole(width)} by {Phrase.Whole(height)} is over the limit of "
+                    + $"{Phrase.Count(Limits.Rows, "site")}. Lower -Width or -Height."
+            );
         }
 
-        double[] x = new double[width * height], y = new double[width * height];
+        double[] x = new double[width * height],
+            y = new double[width * height];
         for (int site = 0; site < x.Length; site++)
         {
             (x[site], y[site]) = (site % width * spacing, site / width * spacing);

@@ -18,7 +18,8 @@ internal sealed record Grid(GridAxis X, GridAxis Y, bool IsGeographic)
     {
         get
         {
-            double ratio = Y.Spacing / X.Spacing, slack = (X.RelativeError + Y.RelativeError + 1e-9) * ratio;
+            double ratio = Y.Spacing / X.Spacing,
+                slack = (X.RelativeError + Y.RelativeError + 1e-9) * ratio;
 
             // Rounded coordinates must not move a site across the edge of a radius.
             for (int denominator = 1; denominator <= 12; denominator++)

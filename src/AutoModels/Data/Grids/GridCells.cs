@@ -3,7 +3,9 @@ namespace AutoModels.Data.Grids;
 /// <summary>Treats each site of a lattice as the centre of a whole cell.</summary>
 internal static class GridCells
 {
-    /// <summary>For each point, the row of the raster whose cell holds it, or -1. A point on a border goes to the higher cell.</summary>
+    /// <summary>
+    /// For each point, the row of the raster whose cell holds it, or -1. A point on a border goes to the higher cell.
+    /// </summary>
     public static int[] RowsHolding(SpatialData raster, double[] x, double[] y)
     {
         Grid grid = raster.RequireGrid();

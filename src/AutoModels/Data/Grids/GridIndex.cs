@@ -3,10 +3,13 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Data.Grids;
 
-/// <summary>Finds the site in a lattice cell. Memory follows the number of sites, not the rectangle round them.</summary>
+/// <summary>
+/// Finds the site in a lattice cell. Memory follows the number of sites, not the rectangle round them.
+/// </summary>
 internal sealed class GridIndex
 {
-    private readonly int width, height;
+    private readonly int width,
+        height;
     private readonly int[]? dense;
     private readonly Dictionary<(int Layer, int X, int Y), int>? sparse;
 
@@ -27,7 +30,9 @@ internal sealed class GridIndex
 
         for (int site = 0; site < grid.SiteCount; site++)
         {
-            int x = grid.X.Steps[site], y = grid.Y.Steps[site], layer = layers?[site] ?? 0;
+            int x = grid.X.Steps[site],
+                y = grid.Y.Steps[site],
+                layer = layers?[site] ?? 0;
             if (Find(x, y, layer) is >= 0 and int earlier)
             {
                 FirstRepeat ??= (earlier, site);
@@ -50,12 +55,17 @@ internal sealed class GridIndex
     public static GridIndex OfDistinctSites(SpatialData data, int[]? layers = null)
     {
         var index = new GridIndex(data.RequireGrid(), layers);
-        return index.FirstRepeat is not var (earlier, later) ? index : throw Errors.BadData(
-            "DuplicateLocation",
-            $"Two rows lie at one location, {data.SiteName(later)}: {data.Where(earlier)} and {data.Where(later)}. Remove or merge one. "
-                + "If the table holds several fields or years, "
-                + "take one at a time, or give that column to the -Replicate of an auto-model or of New-NeighbourhoodWeight. "
-                + GridSearch.WayOn);
+        return index.FirstRepeat is not var (earlier, later)
+            ? index
+            : throw Errors.BadData(
+                "DuplicateLocation",
+                $"Two rows lie at one location, {data.SiteName(later)}: "
+                    + $"{data.Where(earlier)} and {data.Where(later)}. Remove or merge one. "
+                    + "If the table holds several fields or years, "
+                    + "take one at a time, or give that column to the -Replicate of an "
+                    + "auto-model or of New-NeighbourhoodWeight. "
+                    + GridSearch.WayOn
+            );
     }
 
     /// <summary>The row of the site in a cell, or -1.</summary>

@@ -5,11 +5,14 @@ namespace AutoModels.Data.Grids;
 /// <summary>The lattice that a table's sites lie on, or the reason why there is none.</summary>
 internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal)
 {
-    public const string WayOn = "For scattered points or areas, give -Neighbourhood weights from New-NeighbourhoodWeight -Distance or Import-NeighbourhoodWeight.";
+    public const string WayOn =
+        "For scattered points or areas, "
+        + "give -Neighbourhood weights from New-NeighbourhoodWeight -Distance or Import-NeighbourhoodWeight.";
 
     public static GridSearch Run(SpatialData data)
     {
-        double[] x, y;
+        double[] x,
+            y;
         try
         {
             (x, y) = Locations.Coordinates(data);
@@ -25,7 +28,11 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
         }
 
         (AxisLines across, AxisLines up) = (AxisLines.Of(x), AxisLines.Of(y));
-        if (across.Bunched() is var bunchedAcross && up.Bunched() is var bunchedUp && (bunchedAcross ?? bunchedUp) is not null)
+        if (
+            across.Bunched() is var bunchedAcross
+            && up.Bunched() is var bunchedUp
+            && (bunchedAcross ?? bunchedUp) is not null
+        )
         {
             (across, up) = WithoutScatter(across, up, bunchedAcross ?? across, bunchedUp ?? up);
         }
@@ -34,32 +41,55 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
         int stray = FirstOffLattice(xAxis, yAxis);
         if (stray >= 0)
         {
-            return new(null, () => Errors.BadData(
-                "OffLattice",
-                $"The site at {data.SiteName(stray)}, on {data.Where(stray)}, is off the lattice of {Phrase.Number(xAxis.Spacing)} by "
-                    + $"{Phrase.Number(yAxis.Spacing)} cells that fits the sites best. Correct it if it is a slip. {WayOn}"));
+            return new(null, () =>
+                Errors.BadData(
+                    "OffLattice",
+                    $"The site at {data.SiteName(stray)}, on {data.Where(stray)}, "
+                        + $"is off the lattice of {Phrase.Number(xAxis.Spacing)} by "
+                        + $"{Phrase.Number(yAxis.Spacing)} cells that fits the sites best. "
+                        + $"Correct it if it is a slip. {WayOn}"
+                )
+            );
         }
 
         var grid = new Grid(xAxis, yAxis, data.IsGeographic);
         return 5.0 * x.Length < (double)xAxis.Length * yAxis.Length && FewSitesTouch(grid, across, up)
-            ? new(null, () => Errors.BadData(
-                "OffLattice", $"The sites of {data.Name}, starting with {data.SiteName(0)} on {data.Where(0)}, are scattered and form no lattice. {WayOn}"))
+            ? new(null, () =>
+                Errors.BadData(
+                    "OffLattice",
+                    $"The sites of {data.Name}, starting with {data.SiteName(0)} on {data.Where(0)}, "
+                        + $"are scattered and form no lattice. {WayOn}"
+                )
+            )
             : new(grid, null);
     }
 
-    // Bunches are scatter about a line only if joining them puts no two locations in one cell. Otherwise they are separate plots.
-    private static (AxisLines Across, AxisLines Up) WithoutScatter(AxisLines across, AxisLines up, AxisLines bunchedAcross, AxisLines bunchedUp)
+    // Bunches are scatter about a line only if joining them puts no two locations in one cell. Otherwise they are
+    // separate plots.
+    private static (AxisLines Across, AxisLines Up) WithoutScatter(
+        AxisLines across,
+        AxisLines up,
+        AxisLines bunchedAcross,
+        AxisLines bunchedUp
+    )
     {
-        static int Cells(AxisLines x, AxisLines y) => Enumerable.Range(0, x.SiteCount).Select(site => (x.LineOf(site), y.LineOf(site))).Distinct().Count();
+        static int Cells(AxisLines x, AxisLines y) =>
+            Enumerable.Range(0, x.SiteCount).Select(site => (x.LineOf(site), y.LineOf(site))).Distinct().Count();
         int locations = Cells(across, up);
         (AxisLines X, AxisLines Y)[] choices = [(bunchedAcross, bunchedUp), (bunchedAcross, up), (across, bunchedUp)];
-        return choices.FirstOrDefault(choice =>
-            choice.X.ScatterIsSmallBeside(choice.Y) && choice.Y.ScatterIsSmallBeside(choice.X) && Cells(choice.X, choice.Y) == locations, (X: across, Y: up));
+        return choices.FirstOrDefault(
+            choice =>
+                choice.X.ScatterIsSmallBeside(choice.Y)
+                && choice.Y.ScatterIsSmallBeside(choice.X)
+                && Cells(choice.X, choice.Y) == locations,
+            (X: across, Y: up)
+        );
     }
 
     private static int FirstOffLattice(GridAxis x, GridAxis y)
     {
-        int inX = Array.IndexOf(x.Steps, AxisSearch.Off), inY = Array.IndexOf(y.Steps, AxisSearch.Off);
+        int inX = Array.IndexOf(x.Steps, AxisSearch.Off),
+            inY = Array.IndexOf(y.Steps, AxisSearch.Off);
         return inX < 0 || inY < 0 ? Math.Max(inX, inY) : Math.Min(inX, inY);
     }
 
@@ -68,8 +98,11 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
     {
         var index = new GridIndex(grid);
         (int X, int Y)[] ahead = [(1, 0), (0, 1), (1, 1), (1, -1)];
-        int touching = Enumerable.Range(0, grid.SiteCount)
-            .Count(site => ahead.Any(step => index.Find(grid.X.Steps[site] + step.X, grid.Y.Steps[site] + step.Y) >= 0));
+        int touching = Enumerable
+            .Range(0, grid.SiteCount)
+            .Count(site =>
+                ahead.Any(step => index.Find(grid.X.Steps[site] + step.X, grid.Y.Steps[site] + step.Y) >= 0)
+            );
         bool fewShareLines = 2 * Math.Min(across.Count, up.Count) > grid.SiteCount;
         return touching * (fewShareLines ? 10L : 50L) < grid.SiteCount;
     }

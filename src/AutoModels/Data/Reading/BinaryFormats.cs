@@ -8,14 +8,31 @@ internal static class BinaryFormats
     {
         (string? kind, string advice) = head switch
         {
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => ("an old (.xls) or password-protected Office file", "In Excel, save it as .xlsx or CSV, with no password."),
-            [0x1F, 0x8B, ..] or [0xFD, 0x37, 0x7A, 0x58, ..] => ("compressed, or saved by R", "Unpack it, or in R use write.csv."),
-            [0x49, 0x49, 0x2A or 0x2B, 0, ..] or [0x4D, 0x4D, 0, 0x2A or 0x2B, ..] =>
-                ("a TIFF image", "Convert it with gdal_translate -of AAIGrid, or in QGIS save it as .asc."),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => (
+                "an old (.xls) or password-protected Office file",
+                "In Excel, save it as .xlsx or CSV, with no password."
+            ),
+            [0x1F, 0x8B, ..] or [0xFD, 0x37, 0x7A, 0x58, ..] => (
+                "compressed, or saved by R",
+                "Unpack it, or in R use write.csv."
+            ),
+            [0x49, 0x49, 0x2A or 0x2B, 0, ..] or [0x4D, 0x4D, 0, 0x2A or 0x2B, ..] => (
+                "a TIFF image",
+                "Convert it with gdal_translate -of AAIGrid, or in QGIS save it as .asc."
+            ),
             [0, 0, 0x27, 0x0A, ..] => ("a shapefile", "In QGIS, export the layer as CSV with its geometry as X and Y."),
-            _ when head.StartsWith("SQLite format"u8) => ("a GeoPackage or SQLite database", "In QGIS, export the layer as CSV with its geometry as X and Y."),
-            _ when head.StartsWith("%PDF-"u8) => ("a PDF document", "Copy its table into a spreadsheet, and save that as CSV."),
-            _ when !isWide && HasControlBytes(head) => ("a binary file", "Export it as CSV from the program that made it."),
+            _ when head.StartsWith("SQLite format"u8) => (
+                "a GeoPackage or SQLite database",
+                "In QGIS, export the layer as CSV with its geometry as X and Y."
+            ),
+            _ when head.StartsWith("%PDF-"u8) => (
+                "a PDF document",
+                "Copy its table into a spreadsheet, and save that as CSV."
+            ),
+            _ when !isWide && HasControlBytes(head) => (
+                "a binary file",
+                "Export it as CSV from the program that made it."
+            ),
             _ => (null, ""),
         };
         if (kind is not null)
@@ -25,13 +42,21 @@ internal static class BinaryFormats
     }
 
     public static AutoModelsException NotATable(string name, string kind, string advice) =>
-        Errors.Unsupported("UnsupportedFormat", $"{name} is {kind}, and not delimited text (CSV), an Excel workbook (.xlsx) or an ESRI ASCII grid (.asc). {advice}");
+        Errors.Unsupported(
+            "UnsupportedFormat",
+            $"{name} is {kind}, and not delimited text (CSV), an Excel workbook (.xlsx) or an ESRI ASCII grid (.asc). "
+                + $"{advice}"
+        );
 
     // An export may leave the odd zero byte in a cell. A binary file is full of them.
     private static bool HasControlBytes(ReadOnlySpan<byte> head)
     {
         int count = 0;
-        for (ReadOnlySpan<byte> rest = head; rest.IndexOfAnyInRange((byte)0, (byte)8) is >= 0 and int at; rest = rest[(at + 1)..])
+        for (
+            ReadOnlySpan<byte> rest = head;
+            rest.IndexOfAnyInRange((byte)0, (byte)8) is >= 0 and int at;
+            rest = rest[(at + 1)..]
+        )
         {
             count++;
         }

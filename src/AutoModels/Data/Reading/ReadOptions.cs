@@ -29,7 +29,9 @@ internal sealed record ReadOptions
     /// <summary>Columns that stay text, in any case. A name that the table lacks is passed over.</summary>
     public IReadOnlyList<string> TextColumns { get; init; } = [];
 
-    /// <summary>Names for the columns of a file that has no header. Further columns are named Column5 and so on.</summary>
+    /// <summary>
+    /// Names for the columns of a file that has no header. Further columns are named Column5 and so on.
+    /// </summary>
     public IReadOnlyList<string>? Header { get; init; }
 
     /// <summary>Whether a row of a file with no header may end early, leaving its last cells missing.</summary>
@@ -43,16 +45,27 @@ internal sealed record ReadOptions
     /// <summary>A worksheet's name, or its number from 1.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>Whether X and Y come from an earlier table, in which they were found and not named by the user.</summary>
+    /// <summary>
+    /// Whether X and Y come from an earlier table, in which they were found and not named by the user.
+    /// </summary>
     public bool InheritsUsualCoordinates { get; private init; }
 
-    /// <summary>Keeps the roles that the rows had in an earlier table, where their columns are still there and the user named no others.</summary>
+    /// <summary>
+    /// Keeps the roles that the rows had in an earlier table, where their columns are still there and the user named no
+    /// others.
+    /// </summary>
     public ReadOptions Inheriting(ColumnRoles earlier, Func<string, bool> hasColumn)
     {
         bool Has(string? name) => name is not null && hasColumn(name);
         ReadOptions options = this with { Id = Id ?? (Has(earlier.Id) ? earlier.Id : null) };
         return (X ?? Y) is null && Has(earlier.X) && Has(earlier.Y)
-            ? options with { X = earlier.X, Y = earlier.Y, Geographic = Geographic ?? earlier.IsGeographic, InheritsUsualCoordinates = !earlier.AreChosen }
+            ? options with
+            {
+                X = earlier.X,
+                Y = earlier.Y,
+                Geographic = Geographic ?? earlier.IsGeographic,
+                InheritsUsualCoordinates = !earlier.AreChosen,
+            }
             : options;
     }
 }

@@ -5,7 +5,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading;
 
-/// <summary>A file's content as UTF-8 text, whatever it was saved in. A workbook's sheet becomes comma-separated text.</summary>
+/// <summary>
+/// A file's content as UTF-8 text, whatever it was saved in. A workbook's sheet becomes comma-separated text.
+/// </summary>
 internal sealed class SourceFile
 {
     private const int BlockBytes = 1 << 16;
@@ -29,15 +31,28 @@ internal sealed class SourceFile
         var file = new SourceFile(path) { Delimiter = options.Delimiter };
 
         // A spreadsheet keeps its file open for writing.
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        using var stream = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0
+        );
         if (!stream.CanSeek)
         {
-            throw Errors.BadArgument("NotAFilePath", $"{file.Name} is a pipe or a device. Save its content to a file, or pipe rows to ConvertTo-SpatialData.");
+            throw Errors.BadArgument(
+                "NotAFilePath",
+                $"{file.Name} is a pipe or a device. Save its content to a file, or pipe rows to ConvertTo-SpatialData."
+            );
         }
 
         if (stream.Length > Limits.FileBytes)
         {
-            throw Errors.OverLimit("FileTooLarge", $"{file.Name} is over the limit of {Phrase.Count(Limits.FileBytes, "byte")}. Split it, or leave out columns.");
+            throw Errors.OverLimit(
+                "FileTooLarge",
+                $"{file.Name} is over the limit of {Phrase.Count(Limits.FileBytes, "byte")}. Split it, "
+                    + "or leave out columns."
+            );
         }
 
         byte[] block = new byte[BlockBytes];
@@ -50,7 +65,11 @@ internal sealed class SourceFile
         }
 
         Encoding? wide = EncodingSigns.Wide(head);
-        BinaryFormats.Refuse(head, file.Name, isWide: wide is not null || options.Encoding is UnicodeEncoding or UTF32Encoding);
+        BinaryFormats.Refuse(
+            head,
+            file.Name,
+            isWide: wide is not null || options.Encoding is UnicodeEncoding or UTF32Encoding
+        );
         if (options.Sheet is not null)
         {
             throw Errors.Conflict($"-Sheet is for Excel workbooks, and {file.Name} is text. Leave it out.");
@@ -63,7 +82,13 @@ internal sealed class SourceFile
 
         byte[] bytes = LargeArray.Uninitialised<byte>((int)stream.Length);
         stream.ReadExactly(bytes);
-        file.Text = file.Decode(bytes, bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) && options.Encoding is null ? null : wide ?? options.Encoding, work);
+        file.Text = file.Decode(
+            bytes,
+            bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) && options.Encoding is null
+                ? null
+                : wide ?? options.Encoding,
+            work
+        );
         file.TakePreamble();
         return file;
     }
@@ -77,23 +102,31 @@ internal sealed class SourceFile
     // Goes through the file in blocks, so that one past a limit is refused before it is held in memory.
     private void CheckLines(FileStream stream, byte[] block, Work work)
     {
-        long feeds = 0, returns = 0, unbroken = 0;
-        for (int length; (length = stream.Read(block)) > 0;)
+        long feeds = 0,
+            returns = 0,
+            unbroken = 0;
+        for (int length; (length = stream.Read(block)) > 0; )
         {
             work.CheckCancelled();
             ReadOnlySpan<byte> bytes = block.AsSpan(0, length);
             int first = bytes.IndexOfAny((byte)'\n', (byte)'\r');
             if (unbroken + (first < 0 ? length : first) > Limits.LineBytes)
             {
-                throw Errors.OverLimit("LineTooLong", $"Line {Math.Max(feeds, returns) + 1} of {Name} is over the limit of "
-                    + $"{Phrase.Count(Limits.LineBytes, "byte")}. A table has one line for each site.");
+                throw Errors.OverLimit(
+                    "LineTooLong",
+                    $"Line {Math.Max(feeds, returns) + 1} of {Name} is over the limit of "
+                        + $"{Phrase.Count(Limits.LineBytes, "byte")}. A table has one line for each site."
+                );
             }
 
             unbroken = first < 0 ? unbroken + length : length - 1 - bytes.LastIndexOfAny((byte)'\n', (byte)'\r');
             (feeds, returns) = (feeds + bytes.Count((byte)'\n'), returns + bytes.Count((byte)'\r'));
             if (Math.Max(feeds, returns) > Limits.Rows + 1)
             {
-                throw Errors.OverLimit("TooManyRows", $"{Name} is over the limit of {Phrase.Count(Limits.Rows, "row")}. Split it, or use coarser cells.");
+                throw Errors.OverLimit(
+                    "TooManyRows",
+                    $"{Name} is over the limit of {Phrase.Count(Limits.Rows, "row")}. Split it, or use coarser cells."
+                );
             }
         }
 
@@ -111,14 +144,20 @@ internal sealed class SourceFile
         if (encoding is UTF8Encoding || (encoding is null && bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble)))
         {
             Utf8.ToUtf16(bytes, new char[bytes.Length], out int valid, out _, replaceInvalidSequences: false);
-            throw Errors.BadData("WrongEncoding", $"Line {LineAt(bytes, valid)} of {Name} is not UTF-8. "
-                + "Retype its accented letters, or name the file's code page with -Encoding.");
+            throw Errors.BadData(
+                "WrongEncoding",
+                $"Line {LineAt(bytes, valid)} of {Name} is not UTF-8. "
+                    + "Retype its accented letters, or name the file's code page with -Encoding."
+            );
         }
 
         if (encoding is null && EncodingSigns.FirstUnwestern(bytes) is >= 0 and int odd)
         {
-            Warnings.Add($"{Name} is not UTF-8 and was read as Windows-1252, but the text on line {LineAt(bytes, odd)} looks like another encoding. "
-                + "If it is garbled, name the code page with -Encoding.");
+            Warnings.Add(
+                $"{Name} is not UTF-8 and was read as Windows-1252, "
+                    + $"but the text on line {LineAt(bytes, odd)} looks like another encoding. "
+                    + "If it is garbled, name the code page with -Encoding."
+            );
         }
 
         encoding ??= CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
@@ -126,7 +165,10 @@ internal sealed class SourceFile
         return bytes.Length <= Limits.FileBytes / 3
             ? Encoding.Convert(encoding, Encoding.UTF8, bytes)
             : throw Errors.OverLimit(
-                "FileTooLarge", $"{Name} is over the limit of {Phrase.Count(Limits.FileBytes / 3, "byte")} for {encoding.WebName}. Save it as UTF-8.");
+                "FileTooLarge",
+                $"{Name} is over the limit of {Phrase.Count(Limits.FileBytes / 3, "byte")} for {encoding.WebName}. "
+                    + "Save it as UTF-8."
+            );
     }
 
     // The line break after Excel's "sep=;" stays, so that lines keep their numbers.
@@ -137,7 +179,9 @@ internal sealed class SourceFile
             Text = Text[Encoding.UTF8.Preamble.Length..];
         }
 
-        ReadOnlySpan<byte> line = Text.Span.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end ? Text.Span[..end] : [];
+        ReadOnlySpan<byte> line = Text.Span.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and int end
+            ? Text.Span[..end]
+            : [];
         ReadOnlySpan<byte> hint = line.Trim((byte)'"');
         if (hint.Length >= 5 && Ascii.EqualsIgnoreCase(hint[..4], "sep="u8) && DelimitedText.CanDelimit((char)hint[4]))
         {

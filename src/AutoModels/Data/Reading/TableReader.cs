@@ -22,16 +22,28 @@ internal static class TableReader
         }
 
         return options.KeepEmptyCells
-            ? throw Errors.Conflict($"-KeepEmptyCells is for maps, and {file.Name} is read as a table. Leave it out, or add -Layout Matrix.")
+            ? throw Errors.Conflict(
+                $"-KeepEmptyCells is for maps, and {file.Name} is read as a table. Leave it out, or add -Layout Matrix."
+            )
             : DelimitedTable.Read(file, options, work);
     }
 
     /// <summary>A table from cells that are already in memory, column by column.</summary>
-    public static SpatialData FromCells(string source, IReadOnlyList<(string Name, IReadOnlyList<object?> Cells)> columns, ReadOptions options, Work work)
+    public static SpatialData FromCells(
+        string source,
+        IReadOnlyList<(string Name, IReadOnlyList<object?> Cells)> columns,
+        ReadOptions options,
+        Work work
+    )
     {
         var read = new ColumnCells[columns.Count];
-        work.For("Reading rows", read.Length, i => read[i] = ColumnCells.Of(CellText.Clean(columns[i].Name), columns[i].Cells));
-        void FetchTexts(List<ColumnCells> wanted) => wanted.ForEach(column => column.Texts = [.. columns[Array.IndexOf(read, column)].Cells.Select(ColumnCells.TextOf)]);
+        work.For("Reading rows", read.Length, i =>
+            read[i] = ColumnCells.Of(CellText.Clean(columns[i].Name), columns[i].Cells)
+        );
+        void FetchTexts(List<ColumnCells> wanted) =>
+            wanted.ForEach(column =>
+                column.Texts = [.. columns[Array.IndexOf(read, column)].Cells.Select(ColumnCells.TextOf)]
+            );
         List<string> warnings = [];
         var typing = new ColumnTyping(options, row => $"row {row + 1} of {source}", FetchTexts, warnings, work);
         return Assemble(source, [.. read], null, typing, options, work).WithWarnings(warnings);
@@ -48,14 +60,23 @@ internal static class TableReader
             return renamed;
         }
 
-        IReadOnlyList<object?> Cells(string name) => Array.ConvertAll(table.GetColumn(name), cell => cell is string text ? CellText.Escape(text) : cell);
+        IReadOnlyList<object?> Cells(string name) =>
+            Array.ConvertAll(table.GetColumn(name), cell => cell is string text ? CellText.Escape(text) : cell);
         return FromCells(table.Source, [.. table.ColumnNames.Select(name => (name, Cells(name)))], options, work);
     }
 
-    public static AutoModelsException NoRows(string name) => Errors.BadData("NoRows", $"There are no rows in {name}. A table needs a header and at least one row.");
+    public static AutoModelsException NoRows(string name) =>
+        Errors.BadData("NoRows", $"There are no rows in {name}. A table needs a header and at least one row.");
 
     /// <summary>Gives the columns their roles and types.</summary>
-    public static SpatialData Assemble(string source, List<ColumnCells> columns, int[]? lines, ColumnTyping typing, ReadOptions options, Work work)
+    public static SpatialData Assemble(
+        string source,
+        List<ColumnCells> columns,
+        int[]? lines,
+        ColumnTyping typing,
+        ReadOptions options,
+        Work work
+    )
     {
         var named = new SpatialData(source, columns.ConvertAll(column => Column.OfNumbers(column.Name, [])), new());
         if (columns.Count == 0 || columns[0].Values.Length == 0)
@@ -66,7 +87,10 @@ internal static class TableReader
         HashSet<string> names = [];
         if (columns.Find(column => !names.Add(column.Name)) is { } repeated)
         {
-            throw Errors.BadData("DuplicateColumn", $"Two columns of {named.Name} are named '{repeated.Name}'. Rename one.");
+            throw Errors.BadData(
+                "DuplicateColumn",
+                $"Two columns of {named.Name} are named '{repeated.Name}'. Rename one."
+            );
         }
 
         var roles = ColumnRoles.Find(named, options);

@@ -7,14 +7,18 @@ using ExcelDataReader;
 
 namespace AutoModels.Data.Reading;
 
-/// <summary>Turns a sheet of an Excel workbook into comma-separated text with one line a row, for the other readers.</summary>
+/// <summary>
+/// Turns a sheet of an Excel workbook into comma-separated text with one line a row, for the other readers.
+/// </summary>
 internal static class Workbook
 {
     public static ReadOnlyMemory<byte> SheetAsText(Stream stream, SourceFile file, ReadOptions options, Work work)
     {
         if (options.Delimiter is not null || options.Encoding is not null)
         {
-            throw Errors.Conflict($"-Delimiter and -Encoding are for text files, and {file.Name} is not one. Leave them out.");
+            throw Errors.Conflict(
+                $"-Delimiter and -Encoding are for text files, and {file.Name} is not one. Leave them out."
+            );
         }
 
         try
@@ -28,11 +32,15 @@ internal static class Workbook
             work.Note($"{file.Name} is an Excel workbook. Its sheet '{book.Name}' is read.");
             return Rows(book, file.Name, options.Culture?.NumberFormat.NumberDecimalSeparator == ",", work);
         }
-        catch (Exception error) when (error is not (AutoModelsException or OperationCanceledException or OutOfMemoryException))
+        catch (Exception error)
+            when (error is not (AutoModelsException or OperationCanceledException or OutOfMemoryException))
         {
             // A damaged workbook fails in the zip, XML or cell code, with any kind of exception.
-            throw Errors.BadData("DamagedWorkbook", $"{file.Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). "
-                + "Open it in a spreadsheet, and save it again as .xlsx or CSV.");
+            throw Errors.BadData(
+                "DamagedWorkbook",
+                $"{file.Name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). "
+                    + "Open it in a spreadsheet, and save it again as .xlsx or CSV."
+            );
         }
     }
 
@@ -42,12 +50,20 @@ internal static class Workbook
         {
             if (!archive.Entries.Any(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)))
             {
-                throw BinaryFormats.NotATable(name, "a zip archive or another kind of document", "Unpack it, or open it and save it as .xlsx or CSV.");
+                throw BinaryFormats.NotATable(
+                    name,
+                    "a zip archive or another kind of document",
+                    "Unpack it, or open it and save it as .xlsx or CSV."
+                );
             }
 
             if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.FileBytes)
             {
-                throw Errors.OverLimit("FileTooLarge", $"{name} unpacks to more than the limit of {Phrase.Count(Limits.FileBytes, "byte")}. Save the sheet as CSV.");
+                throw Errors.OverLimit(
+                    "FileTooLarge",
+                    $"{name} unpacks to more than the limit of {Phrase.Count(Limits.FileBytes, "byte")}. "
+                        + "Save the sheet as CSV."
+                );
             }
         }
 
@@ -66,20 +82,30 @@ internal static class Workbook
             }
 
             names.Add(book.Name);
-        }
-        while (book.NextResult());
+        } while (book.NextResult());
 
-        int chosen = sheet is null ? filled.FirstOrDefault() : names.FindIndex(name => name.Equals(sheet, StringComparison.OrdinalIgnoreCase));
+        int chosen = sheet is null
+            ? filled.FirstOrDefault()
+            : names.FindIndex(name => name.Equals(sheet, StringComparison.OrdinalIgnoreCase));
         if (chosen < 0)
         {
-            chosen = int.TryParse(sheet, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count
-                ? number - 1
-                : throw Errors.NotFound("UnknownSheet", $"{file.Name} has no sheet '{sheet}'. {Spelling.Suggest(sheet!, names)}");
+            chosen =
+                int.TryParse(sheet, CultureInfo.InvariantCulture, out int number)
+                && number >= 1
+                && number <= names.Count
+                    ? number - 1
+                    : throw Errors.NotFound(
+                        "UnknownSheet",
+                        $"{file.Name} has no sheet '{sheet}'. {Spelling.Suggest(sheet!, names)}"
+                    );
         }
 
         if (sheet is null && filled.Count > 1)
         {
-            file.Warnings.Add($"{file.Name} has the sheets {Phrase.Quoted(filled.Select(index => names[index]))}. The first was read: choose one with -Sheet.");
+            file.Warnings.Add(
+                $"{file.Name} has the sheets {Phrase.Quoted(filled.Select(index => names[index]))}. "
+                    + "The first was read: choose one with -Sheet."
+            );
         }
 
         book.Reset();
@@ -91,10 +117,17 @@ internal static class Workbook
 
     private static ReadOnlyMemory<byte> Rows(IExcelDataReader book, string name, bool decimalComma, Work work)
     {
-        if (book.FieldCount > Limits.Columns || book.RowCount > Limits.Rows || (long)book.RowCount * book.FieldCount > Limits.Cells)
+        if (
+            book.FieldCount > Limits.Columns
+            || book.RowCount > Limits.Rows
+            || (long)book.RowCount * book.FieldCount > Limits.Cells
+        )
         {
-            throw Errors.OverLimit("TooManyCells", $"Sheet '{book.Name}' of {name} spans more than the limit of {Phrase.Count(Limits.Cells, "cell")}. "
-                + "Copy the table to a new sheet.");
+            throw Errors.OverLimit(
+                "TooManyCells",
+                $"Sheet '{book.Name}' of {name} spans more than the limit of {Phrase.Count(Limits.Cells, "cell")}. "
+                    + "Copy the table to a new sheet."
+            );
         }
 
         var text = new MemoryStream();
@@ -105,12 +138,14 @@ internal static class Workbook
                 work.Report($"Reading {name}", row, book.RowCount);
                 for (int field = 0; field < book.FieldCount; field++)
                 {
-                    writer.WriteField(book.GetValue(field) switch
-                    {
-                        double number => Unambiguous(number, decimalComma),
-                        null => ErrorText(book.GetCellError(field)),
-                        var other => ColumnCells.TextOf(other)!.ReplaceLineEndings(" "),
-                    });
+                    writer.WriteField(
+                        book.GetValue(field) switch
+                        {
+                            double number => Unambiguous(number, decimalComma),
+                            null => ErrorText(book.GetCellError(field)),
+                            var other => ColumnCells.TextOf(other)!.ReplaceLineEndings(" "),
+                        }
+                    );
                 }
 
                 writer.EndRecord();
@@ -120,14 +155,16 @@ internal static class Workbook
         return text.GetBuffer().AsMemory(0, (int)text.Length);
     }
 
-    // An error is written as Excel writes it to CSV. Only #N/A means missing: the others are faults, which a model must not pass over.
-    private static string ErrorText(CellError? error) => error switch
-    {
-        null or CellError.NA => "",
-        CellError.DIV0 => "#DIV/0!",
-        CellError.NAME => "#NAME?",
-        _ => $"#{error}!",
-    };
+    // An error is written as Excel writes it to CSV. Only #N/A means missing: the others are faults, which a model must
+    // not pass over.
+    private static string ErrorText(CellError? error) =>
+        error switch
+        {
+            null or CellError.NA => "",
+            CellError.DIV0 => "#DIV/0!",
+            CellError.NAME => "#NAME?",
+            _ => $"#{error}!",
+        };
 
     // A stored 1.234 is written 1.2340, so that it cannot be taken for a thousand.
     private static string Unambiguous(double number, bool decimalComma)

@@ -26,7 +26,9 @@ internal sealed class LocationTree
         void Offer(int site, double squaredDistance);
     }
 
-    /// <summary>Replaces the list's contents with the sites no farther than the radius from a point, in row order.</summary>
+    /// <summary>
+    /// Replaces the list's contents with the sites no farther than the radius from a point, in row order.
+    /// </summary>
     public void Within(Locations points, int point, double radius, List<int> found)
     {
         found.Clear();
@@ -36,7 +38,9 @@ internal sealed class LocationTree
     }
 
     /// <summary>Fills the spans with the sites nearest to a point, nearest first. Ties go to the earlier row.</summary>
-    /// <param name="found">On entry, any distinct sites. They bound the search, so those of a point close by make it quick.</param>
+    /// <param name="found">
+    /// On entry, any distinct sites. They bound the search, so those of a point close by make it quick.
+    /// </param>
     [MethodImpl(Vectors.Hot)]
     public void Nearest(Locations points, int point, Span<int> found, Span<double> squaredDistances)
     {
@@ -63,7 +67,8 @@ internal sealed class LocationTree
         double widest = -1;
         for (byte axis = 0; axis < sites.Axes.Length; axis++)
         {
-            double low = double.MaxValue, high = double.MinValue;
+            double low = double.MaxValue,
+                high = double.MinValue;
             for (int i = start; i < end; i++)
             {
                 double value = sites.Axes[axis][order[i]];
@@ -100,7 +105,8 @@ internal sealed class LocationTree
             return;
         }
 
-        int middle = (start + end) / 2, axis = splitAxis[middle];
+        int middle = (start + end) / 2,
+            axis = splitAxis[middle];
         double side = points.Axes[axis][point] - sites.Axes[axis][order[middle]];
         collector.Offer(order[middle], sites.SquaredDistance(order[middle], points, point));
         Search(side < 0 ? start : middle + 1, side < 0 ? middle : end, points, point, ref collector);
@@ -144,7 +150,13 @@ internal sealed class LocationTree
         [MethodImpl(Vectors.Hot)]
         private static void Insert(Span<int> found, Span<double> distances, int at, int site, double squaredDistance)
         {
-            for (; at > 0 && squaredDistance <= distances[at - 1] && (squaredDistance < distances[at - 1] || site < found[at - 1]); at--)
+            for (
+                ;
+                at > 0
+                    && squaredDistance <= distances[at - 1]
+                    && (squaredDistance < distances[at - 1] || site < found[at - 1]);
+                at--
+            )
             {
                 (found[at], distances[at]) = (found[at - 1], distances[at - 1]);
             }

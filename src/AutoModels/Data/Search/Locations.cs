@@ -29,7 +29,8 @@ internal sealed class Locations
         return new(
             [.. x.Select((longitude, i) => ring[i] * double.CosPi(longitude / 180))],
             [.. x.Select((longitude, i) => ring[i] * double.SinPi(longitude / 180))],
-            Array.ConvertAll(y, latitude => EarthRadius * double.SinPi(latitude / 180)));
+            Array.ConvertAll(y, latitude => EarthRadius * double.SinPi(latitude / 180))
+        );
     }
 
     /// <summary>The coordinate columns as they stand, or an error if any site lacks them.</summary>
@@ -40,7 +41,8 @@ internal sealed class Locations
             throw Errors.BadData(
                 "NoCoordinates",
                 $"No coordinate columns were found in {data.Name} among {Phrase.Quoted(data.ColumnNames)}. "
-                    + "Name them with -X and -Y in Import-SpatialData or ConvertTo-SpatialData.");
+                    + "Name them with -X and -Y in Import-SpatialData or ConvertTo-SpatialData."
+            );
         }
 
         double[] Complete(string name)
@@ -50,7 +52,10 @@ internal sealed class Locations
             {
                 if (!double.IsFinite(values[row]))
                 {
-                    throw Errors.BadData("MissingCoordinate", $"Coordinate '{name}' is missing on {data.Where(row)}. Fill it in or remove the row.");
+                    throw Errors.BadData(
+                        "MissingCoordinate",
+                        $"Coordinate '{name}' is missing on {data.Where(row)}. Fill it in or remove the row."
+                    );
                 }
             }
 
@@ -61,7 +66,8 @@ internal sealed class Locations
     }
 
     /// <summary>A copy of the given sites.</summary>
-    public Locations Take(int[] sites) => new(Array.ConvertAll(Axes, axis => Array.ConvertAll(sites, site => axis[site])));
+    public Locations Take(int[] sites) =>
+        new(Array.ConvertAll(Axes, axis => Array.ConvertAll(sites, site => axis[site])));
 
     public double Distance(int site, int other) => Math.Sqrt(SquaredDistance(site, this, other));
 

@@ -24,7 +24,10 @@ internal sealed record Column
     /// <summary>The values of a text column, with null for missing.</summary>
     public string?[] Texts { get; init; } = [];
 
-    /// <summary>In text that is mostly numbers, the first row that is not one. Such a column is no factor. It is -1 if that row has been left out.</summary>
+    /// <summary>
+    /// In text that is mostly numbers, the first row that is not one. Such a column is no factor. It is -1 if that row
+    /// has been left out.
+    /// </summary>
     public int? StrayRow { get; init; }
 
     public int Length => Kind == ColumnKind.Text ? Texts.Length : Packed?.Length ?? Numbers.Length;
@@ -34,30 +37,60 @@ internal sealed record Column
 
     private PackedPresences? Packed { get; init; }
 
-    public static Column OfNumbers(string name, double[] values) => new() { Name = name, Kind = ColumnKind.Number, Numbers = values };
+    public static Column OfNumbers(string name, double[] values) =>
+        new()
+        {
+            Name = name,
+            Kind = ColumnKind.Number,
+            Numbers = values,
+        };
 
-    public static Column OfPresences(string name, PackedPresences values) => new() { Name = name, Kind = ColumnKind.Number, Packed = values };
+    public static Column OfPresences(string name, PackedPresences values) =>
+        new()
+        {
+            Name = name,
+            Kind = ColumnKind.Number,
+            Packed = values,
+        };
 
     public static Column OfBooleans(string name, IEnumerable<bool> values) =>
-        new() { Name = name, Kind = ColumnKind.Boolean, Numbers = [.. values.Select(value => value ? 1.0 : 0.0)] };
+        new()
+        {
+            Name = name,
+            Kind = ColumnKind.Boolean,
+            Numbers = [.. values.Select(value => value ? 1.0 : 0.0)],
+        };
 
-    public static Column OfTexts(string name, string?[] values) => new() { Name = name, Kind = ColumnKind.Text, Texts = values };
+    public static Column OfTexts(string name, string?[] values) =>
+        new()
+        {
+            Name = name,
+            Kind = ColumnKind.Text,
+            Texts = values,
+        };
 
     /// <summary>The name, or else name_1, name_2 and so on: the first that is not taken, which it then takes.</summary>
-    public static string FreeName(string name, HashSet<string> taken) => Enumerable.Range(1, int.MaxValue).Select(n => $"{name}_{n}").Prepend(name).First(taken.Add);
+    public static string FreeName(string name, HashSet<string> taken) =>
+        Enumerable.Range(1, int.MaxValue).Select(n => $"{name}_{n}").Prepend(name).First(taken.Add);
 
     /// <summary>A cell as the user gets it: a double, a Boolean, a string or null.</summary>
-    public object? Cell(int row) => IsMissing(row) ? null : Kind switch
-    {
-        ColumnKind.Number => Numbers[row],
-        ColumnKind.Boolean => Numbers[row] != 0,
-        _ => Texts[row],
-    };
+    public object? Cell(int row) =>
+        IsMissing(row)
+            ? null
+            : Kind switch
+            {
+                ColumnKind.Number => Numbers[row],
+                ColumnKind.Boolean => Numbers[row] != 0,
+                _ => Texts[row],
+            };
 
     public bool IsMissing(int row) => Kind == ColumnKind.Text ? Texts[row] is null : double.IsNaN(Numbers[row]);
 
     /// <summary>A cell as text, for ids, groups and factor levels.</summary>
-    public string? Label(int row) => IsMissing(row) ? null : Kind == ColumnKind.Text ? Texts[row] : Phrase.Exact(Numbers[row]);
+    public string? Label(int row) =>
+        IsMissing(row) ? null
+        : Kind == ColumnKind.Text ? Texts[row]
+        : Phrase.Exact(Numbers[row]);
 
     /// <summary>The given rows. Row -1 gives a missing cell.</summary>
     public Column Take(int[] rows)

@@ -17,6 +17,14 @@ internal static class ColumnHiding
             return copy;
         }
 
-        return column.Kind == ColumnKind.Text ? column with { Texts = Blank(column.Texts, null) } : column with { Numbers = Blank(column.Numbers, double.NaN) };
+        return column.Kind == ColumnKind.Text
+            ? column with
+            {
+                Texts = Blank(column.Texts, null),
+            }
+            : column with
+            {
+                Numbers = Blank(column.Numbers, double.NaN),
+            };
     }
 }

@@ -18,7 +18,13 @@ internal static class DataHash
             }
 
             // NaN and zero each have several bit patterns.
-            hash.AppendData(MemoryMarshal.AsBytes<double>(Array.ConvertAll(column.Numbers, value => double.IsNaN(value) ? double.NegativeInfinity : value + 0.0)));
+            hash.AppendData(
+                MemoryMarshal.AsBytes<double>(
+                    Array.ConvertAll(column.Numbers, value =>
+                        double.IsNaN(value) ? double.NegativeInfinity : value + 0.0
+                    )
+                )
+            );
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());

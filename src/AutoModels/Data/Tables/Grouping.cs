@@ -11,7 +11,10 @@ internal sealed record Grouping(int[] GroupOfRow, string[] Labels)
         for (int row = 0; row < groups.Length; row++)
         {
             string label = column.Label(row)
-                ?? throw Errors.BadData("MissingGroup", $"Column '{column.Name}' is missing on {data.Where(row)}. Every row needs a value there.");
+                ?? throw Errors.BadData(
+                    "MissingGroup",
+                    $"Column '{column.Name}' is missing on {data.Where(row)}. Every row needs a value there."
+                );
             numbers.TryAdd(label, numbers.Count);
             groups[row] = numbers[label];
         }

@@ -3,7 +3,10 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Data.Tables;
 
-/// <summary>Values of 0 and 1, kept as bits until they are first read. Drawing a map takes less time than finding memory for its doubles.</summary>
+/// <summary>
+/// Values of 0 and 1, kept as bits until they are first read. Drawing a map takes less time than finding memory for its
+/// doubles.
+/// </summary>
 /// <param name="bitOfRow">Where each row's bit lies, counting from the lowest bit of the first word.</param>
 internal sealed class PackedPresences(ushort[] words, int[] bitOfRow)
 {

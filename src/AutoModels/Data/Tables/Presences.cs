@@ -6,5 +6,6 @@ internal static class Presences
     public static bool AreAll(double[] values) => FirstOther(values) < 0;
 
     /// <summary>The first row that is neither 0, 1 nor missing, or -1.</summary>
-    public static int FirstOther(double[] values) => Array.FindIndex(values, value => value is not (0 or 1 or double.NaN));
+    public static int FirstOther(double[] values) =>
+        Array.FindIndex(values, value => value is not (0 or 1 or double.NaN));
 }

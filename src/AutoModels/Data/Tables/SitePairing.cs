@@ -8,7 +8,9 @@ namespace AutoModels.Data.Tables;
 internal static class SitePairing
 {
     public static JoinKey UsualKey(SpatialData table, SpatialData other) =>
-        (table.IdColumn is not null && other.IdColumn is not null) || table.XColumn is null || other.XColumn is null ? JoinKey.Id : JoinKey.Location;
+        (table.IdColumn is not null && other.IdColumn is not null) || table.XColumn is null || other.XColumn is null
+            ? JoinKey.Id
+            : JoinKey.Location;
 
     /// <param name="wasChosen">Whether the user named the key, which then needs no second opinion.</param>
     public static int[] Find(SpatialData table, SpatialData other, JoinKey by, bool wasChosen)
@@ -21,7 +23,10 @@ internal static class SitePairing
 
         var ids = SiteIds.Of(other);
         Column column = table.Column(table.IdColumn!);
-        int[] partners = [.. Enumerable.Range(0, table.SiteCount).Select(row => column.Label(row) is { } id ? ids.RowOf(id) : -1)];
+        int[] partners =
+        [
+            .. Enumerable.Range(0, table.SiteCount).Select(row => column.Label(row) is { } id ? ids.RowOf(id) : -1),
+        ];
         if (!wasChosen && table.XColumn is not null && other.XColumn is not null)
         {
             CheckIdsAgreeWithLocations(table, other, partners);
@@ -33,8 +38,12 @@ internal static class SitePairing
     // Two programs may each number their rows from 1 and call that the id.
     private static void CheckIdsAgreeWithLocations(SpatialData table, SpatialData other, int[] partners)
     {
-        (double[] x, double[] y, double[] theirX, double[] theirY) =
-            (table.Numbers(table.XColumn!), table.Numbers(table.YColumn!), other.Numbers(other.XColumn!), other.Numbers(other.YColumn!));
+        (double[] x, double[] y, double[] theirX, double[] theirY) = (
+            table.Numbers(table.XColumn!),
+            table.Numbers(table.YColumn!),
+            other.Numbers(other.XColumn!),
+            other.Numbers(other.YColumn!)
+        );
         Dictionary<(double, double), int> rowAt = [];
         for (int row = 0; row < theirX.Length; row++)
         {
@@ -43,12 +52,18 @@ internal static class SitePairing
 
         for (int row = 0; row < partners.Length; row++)
         {
-            if (double.IsFinite(x[row] + y[row]) && rowAt.TryGetValue((x[row], y[row]), out int there)
+            if (
+                double.IsFinite(x[row] + y[row])
+                && rowAt.TryGetValue((x[row], y[row]), out int there)
                 && partners[row] is >= 0 and int partner
-                && (theirX[partner] != x[row] || theirY[partner] != y[row]))
+                && (theirX[partner] != x[row] || theirY[partner] != y[row])
+            )
             {
-                throw Errors.BadData("AmbiguousJoin", $"The site on {table.Where(row)} has the id of {other.Where(partner)}, "
-                    + $"but the location of {other.Where(there)}. Choose with -By Id or -By Location.");
+                throw Errors.BadData(
+                    "AmbiguousJoin",
+                    $"The site on {table.Where(row)} has the id of {other.Where(partner)}, "
+                        + $"but the location of {other.Where(there)}. Choose with -By Id or -By Location."
+                );
             }
         }
     }
@@ -59,19 +74,35 @@ internal static class SitePairing
         if (table.Grid is { } ours && other.Grid is { } theirs)
         {
             // Two files may round the same lattice differently.
-            double across = AxisLines.Slack * Math.Min(ours.X.Spacing, theirs.X.Spacing), up = AxisLines.Slack * Math.Min(ours.Y.Spacing, theirs.Y.Spacing);
-            return [.. GridCells.RowsHolding(other, x, y)
-                .Select((cell, row) => cell >= 0 && Math.Abs(theirX[cell] - x[row]) <= across && Math.Abs(theirY[cell] - y[row]) <= up ? cell : -1)];
+            double across = AxisLines.Slack * Math.Min(ours.X.Spacing, theirs.X.Spacing),
+                up = AxisLines.Slack * Math.Min(ours.Y.Spacing, theirs.Y.Spacing);
+            return
+            [
+                .. GridCells
+                    .RowsHolding(other, x, y)
+                    .Select(
+                        (cell, row) =>
+                            cell >= 0
+                            && Math.Abs(theirX[cell] - x[row]) <= across
+                            && Math.Abs(theirY[cell] - y[row]) <= up
+                                ? cell
+                                : -1
+                    ),
+            ];
         }
 
-        static string Key(double x, double y) => string.Create(CultureInfo.InvariantCulture, $"{x + 0.0:G12} {y + 0.0:G12}");
+        static string Key(double x, double y) =>
+            string.Create(CultureInfo.InvariantCulture, $"{x + 0.0:G12} {y + 0.0:G12}");
         var rowAt = new Dictionary<string, int>(theirX.Length, StringComparer.Ordinal);
         for (int row = 0; row < theirX.Length; row++)
         {
             if (!rowAt.TryAdd(Key(theirX[row], theirY[row]), row))
             {
-                throw Errors.BadData("DuplicateLocation", $"Two rows lie at one location: {other.Where(rowAt[Key(theirX[row], theirY[row])])} and "
-                    + $"{other.Where(row)}. Remove or merge one, or join with -By Id.");
+                throw Errors.BadData(
+                    "DuplicateLocation",
+                    $"Two rows lie at one location: {other.Where(rowAt[Key(theirX[row], theirY[row])])} and "
+                        + $"{other.Where(row)}. Remove or merge one, or join with -By Id."
+                );
             }
         }
 

@@ -20,14 +20,22 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         return table.WithWarnings(warnings);
     }
 
-    private static Column Stack(Column top, Column bottom) => top.Kind != ColumnKind.Text && bottom.Kind != ColumnKind.Text
-        ? top with { Numbers = [.. top.Numbers, .. bottom.Numbers] }
-        : top with
-        {
-            Kind = ColumnKind.Text,
-            Numbers = [],
-            Texts = [.. Enumerable.Range(0, top.Length).Select(top.Label), .. Enumerable.Range(0, bottom.Length).Select(bottom.Label)],
-        };
+    private static Column Stack(Column top, Column bottom) =>
+        top.Kind != ColumnKind.Text && bottom.Kind != ColumnKind.Text
+            ? top with
+            {
+                Numbers = [.. top.Numbers, .. bottom.Numbers],
+            }
+            : top with
+            {
+                Kind = ColumnKind.Text,
+                Numbers = [],
+                Texts =
+                [
+                    .. Enumerable.Range(0, top.Length).Select(top.Label),
+                    .. Enumerable.Range(0, bottom.Length).Select(bottom.Label),
+                ],
+            };
 
     private SpatialData Join(SpatialData table, SpatialData other)
     {
@@ -35,7 +43,9 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         if (by == JoinKey.Id)
         {
             // An id that only one table declares is looked for in the other under the same name.
-            table = table.WithId(table.IdColumn ?? table.FindColumn(other.IdColumn ?? "")?.Name ?? throw SiteIds.NoId(table));
+            table = table.WithId(
+                table.IdColumn ?? table.FindColumn(other.IdColumn ?? "")?.Name ?? throw SiteIds.NoId(table)
+            );
             other = other.WithId(other.IdColumn ?? other.FindColumn(table.IdColumn!)?.Name);
         }
 
@@ -46,30 +56,57 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         {
             throw Errors.BadData(
                 "NothingMatched",
-                $"No site of {table.Name}, such as {table.SiteName(0)}, matches one of {other.Name}, such as {other.SiteName(0)}. "
-                + $"Check their {(by == JoinKey.Id ? "ids" : "units and origins")}"
-                + (by == JoinKey.Location ? ", or use -By Cell to take values from the cells that the sites fall in." : "."));
+                $"No site of {table.Name}, such as {table.SiteName(0)}, matches one of {other.Name}, "
+                    + $"such as {other.SiteName(0)}. "
+                    + $"Check their {(by == JoinKey.Id ? "ids" : "units and origins")}"
+                    + (
+                        by == JoinKey.Location
+                            ? ", or use -By Cell to take values from the cells that the sites fall in."
+                            : "."
+                    )
+            );
         }
 
-        work.Note($"{Phrase.Count(table.SiteCount - lonely.Length, "site")} of {table.Name} matched {other.Name} by "
-            + $"{by.ToString().ToLower(CultureInfo.InvariantCulture)}.");
-        Report(table, lonely, other, keep == JoinSites.Matched ? "Such sites were left out." : "Such sites have missing values in the new columns.");
-        Report(other, unused, table, keep == JoinSites.All ? "Such sites were added, with missing values." : "Such sites were left out: -Keep All adds them.");
+        work.Note(
+            $"{Phrase.Count(table.SiteCount - lonely.Length, "site")} of {table.Name} matched {other.Name} by "
+                + $"{by.ToString().ToLower(CultureInfo.InvariantCulture)}."
+        );
+        Report(
+            table,
+            lonely,
+            other,
+            keep == JoinSites.Matched
+                ? "Such sites were left out."
+                : "Such sites have missing values in the new columns."
+        );
+        Report(
+            other,
+            unused,
+            table,
+            keep == JoinSites.All
+                ? "Such sites were added, with missing values."
+                : "Such sites were left out: -Keep All adds them."
+        );
         if (keep == JoinSites.All && unused.Length > 0)
         {
             (table, partners) = (WithSitesOf(table, other, unused), [.. partners, .. unused]);
         }
 
         SpatialData joined = WithColumnsOf(table, other, partners, by);
-        return keep == JoinSites.Matched && lonely.Length > 0 ? joined.Take([.. Enumerable.Range(0, table.SiteCount).Except(lonely)]) : joined;
+        return keep == JoinSites.Matched && lonely.Length > 0
+            ? joined.Take([.. Enumerable.Range(0, table.SiteCount).Except(lonely)])
+            : joined;
     }
 
     private void Report(SpatialData table, int[] rows, SpatialData other, string outcome)
     {
         if (rows.Length > 0)
         {
-            warnings.Add($"{Phrase.Count(rows.Length, "site")} of {table.Name} matched nothing in {other.Name}: "
-                + $"{Phrase.List(rows.Take(3).Select(table.SiteName))}{(rows.Length > 3 ? ", among others" : "")}. {outcome}");
+            warnings.Add(
+                $"{Phrase.Count(rows.Length, "site")} of {table.Name} matched nothing in {other.Name}: "
+                    + $"{Phrase.List(rows.Take(3).Select(table.SiteName))}{(rows.Length > 3 ? ", among others" : "")}. "
+                    + $"{outcome}"
+            );
         }
     }
 
@@ -78,8 +115,14 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         int[] none = Array.ConvertAll(rows, _ => -1);
         Column Added(Column column)
         {
-            string? source = column.Name == table.XColumn ? other.XColumn : column.Name == table.YColumn ? other.YColumn : column.Name == table.IdColumn ? other.IdColumn : null;
-            return (source is null ? other.FindColumn(column.Name) : other.Column(source)) is { } theirs ? theirs.Take(rows) : column.Take(none);
+            string? source =
+                column.Name == table.XColumn ? other.XColumn
+                : column.Name == table.YColumn ? other.YColumn
+                : column.Name == table.IdColumn ? other.IdColumn
+                : null;
+            return (source is null ? other.FindColumn(column.Name) : other.Column(source)) is { } theirs
+                ? theirs.Take(rows)
+                : column.Take(none);
         }
 
         return new(table.Metadata.ForOtherSites(), [.. table.Columns.Select(column => Stack(column, Added(column)))]);
@@ -92,14 +135,22 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         Dictionary<string, string> names = [];
         foreach (Column source in other.Columns)
         {
-            bool isKey = by == JoinKey.Id ? source.Name == other.IdColumn : source.Name == other.XColumn || source.Name == other.YColumn;
+            bool isKey =
+                by == JoinKey.Id
+                    ? source.Name == other.IdColumn
+                    : source.Name == other.XColumn || source.Name == other.YColumn;
             if (isKey || source.Name == ColumnTyping.RowName)
             {
                 continue;
             }
 
             Column column = source.Take(partners);
-            if (table.FindColumn(column.Name) is { } ours && Enumerable.Range(0, partners.Length).All(row => partners[row] < 0 || ours.Label(row) == column.Label(row)))
+            if (
+                table.FindColumn(column.Name) is { } ours
+                && Enumerable
+                    .Range(0, partners.Length)
+                    .All(row => partners[row] < 0 || ours.Label(row) == column.Label(row))
+            )
             {
                 names[source.Name] = ours.Name;
                 continue;
@@ -109,14 +160,24 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
             columns.Add(column with { Name = names[source.Name] });
             if (names[source.Name] != source.Name)
             {
-                warnings.Add($"{table.Name} already has a column '{source.Name}', with other values. That of {other.Name} is named '{names[source.Name]}'.");
+                warnings.Add(
+                    $"{table.Name} already has a column '{source.Name}', with other values. "
+                        + $"That of {other.Name} is named '{names[source.Name]}'."
+                );
             }
         }
 
         // A table of ids and counts takes its coordinates from the table that it is joined to.
-        ColumnRoles roles = table.XColumn is null && other is { XColumn: { } x, YColumn: { } y }
-            ? table.Roles with { X = names.GetValueOrDefault(x, x), Y = names.GetValueOrDefault(y, y), IsGeographic = other.IsGeographic, AreChosen = other.Roles.AreChosen }
-            : table.Roles;
+        ColumnRoles roles =
+            table.XColumn is null && other is { XColumn: { } x, YColumn: { } y }
+                ? table.Roles with
+                {
+                    X = names.GetValueOrDefault(x, x),
+                    Y = names.GetValueOrDefault(y, y),
+                    IsGeographic = other.IsGeographic,
+                    AreChosen = other.Roles.AreChosen,
+                }
+                : table.Roles;
         return table.With(table.Metadata with { Roles = roles }, columns, []);
     }
 }

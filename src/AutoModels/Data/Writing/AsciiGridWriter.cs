@@ -15,8 +15,10 @@ internal static class AsciiGridWriter
         {
             throw Errors.OverLimit(
                 "TooManyRows",
-                $"The rectangle round the sites of {table.Name} is {Phrase.Whole(grid.X.Length)} by {Phrase.Whole(grid.Y.Length)} cells, "
-                    + $"over the limit of {Phrase.Whole(Limits.Rows)}. Write CSV instead.");
+                $"The rectangle round the sites of {table.Name} is {Phrase.Whole(grid.X.Length)} "
+                    + $"by {Phrase.Whole(grid.Y.Length)} cells, "
+                    + $"over the limit of {Phrase.Whole(Limits.Rows)}. Write CSV instead."
+            );
         }
 
         var index = GridIndex.OfDistinctSites(table);
@@ -26,27 +28,42 @@ internal static class AsciiGridWriter
             noData = (10 * noData) - 9;
         }
 
-        WholeFile.WriteText(path, writer =>
-        {
-            WriteHeader(writer, grid, noData);
-            for (int y = grid.Y.Length - 1; y >= 0; y--)
+        WholeFile.WriteText(
+            path,
+            writer =>
             {
-                for (int x = 0; x < grid.X.Length; x++)
+                WriteHeader(writer, grid, noData);
+                for (int y = grid.Y.Length - 1; y >= 0; y--)
                 {
-                    writer.Write((index.Find(x, y) is >= 0 and int site && !double.IsNaN(values[site]) ? values[site] : noData).ToString(CultureInfo.InvariantCulture));
-                    writer.Write(x + 1 < grid.X.Length ? ' ' : '\n');
-                }
+                    for (int x = 0; x < grid.X.Length; x++)
+                    {
+                        writer.Write(
+                            (
+                                index.Find(x, y) is >= 0 and int site && !double.IsNaN(values[site])
+                                    ? values[site]
+                                    : noData
+                            ).ToString(CultureInfo.InvariantCulture)
+                        );
+                        writer.Write(x + 1 < grid.X.Length ? ' ' : '\n');
+                    }
 
-                work.Report("Writing cells", grid.Y.Length - y, grid.Y.Length);
-            }
-        }, work);
+                    work.Report("Writing cells", grid.Y.Length - y, grid.Y.Length);
+                }
+            },
+            work
+        );
     }
 
     private static string OnlyLayer(SpatialData table)
     {
         string[] layers = [.. table.ColumnNames.Except(table.Roles.Names())];
-        return layers is [var only] ? only : throw Errors.BadArgument(
-            "NoColumn", $"An .asc file holds one column. Name one of {Phrase.Quoted(layers.Length > 0 ? layers : table.ColumnNames)} with -Column.");
+        return layers is [var only]
+            ? only
+            : throw Errors.BadArgument(
+                "NoColumn",
+                "An .asc file holds one column. "
+                    + $"Name one of {Phrase.Quoted(layers.Length > 0 ? layers : table.ColumnNames)} with -Column."
+            );
     }
 
     // Cells that are not square take GDAL's dx and dy.
@@ -54,10 +71,16 @@ internal static class AsciiGridWriter
     {
         (GridAxis x, GridAxis y) = (grid.X, grid.Y);
         bool square = Math.Abs((y.Spacing / x.Spacing) - 1) <= x.RelativeError + y.RelativeError + 1e-12;
-        double size = x.Length >= y.Length ? x.Spacing : y.Spacing, width = square ? size : x.Spacing, height = square ? size : y.Spacing;
+        double size = x.Length >= y.Length ? x.Spacing : y.Spacing,
+            width = square ? size : x.Spacing,
+            height = square ? size : y.Spacing;
         writer.WriteLine($"ncols {Phrase.Exact(x.Length)}\nnrows {Phrase.Exact(y.Length)}");
-        writer.WriteLine($"xllcorner {Phrase.Exact(x.Origin - (width / 2))}\nyllcorner {Phrase.Exact(y.Origin - (height / 2))}");
-        writer.WriteLine(square ? $"cellsize {Phrase.Exact(size)}" : $"dx {Phrase.Exact(width)}\ndy {Phrase.Exact(height)}");
+        writer.WriteLine(
+            $"xllcorner {Phrase.Exact(x.Origin - (width / 2))}\nyllcorner {Phrase.Exact(y.Origin - (height / 2))}"
+        );
+        writer.WriteLine(
+            square ? $"cellsize {Phrase.Exact(size)}" : $"dx {Phrase.Exact(width)}\ndy {Phrase.Exact(height)}"
+        );
         writer.WriteLine($"NODATA_value {Phrase.Exact(noData)}");
     }
 }

@@ -5,37 +5,48 @@ using CsvHelper;
 
 namespace AutoModels.Data.Writing;
 
-/// <summary>Writes a table as UTF-8 delimited text that reads back equal, and that a spreadsheet will not run.</summary>
+/// <summary>
+/// Writes a table as UTF-8 delimited text that reads back equal, and that a spreadsheet will not run.
+/// </summary>
 internal static class TableWriter
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(" \t,;|#");
 
-    public static void Write(SpatialData table, string path, char delimiter, Work work) => WholeFile.Write(path, stream =>
-    {
-        using CsvWriter writer = Open(stream, delimiter);
-        foreach (Column column in table.Columns)
-        {
-            WriteText(writer, column.Name);
-        }
-
-        writer.EndRecord();
-        for (int row = 0; row < table.SiteCount; row++)
-        {
-            foreach (Column column in table.Columns)
+    public static void Write(SpatialData table, string path, char delimiter, Work work) =>
+        WholeFile.Write(
+            path,
+            stream =>
             {
-                WriteCell(writer, column, row, column.Name == table.IdColumn ? "" : "NA");
-            }
+                using CsvWriter writer = Open(stream, delimiter);
+                foreach (Column column in table.Columns)
+                {
+                    WriteText(writer, column.Name);
+                }
 
-            writer.EndRecord();
-            work.Report("Writing rows", row, table.SiteCount);
-        }
-    }, work);
+                writer.EndRecord();
+                for (int row = 0; row < table.SiteCount; row++)
+                {
+                    foreach (Column column in table.Columns)
+                    {
+                        WriteCell(writer, column, row, column.Name == table.IdColumn ? "" : "NA");
+                    }
 
-    public static CsvWriter Open(Stream stream, char delimiter = ',') => CsvWriter.Create(stream, new() { Separator = delimiter, NewLine = "\n" }, leaveOpen: true);
+                    writer.EndRecord();
+                    work.Report("Writing rows", row, table.SiteCount);
+                }
+            },
+            work
+        );
+
+    public static CsvWriter Open(Stream stream, char delimiter = ',') =>
+        CsvWriter.Create(stream, new() { Separator = delimiter, NewLine = "\n" }, leaveOpen: true);
 
     /// <summary>Quotes whatever a reader might split on or take for a comment.</summary>
     public static void WriteText(CsvWriter writer, string text) =>
-        writer.WriteField(CellText.Escape(text), text.AsSpan().ContainsAny(NeedQuotes) ? CsvQuoting.Always : CsvQuoting.WhenNeeded);
+        writer.WriteField(
+            CellText.Escape(text),
+            text.AsSpan().ContainsAny(NeedQuotes) ? CsvQuoting.Always : CsvQuoting.WhenNeeded
+        );
 
     private static void WriteCell(CsvWriter writer, Column column, int row, string missing)
     {

@@ -1,6 +1,9 @@
 namespace AutoModels.Density.Capture;
 
-/// <summary>The classes that σ differs by, such as the sexes. With no such trait there are no names, and all animals are of class 0.</summary>
+/// <summary>
+/// The classes that σ differs by, such as the sexes. With no such trait there are no names, and all animals are of
+/// class 0.
+/// </summary>
 internal sealed class AnimalClasses
 {
     public const int Unknown = -1;
@@ -17,19 +20,33 @@ internal sealed class AnimalClasses
 
         string[] traits = history.State.TraitNames;
         trait = Array.FindIndex(traits, name => string.Equals(name, sigmaBy, StringComparison.OrdinalIgnoreCase));
-        Trait = trait >= 0 ? traits[trait] : throw Errors.NotFound(
-            "UnknownColumn",
-            $"-SigmaBy names '{sigmaBy}', but {history.Name} has no such column with one value for each animal. "
-            + $"{(traits.Length > 0 ? Spelling.Suggest(sigmaBy, traits) : "Add it to the capture file.")}");
+        Trait =
+            trait >= 0
+                ? traits[trait]
+                : throw Errors.NotFound(
+                    "UnknownColumn",
+                    $"-SigmaBy names '{sigmaBy}', "
+                        + $"but {history.Name} has no such column with one value for each animal. "
+                        + $"{(traits.Length > 0 ? Spelling.Suggest(sigmaBy, traits) : "Add it to the capture file.")}"
+                );
         Animal[] animals = [.. history.State.Sessions.SelectMany(session => session.Animals)];
-        Names = known ?? [.. animals.Select(animal => animal.Traits[trait]).OfType<string>()
-            .Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.OrdinalIgnoreCase)];
+        Names = known
+            ??
+            [
+                .. animals
+                    .Select(animal => animal.Traits[trait])
+                    .OfType<string>()
+                    .Distinct(StringComparer.OrdinalIgnoreCase)
+                    .Order(StringComparer.OrdinalIgnoreCase),
+            ];
         if (Names.Length is < 2 or > MostClasses)
         {
             throw Errors.BadData(
                 "InvalidClasses",
                 $"-SigmaBy needs from 2 to {MostClasses} classes among the animals, "
-                + $"but '{Trait}' has {(Names.Length == 0 ? "no known value" : Phrase.Quoted(Names))}. Correct the column, or leave -SigmaBy out.");
+                    + $"but '{Trait}' has {(Names.Length == 0 ? "no known value" : Phrase.Quoted(Names))}. "
+                    + "Correct the column, or leave -SigmaBy out."
+            );
         }
 
         Counts = [.. Names.Select((_, index) => animals.Count(animal => Of(animal) == index))];
@@ -48,11 +65,17 @@ internal sealed class AnimalClasses
     /// <summary>The most that the known classes alone can add to a log-likelihood.</summary>
     public double BestLogLikelihood => Counts.Sum(count => count * Math.Log((double)count / Counts.Sum()));
 
-    public int Of(Animal animal) => trait < 0 ? 0 : Array.FindIndex(Names, name => string.Equals(name, animal.Traits[trait], StringComparison.OrdinalIgnoreCase));
+    public int Of(Animal animal) =>
+        trait < 0
+            ? 0
+            : Array.FindIndex(Names, name =>
+                string.Equals(name, animal.Traits[trait], StringComparison.OrdinalIgnoreCase)
+            );
 
     /// <summary>The same classes among other animals.</summary>
     public AnimalClasses For(CaptureHistory other) => new(other, Trait, Names);
 
     public override string ToString() =>
-        $"{Trait}: {Phrase.List([.. Names.Select((name, index) => $"{Counts[index]} {name}"), $"{UnknownCount} unknown"], MostClasses + 1)}";
+        $"{Trait}: "
+        + $"{Phrase.List([.. Names.Select((name, index) => $"{Counts[index]} {name}"), $"{UnknownCount} unknown"], MostClasses + 1)}";
 }

@@ -18,7 +18,8 @@ internal sealed record TrapLayout(string[] Names, double[] X, double[] Y, double
         return total;
     }
 
-    public double SquaredDistance(int trap, double x, double y) => ((X[trap] - x) * (X[trap] - x)) + ((Y[trap] - y) * (Y[trap] - y));
+    public double SquaredDistance(int trap, double x, double y) =>
+        ((X[trap] - x) * (X[trap] - x)) + ((Y[trap] - y) * (Y[trap] - y));
 
     /// <summary>The expected number of detections of an animal whose activity centre is at a point.</summary>
     public double Exposure(DetectionCurve curve, double[] totalEffort, double x, double y)
@@ -46,6 +47,8 @@ internal sealed record CaptureSession(string Name, TrapLayout Traps, Animal[] An
     public bool Moved(Animal animal)
     {
         int first = animal.Encounters[0].Trap;
-        return Array.Exists(animal.Encounters, encounter => Traps.SquaredDistance(encounter.Trap, Traps.X[first], Traps.Y[first]) > 0);
+        return Array.Exists(animal.Encounters, encounter =>
+            Traps.SquaredDistance(encounter.Trap, Traps.X[first], Traps.Y[first]) > 0
+        );
     }
 }

@@ -6,7 +6,14 @@ internal readonly record struct DetectionCurve(DetectionFunction Function, doubl
     /// <summary>The rate of detection for a unit of effort.</summary>
     public double Hazard(double squaredDistance)
     {
-        double q = Math.Exp(LogBase - (Function == DetectionFunction.Exponential ? Math.Sqrt(squaredDistance) / Sigma : squaredDistance / (2 * Sigma * Sigma)));
+        double q = Math.Exp(
+            LogBase
+                - (
+                    Function == DetectionFunction.Exponential
+                        ? Math.Sqrt(squaredDistance) / Sigma
+                        : squaredDistance / (2 * Sigma * Sigma)
+                )
+        );
         return Function == DetectionFunction.HazardHalfNormal ? q : -Math.Log(1 - q);
     }
 }

@@ -9,7 +9,8 @@ namespace AutoModels.Density.Capture;
 /// <param name="classes">The classes that σ differs by, or none.</param>
 internal sealed class DetectionScale(DetectionFunction function, string[] classes)
 {
-    public const string Sigma = "Sigma", Proportion = "Proportion";
+    public const string Sigma = "Sigma",
+        Proportion = "Proportion";
 
     /// <summary>Where a search stops logit g₀, which may have its maximum at infinity.</summary>
     public const double LargestLogit = 10;
@@ -22,9 +23,15 @@ internal sealed class DetectionScale(DetectionFunction function, string[] classe
 
     public string BaseName => BaseIsProbability ? "G0" : "Lambda0";
 
-    public string[] Names => classes.Length == 0
-        ? [BaseName, Sigma]
-        : [BaseName, .. classes.Select(name => $"{Sigma}:{name}"), .. classes.Select(name => $"{Proportion}:{name}")];
+    public string[] Names =>
+        classes.Length == 0
+            ? [BaseName, Sigma]
+            :
+            [
+                BaseName,
+                .. classes.Select(name => $"{Sigma}:{name}"),
+                .. classes.Select(name => $"{Proportion}:{name}"),
+            ];
 
     /// <summary>Whether the parameter at this place in <see cref="Names"/> lies between 0 and 1.</summary>
     public bool IsProbability(int index) => index == 0 ? BaseIsProbability : index > ClassCount;
@@ -75,5 +82,10 @@ internal sealed class DetectionScale(DetectionFunction function, string[] classe
     }
 
     public DetectionModel Model(ReadOnlySpan<double> natural) =>
-        new(function, natural[0], natural.Slice(1, ClassCount).ToArray(), classes.Length == 0 ? [1] : natural.Slice(1 + ClassCount, ClassCount).ToArray());
+        new(
+            function,
+            natural[0],
+            natural.Slice(1, ClassCount).ToArray(),
+            classes.Length == 0 ? [1] : natural.Slice(1 + ClassCount, ClassCount).ToArray()
+        );
 }

@@ -7,11 +7,18 @@ namespace AutoModels.Density.Capture;
 /// <param name="Sessions">The sessions, with no animals.</param>
 /// <param name="Trait">What σ differs by, if anything.</param>
 /// <param name="UnknownShare">The chance that a detected animal's class goes unrecorded.</param>
-internal sealed record TrappingPlan(Detector Detector, CaptureSession[] Sessions, DetectionModel Detection, string? Trait, string[] Classes, double UnknownShare)
+internal sealed record TrappingPlan(
+    Detector Detector,
+    CaptureSession[] Sessions,
+    DetectionModel Detection,
+    string? Trait,
+    string[] Classes,
+    double UnknownShare
+)
 {
     /// <summary>
-    /// Visits to each trap are a Poisson process, and the detector decides what is kept of them: every one, one for each trap
-    /// and occasion, or the first of each occasion.
+    /// Visits to each trap are a Poisson process, and the detector decides what is kept of them: every one, one for
+    /// each trap and occasion, or the first of each occasion.
     /// </summary>
     public CaptureSession Run(CaptureSession session, double[] x, double[] y, RandomSource random, Work work)
     {
@@ -26,22 +33,48 @@ internal sealed record TrappingPlan(Detector Detector, CaptureSession[] Sessions
             List<Encounter> visits = [];
             for (int trap = 0; trap < effort.Length; trap++)
             {
-                int count = (int)CountDraws.Poisson(effort[trap] * curve.Hazard(traps.SquaredDistance(trap, x[centre], y[centre])), random), at = trap;
+                int count =
+                        (int)
+                            CountDraws.Poisson(
+                                effort[trap] * curve.Hazard(traps.SquaredDistance(trap, x[centre], y[centre])),
+                                random
+                            ),
+                    at = trap;
                 for (int visit = 0; visit < count; visit++)
                 {
-                    visits.Add(new(trap, Pick(traps.Effort.Length, occasion => traps.Effort[occasion][at], random.NextDouble() * effort[trap]), 1));
+                    visits.Add(
+                        new(
+                            trap,
+                            Pick(
+                                traps.Effort.Length,
+                                occasion => traps.Effort[occasion][at],
+                                random.NextDouble() * effort[trap]
+                            ),
+                            1
+                        )
+                    );
                 }
             }
 
             if (visits.Count > 0)
             {
-                string?[] traits = Trait is null ? [] : [random.NextDouble() < UnknownShare ? null : Classes[animalClass]];
-                animals.Add(new((animals.Count + 1).ToString(CultureInfo.InvariantCulture),
-                    traits, [.. Recorded(visits, random).OrderBy(at => at.Occasion).ThenBy(at => at.Trap)]));
+                string?[] traits = Trait is null
+                    ? []
+                    : [random.NextDouble() < UnknownShare ? null : Classes[animalClass]];
+                animals.Add(
+                    new(
+                        (animals.Count + 1).ToString(CultureInfo.InvariantCulture),
+                        traits,
+                        [.. Recorded(visits, random).OrderBy(at => at.Occasion).ThenBy(at => at.Trap)]
+                    )
+                );
             }
         }
 
-        return session with { Animals = [.. animals] };
+        return session with
+        {
+            Animals = [.. animals],
+        };
     }
 
     // The index at which the running sum of the weights passes a target.
@@ -56,10 +89,13 @@ internal sealed record TrappingPlan(Detector Detector, CaptureSession[] Sessions
         return index;
     }
 
-    private IEnumerable<Encounter> Recorded(List<Encounter> visits, RandomSource random) => Detector switch
-    {
-        Detector.Count => visits.CountBy(visit => visit).Select(same => same.Key with { Count = same.Value }),
-        Detector.Proximity => visits.Distinct(),
-        _ => visits.GroupBy(visit => visit.Occasion).Select(occasion => occasion.ElementAt(random.Next(occasion.Count()))),
-    };
+    private IEnumerable<Encounter> Recorded(List<Encounter> visits, RandomSource random) =>
+        Detector switch
+        {
+            Detector.Count => visits.CountBy(visit => visit).Select(same => same.Key with { Count = same.Value }),
+            Detector.Proximity => visits.Distinct(),
+            _ => visits
+                .GroupBy(visit => visit.Occasion)
+                .Select(occasion => occasion.ElementAt(random.Next(occasion.Count()))),
+        };
 }

@@ -17,14 +17,30 @@ internal sealed class DensityChain : IMarkovChain
     private readonly RandomWalk walk;
     private readonly StudentProposal leap;
     private readonly Work work;
-    private readonly double[] position, unseen;
-    private double logLikelihood, logPosterior = double.NegativeInfinity, expected, leaps = 2, leapsTaken = 1;
+    private readonly double[] position,
+        unseen;
+    private double logLikelihood,
+        logPosterior = double.NegativeInfinity,
+        expected,
+        leaps = 2,
+        leapsTaken = 1;
 
-    public DensityChain(DensityLikelihood likelihood, DensityPriors priors, double[] mode, SquareMatrix covariance, RandomSource random, Work work)
+    public DensityChain(
+        DensityLikelihood likelihood,
+        DensityPriors priors,
+        double[] mode,
+        SquareMatrix covariance,
+        RandomSource random,
+        Work work
+    )
     {
         (this.likelihood, this.priors, this.random, this.work) = (likelihood, priors, random, work);
         (walk, leap) = (new(covariance), new(mode, Widening * Widening * covariance, degrees: 6));
-        (position, PositionSum, unseen) = (new double[mode.Length], new double[mode.Length], new double[likelihood.Seen.Length]);
+        (position, PositionSum, unseen) = (
+            new double[mode.Length],
+            new double[mode.Length],
+            new double[likelihood.Seen.Length]
+        );
 
         // Chains start apart, so that R-hat has something to judge.
         for (int attempt = 0; double.IsNegativeInfinity(logPosterior); attempt++)
@@ -45,7 +61,9 @@ internal sealed class DensityChain : IMarkovChain
         {
             double[] far = leap.Draw(random);
             double logRatio = Consider(far, leap.LogDensity(position) - leap.LogDensity(far));
-            (leaps, leapsTaken) = warmUp ? (leaps + 1, leapsTaken + Math.Exp(Math.Min(0, logRatio))) : (leaps, leapsTaken);
+            (leaps, leapsTaken) = warmUp
+                ? (leaps + 1, leapsTaken + Math.Exp(Math.Min(0, logRatio)))
+                : (leaps, leapsTaken);
             return;
         }
 
@@ -62,7 +80,10 @@ internal sealed class DensityChain : IMarkovChain
     {
         double[] natural = likelihood.ToNatural(position);
         natural.CopyTo(values);
-        Abundance.Values(likelihood, expected, session => Abundance.Draw(unseen[session], likelihood.Ceiling - likelihood.Seen[session], random))
+        Abundance
+            .Values(likelihood, expected, session =>
+                Abundance.Draw(unseen[session], likelihood.Ceiling - likelihood.Seen[session], random)
+            )
             .CopyTo(values[natural.Length..]);
         Recorded++;
         LogLikelihoodSum += logLikelihood;
@@ -72,8 +93,11 @@ internal sealed class DensityChain : IMarkovChain
     // Accepts or refuses the proposal, and returns its log acceptance ratio.
     private double Consider(double[] proposal, double logProposalRatio)
     {
-        double logPrior = priors.LogDensity(proposal), proposed = double.IsFinite(logPrior) ? likelihood.Evaluate(proposal, [], work) : double.NegativeInfinity;
-        double logRatio = double.IsFinite(proposed) ? proposed + logPrior - logPosterior + logProposalRatio : double.NegativeInfinity;
+        double logPrior = priors.LogDensity(proposal),
+            proposed = double.IsFinite(logPrior) ? likelihood.Evaluate(proposal, [], work) : double.NegativeInfinity;
+        double logRatio = double.IsFinite(proposed)
+            ? proposed + logPrior - logPosterior + logProposalRatio
+            : double.NegativeInfinity;
         if (random.Accepts(logRatio))
         {
             proposal.CopyTo(position, 0);

@@ -7,10 +7,10 @@ using MathNet.Numerics;
 namespace AutoModels.Density.Inference;
 
 /// <summary>
-/// The likelihood of a point process of which a part is seen. With Λ the expected number seen and n the number seen, it is
-/// the product of the intensities of what was seen, times exp(−Λ). Under a ceiling M, where N is Binomial(M, E(N) / M), the
-/// last factor is M! / ((M − n)! Mⁿ) × (1 − Λ / M)^(M − n): data augmentation with the centres and indicators summed out.
-/// A point is θ and then the working detection parameters. An instance belongs to one thread at a time.
+/// The likelihood of a point process of which a part is seen. With Λ the expected number seen and n the number seen, it
+/// is the product of the intensities of what was seen, times exp(−Λ). Under a ceiling M, where N is Binomial(M, E(N) /
+/// M), the last factor is M! / ((M − n)! Mⁿ) × (1 − Λ / M)^(M − n): data augmentation with the centres and indicators
+/// summed out. A point is θ and then the working detection parameters. An instance belongs to one thread at a time.
 /// </summary>
 internal abstract class DensityLikelihood
 {
@@ -22,8 +22,11 @@ internal abstract class DensityLikelihood
         DetectableGradient = Array.ConvertAll(seen, _ => new double[Size]);
         if (ceiling <= seen.Max())
         {
-            throw Errors.BadArgument("CeilingTooLow",
-                $"-Ceiling is {ceiling}, but {Phrase.Whole(seen.Max())} were seen. Set it well above the largest plausible population, or leave it out.");
+            throw Errors.BadArgument(
+                "CeilingTooLow",
+                $"-Ceiling is {ceiling}, but {Phrase.Whole(seen.Max())} were seen. "
+                    + "Set it well above the largest plausible population, or leave it out."
+            );
         }
     }
 
@@ -68,7 +71,9 @@ internal abstract class DensityLikelihood
             (int n, double detectable) = (Seen[session], Detectable[session]);
             sum += Ceiling is not int most
                 ? -detectable
-                : SpecialFunctions.FactorialLn(most) - SpecialFunctions.FactorialLn(most - n) - (n * Math.Log(most))
+                : SpecialFunctions.FactorialLn(most)
+                    - SpecialFunctions.FactorialLn(most - n)
+                    - (n * Math.Log(most))
                     + ((most - n) * SpecialFunctions.Log1p(-detectable / most));
             Vectors.AddScaled(gradient, -Thinning(session), DetectableGradient[session]);
         }
@@ -77,22 +82,30 @@ internal abstract class DensityLikelihood
     }
 
     /// <summary>The negative log-likelihood, for the optimiser.</summary>
-    public Objective Objective(Work work) => (point, gradient) =>
-    {
-        double value = Evaluate(point, gradient, work);
-        Vectors.Scale(gradient, -1);
-        return -value;
-    };
+    public Objective Objective(Work work) =>
+        (point, gradient) =>
+        {
+            double value = Evaluate(point, gradient, work);
+            Vectors.Scale(gradient, -1);
+            return -value;
+        };
 
     /// <summary>The values that <see cref="Names"/> stand for.</summary>
     public double[] ToNatural(ReadOnlySpan<double> point) =>
-        [.. Surface.Basis.ToOriginal(point[..Surface.Size]), .. Detection is null ? [] : Detection.ToNatural(point[Surface.Size..])];
+        [
+            .. Surface.Basis.ToOriginal(point[..Surface.Size]),
+            .. Detection is null ? [] : Detection.ToNatural(point[Surface.Size..]),
+        ];
 
     public double[] ToWorking(ReadOnlySpan<double> natural) =>
-        [.. Surface.Basis.ToWorking(natural[..Surface.Size]), .. Detection is null ? [] : Detection.ToWorking(natural[Surface.Size..])];
+        [
+            .. Surface.Basis.ToWorking(natural[..Surface.Size]),
+            .. Detection is null ? [] : Detection.ToWorking(natural[Surface.Size..]),
+        ];
 
     /// <summary>What a ceiling does to the intensity of the unseen, once the number seen is known.</summary>
-    public double Thinning(int session) => Ceiling is int most ? (most - Seen[session]) / (most - Detectable[session]) : 1;
+    public double Thinning(int session) =>
+        Ceiling is int most ? (most - Seen[session]) / (most - Detectable[session]) : 1;
 
     /// <summary>The expected number never seen, given the data, at the last point evaluated.</summary>
     public double Unseen(int session) => Thinning(session) * Math.Max(0, Surface.Expected - Detectable[session]);
@@ -101,7 +114,11 @@ internal abstract class DensityLikelihood
     {
         double[] gradient = new double[Size];
         Vectors.AddScaled(gradient.AsSpan(0, Surface.Size), Thinning(session), Surface.ExpectedGradient);
-        Vectors.AddScaled(gradient, (Ceiling is int most ? Unseen(session) / (most - Detectable[session]) : 0) - Thinning(session), DetectableGradient[session]);
+        Vectors.AddScaled(
+            gradient,
+            (Ceiling is int most ? Unseen(session) / (most - Detectable[session]) : 0) - Thinning(session),
+            DetectableGradient[session]
+        );
         return gradient;
     }
 
@@ -109,16 +126,24 @@ internal abstract class DensityLikelihood
     /// <param name="detection">Its working detection parameters.</param>
     public double[] Start(double[] detection, Work work)
     {
-        double[] point = [.. new double[Surface.Size], .. detection], level = Surface.Level();
+        double[] point = [.. new double[Surface.Size], .. detection],
+            level = Surface.Level();
         void Multiply(double factor) => Vectors.AddScaled(point.AsSpan(0, level.Length), Math.Log(factor), level);
         Surface.MoveTo(point);
         Multiply(0.5 / Surface.Expected);
         Surface.MoveTo(point);
         LogIntensities(point, [], work);
-        Multiply(Math.Min(Seen.Sum() / Detectable.Sum(), (Ceiling is int most ? (0.9 * most) + (0.1 * Seen.Max()) : double.MaxValue) / Surface.Expected));
+        Multiply(
+            Math.Min(
+                Seen.Sum() / Detectable.Sum(),
+                (Ceiling is int most ? (0.9 * most) + (0.1 * Seen.Max()) : double.MaxValue) / Surface.Expected
+            )
+        );
         return point;
     }
 
-    /// <summary>Sums the log intensities of what was seen, adds their gradient, and sets each session's Λ and its gradient.</summary>
+    /// <summary>
+    /// Sums the log intensities of what was seen, adds their gradient, and sets each session's Λ and its gradient.
+    /// </summary>
     protected abstract double LogIntensities(ReadOnlySpan<double> point, Span<double> gradient, Work work);
 }

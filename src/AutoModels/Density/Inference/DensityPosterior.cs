@@ -6,12 +6,22 @@ using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Density.Inference;
 
-/// <summary>Bayes for the density models. The centres are summed out, so the chains move over a handful of parameters.</summary>
+/// <summary>
+/// Bayes for the density models. The centres are summed out, so the chains move over a handful of parameters.
+/// </summary>
 internal static class DensityPosterior
 {
-    public static FitResult Fit(DensityLikelihood likelihood, DensityPriors priors, double[] guess, ChainSettings settings, FitResult outline, Work work)
+    public static FitResult Fit(
+        DensityLikelihood likelihood,
+        DensityPriors priors,
+        double[] guess,
+        ChainSettings settings,
+        FitResult outline,
+        Work work
+    )
     {
-        Objective negativeLogLikelihood = likelihood.Objective(work), logPrior = FiniteDifferences.WithGradient(point => priors.LogDensity(point));
+        Objective negativeLogLikelihood = likelihood.Objective(work),
+            logPrior = FiniteDifferences.WithGradient(point => priors.LogDensity(point));
         double Objective(ReadOnlySpan<double> point, Span<double> gradient)
         {
             double[] slopes = new double[point.Length];
@@ -24,8 +34,11 @@ internal static class DensityPosterior
         Minimum mode = DensityMaximum.Search(likelihood, Objective, priors.Admit(guess), rough, work, 1e-6);
         if (!double.IsFinite(mode.Value))
         {
-            throw Errors.BadArgument("InvalidPrior", "The priors leave no room for a population that fits the "
-                + $"data{(likelihood.Ceiling is null ? "" : " under -Ceiling")}. Widen them: they are {priors}.");
+            throw Errors.BadArgument(
+                "InvalidPrior",
+                "The priors leave no room for a population that fits the "
+                    + $"data{(likelihood.Ceiling is null ? "" : " under -Ceiling")}. Widen them: they are {priors}."
+            );
         }
 
         SquareMatrix covariance = FiniteDifferences.Hessian(Objective, mode.Point, work, 1e-3).Inverse() ?? rough;
@@ -33,7 +46,8 @@ internal static class DensityPosterior
             [.. likelihood.Names, .. Abundance.Names(likelihood)],
             settings,
             (_, random) => new DensityChain(likelihood.Copy(), priors, mode.Point, covariance, random, work.Inner()),
-            work);
+            work
+        );
         return PosteriorSummary.Report(
             outline with
             {
@@ -43,13 +57,19 @@ internal static class DensityPosterior
             },
             draws,
             likelihood.Surface.Size,
-            settings);
+            settings
+        );
     }
 
     // The deviance information criterion, with the posterior mean taken on the working scale.
     private static Criterion Deviance(DensityLikelihood likelihood, DensityChain[] chains, Work work)
     {
-        double[] mean = [.. Enumerable.Range(0, likelihood.Size).Select(i => chains.Average(chain => chain.PositionSum[i] / chain.Recorded))];
+        double[] mean =
+        [
+            .. Enumerable
+                .Range(0, likelihood.Size)
+                .Select(i => chains.Average(chain => chain.PositionSum[i] / chain.Recorded)),
+        ];
         double meanDeviance = -2 * chains.Average(chain => chain.LogLikelihoodSum / chain.Recorded),
             effective = meanDeviance + (2 * likelihood.Evaluate(mean, [], work));
         return new("DIC", meanDeviance + effective, effective);

@@ -6,7 +6,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Density.Inference;
 
-/// <summary>The priors of a density model, each on its parameter's natural scale. The defaults do not depend on any units.</summary>
+/// <summary>
+/// The priors of a density model, each on its parameter's natural scale. The defaults do not depend on any units.
+/// </summary>
 internal sealed class DensityPriors
 {
     private readonly DensityLikelihood likelihood;
@@ -20,26 +22,37 @@ internal sealed class DensityPriors
         (string[] names, DensitySurface surface) = (likelihood.Names, likelihood.Surface);
         chosen = Chosen(choices, surface.Basis.Names, likelihood.Detection);
 
-        // With no intercept the terms carry the level of the density, so they centre on a flat surface of the size seen.
+        // With no intercept the terms carry the level of the density, so they centre on a flat surface of the size
+        // seen.
         double[] flat = surface.Level();
-        Vectors.Scale(flat, names[0] == Design.Intercept ? 0 : Math.Log(likelihood.Seen.Average() / surface.Habitat.Area));
+        Vectors.Scale(
+            flat,
+            names[0] == Design.Intercept ? 0 : Math.Log(likelihood.Seen.Average() / surface.Habitat.Area)
+        );
         double[] centres = surface.Basis.ToOriginal(flat);
 
-        // Terms such as x and its square need large coefficients that cancel, which a prior scaled by each one's whole spread would forbid.
-        Prior Default(int i) => i >= surface.Size
-            ? detectionDefaults[i - surface.Size]
-            : names[i] == Design.Intercept ? Prior.Flat : Prior.Normal(centres[i], 2.5 / surface.Basis.OwnSpread(i));
+        // Terms such as x and its square need large coefficients that cancel, which a prior scaled by each one's whole
+        // spread would forbid.
+        Prior Default(int i) =>
+            i >= surface.Size ? detectionDefaults[i - surface.Size]
+            : names[i] == Design.Intercept ? Prior.Flat
+            : Prior.Normal(centres[i], 2.5 / surface.Basis.OwnSpread(i));
         priors = [.. chosen.Select((prior, i) => prior ?? Default(i))];
         for (int i = surface.Size; i < priors.Length; i++)
         {
             if (!priors[i].IsProper && !likelihood.Detection!.IsProbability(i - surface.Size))
             {
-                throw Errors.BadArgument("ImproperPrior", $"A flat prior on {names[i]} leaves the posterior improper. Give it limits, as in 'Uniform(0, 20)'.");
+                throw Errors.BadArgument(
+                    "ImproperPrior",
+                    $"A flat prior on {names[i]} leaves the posterior improper. Give it limits, as in 'Uniform(0, 20)'."
+                );
             }
         }
     }
 
-    /// <summary>The user's prior for each term and detection parameter. The key Sigma stands for the σ of every class.</summary>
+    /// <summary>
+    /// The user's prior for each term and detection parameter. The key Sigma stands for the σ of every class.
+    /// </summary>
     public static Prior?[] Chosen(PriorChoices choices, IReadOnlyList<string> terms, DetectionScale? detection)
     {
         if (detection is not { ClassCount: > 1 })
@@ -50,7 +63,14 @@ internal sealed class DensityPriors
         Prior?[] given = choices.For(terms, [.. detection.Names, DetectionScale.Sigma]);
         int named = terms.Count + detection.Names.Length;
         Prior? forEverySigma = given[named];
-        return [.. given[..named].Select((prior, i) => prior ?? (i > terms.Count && i <= terms.Count + detection.ClassCount ? forEverySigma : null))];
+        return
+        [
+            .. given[..named]
+                .Select(
+                    (prior, i) =>
+                        prior ?? (i > terms.Count && i <= terms.Count + detection.ClassCount ? forEverySigma : null)
+                ),
+        ];
     }
 
     /// <summary>The log density of a point on the working scale, up to a constant. Any thread may call it.</summary>
@@ -87,12 +107,20 @@ internal sealed class DensityPriors
     {
         for (int i = 0; i < chosen.Length; i++)
         {
-            double mean = Sample.Mean(draws.Columns[i]), reach = 2.5 * Sample.StandardDeviation(draws.Columns[i]);
-            bool isDetection = i >= likelihood.Surface.Size, isProbability = isDetection && likelihood.Detection!.IsProbability(i - likelihood.Surface.Size);
-            if (chosen[i] is { Distribution: "Uniform" } prior
-                && ((mean + reach > prior.Upper && !(isProbability && prior.Upper >= 1)) || (mean - reach < prior.Lower && !(isDetection && prior.Lower <= 0))))
+            double mean = Sample.Mean(draws.Columns[i]),
+                reach = 2.5 * Sample.StandardDeviation(draws.Columns[i]);
+            bool isDetection = i >= likelihood.Surface.Size,
+                isProbability = isDetection && likelihood.Detection!.IsProbability(i - likelihood.Surface.Size);
+            if (
+                chosen[i] is { Distribution: "Uniform" } prior
+                && (
+                    (mean + reach > prior.Upper && !(isProbability && prior.Upper >= 1))
+                    || (mean - reach < prior.Lower && !(isDetection && prior.Lower <= 0))
+                )
+            )
             {
-                yield return $"The posterior of {draws.Names[i]} presses on a limit of its prior, {prior}, which therefore sets the result. "
+                yield return $"The posterior of {draws.Names[i]} presses on a limit of its prior, {prior}, "
+                    + "which therefore sets the result. "
                     + "Widen it in -Prior, unless the limit is known.";
             }
         }

@@ -13,17 +13,28 @@ internal static class CaptureDoubts
     public static IEnumerable<string> OfColumns(CaptureRecords records, Column[] traits, Detector detector)
     {
         SpatialData table = records.Table;
-        if (!records.HasSessions && FieldColumns.Find(table, FieldColumns.Spell) is { } spell
-            && Enumerable.Range(0, table.SiteCount).Select(spell.Label).OfType<string>().Distinct().Skip(1).Any())
+        if (
+            !records.HasSessions
+            && FieldColumns.Find(table, FieldColumns.Spell) is { } spell
+            && Enumerable.Range(0, table.SiteCount).Select(spell.Label).OfType<string>().Distinct().Skip(1).Any()
+        )
         {
-            yield return $"'{spell.Name}' varies in {table.Name}, but all the captures were taken for one session, in which no animal comes or goes. "
+            yield return $"'{spell.Name}' varies in {table.Name}, but all the captures were taken for one session, "
+                + "in which no animal comes or goes. "
                 + "If it marks separate spells of trapping, name it 'session'.";
         }
 
-        static bool LooksLikeCounts(Column column) => column.Numbers.Contains(1) && Array.TrueForAll(column.Numbers, value => value >= 0 && double.IsInteger(value));
-        if (detector == Detector.Count && records.Counts is null && records.Others.Except(traits).Where(LooksLikeCounts).ToArray() is [_, ..] unused)
+        static bool LooksLikeCounts(Column column) =>
+            column.Numbers.Contains(1)
+            && Array.TrueForAll(column.Numbers, value => value >= 0 && double.IsInteger(value));
+        if (
+            detector == Detector.Count
+            && records.Counts is null
+            && records.Others.Except(traits).Where(LooksLikeCounts).ToArray() is [_, ..] unused
+        )
         {
-            yield return $"{table.Name} has {Phrase.Quoted(unused.Select(column => column.Name))}, which went unused: each row was taken for one detection. "
+            yield return $"{table.Name} has {Phrase.Quoted(unused.Select(column => column.Name))}, which went unused: "
+                + "each row was taken for one detection. "
                 + "If that is a number of detections, name it 'count'.";
         }
     }
@@ -33,32 +44,48 @@ internal static class CaptureDoubts
     {
         if (rows.Length == 0)
         {
-            yield return $"Session '{sheet.Session}' has traps in {sheet.Source} but no captures in {records.Table.Name}. It counts as trapping that caught nothing, "
+            yield return $"Session '{sheet.Session}' has traps in {sheet.Source} but no captures in "
+                + $"{records.Table.Name}. It counts as trapping that caught nothing, "
                 + "which lowers the density. If its captures are elsewhere, remove its traps.";
         }
-        else if (records.Occasions is { } occasions && !sheet.ByOccasion && rows.Min(row => occasions[row]) is > MostEmptyOccasions and int first)
+        else if (
+            records.Occasions is { } occasions
+            && !sheet.ByOccasion
+            && rows.Min(row => occasions[row]) is > MostEmptyOccasions and int first
+        )
         {
-            yield return $"The first capture in {records.Table.Name} is on occasion {first}, so the {first - 1} before it count as trapping that caught nothing. "
+            yield return $"The first capture in {records.Table.Name} is on occasion {first}, "
+                + $"so the {first - 1} before it count as trapping that caught nothing. "
                 + "If these are days of the month or year, number the occasions from 1.";
         }
     }
 
     public static IEnumerable<string> OfAnimals(Animal[] animals, string file)
     {
-        if (animals.Where(animal => animal.Encounters.Length == 0).Select(animal => animal.Name).ToArray() is [_, ..] unseen)
+        if (
+            animals.Where(animal => animal.Encounters.Length == 0).Select(animal => animal.Name).ToArray()
+            is [_, ..] unseen
+        )
         {
             yield return $"Every count is 0 for {Phrase.Quoted(unseen)} in {file}. "
                 + "An animal that was never detected is not in the history: the model estimates how many those are.";
         }
 
-        if (animals.GroupBy(animal => animal.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Count() > 1) is { } pair)
+        if (
+            animals
+                .GroupBy(animal => animal.Name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(alike => alike.Count() > 1) is
+            { } pair
+        )
         {
-            yield return $"{Phrase.Quoted(pair.Select(animal => animal.Name))} in {file} differ only in case, and were taken for different animals.";
+            yield return $"{Phrase.Quoted(pair.Select(animal => animal.Name))} in {file} differ only in case, "
+                + "and were taken for different animals.";
         }
 
         if (Array.Find(animals, animal => CaptureRecords.MeansUnknown(animal.Name)) is { } nameless)
         {
-            yield return $"'{nameless.Name}' in {file} was taken for the name of one animal. If it marks animals that were not identified, remove those rows.";
+            yield return $"'{nameless.Name}' in {file} was taken for the name of one animal. "
+                + "If it marks animals that were not identified, remove those rows.";
         }
     }
 }

@@ -15,14 +15,26 @@ internal sealed class SessionBuilder
     public SessionBuilder(CaptureRecords records, Detector detector, int[] rows, TrapSheet sheet, int? occasionCount)
     {
         (this.records, this.detector, trapFile) = (records, detector, sheet.Source);
-        TrapLayout traps = detector == Detector.Proximity && records is { Occasions: null, Counts: not null }
-            && occasionCount is null && sheet.EffortAsOccasions() is { } binomial
-            ? binomial
-            : sheet.Over(occasionCount, records.Occasions is { } occasions && rows.Length > 0 ? rows.Max(row => occasions[row]) : 1);
+        TrapLayout traps =
+            detector == Detector.Proximity
+            && records is { Occasions: null, Counts: not null }
+            && occasionCount is null
+            && sheet.EffortAsOccasions() is { } binomial
+                ? binomial
+                : sheet.Over(
+                    occasionCount,
+                    records.Occasions is { } occasions && rows.Length > 0 ? rows.Max(row => occasions[row]) : 1
+                );
         EffortLooksTotal = !sheet.ByOccasion && traps.Effort.Length > 2 && traps.Effort[0].Max() >= traps.Effort.Length;
 
         // Counts with no occasion are totals, and a Poisson total depends on the total effort alone.
-        Traps = records.Occasions is null && detector == Detector.Count ? traps with { Effort = [traps.TotalEffort()] } : traps;
+        Traps =
+            records.Occasions is null && detector == Detector.Count
+                ? traps with
+                {
+                    Effort = [traps.TotalEffort()],
+                }
+                : traps;
         trapNumbers = traps.Names.Index().ToDictionary(trap => trap.Item, trap => trap.Index, StringComparer.Ordinal);
     }
 
@@ -43,7 +55,8 @@ internal sealed class SessionBuilder
         Dictionary<int, int> rowOnOccasion = [];
         foreach (int row in rows)
         {
-            int trap = TrapOf(row), count = records.Counts?[row] ?? 1;
+            int trap = TrapOf(row),
+                count = records.Counts?[row] ?? 1;
             if (count > 0 && records.Occasions is null && detector == Detector.Proximity)
             {
                 SpreadOverOccasions(row, trap, count, counts);
@@ -51,13 +64,19 @@ internal sealed class SessionBuilder
             else if (count > 0)
             {
                 int occasion = OccasionOf(row, trap);
-                if (detector == Detector.Multi && !rowOnOccasion.TryAdd(occasion, row) && TrapOf(rowOnOccasion[occasion]) != trap)
+                if (
+                    detector == Detector.Multi
+                    && !rowOnOccasion.TryAdd(occasion, row)
+                    && TrapOf(rowOnOccasion[occasion]) != trap
+                )
                 {
                     throw Errors.BadData(
                         "CaughtTwice",
                         $"Animal '{records.Animal(row)}' is in two traps on occasion {occasion + 1}: "
-                        + $"{Table.Where(rowOnOccasion[occasion])} and {Table.Where(row)}. "
-                        + "A multi-catch trap holds it until the next occasion. Correct one, or use -Detector Proximity.");
+                            + $"{Table.Where(rowOnOccasion[occasion])} and {Table.Where(row)}. "
+                            + "A multi-catch trap holds it until the next occasion. Correct one, "
+                            + "or use -Detector Proximity."
+                    );
                 }
 
                 count += counts.GetValueOrDefault((trap, occasion));
@@ -72,10 +91,15 @@ internal sealed class SessionBuilder
         return [.. counts.Select(entry => new Encounter(entry.Key.Trap, entry.Key.Occasion, entry.Value))];
     }
 
-    private int TrapOf(int row) => trapNumbers.TryGetValue(records.Trap(row), out int trap) ? trap : throw Errors.BadData(
-        "UnknownTrap",
-        $"Trap '{records.Trap(row)}', on {Table.Where(row)}, is not in {trapFile}{(records.Session(row) is { } session ? $" for session '{session}'" : "")}. "
-        + Spelling.Suggest(records.Trap(row), Traps.Names));
+    private int TrapOf(int row) =>
+        trapNumbers.TryGetValue(records.Trap(row), out int trap)
+            ? trap
+            : throw Errors.BadData(
+                "UnknownTrap",
+                $"Trap '{records.Trap(row)}', on {Table.Where(row)}, is not in "
+                    + $"{trapFile}{(records.Session(row) is { } session ? $" for session '{session}'" : "")}. "
+                    + Spelling.Suggest(records.Trap(row), Traps.Names)
+            );
 
     private int OccasionOf(int row, int trap)
     {
@@ -84,14 +108,19 @@ internal sealed class SessionBuilder
         {
             throw Errors.BadData(
                 "InvalidOccasion",
-                $"The capture on {Table.Where(row)} is on occasion {occasion + 1}, but there are only {Traps.Effort.Length}. "
-                + $"Correct it, or the number that -Occasions or {trapFile} gives.");
+                $"The capture on {Table.Where(row)} is on occasion {occasion + 1}, "
+                    + $"but there are only {Traps.Effort.Length}. "
+                    + $"Correct it, or the number that -Occasions or {trapFile} gives."
+            );
         }
 
-        return Traps.Effort[occasion][trap] > 0 ? occasion : throw NoEffort(row, records.Occasions is null ? "" : $" on occasion {occasion + 1}");
+        return Traps.Effort[occasion][trap] > 0
+            ? occasion
+            : throw NoEffort(row, records.Occasions is null ? "" : $" on occasion {occasion + 1}");
     }
 
-    // With no occasions, a proximity count is the number of occasions with a detection. Which they were does not matter if the effort was even.
+    // With no occasions, a proximity count is the number of occasions with a detection. Which they were does not matter
+    // if the effort was even.
     private void SpreadOverOccasions(int row, int trap, int count, Dictionary<(int Trap, int Occasion), int> counts)
     {
         int[] set = [.. Enumerable.Range(0, Traps.Effort.Length).Where(occasion => Traps.Effort[occasion][trap] > 0)];
@@ -102,8 +131,11 @@ internal sealed class SessionBuilder
 
         if (set.Any(occasion => Traps.Effort[occasion][trap] != Traps.Effort[set[0]][trap]))
         {
-            throw Errors.BadData("NoOccasions",
-                $"The effort at trap '{records.Trap(row)}' varies, so the capture on {Table.Where(row)} needs its occasion. Add a column named 'occasion'.");
+            throw Errors.BadData(
+                "NoOccasions",
+                $"The effort at trap '{records.Trap(row)}' varies, "
+                    + $"so the capture on {Table.Where(row)} needs its occasion. Add a column named 'occasion'."
+            );
         }
 
         int[] free = [.. set.Where(occasion => !counts.ContainsKey((trap, occasion))).Take(count)];
@@ -111,15 +143,20 @@ internal sealed class SessionBuilder
         {
             throw Errors.BadData(
                 "InvalidCount",
-                $"By {Table.Where(row)}, animal '{records.Animal(row)}' has more detections at trap '{records.Trap(row)}' than a proximity detector can make on "
-                + $"{Phrase.Count(set.Length, "occasion")}. "
-                + "Give -Occasions, add a column named 'occasion', or use -Detector Count.");
+                $"By {Table.Where(row)}, animal '{records.Animal(row)}' has more detections at trap "
+                    + $"'{records.Trap(row)}' than a proximity detector can make on "
+                    + $"{Phrase.Count(set.Length, "occasion")}. "
+                    + "Give -Occasions, add a column named 'occasion', or use -Detector Count."
+            );
         }
 
         Array.ForEach(free, occasion => counts[(trap, occasion)] = 1);
     }
 
-    private AutoModelsException NoEffort(int row, string when) => Errors.BadData(
-        "CaptureWithoutEffort",
-        $"The capture on {Table.Where(row)} is at trap '{records.Trap(row)}', which has no effort{when} in {trapFile}. Correct the capture or the effort.");
+    private AutoModelsException NoEffort(int row, string when) =>
+        Errors.BadData(
+            "CaptureWithoutEffort",
+            $"The capture on {Table.Where(row)} is at trap '{records.Trap(row)}', "
+                + $"which has no effort{when} in {trapFile}. Correct the capture or the effort."
+        );
 }

@@ -8,14 +8,17 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Density.Surface;
 
-/// <summary>Draws points from a density surface by thinning, and then captures if the model has traps. Any thread may use it.</summary>
+/// <summary>
+/// Draws points from a density surface by thinning, and then captures if the model has traps. Any thread may use it.
+/// </summary>
 internal sealed class DensitySimulation
 {
     public const string Subject = "A density model";
     private const double MostExpected = 1e7;
     private readonly DensityModelState model;
     private readonly Quadrature quadrature;
-    private readonly double[] logBounds, cumulative;
+    private readonly double[] logBounds,
+        cumulative;
     private readonly double expected;
 
     public DensitySimulation(DensityModelState model, Quadrature quadrature)
@@ -32,7 +35,8 @@ internal sealed class DensitySimulation
                 (low, high) = (Math.Min(low, predictor[node]), Math.Max(high, predictor[node]));
             }
 
-            // A plane rises by under 0.37 of its range over the nodes between them and the cell's corner. The rest allows for curvature.
+            // A plane rises by under 0.37 of its range over the nodes between them and the cell's corner. The rest
+            // allows for curvature.
             logBounds[cell] = quadrature.IsContinuous ? high + (0.5 * (high - low)) + 0.1 : high;
             cumulative[cell] = (cell > 0 ? cumulative[cell - 1] : 0) + Math.Exp(logBounds[cell]);
         }
@@ -44,10 +48,17 @@ internal sealed class DensitySimulation
         double expected = quadrature.ExpectedCounts(model.Coefficients).Sum();
         string found = $"The model expects {Phrase.Number(expected)} in the mask";
         return !(expected <= MostExpected)
-            ? throw Errors.OverLimit("TooManyPoints", $"{found}, over the limit of {Phrase.Whole((long)MostExpected)}. "
-                + "The coefficients give the log of the number per squared coordinate unit: lower the Intercept.")
+                ? throw Errors.OverLimit(
+                    "TooManyPoints",
+                    $"{found}, over the limit of {Phrase.Whole((long)MostExpected)}. "
+                        + "The coefficients give the log of the number per squared coordinate unit: "
+                        + "lower the Intercept."
+                )
             : expected > model.Ceiling
-                ? throw Errors.BadArgument("CeilingTooLow", $"{found}, which is above the ceiling of {model.Ceiling}. Raise -Ceiling, or lower the Intercept.")
+                ? throw Errors.BadArgument(
+                    "CeilingTooLow",
+                    $"{found}, which is above the ceiling of {model.Ceiling}. Raise -Ceiling, or lower the Intercept."
+                )
             : expected;
     }
 
@@ -57,11 +68,16 @@ internal sealed class DensitySimulation
         if (request.Conditional)
         {
             throw Errors.NotForThisModel(
-                $"{Subject} draws whole new populations. Leave out -Conditional. For where the real animals were, use Get-ModelPrediction.");
+                $"{Subject} draws whole new populations. Leave out -Conditional. For where the real animals were, "
+                    + "use Get-ModelPrediction."
+            );
         }
 
         var design = new Design(Formula.Parse(model.Formula), model.Mask);
-        var simulation = new DensitySimulation(model, new(request.NewData is null ? design : design.On(request.NewData)));
+        var simulation = new DensitySimulation(
+            model,
+            new(request.NewData is null ? design : design.On(request.NewData))
+        );
         return request.Draws.Numbers.Select(draw => simulation.Draw(request.Draws.Seed, draw, work));
     }
 
@@ -73,37 +89,61 @@ internal sealed class DensitySimulation
         {
             (double[] x, double[] y) = Points(random, work);
             (string across, string up) = (quadrature.Habitat.Mask.XColumn!, quadrature.Habitat.Mask.YColumn!);
-            return new SpatialData($"draw {draw}", [Column.OfNumbers(across, x), Column.OfNumbers(up, y)], new(across, up)) { Seed = seed };
+            return new SpatialData(
+                $"draw {draw}",
+                [Column.OfNumbers(across, x), Column.OfNumbers(up, y)],
+                new(across, up)
+            )
+            {
+                Seed = seed,
+            };
         }
 
         int[] sizes = new int[plan.Sessions.Length];
-        CaptureSession[] sessions = [.. plan.Sessions.Select((session, index) =>
-        {
-            (double[] x, double[] y) = Points(random, work);
-            sizes[index] = x.Length;
-            return plan.Run(session, x, y, random, work);
-        })];
-        return new CaptureHistory(new($"draw {draw}", plan.Detector, plan.Trait is null ? [] : [plan.Trait], sessions) { Seed = seed, TrueN = sizes });
+        CaptureSession[] sessions =
+        [
+            .. plan.Sessions.Select(
+                (session, index) =>
+                {
+                    (double[] x, double[] y) = Points(random, work);
+                    sizes[index] = x.Length;
+                    return plan.Run(session, x, y, random, work);
+                }
+            ),
+        ];
+        return new CaptureHistory(
+            new($"draw {draw}", plan.Detector, plan.Trait is null ? [] : [plan.Trait], sessions)
+            {
+                Seed = seed,
+                TrueN = sizes,
+            }
+        );
     }
 
     private (double[] X, double[] Y) Points(RandomSource random, Work work)
     {
         Habitat habitat = quadrature.Habitat;
-        int count = (int)Abundance.Draw(expected, model.Ceiling, random), kept = 0;
-        double[] keptX = new double[count], keptY = new double[count];
+        int count = (int)Abundance.Draw(expected, model.Ceiling, random),
+            kept = 0;
+        double[] keptX = new double[count],
+            keptY = new double[count];
         while (kept < count)
         {
             work.CheckCancelled();
             int[] cells = new int[count - kept + 64];
-            double[] x = new double[cells.Length], y = new double[cells.Length];
+            double[] x = new double[cells.Length],
+                y = new double[cells.Length];
             for (int i = 0; i < cells.Length; i++)
             {
-                int found = Array.BinarySearch(cumulative, random.NextDouble() * cumulative[^1]), cell = cells[i] = found < 0 ? ~found : found;
+                int found = Array.BinarySearch(cumulative, random.NextDouble() * cumulative[^1]),
+                    cell = cells[i] = found < 0 ? ~found : found;
                 x[i] = habitat.Grid.X.Coordinate(habitat.Grid.X.Steps[cell] + random.NextDouble() - 0.5);
                 y[i] = habitat.Grid.Y.Coordinate(habitat.Grid.Y.Steps[cell] + random.NextDouble() - 0.5);
             }
 
-            double[]? predictor = quadrature.IsContinuous ? quadrature.At(cells, x, y).LinearPredictor(model.Coefficients) : null;
+            double[]? predictor = quadrature.IsContinuous
+                ? quadrature.At(cells, x, y).LinearPredictor(model.Coefficients)
+                : null;
             for (int i = 0; i < cells.Length && kept < count; i++)
             {
                 if (predictor is null || random.Accepts(predictor[i] - logBounds[cells[i]]))

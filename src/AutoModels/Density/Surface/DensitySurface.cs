@@ -4,22 +4,28 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Density.Surface;
 
-/// <summary>The expected number in each cell as a function of the working coefficients θ. It belongs to one thread at a time.</summary>
+/// <summary>
+/// The expected number in each cell as a function of the working coefficients θ. It belongs to one thread at a time.
+/// </summary>
 internal sealed class DensitySurface
 {
     private readonly double[][] columns;
     private readonly double[] atNode;
 
     public DensitySurface(Quadrature quadrature, Work work)
-        : this(quadrature, new(quadrature.Nodes, null, work), null)
-    {
-    }
+        : this(quadrature, new(quadrature.Nodes, null, work), null) { }
 
     private DensitySurface(Quadrature quadrature, OrthogonalBasis basis, double[][]? columns)
     {
         (Quadrature, Basis, this.columns) = (quadrature, basis, columns ?? basis.Columns);
-        (atNode, Counts, LogCounts) = (new double[Habitat.CellCount], new double[Habitat.CellCount], new double[Habitat.CellCount]);
-        Slopes = quadrature.IsContinuous ? Array.ConvertAll(this.columns, _ => new double[Habitat.CellCount]) : this.columns;
+        (atNode, Counts, LogCounts) = (
+            new double[Habitat.CellCount],
+            new double[Habitat.CellCount],
+            new double[Habitat.CellCount]
+        );
+        Slopes = quadrature.IsContinuous
+            ? Array.ConvertAll(this.columns, _ => new double[Habitat.CellCount])
+            : this.columns;
         ExpectedGradient = new double[Size];
     }
 
@@ -52,7 +58,9 @@ internal sealed class DensitySurface
         return new(quadrature, Basis, Basis.Express(quadrature.Nodes.Columns));
     }
 
-    /// <summary>The θ that adds 1 to the log density everywhere, or comes nearest to that in a model with no intercept.</summary>
+    /// <summary>
+    /// The θ that adds 1 to the log density everywhere, or comes nearest to that in a model with no intercept.
+    /// </summary>
     public double[] Level() => Array.ConvertAll(columns, column => Sample.Mean(column));
 
     public void MoveTo(ReadOnlySpan<double> theta)

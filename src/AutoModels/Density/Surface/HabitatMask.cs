@@ -5,7 +5,8 @@ namespace AutoModels.Density.Surface;
 /// <summary>Makes masks: tables of cell centres, with columns x and y.</summary>
 internal static class HabitatMask
 {
-    private const int CellsInBuffer = 10, CellsInRectangle = 50;
+    private const int CellsInBuffer = 10,
+        CellsInRectangle = 50;
 
     /// <summary>The cells whose centres are within the buffer of any trap.</summary>
     public static SpatialData AroundTraps(double[] x, double[] y, double buffer, double? spacing, Work work)
@@ -13,7 +14,10 @@ internal static class HabitatMask
         double step = spacing ?? buffer / CellsInBuffer;
         if (step > buffer)
         {
-            throw Errors.BadArgument("MaskTooSmall", $"Cells of {Phrase.Number(step)} are wider than the buffer of {Phrase.Number(buffer)}. Lower -Spacing.");
+            throw Errors.BadArgument(
+                "MaskTooSmall",
+                $"Cells of {Phrase.Number(step)} are wider than the buffer of {Phrase.Number(buffer)}. Lower -Spacing."
+            );
         }
 
         (double left, double columns) = Centred(x, buffer, step);
@@ -26,10 +30,18 @@ internal static class HabitatMask
         for (int trap = 0; trap < x.Length; trap++)
         {
             work.Report("Making the mask", trap, x.Length);
-            for (long row = (long)Math.Ceiling((y[trap] - buffer - bottom) / step); bottom + (row * step) <= y[trap] + buffer; row++)
+            for (
+                long row = (long)Math.Ceiling((y[trap] - buffer - bottom) / step);
+                bottom + (row * step) <= y[trap] + buffer;
+                row++
+            )
             {
                 double reach = Math.Sqrt(Math.Max(0, (buffer * buffer) - Math.Pow(bottom + (row * step) - y[trap], 2)));
-                for (long column = (long)Math.Ceiling((x[trap] - reach - left) / step); left + (column * step) <= x[trap] + reach; column++)
+                for (
+                    long column = (long)Math.Ceiling((x[trap] - reach - left) / step);
+                    left + (column * step) <= x[trap] + reach;
+                    column++
+                )
                 {
                     marked.Add((row * (long)columns) + column);
                 }
@@ -41,7 +53,8 @@ internal static class HabitatMask
         return SpatialData.OfPoints(
             $"mask within {Phrase.Number(buffer)} of the traps",
             Array.ConvertAll(cells, cell => left + (cell % (long)columns * step)),
-            Array.ConvertAll(cells, cell => bottom + (cell / (long)columns * step)));
+            Array.ConvertAll(cells, cell => bottom + (cell / (long)columns * step))
+        );
     }
 
     /// <summary>Cells that tile a rectangle exactly. The spacing gives way where it does not divide a side.</summary>
@@ -56,10 +69,14 @@ internal static class HabitatMask
         SpatialData mask = SpatialData.OfPoints(
             $"{Phrase.Number(width)} x {Phrase.Number(height)} mask",
             [.. cells.Select(cell => xRange[0] + (((cell % columns) + 0.5) * across))],
-            [.. cells.Select(cell => yRange[0] + ((Math.Floor(cell / columns) + 0.5) * up))]);
+            [.. cells.Select(cell => yRange[0] + ((Math.Floor(cell / columns) + 0.5) * up))]
+        );
         return spacing is null || Math.Abs(across - step) + Math.Abs(up - step) < 1e-9 * step
             ? mask
-            : mask.WithWarnings([$"Cells of {Phrase.Number(step)} do not tile the rectangle, so they are {Phrase.Number(across)} by {Phrase.Number(up)}."]);
+            : mask.WithWarnings([
+                $"Cells of {Phrase.Number(step)} do not tile the rectangle, "
+                    + $"so they are {Phrase.Number(across)} by {Phrase.Number(up)}.",
+            ]);
     }
 
     private static (double First, double Count) Centred(double[] traps, double buffer, double step)
@@ -68,16 +85,23 @@ internal static class HabitatMask
         return (((traps.Min() + traps.Max()) / 2) - ((count - 1) * step / 2), count);
     }
 
-    private static double Side(double[] range, string parameter) => range is [var low, var high] && high - low is > 0 and < double.PositiveInfinity
-        ? high - low
-        : throw Errors.BadArgument("InvalidRange", $"-{parameter} takes two numbers, the lower first, such as 0, 100.");
+    private static double Side(double[] range, string parameter) =>
+        range is [var low, var high] && high - low is > 0 and < double.PositiveInfinity
+            ? high - low
+            : throw Errors.BadArgument(
+                "InvalidRange",
+                $"-{parameter} takes two numbers, the lower first, such as 0, 100."
+            );
 
     private static void CheckSize(double cells)
     {
         if (!(cells <= Limits.Rows))
         {
             throw Errors.OverLimit(
-                "TooManyRows", $"The mask would have about {Phrase.Number(cells, 2)} cells, over the limit of {Phrase.Whole(Limits.Rows)}. Raise -Spacing.");
+                "TooManyRows",
+                $"The mask would have about {Phrase.Number(cells, 2)} cells, "
+                    + $"over the limit of {Phrase.Whole(Limits.Rows)}. Raise -Spacing."
+            );
         }
     }
 }

@@ -6,12 +6,14 @@ using MathNet.Numerics.Integration;
 namespace AutoModels.Density.Surface;
 
 /// <summary>
-/// A density formula ready to be integrated over a mask. A column holds its value across a cell, but the coordinates vary
-/// within it, so a formula that reads them gets Gauss-Legendre nodes in every cell. Node k of cell m is row k × cells + m.
+/// A density formula ready to be integrated over a mask. A column holds its value across a cell, but the coordinates
+/// vary within it, so a formula that reads them gets Gauss-Legendre nodes in every cell. Node k of cell m is row k ×
+/// cells + m.
 /// </summary>
 internal sealed class Quadrature
 {
-    private const int NodesAcrossMask = 64, MostNodesAcrossCell = 16;
+    private const int NodesAcrossMask = 64,
+        MostNodesAcrossCell = 16;
 
     /// <param name="design">The formula on the mask's cell centres.</param>
     public Quadrature(Design design)
@@ -19,7 +21,9 @@ internal sealed class Quadrature
         Design = design;
         Habitat = new(design.Data);
         design.RequireComplete("A density model");
-        IsContinuous = design.Formula.Covariates.Any(name => Mask.Column(name).Name is var column && (column == Mask.XColumn || column == Mask.YColumn));
+        IsContinuous = design.Formula.Covariates.Any(name =>
+            Mask.Column(name).Name is var column && (column == Mask.XColumn || column == Mask.YColumn)
+        );
         (Nodes, Areas) = IsContinuous ? GaussNodes() : (design, [Habitat.CellArea]);
     }
 
@@ -36,23 +40,38 @@ internal sealed class Quadrature
 
     private SpatialData Mask => Design.Data;
 
-    public static Quadrature Of(Formula formula, SpatialData mask) => formula.Response is null ? new(new(formula, mask)) : throw Errors.BadArgument(
-        "InvalidFormula",
-        $"The formula '{formula}' has a response, and a density formula has none. Start it with the '~', as in '~ elev'.");
+    public static Quadrature Of(Formula formula, SpatialData mask) =>
+        formula.Response is null
+            ? new(new(formula, mask))
+            : throw Errors.BadArgument(
+                "InvalidFormula",
+                $"The formula '{formula}' has a response, and a density formula has none. Start it with the '~', "
+                    + "as in '~ elev'."
+            );
 
     /// <summary>The formula at points, given the cell that holds each.</summary>
     public Design At(int[] cells, double[] x, double[] y)
     {
         Column Values(Column column) =>
-            column.Name == Mask.XColumn ? Column.OfNumbers(column.Name, x) : column.Name == Mask.YColumn ? Column.OfNumbers(column.Name, y) : column.Take(cells);
-        Column[] columns = [.. Design.Formula.Covariates.Append(Mask.XColumn!).Select(Mask.Column).DistinctBy(column => column.Name).Select(Values)];
+            column.Name == Mask.XColumn ? Column.OfNumbers(column.Name, x)
+            : column.Name == Mask.YColumn ? Column.OfNumbers(column.Name, y)
+            : column.Take(cells);
+        Column[] columns =
+        [
+            .. Design
+                .Formula.Covariates.Append(Mask.XColumn!)
+                .Select(Mask.Column)
+                .DistinctBy(column => column.Name)
+                .Select(Values),
+        ];
         return Design.On(new($"the points within {Mask.Name}", columns, new()));
     }
 
     /// <summary>The expected number in each cell. Scalar, so that draws are the same on any processor.</summary>
     public double[] ExpectedCounts(ReadOnlySpan<double> coefficients)
     {
-        double[] predictor = Nodes.LinearPredictor(coefficients), counts = new double[Habitat.CellCount];
+        double[] predictor = Nodes.LinearPredictor(coefficients),
+            counts = new double[Habitat.CellCount];
         for (int node = 0; node < predictor.Length; node++)
         {
             counts[node % counts.Length] += Areas[node / counts.Length] * Math.Exp(predictor[node]);
@@ -63,10 +82,12 @@ internal sealed class Quadrature
 
     private (Design Nodes, double[] Areas) GaussNodes()
     {
-        int count = Habitat.CellCount, order = Math.Clamp((int)Math.Ceiling(NodesAcrossMask / Math.Sqrt(count)), 2, MostNodesAcrossCell);
+        int count = Habitat.CellCount,
+            order = Math.Clamp((int)Math.Ceiling(NodesAcrossMask / Math.Sqrt(count)), 2, MostNodesAcrossCell);
         var rule = new GaussLegendreRule(-0.5, 0.5, order);
         int[] cells = new int[count * order * order];
-        double[] x = new double[cells.Length], y = new double[cells.Length];
+        double[] x = new double[cells.Length],
+            y = new double[cells.Length];
         for (int node = 0; node < cells.Length; node++)
         {
             int cell = cells[node] = node % count;
@@ -74,6 +95,13 @@ internal sealed class Quadrature
             y[node] = Habitat.Y[cell] + (Habitat.Grid.Y.Spacing * rule.GetAbscissa(node / count / order));
         }
 
-        return (At(cells, x, y), [.. Enumerable.Range(0, order * order).Select(k => Habitat.CellArea * rule.GetWeight(k % order) * rule.GetWeight(k / order))]);
+        return (
+            At(cells, x, y),
+            [
+                .. Enumerable
+                    .Range(0, order * order)
+                    .Select(k => Habitat.CellArea * rule.GetWeight(k % order) * rule.GetWeight(k / order)),
+            ]
+        );
     }
 }

@@ -3,13 +3,22 @@ namespace AutoModels.Fitting.Capabilities;
 /// <param name="Folds">Each row's block, from 0, or null to leave out one site at a time.</param>
 internal sealed record CrossValidationRequest(int[]? Folds, long Seed);
 
-/// <summary>Predictions made without the responses that they predict. One entry a row, and NaN where there is none.</summary>
-internal sealed record HeldOutPredictions(double[] Observed, double[] Predicted, double[]? Variance = null, IReadOnlyList<string>? Warnings = null);
+/// <summary>
+/// Predictions made without the responses that they predict. One entry a row, and NaN where there is none.
+/// </summary>
+internal sealed record HeldOutPredictions(
+    double[] Observed,
+    double[] Predicted,
+    double[]? Variance = null,
+    IReadOnlyList<string>? Warnings = null
+);
 
 /// <summary>A fit that can predict sites whose responses are hidden from it.</summary>
 internal interface ICrossValidator
 {
-    /// <summary>Whether it can leave out one site at a time, which is then the default. Otherwise it is given blocks.</summary>
+    /// <summary>
+    /// Whether it can leave out one site at a time, which is then the default. Otherwise it is given blocks.
+    /// </summary>
     bool LeavesOneOut { get; }
 
     HeldOutPredictions CrossValidate(CrossValidationRequest request, Work work);

@@ -40,10 +40,14 @@ internal sealed record PredictionRequest
     /// <summary>One row for the whole region, in place of one a cell.</summary>
     public bool Total { get; init; }
 
-    public PredictionOptions Options => (NewData is null ? 0 : PredictionOptions.NewData) | (Threshold is null ? 0 : PredictionOptions.Threshold)
-        | (ActivityCentre ? PredictionOptions.ActivityCentre : 0) | (Total ? PredictionOptions.Total : 0)
+    public PredictionOptions Options =>
+        (NewData is null ? 0 : PredictionOptions.NewData)
+        | (Threshold is null ? 0 : PredictionOptions.Threshold)
+        | (ActivityCentre ? PredictionOptions.ActivityCentre : 0)
+        | (Total ? PredictionOptions.Total : 0)
         | (Count is null ? 0 : PredictionOptions.Count)
-        | (Sampler is null ? 0 : PredictionOptions.Sampler) | (Sweeps is null ? 0 : PredictionOptions.Sweeps);
+        | (Sampler is null ? 0 : PredictionOptions.Sampler)
+        | (Sweeps is null ? 0 : PredictionOptions.Sweeps);
 }
 
 /// <summary>A fit that predicts at sites.</summary>

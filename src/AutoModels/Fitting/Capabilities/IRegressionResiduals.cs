@@ -4,7 +4,9 @@ namespace AutoModels.Fitting.Capabilities;
 /// <param name="Regressors">The columns to which fitting made the residuals orthogonal.</param>
 internal sealed record RegressionResiduals(double[] Values, double[][] Regressors);
 
-/// <summary>A fit whose errors are independent, so that its residuals are correlated only through the fitting.</summary>
+/// <summary>
+/// A fit whose errors are independent, so that its residuals are correlated only through the fitting.
+/// </summary>
 internal interface IRegressionResiduals
 {
     RegressionResiduals Residuals();

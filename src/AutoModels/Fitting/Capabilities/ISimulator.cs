@@ -9,6 +9,8 @@ internal sealed record SimulationRequest(DrawRequest Draws, SpatialData? NewData
 /// <summary>A model or fit that data can be drawn from.</summary>
 internal interface ISimulator
 {
-    /// <summary>One data set a draw, made as they are asked for. An option with no meaning is refused, never ignored.</summary>
+    /// <summary>
+    /// One data set a draw, made as they are asked for. An option with no meaning is refused, never ignored.
+    /// </summary>
     IEnumerable<object> Simulate(SimulationRequest request, Work work);
 }

@@ -4,7 +4,5 @@ namespace AutoModels.Fitting.Diagnostics;
 public sealed record CorrelogramLag : SpatialAutocorrelation
 {
     internal CorrelogramLag(SpatialAutocorrelation test)
-        : base(test)
-    {
-    }
+        : base(test) { }
 }

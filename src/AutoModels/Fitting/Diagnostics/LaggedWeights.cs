@@ -6,14 +6,17 @@ namespace AutoModels.Fitting.Diagnostics;
 internal static class LaggedWeights
 {
     /// <summary>
-    /// Lag 1 has the weights themselves. At lag k, each pair that is k steps apart and no fewer has weight 1, or 1 over the site's
-    /// number of such pairs under weighted means.
+    /// Lag 1 has the weights themselves. At lag k, each pair that is k steps apart and no fewer has weight 1, or 1 over
+    /// the site's number of such pairs under weighted means.
     /// </summary>
-    /// <param name="sites">The rows that are tested, to which the result is cut down. Steps may pass through the others.</param>
+    /// <param name="sites">
+    /// The rows that are tested, to which the result is cut down. Steps may pass through the others.
+    /// </param>
     public static SparseRows At(NeighbourhoodWeight weights, int lag, int[] sites, Work work)
     {
         SparseRows matrix = weights.Matrix;
-        int[] place = new int[matrix.SiteCount], seenFrom = new int[matrix.SiteCount];
+        int[] place = new int[matrix.SiteCount],
+            seenFrom = new int[matrix.SiteCount];
         Array.Fill(place, -1);
         Array.Fill(seenFrom, -1);
         foreach ((int index, int site) in sites.Index())
@@ -48,10 +51,11 @@ internal static class LaggedWeights
         }
 
         return lag == 1 && sites.Length == matrix.SiteCount ? matrix : SparseRows.Of(sites.Length, index =>
-        {
-            work.Report("Finding neighbours", index, sites.Length);
-            return (lag == 1 ? matrix.EntriesOf(sites[index]) : Ring(sites[index]))
-                .Where(entry => place[entry.Neighbour] >= 0).Select(entry => (place[entry.Neighbour], entry.Weight));
-        });
+            {
+                work.Report("Finding neighbours", index, sites.Length);
+                return (lag == 1 ? matrix.EntriesOf(sites[index]) : Ring(sites[index]))
+                    .Where(entry => place[entry.Neighbour] >= 0)
+                    .Select(entry => (place[entry.Neighbour], entry.Weight));
+            });
     }
 }

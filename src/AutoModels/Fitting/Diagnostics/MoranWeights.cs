@@ -3,16 +3,24 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Fitting.Diagnostics;
 
-/// <summary>Weights between the sites that are tested, and the moments of Moran's I and the join counts on them (Cliff and Ord).</summary>
+/// <summary>
+/// Weights between the sites that are tested, and the moments of Moran's I and the join counts on them (Cliff and Ord).
+/// </summary>
 internal sealed class MoranWeights
 {
-    private readonly SparseRows matrix, transposed;
-    private readonly double n, s0, s1, s2;
+    private readonly SparseRows matrix,
+        transposed;
+    private readonly double n,
+        s0,
+        s1,
+        s2;
 
     public MoranWeights(SparseRows matrix)
     {
         (this.matrix, transposed, n, s0) = (matrix, matrix.Transposed(), matrix.SiteCount, matrix.Weights.Sum());
-        double[] ones = Vectors.Filled(matrix.SiteCount, 1), totals = Symmetric(ones), row = new double[matrix.SiteCount];
+        double[] ones = Vectors.Filled(matrix.SiteCount, 1),
+            totals = Symmetric(ones),
+            row = new double[matrix.SiteCount];
         (s1, s2) = (Vectors.Dot(matrix.Weights, matrix.Weights), 4 * Vectors.Dot(totals, totals));
         for (int site = 0; site < row.Length; site++)
         {
@@ -38,42 +46,72 @@ internal sealed class MoranWeights
     /// <summary>The exact moments over all orderings of the centred values.</summary>
     public (double Expectation, double Variance) UnderRandomisation(double[] z)
     {
-        double kurtosis = n * z.Sum(value => Math.Pow(value, 4)) / Math.Pow(Vectors.Dot(z, z), 2), expectation = -1 / (n - 1);
-        double square = (n * ((((n * n) - (3 * n) + 3) * s1) - (n * s2) + (3 * s0 * s0))) - (kurtosis * ((((n * n) - n) * s1) - (2 * n * s2) + (6 * s0 * s0)));
+        double kurtosis = n * z.Sum(value => Math.Pow(value, 4)) / Math.Pow(Vectors.Dot(z, z), 2),
+            expectation = -1 / (n - 1);
+        double square =
+            (n * ((((n * n) - (3 * n) + 3) * s1) - (n * s2) + (3 * s0 * s0)))
+            - (kurtosis * ((((n * n) - n) * s1) - (2 * n * s2) + (6 * s0 * s0)));
         return (expectation, (square / (Falling(n - 1, 3) * s0 * s0)) - (expectation * expectation));
     }
 
-    /// <summary>The moments for independent normal errors less their projection on the columns, which are orthogonal with mean square 1.</summary>
+    /// <summary>
+    /// The moments for independent normal errors less their projection on the columns, which are orthogonal with mean
+    /// square 1.
+    /// </summary>
     public (double Expectation, double Variance) AfterRegression(double[][] columns)
     {
         // With U = (W + Wᵀ)/2 and M the residual projection, these are tr(MU) and tr(MUMU).
-        double trace = 0, squareTrace = s1 / 2, freedom = n - columns.Length;
+        double trace = 0,
+            squareTrace = s1 / 2,
+            freedom = n - columns.Length;
         foreach (double[] column in columns)
         {
             double[] near = Symmetric(column);
             trace -= Vectors.Dot(column, near) / n;
-            squareTrace += columns.Sum(other => Math.Pow(Vectors.Dot(other, near) / n, 2)) - (2 * Vectors.Dot(near, near) / n);
+            squareTrace +=
+                columns.Sum(other => Math.Pow(Vectors.Dot(other, near) / n, 2)) - (2 * Vectors.Dot(near, near) / n);
         }
 
         double expectation = n / s0 * trace / freedom;
-        return (expectation, (Math.Pow(n / s0, 2) * ((2 * squareTrace) + (trace * trace)) / (freedom * (freedom + 2))) - (expectation * expectation));
+        return (
+            expectation,
+            (Math.Pow(n / s0, 2) * ((2 * squareTrace) + (trace * trace)) / (freedom * (freedom + 2)))
+                - (expectation * expectation)
+        );
     }
 
     /// <summary>The three join counts of 0s and 1s, with their exact moments over all orderings.</summary>
     public IEnumerable<(string Join, double Count, double Expectation, double Variance)> Joins(double[] present)
     {
         double[] absent = Array.ConvertAll(present, value => 1 - value);
-        double ones = present.Sum(), zeros = n - ones, sharing = s2 - (2 * s1), apart = (s0 * s0) + s1 - s2;
-        foreach ((string join, double[] values, double count) in new[] { ("1-1", present, ones), ("0-0", absent, zeros) })
+        double ones = present.Sum(),
+            zeros = n - ones,
+            sharing = s2 - (2 * s1),
+            apart = (s0 * s0) + s1 - s2;
+        foreach (
+            (string join, double[] values, double count) in new[] { ("1-1", present, ones), ("0-0", absent, zeros) }
+        )
         {
             double AllOf(int sites) => Falling(count, sites) / Falling(n, sites);
             double mean = s0 * AllOf(2) / 2;
-            yield return (join, Vectors.Dot(values, Symmetric(values)) / 2, mean, (((s1 * AllOf(2)) + (sharing * AllOf(3)) + (apart * AllOf(4))) / 4) - (mean * mean));
+            yield return (
+                join,
+                Vectors.Dot(values, Symmetric(values)) / 2,
+                mean,
+                (((s1 * AllOf(2)) + (sharing * AllOf(3)) + (apart * AllOf(4))) / 4) - (mean * mean)
+            );
         }
 
-        double unlike = ones * zeros / Falling(n, 2), expectation = s0 * unlike;
-        double square = (((2 * s1) + sharing) * unlike / 4) + (apart * Falling(ones, 2) * Falling(zeros, 2) / Falling(n, 4));
-        yield return ("0-1", Vectors.Dot(present, Symmetric(absent)), expectation, square - (expectation * expectation));
+        double unlike = ones * zeros / Falling(n, 2),
+            expectation = s0 * unlike;
+        double square =
+            (((2 * s1) + sharing) * unlike / 4) + (apart * Falling(ones, 2) * Falling(zeros, 2) / Falling(n, 4));
+        yield return (
+            "0-1",
+            Vectors.Dot(present, Symmetric(absent)),
+            expectation,
+            square - (expectation * expectation)
+        );
     }
 
     private static double Falling(double from, int factors) => factors == 0 ? 1 : from * Falling(from - 1, factors - 1);

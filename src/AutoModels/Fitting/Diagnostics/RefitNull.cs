@@ -3,14 +3,18 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Fitting.Diagnostics;
 
 /// <summary>
-/// The null distribution of a statistic given the estimates. Much of a residual statistic's spread over refits only follows their
-/// coefficients, and the data's coefficients are by construction the ones drawn with. Left in, it would make the test almost never reject.
+/// The null distribution of a statistic given the estimates. Much of a residual statistic's spread over refits only
+/// follows their coefficients, and the data's coefficients are by construction the ones drawn with. Left in, it would
+/// make the test almost never reject.
 /// </summary>
 internal static class RefitNull
 {
     private const int RefitsForEachTerm = 5;
 
-    /// <summary>Each refit's statistics, moved by regression to where its coefficients have not shifted. Too few refits are left as they are.</summary>
+    /// <summary>
+    /// Each refit's statistics, moved by regression to where its coefficients have not shifted. Too few refits are left
+    /// as they are.
+    /// </summary>
     /// <param name="count">How many of a replicate's values are statistics. The rest are shifts.</param>
     public static double[]?[] GivenEstimates(IReadOnlyList<double[]?> replicates, int count)
     {
@@ -19,10 +23,17 @@ internal static class RefitNull
         double[][] columns =
         [
             Array.ConvertAll(refits, _ => 1.0),
-            .. Enumerable.Range(0, refits.FirstOrDefault()?.Length ?? 0).Skip(count).Select(term => Array.ConvertAll(refits, refit => refit[term]))
+            .. Enumerable
+                .Range(0, refits.FirstOrDefault()?.Length ?? 0)
+                .Skip(count)
+                .Select(term => Array.ConvertAll(refits, refit => refit[term]))
                 .Where(shifts => shifts.Distinct().Count() > RefitsForEachTerm),
         ];
-        for (int statistic = 0; columns.Length > 1 && refits.Length >= RefitsForEachTerm * columns.Length && statistic < count; statistic++)
+        for (
+            int statistic = 0;
+            columns.Length > 1 && refits.Length >= RefitsForEachTerm * columns.Length && statistic < count;
+            statistic++
+        )
         {
             double[] values = Array.ConvertAll(refits, refit => refit[statistic]);
             if (LeastSquares.Of(LeastSquares.Products([.. columns, values], [.. columns, values])) is not { } line)
@@ -34,8 +45,15 @@ internal static class RefitNull
             double widening = Math.Sqrt(refits.Length * (1 + line.Inverse[0, 0]) / (refits.Length - columns.Length));
             for (int refit = 0; refit < refits.Length; refit++)
             {
-                adjusted[refit][statistic] = line.Coefficients[0]
-                    + (widening * (values[refit] - columns.Select((column, term) => column[refit] * line.Coefficients[term]).Sum()));
+                adjusted[refit][statistic] =
+                    line.Coefficients[0]
+                    + (
+                        widening
+                        * (
+                            values[refit]
+                            - columns.Select((column, term) => column[refit] * line.Coefficients[term]).Sum()
+                        )
+                    );
             }
         }
 

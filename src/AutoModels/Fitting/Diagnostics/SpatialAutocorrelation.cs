@@ -3,9 +3,7 @@ namespace AutoModels.Fitting.Diagnostics;
 /// <summary>Moran's I, against its distribution under a null that suits what was tested.</summary>
 public record SpatialAutocorrelation : IHasWarnings
 {
-    internal SpatialAutocorrelation()
-    {
-    }
+    internal SpatialAutocorrelation() { }
 
     /// <summary>The column, or the fit whose residuals were tested.</summary>
     public string Variable { get; internal init; } = "";
@@ -43,14 +41,32 @@ public record SpatialAutocorrelation : IHasWarnings
     public string ToSummary()
     {
         static string[] Cells(JoinCount row) =>
-            [row.Join, Phrase.Number(row.Count), Phrase.Number(row.Expectation), Phrase.Number(row.Variance), row.Z is double z ? Phrase.Number(z, 3) : "",
-                Phrase.PValue(row.PValue)];
+            [
+                row.Join,
+                Phrase.Number(row.Count),
+                Phrase.Number(row.Expectation),
+                Phrase.Number(row.Variance),
+                row.Z is double z ? Phrase.Number(z, 3) : "",
+                Phrase.PValue(row.PValue),
+            ];
 
-        JoinCount[] rows = [new("Moran's I", MoranI, Expectation, Variance, Z, PValue), .. JoinCounts.Select(joins => joins with { Join = $"Joins {joins.Join}" })];
+        JoinCount[] rows =
+        [
+            new("Moran's I", MoranI, Expectation, Variance, Z, PValue),
+            .. JoinCounts.Select(joins => joins with { Join = $"Joins {joins.Join}" }),
+        ];
         return new Summary("Test of spatial autocorrelation")
-            .Add(new("Variable", $"{Variable} ({Phrase.Count(SiteCount, "site")})"), new(Detail.Neighbourhood, Neighbourhood))
-            .Add(new("Null", Method + (Seed is long seed ? $" (seed {seed})" : "")), new("Alternative", $"{Alternative}"))
-            .Add(new TextTable(["Statistic", "Observed", "Expectation", "Variance", "Z", "P-value"], rows.Select(Cells)))
+            .Add(
+                new("Variable", $"{Variable} ({Phrase.Count(SiteCount, "site")})"),
+                new(Detail.Neighbourhood, Neighbourhood)
+            )
+            .Add(
+                new("Null", Method + (Seed is long seed ? $" (seed {seed})" : "")),
+                new("Alternative", $"{Alternative}")
+            )
+            .Add(
+                new TextTable(["Statistic", "Observed", "Expectation", "Variance", "Z", "P-value"], rows.Select(Cells))
+            )
             .AddWarnings(Warnings)
             .ToString();
     }

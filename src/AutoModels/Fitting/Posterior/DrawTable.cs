@@ -9,7 +9,8 @@ internal sealed record DrawTable(string[] Names, double[][] Columns, int Chains)
 
     public int Iterations => Count / Chains;
 
-    public ReadOnlySpan<double> Chain(int quantity, int chain) => Columns[quantity].AsSpan(chain * Iterations, Iterations);
+    public ReadOnlySpan<double> Chain(int quantity, int chain) =>
+        Columns[quantity].AsSpan(chain * Iterations, Iterations);
 
     public double[] Row(int draw) => Array.ConvertAll(Columns, column => column[draw]);
 

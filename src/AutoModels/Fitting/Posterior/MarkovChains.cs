@@ -23,7 +23,9 @@ internal sealed record ChainSettings(long Seed, int Chains, int BurnIn, int? Ite
     /// <summary>Where a run with Iterations null gives up.</summary>
     public int MostIterations { get; init; } = 50_000;
 
-    public string Describe(DrawTable draws) => $"{Phrase.Count(Chains, "chain")} of {Phrase.Whole(draws.Iterations)} iterations, after {Phrase.Whole(BurnIn)} of burn-in";
+    public string Describe(DrawTable draws) =>
+        $"{Phrase.Count(Chains, "chain")} of {Phrase.Whole(draws.Iterations)} iterations, "
+        + $"after {Phrase.Whole(BurnIn)} of burn-in";
 }
 
 /// <summary>The one MCMC driver. Chain k's stream depends on the seed and k alone.</summary>
@@ -32,7 +34,12 @@ internal static class MarkovChains
     private const long MostValues = 500_000_000;
 
     /// <param name="newChain">Makes chain k from its random source. Chains run side by side.</param>
-    public static (DrawTable Draws, TChain[] Chains) Run<TChain>(string[] names, ChainSettings settings, Func<int, RandomSource, TChain> newChain, Work work)
+    public static (DrawTable Draws, TChain[] Chains) Run<TChain>(
+        string[] names,
+        ChainSettings settings,
+        Func<int, RandomSource, TChain> newChain,
+        Work work
+    )
         where TChain : IMarkovChain
     {
         var chains = new TChain[settings.Chains];
@@ -40,7 +47,14 @@ internal static class MarkovChains
         int length = settings.Iterations ?? settings.FirstIterations;
         while (true)
         {
-            draws = Extend(draws, length, chains, chain => newChain(chain, new(settings.Seed, chain)), settings.BurnIn, work);
+            draws = Extend(
+                draws,
+                length,
+                chains,
+                chain => newChain(chain, new(settings.Seed, chain)),
+                settings.BurnIn,
+                work
+            );
             double shortfall = settings.Iterations is null && length < settings.MostIterations ? Shortfall(draws) : 1;
             if (shortfall <= 1)
             {
@@ -51,49 +65,72 @@ internal static class MarkovChains
         }
     }
 
-    private static double Shortfall(DrawTable draws) => Enumerable.Range(0, draws.Names.Length)
-        .Select(quantity => ChainDiagnostics.Of(draws, quantity))
-        .Max(found => found is null ? 0 : Math.Max(ChainDiagnostics.EnoughDraws / found.EffectiveSampleSize, found.RHat > 1.02 ? 1.25 : 0));
+    private static double Shortfall(DrawTable draws) =>
+        Enumerable
+            .Range(0, draws.Names.Length)
+            .Select(quantity => ChainDiagnostics.Of(draws, quantity))
+            .Max(found =>
+                found is null
+                    ? 0
+                    : Math.Max(ChainDiagnostics.EnoughDraws / found.EffectiveSampleSize, found.RHat > 1.02 ? 1.25 : 0)
+            );
 
-    private static DrawTable Extend<TChain>(DrawTable earlier, int length, TChain[] chains, Func<int, TChain> start, int burnIn, Work work)
+    private static DrawTable Extend<TChain>(
+        DrawTable earlier,
+        int length,
+        TChain[] chains,
+        Func<int, TChain> start,
+        int burnIn,
+        Work work
+    )
         where TChain : IMarkovChain
     {
         if ((long)length * chains.Length * earlier.Names.Length > MostValues)
         {
-            throw Errors.OverLimit("TooManyDraws", $"The chains would keep more than the limit of {Phrase.Whole(MostValues)} values. Lower -Iterations or -Chains.");
+            throw Errors.OverLimit(
+                "TooManyDraws",
+                $"The chains would keep more than the limit of {Phrase.Whole(MostValues)} values. "
+                    + "Lower -Iterations or -Chains."
+            );
         }
 
-        DrawTable draws = earlier with { Columns = Array.ConvertAll(earlier.Columns, _ => new double[length * chains.Length]) };
-        int kept = earlier.Iterations, first = kept == 0 ? -burnIn : kept;
-        long done = 0, total = ((long)length - first) * chains.Length;
-        work.Quiet().For("Sampling", chains.Length, index =>
+        DrawTable draws = earlier with
         {
-            IMarkovChain chain = chains[index] ??= start(index);
-            double[] values = new double[draws.Names.Length];
-            for (int quantity = 0; quantity < values.Length; quantity++)
+            Columns = Array.ConvertAll(earlier.Columns, _ => new double[length * chains.Length]),
+        };
+        int kept = earlier.Iterations,
+            first = kept == 0 ? -burnIn : kept;
+        long done = 0,
+            total = ((long)length - first) * chains.Length;
+        work.Quiet()
+            .For("Sampling", chains.Length, index =>
             {
-                earlier.Chain(quantity, index).CopyTo(draws.Columns[quantity].AsSpan(index * length));
-            }
-
-            for (int iteration = first; iteration < length; iteration++)
-            {
-                work.CheckCancelled();
-                chain.Advance(warmUp: iteration < 0);
-                if (iteration % 16 == 0)
+                IMarkovChain chain = chains[index] ??= start(index);
+                double[] values = new double[draws.Names.Length];
+                for (int quantity = 0; quantity < values.Length; quantity++)
                 {
-                    work.Report("Sampling", Interlocked.Add(ref done, 16), total);
+                    earlier.Chain(quantity, index).CopyTo(draws.Columns[quantity].AsSpan(index * length));
                 }
 
-                if (iteration >= 0)
+                for (int iteration = first; iteration < length; iteration++)
                 {
-                    chain.Record(values);
-                    for (int quantity = 0; quantity < values.Length; quantity++)
+                    work.CheckCancelled();
+                    chain.Advance(warmUp: iteration < 0);
+                    if (iteration % 16 == 0)
                     {
-                        draws.Columns[quantity][(index * length) + iteration] = values[quantity];
+                        work.Report("Sampling", Interlocked.Add(ref done, 16), total);
+                    }
+
+                    if (iteration >= 0)
+                    {
+                        chain.Record(values);
+                        for (int quantity = 0; quantity < values.Length; quantity++)
+                        {
+                            draws.Columns[quantity][(index * length) + iteration] = values[quantity];
+                        }
                     }
                 }
-            }
-        });
+            });
         return draws;
     }
 }

@@ -2,7 +2,9 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting.Posterior;
 
-/// <summary>The one summary of posterior draws: a row for each quantity, and warnings when the chains are poor.</summary>
+/// <summary>
+/// The one summary of posterior draws: a row for each quantity, and warnings when the chains are poor.
+/// </summary>
 internal sealed class PosteriorSummary
 {
     public PosteriorSummary(DrawTable draws)
@@ -12,20 +14,29 @@ internal sealed class PosteriorSummary
         Converged = warnings.Count == 0;
         if (Rows.Where(row => row.EffectiveSampleSize < ChainDiagnostics.EnoughDraws).ToArray() is [_, ..] thin)
         {
-            warnings.Add($"The effective sample size is under {ChainDiagnostics.EnoughDraws} for {Phrase.Quoted(thin.Select(row => row.Term))} (as low as "
-                + $"{Phrase.Whole((long)thin.Min(row => row.EffectiveSampleSize)!)}), so the limits are rough. Raise -Iterations.");
+            warnings.Add(
+                $"The effective sample size is under {ChainDiagnostics.EnoughDraws} for "
+                    + $"{Phrase.Quoted(thin.Select(row => row.Term))} (as low as "
+                    + $"{Phrase.Whole((long)thin.Min(row => row.EffectiveSampleSize)!)}), so the limits are rough. "
+                    + "Raise -Iterations."
+            );
         }
 
         if (Array.TrueForAll(Rows, row => row.RHat is null))
         {
             Converged = false;
-            warnings.Add("The chains never moved, or are too short to judge. Raise -Iterations, and check that the priors allow the data.");
+            warnings.Add(
+                "The chains never moved, or are too short to judge. Raise -Iterations, "
+                    + "and check that the priors allow the data."
+            );
         }
 
         Warnings = warnings;
     }
 
-    /// <summary>The posterior mean, SD and 95% limits, with their diagnostics, in the order of the draws' names.</summary>
+    /// <summary>
+    /// The posterior mean, SD and 95% limits, with their diagnostics, in the order of the draws' names.
+    /// </summary>
     public Coefficient[] Rows { get; }
 
     public IReadOnlyList<string> Warnings { get; }
@@ -38,12 +49,18 @@ internal sealed class PosteriorSummary
     /// <summary>One warning if any R-hat is too high, or else none.</summary>
     public static IEnumerable<string> DisagreementWarning(IEnumerable<Coefficient> rows) =>
         rows.Where(row => row.RHat > ChainDiagnostics.WorstRHat).ToArray() is [_, ..] unsettled
-            ? [$"The chains disagree about {Phrase.Quoted(unsettled.Select(row => row.Term))}: R-hat reaches "
-                + $"{Phrase.Number(unsettled.Max(row => row.RHat)!.Value, 3)}, and should be under {Phrase.Exact(ChainDiagnostics.WorstRHat)}. "
-                + "Raise -Iterations and -BurnIn."]
+            ?
+            [
+                $"The chains disagree about {Phrase.Quoted(unsettled.Select(row => row.Term))}: R-hat reaches "
+                    + $"{Phrase.Number(unsettled.Max(row => row.RHat)!.Value, 3)}, "
+                    + $"and should be under {Phrase.Exact(ChainDiagnostics.WorstRHat)}. "
+                    + "Raise -Iterations and -BurnIn.",
+            ]
             : [];
 
-    /// <summary>Fills in a result from draws whose first quantities are the coefficients, and the rest parameters.</summary>
+    /// <summary>
+    /// Fills in a result from draws whose first quantities are the coefficients, and the rest parameters.
+    /// </summary>
     public static FitResult Report(FitResult result, DrawTable draws, int coefficientCount, ChainSettings settings)
     {
         var summary = new PosteriorSummary(draws);
@@ -51,7 +68,9 @@ internal sealed class PosteriorSummary
         {
             Coefficients = summary.Rows[..coefficientCount],
             Parameters = summary.Rows[coefficientCount..],
-            Covariance = SquareMatrix.Covariance([.. Enumerable.Range(0, draws.Count).Select(draw => draws.Row(draw)[..coefficientCount])]),
+            Covariance = SquareMatrix.Covariance([
+                .. Enumerable.Range(0, draws.Count).Select(draw => draws.Row(draw)[..coefficientCount]),
+            ]),
             StandardErrorMethod = $"posterior SD, with 95% credible limits, from {settings.Describe(draws)}",
             Converged = summary.Converged,
             Warnings = [.. result.Warnings, .. summary.Warnings],

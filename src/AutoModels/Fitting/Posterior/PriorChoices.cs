@@ -1,6 +1,8 @@
 namespace AutoModels.Fitting.Posterior;
 
-/// <summary>The user's -Prior table. The key Coefficients stands for every regression term that has no entry of its own.</summary>
+/// <summary>
+/// The user's -Prior table. The key Coefficients stands for every regression term that has no entry of its own.
+/// </summary>
 internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
 {
     private const string AllCoefficients = "Coefficients";
@@ -12,7 +14,9 @@ internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
     /// <summary>Whether the term has an entry of its own.</summary>
     public bool Names(string term) => given.Keys.Any(name => CoefficientTable.IndexOfTerm([term], name) == 0);
 
-    /// <summary>The user's prior for each term and then each other quantity, or null where the model's default applies.</summary>
+    /// <summary>
+    /// The user's prior for each term and then each other quantity, or null where the model's default applies.
+    /// </summary>
     public Prior?[] For(IReadOnlyList<string> terms, params IReadOnlyList<string> others)
     {
         string[] names = [.. terms, .. others, AllCoefficients];
@@ -20,8 +24,14 @@ internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
         foreach ((string name, Prior prior) in given)
         {
             int index = CoefficientTable.IndexOfTerm(names, name);
-            priors[index >= 0 ? index : throw Errors.BadArgument(
-                "InvalidPrior", $"-Prior names '{name}', which this model does not have. {Spelling.Suggest(name, names)}")] = prior;
+            priors[
+                index >= 0
+                    ? index
+                    : throw Errors.BadArgument(
+                        "InvalidPrior",
+                        $"-Prior names '{name}', which this model does not have. {Spelling.Suggest(name, names)}"
+                    )
+            ] = prior;
         }
 
         int named = terms.Count + others.Count;

@@ -3,7 +3,9 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting.Posterior;
 
-/// <summary>A normal random-walk proposal that learns its shape and size during warm-up, and is fixed after it.</summary>
+/// <summary>
+/// A normal random-walk proposal that learns its shape and size during warm-up, and is fixed after it.
+/// </summary>
 internal sealed class RandomWalk
 {
     private readonly int size;
@@ -12,7 +14,8 @@ internal sealed class RandomWalk
     private SquareMatrix shape;
     private double[] factor;
     private double logScale;
-    private int lessons, nextReshape;
+    private int lessons,
+        nextReshape;
 
     /// <param name="covariance">A first guess at the posterior covariance.</param>
     /// <param name="targetAcceptance">By default the best rate for a normal posterior of this size.</param>
@@ -53,7 +56,8 @@ internal sealed class RandomWalk
         SquareMatrix blended = (share * SquareMatrix.Covariance(visited)) + ((1 - share) * shape);
         if (blended.Factor() is { } blendedFactor)
         {
-            logScale += (Cholesky.LogDeterminant(factor, size) - Cholesky.LogDeterminant(blendedFactor, size)) / (2 * size);
+            logScale +=
+                (Cholesky.LogDeterminant(factor, size) - Cholesky.LogDeterminant(blendedFactor, size)) / (2 * size);
             (shape, factor) = (blended, blendedFactor);
         }
 

@@ -3,7 +3,9 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting.Posterior;
 
-/// <summary>A multivariate t distribution shaped like the posterior, which proposes without regard to where the chain is.</summary>
+/// <summary>
+/// A multivariate t distribution shaped like the posterior, which proposes without regard to where the chain is.
+/// </summary>
 /// <param name="degrees">Its degrees of freedom, which must be even. Fewer give heavier tails.</param>
 internal sealed class StudentProposal(double[] centre, SquareMatrix covariance, int degrees)
 {
@@ -13,10 +15,13 @@ internal sealed class StudentProposal(double[] centre, SquareMatrix covariance, 
     public StudentProposal Refitted(IReadOnlyList<double[]> visited)
     {
         double share = visited.Count / (visited.Count + 30.0);
-        return visited.Count < 10 ? this : new(
-            [.. centre.Select((value, i) => value + (share * (visited.Average(position => position[i]) - value)))],
-            (share * SquareMatrix.Covariance(visited)) + ((1 - share) * covariance),
-            degrees);
+        return visited.Count < 10
+            ? this
+            : new(
+                [.. centre.Select((value, i) => value + (share * (visited.Average(position => position[i]) - value)))],
+                (share * SquareMatrix.Covariance(visited)) + ((1 - share) * covariance),
+                degrees
+            );
     }
 
     /// <param name="scale">A factor on the distance from the centre, for spreading the starts of chains.</param>

@@ -12,16 +12,27 @@ internal sealed class FirthSolver
     public static readonly Detail Penalty = new("Penalty", "Firth's, which keeps estimates finite");
 
     private readonly double[][] columns;
-    private readonly double[] response, adjustedResponse, adjustedTrials, row, previous, factor;
-    private readonly double[]? offset, trials;
-    private readonly GlmSolver plain, adjusted;
+    private readonly double[] response,
+        adjustedResponse,
+        adjustedTrials,
+        row,
+        previous,
+        factor;
+    private readonly double[]? offset,
+        trials;
+    private readonly GlmSolver plain,
+        adjusted;
     private readonly Work work;
 
     public FirthSolver(double[][] columns, double[] response, double[]? offset, double[]? trials, Work work)
     {
         (this.columns, this.response, this.offset, this.trials, this.work) = (columns, response, offset, trials, work);
         (adjustedResponse, adjustedTrials) = (new double[response.Length], new double[response.Length]);
-        (row, previous, factor) = (new double[columns.Length], new double[columns.Length], new double[columns.Length * columns.Length]);
+        (row, previous, factor) = (
+            new double[columns.Length],
+            new double[columns.Length],
+            new double[columns.Length * columns.Length]
+        );
         plain = new(new LogitFamily(), columns, response, offset, trials, work);
         adjusted = new(new LogitFamily(), columns, adjustedResponse, offset, adjustedTrials, work);
     }
@@ -65,7 +76,8 @@ internal sealed class FirthSolver
                 row[j] = columns[j][i];
             }
 
-            double total = trials?[i] ?? 1, probability = LogisticCurve.Probability(Vectors.Dot(row, coefficients) + (offset?[i] ?? 0));
+            double total = trials?[i] ?? 1,
+                probability = LogisticCurve.Probability(Vectors.Dot(row, coefficients) + (offset?[i] ?? 0));
             Cholesky.SolveLower(factor, row.Length, row);
             double leverage = total * probability * (1 - probability) * Vectors.Dot(row, row);
             (adjustedResponse[i], adjustedTrials[i]) = (response[i] + (leverage / 2), total + leverage);

@@ -18,25 +18,51 @@ internal enum GlmOutcome
 
 /// <summary>
 /// The one regression solver: Fisher scoring with step-halving. It reads the caller's arrays in place, so a caller may
-/// rewrite a column or the response and solve again, and on one thread it then allocates nothing. Give it the columns of an
+/// rewrite a column or the response and solve again, and on one thread it then allocates nothing. Give it the columns
+/// of an
 /// <see cref="OrthogonalBasis"/>.
 /// </summary>
 internal sealed class GlmSolver
 {
-    /// <summary>For refits by the thousand. The last step leaves an error of about a thousandth of a standard error.</summary>
+    /// <summary>
+    /// For refits by the thousand. The last step leaves an error of about a thousandth of a standard error.
+    /// </summary>
     public const double ResamplingTolerance = 1e-3;
 
-    private const int BlockRows = 512, ChunkRows = 32 * BlockRows, MaxIterations = 100;
+    private const int BlockRows = 512,
+        ChunkRows = 32 * BlockRows,
+        MaxIterations = 100;
     private readonly GlmFamily family;
     private readonly double[][] columns;
-    private readonly double[] response, point, factor, chunkSums, squaredLengths;
-    private readonly double[]? offset, trials;
-    private readonly int size, stride, chunks;
+    private readonly double[] response,
+        point,
+        factor,
+        chunkSums,
+        squaredLengths;
+    private readonly double[]? offset,
+        trials;
+    private readonly int size,
+        stride,
+        chunks;
     private readonly Work work;
 
-    public GlmSolver(GlmFamily family, double[][] columns, double[] response, double[]? offset, double[]? trials, Work work)
+    public GlmSolver(
+        GlmFamily family,
+        double[][] columns,
+        double[] response,
+        double[]? offset,
+        double[]? trials,
+        Work work
+    )
     {
-        (this.family, this.columns, this.response, this.offset, this.trials, this.work) = (family, columns, response, offset, trials, work);
+        (this.family, this.columns, this.response, this.offset, this.trials, this.work) = (
+            family,
+            columns,
+            response,
+            offset,
+            trials,
+            work
+        );
         size = columns.Length;
         (point, Score, Step, factor) = (new double[size], new double[size], new double[size], new double[size * size]);
         (Information, squaredLengths) = (SquareMatrix.Zero(size), new double[size]);
@@ -57,7 +83,9 @@ internal sealed class GlmSolver
     public double[] Step { get; }
 
     /// <summary>Moves the coefficients from their starting values to the maximum.</summary>
-    /// <param name="tolerance">On the Newton decrement, which is the squared distance to the maximum in standard errors.</param>
+    /// <param name="tolerance">
+    /// On the Newton decrement, which is the squared distance to the maximum in standard errors.
+    /// </param>
     [MethodImpl(Vectors.Hot)]
     public GlmOutcome Solve(Span<double> coefficients, double tolerance = 1e-15)
     {
@@ -78,7 +106,8 @@ internal sealed class GlmSolver
 
             Score.CopyTo(Step, 0);
             Cholesky.Solve(factor, size, Step);
-            double decrement = Vectors.Dot(Score, Step), before = Deviance;
+            double decrement = Vectors.Dot(Score, Step),
+                before = Deviance;
 
             // Under separation the likelihood flattens while the steps stay long, so a small gain alone proves nothing.
             lastMove = family.HasFreeScale ? 0 : SquaredMove();
@@ -95,7 +124,11 @@ internal sealed class GlmSolver
             }
 
             Evaluate(coefficients);
-            for (double share = 0.5; !(Deviance <= before + (1e-11 * (Math.Abs(before) + scale))) && share > 1e-12; share /= 2)
+            for (
+                double share = 0.5;
+                !(Deviance <= before + (1e-11 * (Math.Abs(before) + scale))) && share > 1e-12;
+                share /= 2
+            )
             {
                 Vectors.AddScaled(coefficients, -share, Step);
                 Evaluate(coefficients);
@@ -167,12 +200,19 @@ internal sealed class GlmSolver
     [SkipLocalsInit]
     private void SumChunk(int chunk)
     {
-        Span<double> sums = chunkSums.AsSpan(chunk * stride, stride), scratch = stackalloc double[3 * BlockRows];
+        Span<double> sums = chunkSums.AsSpan(chunk * stride, stride),
+            scratch = stackalloc double[3 * BlockRows];
         sums.Clear();
-        for (int start = chunk * ChunkRows, end = Math.Min(response.Length, start + ChunkRows); start < end; start += BlockRows)
+        for (
+            int start = chunk * ChunkRows, end = Math.Min(response.Length, start + ChunkRows);
+            start < end;
+            start += BlockRows
+        )
         {
             int rows = Math.Min(BlockRows, end - start);
-            Span<double> predictor = scratch[..rows], score = scratch.Slice(BlockRows, rows), weight = scratch.Slice(2 * BlockRows, rows);
+            Span<double> predictor = scratch[..rows],
+                score = scratch.Slice(BlockRows, rows),
+                weight = scratch.Slice(2 * BlockRows, rows);
             predictor.Clear();
             offset?.AsSpan(start, rows).CopyTo(predictor);
             for (int j = 0; j < size; j++)
@@ -180,7 +220,13 @@ internal sealed class GlmSolver
                 Vectors.AddScaled(predictor, point[j], columns[j].AsSpan(start, rows));
             }
 
-            sums[0] += family.Evaluate(predictor, response.AsSpan(start, rows), trials is null ? [] : trials.AsSpan(start, rows), score, weight);
+            sums[0] += family.Evaluate(
+                predictor,
+                response.AsSpan(start, rows),
+                trials is null ? [] : trials.AsSpan(start, rows),
+                score,
+                weight
+            );
             Span<double> weighted = predictor;
             for (int j = 0; j < size; j++)
             {

@@ -8,12 +8,21 @@ internal sealed class LinkedFamily(Family family, Link link) : GlmFamily
 
     public override bool HasFreeScale => family == Family.Normal;
 
-    public override double Evaluate(ReadOnlySpan<double> predictor, ReadOnlySpan<double> response, ReadOnlySpan<double> trials, Span<double> score, Span<double> weight)
+    public override double Evaluate(
+        ReadOnlySpan<double> predictor,
+        ReadOnlySpan<double> response,
+        ReadOnlySpan<double> trials,
+        Span<double> score,
+        Span<double> weight
+    )
     {
         double sum = 0;
         for (int i = 0; i < predictor.Length; i++)
         {
-            double n = trials.IsEmpty ? 1 : trials[i], y = response[i], mean = link.Mean(predictor[i]), slope = link.Slope(predictor[i]);
+            double n = trials.IsEmpty ? 1 : trials[i],
+                y = response[i],
+                mean = link.Mean(predictor[i]),
+                slope = link.Slope(predictor[i]);
             if (family == Family.Normal)
             {
                 (score[i], weight[i]) = (n * (y - mean) * slope, n * slope * slope);
@@ -26,8 +35,12 @@ internal sealed class LinkedFamily(Family family, Link link) : GlmFamily
             }
             else
             {
-                double success = mean + Tiny, failure = link.Complement(predictor[i]) + Tiny;
-                (score[i], weight[i]) = ((y * (slope / success)) - ((n - y) * (slope / failure)), n * (slope / success) * (slope / failure));
+                double success = mean + Tiny,
+                    failure = link.Complement(predictor[i]) + Tiny;
+                (score[i], weight[i]) = (
+                    (y * (slope / success)) - ((n - y) * (slope / failure)),
+                    n * (slope / success) * (slope / failure)
+                );
                 sum -= 2 * ((y * Math.Log(success)) + ((n - y) * Math.Log(failure)));
             }
         }

@@ -8,19 +8,33 @@ namespace AutoModels.Fitting.Regression;
 internal sealed class LogitFamily : GlmFamily
 {
     [MethodImpl(Vectors.Hot)]
-    public override double Evaluate(ReadOnlySpan<double> predictor, ReadOnlySpan<double> response, ReadOnlySpan<double> trials, Span<double> score, Span<double> weight)
+    public override double Evaluate(
+        ReadOnlySpan<double> predictor,
+        ReadOnlySpan<double> response,
+        ReadOnlySpan<double> trials,
+        Span<double> score,
+        Span<double> weight
+    )
     {
-        Vector<double> one = Vector<double>.One, total = Vector<double>.Zero, product = one;
+        Vector<double> one = Vector<double>.One,
+            total = Vector<double>.Zero,
+            product = one;
         double sum = 0;
         int i = 0;
 
         // Everything goes through e^−|η|, which cannot overflow and keeps tiny probabilities accurate on both sides.
         for (; Vector.IsHardwareAccelerated && i <= predictor.Length - Vectors.Width; i += Vectors.Width)
         {
-            Vector<double> logit = Vectors.Load(predictor, i), y = Vectors.Load(response, i), n = trials.IsEmpty ? one : Vectors.Load(trials, i);
-            Vector<double> size = Vector.Abs(logit), odds = Vectors.Exp(-size), larger = one / (one + odds), smaller = odds * larger;
+            Vector<double> logit = Vectors.Load(predictor, i),
+                y = Vectors.Load(response, i),
+                n = trials.IsEmpty ? one : Vectors.Load(trials, i);
+            Vector<double> size = Vector.Abs(logit),
+                odds = Vectors.Exp(-size),
+                larger = one / (one + odds),
+                smaller = odds * larger;
             Vector<long> likely = Vector.GreaterThan(logit, Vector<double>.Zero);
-            Vector<double> surprises = Vector.ConditionalSelect(likely, n - y, y), excess = surprises - (n * smaller);
+            Vector<double> surprises = Vector.ConditionalSelect(likely, n - y, y),
+                excess = surprises - (n * smaller);
             Vectors.Store(Vector.ConditionalSelect(likely, -excess, excess), score, i);
             Vectors.Store(n * smaller * larger, weight, i);
             total += surprises * size;
@@ -47,8 +61,12 @@ internal sealed class LogitFamily : GlmFamily
         sum += Vector.Sum(total);
         for (; i < predictor.Length; i++)
         {
-            double n = trials.IsEmpty ? 1 : trials[i], size = Math.Abs(predictor[i]), odds = Math.Exp(-size), smaller = odds / (1 + odds);
-            double surprises = predictor[i] > 0 ? n - response[i] : response[i], excess = surprises - (n * smaller);
+            double n = trials.IsEmpty ? 1 : trials[i],
+                size = Math.Abs(predictor[i]),
+                odds = Math.Exp(-size),
+                smaller = odds / (1 + odds);
+            double surprises = predictor[i] > 0 ? n - response[i] : response[i],
+                excess = surprises - (n * smaller);
             score[i] = predictor[i] > 0 ? -excess : excess;
             weight[i] = n * smaller / (1 + odds);
             sum += (surprises * size) + (n * Math.Log(1 + odds));

@@ -6,8 +6,8 @@ namespace AutoModels.Fitting.Regression;
 
 /// <summary>
 /// X = Q R, where Q's columns are orthogonal with mean square 1. Models are fitted on Q, where no covariate's units or
-/// origin can harm the arithmetic, and mapped back by β = R⁻¹θ. Entries after the first <see cref="Size"/> of a vector or
-/// matrix, such as the autocovariate's, pass through unchanged.
+/// origin can harm the arithmetic, and mapped back by β = R⁻¹θ. Entries after the first <see cref="Size"/> of a vector
+/// or matrix, such as the autocovariate's, pass through unchanged.
 /// </summary>
 internal sealed class OrthogonalBasis
 {
@@ -18,9 +18,7 @@ internal sealed class OrthogonalBasis
 
     /// <param name="rows">The rows to use, or null for all.</param>
     public OrthogonalBasis(Design design, int[]? rows, Work work)
-        : this(design.Names, design.Columns, rows, work)
-    {
-    }
+        : this(design.Names, design.Columns, rows, work) { }
 
     public OrthogonalBasis(IReadOnlyList<string> names, IReadOnlyList<double[]> columns, int[]? rows, Work work)
     {
@@ -117,7 +115,9 @@ internal sealed class OrthogonalBasis
         return expressed;
     }
 
-    /// <summary>A term's root mean square about the intercept, which is its standard deviation in a model that has one.</summary>
+    /// <summary>
+    /// A term's root mean square about the intercept, which is its standard deviation in a model that has one.
+    /// </summary>
     public double Spread(int term)
     {
         int first = term > 0 && Names[0] == Design.Intercept ? 1 : 0;
@@ -125,7 +125,10 @@ internal sealed class OrthogonalBasis
         return Vectors.Norm(shares);
     }
 
-    /// <summary>The root mean square of the part of a term that the others do not explain. Beside its own square, a covariate far from 0 has little.</summary>
+    /// <summary>
+    /// The root mean square of the part of a term that the others do not explain. Beside its own square, a covariate
+    /// far from 0 has little.
+    /// </summary>
     public double OwnSpread(int term)
     {
         double[] row = new double[Size];
@@ -139,7 +142,12 @@ internal sealed class OrthogonalBasis
         double[] combination = factor.AsSpan(term * Size, term).ToArray();
         Cholesky.SolveUpper(factor, Size, combination);
         string[] partners = [.. Names.Take(term).Where((_, k) => Math.Abs(combination[k]) * Spread(k) > 1e-8 * length)];
-        string reason = partners is [] or [Design.Intercept] ? "does not vary over the sites that are fitted" : $"is collinear with {Phrase.Quoted(partners)}";
-        return Errors.BadData("CollinearTerms", $"The term '{Names[term]}' {reason}, so its effect cannot be estimated. Remove it from the formula.");
+        string reason = partners is [] or [Design.Intercept]
+            ? "does not vary over the sites that are fitted"
+            : $"is collinear with {Phrase.Quoted(partners)}";
+        return Errors.BadData(
+            "CollinearTerms",
+            $"The term '{Names[term]}' {reason}, so its effect cannot be estimated. Remove it from the formula."
+        );
     }
 }

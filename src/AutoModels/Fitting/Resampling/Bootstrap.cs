@@ -3,7 +3,9 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Fitting.Resampling;
 
-/// <summary>The one parametric bootstrap: a model makes the replicates, and this turns them into errors and intervals.</summary>
+/// <summary>
+/// The one parametric bootstrap: a model makes the replicates, and this turns them into errors and intervals.
+/// </summary>
 internal static class Bootstrap
 {
     public static IBootstrapper Source(SpatialFit fit)
@@ -11,19 +13,33 @@ internal static class Bootstrap
         fit.RequireValid();
         if (fit.Result.Draws is not null)
         {
-            throw Errors.NotForThisModel("A Bayesian fit needs no bootstrap: its errors and limits come from the posterior, which is kept in Draws.");
+            throw Errors.NotForThisModel(
+                "A Bayesian fit needs no bootstrap: its errors and limits come from the posterior, "
+                    + "which is kept in Draws."
+            );
         }
 
         return fit.As<IBootstrapper>("be bootstrapped");
     }
 
-    public static SpatialFit Run(SpatialFit fit, DrawRequest request, Work work) => Summarise(fit, request, Source(fit).Replicate(request, work), work);
+    public static SpatialFit Run(SpatialFit fit, DrawRequest request, Work work) =>
+        Summarise(fit, request, Source(fit).Replicate(request, work), work);
 
-    /// <summary>Makes each of the request's replicates from its number, with one workspace a thread. Null marks a refit that failed.</summary>
-    public static double[]?[] Replicates<TWorkspace>(DrawRequest request, Func<TWorkspace> newWorkspace, Func<int, TWorkspace, double[]?> replicate, Work work)
+    /// <summary>
+    /// Makes each of the request's replicates from its number, with one workspace a thread. Null marks a refit that
+    /// failed.
+    /// </summary>
+    public static double[]?[] Replicates<TWorkspace>(
+        DrawRequest request,
+        Func<TWorkspace> newWorkspace,
+        Func<int, TWorkspace, double[]?> replicate,
+        Work work
+    )
     {
         var replicates = new double[]?[request.Count];
-        work.For("Refitting simulated data", request.Count, newWorkspace, (index, own) => replicates[index] = replicate(request.Skip + index, own));
+        work.For("Refitting simulated data", request.Count, newWorkspace, (index, own) =>
+            replicates[index] = replicate(request.Skip + index, own)
+        );
         return replicates;
     }
 
@@ -31,18 +47,32 @@ internal static class Bootstrap
     public static double[]?[] Replicates(DrawRequest request, Func<int, double[]?> replicate, Work work) =>
         Replicates(request, () => 0, (number, _) => replicate(number), work);
 
-    public static SpatialFit Summarise(SpatialFit fit, DrawRequest request, IReadOnlyList<double[]?> replicates, Work work)
+    public static SpatialFit Summarise(
+        SpatialFit fit,
+        DrawRequest request,
+        IReadOnlyList<double[]?> replicates,
+        Work work
+    )
     {
         double[][] refits = [.. replicates.OfType<double[]>()];
-        int failed = replicates.Count - refits.Length, terms = fit.Coefficients.Count;
+        int failed = replicates.Count - refits.Length,
+            terms = fit.Coefficients.Count;
         if (refits.Length == 0 && request.Skip == 0)
         {
-            throw Errors.NoResult("BootstrapFailed", $"None of the {Phrase.Count(failed, "replicate")} could be refitted. "
-                + "The data say too little for this model: use fewer terms.");
+            throw Errors.NoResult(
+                "BootstrapFailed",
+                $"None of the {Phrase.Count(failed, "replicate")} could be refitted. "
+                    + "The data say too little for this model: use fewer terms."
+            );
         }
 
         Coefficient[] original = fit.Rows;
-        double[][] values = [.. original.Select((_, term) => refits.Select(refit => refit[term]).Where(value => !double.IsNaN(value)).ToArray())];
+        double[][] values =
+        [
+            .. original.Select(
+                (_, term) => refits.Select(refit => refit[term]).Where(value => !double.IsNaN(value)).ToArray()
+            ),
+        ];
         Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], tested: term < terms))];
         string[] warnings =
         [
@@ -51,15 +81,20 @@ internal static class Bootstrap
             .. request.Sampler == Sampler.Gibbs ? [BootstrapDoubts.Approximate] : Array.Empty<string>(),
         ];
         string source = $"{Phrase.Whole(refits.Length)} refits of {Source(fit).DescribeDraws(request)}";
-        return fit.With(fit.Result with
-        {
-            Coefficients = rows[..terms],
-            Parameters = rows[terms..],
-            Covariance = refits.Length > 1 ? SquareMatrix.Covariance([.. refits.Select(refit => refit[..terms])]) : null,
-            StandardErrorMethod = $"bootstrap, with percentile limits, from {source} (seed {request.Seed}{(request.Skip > 0 ? $", skipping {request.Skip}" : "")})",
-            Warnings = [.. fit.Result.Warnings.Except(fit.Result.Bootstrap?.Warnings ?? []), .. warnings],
-            Bootstrap = new(request, replicates, warnings),
-        });
+        return fit.With(
+            fit.Result with
+            {
+                Coefficients = rows[..terms],
+                Parameters = rows[terms..],
+                Covariance =
+                    refits.Length > 1 ? SquareMatrix.Covariance([.. refits.Select(refit => refit[..terms])]) : null,
+                StandardErrorMethod =
+                    $"bootstrap, with percentile limits, from {source} (seed "
+                    + $"{request.Seed}{(request.Skip > 0 ? $", skipping {request.Skip}" : "")})",
+                Warnings = [.. fit.Result.Warnings.Except(fit.Result.Bootstrap?.Warnings ?? []), .. warnings],
+                Bootstrap = new(request, replicates, warnings),
+            }
+        );
     }
 
     private static Coefficient WithErrors(Coefficient row, double[] values, bool tested)

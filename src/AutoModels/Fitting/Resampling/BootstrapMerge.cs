@@ -10,47 +10,84 @@ internal static class BootstrapMerge
     {
         if (parts.Count == 0 || parts.Any(part => part.Result.Bootstrap is null))
         {
-            throw Errors.BadArgument("NotBootstrapped", "Every part must be a fit that came from Invoke-ModelBootstrap, and there must be at least one.");
+            throw Errors.BadArgument(
+                "NotBootstrapped",
+                "Every part must be a fit that came from Invoke-ModelBootstrap, and there must be at least one."
+            );
         }
 
         SpatialFit[] ordered = [.. parts.OrderBy(part => Request(part).Skip)];
         string data = DataHash.Of(ordered[0].Inputs);
-        if (ordered.Skip(1).Select(part => Mismatch(ordered[0], data, part)).FirstOrDefault(what => what is not null) is { } mismatch)
+        if (
+            ordered.Skip(1).Select(part => Mismatch(ordered[0], data, part)).FirstOrDefault(what => what is not null) is
+            { } mismatch
+        )
         {
-            throw Errors.BadData("DifferentFits", $"The parts differ in their {mismatch}, so they are not parts of one bootstrap. "
-                + "Run each from the same fit, with the same -Seed.");
+            throw Errors.BadData(
+                "DifferentFits",
+                $"The parts differ in their {mismatch}, so they are not parts of one bootstrap. "
+                    + "Run each from the same fit, with the same -Seed."
+            );
         }
 
         int next = 0;
         foreach (DrawRequest request in ordered.Select(Request))
         {
-            next = request.Skip < next ? throw Errors.BadData(
-                "OverlappingParts", $"Replicates {request.Skip} to {Math.Min(next, request.Skip + request.Count) - 1} are in two parts. Leave one of them out.")
+            next =
+                request.Skip < next
+                    ? throw Errors.BadData(
+                        "OverlappingParts",
+                        $"Replicates {request.Skip} to {Math.Min(next, request.Skip + request.Count) - 1} "
+                            + "are in two parts. Leave one of them out."
+                    )
                 : request.Skip > next ? throw Gap(next, request.Skip)
                 : next + request.Count;
         }
 
         return next < expectedCount ? throw Gap(next, expectedCount.Value)
-            : next > expectedCount ? throw Errors.BadData(
-                "OverlappingParts", $"The parts hold {next} replicates, but -Count expects {expectedCount}. Leave out the parts of another run.")
-            : Bootstrap.Summarise(ordered[0], Request(ordered[0]) with { Count = next }, [.. ordered.SelectMany(part => part.Result.Bootstrap!.Replicates)], work);
+            : next > expectedCount
+                ? throw Errors.BadData(
+                    "OverlappingParts",
+                    $"The parts hold {next} replicates, but -Count expects {expectedCount}. "
+                        + "Leave out the parts of another run."
+                )
+            : Bootstrap.Summarise(
+                ordered[0],
+                Request(ordered[0]) with
+                {
+                    Count = next,
+                },
+                [.. ordered.SelectMany(part => part.Result.Bootstrap!.Replicates)],
+                work
+            );
     }
 
     private static DrawRequest Request(SpatialFit part) => part.Result.Bootstrap!.Request;
 
     private static AutoModelsException Gap(int from, int to) =>
-        Errors.BadData("MissingPart", $"Replicates {from} to {to - 1} are in no part. Run Invoke-ModelBootstrap -Skip {from} -Count {to - from} with the same seed.");
+        Errors.BadData(
+            "MissingPart",
+            $"Replicates {from} to {to - 1} are in no part. "
+                + $"Run Invoke-ModelBootstrap -Skip {from} -Count {to - from} with the same seed."
+        );
 
     // Estimates made on different processors agree only to rounding.
     private static string? Mismatch(SpatialFit first, string firstData, SpatialFit other)
     {
-        Coefficient[] ours = first.Rows, theirs = other.Rows;
+        Coefficient[] ours = first.Rows,
+            theirs = other.Rows;
         bool Near(Coefficient a, Coefficient b) =>
-            a.Term == b.Term && (a.Estimate.Equals(b.Estimate) || Math.Abs(a.Estimate - b.Estimate) <= 1e-6 * Math.Max(Math.Abs(a.Estimate), a.StandardError ?? 0));
-        return !BaselineComparison.Identity(first).SequenceEqual(BaselineComparison.Identity(other)) ? "model, formula, method or neighbourhood"
+            a.Term == b.Term
+            && (
+                a.Estimate.Equals(b.Estimate)
+                || Math.Abs(a.Estimate - b.Estimate) <= 1e-6 * Math.Max(Math.Abs(a.Estimate), a.StandardError ?? 0)
+            );
+        return !BaselineComparison.Identity(first).SequenceEqual(BaselineComparison.Identity(other))
+                ? "model, formula, method or neighbourhood"
             : !first.Inputs.SequenceEqual(other.Inputs) && firstData != DataHash.Of(other.Inputs) ? "data"
             : ours.Length != theirs.Length || !ours.Zip(theirs, Near).All(near => near) ? "estimates"
-            : Request(first) with { Skip = 0, Count = 0 } != Request(other) with { Skip = 0, Count = 0 } ? "seed or sampler"
+            : Request(first) with { Skip = 0, Count = 0 } != Request(other) with { Skip = 0, Count = 0 }
+                ? "seed or sampler"
             : null;
     }
 }

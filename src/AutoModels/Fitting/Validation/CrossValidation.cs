@@ -5,7 +5,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Fitting.Validation;
 
-/// <summary>How well a model predicts responses that were hidden from it. A score with no meaning for the model is null.</summary>
+/// <summary>
+/// How well a model predicts responses that were hidden from it. A score with no meaning for the model is null.
+/// </summary>
 public sealed class CrossValidation : IHasWarnings
 {
     /// <param name="blocks">Null when one site was left out at a time.</param>
@@ -15,25 +17,57 @@ public sealed class CrossValidation : IHasWarnings
         int[] scored = Array.FindAll(known, row => double.IsFinite(held.Predicted[row]));
         if (scored.Length == 0)
         {
-            throw Errors.NoResult("CrossValidationFailed", $"No site could be predicted without its response. {string.Join(' ', held.Warnings ?? [])}".TrimEnd());
+            throw Errors.NoResult(
+                "CrossValidationFailed",
+                $"No site could be predicted without its response. {string.Join(' ', held.Warnings ?? [])}".TrimEnd()
+            );
         }
 
-        double[] residuals = [.. held.Observed.Select((value, row) => value - held.Predicted[row])], errors = Vectors.Gather(residuals, scored);
-        (Model, Formula, Neighbourhood, Method, Seed) = (fit.Model, fit.Formula, fit.Weights?.Description, blocks?.Description ?? "leave-one-out", seed);
-        (SiteCount, FoldCount) = (scored.Length, blocks is null ? scored.Length : scored.DistinctBy(row => blocks.Of[row]).Count());
-        (Rmse, MeanAbsoluteError, MeanError) = (Math.Sqrt(errors.Average(error => error * error)), errors.Average(Math.Abs), errors.Average());
+        double[] residuals = [.. held.Observed.Select((value, row) => value - held.Predicted[row])],
+            errors = Vectors.Gather(residuals, scored);
+        (Model, Formula, Neighbourhood, Method, Seed) = (
+            fit.Model,
+            fit.Formula,
+            fit.Weights?.Description,
+            blocks?.Description ?? "leave-one-out",
+            seed
+        );
+        (SiteCount, FoldCount) = (
+            scored.Length,
+            blocks is null ? scored.Length : scored.DistinctBy(row => blocks.Of[row]).Count()
+        );
+        (Rmse, MeanAbsoluteError, MeanError) = (
+            Math.Sqrt(errors.Average(error => error * error)),
+            errors.Average(Math.Abs),
+            errors.Average()
+        );
 
-        double[] observed = Vectors.Gather(held.Observed, scored), predicted = Vectors.Gather(held.Predicted, scored);
-        if (Array.TrueForAll(observed, value => value is 0 or 1) && Array.TrueForAll(predicted, value => value is >= 0 and <= 1))
+        double[] observed = Vectors.Gather(held.Observed, scored),
+            predicted = Vectors.Gather(held.Predicted, scored);
+        if (
+            Array.TrueForAll(observed, value => value is 0 or 1)
+            && Array.TrueForAll(predicted, value => value is >= 0 and <= 1)
+        )
         {
-            (Auc, BrierScore, LogLoss) = (BinaryScores.Auc(observed, predicted), BinaryScores.Brier(observed, predicted), BinaryScores.LogLoss(observed, predicted));
+            (Auc, BrierScore, LogLoss) = (
+                BinaryScores.Auc(observed, predicted),
+                BinaryScores.Brier(observed, predicted),
+                BinaryScores.LogLoss(observed, predicted)
+            );
         }
 
-        List<Column> columns = [Column.OfNumbers(ColumnName.Prediction, held.Predicted), Column.OfNumbers(ColumnName.Residual, residuals)];
+        List<Column> columns =
+        [
+            Column.OfNumbers(ColumnName.Prediction, held.Predicted),
+            Column.OfNumbers(ColumnName.Residual, residuals),
+        ];
         if (held.Variance is { } variance)
         {
             double[] squaredZ = Array.ConvertAll(scored, row => residuals[row] * residuals[row] / variance[row]);
-            (MeanSquaredZScore, Coverage) = (squaredZ.Average(), squaredZ.Average(z => z <= Tails.Z95 * Tails.Z95 ? 1.0 : 0));
+            (MeanSquaredZScore, Coverage) = (
+                squaredZ.Average(),
+                squaredZ.Average(z => z <= Tails.Z95 * Tails.Z95 ? 1.0 : 0)
+            );
             columns.Add(Column.OfNumbers(ColumnName.Variance, variance));
         }
 
@@ -42,8 +76,11 @@ public sealed class CrossValidation : IHasWarnings
         List<string> warnings = [.. held.Warnings ?? [], .. Table.Warnings];
         if (scored.Length < known.Length)
         {
-            warnings.Add($"{Phrase.Whole(known.Length - scored.Length)} of {Phrase.Count(known.Length, "response")} could not be predicted, and "
-                + $"the scores leave them out. The first is on {fit.Data.Where(known.Except(scored).First())}.");
+            warnings.Add(
+                $"{Phrase.Whole(known.Length - scored.Length)} of {Phrase.Count(known.Length, "response")} "
+                    + "could not be predicted, and "
+                    + $"the scores leave them out. The first is on {fit.Data.Where(known.Except(scored).First())}."
+            );
         }
 
         Warnings = [.. warnings];
@@ -77,7 +114,9 @@ public sealed class CrossValidation : IHasWarnings
 
     public double? LogLoss { get; }
 
-    /// <summary>The mean of squared error over prediction variance, which is near 1 when the variances are right.</summary>
+    /// <summary>
+    /// The mean of squared error over prediction variance, which is near 1 when the variances are right.
+    /// </summary>
     public double? MeanSquaredZScore { get; }
 
     /// <summary>The share of responses within their 95% prediction limits.</summary>
@@ -95,13 +134,30 @@ public sealed class CrossValidation : IHasWarnings
     {
         (string Name, double? Value)[] scores =
         [
-            (nameof(Rmse), Rmse), (nameof(MeanAbsoluteError), MeanAbsoluteError), (nameof(MeanError), MeanError), (nameof(Auc), Auc),
-            (nameof(BrierScore), BrierScore), (nameof(LogLoss), LogLoss), (nameof(MeanSquaredZScore), MeanSquaredZScore), (nameof(Coverage), Coverage),
+            (nameof(Rmse), Rmse),
+            (nameof(MeanAbsoluteError), MeanAbsoluteError),
+            (nameof(MeanError), MeanError),
+            (nameof(Auc), Auc),
+            (nameof(BrierScore), BrierScore),
+            (nameof(LogLoss), LogLoss),
+            (nameof(MeanSquaredZScore), MeanSquaredZScore),
+            (nameof(Coverage), Coverage),
         ];
         return new Summary("Cross-validation")
-            .Add([new("Model", Model), new("Formula", Formula), .. Detail.Optional(Detail.Neighbourhood, Neighbourhood)])
+            .Add([
+                new("Model", Model),
+                new("Formula", Formula),
+                .. Detail.Optional(Detail.Neighbourhood, Neighbourhood),
+            ])
             .Add(new Detail("Held out", $"{Method}; {Phrase.Count(SiteCount, "site")} scored"))
-            .Add(new TextTable(["Score", "Value"], scores.Where(score => score.Value is not null).Select(score => new[] { score.Name, Phrase.Number(score.Value!.Value) })))
+            .Add(
+                new TextTable(
+                    ["Score", "Value"],
+                    scores
+                        .Where(score => score.Value is not null)
+                        .Select(score => new[] { score.Name, Phrase.Number(score.Value!.Value) })
+                )
+            )
             .AddWarnings(Warnings)
             .ToString();
     }

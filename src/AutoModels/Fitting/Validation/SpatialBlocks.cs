@@ -5,11 +5,16 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Fitting.Validation;
 
-/// <summary>Sites sorted into the groups that cross-validation hides together. Locations alone decide, so fits to one table share them.</summary>
+/// <summary>
+/// Sites sorted into the groups that cross-validation hides together. Locations alone decide, so fits to one table
+/// share them.
+/// </summary>
 /// <param name="Of">Each row's block, from 0, with no number unused.</param>
 internal sealed record SpatialBlocks(int[] Of, int Count, string Description)
 {
-    /// <summary>Compact blocks with about equal numbers of sites, made by cutting across the longer side again and again.</summary>
+    /// <summary>
+    /// Compact blocks with about equal numbers of sites, made by cutting across the longer side again and again.
+    /// </summary>
     public static SpatialBlocks Equal(SpatialData data, int count)
     {
         (double[] x, double[] y) = Locations.Coordinates(data);
@@ -26,7 +31,8 @@ internal sealed record SpatialBlocks(int[] Of, int Count, string Description)
             double Extent(double[] axis) => sites.Max(site => axis[site]) - sites.Min(site => axis[site]);
             (double[] along, double[] across) = xScale * Extent(x) >= (1 - 1e-9) * Extent(y) ? (x, y) : (y, x);
             int[] sorted = [.. sites.OrderBy(site => along[site]).ThenBy(site => across[site])];
-            int half = parts / 2, cut = Math.Max(1, (int)((long)sorted.Length * half / parts));
+            int half = parts / 2,
+                cut = Math.Max(1, (int)((long)sorted.Length * half / parts));
 
             // Rows at one location stay together.
             while (cut < sorted.Length && x[sorted[cut]] == x[sorted[cut - 1]] && y[sorted[cut]] == y[sorted[cut - 1]])
@@ -48,27 +54,43 @@ internal sealed record SpatialBlocks(int[] Of, int Count, string Description)
         (double[] x, double[] y) = Locations.Coordinates(data);
         (double west, double south) = (x.Min(), y.Min());
         double Step(double distance) => Math.Floor((distance / side) + 1e-6);
-        return Numbered([.. x.Select((_, site) => (Step(y[site] - south), Step(x[site] - west)))], "square block", $" of side {Phrase.Exact(side)}");
+        return Numbered(
+            [.. x.Select((_, site) => (Step(y[site] - south), Step(x[site] - west)))],
+            "square block",
+            $" of side {Phrase.Exact(side)}"
+        );
     }
 
-    public static SpatialBlocks ByColumn(SpatialData data, string name) => Numbered(Grouping.By(data, name).GroupOfRow, "block", $" by '{data.Column(name).Name}'");
+    public static SpatialBlocks ByColumn(SpatialData data, string name) =>
+        Numbered(Grouping.By(data, name).GroupOfRow, "block", $" by '{data.Column(name).Name}'");
 
     /// <summary>The blocks dealt at random into fewer groups.</summary>
     public SpatialBlocks Dealt(int folds, long seed)
     {
         if (folds > Count)
         {
-            throw Errors.BadArgument("TooFewBlocks", $"{Description} cannot fill {Phrase.Whole(folds)} folds. Lower -Folds, or make more blocks.");
+            throw Errors.BadArgument(
+                "TooFewBlocks",
+                $"{Description} cannot fill {Phrase.Whole(folds)} folds. Lower -Folds, or make more blocks."
+            );
         }
 
         int[] foldOfBlock = [.. Enumerable.Range(0, Count).Select(block => block % folds)];
         new RandomSource(seed, -1).Permute(foldOfBlock.AsSpan());
-        return new(Array.ConvertAll(Of, block => foldOfBlock[block]), folds, $"{Description}, in {Phrase.Whole(folds)} folds");
+        return new(
+            Array.ConvertAll(Of, block => foldOfBlock[block]),
+            folds,
+            $"{Description}, in {Phrase.Whole(folds)} folds"
+        );
     }
 
     private static SpatialBlocks Numbered<TKey>(TKey[] keys, string noun, string qualifier)
     {
         TKey[] used = [.. keys.Distinct().Order()];
-        return new(Array.ConvertAll(keys, key => Array.BinarySearch(used, key)), used.Length, Phrase.Count(used.Length, noun) + qualifier);
+        return new(
+            Array.ConvertAll(keys, key => Array.BinarySearch(used, key)),
+            used.Length,
+            Phrase.Count(used.Length, noun) + qualifier
+        );
     }
 }

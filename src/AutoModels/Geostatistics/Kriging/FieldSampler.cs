@@ -4,10 +4,13 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Kriging;
 
-/// <summary>Exact draws of a field and its noise, through the Cholesky factor of the sites' covariance. Threads may share it.</summary>
+/// <summary>
+/// Exact draws of a field and its noise, through the Cholesky factor of the sites' covariance. Threads may share it.
+/// </summary>
 internal sealed class FieldSampler
 {
-    // A smooth field on a fine grid has a covariance that is singular to rounding. Noise of 1e-5 standard deviations mends that.
+    // A smooth field on a fine grid has a covariance that is singular to rounding. Noise of 1e-5 standard deviations
+    // mends that.
     private const double LeastNugget = 1e-10;
     private readonly int[] nodeOfSite;
 
@@ -17,9 +20,12 @@ internal sealed class FieldSampler
         {
             throw Errors.OverLimit(
                 "TooManySites",
-                $"A field can be drawn at up to {Phrase.Whole(GeostatisticalLimits.SimulatedSites)} sites, with the samples that it is conditional on, "
-                + $"and this needs {Phrase.Whole(sites.Count)}. "
-                + "Use a coarser grid. For predictions and variances alone, Invoke-Kriging takes any number of targets, and with -MaxNeighbours any number of samples.");
+                $"A field can be drawn at up to {Phrase.Whole(GeostatisticalLimits.SimulatedSites)} sites, "
+                    + "with the samples that it is conditional on, "
+                    + $"and this needs {Phrase.Whole(sites.Count)}. "
+                    + "Use a coarser grid. For predictions and variances alone, Invoke-Kriging takes any number "
+                    + "of targets, and with -MaxNeighbours any number of samples."
+            );
         }
 
         // Without a nugget, sites at one location have one value, and so share a row of the matrix.
@@ -28,7 +34,12 @@ internal sealed class FieldSampler
         nodeOfSite = new int[sites.Count];
         for (int site = 0; site < sites.Count; site++)
         {
-            (double, double, double, int) key = (sites.Axes[0][site], sites.Axes[1][site], sites.Axes[^1][site], covariance.Nugget > 0 ? site : 0);
+            (double, double, double, int) key = (
+                sites.Axes[0][site],
+                sites.Axes[1][site],
+                sites.Axes[^1][site],
+                covariance.Nugget > 0 ? site : 0
+            );
             if (nodes.TryAdd(key, firsts.Count))
             {
                 firsts.Add(site);
@@ -40,11 +51,21 @@ internal sealed class FieldSampler
         Size = firsts.Count;
         Factor = new double[Size * Size];
         Locations places = sites.Take([.. firsts]);
-        covariance.Correlation.Fill(places, covariance.Range, covariance.PartialSill, Math.Max(covariance.Nugget, LeastNugget * covariance.Sill), Factor, work);
+        covariance.Correlation.Fill(
+            places,
+            covariance.Range,
+            covariance.PartialSill,
+            Math.Max(covariance.Nugget, LeastNugget * covariance.Sill),
+            Factor,
+            work
+        );
         if (Cholesky.Factor(Factor, Size, work) >= 0)
         {
-            throw Errors.NoResult("SingularCovariance", $"The covariance ({covariance.Correlation}) is too nearly singular at these sites to draw from. "
-                + "Give the variogram a small nugget, or shorten the range.");
+            throw Errors.NoResult(
+                "SingularCovariance",
+                $"The covariance ({covariance.Correlation}) is too nearly singular at these sites to draw from. "
+                    + "Give the variogram a small nugget, or shorten the range."
+            );
         }
     }
 

@@ -34,12 +34,18 @@ internal static class KrigingTable
     /// <summary>The targets with Prediction and Variance, and after a back-transform Lower and Upper.</summary>
     public static SpatialData Of(Design design, VariogramModel variogram, KrigingOptions options, Work work)
     {
-        LogScale? scale = !options.BackTransform ? null : LogScale.Of(design.Formula) ?? throw Errors.Conflict(
-            $"-BackTransform needs a response that is a logarithm, as in 'log(zinc) ~ 1', and that of '{design.Formula}' is not. Leave it out.");
+        LogScale? scale = !options.BackTransform
+            ? null
+            : LogScale.Of(design.Formula)
+                ?? throw Errors.Conflict(
+                    "-BackTransform needs a response that is a logarithm, as in 'log(zinc) ~ 1', "
+                        + $"and that of '{design.Formula}' is not. Leave it out."
+                );
         var samples = new SampleSet(design, 0, work, options.Mean);
         var targets = new TargetSet(samples, options.NewData);
         FieldCovariance covariance = variogram.Covariance;
-        double prior = options.Signal ? covariance.PartialSill : covariance.Sill, misfit;
+        double prior = options.Signal ? covariance.PartialSill : covariance.Sill,
+            misfit;
         var values = new KrigedValue[targets.Table.SiteCount];
         Array.Fill(values, new(double.NaN, double.NaN, double.NaN));
         if (options.MaxNeighbours is int count && count < samples.Count)
@@ -60,34 +66,54 @@ internal static class KrigingTable
 
         return targets.Table.WithResults(
             Columns(values, scale),
-            [.. samples.Warnings, .. variogram.FormulaDoubts(design.Formula), .. MisfitDoubts(misfit, covariance), .. targets.Remoteness(samples), .. Gaps(targets, values)]);
+            [
+                .. samples.Warnings,
+                .. variogram.FormulaDoubts(design.Formula),
+                .. MisfitDoubts(misfit, covariance),
+                .. targets.Remoteness(samples),
+                .. Gaps(targets, values),
+            ]
+        );
     }
 
     public static IEnumerable<string> MisfitDoubts(double misfit, FieldCovariance covariance)
     {
         if (misfit > GrossMisfit)
         {
-            yield return $"The samples differ {Phrase.Number(misfit, 2)} times as much as the variogram allows, so the variances are too small. "
-                + (covariance.Correlation.IsSmooth
-                ? "So smooth a model with so small a nugget is nearly singular, and its predictions can overshoot wildly: raise the nugget, or use a rougher model."
-                : "Check that the variogram is for this response, on this scale, and in the units of these coordinates.");
+            yield return $"The samples differ {Phrase.Number(misfit, 2)} times as much as the variogram allows, "
+                + "so the variances are too small. "
+                + (
+                    covariance.Correlation.IsSmooth
+                        ? "So smooth a model with so small a nugget is nearly singular, and its predictions can "
+                            + "overshoot wildly: raise the nugget, or use a rougher model."
+                        : "Check that the variogram is for this response, on this scale, "
+                            + "and in the units of these coordinates."
+                );
         }
     }
 
     private static Column[] Columns(KrigedValue[] values, LogScale? scale)
     {
-        Column Make(string name, Converter<KrigedValue, double> figure) => Column.OfNumbers(name, Array.ConvertAll(values, figure));
+        Column Make(string name, Converter<KrigedValue, double> figure) =>
+            Column.OfNumbers(name, Array.ConvertAll(values, figure));
         if (scale is null)
         {
-            return [Make(ColumnName.Prediction, value => value.Mean), Make(ColumnName.Variance, value => value.Variance)];
+            return
+            [
+                Make(ColumnName.Prediction, value => value.Mean),
+                Make(ColumnName.Variance, value => value.Variance),
+            ];
         }
 
-        // exp(Y) has mean exp(μ + var Y / 2), so an unbiased prediction adds half of var Y − var Ŷ, which is the kriging variance less twice the multiplier.
-        double Unbiased(KrigedValue value) => scale.Back(value.Mean + (scale.Rate * ((value.Variance / 2) - value.Multiplier)));
+        // exp(Y) has mean exp(μ + var Y / 2), so an unbiased prediction adds half of var Y − var Ŷ, which is the
+        // kriging variance less twice the multiplier.
+        double Unbiased(KrigedValue value) =>
+            scale.Back(value.Mean + (scale.Rate * ((value.Variance / 2) - value.Multiplier)));
         double SquaredError(KrigedValue value)
         {
             double expected = scale.Back(value.Mean + (scale.Rate * value.Variance / 2));
-            return (Math.Pow(expected + scale.Shift, 2) * double.ExpM1(scale.Rate * scale.Rate * value.Variance)) + Math.Pow(expected - Unbiased(value), 2);
+            return (Math.Pow(expected + scale.Shift, 2) * double.ExpM1(scale.Rate * scale.Rate * value.Variance))
+                + Math.Pow(expected - Unbiased(value), 2);
         }
 
         return
@@ -108,9 +134,11 @@ internal static class KrigingTable
 
         if (Array.FindAll(targets.Rows, row => double.IsNaN(values[row].Mean)) is [int first, ..] rows)
         {
-            yield return $"{Phrase.Count(rows.Length, "site has", "sites have")} no prediction, because the nearest samples cannot estimate the trend "
+            yield return $"{Phrase.Count(rows.Length, "site has", "sites have")} no prediction, "
+                + "because the nearest samples cannot estimate the trend "
                 + "there, as when none "
-                + $"shares a factor's level. The first is on {targets.Table.Where(first)}. Raise -MaxNeighbours, or use fewer terms.";
+                + $"shares a factor's level. The first is on {targets.Table.Where(first)}. Raise -MaxNeighbours, "
+                + "or use fewer terms.";
         }
     }
 }

@@ -6,31 +6,61 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Kriging;
 
-/// <summary>Kriging from each target's nearest samples, with the trend estimated among them. An instance is one thread's workspace.</summary>
+/// <summary>
+/// Kriging from each target's nearest samples, with the trend estimated among them. An instance is one thread's
+/// workspace.
+/// </summary>
 internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance, LocationTree tree, int count)
 {
-    private const int Block = 128, Run = 5;
-    private readonly int[] nearest = [.. Enumerable.Range(0, count)], solved = new int[count];
-    private readonly double[] toTarget = new double[count], matrix = new double[count * count], packed = new double[count * (count - 1) / 2];
+    private const int Block = 128,
+        Run = 5;
+    private readonly int[] nearest = [.. Enumerable.Range(0, count)],
+        solved = new int[count];
+    private readonly double[] toTarget = new double[count],
+        matrix = new double[count * count],
+        packed = new double[count * (count - 1) / 2];
     private readonly Locations places = samples.Sites.Take(new int[count]);
     private readonly WhitenedRegression regression = new(count, samples.Basis.Size);
-    private readonly NeighbourhoodLanes? lanes = count <= NeighbourhoodLanes.MostNeighbours ? new(samples, covariance, count) : null;
+    private readonly NeighbourhoodLanes? lanes =
+        count <= NeighbourhoodLanes.MostNeighbours ? new(samples, covariance, count) : null;
 
-    /// <summary>As <see cref="GlobalKriging.Predict"/>. Returns the neighbourhoods' mean <see cref="GlobalKriging.Misfit"/>.</summary>
-    public static double Predict(SampleSet samples, FieldCovariance covariance, int count, TargetSet targets, double variance, KrigedValue[] values, Work work)
+    /// <summary>
+    /// As <see cref="GlobalKriging.Predict"/>. Returns the neighbourhoods' mean <see cref="GlobalKriging.Misfit"/>.
+    /// </summary>
+    public static double Predict(
+        SampleSet samples,
+        FieldCovariance covariance,
+        int count,
+        TargetSet targets,
+        double variance,
+        KrigedValue[] values,
+        Work work
+    )
     {
         if (count < samples.Basis.Size || count > GeostatisticalLimits.GlobalSamples)
         {
             throw Errors.BadArgument(
                 "InvalidNeighbourCount",
                 $"-MaxNeighbours must be at least the number of terms in the trend, {samples.Basis.Size}, "
-                    + $"and at most {Phrase.Whole(GeostatisticalLimits.GlobalSamples)}. About 50 is usual.");
+                    + $"and at most {Phrase.Whole(GeostatisticalLimits.GlobalSamples)}. About 50 is usual."
+            );
         }
 
         var tree = new LocationTree(samples.Sites, work);
         double[] sums = new double[(targets.Rows.Length + Block - 1) / Block];
-        work.For("Kriging", sums.Length, () => new LocalKriging(samples, covariance, tree, count), (block, local) =>
-            sums[block] = local.Predict(targets, targets.Rows.AsSpan(block * Block, Math.Min(Block, targets.Rows.Length - (block * Block))), variance, values, work));
+        work.For(
+            "Kriging",
+            sums.Length,
+            () => new LocalKriging(samples, covariance, tree, count),
+            (block, local) =>
+                sums[block] = local.Predict(
+                    targets,
+                    targets.Rows.AsSpan(block * Block, Math.Min(Block, targets.Rows.Length - (block * Block))),
+                    variance,
+                    values,
+                    work
+                )
+        );
         return sums.Sum() / targets.Rows.Length / Math.Max(1, count - samples.Basis.Size);
     }
 
@@ -39,7 +69,8 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
     private double Predict(TargetSet targets, ReadOnlySpan<int> rows, double variance, KrigedValue[] values, Work work)
     {
         int terms = samples.Basis.Size;
-        double[] target = new double[terms], products = new double[terms + 1];
+        double[] target = new double[terms],
+            products = new double[terms + 1];
         double sumOfSquares = 0;
         NeighbourhoodLanes? together = lanes is null || StartsWithRun(targets, rows) ? null : lanes;
         solved[0] = -1;

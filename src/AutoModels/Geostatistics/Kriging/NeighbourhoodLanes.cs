@@ -7,16 +7,17 @@ using AutoModels.Numerics;
 namespace AutoModels.Geostatistics.Kriging;
 
 /// <summary>
-/// Whitens several small neighbourhoods at once, one in each lane of a vector, since their rows are too short to fill vectors
-/// themselves. The matrix is a packed lower triangle whose rows are the neighbours, the target, the terms and the response, so
-/// that factoring the neighbours' columns leaves L⁻¹ times each of the others. Lanes never mix.
+/// Whitens several small neighbourhoods at once, one in each lane of a vector, since their rows are too short to fill
+/// vectors themselves. The matrix is a packed lower triangle whose rows are the neighbours, the target, the terms and
+/// the response, so that factoring the neighbours' columns leaves L⁻¹ times each of the others. Lanes never mix.
 /// </summary>
 internal sealed class NeighbourhoodLanes(SampleSet samples, FieldCovariance covariance, int count)
 {
     /// <summary>Larger neighbourhoods outgrow the cache, and are quicker one at a time.</summary>
     public const int MostNeighbours = 64;
 
-    private const int RowsAtOnce = 4, MostAxes = 3;
+    private const int RowsAtOnce = 4,
+        MostAxes = 3;
     private readonly double[][] columns = [.. samples.Basis.Columns, samples.Response];
     private readonly double[] places = new double[(count + 1) * MostAxes * Vectors.Width];
     private readonly double[] matrix = new double[Start(count + 1 + samples.Basis.Size + RowsAtOnce) * Vectors.Width];
@@ -40,7 +41,8 @@ internal sealed class NeighbourhoodLanes(SampleSet samples, FieldCovariance cova
             double[] coordinates = samples.Sites.Axes[axis];
             for (int i = 0; i <= count; i++)
             {
-                places[(((i * MostAxes) + axis) * width) + lane] = i < count ? coordinates[nearest[i]] : targets.Axes[axis][target];
+                places[(((i * MostAxes) + axis) * width) + lane] =
+                    i < count ? coordinates[nearest[i]] : targets.Axes[axis][target];
             }
         }
     }
@@ -50,8 +52,10 @@ internal sealed class NeighbourhoodLanes(SampleSet samples, FieldCovariance cova
     public void Whiten()
     {
         FillCovariances();
-        int width = Vectors.Width, rows = count + 1 + columns.Length;
-        Vector<double> sill = new(covariance.Sill), smallest = sill * FieldCovariance.SmallestPivot;
+        int width = Vectors.Width,
+            rows = count + 1 + columns.Length;
+        Vector<double> sill = new(covariance.Sill),
+            smallest = sill * FieldCovariance.SmallestPivot;
         ref Vector<double> cells = ref Unsafe.As<double, Vector<double>>(ref matrix[0]);
         for (int column = 0; column < count; column++)
         {
@@ -64,7 +68,8 @@ internal sealed class NeighbourhoodLanes(SampleSet samples, FieldCovariance cova
                 Reduce(ref Unsafe.Add(ref cells, Start(row)), row, ref own, column);
             }
 
-            Vector<double> pivot = Unsafe.Add(ref own, column), scale = Vector<double>.One / Vector.SquareRoot(pivot);
+            Vector<double> pivot = Unsafe.Add(ref own, column),
+                scale = Vector<double>.One / Vector.SquareRoot(pivot);
             if (!Vector.GreaterThanAll(pivot, smallest))
             {
                 throw Singular(column, matrix.AsSpan((Start(column) + column) * width, width));
@@ -99,8 +104,13 @@ internal sealed class NeighbourhoodLanes(SampleSet samples, FieldCovariance cova
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Reduce(ref Vector<double> first, int row, ref Vector<double> own, nint column)
     {
-        ref Vector<double> second = ref Unsafe.Add(ref first, row + 1), third = ref Unsafe.Add(ref second, row + 2), fourth = ref Unsafe.Add(ref third, row + 3);
-        Vector<double> a = default, b = default, c = default, d = default;
+        ref Vector<double> second = ref Unsafe.Add(ref first, row + 1),
+            third = ref Unsafe.Add(ref second, row + 2),
+            fourth = ref Unsafe.Add(ref third, row + 3);
+        Vector<double> a = default,
+            b = default,
+            c = default,
+            d = default;
         for (nint k = 0; k < column; k++)
         {
             Vector<double> factor = Unsafe.Add(ref own, k);
@@ -123,10 +133,14 @@ internal sealed class NeighbourhoodLanes(SampleSet samples, FieldCovariance cova
         Span<double> covariances = matrix.AsSpan(0, Start(count + 1) * Vectors.Width);
         for (int i = 0, at = 0; i < points.Length; i += MostAxes)
         {
-            Vector<double> x = points[i], y = points[i + 1], z = points[i + 2];
+            Vector<double> x = points[i],
+                y = points[i + 1],
+                z = points[i + 2];
             for (int j = 0; j <= i; j += MostAxes, at += Vectors.Width)
             {
-                Vector<double> east = points[j] - x, north = points[j + 1] - y, up = points[j + 2] - z;
+                Vector<double> east = points[j] - x,
+                    north = points[j + 1] - y,
+                    up = points[j + 2] - z;
                 Vectors.Store(Vector.SquareRoot((east * east) + (north * north) + (up * up)), covariances, at);
             }
         }
@@ -142,6 +156,10 @@ internal sealed class NeighbourhoodLanes(SampleSet samples, FieldCovariance cova
             lane++;
         }
 
-        return covariance.Singular(samples, neighbours[(lane * count) + column], neighbours.Skip(lane * count).Take(column));
+        return covariance.Singular(
+            samples,
+            neighbours[(lane * count) + column],
+            neighbours.Skip(lane * count).Take(column)
+        );
     }
 }

@@ -13,30 +13,61 @@ internal static class FieldBootstrap
     private const int MostInParallel = 1500;
 
     /// <param name="method">Null to estimate only the trend.</param>
-    public static double[]?[] Replicate(SampleSet samples, FieldCovariance covariance, double[] coefficients, GeostatisticalMethod? method, DrawRequest request, Work work)
+    public static double[]?[] Replicate(
+        SampleSet samples,
+        FieldCovariance covariance,
+        double[] coefficients,
+        GeostatisticalMethod? method,
+        DrawRequest request,
+        Work work
+    )
     {
         var sampler = new FieldSampler(samples.Sites, covariance, work);
         double[] trend = samples.Basis.ToWorking(coefficients);
         SampleSpacing? spacing = method is null ? null : SampleSpacing.Of(samples.Sites, samples.Data, work);
         (Work outer, Work inner) = samples.Count <= MostInParallel ? (work, work.Inner()) : (work.Inner(), work);
-        return Bootstrap.Replicates(request, number =>
-        {
-            double[] response = sampler.Draw(new(request.Seed, number));
-            LinearCombination.Add(response, 1, samples.Basis.Columns, trend);
-
-            if (spacing is null)
+        return Bootstrap.Replicates(
+            request,
+            number =>
             {
-                var regression = new WhitenedRegression(samples.Count, trend.Length);
-                regression.Solve(sampler.Factor, sampler.Size, samples.Basis.Columns, response);
-                return [.. GeostatisticalFitter.Coefficients(samples, regression), double.NaN, double.NaN, double.NaN];
-            }
+                double[] response = sampler.Draw(new(request.Seed, number));
+                LinearCombination.Add(response, 1, samples.Basis.Columns, trend);
 
-            var likelihood = new FieldLikelihood(samples, response, covariance.Correlation, method == GeostatisticalMethod.Reml, inner);
+                if (spacing is null)
+                {
+                    var regression = new WhitenedRegression(samples.Count, trend.Length);
+                    regression.Solve(sampler.Factor, sampler.Size, samples.Basis.Columns, response);
+                    return
+                    [
+                        .. GeostatisticalFitter.Coefficients(samples, regression),
+                        double.NaN,
+                        double.NaN,
+                        double.NaN,
+                    ];
+                }
 
-            // A pure nugget has no range.
-            return CovarianceSearch.Run(new(likelihood, spacing, inner), spacing) is { Converged: true, Covariance: var refit }
-                ? [.. GeostatisticalFitter.Coefficients(samples, likelihood.Regression), refit.Nugget, refit.PartialSill, refit.PartialSill > 0 ? refit.Range : double.NaN]
-                : null;
-        }, outer);
+                var likelihood = new FieldLikelihood(
+                    samples,
+                    response,
+                    covariance.Correlation,
+                    method == GeostatisticalMethod.Reml,
+                    inner
+                );
+
+                // A pure nugget has no range.
+                return
+                    CovarianceSearch.Run(new(likelihood, spacing, inner), spacing)
+                        is { Converged: true, Covariance: var refit }
+                    ?
+                    [
+                        .. GeostatisticalFitter.Coefficients(samples, likelihood.Regression),
+                        refit.Nugget,
+                        refit.PartialSill,
+                        refit.PartialSill > 0 ? refit.Range : double.NaN,
+                    ]
+                    : null;
+            },
+            outer
+        );
     }
 }

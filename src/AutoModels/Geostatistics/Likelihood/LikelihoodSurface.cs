@@ -5,8 +5,8 @@ using AutoModels.Numerics.Optimising;
 namespace AutoModels.Geostatistics.Likelihood;
 
 /// <summary>
-/// The likelihood as the optimiser sees it. A point is the nugget's ratio, on a scale that is logarithmic but reaches its
-/// bound in a finite distance, and the log of the range.
+/// The likelihood as the optimiser sees it. A point is the nugget's ratio, on a scale that is logarithmic but reaches
+/// its bound in a finite distance, and the log of the range.
 /// </summary>
 internal sealed class LikelihoodSurface
 {
@@ -43,13 +43,26 @@ internal sealed class LikelihoodSurface
     public double Loss(double[] point)
     {
         work.Report("Maximising the likelihood", 0, 0);
-        return Likelihood.MoveTo(Ratio(point[0]), Math.Exp(point[1])) ? Likelihood.Loss(Likelihood.BestVariance) : double.PositiveInfinity;
+        return Likelihood.MoveTo(Ratio(point[0]), Math.Exp(point[1]))
+            ? Likelihood.Loss(Likelihood.BestVariance)
+            : double.PositiveInfinity;
     }
 
     /// <summary>The nearest minimum of the loss.</summary>
-    public Minimum Descend(double[] start) => Descend(start, new() { Lower = Lower, Upper = Upper, Tolerance = 1e-9 });
+    public Minimum Descend(double[] start) =>
+        Descend(
+            start,
+            new()
+            {
+                Lower = Lower,
+                Upper = Upper,
+                Tolerance = 1e-9,
+            }
+        );
 
-    /// <summary>The same within other bounds, and with at most one of the nugget and the partial sill held at a value.</summary>
+    /// <summary>
+    /// The same within other bounds, and with at most one of the nugget and the partial sill held at a value.
+    /// </summary>
     public Minimum Descend(double[] start, SearchOptions options, double? nugget = null, double? partialSill = null)
     {
         double Objective(ReadOnlySpan<double> point, Span<double> gradient)
@@ -66,7 +79,8 @@ internal sealed class LikelihoodSurface
             return Likelihood.Loss(variance);
         }
 
-        SquareMatrix? spread = nugget is null && partialSill is null && double.IsFinite(Loss(start)) ? Spread(start[0]) : null;
+        SquareMatrix? spread =
+            nugget is null && partialSill is null && double.IsFinite(Loss(start)) ? Spread(start[0]) : null;
         return Optimiser.Minimise(Objective, start, options with { InverseHessian = spread, MaxStep = 2 }, work);
     }
 
@@ -75,7 +89,9 @@ internal sealed class LikelihoodSurface
     {
         SquareMatrix information = Likelihood.Information();
         double[] scales = [knee * Math.Exp(coordinate), 1, 1];
-        return SquareMatrix.Of(3, (i, j) => (information[i, j] * scales[i] * scales[j]) + (i == j ? 0.01 : 0)).Inverse() is { } inverse
+        return
+            SquareMatrix.Of(3, (i, j) => (information[i, j] * scales[i] * scales[j]) + (i == j ? 0.01 : 0)).Inverse()
+                is { } inverse
             ? SquareMatrix.Of(2, (i, j) => inverse[i, j])
             : null;
     }

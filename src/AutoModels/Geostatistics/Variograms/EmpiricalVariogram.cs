@@ -33,7 +33,11 @@ internal sealed class EmpiricalVariogram
         cutoff = options.Cutoff ?? (Distances.Extent(samples.Sites) / 3);
         if (cutoff == 0)
         {
-            throw Errors.BadData("TooFewSites", $"Every sample of {samples.Data.Name} is at one location, so there is no variogram. Check the coordinate columns.");
+            throw Errors.BadData(
+                "TooFewSites",
+                $"Every sample of {samples.Data.Name} is at one location, so there is no variogram. "
+                    + "Check the coordinate columns."
+            );
         }
 
         double width = options.Width ?? (cutoff / DefaultBins);
@@ -41,38 +45,62 @@ internal sealed class EmpiricalVariogram
         {
             throw Errors.OverLimit(
                 "TooManyBins",
-                $"A -Width of {Phrase.Number(width)} up to a cutoff of {Phrase.Number(cutoff)} makes more than the limit of "
-                    + $"{Phrase.Whole(GeostatisticalLimits.Bins)} bins. Widen them, or use -Cloud.");
+                $"A -Width of {Phrase.Number(width)} up to a cutoff of "
+                    + $"{Phrase.Number(cutoff)} makes more than the limit of "
+                    + $"{Phrase.Whole(GeostatisticalLimits.Bins)} bins. Widen them, or use -Cloud."
+            );
         }
 
         pairs = new(samples, cutoff, width, options.Direction, options.Tolerance);
     }
 
     /// <summary>The error for a variogram that has no rows.</summary>
-    public AutoModelsException NoPairs() => Errors.NoResult(
-        "NoPairs",
-        $"No two samples of {samples.Data.Name} are within the cutoff of {Phrase.Number(cutoff)}{(samples.Data.IsGeographic ? " km" : "")}"
-        + (options.Direction is double direction ? $" at {Phrase.Number(direction)} degrees. Raise -Cutoff or -Tolerance." : ". Raise -Cutoff."));
+    public AutoModelsException NoPairs() =>
+        Errors.NoResult(
+            "NoPairs",
+            $"No two samples of {samples.Data.Name} are within the cutoff of "
+                + $"{Phrase.Number(cutoff)}{(samples.Data.IsGeographic ? " km" : "")}"
+                + (
+                    options.Direction is double direction
+                        ? $" at {Phrase.Number(direction)} degrees. Raise -Cutoff or -Tolerance."
+                        : ". Raise -Cutoff."
+                )
+        );
 
     public IEnumerable<VariogramPair> Cloud(Work work)
     {
         object series = new();
-        return pairs.Each(work).Select(pair => new VariogramPair(
-            pair.Distance,
-            Math.Pow(residuals[pair.Sample] - residuals[pair.Other], 2) / 2,
-            samples.Rows[pair.Sample] + 1,
-            samples.Rows[pair.Other] + 1,
-            options.Direction,
-            samples.Design.Formula.Text)
-        { Series = series });
+        return pairs
+            .Each(work)
+            .Select(pair => new VariogramPair(
+                pair.Distance,
+                Math.Pow(residuals[pair.Sample] - residuals[pair.Other], 2) / 2,
+                samples.Rows[pair.Sample] + 1,
+                samples.Rows[pair.Other] + 1,
+                options.Direction,
+                samples.Design.Formula.Text
+            )
+            {
+                Series = series,
+            });
     }
 
-    /// <summary>The bins that hold any pairs. Each is open below and closed above, and the first includes a distance of 0.</summary>
+    /// <summary>
+    /// The bins that hold any pairs. Each is open below and closed above, and the first includes a distance of 0.
+    /// </summary>
     public VariogramBin[] Bins(Work work)
     {
         object series = new();
-        return [.. Sums(Vectors.Gather(residuals, pairs.Order), work).Select(bin =>
-            new VariogramBin(bin[1] / bin[0], Semivariance(bin, 0), (long)bin[0]) { Direction = options.Direction, Formula = samples.Design.Formula.Text, Series = series })];
+        return
+        [
+            .. Sums(Vectors.Gather(residuals, pairs.Order), work)
+                .Select(bin => new VariogramBin(bin[1] / bin[0], Semivariance(bin, 0), (long)bin[0])
+                {
+                    Direction = options.Direction,
+                    Formula = samples.Design.Formula.Text,
+                    Series = series,
+                }),
+        ];
     }
 
     /// <summary>The bins, with the limits that they keep to when the residuals are shuffled among the sites.</summary>
@@ -103,13 +131,25 @@ internal sealed class EmpiricalVariogram
             }
         }
 
-        return [.. bins.Zip(shuffled.Select(values => Sample.CentralInterval(values)), (bin, limits) => bin with { Lower = limits.Lower, Upper = limits.Upper, Seed = seed })];
+        return
+        [
+            .. bins.Zip(shuffled.Select(values => Sample.CentralInterval(values)), (bin, limits) =>
+                bin with
+                {
+                    Lower = limits.Lower,
+                    Upper = limits.Upper,
+                    Seed = seed,
+                }
+            ),
+        ];
     }
 
-    private IEnumerable<double[]> Sums(double[] values, Work work) => pairs.Sum(values, options.Robust, work).Where(bin => bin[0] > 0);
+    private IEnumerable<double[]> Sums(double[] values, Work work) =>
+        pairs.Sum(values, options.Robust, work).Where(bin => bin[0] > 0);
 
     // The robust form is Cressie and Hawkins's.
-    private double Semivariance(double[] bin, int set) => options.Robust
-        ? Math.Pow(bin[2 + set] / bin[0], 4) / (0.457 + (0.494 / bin[0])) / 2
-        : bin[2 + set] / bin[0] / 2;
+    private double Semivariance(double[] bin, int set) =>
+        options.Robust
+            ? Math.Pow(bin[2 + set] / bin[0], 4) / (0.457 + (0.494 / bin[0])) / 2
+            : bin[2 + set] / bin[0] / 2;
 }

@@ -14,11 +14,18 @@ internal sealed class SamplePairs
 
     // Pairs on a lattice fall exactly on the edges of bins and sectors, where rounding must not decide.
     private const double Slack = 1e-7;
-    private const int Blocks = 32, Stretch = 512;
+    private const int Blocks = 32,
+        Stretch = 512;
     private readonly Locations sites;
-    private readonly double[] east, north;
-    private readonly double reach, width, sine, cosine, leastAlignment;
-    private readonly bool directed, geographic;
+    private readonly double[] east,
+        north;
+    private readonly double reach,
+        width,
+        sine,
+        cosine,
+        leastAlignment;
+    private readonly bool directed,
+        geographic;
 
     public SamplePairs(SampleSet samples, double cutoff, double width, double? direction, double tolerance)
     {
@@ -48,7 +55,11 @@ internal sealed class SamplePairs
             work.Report("Comparing pairs of samples", site, sites.Count);
             for (int other = site + 1, end = EndOfRun(site); other < end; other++)
             {
-                if (sites.Distance(site, other) is var distance && distance <= reach && (!directed || IsInSector(site, other)))
+                if (
+                    sites.Distance(site, other) is var distance
+                    && distance <= reach
+                    && (!directed || IsInSector(site, other))
+                )
                 {
                     yield return (Math.Min(Order[site], Order[other]), Math.Max(Order[site], Order[other]), distance);
                 }
@@ -56,7 +67,10 @@ internal sealed class SamplePairs
         }
     }
 
-    /// <summary>For each bin: its pairs, the sum of their distances, and then for each set the sum of (difference)² or, if robust, √|difference|.</summary>
+    /// <summary>
+    /// For each bin: its pairs, the sum of their distances, and then for each set the sum of (difference)² or, if
+    /// robust, √|difference|.
+    /// </summary>
     /// <param name="values">For each site, one value or a <see cref="Batch"/> of them.</param>
     public double[][] Sum(double[] values, bool robust, Work work)
     {
@@ -64,7 +78,8 @@ internal sealed class SamplePairs
         double[][] blocks = new double[Blocks][];
         work.For("Comparing pairs of samples", Blocks, block =>
         {
-            double[] sums = blocks[block] = new double[BinCount * (2 + sets)], distances = new double[Stretch];
+            double[] sums = blocks[block] = new double[BinCount * (2 + sets)],
+                distances = new double[Stretch];
             for (int site = block; site < sites.Count; site += Blocks)
             {
                 work.CheckCancelled();
@@ -91,7 +106,10 @@ internal sealed class SamplePairs
                 continue;
             }
 
-            Span<double> bin = sums.AsSpan(Math.Min((int)((distances[i] * perWidth) - Slack), BinCount - 1) * (2 + sets), 2 + sets);
+            Span<double> bin = sums.AsSpan(
+                Math.Min((int)((distances[i] * perWidth) - Slack), BinCount - 1) * (2 + sets),
+                2 + sets
+            );
             bin[0]++;
             bin[1] += distances[i];
             if (sets == 1)
@@ -104,7 +122,12 @@ internal sealed class SamplePairs
             for (int set = 0; set < sets; set += Vectors.Width)
             {
                 Vector<double> difference = Vectors.Load(own, set) - Vectors.Load(values, ((first + i) * sets) + set);
-                Vectors.Store(Vectors.Load(bin, 2 + set) + (robust ? Vector.SquareRoot(Vector.Abs(difference)) : difference * difference), bin, 2 + set);
+                Vectors.Store(
+                    Vectors.Load(bin, 2 + set)
+                        + (robust ? Vector.SquareRoot(Vector.Abs(difference)) : difference * difference),
+                    bin,
+                    2 + set
+                );
             }
         }
     }
@@ -117,7 +140,8 @@ internal sealed class SamplePairs
 
     private bool IsInSector(int site, int other)
     {
-        double across = east[other] - east[site], up = north[other] - north[site];
+        double across = east[other] - east[site],
+            up = north[other] - north[site];
         if (geographic)
         {
             across = Math.IEEERemainder(across, 360) * double.CosPi((north[site] + north[other]) / 360);

@@ -6,16 +6,22 @@ using AutoModels.Numerics.Optimising;
 namespace AutoModels.Geostatistics.Variograms;
 
 /// <summary>
-/// Fits a curve to a variogram by weighted least squares. The curve is a height times a shape, and the best height has a
-/// closed form. That leaves the range and the nugget's share, which are searched from end to end, so no start is needed.
+/// Fits a curve to a variogram by weighted least squares. The curve is a height times a shape, and the best height has
+/// a closed form. That leaves the range and the nugget's share, which are searched from end to end, so no start is
+/// needed.
 /// </summary>
 internal sealed class VariogramFitter
 {
-    private const int RangeSteps = 80, Unknowns = 3, FewPairs = 20;
+    private const int RangeSteps = 80,
+        Unknowns = 3,
+        FewPairs = 20;
     private readonly Correlation correlation;
     private readonly VariogramWeighting weighting;
     private readonly Work work;
-    private readonly double[] distances, semivariances, weights, rise;
+    private readonly double[] distances,
+        semivariances,
+        weights,
+        rise;
     private readonly double longest;
 
     private VariogramFitter(VariogramBin[] bins, Correlation correlation, VariogramWeighting weighting, Work work)
@@ -27,18 +33,29 @@ internal sealed class VariogramFitter
         (rise, longest) = (new double[bins.Length], distances.Max());
     }
 
-    public static VariogramModel Fit(VariogramBin[] bins, Correlation correlation, VariogramWeighting weighting, Work work)
+    public static VariogramModel Fit(
+        VariogramBin[] bins,
+        Correlation correlation,
+        VariogramWeighting weighting,
+        Work work
+    )
     {
         int distinct = bins.Select(bin => bin.Distance).Distinct().Take(Unknowns).Count();
         if (distinct < Unknowns)
         {
-            throw Errors.BadData("TooFewBins", $"The variogram has {Phrase.Count(distinct, "distance")}, and a nugget, "
-                + $"partial sill and range need {Unknowns} or more. Use a smaller -Width or a larger -Cutoff.");
+            throw Errors.BadData(
+                "TooFewBins",
+                $"The variogram has {Phrase.Count(distinct, "distance")}, and a nugget, "
+                    + $"partial sill and range need {Unknowns} or more. Use a smaller -Width or a larger -Cutoff."
+            );
         }
 
         if (bins.All(bin => bin.Semivariance == 0))
         {
-            throw Errors.BadData("ConstantResponse", "Every semivariance is 0: the response does not vary, so there is no curve to fit.");
+            throw Errors.BadData(
+                "ConstantResponse",
+                "Every semivariance is 0: the response does not vary, so there is no curve to fit."
+            );
         }
 
         VariogramState state = new VariogramFitter(bins, correlation, weighting, work).Search() with { Bins = bins };
@@ -47,10 +64,13 @@ internal sealed class VariogramFitter
 
     private static IEnumerable<string> Doubts(VariogramModel model)
     {
-        double shortest = model.Bins.Min(bin => bin.Distance), longest = model.Bins.Max(bin => bin.Distance), pairs = model.Bins.Average(bin => bin.Pairs);
+        double shortest = model.Bins.Min(bin => bin.Distance),
+            longest = model.Bins.Max(bin => bin.Distance),
+            pairs = model.Bins.Average(bin => bin.Pairs);
         if (model.Weighting == VariogramWeighting.Cressie && pairs < FewPairs)
         {
-            yield return $"With {Phrase.Number(pairs, 2)} pairs to a bin, Cressie's weights make the curve about {Phrase.Number(1 + (2 / pairs), 3)} times "
+            yield return $"With {Phrase.Number(pairs, 2)} pairs to a bin, "
+                + $"Cressie's weights make the curve about {Phrase.Number(1 + (2 / pairs), 3)} times "
                 + "too high. Use wider bins, or -Weighting Pairs.";
         }
 
@@ -69,16 +89,34 @@ internal sealed class VariogramFitter
     private VariogramState Search()
     {
         double reach = correlation.DistanceAt(VariogramModel.Negligible);
-        double lowest = Math.Log(distances.Where(distance => distance > 0).Min() / reach / 2), step = (Math.Log(100 * longest / reach) - lowest) / RangeSteps;
+        double lowest = Math.Log(distances.Where(distance => distance > 0).Min() / reach / 2),
+            step = (Math.Log(100 * longest / reach) - lowest) / RangeSteps;
         double Profile(double logRange) => BestShare(Math.Exp(logRange)).Value;
-        double range = Math.Exp(Optimiser.MinimiseByScan(Profile, [.. Enumerable.Range(0, RangeSteps + 1).Select(i => lowest + (i * step))], dips: 3, 1e-9, work).Point[0]);
+        double range = Math.Exp(
+            Optimiser
+                .MinimiseByScan(
+                    Profile,
+                    [.. Enumerable.Range(0, RangeSteps + 1).Select(i => lowest + (i * step))],
+                    dips: 3,
+                    1e-9,
+                    work
+                )
+                .Point[0]
+        );
 
         // A curve that is no better than a level line is reported as one.
         (double share, double value) = BestShare(range);
-        (share, range) = value < (1 - 1e-7) * Misfit(1).Sum && semivariances.Distinct().Skip(1).Any() ? (share, range) : (1, Math.Exp(lowest));
+        (share, range) =
+            value < (1 - 1e-7) * Misfit(1).Sum && semivariances.Distinct().Skip(1).Any()
+                ? (share, range)
+                : (1, Math.Exp(lowest));
         double top = SetRise(range);
         (double sum, double height) = Misfit(share);
-        return new(correlation.Model, height * share, height * (1 - share) / top, range, correlation.Smoothness) { Weighting = weighting, SumOfSquares = sum };
+        return new(correlation.Model, height * share, height * (1 - share) / top, range, correlation.Smoothness)
+        {
+            Weighting = weighting,
+            SumOfSquares = sum,
+        };
     }
 
     // The rise is scaled to 1 at the longest distance, so that the share stays of order 1 however long the range.
@@ -108,7 +146,9 @@ internal sealed class VariogramFitter
     private (double Sum, double Height) Misfit(double share)
     {
         bool relative = weighting == VariogramWeighting.Cressie;
-        double cross = 0, square = 0, sum = 0;
+        double cross = 0,
+            square = 0,
+            sum = 0;
         for (int pass = 0; pass < 2; pass++)
         {
             double slope = cross / square;

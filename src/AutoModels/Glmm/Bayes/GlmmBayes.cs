@@ -19,26 +19,58 @@ internal static class GlmmBayes
         {
             const string Cause = "Separation: some term can predict responses perfectly";
             result = priors.HasFlatCoefficient
-                ? throw Errors.BadArgument("ImproperPrior", $"{Cause}, so a flat prior on a coefficient may give no posterior. Use proper priors.")
-                : result with { Warnings = [.. result.Warnings, $"{Cause}, so only its prior keeps its coefficient finite."] };
+                ? throw Errors.BadArgument(
+                    "ImproperPrior",
+                    $"{Cause}, so a flat prior on a coefficient may give no posterior. Use proper priors."
+                )
+                : result with
+                {
+                    Warnings = [.. result.Warnings, $"{Cause}, so only its prior keeps its coefficient finite."],
+                };
         }
 
-        var peak = PosteriorPeak.Find(problem, priors, plain.Converged ? plain.Working : new double[plain.Working.Length], work);
-        ChainSettings settings = request.Settings(defaultBurnIn: 300) with { FirstIterations = problem.Size <= 200 ? 1000 : 500 };
+        var peak = PosteriorPeak.Find(
+            problem,
+            priors,
+            plain.Converged ? plain.Working : new double[plain.Working.Length],
+            work
+        );
+        ChainSettings settings = request.Settings(defaultBurnIn: 300) with
+        {
+            FirstIterations = problem.Size <= 200 ? 1000 : 500,
+        };
         int quota = Math.Max(1, Math.Clamp(1_000_000 / problem.Size, 500, 2000) / settings.Chains);
         string[] names = [.. problem.Glm.Names, .. priors.Parameters.Select(parameter => parameter.Name)];
-        (DrawTable draws, GlmmChain[] chains) = MarkovChains.Run(names, settings, (_, random) =>
-            new GlmmChain(problem, priors, peak, settings.BurnIn, quota, random, work.Inner()), work);
+        (DrawTable draws, GlmmChain[] chains) = MarkovChains.Run(
+            names,
+            settings,
+            (_, random) => new GlmmChain(problem, priors, peak, settings.BurnIn, quota, random, work.Inner()),
+            work
+        );
         EffectDraw[] kept = [.. chains.SelectMany(chain => chain.Kept)];
-        result = result with { Details = [.. result.Details, new("Priors", priors.ToString())], Criterion = kept.Length > 1 ? Waic(problem, kept) : null };
-        var sample = new PosteriorSample(new(request.Priors.Given), settings.Chains, settings.BurnIn, settings.Iterations, kept);
-        return new(PosteriorSummary.Report(result, draws, problem.Glm.Names.Length, settings), new(problem.Model, null, sample));
+        result = result with
+        {
+            Details = [.. result.Details, new("Priors", priors.ToString())],
+            Criterion = kept.Length > 1 ? Waic(problem, kept) : null,
+        };
+        var sample = new PosteriorSample(
+            new(request.Priors.Given),
+            settings.Chains,
+            settings.BurnIn,
+            settings.Iterations,
+            kept
+        );
+        return new(
+            PosteriorSummary.Report(result, draws, problem.Glm.Names.Length, settings),
+            new(problem.Model, null, sample)
+        );
     }
 
     // Watanabe's criterion, for new counts at the same sites.
     private static Criterion Waic(GlmmProblem problem, EffectDraw[] draws)
     {
-        double fit = 0, penalty = 0;
+        double fit = 0,
+            penalty = 0;
         foreach ((int row, int site) in problem.Observed.Index())
         {
             double[] logs = Array.ConvertAll(draws, draw => problem.LogProbability(row, draw.Predictor[site]));

@@ -9,9 +9,10 @@ using AutoModels.Numerics;
 namespace AutoModels.Glmm.Bayes;
 
 /// <summary>
-/// An exact sampler for a GLMM. The effects are written as a draw from their normal approximation, made from standard normal noise,
-/// so the posterior is prior × approximate marginal × N(noise) × exp(log-likelihood − quadratic). The variance parameters then move
-/// with the noise held, carrying the effects with them, and the noise moves by Hamiltonian steps in which only the small last factor pushes.
+/// An exact sampler for a GLMM. The effects are written as a draw from their normal approximation, made from standard
+/// normal noise, so the posterior is prior × approximate marginal × N(noise) × exp(log-likelihood − quadratic). The
+/// variance parameters then move with the noise held, carrying the effects with them, and the noise moves by
+/// Hamiltonian steps in which only the small last factor pushes.
 /// </summary>
 internal sealed class GlmmChain : IMarkovChain
 {
@@ -21,26 +22,63 @@ internal sealed class GlmmChain : IMarkovChain
     private readonly RandomSource random;
     private readonly RandomWalk walk;
     private readonly LogitScaling? scaling;
-    private readonly int burnIn, quota;
-    private readonly double[] score, weight, momentum, force;
+    private readonly int burnIn,
+        quota;
+    private readonly double[] score,
+        weight,
+        momentum,
+        force;
     private readonly List<double[]> visited = [];
     private StudentProposal jump;
-    private LatentGaussian latent, spareLatent;
-    private LatentValues values, spareValues;
-    private Quadratic quadratic, sums;
-    private double[] position, noise, spareNoise;
-    private double logMarginal, remainder, leap = 0.4;
-    private int warmed, summed, recorded, stride = 1;
+    private LatentGaussian latent,
+        spareLatent;
+    private LatentValues values,
+        spareValues;
+    private Quadratic quadratic,
+        sums;
+    private double[] position,
+        noise,
+        spareNoise;
+    private double logMarginal,
+        remainder,
+        leap = 0.4;
+    private int warmed,
+        summed,
+        recorded,
+        stride = 1;
 
     /// <param name="quota">It keeps the effects of between this many evenly spaced draws and twice as many.</param>
-    public GlmmChain(GlmmProblem problem, GlmmPriors priors, PosteriorPeak peak, int burnIn, int quota, RandomSource random, Work work)
+    public GlmmChain(
+        GlmmProblem problem,
+        GlmmPriors priors,
+        PosteriorPeak peak,
+        int burnIn,
+        int quota,
+        RandomSource random,
+        Work work
+    )
     {
         (this.problem, this.priors, this.burnIn, this.quota, this.random) = (problem, priors, burnIn, quota, random);
-        (walk, jump, quadratic, sums) = (new(peak.Covariance), new(peak.Position, peak.Covariance, degrees: 4), peak.Quadratic, NewSums());
+        (walk, jump, quadratic, sums) = (
+            new(peak.Covariance),
+            new(peak.Position, peak.Covariance, degrees: 4),
+            peak.Quadratic,
+            NewSums()
+        );
         scaling = problem.Family.IsBinomial() && problem.IsSparse ? new(problem, priors) : null;
         (latent, spareLatent) = (priors.NewLatent(work), priors.NewLatent(work));
-        (values, spareValues, score, weight) = (latent.NewValues(), latent.NewValues(), new double[problem.Size], new double[problem.Size]);
-        (noise, spareNoise, momentum, force) = (new double[latent.NoiseSize], new double[latent.NoiseSize], new double[latent.NoiseSize], new double[latent.NoiseSize]);
+        (values, spareValues, score, weight) = (
+            latent.NewValues(),
+            latent.NewValues(),
+            new double[problem.Size],
+            new double[problem.Size]
+        );
+        (noise, spareNoise, momentum, force) = (
+            new double[latent.NoiseSize],
+            new double[latent.NoiseSize],
+            new double[latent.NoiseSize],
+            new double[latent.NoiseSize]
+        );
 
         // Chains start apart, so that R-hat can show when they fail to meet.
         position = jump.Draw(random);
@@ -95,7 +133,9 @@ internal sealed class GlmmChain : IMarkovChain
         }
 
         static float[] Rounded(double[] exact) => Array.ConvertAll(exact, value => (float)value);
-        Kept.Add(new(point, Rounded(values.Predictor), problem.Spatial is NoSpatialEffect ? [] : Rounded(values.Spatial)));
+        Kept.Add(
+            new(point, Rounded(values.Predictor), problem.Spatial is NoSpatialEffect ? [] : Rounded(values.Spatial))
+        );
     }
 
     private Quadratic NewSums() => new(new double[problem.Size], new double[problem.Size], new double[problem.Size]);
@@ -120,7 +160,8 @@ internal sealed class GlmmChain : IMarkovChain
             return double.NegativeInfinity;
         }
 
-        double proposed = Remainder(spareLatent, noise, spareValues), logRatio = marginal + proposed - logMarginal - remainder + correction;
+        double proposed = Remainder(spareLatent, noise, spareValues),
+            logRatio = marginal + proposed - logMarginal - remainder + correction;
         if (random.Accepts(logRatio))
         {
             (position, logMarginal, remainder) = (proposal, marginal, proposed);
@@ -134,7 +175,8 @@ internal sealed class GlmmChain : IMarkovChain
     private void Rescale(LogitScaling move)
     {
         LatentValues moved = values.Copy();
-        double[] proposal = move.Move(position, moved, random), wanted = latent.Signature(noise, moved);
+        double[] proposal = move.Move(position, moved, random),
+            wanted = latent.Signature(noise, moved);
         double marginal = priors.Update(spareLatent, proposal, quadratic) + spareLatent.LogMarginal;
         if (!double.IsFinite(marginal))
         {
@@ -149,12 +191,14 @@ internal sealed class GlmmChain : IMarkovChain
         remainder = Remainder(latent, noise, values);
     }
 
-    // The normal part of the motion is an exact rotation. A quarter turn would give an independent draw if the approximation were exact.
+    // The normal part of the motion is an exact rotation. A quarter turn would give an independent draw if the
+    // approximation were exact.
     [MethodImpl(Vectors.Hot)]
     private double MoveNoise()
     {
         int leaps = Math.Min(MostLeaps, (int)Math.Ceiling(Math.PI / 2 / leap));
-        double angle = Math.Min(leap, Math.PI / 2 / leaps) * (0.7 + (0.6 * random.NextDouble())), proposed = remainder;
+        double angle = Math.Min(leap, Math.PI / 2 / leaps) * (0.7 + (0.6 * random.NextDouble())),
+            proposed = remainder;
         (double sin, double cos) = Math.SinCos(angle);
         for (int i = 0; i < momentum.Length; i++)
         {
@@ -168,14 +212,18 @@ internal sealed class GlmmChain : IMarkovChain
         {
             for (int i = 0; i < momentum.Length; i++)
             {
-                (spareNoise[i], momentum[i]) = ((cos * spareNoise[i]) + (sin * momentum[i]), (cos * momentum[i]) - (sin * spareNoise[i]));
+                (spareNoise[i], momentum[i]) = (
+                    (cos * spareNoise[i]) + (sin * momentum[i]),
+                    (cos * momentum[i]) - (sin * spareNoise[i])
+                );
             }
 
             proposed = Remainder(latent, spareNoise, spareValues);
             Push(spareValues.Predictor, step < leaps ? angle : angle / 2);
         }
 
-        double logRatio = proposed - ((Vectors.Dot(spareNoise, spareNoise) + Vectors.Dot(momentum, momentum)) / 2) - before;
+        double logRatio =
+            proposed - ((Vectors.Dot(spareNoise, spareNoise) + Vectors.Dot(momentum, momentum)) / 2) - before;
         if (random.Accepts(logRatio))
         {
             (noise, spareNoise, values, spareValues, remainder) = (spareNoise, noise, spareValues, values, proposed);
@@ -197,7 +245,8 @@ internal sealed class GlmmChain : IMarkovChain
         Vectors.AddScaled(momentum, time, force);
     }
 
-    // The quadratic with the posterior means of the score and weight fits skewed effects better than the one at their mode.
+    // The quadratic with the posterior means of the score and weight fits skewed effects better than the one at their
+    // mode.
     private void Tune(double acceptance)
     {
         leap = Math.Clamp(leap * Math.Exp((acceptance - 0.85) / Math.Sqrt(++warmed + 3)), 1e-4, Math.PI / 2);

@@ -7,8 +7,9 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Glmm.Bayes;
 
 /// <summary>
-/// A GLMM's priors, and the coordinates that they are independent in. A coefficient with a prior of the user's is its own coordinate, and
-/// any other has its orthogonal basis's. Those with normal or flat priors are integrated out with the effects, and the rest are walked.
+/// A GLMM's priors, and the coordinates that they are independent in. A coefficient with a prior of the user's is its
+/// own coordinate, and any other has its orthogonal basis's. Those with normal or flat priors are integrated out with
+/// the effects, and the rest are walked.
 /// </summary>
 internal sealed class GlmmPriors
 {
@@ -17,7 +18,8 @@ internal sealed class GlmmPriors
     private readonly Prior[] coefficientPriors;
     private readonly double[][] columns;
     private readonly double[] toCoordinates;
-    private readonly int[] integrated, walkedTerms;
+    private readonly int[] integrated,
+        walkedTerms;
     private readonly GlmmQuantity[] quantities;
     private readonly List<string> descriptions = [];
 
@@ -26,28 +28,71 @@ internal sealed class GlmmPriors
         (this.problem, quantities) = (problem, problem.Model.Quantities());
         OrthogonalBasis basis = problem.Glm.Basis;
         PriorScale[] scales = [.. quantities.SelectMany(quantity => PriorScale.For(quantity, problem))];
-        Prior?[] given = choices.For(problem.Glm.Names, [.. scales.Select(scale => scale.Name).Skip(problem.Glm.Names.Length - Terms)]);
-        double[] level = NullModel.Start(problem.Link, problem.Counts.Sum() / problem.Glm.TotalTrials, problem.Glm.Offset, basis, Terms);
+        Prior?[] given = choices.For(
+            problem.Glm.Names,
+            [.. scales.Select(scale => scale.Name).Skip(problem.Glm.Names.Length - Terms)]
+        );
+        double[] level = NullModel.Start(
+            problem.Link,
+            problem.Counts.Sum() / problem.Glm.TotalTrials,
+            problem.Glm.Offset,
+            basis,
+            Terms
+        );
         coefficientPriors = [.. level.Select((mean, term) => given[term] ?? Prior.Normal(mean, CoefficientSd))];
-        descriptions.AddRange(basis.Names.Index().Where(term => given[term.Index] is not null).Select(term => $"{term.Item} {given[term.Index]}"));
+        descriptions.AddRange(
+            basis
+                .Names.Index()
+                .Where(term => given[term.Index] is not null)
+                .Select(term => $"{term.Item} {given[term.Index]}")
+        );
         if (descriptions.Count < Terms)
         {
-            descriptions.Add($"{(descriptions.Count > 0 ? "other " : "")}terms normal, with SD {CoefficientSd} on the link scale");
+            descriptions.Add(
+                $"{(descriptions.Count > 0 ? "other " : "")}terms normal, with SD {CoefficientSd} on the link scale"
+            );
         }
 
-        // The transpose of the upper triangular map from the basis's coefficients to the coordinates, laid out like a Cholesky factor.
+        // The transpose of the upper triangular map from the basis's coefficients to the coordinates, laid out like a
+        // Cholesky factor.
         double[][] toOriginal = [.. Enumerable.Range(0, Terms).Select(term => basis.ToOriginal(Unit(term)))];
-        toCoordinates = SquareMatrix.Of(Terms, (k, term) => given[term] is null ? (k == term ? 1 : 0) : toOriginal[k][term]).Values;
-        columns = [.. Enumerable.Range(0, Terms).Select(term => LinearCombination.Of(problem.Columns, ToBasis(Unit(term)), null, problem.Size))];
-        integrated = [.. Enumerable.Range(0, Terms).Where(term => coefficientPriors[term].Distribution is "Normal" or "Flat")];
+        toCoordinates = SquareMatrix
+            .Of(Terms, (k, term) => given[term] is null ? (k == term ? 1 : 0) : toOriginal[k][term])
+            .Values;
+        columns =
+        [
+            .. Enumerable
+                .Range(0, Terms)
+                .Select(term => LinearCombination.Of(problem.Columns, ToBasis(Unit(term)), null, problem.Size)),
+        ];
+        integrated =
+        [
+            .. Enumerable.Range(0, Terms).Where(term => coefficientPriors[term].Distribution is "Normal" or "Flat"),
+        ];
         walkedTerms = [.. Enumerable.Range(0, Terms).Except(integrated)];
         var own = quantities.Select(quantity => Choose(quantity, scales, given[Terms..], choices)).ToArray();
         descriptions.AddRange(own.Select(prior => $"{prior.Scale.Name} {prior.Prior}"));
-        Walked = [.. walkedTerms.Select(term => new WalkedPrior(coefficientPriors[term], new(basis.Names[term], null, 1 / Vectors.RootMeanSquare(columns[term]), 1))), .. own];
+        Walked =
+        [
+            .. walkedTerms.Select(term => new WalkedPrior(
+                coefficientPriors[term],
+                new(basis.Names[term], null, 1 / Vectors.RootMeanSquare(columns[term]), 1)
+            )),
+            .. own,
+        ];
         GlmmParameter[] usual = [.. GlmmReport.Parameters(problem)];
-        string[] named = [.. scales.Where((_, index) => given[Terms + index] is not null).Select(scale => scale.Name)
-            .Except([.. problem.Glm.Names, .. usual.Select(row => row.Name)])];
-        Parameters = [.. usual, .. scales.Where(scale => named.Contains(scale.Name)).Select(scale => scale.AsParameter())];
+        string[] named =
+        [
+            .. scales
+                .Where((_, index) => given[Terms + index] is not null)
+                .Select(scale => scale.Name)
+                .Except([.. problem.Glm.Names, .. usual.Select(row => row.Name)]),
+        ];
+        Parameters =
+        [
+            .. usual,
+            .. scales.Where(scale => named.Contains(scale.Name)).Select(scale => scale.AsParameter()),
+        ];
     }
 
     /// <summary>The coefficients that are not integrated out, and then the model's other quantities.</summary>
@@ -64,18 +109,38 @@ internal sealed class GlmmPriors
 
     public override string ToString() => string.Join("; ", descriptions);
 
-    public LatentGaussian NewLatent(Work work) => new(
-        problem,
-        Array.ConvertAll(integrated, term => columns[term]),
-        Array.ConvertAll(Integrated, prior => prior.IsProper ? 1 / (prior.Second * prior.Second) : 0),
-        work);
+    public LatentGaussian NewLatent(Work work) =>
+        new(
+            problem,
+            Array.ConvertAll(integrated, term => columns[term]),
+            Array.ConvertAll(Integrated, prior => prior.IsProper ? 1 / (prior.Second * prior.Second) : 0),
+            work
+        );
 
     /// <summary>A position to search from, given the coefficients of the fit without random effects.</summary>
     public double[] Start(double[] basisCoefficients) =>
-    [
-        .. walkedTerms.Select((term, i) => Walked[i].Scale.Position(Enumerable.Range(0, Terms).Sum(k => toCoordinates[(k * Terms) + term] * basisCoefficients[k]))),
-        .. quantities.Select(quantity => PriorScale.PositionOf(quantity, quantity switch { GlmmQuantity.LogRisk => 0, GlmmQuantity.Range => UsualRange(), _ => 0.4 })),
-    ];
+        [
+            .. walkedTerms.Select(
+                (term, i) =>
+                    Walked[i]
+                        .Scale.Position(
+                            Enumerable
+                                .Range(0, Terms)
+                                .Sum(k => toCoordinates[(k * Terms) + term] * basisCoefficients[k])
+                        )
+            ),
+            .. quantities.Select(quantity =>
+                PriorScale.PositionOf(
+                    quantity,
+                    quantity switch
+                    {
+                        GlmmQuantity.LogRisk => 0,
+                        GlmmQuantity.Range => UsualRange(),
+                        _ => 0.4,
+                    }
+                )
+            ),
+        ];
 
     public double LogDensity(ReadOnlySpan<double> position)
     {
@@ -88,13 +153,20 @@ internal sealed class GlmmPriors
         return sum;
     }
 
-    /// <summary>Finds the effects' distribution at a position of the walk, and returns the position's log prior, or minus infinity.</summary>
+    /// <summary>
+    /// Finds the effects' distribution at a position of the walk, and returns the position's log prior, or minus
+    /// infinity.
+    /// </summary>
     public double Update(LatentGaussian latent, ReadOnlySpan<double> position, Quadratic quadratic) =>
-        LogDensity(position) is var prior && double.IsFinite(prior) && latent.Update(Quantities(position), Baseline(position), quadratic)
+        LogDensity(position) is var prior
+        && double.IsFinite(prior)
+        && latent.Update(Quantities(position), Baseline(position), quadratic)
             ? prior
             : double.NegativeInfinity;
 
-    /// <summary>The predictor without effects. By default the integrated coefficients are at their prior means.</summary>
+    /// <summary>
+    /// The predictor without effects. By default the integrated coefficients are at their prior means.
+    /// </summary>
     public double[] Baseline(ReadOnlySpan<double> position, ReadOnlySpan<double> shifts = default) =>
         problem.Baseline(columns, Coordinates(position, shifts), Quantities(position).LogRisk);
 
@@ -111,7 +183,10 @@ internal sealed class GlmmPriors
     }
 
     public GlmmPoint PointAt(ReadOnlySpan<double> position, LatentValues values) =>
-        Quantities(position) with { Coefficients = problem.Glm.Basis.ToOriginal(ToBasis(Coordinates(position, values.Shifts))) };
+        Quantities(position) with
+        {
+            Coefficients = problem.Glm.Basis.ToOriginal(ToBasis(Coordinates(position, values.Shifts))),
+        };
 
     private double[] Unit(int term) => [.. Enumerable.Range(0, Terms).Select(k => k == term ? 1.0 : 0)];
 
@@ -137,7 +212,8 @@ internal sealed class GlmmPriors
         return coordinates;
     }
 
-    private double UsualRange() => problem.Spatial is FieldEffect field ? field.Extent / 10 / field.Correlation.DistanceAt(0.5) : 0;
+    private double UsualRange() =>
+        problem.Spatial is FieldEffect field ? field.Extent / 10 / field.Correlation.DistanceAt(0.5) : 0;
 
     private WalkedPrior Choose(GlmmQuantity quantity, PriorScale[] scales, Prior?[] given, PriorChoices choices)
     {
@@ -145,12 +221,17 @@ internal sealed class GlmmPriors
         int[] stated = Array.FindAll(own, index => given[index] is not null);
 
         // A prior on RelativeRisk takes the place of the one that Coefficients gives the exposure.
-        stated = quantity == GlmmQuantity.LogRisk && stated.Length == 2 && !choices.Names(scales[own[0]].Name) ? stated[1..] : stated;
+        stated =
+            quantity == GlmmQuantity.LogRisk && stated.Length == 2 && !choices.Names(scales[own[0]].Name)
+                ? stated[1..]
+                : stated;
         if (stated.Length > 1)
         {
             throw Errors.BadArgument(
                 "InvalidPrior",
-                $"-Prior names {Phrase.Quoted(stated.Select(index => scales[index].Name))}, which are one quantity on different scales. Keep one.");
+                $"-Prior names {Phrase.Quoted(stated.Select(index => scales[index].Name))}, "
+                    + "which are one quantity on different scales. Keep one."
+            );
         }
 
         if (stated is not [int chosen])
@@ -168,15 +249,22 @@ internal sealed class GlmmPriors
         (Prior prior, PriorScale scale) = (given[chosen]!, scales[chosen]);
         if (!prior.IsProper)
         {
-            string reason = quantity == GlmmQuantity.LogRisk
-                ? "the likelihood levels off as the relative risk nears 0 or grows without end"
-                : "the likelihood need not fall away as it grows";
+            string reason =
+                quantity == GlmmQuantity.LogRisk
+                    ? "the likelihood levels off as the relative risk nears 0 or grows without end"
+                    : "the likelihood need not fall away as it grows";
             throw Errors.BadArgument(
                 "ImproperPrior",
-                $"A flat prior on '{scale.Name}' gives no posterior, because {reason}. Give it a proper prior in -Prior, or leave the default.");
+                $"A flat prior on '{scale.Name}' gives no posterior, because {reason}. "
+                    + "Give it a proper prior in -Prior, or leave the default."
+            );
         }
 
-        return prior.Upper > 0 || scale.Power == 1 ? new(prior, scale)
-            : throw Errors.BadArgument("InvalidPrior", $"-Prior gives {prior} for {scale.Name}, which is always positive. Give limits above 0.");
+        return prior.Upper > 0 || scale.Power == 1
+            ? new(prior, scale)
+            : throw Errors.BadArgument(
+                "InvalidPrior",
+                $"-Prior gives {prior} for {scale.Name}, which is always positive. Give limits above 0."
+            );
     }
 }

@@ -7,26 +7,43 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Glmm.Effects;
 
-/// <summary>A Gaussian field at points. It factors B = I + W^½ K W^½, whose eigenvalues are at least 1 however smooth the field is.</summary>
+/// <summary>
+/// A Gaussian field at points. It factors B = I + W^½ K W^½, whose eigenvalues are at least 1 however smooth the field
+/// is.
+/// </summary>
 internal sealed class FieldEffect : SpatialEffect
 {
     public const int MostSites = 3000;
 
     // A nugget too small to matter, which gives repeated locations and very smooth fields a root.
     private const double Jitter = 1e-9;
-    private const int ThreadsFrom = 300, TargetsAtOnce = 512;
+    private const int ThreadsFrom = 300,
+        TargetsAtOnce = 512;
     private readonly Locations sites;
     private readonly Work work;
     private readonly double[] rootWeights;
-    private double[] correlations = [], factor = [], root = [];
-    private double sd, range = double.NaN, rootRange = double.NaN;
+    private double[] correlations = [],
+        factor = [],
+        root = [];
+    private double sd,
+        range = double.NaN,
+        rootRange = double.NaN;
 
     private FieldEffect(Locations sites, Correlation correlation, Work work)
-        : base(sites.Count) => (this.sites, Correlation, this.work, rootWeights) = (sites, correlation, Size < ThreadsFrom ? work.Inner() : work, new double[Size]);
+        : base(sites.Count) =>
+        (this.sites, Correlation, this.work, rootWeights) = (
+            sites,
+            correlation,
+            Size < ThreadsFrom ? work.Inner() : work,
+            new double[Size]
+        );
 
     public Correlation Correlation { get; }
 
-    /// <summary>About the greatest distance between sites: twice that of the farthest from their centre, which no rotation changes.</summary>
+    /// <summary>
+    /// About the greatest distance between sites: twice that of the farthest from their centre, which no rotation
+    /// changes.
+    /// </summary>
     public double Extent
     {
         get
@@ -36,12 +53,15 @@ internal sealed class FieldEffect : SpatialEffect
         }
     }
 
-    public static FieldEffect On(SpatialData data, int[] rows, Correlation correlation, Work work) => rows.Length <= MostSites
-        ? new(Locations.Of(data).Take(rows), correlation, work)
-        : throw Errors.OverLimit(
-            "TooManySites",
-            $"A field in a GLMM can have at most {Phrase.Count(MostSites, "site")}, and {data.Name} has {Phrase.Whole(rows.Length)}. Use -Effect Bym, "
-                + "which is sparse, or fewer sites.");
+    public static FieldEffect On(SpatialData data, int[] rows, Correlation correlation, Work work) =>
+        rows.Length <= MostSites
+            ? new(Locations.Of(data).Take(rows), correlation, work)
+            : throw Errors.OverLimit(
+                "TooManySites",
+                $"A field in a GLMM can have at most {Phrase.Count(MostSites, "site")}, "
+                    + $"and {data.Name} has {Phrase.Whole(rows.Length)}. Use -Effect Bym, "
+                    + "which is sparse, or fewer sites."
+            );
 
     public override SpatialEffect Copy(Work work) => new FieldEffect(sites, Correlation, work);
 
@@ -109,14 +129,21 @@ internal sealed class FieldEffect : SpatialEffect
     }
 
     // Only the sites' own variances include the jitter, which counts when the weights are huge.
-    public override double[] Variances() => Krige(new([.. Enumerable.Range(0, Size)], sites), new double[Size], withVariances: true, atSites: true).Variances;
+    public override double[] Variances() =>
+        Krige(
+            new([.. Enumerable.Range(0, Size)], sites),
+            new double[Size],
+            withVariances: true,
+            atSites: true
+        ).Variances;
 
     public override EffectMoments Predict(EffectTargets targets, LatentValues solution, bool withVariances) =>
         Krige(targets, solution.Dual, withVariances, atSites: false);
 
     public override EffectMoments Interpolate(EffectTargets targets, float[] known)
     {
-        // Exact values are data with a precision that dwarfs the field's, though not their rounding to single precision.
+        // Exact values are data with a precision that dwarfs the field's, though not their rounding to single
+        // precision.
         double precision = 1e8 / (sd * sd);
         double[] dual = new double[Size];
         Factor(Vectors.Filled(Size, precision));
@@ -127,8 +154,11 @@ internal sealed class FieldEffect : SpatialEffect
     private EffectMoments Krige(EffectTargets targets, double[] dual, bool withVariances, bool atSites)
     {
         int count = targets.Indices.Length;
-        double[] means = new double[count], variances = new double[withVariances ? count : 0], block = [];
-        double sill = sd * sd, jitter = atSites ? sill * Jitter : 0;
+        double[] means = new double[count],
+            variances = new double[withVariances ? count : 0],
+            block = [];
+        double sill = sd * sd,
+            jitter = atSites ? sill * Jitter : 0;
         for (int first = 0; first < count; first += TargetsAtOnce)
         {
             work.CheckCancelled();
@@ -149,7 +179,10 @@ internal sealed class FieldEffect : SpatialEffect
                 Cholesky.SolveLowerEach(factor, Size, block, work);
                 for (int row = 0; row < rows; row++)
                 {
-                    variances[first + row] = Math.Max(0, sill + jitter - Vectors.Dot(block.AsSpan(row * Size, Size), block.AsSpan(row * Size)));
+                    variances[first + row] = Math.Max(
+                        0,
+                        sill + jitter - Vectors.Dot(block.AsSpan(row * Size, Size), block.AsSpan(row * Size))
+                    );
                 }
             }
         }
@@ -162,9 +195,14 @@ internal sealed class FieldEffect : SpatialEffect
         if (rootRange != range)
         {
             correlations.CopyTo(Allocated(ref root), 0);
-            rootRange = Cholesky.Factor(root, Size, work) < 0 ? range : throw Errors.NoResult(
-                "SingularCovariance",
-                $"The field's covariance ({Correlation}) is singular at a range of {Phrase.Number(range)}. Use -Model Exponential.");
+            rootRange =
+                Cholesky.Factor(root, Size, work) < 0
+                    ? range
+                    : throw Errors.NoResult(
+                        "SingularCovariance",
+                        $"The field's covariance ({Correlation}) is singular at a range of {Phrase.Number(range)}. "
+                            + "Use -Model Exponential."
+                    );
         }
 
         return root;

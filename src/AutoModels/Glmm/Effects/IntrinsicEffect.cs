@@ -5,12 +5,13 @@ using AutoModels.Numerics.Sparse;
 namespace AutoModels.Glmm.Effects;
 
 /// <summary>
-/// δ = σ s, where s is an intrinsic autoregression with precision Q. In each connected component s adds up to 0 and is scaled
-/// so that its variances have geometric mean 1, and at an island it is standard normal.
+/// δ = σ s, where s is an intrinsic autoregression with precision Q. In each connected component s adds up to 0 and is
+/// scaled so that its variances have geometric mean 1, and at an island it is standard normal.
 /// </summary>
 /// <remarks>
-/// Q is singular, so the sparse factor is of M = Q + σ²W + e eᵀ, with e marking one site of each component. Conditioning on the
-/// component's sum and taking e eᵀ out again are both exact changes of rank one. Components do not touch, so two solves serve all.
+/// Q is singular, so the sparse factor is of M = Q + σ²W + e eᵀ, with e marking one site of each component.
+/// Conditioning on the component's sum and taking e eᵀ out again are both exact changes of rank one. Components do not
+/// touch, so two solves serve all.
 /// </remarks>
 internal sealed class IntrinsicEffect : SpatialEffect
 {
@@ -19,14 +20,14 @@ internal sealed class IntrinsicEffect : SpatialEffect
     private readonly Work work;
 
     // In each component, the covariance of s is M⁻¹ − summed summedᵀ + released releasedᵀ.
-    private readonly double[] summed, released, scratch;
+    private readonly double[] summed,
+        released,
+        scratch;
     private double[] weights = [];
     private double sd = 1;
 
     public IntrinsicEffect(AreaGraph graph, Work work)
-        : this(Scale(graph, work), work)
-    {
-    }
+        : this(Scale(graph, work), work) { }
 
     private IntrinsicEffect(Scaled scaled, Work work)
         : base(scaled.Diagonal.Length)
@@ -64,16 +65,22 @@ internal sealed class IntrinsicEffect : SpatialEffect
         double logDeterminant = factor.LogDeterminant - scaled.LogDeterminant;
         foreach (int[] members in Components)
         {
-            double total = 0, anchor = summed[members[0]];
+            double total = 0,
+                anchor = summed[members[0]];
             foreach (int site in members)
             {
                 total += summed[site];
             }
 
-            double left = 1 - released[members[0]] + (anchor * anchor / total), rootTotal = Math.Sqrt(total), rootLeft = Math.Sqrt(left);
+            double left = 1 - released[members[0]] + (anchor * anchor / total),
+                rootTotal = Math.Sqrt(total),
+                rootLeft = Math.Sqrt(left);
             foreach (int site in members)
             {
-                (released[site], summed[site]) = ((released[site] - (summed[site] * anchor / total)) / rootLeft, summed[site] / rootTotal);
+                (released[site], summed[site]) = (
+                    (released[site] - (summed[site] * anchor / total)) / rootLeft,
+                    summed[site] / rootTotal
+                );
             }
 
             logDeterminant += Math.Log(total * left);
@@ -89,10 +96,14 @@ internal sealed class IntrinsicEffect : SpatialEffect
         factor.Solve(effect);
         foreach (int[] members in Components)
         {
-            double alongSum = 0, alongAnchor = 0;
+            double alongSum = 0,
+                alongAnchor = 0;
             foreach (int site in members)
             {
-                (alongSum, alongAnchor) = (alongSum + (summed[site] * right[site]), alongAnchor + (released[site] * right[site]));
+                (alongSum, alongAnchor) = (
+                    alongSum + (summed[site] * right[site]),
+                    alongAnchor + (released[site] * right[site])
+                );
             }
 
             foreach (int site in members)
@@ -135,7 +146,10 @@ internal sealed class IntrinsicEffect : SpatialEffect
     }
 
     public override EffectMoments Predict(EffectTargets targets, LatentValues solution, bool withVariances) =>
-        new(Vectors.Gather(solution.Spatial, targets.Indices), withVariances ? Vectors.Gather(Variances(), targets.Indices) : []);
+        new(
+            Vectors.Gather(solution.Spatial, targets.Indices),
+            withVariances ? Vectors.Gather(Variances(), targets.Indices) : []
+        );
 
     public override EffectMoments Interpolate(EffectTargets targets, float[] known) =>
         new(Array.ConvertAll(targets.Indices, site => (double)known[site]), new double[targets.Indices.Length]);
@@ -161,17 +175,27 @@ internal sealed class IntrinsicEffect : SpatialEffect
         return prior.scaled with { Root = prior.factor, LogDeterminant = logDeterminant };
     }
 
-    private static (IntrinsicEffect Effect, double LogDeterminant) WithoutData(AreaGraph graph, double[] multipliers, Work work)
+    private static (IntrinsicEffect Effect, double LogDeterminant) WithoutData(
+        AreaGraph graph,
+        double[] multipliers,
+        Work work
+    )
     {
         var links = graph.Weights.Reweighted((site, _, weight) => multipliers[site] * weight);
-        double[] diagonal = [.. links.Multiply(Vectors.Filled(multipliers.Length, 1)).Select(degree => degree > 0 ? degree : 1)];
+        double[] diagonal =
+        [
+            .. links.Multiply(Vectors.Filled(multipliers.Length, 1)).Select(degree => degree > 0 ? degree : 1),
+        ];
         Array.ForEach(graph.Components, members => diagonal[members[0]] += 1);
         var effect = new IntrinsicEffect(new Scaled(graph, diagonal, links.Weights, null, 0), work);
         double logDeterminant = effect.Factor(new double[diagonal.Length]);
-        return double.IsFinite(logDeterminant) ? (effect, logDeterminant)
+        return double.IsFinite(logDeterminant)
+            ? (effect, logDeterminant)
             : throw Errors.BadData(
                 "SingularWeights",
-                "Some groups of sites are joined only by weights that are negligible beside the others. Remove those links, or use weights of 1.");
+                "Some groups of sites are joined only by weights that are negligible beside the others. "
+                    + "Remove those links, or use weights of 1."
+            );
     }
 
     [MethodImpl(Vectors.Hot)]
@@ -196,5 +220,11 @@ internal sealed class IntrinsicEffect : SpatialEffect
     }
 
     /// <summary>Q + e eᵀ, with its factor and the log-determinant that <see cref="Factor"/> finds at W = 0.</summary>
-    private sealed record Scaled(AreaGraph Graph, double[] Diagonal, double[] Links, SparseCholesky? Root, double LogDeterminant);
+    private sealed record Scaled(
+        AreaGraph Graph,
+        double[] Diagonal,
+        double[] Links,
+        SparseCholesky? Root,
+        double LogDeterminant
+    );
 }

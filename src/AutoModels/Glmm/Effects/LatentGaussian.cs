@@ -5,13 +5,21 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Glmm.Effects;
 
 /// <summary>
-/// The normal distribution that the effects have when a <see cref="Quadratic"/> stands in for the log-likelihood. The predictor is
-/// baseline + Z ξ + δ + ε, with independent normal priors on ξ. Eliminating ε only shrinks the weights, and ξ is a small border.
+/// The normal distribution that the effects have when a <see cref="Quadratic"/> stands in for the log-likelihood. The
+/// predictor is baseline + Z ξ + δ + ε, with independent normal priors on ξ. Eliminating ε only shrinks the weights,
+/// and ξ is a small border.
 /// </summary>
 internal sealed class LatentGaussian
 {
     private readonly double[][] columns;
-    private readonly double[] precisions, border, shrinkage, shrunkWeights, rootWeights, right, shrunkRight, priorSpatial;
+    private readonly double[] precisions,
+        border,
+        shrinkage,
+        shrunkWeights,
+        rootWeights,
+        right,
+        shrunkRight,
+        priorSpatial;
     private readonly LatentValues[] responses;
     private readonly LatentValues scratch;
     private double independentSd;
@@ -23,7 +31,12 @@ internal sealed class LatentGaussian
         (this.columns, this.precisions, Spatial) = (columns, precisions, problem.Spatial.Copy(work));
         (shrinkage, shrunkWeights, rootWeights) = (new double[Size], new double[Size], new double[Size]);
         (right, shrunkRight, priorSpatial) = (new double[Size], new double[Size], new double[Size]);
-        (border, responses, scratch, Mean) = (new double[Terms * Terms], [.. columns.Select(_ => NewValues())], NewValues(), NewValues());
+        (border, responses, scratch, Mean) = (
+            new double[Terms * Terms],
+            [.. columns.Select(_ => NewValues())],
+            NewValues(),
+            NewValues()
+        );
     }
 
     public SpatialEffect Spatial { get; }
@@ -33,7 +46,9 @@ internal sealed class LatentGaussian
     /// <summary>The mean, with the whole predictor.</summary>
     public LatentValues Mean { get; }
 
-    /// <summary>The log of the integral of exp(<see cref="Quadratic.Rise"/>) over the priors, less ξ's constants.</summary>
+    /// <summary>
+    /// The log of the integral of exp(<see cref="Quadratic.Rise"/>) over the priors, less ξ's constants.
+    /// </summary>
     public double LogMarginal { get; private set; }
 
     /// <summary>The number of standard normals behind a draw: for the data, δ, ε and ξ in turn.</summary>
@@ -73,14 +88,19 @@ internal sealed class LatentGaussian
 
         Solve(right, Mean);
         Vectors.AddScaled(Mean.Predictor, 1, baseline);
-        LogMarginal = quadratic.Rise(Mean.Predictor) + LogPrior(Mean) - ((logDeterminant + Cholesky.LogDeterminant(border, Terms)) / 2);
+        LogMarginal =
+            quadratic.Rise(Mean.Predictor)
+            + LogPrior(Mean)
+            - ((logDeterminant + Cholesky.LogDeterminant(border, Terms)) / 2);
         return double.IsFinite(LogMarginal);
     }
 
     /// <summary>The priors' exponent, at values that came from <see cref="Solve"/>.</summary>
     public double LogPrior(LatentValues values)
     {
-        double sum = Vectors.Dot(values.Dual, values.Spatial) + (independentSd * independentSd * Vectors.Dot(values.Dual, values.Dual));
+        double sum =
+            Vectors.Dot(values.Dual, values.Spatial)
+            + (independentSd * independentSd * Vectors.Dot(values.Dual, values.Dual));
         for (int term = 0; term < Terms; term++)
         {
             sum += precisions[term] * values.Shifts[term] * values.Shifts[term];
@@ -106,7 +126,9 @@ internal sealed class LatentGaussian
         }
     }
 
-    /// <summary>The linear map from standard normals to a draw: a draw from the prior, corrected by data with noise added.</summary>
+    /// <summary>
+    /// The linear map from standard normals to a draw: a draw from the prior, corrected by data with noise added.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public void Draw(double[] noise, LatentValues result)
     {
@@ -115,7 +137,9 @@ internal sealed class LatentGaussian
         Spatial.MultiplyRoot(noise.AsSpan(n, n), priorSpatial);
         for (int i = 0; i < n; i++)
         {
-            right[i] = (rootWeights[i] * noise[i]) - (Quadratic.Weight[i] * (priorSpatial[i] + (independentSd * noise[(2 * n) + i])));
+            right[i] =
+                (rootWeights[i] * noise[i])
+                - (Quadratic.Weight[i] * (priorSpatial[i] + (independentSd * noise[(2 * n) + i])));
         }
 
         for (int term = 0; term < Terms; term++)
@@ -139,8 +163,8 @@ internal sealed class LatentGaussian
     }
 
     /// <summary>
-    /// A draw in the noise's layout: its weighted predictor, standardised effects and standardised shifts. Adding the difference between two
-    /// of these to fresh noise behind the second gives random noise that makes the first.
+    /// A draw in the noise's layout: its weighted predictor, standardised effects and standardised shifts. Adding the
+    /// difference between two of these to fresh noise behind the second gives random noise that makes the first.
     /// </summary>
     public double[] Signature(double[] noise, LatentValues drawn)
     {
@@ -159,7 +183,12 @@ internal sealed class LatentGaussian
     }
 
     /// <summary>The variance of δ + ε at each site, given ξ.</summary>
-    public double[] Variances() => [.. Spatial.Variances().Select((variance, i) => shrinkage[i] * ((shrinkage[i] * variance) + (independentSd * independentSd)))];
+    public double[] Variances() =>
+        [
+            .. Spatial
+                .Variances()
+                .Select((variance, i) => shrinkage[i] * ((shrinkage[i] * variance) + (independentSd * independentSd))),
+        ];
 
     [MethodImpl(Vectors.Hot)]
     private void Standardise(LatentValues values, double[] result)
@@ -195,7 +224,8 @@ internal sealed class LatentGaussian
             Vectors.AddScaled(responses[term].Predictor, -1, columns[term]);
             for (int other = 0; other <= term; other++)
             {
-                border[(term * Terms) + other] = Vectors.Dot(columns[other], responses[term].Dual) + (other == term ? precisions[term] : 0);
+                border[(term * Terms) + other] =
+                    Vectors.Dot(columns[other], responses[term].Dual) + (other == term ? precisions[term] : 0);
             }
         }
 

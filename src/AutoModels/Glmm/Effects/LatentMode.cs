@@ -6,11 +6,19 @@ namespace AutoModels.Glmm.Effects;
 internal static class LatentMode
 {
     /// <summary>Leaves the distribution at the Laplace approximation, and says whether that was found.</summary>
-    public static bool Find(GlmmProblem problem, LatentGaussian latent, GlmmPoint point, double[] baseline, Quadratic start, Work work)
+    public static bool Find(
+        GlmmProblem problem,
+        LatentGaussian latent,
+        GlmmPoint point,
+        double[] baseline,
+        Quadratic start,
+        Work work
+    )
     {
         LatentValues current = latent.NewValues() with { Predictor = baseline };
         Quadratic quadratic = start;
-        double value = problem.Expand(baseline).LogLikelihood, lastMove = double.PositiveInfinity;
+        double value = problem.Expand(baseline).LogLikelihood,
+            lastMove = double.PositiveInfinity;
         for (int iteration = 0; iteration < 100 && latent.Update(point, baseline, quadratic); iteration++)
         {
             work.CheckCancelled();
@@ -47,9 +55,18 @@ internal static class LatentMode
     }
 
     /// <summary>
-    /// The derivative by each predictor of −½ log |I + W Σ|, through the weights. It is the part of the Laplace approximation's gradient
-    /// that the mode's own equation does not cancel, and as a push it moves the mode to the mean, to first order.
+    /// The derivative by each predictor of −½ log |I + W Σ|, through the weights. It is the part of the Laplace
+    /// approximation's gradient that the mode's own equation does not cancel, and as a push it moves the mode to the
+    /// mean, to first order.
     /// </summary>
     public static double[] Skew(GlmmProblem problem, Quadratic mode, double[] variances) =>
-        [.. variances.Select((variance, site) => -0.5 * variance * mode.Weight[site] * (problem.Link == Link.Log ? 1 : -Math.Tanh(mode.Centre[site] / 2)))];
+        [
+            .. variances.Select(
+                (variance, site) =>
+                    -0.5
+                    * variance
+                    * mode.Weight[site]
+                    * (problem.Link == Link.Log ? 1 : -Math.Tanh(mode.Centre[site] / 2))
+            ),
+        ];
 }

@@ -9,9 +9,7 @@ namespace AutoModels.Glmm.Effects;
 internal sealed record LatentValues(double[] Predictor, double[] Dual, double[] Spatial, double[] Shifts)
 {
     public LatentValues(int sites, int terms)
-        : this(new double[sites], new double[sites], new double[sites], new double[terms])
-    {
-    }
+        : this(new double[sites], new double[sites], new double[sites], new double[terms]) { }
 
     public LatentValues Copy() => new([.. Predictor], [.. Dual], [.. Spatial], [.. Shifts]);
 

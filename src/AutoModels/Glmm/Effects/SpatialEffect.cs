@@ -50,9 +50,7 @@ internal sealed class NoSpatialEffect(int size) : SpatialEffect(size)
 {
     public override SpatialEffect Copy(Work work) => this;
 
-    public override void Set(GlmmPoint point)
-    {
-    }
+    public override void Set(GlmmPoint point) { }
 
     public override double Factor(double[] weights) => 0;
 
@@ -68,7 +66,9 @@ internal sealed class NoSpatialEffect(int size) : SpatialEffect(size)
 
     public override double[] Variances() => new double[Size];
 
-    public override EffectMoments Predict(EffectTargets targets, LatentValues solution, bool withVariances) => Interpolate(targets, []);
+    public override EffectMoments Predict(EffectTargets targets, LatentValues solution, bool withVariances) =>
+        Interpolate(targets, []);
 
-    public override EffectMoments Interpolate(EffectTargets targets, float[] known) => new(new double[targets.Indices.Length], new double[targets.Indices.Length]);
+    public override EffectMoments Interpolate(EffectTargets targets, float[] known) =>
+        new(new double[targets.Indices.Length], new double[targets.Indices.Length]);
 }

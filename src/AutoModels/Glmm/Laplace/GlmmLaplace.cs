@@ -17,8 +17,14 @@ internal static class GlmmLaplace
         GlmmPoint point = estimate.Point;
         GlmmPoint[]? axes = estimate.ErrorAxes();
         double[][] changes = [.. (axes ?? []).Select(axis => GlmmReport.Values(problem, axis, []))];
-        var covariance = SquareMatrix.Of(problem.Glm.Names.Length, (i, j) => changes.Sum(change => change[i] * change[j]));
-        Coefficient[] coefficients = Coefficient.Wald(problem.Glm.Names, GlmmReport.Values(problem, point, []), covariance);
+        var covariance = SquareMatrix.Of(problem.Glm.Names.Length, (i, j) =>
+            changes.Sum(change => change[i] * change[j])
+        );
+        Coefficient[] coefficients = Coefficient.Wald(
+            problem.Glm.Names,
+            GlmmReport.Values(problem, point, []),
+            covariance
+        );
         Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits = [];
         if (axes is not null)
         {
@@ -29,14 +35,27 @@ internal static class GlmmLaplace
 
             // A field that has vanished has no range, and so no limit on its variance.
             LaplaceProfile profile = estimate.Profile();
-            limits = problem.Model.Quantities()
-                .Where(quantity => problem.Model.Field is null || point.SpatialSd > 0 || quantity is not (GlmmQuantity.SpatialSd or GlmmQuantity.Range))
-                .ToDictionary(quantity => quantity, quantity => (profile.Limit(quantity, -1), profile.Limit(quantity, 1)));
+            limits = problem
+                .Model.Quantities()
+                .Where(quantity =>
+                    problem.Model.Field is null
+                    || point.SpatialSd > 0
+                    || quantity is not (GlmmQuantity.SpatialSd or GlmmQuantity.Range)
+                )
+                .ToDictionary(
+                    quantity => quantity,
+                    quantity => (profile.Limit(quantity, -1), profile.Limit(quantity, 1))
+                );
             if (limits.TryGetValue(GlmmQuantity.LogRisk, out var risk))
             {
                 double p = profile.PValue(GlmmQuantity.LogRisk);
                 int exposure = problem.Glm.Basis.Size;
-            coefficients[exposure] = coefficients[exposure] with { Lower = risk.Lower ?? double.NegativeInfinity, Upper = risk.Upper ?? double.PositiveInfinity, PValue = p };
+                coefficients[exposure] = coefficients[exposure] with
+                {
+                    Lower = risk.Lower ?? double.NegativeInfinity,
+                    Upper = risk.Upper ?? double.PositiveInfinity,
+                    PValue = p,
+                };
             }
         }
 
@@ -44,15 +63,21 @@ internal static class GlmmLaplace
         result = result with
         {
             Coefficients = coefficients,
-            Parameters = [.. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, point, axes ?? [], limits))],
+            Parameters =
+            [
+                .. GlmmReport.Parameters(problem).Select(parameter => Row(parameter, point, axes ?? [], limits)),
+            ],
             Covariance = axes is null ? null : covariance,
             StandardErrorMethod = axes is null
                 ? FitResult.NoErrorsUnconverged
-                : "from the curvature of the approximate likelihood, with t limits for terms and profile limits for parameters",
+                : "from the curvature of the approximate likelihood, "
+                    + "with t limits for terms and profile limits for parameters",
             Converged = axes is not null,
             Warnings = [.. result.Warnings, .. Doubts(problem, estimate, axes)],
             LogLikelihood = logLikelihood,
-            Criterion = axes is null ? null : Criterion.Aic(logLikelihood, point.Coefficients.Length + problem.Model.Quantities().Length),
+            Criterion = axes is null
+                ? null
+                : Criterion.Aic(logLikelihood, point.Coefficients.Length + problem.Model.Quantities().Length),
         };
         return new(result, new(problem.Model, new(point, axes), null));
     }
@@ -64,23 +89,41 @@ internal static class GlmmLaplace
         return new(problem.Model, new(estimate.Point, estimate.ErrorAxes() ?? throw HeldOut.NotConverged()), null);
     }
 
-    private static double Error(GlmmPoint[] axes, Func<GlmmPoint, double> change) => Math.Sqrt(axes.Sum(axis => change(axis) * change(axis)));
+    private static double Error(GlmmPoint[] axes, Func<GlmmPoint, double> change) =>
+        Math.Sqrt(axes.Sum(axis => change(axis) * change(axis)));
 
-    private static Coefficient Row(GlmmParameter parameter, GlmmPoint point, GlmmPoint[] axes, Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits)
+    private static Coefficient Row(
+        GlmmParameter parameter,
+        GlmmPoint point,
+        GlmmPoint[] axes,
+        Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits
+    )
     {
         double value = parameter.Of(point);
         if (parameter.Source is not { } source)
         {
-            // The share's logit is twice the log of the ratio of the standard deviations. Where either may be 0, the share may reach its end.
+            // The share's logit is twice the log of the ratio of the standard deviations. Where either may be 0, the
+            // share may reach its end.
             if (value is not (> 0 and < 1) || Error(axes, axis => axis.SpatialSd) == 0)
             {
                 return new(parameter.Name, double.IsNaN(value) ? 0 : value);
             }
 
-            double logitError = Error(axes, axis => 2 * ((axis.SpatialSd / point.SpatialSd) - (axis.IndependentSd / point.IndependentSd)));
-            var share = Coefficient.Transformed(parameter.Name, LogisticCurve.Logit(value), logitError, LogisticCurve.Probability);
+            double logitError = Error(axes, axis =>
+                2 * ((axis.SpatialSd / point.SpatialSd) - (axis.IndependentSd / point.IndependentSd))
+            );
+            var share = Coefficient.Transformed(
+                parameter.Name,
+                LogisticCurve.Logit(value),
+                logitError,
+                LogisticCurve.Probability
+            );
             bool MayVanish(GlmmQuantity sd) => limits[sd].Lower is null;
-            return share with { Lower = MayVanish(GlmmQuantity.SpatialSd) ? 0 : share.Lower, Upper = MayVanish(GlmmQuantity.IndependentSd) ? 1 : share.Upper };
+            return share with
+            {
+                Lower = MayVanish(GlmmQuantity.SpatialSd) ? 0 : share.Lower,
+                Upper = MayVanish(GlmmQuantity.IndependentSd) ? 1 : share.Upper,
+            };
         }
 
         if (!limits.TryGetValue(source, out var limit))
@@ -88,8 +131,16 @@ internal static class GlmmLaplace
             return new(parameter.Name, value);
         }
 
-        double? At(double? working) => working is double known ? parameter.Of(point.With(source, source == GlmmQuantity.Range ? Math.Exp(known) : known)) : null;
-        double slope = source switch { GlmmQuantity.LogRisk => value, GlmmQuantity.Range => value / point.Range, _ => 2 * point.ValueOf(source) };
+        double? At(double? working) =>
+            working is double known
+                ? parameter.Of(point.With(source, source == GlmmQuantity.Range ? Math.Exp(known) : known))
+                : null;
+        double slope = source switch
+        {
+            GlmmQuantity.LogRisk => value,
+            GlmmQuantity.Range => value / point.Range,
+            _ => 2 * point.ValueOf(source),
+        };
         double error = slope * Error(axes, axis => axis.ValueOf(source));
         return new(parameter.Name, value)
         {
@@ -105,11 +156,14 @@ internal static class GlmmLaplace
         if (axes is null)
         {
             yield return estimate.RiskIsUnbounded
-                ? $"The relative risk of '{problem.Glm.ExposureName}' runs off to {(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. "
+                ? $"The relative risk of '{problem.Glm.ExposureName}' runs off to "
+                    + $"{(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. "
                     + "Use -Method Bayes, whose prior keeps it finite."
-                : estimate.HasRunAway ? "The variance of the effects runs away, as the Laplace approximation allows when most sites have no events or "
+            : estimate.HasRunAway
+                ? "The variance of the effects runs away, "
+                    + "as the Laplace approximation allows when most sites have no events or "
                     + "nothing else. Use -Method Bayes."
-                : "The fit did not converge. Do not use these estimates. Try -Method Bayes, or a simpler model.";
+            : "The fit did not converge. Do not use these estimates. Try -Method Bayes, or a simpler model.";
             yield break;
         }
 
@@ -122,9 +176,16 @@ internal static class GlmmLaplace
         else if (problem.Spatial is FieldEffect field)
         {
             double half = point.Range * field.Correlation.DistanceAt(0.5);
-            string? trouble = half < problem.Spacing / 3 ? "is shorter than the gaps between sites, so the field acts as independent effects. Use -Effect Independent"
-                : half > field.Extent ? "reaches beyond the data, so the field acts as a trend. Add the coordinates to the formula, or use -Method Bayes"
-                : Error(axes, axis => axis.Range) == 0 ? "is not determined by the data, and the errors take it as known. Use -Method Bayes" : null;
+            string? trouble =
+                half < problem.Spacing / 3
+                    ? "is shorter than the gaps between sites, so the field acts as independent effects. "
+                        + "Use -Effect Independent"
+                : half > field.Extent
+                    ? "reaches beyond the data, so the field acts as a trend. Add the coordinates to the formula, "
+                        + "or use -Method Bayes"
+                : Error(axes, axis => axis.Range) == 0
+                    ? "is not determined by the data, and the errors take it as known. Use -Method Bayes"
+                : null;
             if (trouble is not null)
             {
                 yield return $"The field's range, {Phrase.Number(point.Range)}, {trouble}.";
@@ -133,13 +194,15 @@ internal static class GlmmLaplace
 
         if (point.IndependentSd == 0 && problem.Model.Independent)
         {
-            yield return $"{ParameterName.Nugget} is estimated as 0: the data need no independent effects. The coefficients' errors take that as certain, "
+            yield return $"{ParameterName.Nugget} is estimated as 0: the data need no independent effects. "
+                + "The coefficients' errors take that as certain, "
                 + "which -Method Bayes does not.";
         }
 
         if (problem.IsSparse)
         {
-            yield return "Most sites have no events, or nothing else. The Laplace approximation is then rough, and the variances can be well off. "
+            yield return "Most sites have no events, or nothing else. The Laplace approximation is then rough, "
+                + "and the variances can be well off. "
                 + "Check with -Method Bayes.";
         }
     }

@@ -2,7 +2,10 @@ using AutoModels.Glmm.Effects;
 
 namespace AutoModels.Glmm.Laplace;
 
-/// <summary>The effects' approximate distribution given the data, at a Laplace fit's estimates. Its mean allows for their skewness.</summary>
+/// <summary>
+/// The effects' approximate distribution given the data, at a Laplace fit's estimates. Its mean allows for their
+/// skewness.
+/// </summary>
 internal sealed class LaplaceEffects
 {
     private readonly GlmmProblem problem;
@@ -13,12 +16,18 @@ internal sealed class LaplaceEffects
         (this.problem, Latent) = (problem, new(problem, [], [], work));
         if (!LatentMode.Find(problem, Latent, point, problem.Baseline(point), problem.ExpandAtData(), work))
         {
-            throw Errors.NoResult("FitFailed", "The random effects' mode could not be found at this fit's estimates. Fit the model again.");
+            throw Errors.NoResult(
+                "FitFailed",
+                "The random effects' mode could not be found at this fit's estimates. Fit the model again."
+            );
         }
 
         Quadratic mode = Latent.Quadratic;
         Variances = Latent.Variances();
-        tilted = mode with { Score = [.. LatentMode.Skew(problem, mode, Variances).Select((push, site) => mode.Score[site] + push)] };
+        tilted = mode with
+        {
+            Score = [.. LatentMode.Skew(problem, mode, Variances).Select((push, site) => mode.Score[site] + push)],
+        };
         MeanAt(point);
     }
 

@@ -10,11 +10,19 @@ namespace AutoModels.Glmm.Laplace;
 /// <summary>The maximum of the Laplace approximation, for a problem's own response or a simulated one.</summary>
 internal sealed class LaplaceEstimate
 {
-    private const double MostLogRisk = 15, MostSparseSd = 5, Negligible = 1e-6;
+    private const double MostLogRisk = 15,
+        MostSparseSd = 5,
+        Negligible = 1e-6;
     private readonly LaplaceLikelihood likelihood;
     private readonly Work work;
-    private readonly double[] lower, upper, working, logRanges = [];
-    private readonly int risk, spatial, range, independent;
+    private readonly double[] lower,
+        upper,
+        working,
+        logRanges = [];
+    private readonly int risk,
+        spatial,
+        range,
+        independent;
     private SquareMatrix? hessian;
 
     public LaplaceEstimate(GlmmProblem problem, Work work)
@@ -24,33 +32,54 @@ internal sealed class LaplaceEstimate
         {
             throw Errors.NoResult(
                 "Separation",
-                SolverFailure.Describe(plain.Outcome, plain.Solver, problem.Glm.Basis, problem.Glm.Basis.Names, "Remove the term, or use -Method Bayes."));
+                SolverFailure.Describe(
+                    plain.Outcome,
+                    plain.Solver,
+                    problem.Glm.Basis,
+                    problem.Glm.Basis.Names,
+                    "Remove the term, or use -Method Bayes."
+                )
+            );
         }
 
         (likelihood, this.work) = (new(problem, work), work);
         (risk, spatial) = (likelihood.IndexOf(GlmmQuantity.LogRisk), likelihood.IndexOf(GlmmQuantity.SpatialSd));
         (range, independent) = (likelihood.IndexOf(GlmmQuantity.Range), likelihood.IndexOf(GlmmQuantity.IndependentSd));
-        (lower, upper) = (Vectors.Filled(likelihood.Size, double.NegativeInfinity), Vectors.Filled(likelihood.Size, double.PositiveInfinity));
+        (lower, upper) = (
+            Vectors.Filled(likelihood.Size, double.NegativeInfinity),
+            Vectors.Filled(likelihood.Size, double.PositiveInfinity)
+        );
         double[] start = [.. plain.Working, .. Enumerable.Repeat(0.4, likelihood.Size - plain.Working.Length)];
         if (risk >= 0)
         {
             (lower[risk], upper[risk], start[risk]) = (-MostLogRisk, MostLogRisk, Math.Clamp(start[risk], -3, 3));
             double[] offset = Vectors.Gather(problem.Baseline([], [], start[risk]), problem.Observed);
-            NullModel.Start(problem.Link, Sample.Mean(problem.Counts), offset, problem.Glm.Basis, risk).CopyTo(start, 0);
+            NullModel
+                .Start(problem.Link, Sample.Mean(problem.Counts), offset, problem.Glm.Basis, risk)
+                .CopyTo(start, 0);
         }
 
         if (problem.Spatial is FieldEffect field)
         {
-            double half = field.Correlation.DistanceAt(0.5), shortest = Math.Log(problem.Spacing / half), longest = Math.Log(field.Extent / half);
+            double half = field.Correlation.DistanceAt(0.5),
+                shortest = Math.Log(problem.Spacing / half),
+                longest = Math.Log(field.Extent / half);
             (lower[range], upper[range]) = (shortest - 3, longest + 3);
-            logRanges = [.. Enumerable.Range(0, 8).Select(step => shortest - 0.7 + ((longest - shortest + 0.7) * step / 7))];
+            logRanges =
+            [
+                .. Enumerable.Range(0, 8).Select(step => shortest - 0.7 + ((longest - shortest + 0.7) * step / 7)),
+            ];
             start = logRanges.Select(logRange => With(start, range, logRange)).MinBy(Value)!;
         }
 
         Minimum best = Search(start);
 
-        // The likelihood may have several maxima in the range, and says nothing of the range once the field has vanished.
-        if (logRanges.SelectMany(logRange => Restarts(best.Point, logRange)).MinBy(Value) is { } other && Value(other) < best.Value - Negligible)
+        // The likelihood may have several maxima in the range, and says nothing of the range once the field has
+        // vanished.
+        if (
+            logRanges.SelectMany(logRange => Restarts(best.Point, logRange)).MinBy(Value) is { } other
+            && Value(other) < best.Value - Negligible
+        )
         {
             best = Search(other);
         }
@@ -60,7 +89,9 @@ internal sealed class LaplaceEstimate
         {
             throw Errors.NoResult(
                 "FitFailed",
-                "The random effects' mode could not be found. Check the response and the offset, which must be on the scale of the link, as in offset(log(expected)).");
+                "The random effects' mode could not be found. Check the response and the offset, "
+                    + "which must be on the scale of the link, as in offset(log(expected))."
+            );
         }
 
         foreach (int sd in new[] { spatial, independent }.Where(index => index >= 0))
@@ -81,18 +112,28 @@ internal sealed class LaplaceEstimate
     /// <summary>Whether the best relative risk is 0 or infinite.</summary>
     public bool RiskIsUnbounded { get; }
 
-    /// <summary>Whether this is the false maximum that the approximation has for sparse data, where the effects fit every row exactly.</summary>
+    /// <summary>
+    /// Whether this is the false maximum that the approximation has for sparse data, where the effects fit every row
+    /// exactly.
+    /// </summary>
     public bool HasRunAway { get; }
 
-    private SearchOptions Options => new() { Lower = lower, Upper = upper, Tolerance = 1e-9, MaxStep = 1 };
+    private SearchOptions Options =>
+        new()
+        {
+            Lower = lower,
+            Upper = upper,
+            Tolerance = 1e-9,
+            MaxStep = 1,
+        };
 
     private SquareMatrix Hessian => hessian ??= FiniteDifferences.Hessian(likelihood.Evaluate, working, work, 1e-3);
 
     public double LogLikelihood() => likelihood.LogLikelihood(working);
 
     /// <summary>
-    /// Directions whose outer products add up to the estimates' covariance, or null if there is none. Quantities that the data
-    /// do not determine are held at their estimates.
+    /// Directions whose outer products add up to the estimates' covariance, or null if there is none. Quantities that
+    /// the data do not determine are held at their estimates.
     /// </summary>
     public GlmmPoint[]? ErrorAxes()
     {
@@ -101,7 +142,8 @@ internal sealed class LaplaceEstimate
             return null;
         }
 
-        bool rangeIsFree = range >= 0 && Point.SpatialSd > 0 && working[range] > lower[range] && working[range] < upper[range];
+        bool rangeIsFree =
+            range >= 0 && Point.SpatialSd > 0 && working[range] > lower[range] && working[range] < upper[range];
         int[][] holds = [rangeIsFree ? [] : [range], [range], [range, spatial], [range, spatial, independent]];
         foreach (int[] held in holds)
         {
@@ -109,37 +151,56 @@ internal sealed class LaplaceEstimate
             SquareMatrix? covariance = SquareMatrix.Of(free.Length, (i, j) => Hessian[free[i], free[j]]).Inverse();
 
             // An error of 5 in a standard deviation or a log range is a flat ridge, and no normal approximation.
-            if (covariance?.Factor() is { } root
-                && free.Index().All(item => item.Item < Point.Coefficients.Length || item.Item == risk || covariance[item.Index, item.Index] < 25))
+            if (
+                covariance?.Factor() is { } root
+                && free.Index()
+                    .All(item =>
+                        item.Item < Point.Coefficients.Length
+                        || item.Item == risk
+                        || covariance[item.Index, item.Index] < 25
+                    )
+            )
             {
-                return [.. free.Select((_, axis) =>
-                {
-                    double[] direction = new double[working.Length];
-                    for (int i = axis; i < free.Length; i++)
-                    {
-                        direction[free[i]] = root[(i * free.Length) + axis] * (free[i] == range ? Point.Range : 1);
-                    }
+                return
+                [
+                    .. free.Select(
+                        (_, axis) =>
+                        {
+                            double[] direction = new double[working.Length];
+                            for (int i = axis; i < free.Length; i++)
+                            {
+                                direction[free[i]] =
+                                    root[(i * free.Length) + axis] * (free[i] == range ? Point.Range : 1);
+                            }
 
-                    return likelihood.Unpack(direction);
-                })];
+                            return likelihood.Unpack(direction);
+                        }
+                    ),
+                ];
             }
         }
 
         return null;
     }
 
-    public LaplaceProfile Profile() => new(likelihood, working, Options with { InverseHessian = Hessian.Inverse() }, work);
+    public LaplaceProfile Profile() =>
+        new(likelihood, working, Options with { InverseHessian = Hessian.Inverse() }, work);
 
-    private static double[] With(double[] point, int index, double value) => [.. point[..index], value, .. point[(index + 1)..]];
+    private static double[] With(double[] point, int index, double value) =>
+        [.. point[..index], value, .. point[(index + 1)..]];
 
-    // The field as it is, or with a twentieth of all the variance if it has less, and the independent effects with the rest.
+    // The field as it is, or with a twentieth of all the variance if it has less, and the independent effects with the
+    // rest.
     private IEnumerable<double[]> Restarts(double[] point, double logRange)
     {
-        double own = point[spatial] * point[spatial], total = own + (independent < 0 ? 0 : point[independent] * point[independent]);
+        double own = point[spatial] * point[spatial],
+            total = own + (independent < 0 ? 0 : point[independent] * point[independent]);
         foreach (double variance in new[] { Math.Max(own, Math.Max(total / 20, 1e-3)), total / 2 })
         {
             double[] moved = With(With(point, range, logRange), spatial, Math.Sqrt(variance));
-            yield return independent < 0 ? moved : With(moved, independent, Math.Sqrt(Math.Max(1e-3, total - variance)));
+            yield return independent < 0
+                ? moved
+                : With(moved, independent, Math.Sqrt(Math.Max(1e-3, total - variance)));
         }
     }
 

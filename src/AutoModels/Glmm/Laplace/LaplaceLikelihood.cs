@@ -4,8 +4,9 @@ using AutoModels.Numerics;
 namespace AutoModels.Glmm.Laplace;
 
 /// <summary>
-/// The Laplace approximation to the marginal likelihood, on the basis's coefficients and then the model's other quantities. The range
-/// is on the log scale. Standard deviations may take either sign, so a variance of 0 is an ordinary interior point.
+/// The Laplace approximation to the marginal likelihood, on the basis's coefficients and then the model's other
+/// quantities. The range is on the log scale. Standard deviations may take either sign, so a variance of 0 is an
+/// ordinary interior point.
 /// </summary>
 internal sealed class LaplaceLikelihood(GlmmProblem problem, Work work)
 {
@@ -19,7 +20,8 @@ internal sealed class LaplaceLikelihood(GlmmProblem problem, Work work)
     private int Terms => problem.Columns.Length;
 
     /// <summary>The quantity's coordinate, or -1 if the model lacks it.</summary>
-    public int IndexOf(GlmmQuantity quantity) => quantities.Contains(quantity) ? Terms + Array.IndexOf(quantities, quantity) : -1;
+    public int IndexOf(GlmmQuantity quantity) =>
+        quantities.Contains(quantity) ? Terms + Array.IndexOf(quantities, quantity) : -1;
 
     /// <summary>The coordinates as they stand, with the coefficients on their own scale.</summary>
     public GlmmPoint Unpack(ReadOnlySpan<double> working)
@@ -34,7 +36,12 @@ internal sealed class LaplaceLikelihood(GlmmProblem problem, Work work)
     }
 
     public GlmmPoint PointAt(ReadOnlySpan<double> working) =>
-        Unpack(working) is var point && problem.Model.Field is null ? point : point with { Range = Math.Exp(point.Range) };
+        Unpack(working) is var point && problem.Model.Field is null
+            ? point
+            : point with
+            {
+                Range = Math.Exp(point.Range),
+            };
 
     /// <summary>Minus the log-likelihood up to a constant, and its gradient unless that is empty.</summary>
     public double Evaluate(ReadOnlySpan<double> working, Span<double> gradient)
@@ -57,9 +64,12 @@ internal sealed class LaplaceLikelihood(GlmmProblem problem, Work work)
     }
 
     /// <summary>The log-likelihood with all its constants.</summary>
-    public double LogLikelihood(double[] working) => Evaluate(working, []) is var value && double.IsFinite(value)
-        ? -value - mode.LogLikelihood + problem.Observed.Select((site, row) => problem.LogProbability(row, mode.Centre[site])).Sum()
-        : double.NaN;
+    public double LogLikelihood(double[] working) =>
+        Evaluate(working, []) is var value && double.IsFinite(value)
+            ? -value
+                - mode.LogLikelihood
+                + problem.Observed.Select((site, row) => problem.LogProbability(row, mode.Centre[site])).Sum()
+            : double.NaN;
 
     private void Differentiate(ReadOnlySpan<double> working, GlmmPoint point, double[] baseline, Span<double> gradient)
     {
@@ -72,7 +82,8 @@ internal sealed class LaplaceLikelihood(GlmmProblem problem, Work work)
             gradient[term] = -Vectors.Dot(problem.Columns[term], byBaseline.Dual);
         }
 
-        // With the quadratic held, this has the likelihood's slope in the covariance parameters and needs no further search for a mode.
+        // With the quadratic held, this has the likelihood's slope in the covariance parameters and needs no further
+        // search for a mode.
         double[] moved = [.. working];
         double Held(int index, double value)
         {
@@ -84,9 +95,10 @@ internal sealed class LaplaceLikelihood(GlmmProblem problem, Work work)
 
         for (int i = Terms; i < Size; i++)
         {
-            gradient[i] = quantities[i - Terms] == GlmmQuantity.LogRisk
-                ? -Vectors.Dot(problem.ExposureSlope(point.LogRisk), byBaseline.Dual)
-                : (Held(i, working[i] - Step) - Held(i, working[i] + Step)) / (2 * Step);
+            gradient[i] =
+                quantities[i - Terms] == GlmmQuantity.LogRisk
+                    ? -Vectors.Dot(problem.ExposureSlope(point.LogRisk), byBaseline.Dual)
+                    : (Held(i, working[i] - Step) - Held(i, working[i] + Step)) / (2 * Step);
         }
     }
 }

@@ -16,7 +16,8 @@ internal sealed class GlmmSites
     public GlmmSites(Design design, GlmState model)
     {
         (Design, shares, isPoisson) = (design, model.SharesOf(design.Data), model.Family == Family.Poisson);
-        Sizes = (isPoisson ? design.Offset?.Select(Math.Exp).ToArray() : model.TrialsOf(design.Data)) ?? Vectors.Filled(design.Data.SiteCount, 1);
+        Sizes = (isPoisson ? design.Offset?.Select(Math.Exp).ToArray() : model.TrialsOf(design.Data))
+            ?? Vectors.Filled(design.Data.SiteCount, 1);
     }
 
     public Design Design { get; }
@@ -24,21 +25,38 @@ internal sealed class GlmmSites
     /// <summary>What turns a relative risk or probability into a count: the expected count, or the trials.</summary>
     public double[] Sizes { get; }
 
-    /// <summary>New rows for prediction. A risk or probability does not depend on the expected count or trials, so they may lack those columns.</summary>
+    /// <summary>
+    /// New rows for prediction. A risk or probability does not depend on the expected count or trials, so they may lack
+    /// those columns.
+    /// </summary>
     public static GlmmSites ForPrediction(Design fitted, GlmState model, SpatialData newData)
     {
-        IEnumerable<string> optional = model.Family == Family.Poisson
-            ? fitted.Formula.Offsets.SelectMany(offset => offset.Columns())
-                .Except(fitted.Formula.Terms.SelectMany(term => term.Parts).SelectMany(part => part.Columns()))
-            : model.Trials is { } trials && fitted.Data.FindColumn(trials) is not null ? [trials] : [];
+        IEnumerable<string> optional =
+            model.Family == Family.Poisson
+                ? fitted
+                    .Formula.Offsets.SelectMany(offset => offset.Columns())
+                    .Except(fitted.Formula.Terms.SelectMany(term => term.Parts).SelectMany(part => part.Columns()))
+            : model.Trials is { } trials && fitted.Data.FindColumn(trials) is not null ? [trials]
+            : [];
         double[] unknown = Vectors.Filled(newData.SiteCount, double.NaN);
-        return new(fitted.On(newData.WithColumns(optional.Where(name => newData.FindColumn(name) is null).Select(name => Column.OfNumbers(name, unknown)))), model);
+        return new(
+            fitted.On(
+                newData.WithColumns(
+                    optional
+                        .Where(name => newData.FindColumn(name) is null)
+                        .Select(name => Column.OfNumbers(name, unknown))
+                )
+            ),
+            model
+        );
     }
 
     /// <summary>The log relative risk or the logit, without random effects.</summary>
     public double Fixed(GlmmPoint point, int row)
     {
-        double sum = (isPoisson ? 0 : Design.Offset?[row] ?? 0) + (shares is null ? 0 : AggregateExposure.LogFactor(shares[row], point.LogRisk));
+        double sum =
+            (isPoisson ? 0 : Design.Offset?[row] ?? 0)
+            + (shares is null ? 0 : AggregateExposure.LogFactor(shares[row], point.LogRisk));
         for (int term = 0; term < point.Coefficients.Length; term++)
         {
             sum += point.Coefficients[term] * Design.Columns[term][row];

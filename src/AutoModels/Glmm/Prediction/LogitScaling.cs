@@ -6,23 +6,27 @@ using AutoModels.Numerics;
 namespace AutoModels.Glmm.Prediction;
 
 /// <summary>
-/// Binary responses fix the signs of their logits far better than their size, which no one quadratic can follow. This move multiplies the
-/// standard deviations, effects and integrated coefficients by one factor, with the standardised effects held.
+/// Binary responses fix the signs of their logits far better than their size, which no one quadratic can follow. This
+/// move multiplies the standard deviations, effects and integrated coefficients by one factor, with the standardised
+/// effects held.
 /// </summary>
 internal sealed class LogitScaling(GlmmProblem problem, GlmmPriors priors)
 {
     private const int Steps = 8;
-    private readonly double[] score = new double[problem.Size], weight = new double[problem.Size];
+    private readonly double[] score = new double[problem.Size],
+        weight = new double[problem.Size];
 
     /// <summary>Returns the new position, and leaves the new predictor and shifts in the values.</summary>
     public double[] Move(double[] position, LatentValues values, RandomSource random)
     {
         Prior[] integrated = priors.Integrated;
         double[] coefficients = [.. values.Shifts.Select((shift, i) => integrated[i].First + shift)];
-        double[] held = priors.Baseline(position, Array.ConvertAll(integrated, prior => -prior.First)), scaled = [.. values.Predictor];
+        double[] held = priors.Baseline(position, Array.ConvertAll(integrated, prior => -prior.First)),
+            scaled = [.. values.Predictor];
         Vectors.AddScaled(scaled, -1, held);
         bool IsSd(int i) => priors.Walked[i].Scale.Quantity is GlmmQuantity.SpatialSd or GlmmQuantity.IndependentSd;
-        double[] Position(double logFactor) => [.. position.Select((value, i) => IsSd(i) ? value * Math.Exp(logFactor / 2) : value)];
+        double[] Position(double logFactor) =>
+            [.. position.Select((value, i) => IsSd(i) ? value * Math.Exp(logFactor / 2) : value)];
         double dimension = coefficients.Length + (Enumerable.Range(0, position.Length).Count(IsSd) / 2.0);
         double LogDensity(double logFactor)
         {
@@ -34,15 +38,19 @@ internal sealed class LogitScaling(GlmmProblem problem, GlmmPriors priors)
                 values.Shifts[i] = (factor * coefficients[i]) - integrated[i].First;
             }
 
-            double prior = priors.LogDensity(Position(logFactor)) + coefficients.Select((value, i) => integrated[i].LogDensity(factor * value)).Sum();
+            double prior =
+                priors.LogDensity(Position(logFactor))
+                + coefficients.Select((value, i) => integrated[i].LogDensity(factor * value)).Sum();
             return prior + problem.LogLikelihood(values.Predictor, score, weight) + (dimension * logFactor);
         }
 
-        double at = 0, density = LogDensity(at);
+        double at = 0,
+            density = LogDensity(at);
         for (int step = 0; step < Steps; step++)
         {
             // Steps of mixed sizes need no tuning.
-            double proposal = at + (Math.Exp(-3 * random.NextDouble()) * random.NextNormal()), proposed = LogDensity(proposal);
+            double proposal = at + (Math.Exp(-3 * random.NextDouble()) * random.NextNormal()),
+                proposed = LogDensity(proposal);
             (at, density) = random.Accepts(proposed - density) ? (proposal, proposed) : (at, density);
         }
 

@@ -18,7 +18,15 @@ internal sealed class ConditionalRegression
     /// <param name="trials">Every site's binomial total, or its precision in a normal model.</param>
     /// <param name="map">Every site's response.</param>
     /// <param name="range">The values that η is held to, if any.</param>
-    public ConditionalRegression(LatticeProblem problem, Family family, NeighbourhoodSet weights, double[]? trials, double[] map, ValidRange? range, Work work)
+    public ConditionalRegression(
+        LatticeProblem problem,
+        Family family,
+        NeighbourhoodSet weights,
+        double[]? trials,
+        double[] map,
+        ValidRange? range,
+        Work work
+    )
     {
         this.problem = problem;
         trials = trials is null ? null : problem.AtSites(trials);
@@ -38,7 +46,12 @@ internal sealed class ConditionalRegression
         if (!range.Contains(free) && !double.IsNaN(free))
         {
             double[] held = [Math.Clamp(free, range.Lower, range.Upper)];
-            double[] offset = LinearCombination.Of(Columns[problem.Layout.Dependence], held, problem.Offset, response.Length);
+            double[] offset = LinearCombination.Of(
+                Columns[problem.Layout.Dependence],
+                held,
+                problem.Offset,
+                response.Length
+            );
             Unconstrained = free;
             Solver = new(family.ForSolver(), problem.Basis.Columns, response, offset, trials, work);
             Working = [.. NullModel.Start(family.Links()[0], mean, offset, problem.Basis, problem.Basis.Size), .. held];
@@ -66,6 +79,17 @@ internal sealed class ConditionalRegression
     public double[] Predictor() => LinearCombination.Of(Columns, Working, problem.Offset, problem.Sites.Length);
 
     /// <summary>A warning if the solver failed, else nothing.</summary>
-    public IEnumerable<string> Failure() => Outcome == GlmOutcome.Converged ? []
-        : [SolverFailure.Describe(Outcome, Solver, problem.Basis, problem.Names[..Solver.Step.Length], "Remove the term, merge its levels, or try another neighbourhood.")];
+    public IEnumerable<string> Failure() =>
+        Outcome == GlmOutcome.Converged
+            ? []
+            :
+            [
+                SolverFailure.Describe(
+                    Outcome,
+                    Solver,
+                    problem.Basis,
+                    problem.Names[..Solver.Step.Length],
+                    "Remove the term, merge its levels, or try another neighbourhood."
+                ),
+            ];
 }

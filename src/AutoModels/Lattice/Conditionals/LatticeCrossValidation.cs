@@ -7,14 +7,21 @@ using AutoModels.Lattice.Simulation;
 namespace AutoModels.Lattice.Conditionals;
 
 /// <summary>
-/// Predicts a block without its responses. The refit is by pseudo-likelihood, and leaves out the block and every site that neighbours
-/// it. The block is then drawn given the sites outside, so no hidden value enters a coefficient or an autocovariate.
+/// Predicts a block without its responses. The refit is by pseudo-likelihood, and leaves out the block and every site
+/// that neighbours it. The block is then drawn given the sites outside, so no hidden value enters a coefficient or an
+/// autocovariate.
 /// </summary>
 internal static class LatticeCrossValidation
 {
     /// <param name="refit">The model at the estimate from a table that lacks a block's responses.</param>
     /// <param name="draws">The maps behind each block's predictions, or null for the default.</param>
-    public static HeldOutPredictions Run(LatticeFit fit, CrossValidationRequest request, Func<Design, Work, AutoModel> refit, int? draws, Work work)
+    public static HeldOutPredictions Run(
+        LatticeFit fit,
+        CrossValidationRequest request,
+        Func<Design, Work, AutoModel> refit,
+        int? draws,
+        Work work
+    )
     {
         fit.RequireValid();
         fit.Design.RequireComplete("Cross-validation");
@@ -23,7 +30,18 @@ internal static class LatticeCrossValidation
         {
             AutoModel model = refit(hidden, inner);
             double[] Means(Sampler? sampler) =>
-                SimulatedMeans.Of(model, new() { Seed = request.Seed, Count = draws, Sampler = sampler }, inner).Numbers(ColumnName.Prediction);
+                SimulatedMeans
+                    .Of(
+                        model,
+                        new()
+                        {
+                            Seed = request.Seed,
+                            Count = draws,
+                            Sampler = sampler,
+                        },
+                        inner
+                    )
+                    .Numbers(ColumnName.Prediction);
             try
             {
                 return Means(null);
@@ -39,15 +57,23 @@ internal static class LatticeCrossValidation
         List<string> warnings = [.. held.Warnings ?? []];
         if (fit.LogPseudoLikelihood is null)
         {
-            warnings.Add($"Each fold was refitted by pseudo-likelihood, so the scores judge the model and not -Method {fit.Method}.");
+            warnings.Add(
+                "Each fold was refitted by pseudo-likelihood, "
+                    + $"so the scores judge the model and not -Method {fit.Method}."
+            );
         }
 
         if (approximate > 0)
         {
-            warnings.Add($"In {Phrase.Count(approximate, "fold")} dependence was too strong for the perfect sampler, "
-                + "so the predictions come from approximate Gibbs draws.");
+            warnings.Add(
+                $"In {Phrase.Count(approximate, "fold")} dependence was too strong for the perfect sampler, "
+                    + "so the predictions come from approximate Gibbs draws."
+            );
         }
 
-        return held with { Warnings = warnings };
+        return held with
+        {
+            Warnings = warnings,
+        };
     }
 }

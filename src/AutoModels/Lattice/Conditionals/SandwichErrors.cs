@@ -10,22 +10,44 @@ internal sealed record ScoreVariance(SquareMatrix Matrix, string Method, long? S
 /// <summary>Standard errors for maximum pseudo-likelihood: H⁻¹ J H⁻¹.</summary>
 internal static class SandwichErrors
 {
-    /// <summary>Fills in the coefficients, their errors and the criterion. A fit that is invalid or unconverged gets no errors.</summary>
+    /// <summary>
+    /// Fills in the coefficients, their errors and the criterion. A fit that is invalid or unconverged gets no errors.
+    /// </summary>
     /// <param name="working">The estimate in the problem's basis.</param>
-    public static FitResult Report(FitResult result, LatticeProblem problem, double[] working, SquareMatrix information, Func<ScoreVariance> findScoreVariance)
+    public static FitResult Report(
+        FitResult result,
+        LatticeProblem problem,
+        double[] working,
+        SquareMatrix information,
+        Func<ScoreVariance> findScoreVariance
+    )
     {
         double[] estimates = problem.Basis.ToOriginal(working);
-        SquareMatrix? inverse = result.Converged ? information.Inverse() : null, naive = inverse is null ? null : problem.Basis.ToOriginal(inverse);
+        SquareMatrix? inverse = result.Converged ? information.Inverse() : null,
+            naive = inverse is null ? null : problem.Basis.ToOriginal(inverse);
         ScoreVariance? variance = inverse is not null && result.IsValid ? findScoreVariance() : null;
-        SquareMatrix? covariance = variance is null ? null : problem.Basis.ToOriginal(inverse!.Sandwich(variance.Matrix));
+        SquareMatrix? covariance = variance is null
+            ? null
+            : problem.Basis.ToOriginal(inverse!.Sandwich(variance.Matrix));
         return result with
         {
-            Coefficients = [.. Coefficient.Wald(problem.Names, estimates, covariance).Select((row, term) => row with { NaiveStandardError = naive?.Deviation(term) })],
+            Coefficients =
+            [
+                .. Coefficient
+                    .Wald(problem.Names, estimates, covariance)
+                    .Select((row, term) => row with { NaiveStandardError = naive?.Deviation(term) }),
+            ],
             Covariance = covariance,
-            StandardErrorMethod = variance is not null ? $"sandwich, {variance.Method}" : result.IsValid ? FitResult.NoErrorsUnconverged : FitResult.NoErrorsInvalid,
+            StandardErrorMethod =
+                variance is not null ? $"sandwich, {variance.Method}"
+                : result.IsValid ? FitResult.NoErrorsUnconverged
+                : FitResult.NoErrorsInvalid,
             Seed = variance?.Seed ?? result.Seed,
             Warnings = variance?.Warning is { } warning ? [.. result.Warnings, warning] : result.Warnings,
-            Criterion = variance is not null && result.LogPseudoLikelihood is double value ? Criterion.PseudoLikelihood(value, (variance.Matrix * inverse!).Trace) : null,
+            Criterion =
+                variance is not null && result.LogPseudoLikelihood is double value
+                    ? Criterion.PseudoLikelihood(value, (variance.Matrix * inverse!).Trace)
+                    : null,
         };
     }
 }

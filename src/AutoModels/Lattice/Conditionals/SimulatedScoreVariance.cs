@@ -7,25 +7,38 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Lattice.Conditionals;
 
-/// <summary>J as the covariance of the total score over Gibbs draws from the fitted model. Sites that were not fitted stay as observed.</summary>
+/// <summary>
+/// J as the covariance of the total score over Gibbs draws from the fitted model. Sites that were not fitted stay as
+/// observed.
+/// </summary>
 internal static class SimulatedScoreVariance
 {
     private const long DefaultSeed = 1;
-    private const int Chains = 4, BurnIn = 100, Iterations = 1000;
+    private const int Chains = 4,
+        BurnIn = 100,
+        Iterations = 1000;
 
     public static ScoreVariance Of(ConditionalModel model, SiteDistribution distribution, long? seed, Work work)
     {
         var settings = new ChainSettings(seed ?? DefaultSeed, Chains, BurnIn, Iterations);
-        (DrawTable draws, ScoreChain[] chains) = MarkovChains.Run(model.Problem.Names, settings, (_, random) => new ScoreChain(model, distribution, random), work);
-        double observed = model.Problem.FittedResponse.Average(), simulated = chains.Average(chain => chain.SumOfMeans) / Iterations;
+        (DrawTable draws, ScoreChain[] chains) = MarkovChains.Run(
+            model.Problem.Names,
+            settings,
+            (_, random) => new ScoreChain(model, distribution, random),
+            work
+        );
+        double observed = model.Problem.FittedResponse.Average(),
+            simulated = chains.Average(chain => chain.SumOfMeans) / Iterations;
         return new(
             SquareMatrix.Covariance([.. Enumerable.Range(0, draws.Count).Select(draws.Row)]),
             $"with the score's variance by simulation ({Phrase.Whole(draws.Count)} Gibbs draws from the fitted model)",
             settings.Seed,
-            Math.Abs(Math.Log(simulated / observed)) < Math.Log(1.5) ? null
+            Math.Abs(Math.Log(simulated / observed)) < Math.Log(1.5)
+                ? null
                 : $"Maps drawn from the fitted model have a mean response of {Phrase.Number(simulated, 2)}, "
                     + $"where the data have {Phrase.Number(observed, 2)}. The model describes the data poorly, "
-                    + "and its simulated standard errors are doubtful. Try a smaller neighbourhood.");
+                    + "and its simulated standard errors are doubtful. Try a smaller neighbourhood."
+        );
     }
 
     private sealed class ScoreChain : IMarkovChain
@@ -34,8 +47,11 @@ internal static class SimulatedScoreVariance
         private readonly SiteDistribution distribution;
         private readonly RandomSource random;
         private readonly GibbsSampler sampler;
-        private readonly double[] map, field, residual;
-        private readonly double[][] centring, gradient;
+        private readonly double[] map,
+            field,
+            residual;
+        private readonly double[][] centring,
+            gradient;
 
         public ScoreChain(ConditionalModel model, SiteDistribution distribution, RandomSource random)
         {

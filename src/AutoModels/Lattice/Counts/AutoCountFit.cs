@@ -28,18 +28,23 @@ public abstract class AutoCountFit : AutoFamilyFit
     private AutoCountModel Counts => (AutoCountModel)Fitted;
 
     private protected override AutoModel ModelAt(double[] values) =>
-        new AutoCountModel(new(Formula, family, Parameterisation.Traditional, Neighbourhood, values) { Trials = trials }, Design);
+        new AutoCountModel(
+            new(Formula, family, Parameterisation.Traditional, Neighbourhood, values) { Trials = trials },
+            Design
+        );
 
     private protected override string DescribeDraws(DrawRequest request) => Counts.Describe(request);
 
-    private protected override double ConditionalVariance(double mean, int site) => family.Variance(mean, Counts.Trials?[site] ?? 1);
+    private protected override double ConditionalVariance(double mean, int site) =>
+        family.Variance(mean, Counts.Trials?[site] ?? 1);
 
     private protected override Func<double[], double[]?> Refitter(LatticeProblem problem, Work work)
     {
         ValidRange? constraint = Constraint;
         return map =>
-            new ConditionalRegression(problem, family, Neighbourhood.Set, Counts.Trials, map, constraint, work) is { Outcome: GlmOutcome.Converged } refit
-            ? problem.Basis.ToOriginal(refit.Working)
-            : null;
+            new ConditionalRegression(problem, family, Neighbourhood.Set, Counts.Trials, map, constraint, work)
+                is { Outcome: GlmOutcome.Converged } refit
+                ? problem.Basis.ToOriginal(refit.Working)
+                : null;
     }
 }

@@ -11,16 +11,16 @@ namespace AutoModels.Lattice;
 /// <summary>An auto-binomial or auto-Poisson model with known coefficients. It is drawn from by Gibbs sweeps.</summary>
 public sealed class AutoCountModel : AutoModel
 {
-    private const int LeastSweeps = 30, LongestTrial = 500;
+    private const int LeastSweeps = 30,
+        LongestTrial = 500;
     private double[]? trials;
     private int? meeting;
 
     internal AutoCountModel(AutoModelState state, Design? design = null)
-        : base(state, design)
-    {
-    }
+        : base(state, design) { }
 
-    internal override double[]? Trials => State.Trials is null ? null : trials ??= AutoCountFitter.EverySitesTrials(Data, State.Trials);
+    internal override double[]? Trials =>
+        State.Trials is null ? null : trials ??= AutoCountFitter.EverySitesTrials(Data, State.Trials);
 
     private protected override string Title => Family == Family.Poisson ? "Auto-Poisson model" : "Auto-binomial model";
 
@@ -32,36 +32,57 @@ public sealed class AutoCountModel : AutoModel
     {
         (double[] field, SiteDistribution distribution) = (Design.LinearPredictor(coefficients), Distribution);
         double[] dependence = coefficients[Layout.Dependence];
-        return [.. field.Select((value, site) => distribution.Mean(value + Neighbourhood.Set.Pull(site, dependence, map), site))];
+        return
+        [
+            .. field.Select(
+                (value, site) => distribution.Mean(value + Neighbourhood.Set.Pull(site, dependence, map), site)
+            ),
+        ];
     }
 
     internal override Func<IMapSampler> Samplers(DrawRequest request, double[]? held, Work work)
     {
         if (request.Sampler == Sampler.Perfect)
         {
-            throw Errors.NotForThisModel("The perfect sampler is for presence data. Counts are drawn by Gibbs sweeps: leave out -Sampler.");
+            throw Errors.NotForThisModel(
+                "The perfect sampler is for presence data. Counts are drawn by Gibbs sweeps: leave out -Sampler."
+            );
         }
 
         int[] free = [.. Enumerable.Range(0, SiteCount).Where(site => held is null || double.IsNaN(held[site]))];
         Design.RequireComplete("Simulating", free);
         double[] start = held is null
-            ? new double[SiteCount]
-            : Array.ConvertAll(held, value => double.IsNaN(value) ? 0 : value), field = Design.LinearPredictor(State.Coefficients);
-        var sampler = new MapSampler(this, new(Neighbourhood.Set, Distribution, free), field, start, request.Seed, Sweeps(request, work), work);
+                ? new double[SiteCount]
+                : Array.ConvertAll(held, value => double.IsNaN(value) ? 0 : value),
+            field = Design.LinearPredictor(State.Coefficients);
+        var sampler = new MapSampler(
+            this,
+            new(Neighbourhood.Set, Distribution, free),
+            field,
+            start,
+            request.Seed,
+            Sweeps(request, work),
+            work
+        );
         return () => sampler;
     }
 
     internal override IReadOnlyList<string> Approximations(DrawRequest request)
     {
         int sweeps = Sweeps(request, new());
-        return [$"This result is approximate: each map was drawn by {Phrase.Count(sweeps, "Gibbs sweep")}. In a trial, {Trial(sweeps)}."];
+        return
+        [
+            $"This result is approximate: each map was drawn by {Phrase.Count(sweeps, "Gibbs sweep")}. In a trial, "
+                + $"{Trial(sweeps)}.",
+        ];
     }
 
     /// <summary>Whether a trial's chains met within the sweeps that the request's draws take.</summary>
     internal bool ForgetsItsStart(DrawRequest request) => Sweeps(request, new()) >= meeting && meeting <= LongestTrial;
 
     /// <summary>How the draws are made, for a summary.</summary>
-    internal string Describe(DrawRequest request) => $"{new SamplerChoice(Sweeps(request, new())).Describe()}; in a trial, {Trial(Sweeps(request, new()))}";
+    internal string Describe(DrawRequest request) =>
+        $"{new SamplerChoice(Sweeps(request, new())).Describe()}; in a trial, {Trial(Sweeps(request, new()))}";
 
     internal override void CheckValidity(Work work)
     {
@@ -70,8 +91,11 @@ public sealed class AutoCountModel : AutoModel
         {
             throw Errors.Unsupported(
                 "InvalidModel",
-                $"An auto-Poisson model describes only competition. With Autocovariate {Phrase.List(Dependence.Select(value => Phrase.Number(value)))} neighbours raise each other's counts without limit, "
-                + "so there is no distribution to draw from. Change its sign, or use -Family Binomial.");
+                "An auto-Poisson model describes only competition. With Autocovariate "
+                    + $"{Phrase.List(Dependence.Select(value => Phrase.Number(value)))} neighbours "
+                    + "raise each other's counts without limit, "
+                    + "so there is no distribution to draw from. Change its sign, or use -Family Binomial."
+            );
         }
     }
 
@@ -83,15 +107,30 @@ public sealed class AutoCountModel : AutoModel
         return request.Sweeps ?? Math.Clamp(2 * meeting.Value, LeastSweeps, 2 * LongestTrial);
     }
 
-    private string Trial(int sweeps) => meeting > LongestTrial
-        ? $"chains from opposite starts had NOT met after {LongestTrial} sweeps, so the maps may remember their start: check that a larger -Sweeps gives the same"
-        : $"chains from opposite starts met after {Phrase.Count(meeting ?? 0, "sweep")}{(sweeps < meeting ? ", so raise -Sweeps" : "")}";
+    private string Trial(int sweeps) =>
+        meeting > LongestTrial
+            ? $"chains from opposite starts had NOT met after {LongestTrial} sweeps, "
+                + "so the maps may remember their start: check that a larger -Sweeps gives the same"
+            : "chains from opposite starts met after "
+                + $"{Phrase.Count(meeting ?? 0, "sweep")}{(sweeps < meeting ? ", so raise -Sweeps" : "")}";
 
     // Two chains on the same random numbers, from empty and from full, have forgotten their starts once they are equal.
     private int SweepsToMeet(Work work)
     {
-        (double[] field, SiteDistribution distribution, var random) = (Design.LinearPredictor(State.Coefficients), Distribution, new RandomSource(1));
-        double[][] maps = [new double[SiteCount], [.. field.Select((value, site) => double.IsNaN(value) ? 0 : Trials?[site] ?? Math.Ceiling(3 * Math.Exp(value)))]];
+        (double[] field, SiteDistribution distribution, var random) = (
+            Design.LinearPredictor(State.Coefficients),
+            Distribution,
+            new RandomSource(1)
+        );
+        double[][] maps =
+        [
+            new double[SiteCount],
+            [
+                .. field.Select(
+                    (value, site) => double.IsNaN(value) ? 0 : Trials?[site] ?? Math.Ceiling(3 * Math.Exp(value))
+                ),
+            ],
+        ];
         double[] dependence = Dependence;
         int sweeps = 0;
         while (++sweeps <= LongestTrial)
@@ -102,7 +141,9 @@ public sealed class AutoCountModel : AutoModel
                 for (int site = 0; site < map.Length; site++)
                 {
                     random.Restart(1, sweeps, site);
-                    map[site] = double.IsNaN(field[site]) ? 0 : distribution.Draw(field[site] + Neighbourhood.Set.Pull(site, dependence, map), site, random);
+                    map[site] = double.IsNaN(field[site])
+                        ? 0
+                        : distribution.Draw(field[site] + Neighbourhood.Set.Pull(site, dependence, map), site, random);
                 }
             }
 
@@ -115,7 +156,15 @@ public sealed class AutoCountModel : AutoModel
         return sweeps;
     }
 
-    private sealed class MapSampler(AutoCountModel model, GibbsSampler sampler, double[] field, double[] start, long seed, int sweeps, Work work) : IMapSampler
+    private sealed class MapSampler(
+        AutoCountModel model,
+        GibbsSampler sampler,
+        double[] field,
+        double[] start,
+        long seed,
+        int sweeps,
+        Work work
+    ) : IMapSampler
     {
         public void Draw(long number, double[] map)
         {
@@ -129,6 +178,7 @@ public sealed class AutoCountModel : AutoModel
             }
         }
 
-        public void ConditionalMeans(double[] map, double[] means) => model.ConditionalMeans(map, model.State.Coefficients).CopyTo(means, 0);
+        public void ConditionalMeans(double[] map, double[] means) =>
+            model.ConditionalMeans(map, model.State.Coefficients).CopyTo(means, 0);
     }
 }

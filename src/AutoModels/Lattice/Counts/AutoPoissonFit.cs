@@ -13,5 +13,6 @@ public sealed class AutoPoissonFit : AutoCountFit
 
     internal AutoPoissonState State { get; }
 
-    private protected override ValidRange? Constraint => State.Unconstrained ? null : ValidRange.OfCompetition(Neighbourhood.Matrix);
+    private protected override ValidRange? Constraint =>
+        State.Unconstrained ? null : ValidRange.OfCompetition(Neighbourhood.Matrix);
 }

@@ -12,14 +12,24 @@ using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Lattice.Logistic;
 
-/// <summary>Refits draws from a fitted autologistic model by the fit's own method, starting at its estimate. Sites that were not fitted stay as observed.</summary>
+/// <summary>
+/// Refits draws from a fitted autologistic model by the fit's own method, starting at its estimate. Sites that were not
+/// fitted stay as observed.
+/// </summary>
 internal static class AutoLogisticBootstrap
 {
-    /// <summary>Moves the working coefficients to the estimate for a replicate's map, and says whether there is one.</summary>
+    /// <summary>
+    /// Moves the working coefficients to the estimate for a replicate's map, and says whether there is one.
+    /// </summary>
     private delegate bool Refit(long replicate, double[] map, double[] working);
 
     /// <param name="keep">What to keep of a map and its coefficients.</param>
-    public static double[]?[] Replicates(AutoLogisticFit fit, DrawRequest request, Func<double[], double[], double[]> keep, Work work)
+    public static double[]?[] Replicates(
+        AutoLogisticFit fit,
+        DrawRequest request,
+        Func<double[], double[], double[]> keep,
+        Work work
+    )
     {
         fit.RequireConverged();
         LatticeProblem problem = fit.Problem(fit.Design, work);
@@ -27,18 +37,26 @@ internal static class AutoLogisticBootstrap
         double[] estimate = problem.Basis.ToWorking(fit.Coefficients.Estimates());
         AutoLogisticModel model = fit.ToModel();
         Func<IMapSampler> newSampler = model.Samplers(request, terms.Held, work);
-        SamplerChoice inner = request.Sampler is null ? fit.State.Sampler : SamplerChoice.Of(request.Sampler, request.Sweeps);
+        SamplerChoice inner = request.Sampler is null
+            ? fit.State.Sampler
+            : SamplerChoice.Of(request.Sampler, request.Sweeps);
         Refit NewRefit() =>
-            fit.Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? ByLikelihood(terms, new(terms, model.Plan, inner, work.Inner()), request.Seed, work.Inner())
+            fit.Method == nameof(AutoLogisticMethod.MaximumLikelihood)
+                ? ByLikelihood(terms, new(terms, model.Plan, inner, work.Inner()), request.Seed, work.Inner())
             : fit.Parameterisation == Parameterisation.Centred ? ByClimbing(terms, estimate, work.Inner())
             : ByRegression(terms, fit.State.Firth, work.Inner());
 
-        return Bootstrap.Replicates(request, () => (Sampler: newSampler(), Refit: NewRefit(), Map: new double[terms.SiteCount]), (number, own) =>
-        {
-            double[] working = [.. estimate];
-            own.Sampler.Draw(number, own.Map);
-            return own.Refit(number, own.Map, working) ? keep(own.Map, problem.Basis.ToOriginal(working)) : null;
-        }, work);
+        return Bootstrap.Replicates(
+            request,
+            () => (Sampler: newSampler(), Refit: NewRefit(), Map: new double[terms.SiteCount]),
+            (number, own) =>
+            {
+                double[] working = [.. estimate];
+                own.Sampler.Draw(number, own.Map);
+                return own.Refit(number, own.Map, working) ? keep(own.Map, problem.Basis.ToOriginal(working)) : null;
+            },
+            work
+        );
     }
 
     private static Refit ByRegression(BinaryTerms terms, bool firth, Work work)
@@ -61,7 +79,10 @@ internal static class AutoLogisticBootstrap
                 Vectors.Gather(sums[part], sites, autocovariates[part]);
             }
 
-            return (penalised?.Solve(working, GlmSolver.ResamplingTolerance) ?? plain.Solve(working, GlmSolver.ResamplingTolerance)) == GlmOutcome.Converged;
+            return (
+                    penalised?.Solve(working, GlmSolver.ResamplingTolerance)
+                    ?? plain.Solve(working, GlmSolver.ResamplingTolerance)
+                ) == GlmOutcome.Converged;
         };
     }
 
@@ -80,15 +101,23 @@ internal static class AutoLogisticBootstrap
             bool wentFar = terms.LargestMove([.. found.Point.Zip(estimate, (to, from) => to - from)]) > 3;
             found = wentFar ? objective.ClimbFully(found.Point) : found;
             found.Point.CopyTo(working, 0);
-            return found.Converged && !(wentFar && objective.Tangent(working).Solver.Solve(found.Point) != GlmOutcome.Converged);
+            return found.Converged
+                && !(wentFar && objective.Tangent(working).Solver.Solve(found.Point) != GlmOutcome.Converged);
         };
     }
 
-    private static Refit ByLikelihood(BinaryTerms terms, JointDraws draws, long seed, Work work) => (replicate, map, working) =>
-    {
-        // Monte Carlo error of a twentieth of a standard error widens the spread of the refits by about 0.1%.
-        LikelihoodMaximum found = new LikelihoodSearch(terms, draws, map, JointDraws.Stream(seed, replicate), work).Run(working, 0.05);
-        found.Working.CopyTo(working, 0);
-        return found.Covariance is not null;
-    };
+    private static Refit ByLikelihood(BinaryTerms terms, JointDraws draws, long seed, Work work) =>
+        (replicate, map, working) =>
+        {
+            // Monte Carlo error of a twentieth of a standard error widens the spread of the refits by about 0.1%.
+            LikelihoodMaximum found = new LikelihoodSearch(
+                terms,
+                draws,
+                map,
+                JointDraws.Stream(seed, replicate),
+                work
+            ).Run(working, 0.05);
+            found.Working.CopyTo(working, 0);
+            return found.Covariance is not null;
+        };
 }

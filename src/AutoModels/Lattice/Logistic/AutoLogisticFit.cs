@@ -25,7 +25,13 @@ internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameteri
 }
 
 /// <summary>A fitted autologistic model.</summary>
-public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBootstrapper, ICrossValidator, ISimulatedResiduals
+public sealed class AutoLogisticFit
+    : LatticeFit,
+        IPredictor,
+        ISimulator,
+        IBootstrapper,
+        ICrossValidator,
+        ISimulatedResiduals
 {
     internal AutoLogisticFit(FitResult result, AutoLogisticState state)
         : base(result, state.Weights) => State = state;
@@ -33,11 +39,15 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
     public Parameterisation Parameterisation => State.Parameterisation;
 
     /// <summary>Whether the estimates or their bootstrap rest on Gibbs draws in place of perfect ones.</summary>
-    public bool IsApproximate => State.Sampler.GibbsSweeps is not null || Result.Bootstrap?.Request.Sampler == Sampler.Gibbs;
+    public bool IsApproximate =>
+        State.Sampler.GibbsSweeps is not null || Result.Bootstrap?.Request.Sampler == Sampler.Gibbs;
 
     PredictionOptions IPredictor.Understands => AutoModel.Understands;
 
-    string IPredictor.PredictionMeaning => State.Probabilities is null ? "Probability of presence, given the neighbours" : "Posterior probability of presence";
+    string IPredictor.PredictionMeaning =>
+        State.Probabilities is null
+            ? "Probability of presence, given the neighbours"
+            : "Posterior probability of presence";
 
     int IBootstrapper.DefaultReplicates => Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? 500 : 2000;
 
@@ -63,29 +73,47 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
         return Predictions.Table(Data, ToModel().ConditionalMeans(response, Coefficients.Estimates()), response);
     }
 
-    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => ToDrawFrom().Simulate(request, work);
+    IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) =>
+        ToDrawFrom().Simulate(request, work);
 
-    string IBootstrapper.DescribeDraws(DrawRequest request) => $"{SamplerChoice.Of(request.Sampler, request.Sweeps).Describe()} from the fitted model";
+    string IBootstrapper.DescribeDraws(DrawRequest request) =>
+        $"{SamplerChoice.Of(request.Sampler, request.Sweeps).Describe()} from the fitted model";
 
-    IReadOnlyList<string> IBootstrapper.Doubts(DrawRequest request, Work work) => Resemblance.Doubts(ToModel(), request.Sampler, request.Sweeps, "errors", work);
+    IReadOnlyList<string> IBootstrapper.Doubts(DrawRequest request, Work work) =>
+        Resemblance.Doubts(ToModel(), request.Sampler, request.Sweeps, "errors", work);
 
-    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) => AutoLogisticBootstrap.Replicates(this, request, (_, values) => values, work);
+    IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) =>
+        AutoLogisticBootstrap.Replicates(this, request, (_, values) => values, work);
 
     double[] ISimulatedResiduals.Residuals(Work work) => ByPseudoLikelihood(work).Residuals().Observed();
 
-    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(DrawRequest request, Func<double[], double[]> statistics, Work work)
+    IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(
+        DrawRequest request,
+        Func<double[], double[]> statistics,
+        Work work
+    )
     {
         AutoLogisticFit fit = ByPseudoLikelihood(work);
         return AutoLogisticBootstrap.Replicates(fit, request, fit.Residuals().Keeping(statistics), work);
     }
 
-    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) => State.Probabilities is null
-        ? LatticeCrossValidation.Run(this, request, ModelOf, null, work)
-        : throw Errors.NotForThisModel("A Bayesian fit to a partial survey cannot be cross-validated. Cross-validate the same model from Invoke-GibbsMple.");
+    HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) =>
+        State.Probabilities is null
+            ? LatticeCrossValidation.Run(this, request, ModelOf, null, work)
+            : throw Errors.NotForThisModel(
+                "A Bayesian fit to a partial survey cannot be cross-validated. "
+                    + "Cross-validate the same model from Invoke-GibbsMple."
+            );
 
     /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
     internal AutoLogisticModel ToModel() =>
-        new(new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates()) { Posterior = Result.Draws }, Design);
+        new(
+            new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates())
+            {
+                Posterior = Result.Draws,
+            },
+            Design
+        );
 
     // Short chains have had their warning, but estimates that ran off to infinity describe nothing.
     private AutoLogisticModel ToDrawFrom()
@@ -105,12 +133,24 @@ public sealed class AutoLogisticFit : LatticeFit, IPredictor, ISimulator, IBoots
         PseudoEstimate estimate = AutoLogisticPseudoLikelihood.Estimate(problem, Parameterisation, State.Firth, work);
         return estimate.Outcome == GlmOutcome.Converged
             ? new(hidden, problem.Weights, Parameterisation, problem.Basis.ToOriginal(estimate.Working))
-            : throw HeldOut.NotConverged(SolverFailure.Describe(estimate.Outcome, estimate.Regression.Solver, problem.Basis, problem.Names, "Add -Firth, or remove the term."));
+            : throw HeldOut.NotConverged(
+                SolverFailure.Describe(
+                    estimate.Outcome,
+                    estimate.Regression.Solver,
+                    problem.Basis,
+                    problem.Names,
+                    "Add -Firth, or remove the term."
+                )
+            );
     }
 
-    // Residuals are tested at this estimate whatever the fit's method, because hundreds of refits by the others would take hours.
+    // Residuals are tested at this estimate whatever the fit's method, because hundreds of refits by the others would
+    // take hours.
     private AutoLogisticFit ByPseudoLikelihood(Work work) =>
-        Method == nameof(AutoLogisticMethod.PseudoLikelihood) ? this : AutoLogisticPseudoLikelihood.Fit(Problem(Design, work), false, null, work, Parameterisation);
+        Method == nameof(AutoLogisticMethod.PseudoLikelihood)
+            ? this
+            : AutoLogisticPseudoLikelihood.Fit(Problem(Design, work), false, null, work, Parameterisation);
 
-    private ConditionalResiduals Residuals() => new(this, ToModel().ConditionalMeans, (mean, _) => Family.Logistic.Variance(mean, 1));
+    private ConditionalResiduals Residuals() =>
+        new(this, ToModel().ConditionalMeans, (mean, _) => Family.Logistic.Variance(mean, 1));
 }

@@ -13,7 +13,11 @@ namespace AutoModels.Lattice.Logistic;
 
 /// <summary>The choices of an autologistic fit.</summary>
 /// <param name="Bayes">Its seed also serves the other methods.</param>
-internal sealed record AutoLogisticOptions(AutoLogisticMethod Method, Parameterisation Parameterisation, BayesRequest Bayes)
+internal sealed record AutoLogisticOptions(
+    AutoLogisticMethod Method,
+    Parameterisation Parameterisation,
+    BayesRequest Bayes
+)
 {
     public bool Firth { get; init; }
 
@@ -28,20 +32,40 @@ internal static class AutoLogisticFitter
     public static AutoLogisticFit Fit(Design design, LatticeOptions lattice, AutoLogisticOptions options, Work work)
     {
         bool imputes = options.Method == AutoLogisticMethod.Bayes && lattice.Missing == MissingResponses.Refuse;
-        var problem = new LatticeProblem(design, imputes ? lattice with { Missing = MissingResponses.Impute } : lattice, Family.Logistic, work);
+        var problem = new LatticeProblem(
+            design,
+            imputes ? lattice with { Missing = MissingResponses.Impute } : lattice,
+            Family.Logistic,
+            work
+        );
         if (options.Method == AutoLogisticMethod.PseudoLikelihood)
         {
-            return AutoLogisticPseudoLikelihood.Fit(problem, options.Firth, options.Bayes.Seed, work, options.Parameterisation);
+            return AutoLogisticPseudoLikelihood.Fit(
+                problem,
+                options.Firth,
+                options.Bayes.Seed,
+                work,
+                options.Parameterisation
+            );
         }
 
         if (!problem.HasValidWeights)
         {
-            throw Errors.Unsupported("InvalidModel", $"Asymmetric weights define no likelihood, so -Method {options.Method} cannot use them. "
-                + "Use symmetric weights, or -Method PseudoLikelihood.");
+            throw Errors.Unsupported(
+                "InvalidModel",
+                $"Asymmetric weights define no likelihood, so -Method {options.Method} cannot use them. "
+                    + "Use symmetric weights, or -Method PseudoLikelihood."
+            );
         }
 
         return options.Method == AutoLogisticMethod.Bayes
             ? AutoLogisticBayes.Fit(new(problem, options.Parameterisation, fillsMissing: imputes), options, work)
-            : AutoLogisticLikelihood.Fit(problem, options.Parameterisation, options.Sampler, options.Bayes.Seed ?? RandomSource.FreshSeed(), work);
+            : AutoLogisticLikelihood.Fit(
+                problem,
+                options.Parameterisation,
+                options.Sampler,
+                options.Bayes.Seed ?? RandomSource.FreshSeed(),
+                work
+            );
     }
 }

@@ -15,34 +15,40 @@ public sealed class AutoLogisticModel : AutoModel
     private SweepPlan? plan;
 
     internal AutoLogisticModel(AutoModelState state)
-        : base(state, null)
-    {
-    }
+        : base(state, null) { }
 
     internal AutoLogisticModel(AutoModelState state, Design design)
-        : base(state, design)
-    {
-    }
+        : base(state, design) { }
 
     /// <param name="coefficients">One for each of the design's terms, and then one for each neighbourhood.</param>
-    internal AutoLogisticModel(Design design, NeighbourhoodWeight weights, Parameterisation parameterisation, double[] coefficients)
-        : base(new(design.Formula.Text, Family.Logistic, parameterisation, weights, coefficients), design)
-    {
-    }
+    internal AutoLogisticModel(
+        Design design,
+        NeighbourhoodWeight weights,
+        Parameterisation parameterisation,
+        double[] coefficients
+    )
+        : base(new(design.Formula.Text, Family.Logistic, parameterisation, weights, coefficients), design) { }
 
     internal SweepPlan Plan => plan ??= new(Neighbourhood);
 
     private protected override string Title => TitleOf(Parameterisation);
 
-    internal static string TitleOf(Parameterisation parameterisation) => $"Autologistic model ({parameterisation.ToString().ToLowerInvariant()})";
+    internal static string TitleOf(Parameterisation parameterisation) =>
+        $"Autologistic model ({parameterisation.ToString().ToLowerInvariant()})";
 
-    /// <summary>The log odds at each site when every neighbour is absent: xβ − Σ η W c. Scalar, so that draws are the same on any processor.</summary>
+    /// <summary>
+    /// The log odds at each site when every neighbour is absent: xβ − Σ η W c. Scalar, so that draws are the same on
+    /// any processor.
+    /// </summary>
     internal double[] Field(ReadOnlySpan<double> coefficients)
     {
         double[] field = Design.LinearPredictor(coefficients);
         if (Parameterisation != Parameterisation.Traditional)
         {
-            double[] centres = Parameterisation == Parameterisation.Centred ? Array.ConvertAll(field, LogisticCurve.Probability) : Array.ConvertAll(field, _ => 0.5);
+            double[] centres =
+                Parameterisation == Parameterisation.Centred
+                    ? Array.ConvertAll(field, LogisticCurve.Probability)
+                    : Array.ConvertAll(field, _ => 0.5);
             double[] dependence = coefficients[Layout.Dependence].ToArray();
             for (int site = 0; site < field.Length; site++)
             {
@@ -54,7 +60,13 @@ public sealed class AutoLogisticModel : AutoModel
     }
 
     /// <summary>Each site's probability of presence given its neighbours in the map.</summary>
-    internal static void ConditionalProbabilities(NeighbourhoodSet weights, double[] field, double[] dependence, double[] map, double[] probabilities)
+    internal static void ConditionalProbabilities(
+        NeighbourhoodSet weights,
+        double[] field,
+        double[] dependence,
+        double[] map,
+        double[] probabilities
+    )
     {
         for (int site = 0; site < probabilities.Length; site++)
         {
@@ -67,7 +79,13 @@ public sealed class AutoLogisticModel : AutoModel
     internal override double[] ConditionalMeans(double[] map, double[] coefficients)
     {
         double[] probabilities = new double[map.Length];
-        ConditionalProbabilities(Neighbourhood.Set, Field(coefficients), coefficients[Layout.Dependence], map, probabilities);
+        ConditionalProbabilities(
+            Neighbourhood.Set,
+            Field(coefficients),
+            coefficients[Layout.Dependence],
+            map,
+            probabilities
+        );
         return probabilities;
     }
 
@@ -87,9 +105,11 @@ public sealed class AutoLogisticModel : AutoModel
         return () => new MapSampler(this, new(shared, choice, work), request.Seed, field, held);
     }
 
-    internal override IReadOnlyList<string> Approximations(DrawRequest request) => SamplerChoice.Of(request.Sampler, request.Sweeps).Warnings();
+    internal override IReadOnlyList<string> Approximations(DrawRequest request) =>
+        SamplerChoice.Of(request.Sampler, request.Sweeps).Warnings();
 
-    private protected override AutoModel With(AutoModelState state, Design design) => new AutoLogisticModel(state, design);
+    private protected override AutoModel With(AutoModelState state, Design design) =>
+        new AutoLogisticModel(state, design);
 
     private sealed class MapSampler : IMapSampler
     {
@@ -102,7 +122,14 @@ public sealed class AutoLogisticModel : AutoModel
 
         public MapSampler(AutoLogisticModel model, BinarySampler sampler, long seed, double[] field, double[]? held)
         {
-            (this.model, this.sampler, this.seed, this.field, this.held, dependence) = (model, sampler, seed, field, held, model.Dependence);
+            (this.model, this.sampler, this.seed, this.field, this.held, dependence) = (
+                model,
+                sampler,
+                seed,
+                field,
+                held,
+                model.Dependence
+            );
             sampler.Set(field, dependence, held);
         }
 
@@ -118,13 +145,16 @@ public sealed class AutoLogisticModel : AutoModel
             return Column.OfPresences(name, sampler.DrawPacked(seed, number));
         }
 
-        public void ConditionalMeans(double[] map, double[] means) => ConditionalProbabilities(model.Neighbourhood.Set, field, dependence, map, means);
+        public void ConditionalMeans(double[] map, double[] means) =>
+            ConditionalProbabilities(model.Neighbourhood.Set, field, dependence, map, means);
 
         private void ChooseCoefficients(long number)
         {
             if (model.State.Posterior is { } posterior)
             {
-                double[] coefficients = posterior.Row(new RandomSource(seed, number, -1).Next(posterior.Count))[..model.State.Coefficients.Length];
+                double[] coefficients = posterior.Row(new RandomSource(seed, number, -1).Next(posterior.Count))[
+                    ..model.State.Coefficients.Length
+                ];
                 field = model.Field(coefficients);
                 dependence = coefficients[model.Layout.Dependence];
                 sampler.Set(field, dependence, held);

@@ -5,16 +5,18 @@ using AutoModels.Numerics;
 namespace AutoModels.Lattice.Logistic;
 
 /// <summary>
-/// The field f = Xβ − Σ η W c at changing coefficients, and its derivatives. A site's log odds are f + Σ η W y, and the joint
-/// distribution is proportional to exp Q, with Q = fᵀy + Σ η yᵀWy / 2. It belongs to one thread at a time.
+/// The field f = Xβ − Σ η W c at changing coefficients, and its derivatives. A site's log odds are f + Σ η W y, and the
+/// joint distribution is proportional to exp Q, with Q = fᵀy + Σ η yᵀWy / 2. It belongs to one thread at a time.
 /// </summary>
 internal sealed class BinaryField
 {
     private readonly BinaryTerms terms;
-    private readonly double[] centres, scratch;
+    private readonly double[] centres,
+        scratch;
 
     // W c, and room for Wᵀ r, for each neighbourhood.
-    private readonly double[][] expected, products;
+    private readonly double[][] expected,
+        products;
 
     public BinaryField(BinaryTerms terms)
     {
@@ -55,7 +57,8 @@ internal sealed class BinaryField
     }
 
     /// <summary>Q for a map whose <see cref="NeighbourhoodSet.PairSums"/> are given.</summary>
-    public double Energy(double[] map, double[] pairSums) => Vectors.Dot(Values, map) + Vectors.Dot(Dependence, pairSums);
+    public double Energy(double[] map, double[] pairSums) =>
+        Vectors.Dot(Values, map) + Vectors.Dot(Dependence, pairSums);
 
     /// <summary>The gradient of fᵀr for a fixed r. One product with each Wᵀ serves every term.</summary>
     public void Gradient(double[] r, Span<double> gradient)
@@ -91,7 +94,11 @@ internal sealed class BinaryField
             return LinearCombination.Of(products, Dependence, column, column.Length);
         }
 
-        return [.. IsCentred ? terms.Columns.Select(ByTerm) : terms.Columns, .. expected.Select(sums => Array.ConvertAll(sums, sum => -sum))];
+        return
+        [
+            .. IsCentred ? terms.Columns.Select(ByTerm) : terms.Columns,
+            .. expected.Select(sums => Array.ConvertAll(sums, sum => -sum)),
+        ];
     }
 
     // By −μ (1 − μ), which is how a neighbour's centre passes on a change in its own predictor.

@@ -5,8 +5,8 @@ using AutoModels.Neighbourhoods;
 namespace AutoModels.Lattice.Logistic;
 
 /// <summary>
-/// A presence problem spread over every site, fitted or not, in the problem's basis. What is unknown at a site that no fitted site
-/// depends on is 0. Threads may share it.
+/// A presence problem spread over every site, fitted or not, in the problem's basis. What is unknown at a site that no
+/// fitted site depends on is 0. Threads may share it.
 /// </summary>
 internal sealed class BinaryTerms
 {
@@ -17,7 +17,9 @@ internal sealed class BinaryTerms
     {
         (Problem, Parameterisation) = (problem, parameterisation);
         int count = problem.Data.SiteCount;
-        Unsurveyed = fillsMissing ? [.. Enumerable.Range(0, count).Where(site => double.IsNaN(problem.Response[site]))] : [];
+        Unsurveyed = fillsMissing
+            ? [.. Enumerable.Range(0, count).Where(site => double.IsNaN(problem.Response[site]))]
+            : [];
         problem.Design.RequireComplete("Filling in unsurveyed sites", Unsurveyed);
         int[] modelled = [.. problem.Sites, .. Unsurveyed];
         Observed = Known(problem.Response);
@@ -27,15 +29,25 @@ internal sealed class BinaryTerms
             Array.ForEach(modelled, site => Held[site] = double.NaN);
             if (parameterisation == Parameterisation.Centred)
             {
-                problem.Design.RequireComplete("Centring on a neighbour's mean", modelled.SelectMany(site => Weights.Links.NeighboursOf(site).ToArray()));
+                problem.Design.RequireComplete(
+                    "Centring on a neighbour's mean",
+                    modelled.SelectMany(site => Weights.Links.NeighboursOf(site).ToArray())
+                );
             }
         }
 
-        Columns = problem.Sites.Length == count ? problem.Basis.Columns : Array.ConvertAll(problem.Basis.Express(problem.Design.Columns), Known);
+        Columns =
+            problem.Sites.Length == count
+                ? problem.Basis.Columns
+                : Array.ConvertAll(problem.Basis.Express(problem.Design.Columns), Known);
         Offset = problem.Design.Offset is { } offset ? Known(offset) : null;
         Influence = problem.HasValidWeights ? Weights : Weights.Transposed();
         MeanTotalWeights = Array.ConvertAll(Weights.Matrices, matrix => matrix.Weights.Sum(Math.Abs) / count);
-        reach = [.. Columns.Select(column => Math.Max(column.Max(), -column.Min())), .. MeanTotalWeights.Select(total => total / 2)];
+        reach =
+        [
+            .. Columns.Select(column => Math.Max(column.Max(), -column.Min())),
+            .. MeanTotalWeights.Select(total => total / 2),
+        ];
     }
 
     public LatticeProblem Problem { get; }
@@ -58,7 +70,10 @@ internal sealed class BinaryTerms
     /// <summary>The sites whose responses are unknowns.</summary>
     public int[] Unsurveyed { get; }
 
-    /// <summary>The responses that the model is conditional on, with NaN at the sites that it describes. Null if that is all of them.</summary>
+    /// <summary>
+    /// The responses that the model is conditional on, with NaN at the sites that it describes. Null if that is all of
+    /// them.
+    /// </summary>
     public double[]? Held { get; }
 
     /// <summary>Each neighbourhood's Σ |w| at an average site, which sets the scale of its η.</summary>
@@ -73,12 +88,20 @@ internal sealed class BinaryTerms
     public double[]? IndependentEstimate(Work work)
     {
         double[] working = new double[Columns.Length];
-        var solver = new GlmSolver(new LogitFamily(), Problem.Basis.Columns, Problem.FittedResponse, Problem.Offset, null, work);
+        var solver = new GlmSolver(
+            new LogitFamily(),
+            Problem.Basis.Columns,
+            Problem.FittedResponse,
+            Problem.Offset,
+            null,
+            work
+        );
         return working.Length == 0 || solver.Solve(working) == GlmOutcome.Converged ? working : null;
     }
 
     /// <summary>About the most that a change of one coefficient moves a site's log odds.</summary>
     public double LargestMove(double[] change) => change.Select((step, term) => Math.Abs(step) * reach[term]).Max();
 
-    private static double[] Known(double[] values) => Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value);
+    private static double[] Known(double[] values) =>
+        Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value);
 }

@@ -7,7 +7,13 @@ using AutoModels.Neighbourhoods;
 namespace AutoModels.Lattice;
 
 /// <param name="Weights">The weights as they were given, before any rescaling for unequal variances.</param>
-internal sealed record AutoNormalState(NeighbourhoodWeight Weights, Parameterisation Parameterisation, string? VarianceColumn, ValidRange? ValidRange, bool ConstraintBinds);
+internal sealed record AutoNormalState(
+    NeighbourhoodWeight Weights,
+    Parameterisation Parameterisation,
+    string? VarianceColumn,
+    ValidRange? ValidRange,
+    bool ConstraintBinds
+);
 
 /// <summary>A fitted auto-normal model.</summary>
 public sealed class AutoNormalFit : AutoFamilyFit
@@ -30,19 +36,35 @@ public sealed class AutoNormalFit : AutoFamilyFit
     private AutoNormalModel Normal => (AutoNormalModel)Fitted;
 
     private protected override AutoModel ModelAt(double[] values) =>
-        new AutoNormalModel(new(Formula, Family.Normal, Parameterisation, Neighbourhood, values[..Layout.Size]) { Variance = values[Layout.Size], VarianceColumn = State.VarianceColumn }, Design);
+        new AutoNormalModel(
+            new(Formula, Family.Normal, Parameterisation, Neighbourhood, values[..Layout.Size])
+            {
+                Variance = values[Layout.Size],
+                VarianceColumn = State.VarianceColumn,
+            },
+            Design
+        );
 
     private protected override string DescribeDraws(DrawRequest request) => "exact draws from the fitted model";
 
-    private protected override double ConditionalVariance(double mean, int site) => Math.Pow(Normal.Structure.Spread[site], 2);
+    private protected override double ConditionalVariance(double mean, int site) =>
+        Math.Pow(Normal.Structure.Spread[site], 2);
 
     private protected override Func<double[], double[]?> Refitter(LatticeProblem problem, Work work)
     {
         var normal = new NormalProblem(problem, Normal.Structure, Parameterisation == Parameterisation.Centred);
-        NormalLikelihood? likelihood = Method == nameof(AutoNormalMethod.MaximumLikelihood) && problem.Sites.Length == Data.SiteCount ? new(normal, ValidRange!) : null;
+        NormalLikelihood? likelihood =
+            Method == nameof(AutoNormalMethod.MaximumLikelihood) && problem.Sites.Length == Data.SiteCount
+                ? new(normal, ValidRange!)
+                : null;
         return map =>
-            (likelihood is null ? NormalPseudoLikelihood.Estimate(normal, map, ValidRange, work) : likelihood.Maximise(map, Estimates[Layout.SoleDependence], work)?.Estimate) is { } refit
-            ? [.. problem.Basis.ToOriginal(refit.Working), refit.Variance]
-            : null;
+            (
+                likelihood is null
+                    ? NormalPseudoLikelihood.Estimate(normal, map, ValidRange, work)
+                    : likelihood.Maximise(map, Estimates[Layout.SoleDependence], work)?.Estimate
+            )
+                is { } refit
+                ? [.. problem.Basis.ToOriginal(refit.Working), refit.Variance]
+                : null;
     }
 }

@@ -13,9 +13,7 @@ public sealed class AutoNormalModel : AutoModel
     private NormalStructure? structure;
 
     internal AutoNormalModel(AutoModelState state, Design? design = null)
-        : base(state, design)
-    {
-    }
+        : base(state, design) { }
 
     /// <summary>σ²: the variance of a site given its neighbours, before any factor of its own.</summary>
     public double Variance => State.Variance ?? 1;
@@ -24,14 +22,18 @@ public sealed class AutoNormalModel : AutoModel
 
     private protected override string Title => TitleOf(Parameterisation);
 
-    private protected override IEnumerable<Detail> Details => [new("Variance", Phrase.Number(Variance) + (State.VarianceColumn is { } column ? $" times {column}" : ""))];
+    private protected override IEnumerable<Detail> Details =>
+        [new("Variance", Phrase.Number(Variance) + (State.VarianceColumn is { } column ? $" times {column}" : ""))];
 
     internal static string TitleOf(Parameterisation parameterisation) =>
         IsCentred(parameterisation) ? "Auto-normal model (centred, CAR)" : "Auto-normal model (traditional)";
 
-    internal static bool IsCentred(Parameterisation parameterisation) => parameterisation != Parameterisation.Symmetric
-        ? parameterisation == Parameterisation.Centred
-        : throw Errors.Conflict("-Parameterisation Symmetric is for presence data. An auto-normal model is Traditional or Centred.");
+    internal static bool IsCentred(Parameterisation parameterisation) =>
+        parameterisation != Parameterisation.Symmetric
+            ? parameterisation == Parameterisation.Centred
+            : throw Errors.Conflict(
+                "-Parameterisation Symmetric is for presence data. An auto-normal model is Traditional or Centred."
+            );
 
     internal override double[] ConditionalMeans(double[] map, double[] coefficients)
     {
@@ -44,12 +46,21 @@ public sealed class AutoNormalModel : AutoModel
     {
         request.RefuseSampler("An auto-normal model");
         bool IsFree(int site) => held is null || double.IsNaN(held[site]);
-        Design.RequireComplete("Simulating", Enumerable.Range(0, SiteCount).Where(site => IsFree(site) || IsCentred(Parameterisation)));
+        Design.RequireComplete(
+            "Simulating",
+            Enumerable.Range(0, SiteCount).Where(site => IsFree(site) || IsCentred(Parameterisation))
+        );
 
         // Given the held sites, the others have the matching block of I − ηS as precision.
-        SparseCholesky factor = Structure.Factor(State.Coefficients[Layout.SoleDependence], work, held is null ? null : IsFree) ?? throw NotPositiveDefinite(work);
+        SparseCholesky factor = Structure.Factor(
+            State.Coefficients[Layout.SoleDependence],
+            work,
+            held is null ? null : IsFree
+        ) ?? throw NotPositiveDefinite(work);
         double[] known = [.. Enumerable.Range(0, SiteCount).Select(site => IsFree(site) ? 0 : held![site])];
-        double[] mean = Structure.Standardised([.. ConditionalMeans(known, State.Coefficients).Select((value, site) => IsFree(site) ? value : 0)]);
+        double[] mean = Structure.Standardised([
+            .. ConditionalMeans(known, State.Coefficients).Select((value, site) => IsFree(site) ? value : 0),
+        ]);
         factor.Solve(mean);
         var sampler = new MapSampler(this, factor, mean, held, request.Seed);
         return () => sampler;
@@ -66,7 +77,8 @@ public sealed class AutoNormalModel : AutoModel
         }
     }
 
-    private protected override AutoModel With(AutoModelState state, Design design) => new AutoNormalModel(state, design);
+    private protected override AutoModel With(AutoModelState state, Design design) =>
+        new AutoNormalModel(state, design);
 
     // Each site's mean when every neighbour is 0.
     private double[] Field(double[] coefficients)
@@ -80,12 +92,21 @@ public sealed class AutoNormalModel : AutoModel
         return field;
     }
 
-    private AutoModelsException NotPositiveDefinite(Work work) => Errors.Unsupported(
-        "InvalidModel",
-        $"With Autocovariate {Phrase.Number(State.Coefficients[Layout.SoleDependence], 6)}, I - Autocovariate x W is not positive definite on {Data.Name}, so there is no distribution to draw from. "
-        + $"The valid range there is {Structure.FindRange(work)}.");
+    private AutoModelsException NotPositiveDefinite(Work work) =>
+        Errors.Unsupported(
+            "InvalidModel",
+            $"With Autocovariate {Phrase.Number(State.Coefficients[Layout.SoleDependence], 6)}, I - Autocovariate x W "
+                + $"is not positive definite on {Data.Name}, so there is no distribution to draw from. "
+                + $"The valid range there is {Structure.FindRange(work)}."
+        );
 
-    private sealed class MapSampler(AutoNormalModel model, SparseCholesky factor, double[] mean, double[]? held, long seed) : IMapSampler
+    private sealed class MapSampler(
+        AutoNormalModel model,
+        SparseCholesky factor,
+        double[] mean,
+        double[]? held,
+        long seed
+    ) : IMapSampler
     {
         public void Draw(long number, double[] map)
         {
@@ -93,10 +114,14 @@ public sealed class AutoNormalModel : AutoModel
             factor.Draw(new(seed, number), map);
             for (int site = 0; site < map.Length; site++)
             {
-                map[site] = held is null || double.IsNaN(held[site]) ? spreads[site] * (mean[site] + (spread * map[site])) : held[site];
+                map[site] =
+                    held is null || double.IsNaN(held[site])
+                        ? spreads[site] * (mean[site] + (spread * map[site]))
+                        : held[site];
             }
         }
 
-        public void ConditionalMeans(double[] map, double[] means) => model.ConditionalMeans(map, model.State.Coefficients).CopyTo(means, 0);
+        public void ConditionalMeans(double[] map, double[] means) =>
+            model.ConditionalMeans(map, model.State.Coefficients).CopyTo(means, 0);
     }
 }

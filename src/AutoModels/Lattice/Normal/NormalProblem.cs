@@ -10,7 +10,9 @@ namespace AutoModels.Lattice.Normal;
 /// <param name="IsHeld">Whether η is held just inside an end of its valid range.</param>
 internal sealed record NormalEstimate(double[] Working, double Variance, bool IsHeld);
 
-/// <summary>An auto-normal model's terms at every site, on the standard scale of its <see cref="NormalStructure"/>.</summary>
+/// <summary>
+/// An auto-normal model's terms at every site, on the standard scale of its <see cref="NormalStructure"/>.
+/// </summary>
 internal sealed class NormalProblem
 {
     public NormalProblem(LatticeProblem lattice, NormalStructure structure, bool centred)
@@ -44,7 +46,10 @@ internal sealed class NormalProblem
         return deviations;
     }
 
-    /// <summary>The ordinary regression's working coefficients. Taking that trend out first keeps a large mean from swamping the cross-products.</summary>
+    /// <summary>
+    /// The ordinary regression's working coefficients. Taking that trend out first keeps a large mean from swamping the
+    /// cross-products.
+    /// </summary>
     public double[] RoughTrend(double[] map)
     {
         double[] response = [.. Lattice.Sites.Select(site => map[site] - (Lattice.Design.Offset?[site] ?? 0))];
@@ -54,7 +59,8 @@ internal sealed class NormalProblem
     /// <summary>The autocovariate and the conditional residual of every site, on the standard scale.</summary>
     public (double[] Autocovariate, double[] Residuals) Conditionals(double[] map, double[] working)
     {
-        double[] residuals = Deviations(map, working), autocovariate = Structure.Standard.Multiply(IsCentred ? residuals : Structure.Standardised(map));
+        double[] residuals = Deviations(map, working),
+            autocovariate = Structure.Standard.Multiply(IsCentred ? residuals : Structure.Standardised(map));
         Vectors.AddScaled(residuals, -working[Lattice.Layout.SoleDependence], autocovariate);
         return (autocovariate, residuals);
     }

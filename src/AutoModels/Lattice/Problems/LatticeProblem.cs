@@ -19,7 +19,11 @@ internal sealed class LatticeProblem
         Design = design;
         Response = design.Response();
         family.CheckResponse(design, Response, trials);
-        Weights = (options.Neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(Data, options.ReplicateColumn, work);
+        Weights = (options.Neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(
+            Data,
+            options.ReplicateColumn,
+            work
+        );
         warnings.AddRange(Weights.Warnings);
         HasValidWeights = CheckWeights(options, work);
         Layout = new(design, Weights.Set);
@@ -29,8 +33,11 @@ internal sealed class LatticeProblem
         FittedResponse = AtSites(Response);
         if (!FittedResponse.AsSpan().ContainsAnyExcept(FittedResponse[0]))
         {
-            throw Errors.BadData("ConstantResponse", $"The response '{ResponseName}' is {Phrase.Exact(FittedResponse[0])} at every site that is fitted, "
-                + "so there is nothing to explain. Check the column.");
+            throw Errors.BadData(
+                "ConstantResponse",
+                $"The response '{ResponseName}' is {Phrase.Exact(FittedResponse[0])} at every site that is fitted, "
+                    + "so there is nothing to explain. Check the column."
+            );
         }
 
         Offset = design.Offset is null ? null : AtSites(design.Offset);
@@ -68,7 +75,9 @@ internal sealed class LatticeProblem
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>Every site's values cut down to <see cref="Sites"/>. It is the same array when that is all of them.</summary>
+    /// <summary>
+    /// Every site's values cut down to <see cref="Sites"/>. It is the same array when that is all of them.
+    /// </summary>
     public double[] AtSites(double[] values) => Sites.Length == values.Length ? values : Vectors.Gather(values, Sites);
 
     /// <summary>Each neighbourhood's weighted sums of a map, at <see cref="Sites"/>.</summary>
@@ -87,8 +96,17 @@ internal sealed class LatticeProblem
     /// <param name="condition">The family's validity condition beyond symmetry, and whether it holds.</param>
     public FitResult Result(string model, string method, (string Text, bool Holds)? condition = null)
     {
-        string validity = $"weights must be symmetric: {Verdict(HasValidWeights)}" + (condition is var (text, holds) ? $"; {text}: {Verdict(holds)}" : "");
-        FitResult outline = FitResult.Outline(model, method, Design, Sites.Length, warnings, [new(Detail.Neighbourhood, Weights.Description), new(Detail.Validity, validity)]);
+        string validity =
+            $"weights must be symmetric: {Verdict(HasValidWeights)}"
+            + (condition is var (text, holds) ? $"; {text}: {Verdict(holds)}" : "");
+        FitResult outline = FitResult.Outline(
+            model,
+            method,
+            Design,
+            Sites.Length,
+            warnings,
+            [new(Detail.Neighbourhood, Weights.Description), new(Detail.Validity, validity)]
+        );
         return outline with { IsValid = HasValidWeights && condition?.Holds != false };
     }
 
@@ -104,7 +122,10 @@ internal sealed class LatticeProblem
         }
         else if (!symmetry.IsSymmetric)
         {
-            warnings.Add($"The weights are not symmetric, so this is not a valid model and it has no standard errors. {symmetry.Explanation}");
+            warnings.Add(
+                "The weights are not symmetric, so this is not a valid model and it has no standard errors. "
+                    + $"{symmetry.Explanation}"
+            );
         }
 
         return symmetry.IsSymmetric;
@@ -112,13 +133,15 @@ internal sealed class LatticeProblem
 
     private void RequireInformative(string name, double[] autocovariate)
     {
-        double length = Vectors.Dot(autocovariate, autocovariate), explained = Basis.Columns.Sum(column => Math.Pow(Vectors.Dot(column, autocovariate), 2)) / Sites.Length;
+        double length = Vectors.Dot(autocovariate, autocovariate),
+            explained = Basis.Columns.Sum(column => Math.Pow(Vectors.Dot(column, autocovariate), 2)) / Sites.Length;
         if (!(length - explained > 1e-12 * length))
         {
             throw Errors.BadData(
                 "CollinearTerms",
                 $"The term '{name}' is constant or collinear with the other terms, so its effect cannot be estimated. "
-                    + $"Check that the neighbourhood ({Weights}) joins the sites.");
+                    + $"Check that the neighbourhood ({Weights}) joins the sites."
+            );
         }
     }
 }

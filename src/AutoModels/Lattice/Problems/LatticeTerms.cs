@@ -3,14 +3,22 @@ using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice.Problems;
 
-/// <summary>The layout of any auto-model's coefficients: its formula's terms, and then an η for each neighbourhood.</summary>
+/// <summary>
+/// The layout of any auto-model's coefficients: its formula's terms, and then an η for each neighbourhood.
+/// </summary>
 internal sealed class LatticeTerms
 {
     public LatticeTerms(Design design, NeighbourhoodSet neighbourhoods)
     {
-        if (design.Names.Intersect(neighbourhoods.Names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } repeated)
+        if (
+            design.Names.Intersect(neighbourhoods.Names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is
+            { } repeated
+        )
         {
-            throw Errors.BadArgument("RepeatedTermName", $"Leave '{repeated}' out of the formula: the model adds it, from -Neighbourhood.");
+            throw Errors.BadArgument(
+                "RepeatedTermName",
+                $"Leave '{repeated}' out of the formula: the model adds it, from -Neighbourhood."
+            );
         }
 
         Names = [.. design.Names, .. neighbourhoods.Names];
@@ -30,5 +38,8 @@ internal sealed class LatticeTerms
     public Range Dependence => EffectCount..Size;
 
     /// <summary>Where η lies, for a method that searches along one line.</summary>
-    public int SoleDependence => Size == EffectCount + 1 ? EffectCount : throw new InvalidOperationException("This method takes one neighbourhood.");
+    public int SoleDependence =>
+        Size == EffectCount + 1
+            ? EffectCount
+            : throw new InvalidOperationException("This method takes one neighbourhood.");
 }

@@ -9,7 +9,11 @@ namespace AutoModels.Lattice.Simulation;
 
 /// <summary>What New-AutoModel was asked for.</summary>
 /// <param name="Coefficients">The values by name, as the user typed them.</param>
-internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameterisation, IReadOnlyDictionary<string, double> Coefficients)
+internal sealed record AutoModelRecipe(
+    Family Family,
+    Parameterisation Parameterisation,
+    IReadOnlyDictionary<string, double> Coefficients
+)
 {
     public string? Trials { get; init; }
 
@@ -22,7 +26,13 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
         RefuseConflicts();
         RequireRoomForResponse(design);
         design.RequireComplete("A model to simulate from");
-        var state = new AutoModelState(design.Formula.Text, Family, Parameterisation, weights, CoefficientValues.InOrder(new LatticeTerms(design, weights.Set).Names, Coefficients))
+        var state = new AutoModelState(
+            design.Formula.Text,
+            Family,
+            Parameterisation,
+            weights,
+            CoefficientValues.InOrder(new LatticeTerms(design, weights.Set).Names, Coefficients)
+        )
         {
             Trials = Trials,
             Variance = Family == Family.Normal ? Variance ?? 1 : null,
@@ -33,7 +43,10 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
             Family.Logistic => new AutoLogisticModel(state, design),
             Family.Binomial or Family.Poisson => new AutoCountModel(state, design),
             Family.Normal => new AutoNormalModel(state, design),
-            _ => throw Errors.Unsupported("UnsupportedFamily", $"-Family {Family} has no distribution to draw from. Use Logistic, Binomial, Poisson or Normal."),
+            _ => throw Errors.Unsupported(
+                "UnsupportedFamily",
+                $"-Family {Family} has no distribution to draw from. Use Logistic, Binomial, Poisson or Normal."
+            ),
         };
         model.CheckValidity(work);
         return model;
@@ -41,10 +54,15 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
 
     private void RefuseConflicts()
     {
-        string? conflict = Family.IsQuasi() ? null
-            : (Family == Family.Binomial) != (Trials is not null) ? "-Family Binomial and -Trials go together. Give both or neither."
-            : Family != Family.Normal && (Variance is not null || VarianceColumn is not null) ? "-Variance and -VarianceColumn need -Family Normal."
-            : Family != Family.Logistic && Parameterisation != Parameterisation.Traditional && (Family, Parameterisation) != (Family.Normal, Parameterisation.Centred)
+        string? conflict =
+            Family.IsQuasi() ? null
+            : (Family == Family.Binomial) != (Trials is not null)
+                ? "-Family Binomial and -Trials go together. Give both or neither."
+            : Family != Family.Normal && (Variance is not null || VarianceColumn is not null)
+                ? "-Variance and -VarianceColumn need -Family Normal."
+            : Family != Family.Logistic
+            && Parameterisation != Parameterisation.Traditional
+            && (Family, Parameterisation) != (Family.Normal, Parameterisation.Centred)
                 ? $"-Family {Family} has no {Parameterisation} form. Leave out -Parameterisation."
             : null;
         if (conflict is not null)
@@ -58,10 +76,16 @@ internal sealed record AutoModelRecipe(Family Family, Parameterisation Parameter
         SpatialData data = design.Data;
         string name = design.Formula.RequireResponse().Label();
         string?[] taken = [.. data.Roles.Names(), Trials, VarianceColumn, .. design.Formula.Covariates];
-        if (data.FindColumn(name) is { } column && taken.OfType<string>().Any(other => data.FindColumn(other)?.Name == column.Name))
+        if (
+            data.FindColumn(name) is { } column
+            && taken.OfType<string>().Any(other => data.FindColumn(other)?.Name == column.Name)
+        )
         {
-            throw Errors.BadArgument("ResponseInUse", $"The draws would replace '{column.Name}', which locates, names or explains the sites. "
-                + "Give the response another name, such as 'obs'.");
+            throw Errors.BadArgument(
+                "ResponseInUse",
+                $"The draws would replace '{column.Name}', which locates, names or explains the sites. "
+                    + "Give the response another name, such as 'obs'."
+            );
         }
     }
 }

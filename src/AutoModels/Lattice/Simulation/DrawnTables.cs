@@ -9,9 +9,16 @@ namespace AutoModels.Lattice.Simulation;
 /// <summary>Turns an auto-model's draws into tables, a batch at a time.</summary>
 internal static class DrawnTables
 {
-    private const int BatchValues = 1 << 21, MostInBatch = 256;
+    private const int BatchValues = 1 << 21,
+        MostInBatch = 256;
 
-    public static IEnumerable<SpatialData> Of(AutoModel model, DrawRequest request, double[]? held, IReadOnlyList<string> doubts, Work work)
+    public static IEnumerable<SpatialData> Of(
+        AutoModel model,
+        DrawRequest request,
+        double[]? held,
+        IReadOnlyList<string> doubts,
+        Work work
+    )
     {
         Func<IMapSampler> newSampler = model.Samplers(request, held, work);
         var response = DrawnResponse.Of(model.Design, model.Family);
@@ -24,14 +31,15 @@ internal static class DrawnTables
         {
             work.Report("Simulating", done, request.Count);
             var tables = new SpatialData[Math.Min(batch, request.Count - done)];
-            work.Quiet().For("Simulating", tables.Length, index =>
-            {
-                IMapSampler sampler = idle.TryPop(out IMapSampler? spare) ? spare : newSampler();
-                long number = (long)request.Skip + done + index;
-                Column drawn = sampler.DrawColumn(number, response.Name, model.SiteCount);
-                idle.Push(sampler);
-                tables[index] = response.Table($"{kind} {number}", request.Seed, drawn);
-            });
+            work.Quiet()
+                .For("Simulating", tables.Length, index =>
+                {
+                    IMapSampler sampler = idle.TryPop(out IMapSampler? spare) ? spare : newSampler();
+                    long number = (long)request.Skip + done + index;
+                    Column drawn = sampler.DrawColumn(number, response.Name, model.SiteCount);
+                    idle.Push(sampler);
+                    tables[index] = response.Table($"{kind} {number}", request.Seed, drawn);
+                });
             foreach (SpatialData table in tables)
             {
                 yield return table;

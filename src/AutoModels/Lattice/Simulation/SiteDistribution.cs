@@ -7,7 +7,8 @@ namespace AutoModels.Lattice.Simulation;
 internal abstract class SiteDistribution
 {
     /// <param name="trials">Every site's binomial total, or null for Poisson counts.</param>
-    public static SiteDistribution OfCounts(double[]? trials) => trials is null ? new PoissonCount() : new BinomialCount(trials);
+    public static SiteDistribution OfCounts(double[]? trials) =>
+        trials is null ? new PoissonCount() : new BinomialCount(trials);
 
     public abstract double Mean(double predictor, int site);
 
@@ -21,7 +22,8 @@ internal sealed class Presence : SiteDistribution
 
     // The logarithm does not wait for the neighbours' new values, as an exponential of the predictor would.
     [MethodImpl(Vectors.Hot)]
-    public override double Draw(double predictor, int site, RandomSource random) => Unsafe.BitCast<bool, byte>(LogisticCurve.Logit(random.NextDouble()) < predictor);
+    public override double Draw(double predictor, int site, RandomSource random) =>
+        Unsafe.BitCast<bool, byte>(LogisticCurve.Logit(random.NextDouble()) < predictor);
 }
 
 /// <summary>A count with no upper limit.</summary>
@@ -29,7 +31,8 @@ internal sealed class PoissonCount : SiteDistribution
 {
     public override double Mean(double predictor, int site) => Math.Exp(predictor);
 
-    public override double Draw(double predictor, int site, RandomSource random) => CountDraws.Poisson(Math.Exp(predictor), random);
+    public override double Draw(double predictor, int site, RandomSource random) =>
+        CountDraws.Poisson(Math.Exp(predictor), random);
 }
 
 /// <summary>Successes out of each site's trials.</summary>
@@ -37,5 +40,6 @@ internal sealed class BinomialCount(double[] trials) : SiteDistribution
 {
     public override double Mean(double predictor, int site) => trials[site] * LogisticCurve.Probability(predictor);
 
-    public override double Draw(double predictor, int site, RandomSource random) => CountDraws.Binomial(trials[site], LogisticCurve.Probability(predictor), random);
+    public override double Draw(double predictor, int site, RandomSource random) =>
+        CountDraws.Binomial(trials[site], LogisticCurve.Probability(predictor), random);
 }

@@ -5,10 +5,13 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Neighbourhoods.Building;
 
-/// <summary>Weights between all sites that lie within a distance of each other, found through a spatial index.</summary>
+/// <summary>
+/// Weights between all sites that lie within a distance of each other, found through a spatial index.
+/// </summary>
 internal sealed class DistanceWeights
 {
-    private const int BlockSize = 1024, SampledSites = 64;
+    private const int BlockSize = 1024,
+        SampledSites = 64;
     private readonly Locations locations;
     private readonly LocationTree tree;
     private readonly int[]? layers;
@@ -21,24 +24,48 @@ internal sealed class DistanceWeights
         layers = replicateColumn is null ? null : Grouping.By(data, replicateColumn).GroupOfRow;
 
         // A site at exactly the distance is a neighbour, however the subtraction of large coordinates rounds.
-        reach = (distance * (1 + 1e-9)) + (1e-15 * locations.Axes.Max(axis => axis.Select(Math.Abs).DefaultIfEmpty().Max()));
+        reach =
+            (distance * (1 + 1e-9))
+            + (1e-15 * locations.Axes.Max(axis => axis.Select(Math.Abs).DefaultIfEmpty().Max()));
     }
 
-    /// <param name="distance">In the units of the coordinates, or in kilometres for longitude and latitude. So is the range.</param>
-    public static NeighbourhoodWeight Of(SpatialData data, double distance, double? power, double? range, string? replicateColumn, Work work)
+    /// <param name="distance">
+    /// In the units of the coordinates, or in kilometres for longitude and latitude. So is the range.
+    /// </param>
+    public static NeighbourhoodWeight Of(
+        SpatialData data,
+        double distance,
+        double? power,
+        double? range,
+        string? replicateColumn,
+        Work work
+    )
     {
         var search = new DistanceWeights(data, distance, replicateColumn, work);
         double Weight(int site, int other)
         {
-            double apart = search.locations.Distance(site, other), weight = NeighbourhoodTemplate.Decay(apart, power, range);
-            return weight is > 0 and < double.PositiveInfinity ? weight : throw (apart == 0
-                ? Errors.BadData("DuplicateLocation", "Two rows lie at one location, so -Power gives them an infinite weight: "
-                    + $"{data.Where(site)} and {data.Where(other)}. Merge them, or use -Range in place of -Power.")
-                : Errors.BadArgument("WeightOutOfRange", $"At a distance of {Phrase.Number(apart)}, -Power and -Range give a weight of "
-                    + $"{Phrase.Number(weight)}. Both work in the units of -Distance: check them."));
+            double apart = search.locations.Distance(site, other),
+                weight = NeighbourhoodTemplate.Decay(apart, power, range);
+            return weight is > 0 and < double.PositiveInfinity
+                ? weight
+                : throw (
+                    apart == 0
+                        ? Errors.BadData(
+                            "DuplicateLocation",
+                            "Two rows lie at one location, so -Power gives them an infinite weight: "
+                                + $"{data.Where(site)} and {data.Where(other)}. Merge them, "
+                                + "or use -Range in place of -Power."
+                        )
+                        : Errors.BadArgument(
+                            "WeightOutOfRange",
+                            $"At a distance of {Phrase.Number(apart)}, -Power and -Range give a weight of "
+                                + $"{Phrase.Number(weight)}. Both work in the units of -Distance: check them."
+                        )
+                );
         }
 
-        string description = $"distance {Phrase.Exact(distance)}{(data.IsGeographic ? " km" : "")}"
+        string description =
+            $"distance {Phrase.Exact(distance)}{(data.IsGeographic ? " km" : "")}"
             + (power is double exponent ? $", power {Phrase.Exact(exponent)}" : "")
             + (range is double scale ? $", range {Phrase.Exact(scale)}" : "");
         return new(data, search.Link(Weight, work), new(description, ReplicateColumn: replicateColumn));
@@ -65,21 +92,29 @@ internal sealed class DistanceWeights
         {
             for (int i = 0; i < near.Count; i++)
             {
-                (matrix.Neighbours[starts[site] + i], matrix.Weights[starts[site] + i]) = (near[i], weight(site, near[i]));
+                (matrix.Neighbours[starts[site] + i], matrix.Weights[starts[site] + i]) = (
+                    near[i],
+                    weight(site, near[i])
+                );
             }
         });
         return matrix;
     }
 
     private void EachSite(Work work, Action<int, List<int>> use) =>
-        work.For("Finding neighbours", (locations.Count + BlockSize - 1) / BlockSize, () => new List<int>(), (block, found) =>
-        {
-            for (int site = block * BlockSize; site < Math.Min(locations.Count, (block + 1) * BlockSize); site++)
+        work.For(
+            "Finding neighbours",
+            (locations.Count + BlockSize - 1) / BlockSize,
+            () => new List<int>(),
+            (block, found) =>
             {
-                work.CheckCancelled();
-                use(site, Find(site, found));
+                for (int site = block * BlockSize; site < Math.Min(locations.Count, (block + 1) * BlockSize); site++)
+                {
+                    work.CheckCancelled();
+                    use(site, Find(site, found));
+                }
             }
-        });
+        );
 
     private List<int> Find(int site, List<int> found)
     {

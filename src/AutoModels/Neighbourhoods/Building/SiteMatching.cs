@@ -3,24 +3,37 @@ using AutoModels.Data.Tables;
 
 namespace AutoModels.Neighbourhoods.Building;
 
-/// <summary>Carries weights over to another table of the same sites, by id or by location and never by position.</summary>
+/// <summary>
+/// Carries weights over to another table of the same sites, by id or by location and never by position.
+/// </summary>
 internal static class SiteMatching
 {
     private const string WayOn = "Build the weights from this table, or pass a template.";
 
-    public static NeighbourhoodWeight Carry(NeighbourhoodWeight weights, SpatialData data, string? replicateColumn, Work work)
+    public static NeighbourhoodWeight Carry(
+        NeighbourhoodWeight weights,
+        SpatialData data,
+        string? replicateColumn,
+        Work work
+    )
     {
         SpatialData sites = weights.Sites;
         string? builtWithin = weights.Origin.ReplicateColumn;
         WeightOrigin origin = weights.Origin with { ReplicateColumn = builtWithin ?? replicateColumn };
         (string[] ours, string[] theirs) = KeyColumns(weights, data);
-        if (replicateColumn is null && ours.Zip(theirs).All(pair => SameCells(sites.Column(pair.First), data.Column(pair.Second))))
+        if (
+            replicateColumn is null
+            && ours.Zip(theirs).All(pair => SameCells(sites.Column(pair.First), data.Column(pair.Second)))
+        )
         {
             return new(data, weights.Matrix, origin, weights.BuildWarnings);
         }
 
         // Weights for one lattice serve each replicate of it.
-        int[] layers = builtWithin is null && replicateColumn is not null ? Grouping.By(data, replicateColumn).GroupOfRow : new int[data.SiteCount];
+        int[] layers =
+            builtWithin is null && replicateColumn is not null
+                ? Grouping.By(data, replicateColumn).GroupOfRow
+                : new int[data.SiteCount];
         int[] siteOfRow = Find(weights, data, work);
         bool repeated = data.SiteCount > sites.SiteCount;
         var rowOfSite = new Dictionary<(int Layer, int Site), int>(data.SiteCount);
@@ -29,23 +42,39 @@ internal static class SiteMatching
             (int, int) place = (repeated ? layers[row] : 0, siteOfRow[row]);
             if (!rowOfSite.TryAdd(place, row))
             {
-                throw Errors.BadData("DuplicateLocation", $"Two rows are the same site, {data.SiteName(row)}: "
-                    + $"{data.Where(rowOfSite[place])} and {data.Where(row)}. Remove one, or name their replicates with -Replicate.");
+                throw Errors.BadData(
+                    "DuplicateLocation",
+                    $"Two rows are the same site, {data.SiteName(row)}: "
+                        + $"{data.Where(rowOfSite[place])} and {data.Where(row)}. Remove one, "
+                        + "or name their replicates with -Replicate."
+                );
             }
         }
 
-        int RowOf(int layer, int site) => rowOfSite.TryGetValue((repeated ? layer : 0, site), out int row) ? row : throw Errors.BadData(
-            "WeightsMismatch",
-            $"The weights have a site {sites.SiteName(site)} that {data.Name} lacks. {WayOn} If it was left out on purpose, use New-NeighbourhoodWeight -Subset.");
-        int Linked(int row, int site) => RowOf(layers[row], site) is var other && layers[other] == layers[row] ? other : throw Errors.BadData(
-            "WeightsMismatch",
-            $"The weights join {data.Where(row)} to {data.Where(other)}, which is in another '{replicateColumn}'. Build them with -Replicate.");
+        int RowOf(int layer, int site) =>
+            rowOfSite.TryGetValue((repeated ? layer : 0, site), out int row)
+                ? row
+                : throw Errors.BadData(
+                    "WeightsMismatch",
+                    $"The weights have a site {sites.SiteName(site)} that {data.Name} lacks. "
+                        + $"{WayOn} If it was left out on purpose, use New-NeighbourhoodWeight -Subset."
+                );
+        int Linked(int row, int site) =>
+            RowOf(layers[row], site) is var other && layers[other] == layers[row]
+                ? other
+                : throw Errors.BadData(
+                    "WeightsMismatch",
+                    $"The weights join {data.Where(row)} to {data.Where(other)}, "
+                        + $"which is in another '{replicateColumn}'. Build them with -Replicate."
+                );
         for (int site = 0; site < sites.SiteCount; site++)
         {
             RowOf(0, site);
         }
 
-        var matrix = SparseRows.Of(data.SiteCount, row => weights.Matrix.EntriesOf(siteOfRow[row]).Select(entry => (Linked(row, entry.Neighbour), entry.Weight)));
+        var matrix = SparseRows.Of(data.SiteCount, row =>
+            weights.Matrix.EntriesOf(siteOfRow[row]).Select(entry => (Linked(row, entry.Neighbour), entry.Weight))
+        );
         return new(data, matrix, origin, weights.BuildWarnings);
     }
 
@@ -54,9 +83,15 @@ internal static class SiteMatching
     {
         weights = weights.WithScheme(WeightingScheme.Sum);
         int[] kept = [.. Find(weights, data, work).Distinct().Order()];
-        var matrix = SparseRows.Of(kept.Length, place => weights.Matrix.EntriesOf(kept[place])
-            .Select(entry => (Neighbour: Array.BinarySearch(kept, entry.Neighbour), entry.Weight)).Where(entry => entry.Neighbour >= 0));
-        work.Note($"{Phrase.Count(weights.SiteCount - kept.Length, "site")} of the weights left out, with every link to them.");
+        var matrix = SparseRows.Of(kept.Length, place =>
+            weights
+                .Matrix.EntriesOf(kept[place])
+                .Select(entry => (Neighbour: Array.BinarySearch(kept, entry.Neighbour), entry.Weight))
+                .Where(entry => entry.Neighbour >= 0)
+        );
+        work.Note(
+            $"{Phrase.Count(weights.SiteCount - kept.Length, "site")} of the weights left out, with every link to them."
+        );
         return new(weights.Sites.Take(kept), matrix, weights.Origin, weights.BuildWarnings);
     }
 
@@ -70,7 +105,8 @@ internal static class SiteMatching
     private static (string[] Ours, string[] Theirs) KeyColumns(NeighbourhoodWeight weights, SpatialData data)
     {
         SpatialData sites = weights.Sites;
-        string[] layer = weights.Origin.ReplicateColumn is { } column && data.FindColumn(column) is not null ? [column] : [];
+        string[] layer =
+            weights.Origin.ReplicateColumn is { } column && data.FindColumn(column) is not null ? [column] : [];
         if (sites.IdColumn is { } id && (data.IdColumn ?? data.FindColumn(id)?.Name) is { } theirId)
         {
             return ([id, .. layer], [theirId, .. layer]);
@@ -80,7 +116,9 @@ internal static class SiteMatching
             ? ([x, y, .. layer], [theirX, theirY, .. layer])
             : throw Errors.BadData(
                 "WeightsMismatch",
-                $"The weights and {data.Name} share neither ids nor coordinates, so their sites cannot be matched. Import the table with -Id.");
+                $"The weights and {data.Name} share neither ids nor coordinates, so their sites cannot be matched. "
+                    + "Import the table with -Id."
+            );
     }
 
     private static bool SameCells(Column first, Column second) =>
@@ -93,14 +131,28 @@ internal static class SiteMatching
         {
             if (!siteOfKey.TryAdd(siteKeys[site], site))
             {
-                throw Errors.BadData("WeightsMismatch", $"The weights have two sites at {sites.SiteName(site)}, so they cannot be matched to another table. "
-                    + "Import both with -Id.");
+                throw Errors.BadData(
+                    "WeightsMismatch",
+                    $"The weights have two sites at {sites.SiteName(site)}, "
+                        + "so they cannot be matched to another table. "
+                        + "Import both with -Id."
+                );
             }
         }
 
         work.CheckCancelled();
-        return [.. rowKeys.Select((key, row) => siteOfKey.TryGetValue(key, out int site) ? site : throw Errors.BadData(
-            "WeightsMismatch",
-            $"The site {data.SiteName(row)}, on {data.Where(row)}, is not among the sites of the weights. {WayOn}"))];
+        return
+        [
+            .. rowKeys.Select(
+                (key, row) =>
+                    siteOfKey.TryGetValue(key, out int site)
+                        ? site
+                        : throw Errors.BadData(
+                            "WeightsMismatch",
+                            $"The site {data.SiteName(row)}, on {data.Where(row)}, "
+                                + $"is not among the sites of the weights. {WayOn}"
+                        )
+            ),
+        ];
     }
 }

@@ -18,25 +18,35 @@ internal sealed record TemplateShape
 
     public double? AspectRatio { get; init; }
 
-    public string Describe() => string.Concat(
-        Order is int order ? $"order {order}"
-            : Side is int side ? $"{side} x {side} square"
-            : Radius is double radius ? $"radius {Phrase.Exact(radius)}"
-            : $"{Matrix![0].Length} x {Matrix.Length} matrix",
-        Power is double power ? $", power {Phrase.Exact(power)}" : "",
-        Range is double range ? $", range {Phrase.Exact(range)}" : "",
-        AspectRatio is double aspect ? $", aspect ratio {Phrase.Exact(aspect)}" : "");
+    public string Describe() =>
+        string.Concat(
+            Order is int order ? $"order {order}"
+                : Side is int side ? $"{side} x {side} square"
+                : Radius is double radius ? $"radius {Phrase.Exact(radius)}"
+                : $"{Matrix![0].Length} x {Matrix.Length} matrix",
+            Power is double power ? $", power {Phrase.Exact(power)}" : "",
+            Range is double range ? $", range {Phrase.Exact(range)}" : "",
+            AspectRatio is double aspect ? $", aspect ratio {Phrase.Exact(aspect)}" : ""
+        );
 
     public void Check()
     {
-        if (Array.Exists([Radius, Power, Range, AspectRatio], value => value is double given && !double.IsFinite(given)))
+        if (
+            Array.Exists([Radius, Power, Range, AspectRatio], value => value is double given && !double.IsFinite(given))
+        )
         {
-            throw Errors.BadArgument("InvalidTemplate", "-Radius, -Power, -Range and -AspectRatio must be finite numbers.");
+            throw Errors.BadArgument(
+                "InvalidTemplate",
+                "-Radius, -Power, -Range and -AspectRatio must be finite numbers."
+            );
         }
 
         if (Side % 2 == 0)
         {
-            throw Errors.BadArgument("InvalidTemplate", $"-Side must be odd, so that the square has a centre. Use {Side - 1} or {Side + 1}.");
+            throw Errors.BadArgument(
+                "InvalidTemplate",
+                $"-Side must be odd, so that the square has a centre. Use {Side - 1} or {Side + 1}."
+            );
         }
 
         if (Matrix is not null)
@@ -47,37 +57,53 @@ internal sealed record TemplateShape
 
     private static void CheckMatrix(double[][] rows)
     {
-        if (rows.Length % 2 == 0 || rows[0].Length % 2 == 0 || rows.Any(row => row.Length != rows[0].Length || !row.All(double.IsFinite)))
+        if (
+            rows.Length % 2 == 0
+            || rows[0].Length % 2 == 0
+            || rows.Any(row => row.Length != rows[0].Length || !row.All(double.IsFinite))
+        )
         {
-            throw Errors.BadArgument("InvalidTemplate", "-Matrix needs an odd number of rows, each with the same odd number of finite weights, "
-                + "such as (0,1,0), (1,0,1), (0,1,0).");
+            throw Errors.BadArgument(
+                "InvalidTemplate",
+                "-Matrix needs an odd number of rows, each with the same odd number of finite weights, "
+                    + "such as (0,1,0), (1,0,1), (0,1,0)."
+            );
         }
 
-        int up = rows.Length / 2, across = rows[0].Length / 2;
+        int up = rows.Length / 2,
+            across = rows[0].Length / 2;
         double At(int x, int y) => rows[up - y][across + x];
         if (At(0, 0) != 0)
         {
-            throw Errors.BadArgument("TemplateCentreNotZero", $"The centre of -Matrix, offset (0, 0), is {Phrase.Exact(At(0, 0))}. "
-                + "It must be 0: a site is not its own neighbour.");
+            throw Errors.BadArgument(
+                "TemplateCentreNotZero",
+                $"The centre of -Matrix, offset (0, 0), is {Phrase.Exact(At(0, 0))}. "
+                    + "It must be 0: a site is not its own neighbour."
+            );
         }
 
         string[] offending =
         [
             .. from y in Enumerable.Range(0, up + 1)
-               from x in Enumerable.Range(-across, (2 * across) + 1)
-               where (y > 0 || x > 0) && !WeightSymmetry.Agree(At(x, y), At(-x, -y))
-               select FormattableString.Invariant($"({x}, {y}) has {At(x, y)} but ({-x}, {-y}) has {At(-x, -y)}"),
+            from x in Enumerable.Range(-across, (2 * across) + 1)
+            where (y > 0 || x > 0) && !WeightSymmetry.Agree(At(x, y), At(-x, -y))
+            select FormattableString.Invariant($"({x}, {y}) has {At(x, y)} but ({-x}, {-y}) has {At(-x, -y)}"),
         ];
         if (offending.Length > 0)
         {
             throw Errors.BadArgument(
                 "AsymmetricTemplate",
-                $"-Matrix is not point-symmetric, so it defines no model. By offset (east, north): {Phrase.List(offending)}. Give opposite offsets the same weight.");
+                "-Matrix is not point-symmetric, so it defines no model. By offset (east, north): "
+                    + $"{Phrase.List(offending)}. Give opposite offsets the same weight."
+            );
         }
 
         if (rows.All(row => row.All(weight => weight == 0)))
         {
-            throw Errors.BadArgument("InvalidTemplate", "Every weight in -Matrix is 0. Give at least one pair of opposite offsets a weight.");
+            throw Errors.BadArgument(
+                "InvalidTemplate",
+                "Every weight in -Matrix is 0. Give at least one pair of opposite offsets a weight."
+            );
         }
     }
 }

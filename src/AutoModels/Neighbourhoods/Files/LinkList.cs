@@ -38,7 +38,11 @@ internal sealed class LinkList(SourceFile file)
         (int From, int To) pair = (Site(from, line), Site(to, line));
         if (weight != 0 && pair.From == pair.To)
         {
-            throw Errors.BadData("SelfNeighbour", $"'{from}' is its own neighbour on line {line} of {file.Name}. Remove that link, or give it a weight of 0.");
+            throw Errors.BadData(
+                "SelfNeighbour",
+                $"'{from}' is its own neighbour on line {line} of {file.Name}. Remove that link, "
+                    + "or give it a weight of 0."
+            );
         }
 
         if (weight != 0 && !links.TryAdd(pair, weight) && links[pair] != weight)
@@ -47,7 +51,9 @@ internal sealed class LinkList(SourceFile file)
         }
     }
 
-    /// <param name="data">The table whose sites the ids name. Without it, the weights are matched to a table when they are used.</param>
+    /// <param name="data">
+    /// The table whose sites the ids name. Without it, the weights are matched to a table when they are used.
+    /// </param>
     public NeighbourhoodWeight ToWeights(SpatialData? data, bool undirected, bool binary)
     {
         if (SiteCount == 0 && (data is null || StatedCount is null))
@@ -55,24 +61,34 @@ internal sealed class LinkList(SourceFile file)
             throw Errors.BadData("NoRows", $"There are no sites in {file.Name}.");
         }
 
-        SpatialData sites = data is null ? OwnSites() : data.WithId(data.IdColumn ?? data.FindColumn(IdColumn ?? "")?.Name);
+        SpatialData sites = data is null
+            ? OwnSites()
+            : data.WithId(data.IdColumn ?? data.FindColumn(IdColumn ?? "")?.Name);
         int[] rowOfSite = data is null ? [.. Enumerable.Range(0, SiteCount)] : Match(sites);
         CheckDirections(undirected);
-        ILookup<int, (int, double)> byRow = links.ToLookup(link => rowOfSite[link.Key.From], link => (rowOfSite[link.Key.To], binary ? 1 : link.Value));
+        ILookup<int, (int, double)> byRow = links.ToLookup(
+            link => rowOfSite[link.Key.From],
+            link => (rowOfSite[link.Key.To], binary ? 1 : link.Value)
+        );
         return new(sites, SparseRows.Of(sites.SiteCount, row => byRow[row]), new(file.Name), file.Warnings);
     }
 
     private void CheckDirections(bool undirected)
     {
-        KeyValuePair<(int From, int To), double>[] oneWay = [.. links.Where(link => !links.ContainsKey((link.Key.To, link.Key.From)))];
+        KeyValuePair<(int From, int To), double>[] oneWay =
+        [
+            .. links.Where(link => !links.ContainsKey((link.Key.To, link.Key.From))),
+        ];
         if (undirected)
         {
             Array.ForEach(oneWay, link => links.Add((link.Key.To, link.Key.From), link.Value));
         }
         else if (oneWay.Length > 0 && oneWay.Length == links.Count)
         {
-            file.Warnings.Add($"{file.Name} has each pair in one direction only, so the weights are not symmetric. "
-                + "If a pair stands for both directions, add -Undirected.");
+            file.Warnings.Add(
+                $"{file.Name} has each pair in one direction only, so the weights are not symmetric. "
+                    + "If a pair stands for both directions, add -Undirected."
+            );
         }
     }
 
@@ -81,21 +97,31 @@ internal sealed class LinkList(SourceFile file)
     {
         if (StatedCount > SiteCount)
         {
-            file.Warnings.Add($"{file.Name} counts {Phrase.Count(StatedCount.Value, "site")} but names {Phrase.Whole(SiteCount)}, "
-                + "so the rest have no neighbours. Give the table with -Data to keep them.");
+            file.Warnings.Add(
+                $"{file.Name} counts {Phrase.Count(StatedCount.Value, "site")} but names {Phrase.Whole(SiteCount)}, "
+                    + "so the rest have no neighbours. Give the table with -Data to keep them."
+            );
         }
 
         string name = IdColumn ?? "id";
         Column ids = Column.OfTexts(name, [.. lineOfId.Keys]);
         double?[][] places = [.. lineOfId.Keys.Select(id => Array.ConvertAll(id.Split('_'), NumberText.Decimal))];
-        Column Coordinate(int axis) => Column.OfNumbers($"{name}_{"xy"[axis]}", Array.ConvertAll(places, place => place[axis]!.Value));
+        Column Coordinate(int axis) =>
+            Column.OfNumbers($"{name}_{"xy"[axis]}", Array.ConvertAll(places, place => place[axis]!.Value));
         return Array.TrueForAll(places, place => place is [not null, not null])
-            ? new(file.Path, [ids, Coordinate(0), Coordinate(1)], new($"{name}_x", $"{name}_y", name), [.. lineOfId.Values])
+            ? new(
+                file.Path,
+                [ids, Coordinate(0), Coordinate(1)],
+                new($"{name}_x", $"{name}_y", name),
+                [.. lineOfId.Values]
+            )
             : new(file.Path, [ids], new(Id: name), [.. lineOfId.Values]);
     }
 
     // spdep's default GAL file has row numbers in place of ids.
-    private bool NumbersItsSites(SpatialData data) => SiteCount == data.SiteCount && Enumerable.Range(1, SiteCount).All(number => Has(Phrase.Exact(number)))
+    private bool NumbersItsSites(SpatialData data) =>
+        SiteCount == data.SiteCount
+        && Enumerable.Range(1, SiteCount).All(number => Has(Phrase.Exact(number)))
         && !data.ColumnNames.Any(name => data.Keys([name]).Distinct().Count(Has) == SiteCount);
 
     private int[] Match(SpatialData data)
@@ -104,21 +130,38 @@ internal sealed class LinkList(SourceFile file)
         {
             throw Errors.BadData(
                 "UnknownId",
-                $"{file.Name} numbers its sites from 1 to {Phrase.Whole(SiteCount)}, and no column of {data.Name} does. Sites are never matched by position. "
-                    + "In R, write the file with write.nb.gal(oldstyle = FALSE). Or, if the rows are in the file's order, "
-                    + "add a column that numbers them and name it with -Id.");
+                $"{file.Name} numbers its sites from 1 to {Phrase.Whole(SiteCount)}, "
+                    + $"and no column of {data.Name} does. Sites are never matched by position. "
+                    + "In R, write the file with write.nb.gal(oldstyle = FALSE). Or, "
+                    + "if the rows are in the file's order, "
+                    + "add a column that numbers them and name it with -Id."
+            );
         }
 
         bool byLocation = lineOfId.Keys.All(id => id.Contains('_', StringComparison.Ordinal));
         SiteIds ids = data.IdColumn is null && byLocation ? SiteIds.OfLocations(data) : SiteIds.Of(data);
-        int[] rows = [.. lineOfId.Select(site => ids.RowOf(site.Key) is >= 0 and int row ? row : throw Errors.BadData(
-            "UnknownId",
-            $"Line {site.Value} of {file.Name} names the site '{site.Key}', which {data.Name} lacks: its ids look like '{ids.Ids[0]}'. "
-                + "Name the right column with -Id. If the site was left out on purpose, import without -Data and use New-NeighbourhoodWeight -Subset."))];
+        int[] rows =
+        [
+            .. lineOfId.Select(site =>
+                ids.RowOf(site.Key) is >= 0 and int row
+                    ? row
+                    : throw Errors.BadData(
+                        "UnknownId",
+                        $"Line {site.Value} of {file.Name} names the site '{site.Key}', which {data.Name} lacks: "
+                            + $"its ids look like '{ids.Ids[0]}'. "
+                            + "Name the right column with -Id. If the site was left out on purpose, "
+                            + "import without -Data and use New-NeighbourhoodWeight -Subset."
+                    )
+            ),
+        ];
         if (rows.Length < data.SiteCount && (NamesIslands || StatedCount < data.SiteCount))
         {
             int absent = Enumerable.Range(0, data.SiteCount).Except(rows).First();
-            throw Errors.BadData("WeightsMismatch", $"The site '{ids.Ids[absent]}', on {data.Where(absent)}, is not in {file.Name}. Add it there, or remove its row.");
+            throw Errors.BadData(
+                "WeightsMismatch",
+                $"The site '{ids.Ids[absent]}', on {data.Where(absent)}, is not in {file.Name}. Add it there, "
+                    + "or remove its row."
+            );
         }
 
         return rows;

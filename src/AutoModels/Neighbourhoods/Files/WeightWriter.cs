@@ -29,33 +29,47 @@ internal sealed class WeightWriter
             return;
         }
 
-        WholeFile.Write(path, stream =>
-        {
-            using CsvWriter table = TableWriter.Open(stream);
-            (format == WeightFormat.Matrix ? writer.WriteMatrix : (Action<CsvWriter>)writer.WriteEdges)(table);
-        }, work);
+        WholeFile.Write(
+            path,
+            stream =>
+            {
+                using CsvWriter table = TableWriter.Open(stream);
+                (format == WeightFormat.Matrix ? writer.WriteMatrix : (Action<CsvWriter>)writer.WriteEdges)(table);
+            },
+            work
+        );
     }
 
-    private static bool IsOneWord(string id) => id != "#" && !id.Any(letter => char.IsWhiteSpace(letter) || letter == '"') && CellText.Clean(id) == id;
+    private static bool IsOneWord(string id) =>
+        id != "#" && !id.Any(letter => char.IsWhiteSpace(letter) || letter == '"') && CellText.Clean(id) == id;
 
     private void Check(WeightFormat format)
     {
         if (format == WeightFormat.Gal && Array.Exists(weights.Matrix.Weights, weight => weight != 1))
         {
-            throw Errors.BadArgument("WeightsNotBinary", "A GAL file lists neighbours without weights, and these weights are not all 1. "
-                + "Write a .gwt file or an edge list.");
+            throw Errors.BadArgument(
+                "WeightsNotBinary",
+                "A GAL file lists neighbours without weights, and these weights are not all 1. "
+                    + "Write a .gwt file or an edge list."
+            );
         }
 
         if (format is WeightFormat.Gal or WeightFormat.Gwt && Array.Find(ids, id => !IsOneWord(id)) is { } spaced)
         {
-            throw Errors.BadData("IdNotWritable", $"The id '{spaced}' has a space or a quote, which GAL and GWT files cannot hold. "
-                + "Write an edge list, or use other ids.");
+            throw Errors.BadData(
+                "IdNotWritable",
+                $"The id '{spaced}' has a space or a quote, which GAL and GWT files cannot hold. "
+                    + "Write an edge list, or use other ids."
+            );
         }
 
         if (format == WeightFormat.Matrix && ids.Length > Limits.MatrixFileSites)
         {
-            throw Errors.OverLimit("TooManyCells", $"A matrix of {Phrase.Count(ids.Length, "site")} is over the limit of "
-                + $"{Phrase.Whole(Limits.MatrixFileSites)}. Write a .gwt file or an edge list.");
+            throw Errors.OverLimit(
+                "TooManyCells",
+                $"A matrix of {Phrase.Count(ids.Length, "site")} is over the limit of "
+                    + $"{Phrase.Whole(Limits.MatrixFileSites)}. Write a .gwt file or an edge list."
+            );
         }
     }
 
@@ -70,12 +84,22 @@ internal sealed class WeightWriter
 
     private void WriteGeoDa(TextWriter text, WeightFormat format)
     {
-        text.WriteLine($"0 {Phrase.Exact(ids.Length)} sites {weights.Sites.IdColumn switch { null => "location", var name => IsOneWord(name) ? name : "id" }}");
+        text.WriteLine(
+            $"0 {Phrase.Exact(ids.Length)} sites "
+                + $"{weights.Sites.IdColumn switch { null => "location", var name => IsOneWord(name) ? name : "id" }}"
+        );
         foreach ((string id, (int Neighbour, double Weight)[] links) in Sites())
         {
-            text.Write(format == WeightFormat.Gal
-                ? $"{id} {Phrase.Exact(links.Length)}\n{string.Join(' ', links.Select(link => ids[link.Neighbour]))}\n"
-                : string.Concat(links.Select(link => $"{id} {ids[link.Neighbour]} {link.Weight.ToString(CultureInfo.InvariantCulture)}\n")));
+            text.Write(
+                format == WeightFormat.Gal
+                    ? $"{id} "
+                        + $"{Phrase.Exact(links.Length)}\n{string.Join(' ', links.Select(link => ids[link.Neighbour]))}\n"
+                    : string.Concat(
+                        links.Select(link =>
+                            $"{id} {ids[link.Neighbour]} {link.Weight.ToString(CultureInfo.InvariantCulture)}\n"
+                        )
+                    )
+            );
         }
     }
 
@@ -91,7 +115,9 @@ internal sealed class WeightWriter
         Row("from", "to", "weight");
         foreach ((string id, (int Neighbour, double Weight)[] links) in Sites())
         {
-            Array.ForEach(links, link => Row(id, ids[link.Neighbour], link.Weight.ToString(CultureInfo.InvariantCulture)));
+            Array.ForEach(links, link =>
+                Row(id, ids[link.Neighbour], link.Weight.ToString(CultureInfo.InvariantCulture))
+            );
             if (links.Length == 0)
             {
                 Row(id, "", "");

@@ -4,7 +4,8 @@ namespace AutoModels.Numerics.Dense;
 
 /// <summary>
 /// Factors a matrix one <see cref="Panel"/> of rows at a time. A panel needs the rows above it only as it reaches their
-/// columns, so threads follow one another down the matrix, and each entry gets the same arithmetic however many there are.
+/// columns, so threads follow one another down the matrix, and each entry gets the same arithmetic however many there
+/// are.
 /// </summary>
 internal static class BlockedCholesky
 {
@@ -14,7 +15,8 @@ internal static class BlockedCholesky
 
     public static int Factor(Span<double> matrix, int n, double tolerance)
     {
-        int finished = 0, failed = -1;
+        int finished = 0,
+            failed = -1;
         for (int first = 0; first < n && failed < 0; first += Panel.Width)
         {
             failed = FactorRows(matrix, n, first, tolerance, ref finished);
@@ -25,7 +27,8 @@ internal static class BlockedCholesky
 
     public static int Factor(double[] matrix, int n, double tolerance, Work work)
     {
-        int finished = 0, failed = -1;
+        int finished = 0,
+            failed = -1;
         (n < SmallestShared ? work.Inner() : work).For("Factoring the covariance", Panel.Needed(n), panel =>
         {
             try
@@ -62,7 +65,7 @@ internal static class BlockedCholesky
         }
 
         SpinWait wait = default;
-        for (int solved = 0; solved < first;)
+        for (int solved = 0; solved < first; )
         {
             int ready = Volatile.Read(ref finished);
             if (ready == Abandoned)

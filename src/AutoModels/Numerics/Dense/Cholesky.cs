@@ -10,7 +10,9 @@ internal static class Cholesky
 {
     private const int SmallestBlocked = 20;
 
-    /// <summary>Returns -1, or the first row whose pivot is not above <paramref name="tolerance"/> times its diagonal entry.</summary>
+    /// <summary>
+    /// Returns -1, or the first row whose pivot is not above <paramref name="tolerance"/> times its diagonal entry.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public static int Factor(Span<double> matrix, int n, double tolerance = 1e-13)
     {
@@ -40,46 +42,50 @@ internal static class Cholesky
         n >= SmallestBlocked ? BlockedCholesky.Factor(matrix, n, tolerance, work) : Factor(matrix, n, tolerance);
 
     /// <summary>x ← L⁻¹x for each of the vectors of length n that lie end to end.</summary>
-    public static void SolveLowerEach(double[] factor, int n, double[] vectors, Work work) => work.For("Solving", Panel.Needed(vectors.Length / n), index =>
-    {
-        int first = index * Panel.Width, lanes = Math.Min(Panel.Width, (vectors.Length / n) - first);
-        using var panel = new Panel(n);
-        panel.Rows(0, n).Clear();
-        for (int lane = 0; lane < lanes; lane++)
+    public static void SolveLowerEach(double[] factor, int n, double[] vectors, Work work) =>
+        work.For("Solving", Panel.Needed(vectors.Length / n), index =>
         {
-            panel.SetLane(lane, vectors.AsSpan((first + lane) * n, n));
-        }
+            int first = index * Panel.Width,
+                lanes = Math.Min(Panel.Width, (vectors.Length / n) - first);
+            using var panel = new Panel(n);
+            panel.Rows(0, n).Clear();
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                panel.SetLane(lane, vectors.AsSpan((first + lane) * n, n));
+            }
 
-        panel.SolveLower(factor, n, 0, 0, n);
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            panel.CopyLane(lane, vectors.AsSpan((first + lane) * n, n));
-        }
-    });
+            panel.SolveLower(factor, n, 0, 0, n);
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                panel.CopyLane(lane, vectors.AsSpan((first + lane) * n, n));
+            }
+        });
 
     /// <summary>Fills another array with both triangles of A⁻¹, for twice the work of the factor.</summary>
-    public static void Invert(double[] factor, int n, double[] inverse, Work work) => work.For("Inverting the covariance", Panel.Needed(n), index =>
-    {
-        int first = index * Panel.Width, lanes = Math.Min(Panel.Width, n - first);
-        using var panel = new Panel(n);
-        panel.Rows(first, n - first).Clear();
-        for (int lane = 0; lane < lanes; lane++)
+    public static void Invert(double[] factor, int n, double[] inverse, Work work) =>
+        work.For("Inverting the covariance", Panel.Needed(n), index =>
         {
-            panel.Rows(first + lane)[lane] = 1;
-        }
+            int first = index * Panel.Width,
+                lanes = Math.Min(Panel.Width, n - first);
+            using var panel = new Panel(n);
+            panel.Rows(first, n - first).Clear();
+            for (int lane = 0; lane < lanes; lane++)
+            {
+                panel.Rows(first + lane)[lane] = 1;
+            }
 
-        panel.SolveLower(factor, n, first, first, n);
-        panel.SolveUpper(factor, n, first);
-        for (int row = first; row < n; row++)
-        {
-            panel.Rows(row)[..lanes].CopyTo(inverse.AsSpan((row * n) + first));
-        }
+            panel.SolveLower(factor, n, first, first, n);
+            panel.SolveUpper(factor, n, first);
+            for (int row = first; row < n; row++)
+            {
+                panel.Rows(row)[..lanes].CopyTo(inverse.AsSpan((row * n) + first));
+            }
 
-        for (int row = first; row < first + lanes; row++)
-        {
-            panel.CopyLane(row - first, inverse.AsSpan((row * n) + row, n - row), row);
-        }
-    });
+            for (int row = first; row < first + lanes; row++)
+            {
+                panel.CopyLane(row - first, inverse.AsSpan((row * n) + row, n - row), row);
+            }
+        });
 
     /// <summary>x ← L⁻¹x. A shorter x uses the leading rows of L.</summary>
     [MethodImpl(Vectors.Hot)]

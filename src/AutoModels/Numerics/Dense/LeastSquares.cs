@@ -13,9 +13,11 @@ internal sealed record LeastSquares(double[] Coefficients, double ResidualSquare
             return null;
         }
 
-        double[] withLast = [.. products.Row(last)[..last]], coefficients = inverse * withLast;
+        double[] withLast = [.. products.Row(last)[..last]],
+            coefficients = inverse * withLast;
         return new(coefficients, products[last, last] - Vectors.Dot(coefficients, withLast), inverse);
     }
 
-    public static SquareMatrix Products(double[][] left, double[][] right) => SquareMatrix.Of(left.Length, (i, j) => Vectors.Dot(left[i], right[j]));
+    public static SquareMatrix Products(double[][] left, double[][] right) =>
+        SquareMatrix.Of(left.Length, (i, j) => Vectors.Dot(left[i], right[j]));
 }

@@ -6,7 +6,8 @@ namespace AutoModels.Numerics.Dense;
 
 /// <summary>
 /// <see cref="Width"/> vectors side by side, one in each lane, so that a pass over a triangular factor serves them all.
-/// Lanes never mix: a vector's result does not depend on its lane or its company. The memory is borrowed and starts undefined.
+/// Lanes never mix: a vector's result does not depend on its lane or its company. The memory is borrowed and starts
+/// undefined.
 /// </summary>
 internal readonly ref struct Panel : IDisposable
 {
@@ -15,7 +16,8 @@ internal readonly ref struct Panel : IDisposable
 
     private const int CacheLine = 64;
     private readonly double[] borrowed;
-    private readonly Span<double> values, sums;
+    private readonly Span<double> values,
+        sums;
 
     public unsafe Panel(int rows)
     {
@@ -26,7 +28,10 @@ internal readonly ref struct Panel : IDisposable
         values = borrowed.AsSpan(aligned + sums.Length, (rows + 1) * Width);
     }
 
-    public static int Width => Vector512.IsHardwareAccelerated ? WideRow.Width : Vector128.IsHardwareAccelerated ? NarrowRow.Width : ScalarRow.Width;
+    public static int Width =>
+        Vector512.IsHardwareAccelerated ? WideRow.Width
+        : Vector128.IsHardwareAccelerated ? NarrowRow.Width
+        : ScalarRow.Width;
 
     /// <summary>How many panels hold this many vectors.</summary>
     public static int Needed(int vectors) => (vectors + Width - 1) / Width;
@@ -54,7 +59,9 @@ internal readonly ref struct Panel : IDisposable
         }
     }
 
-    /// <summary>Rows from..to of L⁻¹x, where x is zero above <paramref name="top"/> and the rows between are already solved.</summary>
+    /// <summary>
+    /// Rows from..to of L⁻¹x, where x is zero above <paramref name="top"/> and the rows between are already solved.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public void SolveLower(ReadOnlySpan<double> factor, int n, int top, int from, int to)
     {
@@ -81,26 +88,36 @@ internal readonly ref struct Panel : IDisposable
             Multiply(in factor[(Math.Min(end, n - 1) * n) + start], 1, n, end - start, end, n - end);
             for (int i = end - 1; i >= start; i--)
             {
-                Eliminate(i, i - start, in factor[(Math.Min(i + 1, n - 1) * n) + i], n, i + 1, end - i - 1, 1 / factor[(i * n) + i]);
+                Eliminate(
+                    i,
+                    i - start,
+                    in factor[(Math.Min(i + 1, n - 1) * n) + i],
+                    n,
+                    i + 1,
+                    end - i - 1,
+                    1 / factor[(i * n) + i]
+                );
             }
         }
     }
 
     /// <summary>
-    /// Where the lanes are rows first.. of a matrix, solved up to that column, finishes them as rows of its Cholesky factor.
-    /// Returns -1, or the first row whose pivot is too small.
+    /// Where the lanes are rows first.. of a matrix, solved up to that column, finishes them as rows of its Cholesky
+    /// factor. Returns -1, or the first row whose pivot is too small.
     /// </summary>
     [MethodImpl(Vectors.Hot)]
     public int FactorDiagonal(int first, int lanes, double tolerance)
     {
         for (int start = 0; start < lanes; start += Step)
         {
-            int count = Math.Min(Step, lanes - start), done = first + start;
+            int count = Math.Min(Step, lanes - start),
+                done = first + start;
             Multiply(in values[start], 1, Width, count, 0, done);
             for (int lane = start; lane < start + count; lane++)
             {
                 int row = first + lane;
-                double diagonal = values[(row * Width) + lane], pivot = diagonal - sums[((lane - start) * Width) + lane];
+                double diagonal = values[(row * Width) + lane],
+                    pivot = diagonal - sums[((lane - start) * Width) + lane];
                 for (int k = done; k < row; k++)
                 {
                     pivot -= values[(k * Width) + lane] * values[(k * Width) + lane];
@@ -120,7 +137,9 @@ internal readonly ref struct Panel : IDisposable
         return -1;
     }
 
-    /// <summary>The products of each lane with each row of a matrix that has n columns: one row of products for each.</summary>
+    /// <summary>
+    /// The products of each lane with each row of a matrix that has n columns: one row of products for each.
+    /// </summary>
     public void Project(ReadOnlySpan<double> matrix, int n, Span<double> products)
     {
         for (int start = 0, rows = matrix.Length / n; start < rows; start += Step)
@@ -137,33 +156,82 @@ internal readonly ref struct Panel : IDisposable
         ref double rows = ref Rows(firstRow, terms + 1)[0];
         if (Vector512.IsHardwareAccelerated)
         {
-            PanelKernel<WideRow>.Multiply(ref Unsafe.AsRef(in left), rowStep, termStep, count, ref rows, terms, ref sums[0]);
+            PanelKernel<WideRow>.Multiply(
+                ref Unsafe.AsRef(in left),
+                rowStep,
+                termStep,
+                count,
+                ref rows,
+                terms,
+                ref sums[0]
+            );
         }
         else if (Vector128.IsHardwareAccelerated)
         {
-            PanelKernel<NarrowRow>.Multiply(ref Unsafe.AsRef(in left), rowStep, termStep, count, ref rows, terms, ref sums[0]);
+            PanelKernel<NarrowRow>.Multiply(
+                ref Unsafe.AsRef(in left),
+                rowStep,
+                termStep,
+                count,
+                ref rows,
+                terms,
+                ref sums[0]
+            );
         }
         else
         {
-            PanelKernel<ScalarRow>.Multiply(ref Unsafe.AsRef(in left), rowStep, termStep, count, ref rows, terms, ref sums[0]);
+            PanelKernel<ScalarRow>.Multiply(
+                ref Unsafe.AsRef(in left),
+                rowStep,
+                termStep,
+                count,
+                ref rows,
+                terms,
+                ref sums[0]
+            );
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Eliminate(int row, int sum, in double left, int termStep, int firstRow, int terms, double scale)
     {
-        ref double target = ref Rows(row)[0], rows = ref Rows(firstRow, terms + 1)[0];
+        ref double target = ref Rows(row)[0],
+            rows = ref Rows(firstRow, terms + 1)[0];
         if (Vector512.IsHardwareAccelerated)
         {
-            PanelKernel<WideRow>.Eliminate(ref target, ref sums[sum * Width], ref Unsafe.AsRef(in left), termStep, ref rows, terms, scale);
+            PanelKernel<WideRow>.Eliminate(
+                ref target,
+                ref sums[sum * Width],
+                ref Unsafe.AsRef(in left),
+                termStep,
+                ref rows,
+                terms,
+                scale
+            );
         }
         else if (Vector128.IsHardwareAccelerated)
         {
-            PanelKernel<NarrowRow>.Eliminate(ref target, ref sums[sum * Width], ref Unsafe.AsRef(in left), termStep, ref rows, terms, scale);
+            PanelKernel<NarrowRow>.Eliminate(
+                ref target,
+                ref sums[sum * Width],
+                ref Unsafe.AsRef(in left),
+                termStep,
+                ref rows,
+                terms,
+                scale
+            );
         }
         else
         {
-            PanelKernel<ScalarRow>.Eliminate(ref target, ref sums[sum * Width], ref Unsafe.AsRef(in left), termStep, ref rows, terms, scale);
+            PanelKernel<ScalarRow>.Eliminate(
+                ref target,
+                ref sums[sum * Width],
+                ref Unsafe.AsRef(in left),
+                termStep,
+                ref rows,
+                terms,
+                scale
+            );
         }
     }
 }

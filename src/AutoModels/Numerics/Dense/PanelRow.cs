@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace AutoModels.Numerics.Dense;
 
-/// <summary>One row of a <see cref="Panel"/>, held in registers. Six of them and one more must fit in the register file.</summary>
+/// <summary>
+/// One row of a <see cref="Panel"/>, held in registers. Six of them and one more must fit in the register file.
+/// </summary>
 internal interface IPanelRow<TSelf>
     where TSelf : struct, IPanelRow<TSelf>
 {
@@ -21,7 +23,10 @@ internal interface IPanelRow<TSelf>
 /// <summary>For processors with 32 registers of 512 bits.</summary>
 internal struct WideRow : IPanelRow<WideRow>
 {
-    private Vector512<double> a, b, c, d;
+    private Vector512<double> a,
+        b,
+        c,
+        d;
 
     public static int Width => 32;
 
@@ -57,7 +62,8 @@ internal struct WideRow : IPanelRow<WideRow>
 /// <summary>For every other processor, which may have only 16 registers.</summary>
 internal struct NarrowRow : IPanelRow<NarrowRow>
 {
-    private Vector<double> a, b;
+    private Vector<double> a,
+        b;
 
     public static int Width => 2 * Vector<double>.Count;
 
@@ -87,15 +93,20 @@ internal struct NarrowRow : IPanelRow<NarrowRow>
 /// <summary>For when vector instructions are turned off, and the runtime would imitate them slowly.</summary>
 internal struct ScalarRow : IPanelRow<ScalarRow>
 {
-    private double a, b, c, d;
+    private double a,
+        b,
+        c,
+        d;
 
     public static int Width => 4;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Load(ref double source) => (a, b, c, d) = (source, Unsafe.Add(ref source, 1), Unsafe.Add(ref source, 2), Unsafe.Add(ref source, 3));
+    public void Load(ref double source) =>
+        (a, b, c, d) = (source, Unsafe.Add(ref source, 1), Unsafe.Add(ref source, 2), Unsafe.Add(ref source, 3));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Store(ref double target) => (target, Unsafe.Add(ref target, 1), Unsafe.Add(ref target, 2), Unsafe.Add(ref target, 3)) = (a, b, c, d);
+    public readonly void Store(ref double target) =>
+        (target, Unsafe.Add(ref target, 1), Unsafe.Add(ref target, 2), Unsafe.Add(ref target, 3)) = (a, b, c, d);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddScaled(double factor, in ScalarRow other) =>

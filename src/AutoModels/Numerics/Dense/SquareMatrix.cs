@@ -24,9 +24,11 @@ internal sealed record SquareMatrix(int Size, double[] Values)
     public static double[] operator *(SquareMatrix matrix, double[] vector) =>
         [.. Enumerable.Range(0, matrix.Size).Select(i => Vectors.Dot(matrix.Row(i), vector))];
 
-    public static SquareMatrix operator *(double factor, SquareMatrix matrix) => Of(matrix.Size, (i, j) => factor * matrix[i, j]);
+    public static SquareMatrix operator *(double factor, SquareMatrix matrix) =>
+        Of(matrix.Size, (i, j) => factor * matrix[i, j]);
 
-    public static SquareMatrix operator +(SquareMatrix left, SquareMatrix right) => Of(left.Size, (i, j) => left[i, j] + right[i, j]);
+    public static SquareMatrix operator +(SquareMatrix left, SquareMatrix right) =>
+        Of(left.Size, (i, j) => left[i, j] + right[i, j]);
 
     public static SquareMatrix Zero(int size) => new(size, new double[size * size]);
 
@@ -47,7 +49,8 @@ internal sealed record SquareMatrix(int Size, double[] Values)
     public static SquareMatrix Covariance(IReadOnlyList<double[]> rows)
     {
         int size = rows[0].Length;
-        double[] mean = new double[size], centred = new double[size];
+        double[] mean = new double[size],
+            centred = new double[size];
         foreach (double[] row in rows)
         {
             Vectors.AddScaled(mean, 1.0 / rows.Count, row);

@@ -2,7 +2,9 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Numerics.Optimising;
 
-/// <summary>A function to minimise. It fills the gradient, and returns infinity or NaN where it is not defined.</summary>
+/// <summary>
+/// A function to minimise. It fills the gradient, and returns infinity or NaN where it is not defined.
+/// </summary>
 internal delegate double Objective(ReadOnlySpan<double> point, Span<double> gradient);
 
 internal sealed record Minimum(double[] Point, double Value, bool Converged);
@@ -26,16 +28,24 @@ internal sealed record SearchOptions
 }
 
 /// <summary>
-/// The one optimiser: BFGS within bounds, and Brent's method on a line. A minimum may lie on a bound and the function may be
-/// undefined in places, both of which make MathNet's minimisers throw.
+/// The one optimiser: BFGS within bounds, and Brent's method on a line. A minimum may lie on a bound and the function
+/// may be undefined in places, both of which make MathNet's minimisers throw.
 /// </summary>
 internal static partial class Optimiser
 {
     public static Minimum Minimise(Objective objective, ReadOnlySpan<double> start, SearchOptions options, Work work)
     {
         int n = start.Length;
-        double Clamp(double value, int i) => Math.Clamp(value, options.Lower?[i] ?? double.NegativeInfinity, options.Upper?[i] ?? double.PositiveInfinity);
-        double[] point = [.. start.ToArray().Select(Clamp)], gradient = new double[n], trial = new double[n], trialGradient = new double[n];
+        double Clamp(double value, int i) =>
+            Math.Clamp(
+                value,
+                options.Lower?[i] ?? double.NegativeInfinity,
+                options.Upper?[i] ?? double.PositiveInfinity
+            );
+        double[] point = [.. start.ToArray().Select(Clamp)],
+            gradient = new double[n],
+            trial = new double[n],
+            trialGradient = new double[n];
         double value = objective(point, gradient);
         SquareMatrix? curvature = options.InverseHessian?.Inverse();
         for (int iteration = 0; iteration < options.MaxIterations && double.IsFinite(value); iteration++)
@@ -48,8 +58,12 @@ internal static partial class Optimiser
                 return new(point, value, true);
             }
 
-            double length = Math.Min(1, (curvature is null ? Math.Min(1, options.MaxStep) : options.MaxStep) / direction.Max(Math.Abs));
-            double noise = 1e-14 * (Math.Abs(value) + 1), trialValue = double.NaN;
+            double length = Math.Min(
+                1,
+                (curvature is null ? Math.Min(1, options.MaxStep) : options.MaxStep) / direction.Max(Math.Abs)
+            );
+            double noise = 1e-14 * (Math.Abs(value) + 1),
+                trialValue = double.NaN;
             bool fell = false;
             for (int attempt = 0; attempt < 40 && !fell; attempt++, length /= 3)
             {
@@ -62,7 +76,10 @@ internal static partial class Optimiser
                 }
 
                 trialValue = objective(trial, trialGradient);
-                fell = double.IsFinite(trialValue) && trialValue < value + (1e-4 * Math.Min(slope, 0)) && Array.TrueForAll(trialGradient, double.IsFinite);
+                fell =
+                    double.IsFinite(trialValue)
+                    && trialValue < value + (1e-4 * Math.Min(slope, 0))
+                    && Array.TrueForAll(trialGradient, double.IsFinite);
 
                 // What is left to gain is lost in the rounding of the value.
                 if (!fell && curvature is not null && length * expectedFall < 100 * noise && expectedFall < 1e-6)
@@ -76,7 +93,13 @@ internal static partial class Optimiser
                 return new(point, value, expectedFall < 1e-6);
             }
 
-            curvature = fell ? Update(curvature, [.. trial.Select((x, i) => x - point[i])], [.. trialGradient.Select((g, i) => g - gradient[i])]) : null;
+            curvature = fell
+                ? Update(
+                    curvature,
+                    [.. trial.Select((x, i) => x - point[i])],
+                    [.. trialGradient.Select((g, i) => g - gradient[i])]
+                )
+                : null;
             if (fell)
             {
                 (point, trial, gradient, trialGradient, value) = (trial, point, trialGradient, gradient, trialValue);
@@ -89,12 +112,17 @@ internal static partial class Optimiser
     // The Newton step over the coordinates that are not pressed against a bound.
     private static double[] Direction(SquareMatrix? curvature, double[] point, double[] gradient, SearchOptions options)
     {
-        bool Pressed(int i, double move) => (move < 0 && point[i] <= options.Lower?[i]) || (move > 0 && point[i] >= options.Upper?[i]);
+        bool Pressed(int i, double move) =>
+            (move < 0 && point[i] <= options.Lower?[i]) || (move > 0 && point[i] >= options.Upper?[i]);
         List<int> free = [.. Enumerable.Range(0, point.Length).Where(i => !Pressed(i, -gradient[i]))];
         while (true)
         {
-            double[] step = [.. free.Select(i => -gradient[i])], direction = new double[point.Length];
-            if (curvature is not null && SquareMatrix.Of(free.Count, (i, j) => curvature[free[i], free[j]]).Factor() is { } factor)
+            double[] step = [.. free.Select(i => -gradient[i])],
+                direction = new double[point.Length];
+            if (
+                curvature is not null
+                && SquareMatrix.Of(free.Count, (i, j) => curvature[free[i], free[j]]).Factor() is { } factor
+            )
             {
                 Cholesky.Solve(factor, free.Count, step);
             }

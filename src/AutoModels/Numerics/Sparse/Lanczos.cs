@@ -7,10 +7,17 @@ internal static class Lanczos
 
     /// <param name="multiply">Writes the matrix times its first argument into its second.</param>
     /// <param name="start">A vector with some share of every eigenvector. It is overwritten.</param>
-    public static (double Least, double Greatest) Extremes(Action<double[], double[]> multiply, double[] start, Work work)
+    public static (double Least, double Greatest) Extremes(
+        Action<double[], double[]> multiply,
+        double[] start,
+        Work work
+    )
     {
-        double[] current = start, previous = new double[start.Length], next = new double[start.Length];
-        List<double> diagonal = [], beside = [0];
+        double[] current = start,
+            previous = new double[start.Length],
+            next = new double[start.Length];
+        List<double> diagonal = [],
+            beside = [0];
         (double Least, double Greatest) found = (0, 0);
         double bound = 0;
         Vectors.Scale(current, 1 / Vectors.Norm(current));
@@ -28,7 +35,10 @@ internal static class Lanczos
             bool exhausted = beside[^1] <= 1e-12 * bound || step == MostSteps;
             if (exhausted || step == check)
             {
-                (double least, double greatest) = (Eigenvalue(1, diagonal, beside, bound), Eigenvalue(step, diagonal, beside, bound));
+                (double least, double greatest) = (
+                    Eigenvalue(1, diagonal, beside, bound),
+                    Eigenvalue(step, diagonal, beside, bound)
+                );
                 if (exhausted || (found.Least - least <= 1e-9 * -least && greatest - found.Greatest <= 1e-9 * greatest))
                 {
                     return (least, greatest);
@@ -48,7 +58,8 @@ internal static class Lanczos
         (double lower, double upper) = (-bound, bound);
         while (upper - lower > 1e-14 * bound)
         {
-            double shift = (lower + upper) / 2, pivot = 1;
+            double shift = (lower + upper) / 2,
+                pivot = 1;
             int below = 0;
             for (int i = 0; i < diagonal.Count; i++)
             {

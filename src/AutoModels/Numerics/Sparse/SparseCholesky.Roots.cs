@@ -25,11 +25,14 @@ internal sealed partial class SparseCholesky
         }
     }
 
-    /// <summary>The diagonal of A⁻¹, by Takahashi's recursion, which needs the inverse only where the factor has entries.</summary>
+    /// <summary>
+    /// The diagonal of A⁻¹, by Takahashi's recursion, which needs the inverse only where the factor has entries.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public double[] InverseDiagonal(CancellationToken cancellation)
     {
-        double[] inverse = new double[values.Length], diagonal = new double[pattern.Size];
+        double[] inverse = new double[values.Length],
+            diagonal = new double[pattern.Size];
         for (int column = pattern.Size - 1; column >= 0; column--)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -54,7 +57,8 @@ internal sealed partial class SparseCholesky
                 own[i] = (own[i] - sum) / entries[0];
             }
 
-            diagonal[pattern.Order[column]] = own[0] = ((1 / entries[0]) - Vectors.Dot(entries[1..], own[1..])) / entries[0];
+            diagonal[pattern.Order[column]] = own[0] =
+                ((1 / entries[0]) - Vectors.Dot(entries[1..], own[1..])) / entries[0];
         }
 
         return diagonal;

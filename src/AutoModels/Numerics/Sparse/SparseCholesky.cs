@@ -5,14 +5,16 @@ namespace AutoModels.Numerics.Sparse;
 
 /// <summary>
 /// A = L Lᵀ for sparse symmetric matrices that share one pattern, which is ordered and analysed once. CSparse gives the
-/// ordering. Its own factor is private, so it can give neither a determinant nor a draw. Threads may share a finished factor.
+/// ordering. Its own factor is private, so it can give neither a determinant nor a draw. Threads may share a finished
+/// factor.
 /// </summary>
 internal sealed partial class SparseCholesky
 {
     private readonly SparsePattern pattern;
     private readonly double[] values;
 
-    public SparseCholesky(SparsePattern pattern) => (this.pattern, values) = (pattern, LargeArray.Uninitialised<double>(pattern.ValueStarts[^1]));
+    public SparseCholesky(SparsePattern pattern) =>
+        (this.pattern, values) = (pattern, LargeArray.Uninitialised<double>(pattern.ValueStarts[^1]));
 
     /// <summary>log |A|, after a factorisation that succeeded.</summary>
     public double LogDeterminant { get; private set; }
@@ -20,13 +22,26 @@ internal sealed partial class SparseCholesky
     /// <summary>Factors diag(diagonal) + scale × offDiagonal, and says whether that is positive definite.</summary>
     /// <param name="offDiagonal">One value for each entry of the pattern.</param>
     [MethodImpl(Vectors.Hot)]
-    public bool Factor(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal, double scale = 1, CancellationToken cancellation = default)
+    public bool Factor(
+        ReadOnlySpan<double> diagonal,
+        ReadOnlySpan<double> offDiagonal,
+        double scale = 1,
+        CancellationToken cancellation = default
+    )
     {
-        (int size, int[] place, int[] starts, int[] columns) = (pattern.Size, pattern.Place, pattern.Starts, pattern.Columns);
+        (int size, int[] place, int[] starts, int[] columns) = (
+            pattern.Size,
+            pattern.Place,
+            pattern.Starts,
+            pattern.Columns
+        );
 
         // Each panel waits in the list of the next column that it updates, which is its row at reached[panel].
-        int[] firstWaiting = new int[size], nextWaiting = new int[pattern.Panels.Count], reached = new int[pattern.Panels.Count];
-        double[] sums = new double[size], update = new double[size];
+        int[] firstWaiting = new int[size],
+            nextWaiting = new int[pattern.Panels.Count],
+            reached = new int[pattern.Panels.Count];
+        double[] sums = new double[size],
+            update = new double[size];
         double logDeterminant = 0;
         Array.Fill(firstWaiting, -1);
         for (int column = 0; column < size; column++)
@@ -45,7 +60,10 @@ internal sealed partial class SparseCholesky
             ReadOnlySpan<int> own = pattern.RowsOf(column);
             if (reached[pattern.PanelOf[column]] == 0)
             {
-                (nextWaiting[pattern.PanelOf[column]], firstWaiting[column]) = (firstWaiting[column], pattern.PanelOf[column]);
+                (nextWaiting[pattern.PanelOf[column]], firstWaiting[column]) = (
+                    firstWaiting[column],
+                    pattern.PanelOf[column]
+                );
             }
 
             for (int panel = firstWaiting[column], following; panel >= 0; panel = following)
@@ -114,12 +132,15 @@ internal sealed partial class SparseCholesky
         }
     }
 
-    // Takes the share of a panel's finished columns out of column rows[at]. Summing them densely first leaves one scatter a panel.
+    // Takes the share of a panel's finished columns out of column rows[at]. Summing them densely first leaves one
+    // scatter a panel.
     [MethodImpl(Vectors.Hot)]
     private void Subtract(int panel, int[] rows, int at, double[] sums, double[] update)
     {
         (int[] valueStarts, int[] panelOf) = (pattern.ValueStarts, pattern.PanelOf);
-        int first = rows[0], length = rows.Length - at, done = 0;
+        int first = rows[0],
+            length = rows.Length - at,
+            done = 0;
         Span<double> total = update.AsSpan(0, length);
         ReadOnlySpan<double> Tail(int column) => values.AsSpan(valueStarts[first + column + 1] - length, length);
         total.Clear();
@@ -142,13 +163,26 @@ internal sealed partial class SparseCholesky
 
     // total += a × a[0] + b × b[0] + c × c[0] + d × d[0].
     [MethodImpl(Vectors.Hot)]
-    private static void AddFour(Span<double> total, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d)
+    private static void AddFour(
+        Span<double> total,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> d
+    )
     {
-        Vector<double> a0 = new(a[0]), b0 = new(b[0]), c0 = new(c[0]), d0 = new(d[0]);
+        Vector<double> a0 = new(a[0]),
+            b0 = new(b[0]),
+            c0 = new(c[0]),
+            d0 = new(d[0]);
         int i = 0;
         for (; Vector.IsHardwareAccelerated && i <= total.Length - Vectors.Width; i += Vectors.Width)
         {
-            Vector<double> left = Vector.MultiplyAddEstimate(a0, Vectors.Load(a, i), Vector.MultiplyAddEstimate(b0, Vectors.Load(b, i), Vectors.Load(total, i)));
+            Vector<double> left = Vector.MultiplyAddEstimate(
+                a0,
+                Vectors.Load(a, i),
+                Vector.MultiplyAddEstimate(b0, Vectors.Load(b, i), Vectors.Load(total, i))
+            );
             Vectors.Store(left + Vector.MultiplyAddEstimate(c0, Vectors.Load(c, i), d0 * Vectors.Load(d, i)), total, i);
         }
 

@@ -18,8 +18,13 @@ internal sealed class SparsePattern
     public SparsePattern(int[] starts, int[] columns)
     {
         (Starts, Columns, Size) = (starts, columns, starts.Length - 1);
-        Order = columns.Length == 0 ? [.. Enumerable.Range(0, Size)]
-            : AMD.Generate(new SparseMatrix(Size, Size, new double[columns.Length], [.. columns], [.. starts]), ColumnOrdering.MinimumDegreeAtPlusA)[..Size];
+        Order =
+            columns.Length == 0
+                ? [.. Enumerable.Range(0, Size)]
+                : AMD.Generate(
+                    new SparseMatrix(Size, Size, new double[columns.Length], [.. columns], [.. starts]),
+                    ColumnOrdering.MinimumDegreeAtPlusA
+                )[..Size];
         Place = Permutation.Invert(Order);
         (PanelOf, ValueStarts) = (new int[Size], new int[Size + 1]);
         Analyse();
@@ -38,7 +43,9 @@ internal sealed class SparsePattern
 
     public int[] PanelOf { get; }
 
-    /// <summary>Each panel's first column's rows, ascending from its diagonal. Each later column has one row fewer.</summary>
+    /// <summary>
+    /// Each panel's first column's rows, ascending from its diagonal. Each later column has one row fewer.
+    /// </summary>
     public List<int[]> Panels { get; } = [];
 
     /// <summary>Where each column's values start, diagonal first.</summary>
@@ -56,7 +63,10 @@ internal sealed class SparsePattern
     [MethodImpl(Vectors.Hot)]
     private void Analyse()
     {
-        int[] firstChild = new int[Size], nextChild = new int[Size], seenBy = new int[Size], found = new int[Size];
+        int[] firstChild = new int[Size],
+            nextChild = new int[Size],
+            seenBy = new int[Size],
+            found = new int[Size];
         Array.Fill(firstChild, -1);
         Array.Fill(seenBy, -1);
         for (int column = 0; column < Size; column++)
@@ -89,10 +99,15 @@ internal sealed class SparsePattern
             }
 
             PanelOf[column] = Panels.Count - 1;
-            ValueStarts[column + 1] = ValueStarts[column] + (long)count <= MostEntries ? ValueStarts[column] + count : throw Errors.OverLimit(
-                "TooManyNeighbours",
-                $"Exact work with these {Phrase.Count(Size, "site")} needs more than the limit of {Phrase.Whole(MostEntries)} stored values. "
-                    + "Use a smaller neighbourhood or fewer sites.");
+            ValueStarts[column + 1] =
+                ValueStarts[column] + (long)count <= MostEntries
+                    ? ValueStarts[column] + count
+                    : throw Errors.OverLimit(
+                        "TooManyNeighbours",
+                        $"Exact work with these {Phrase.Count(Size, "site")} needs more than the "
+                            + $"limit of {Phrase.Whole(MostEntries)} stored values. "
+                            + "Use a smaller neighbourhood or fewer sites."
+                    );
             if (count > 1)
             {
                 int parent = RowsOf(column)[1];

@@ -17,14 +17,29 @@ internal static partial class Version1
         public CaptureRecaptureState ToLive() => new(History.ToLive(), Detection, SigmaBy, Ceiling);
     }
 
-    private sealed record Captures(string Source, Detector Detector, string[] TraitNames, Session[] Sessions, string[]? Warnings = null, long? Seed = null, int[]? TrueN = null)
+    private sealed record Captures(
+        string Source,
+        Detector Detector,
+        string[] TraitNames,
+        Session[] Sessions,
+        string[]? Warnings = null,
+        long? Seed = null,
+        int[]? TrueN = null
+    )
     {
-        public CaptureHistoryState ToLive() => new(Source, Detector, TraitNames, Array.ConvertAll(Sessions, session => session.ToLive())) { Warnings = Warnings ?? [], Seed = Seed, TrueN = TrueN };
+        public CaptureHistoryState ToLive() =>
+            new(Source, Detector, TraitNames, Array.ConvertAll(Sessions, session => session.ToLive()))
+            {
+                Warnings = Warnings ?? [],
+                Seed = Seed,
+                TrueN = TrueN,
+            };
     }
 
     private sealed record Session(string Name, Traps Traps, Individual[] Animals)
     {
-        public CaptureSession ToLive() => new(Name, Traps.ToLive(), Array.ConvertAll(Animals, animal => animal.ToLive()));
+        public CaptureSession ToLive() =>
+            new(Name, Traps.ToLive(), Array.ConvertAll(Animals, animal => animal.ToLive()));
     }
 
     private sealed record Traps(string[] Names, double[] X, double[] Y, double[][] Effort)
@@ -34,19 +49,46 @@ internal static partial class Version1
 
     private sealed record Individual(string Name, string?[] Traits, Capture[] Encounters)
     {
-        public Animal ToLive() => new(Name, Traits, Array.ConvertAll(Encounters, capture => new Encounter(capture.Trap, capture.Occasion, capture.Count)));
+        public Animal ToLive() =>
+            new(
+                Name,
+                Traits,
+                Array.ConvertAll(Encounters, capture => new Encounter(capture.Trap, capture.Occasion, capture.Count))
+            );
     }
 
     private sealed record Capture(int Trap, int Occasion, int Count);
 
-    private sealed record GivenDensity(string Formula, int Mask, double[] Coefficients, int? Ceiling, Trapping? Trapping)
+    private sealed record GivenDensity(
+        string Formula,
+        int Mask,
+        double[] Coefficients,
+        int? Ceiling,
+        Trapping? Trapping
+    )
     {
-        public DensityModelState ToLive(SpatialData[] tables) => new(Formula, tables[Mask], Coefficients, Ceiling, Trapping?.ToLive());
+        public DensityModelState ToLive(SpatialData[] tables) =>
+            new(Formula, tables[Mask], Coefficients, Ceiling, Trapping?.ToLive());
     }
 
-    private sealed record Trapping(Detector Detector, Session[] Sessions, GivenDetection Detection, string? Trait, string[] Classes, double UnknownShare)
+    private sealed record Trapping(
+        Detector Detector,
+        Session[] Sessions,
+        GivenDetection Detection,
+        string? Trait,
+        string[] Classes,
+        double UnknownShare
+    )
     {
-        public TrappingPlan ToLive() => new(Detector, Array.ConvertAll(Sessions, session => session.ToLive()), Detection.ToLive(), Trait, Classes, UnknownShare);
+        public TrappingPlan ToLive() =>
+            new(
+                Detector,
+                Array.ConvertAll(Sessions, session => session.ToLive()),
+                Detection.ToLive(),
+                Trait,
+                Classes,
+                UnknownShare
+            );
     }
 
     private sealed record GivenDetection(DetectionFunction Function, double Base, double[] Sigmas, double[] Proportions)

@@ -7,9 +7,20 @@ namespace AutoModels.Storage.Format1;
 // The auto-models.
 internal static partial class Version1
 {
-    private sealed record AutoLogistic(SiteWeights Weights, Parameterisation Parameterisation, bool Firth, MapSampler? Sampler = null, double[]? Probabilities = null)
+    private sealed record AutoLogistic(
+        SiteWeights Weights,
+        Parameterisation Parameterisation,
+        bool Firth,
+        MapSampler? Sampler = null,
+        double[]? Probabilities = null
+    )
     {
-        public AutoLogisticState ToLive(SpatialData[] tables) => new(Weights.ToLive(tables), Parameterisation, Firth) { Sampler = new(Sampler?.GibbsSweeps), Probabilities = Probabilities };
+        public AutoLogisticState ToLive(SpatialData[] tables) =>
+            new(Weights.ToLive(tables), Parameterisation, Firth)
+            {
+                Sampler = new(Sampler?.GibbsSweeps),
+                Probabilities = Probabilities,
+            };
     }
 
     private sealed record MapSampler(int? GibbsSweeps = null);
@@ -21,12 +32,20 @@ internal static partial class Version1
 
     private sealed record AutoPoisson(SiteWeights Weights, bool Unconstrained, bool ConstraintBinds)
     {
-        public AutoPoissonState ToLive(SpatialData[] tables) => new(Weights.ToLive(tables), Unconstrained, ConstraintBinds);
+        public AutoPoissonState ToLive(SpatialData[] tables) =>
+            new(Weights.ToLive(tables), Unconstrained, ConstraintBinds);
     }
 
-    private sealed record AutoNormal(SiteWeights Weights, Parameterisation Parameterisation, string? VarianceColumn, Bounds? ValidRange, bool ConstraintBinds)
+    private sealed record AutoNormal(
+        SiteWeights Weights,
+        Parameterisation Parameterisation,
+        string? VarianceColumn,
+        Bounds? ValidRange,
+        bool ConstraintBinds
+    )
     {
-        public AutoNormalState ToLive(SpatialData[] tables) => new(Weights.ToLive(tables), Parameterisation, VarianceColumn, ValidRange?.ToLive(), ConstraintBinds);
+        public AutoNormalState ToLive(SpatialData[] tables) =>
+            new(Weights.ToLive(tables), Parameterisation, VarianceColumn, ValidRange?.ToLive(), ConstraintBinds);
     }
 
     private sealed record Bounds(double Lower, double Upper)
@@ -35,15 +54,24 @@ internal static partial class Version1
     }
 
     private sealed record GivenAutoModel(
-        string Formula, Family Family, Parameterisation Parameterisation, SiteWeights Weights, double[] Coefficients,
-        Draws? Posterior = null, string? Trials = null, double? Variance = null, string? VarianceColumn = null)
+        string Formula,
+        Family Family,
+        Parameterisation Parameterisation,
+        SiteWeights Weights,
+        double[] Coefficients,
+        Draws? Posterior = null,
+        string? Trials = null,
+        double? Variance = null,
+        string? VarianceColumn = null
+    )
     {
-        public AutoModelState ToLive(SpatialData[] tables) => new(Formula, Family, Parameterisation, Weights.ToLive(tables), Coefficients)
-        {
-            Posterior = Posterior?.ToLive(),
-            Trials = Trials,
-            Variance = Variance,
-            VarianceColumn = VarianceColumn,
-        };
+        public AutoModelState ToLive(SpatialData[] tables) =>
+            new(Formula, Family, Parameterisation, Weights.ToLive(tables), Coefficients)
+            {
+                Posterior = Posterior?.ToLive(),
+                Trials = Trials,
+                Variance = Variance,
+                VarianceColumn = VarianceColumn,
+            };
     }
 }

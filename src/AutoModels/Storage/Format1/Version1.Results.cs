@@ -12,53 +12,85 @@ namespace AutoModels.Storage.Format1;
 internal static partial class Version1
 {
     private sealed record Result(
-        string Model, string Formula, string Method, int Data, int SiteCount, Row[] Coefficients, string StandardErrorMethod,
-        Row[]? Parameters = null, Square? Covariance = null, bool Converged = true, bool IsValid = true, string[]? Warnings = null,
-        SummaryLine[]? Details = null, long? Seed = null, double? LogLikelihood = null, double? LogLikelihoodError = null,
-        double? LogPseudoLikelihood = null, double? Deviance = null, Score? Criterion = null, Draws? Draws = null, Resampled? Bootstrap = null)
+        string Model,
+        string Formula,
+        string Method,
+        int Data,
+        int SiteCount,
+        Row[] Coefficients,
+        string StandardErrorMethod,
+        Row[]? Parameters = null,
+        Square? Covariance = null,
+        bool Converged = true,
+        bool IsValid = true,
+        string[]? Warnings = null,
+        SummaryLine[]? Details = null,
+        long? Seed = null,
+        double? LogLikelihood = null,
+        double? LogLikelihoodError = null,
+        double? LogPseudoLikelihood = null,
+        double? Deviance = null,
+        Score? Criterion = null,
+        Draws? Draws = null,
+        Resampled? Bootstrap = null
+    )
     {
-        public FitResult ToLive(SpatialData[] tables) => new()
-        {
-            Model = Model,
-            Formula = Formula,
-            Method = Method,
-            Data = tables[Data],
-            SiteCount = SiteCount,
-            Coefficients = Array.ConvertAll(Coefficients, row => row.ToLive()),
-            Parameters = Array.ConvertAll(Parameters ?? [], row => row.ToLive()),
-            StandardErrorMethod = StandardErrorMethod,
-            Covariance = Covariance is null ? null : new SquareMatrix(Covariance.Size, Covariance.Values),
-            Converged = Converged,
-            IsValid = IsValid,
-            Warnings = Warnings ?? [],
-            Details = Array.ConvertAll(Details ?? [], line => new Detail(line.Label, line.Text)),
-            Seed = Seed,
-            LogLikelihood = LogLikelihood,
-            LogLikelihoodError = LogLikelihoodError,
-            LogPseudoLikelihood = LogPseudoLikelihood,
-            Deviance = Deviance,
-            Criterion = Criterion is null ? null : new Criterion(Criterion.Name, Criterion.Value, Criterion.Parameters),
-            Draws = Draws?.ToLive(),
-            Bootstrap = Bootstrap?.ToLive(),
-        };
+        public FitResult ToLive(SpatialData[] tables) =>
+            new()
+            {
+                Model = Model,
+                Formula = Formula,
+                Method = Method,
+                Data = tables[Data],
+                SiteCount = SiteCount,
+                Coefficients = Array.ConvertAll(Coefficients, row => row.ToLive()),
+                Parameters = Array.ConvertAll(Parameters ?? [], row => row.ToLive()),
+                StandardErrorMethod = StandardErrorMethod,
+                Covariance = Covariance is null ? null : new SquareMatrix(Covariance.Size, Covariance.Values),
+                Converged = Converged,
+                IsValid = IsValid,
+                Warnings = Warnings ?? [],
+                Details = Array.ConvertAll(Details ?? [], line => new Detail(line.Label, line.Text)),
+                Seed = Seed,
+                LogLikelihood = LogLikelihood,
+                LogLikelihoodError = LogLikelihoodError,
+                LogPseudoLikelihood = LogPseudoLikelihood,
+                Deviance = Deviance,
+                Criterion = Criterion is null
+                    ? null
+                    : new Criterion(Criterion.Name, Criterion.Value, Criterion.Parameters),
+                Draws = Draws?.ToLive(),
+                Bootstrap = Bootstrap?.ToLive(),
+            };
     }
 
     private sealed record Row(
-        string Term, double Estimate, double? StandardError = null, double? Lower = null, double? Upper = null, double? PValue = null,
-        double? NaiveStandardError = null, double? ImputationSd = null, double? MonteCarloError = null, double? EffectiveSampleSize = null, double? RHat = null)
+        string Term,
+        double Estimate,
+        double? StandardError = null,
+        double? Lower = null,
+        double? Upper = null,
+        double? PValue = null,
+        double? NaiveStandardError = null,
+        double? ImputationSd = null,
+        double? MonteCarloError = null,
+        double? EffectiveSampleSize = null,
+        double? RHat = null
+    )
     {
-        public Coefficient ToLive() => new(Term, Estimate)
-        {
-            StandardError = StandardError,
-            Lower = Lower,
-            Upper = Upper,
-            PValue = PValue,
-            NaiveStandardError = NaiveStandardError,
-            ImputationSd = ImputationSd,
-            MonteCarloError = MonteCarloError,
-            EffectiveSampleSize = EffectiveSampleSize,
-            RHat = RHat,
-        };
+        public Coefficient ToLive() =>
+            new(Term, Estimate)
+            {
+                StandardError = StandardError,
+                Lower = Lower,
+                Upper = Upper,
+                PValue = PValue,
+                NaiveStandardError = NaiveStandardError,
+                ImputationSd = ImputationSd,
+                MonteCarloError = MonteCarloError,
+                EffectiveSampleSize = EffectiveSampleSize,
+                RHat = RHat,
+            };
     }
 
     private sealed record Square(int Size, double[] Values);

@@ -7,10 +7,26 @@ namespace AutoModels.Storage.Format1;
 // Partial surveys, filled in by imputation.
 internal static partial class Version1
 {
-    private sealed record ImputedSurvey(SiteWeights Weights, Imputation Settings, double[] Probabilities, Draws? Trace, int FailedIterations, DrawnMap[] Maps, bool HasEstimate)
+    private sealed record ImputedSurvey(
+        SiteWeights Weights,
+        Imputation Settings,
+        double[] Probabilities,
+        Draws? Trace,
+        int FailedIterations,
+        DrawnMap[] Maps,
+        bool HasEstimate
+    )
     {
         public SurveyState ToLive(SpatialData[] tables) =>
-            new(Weights.ToLive(tables), Settings.ToLive(), Probabilities, Trace?.ToLive(), FailedIterations, Array.ConvertAll(Maps, map => map.ToLive()), HasEstimate);
+            new(
+                Weights.ToLive(tables),
+                Settings.ToLive(),
+                Probabilities,
+                Trace?.ToLive(),
+                FailedIterations,
+                Array.ConvertAll(Maps, map => map.ToLive()),
+                HasEstimate
+            );
     }
 
     private sealed record Imputation(SurveyMethod Method, int Iterations, int BurnIn, int Chains, bool Firth)

@@ -19,7 +19,9 @@ internal static partial class Version1
     public static IReadOnlyList<object> Read(JsonElement content, Work work)
     {
         JsonSerializerOptions options = StoredJson.PlainOptions(work);
-        SpatialData[] tables = Array.ConvertAll(content.GetProperty("tables").Deserialize<Table[]>(options)!, table => table.ToLive());
+        SpatialData[] tables = Array.ConvertAll(content.GetProperty("tables").Deserialize<Table[]>(options)!, table =>
+            table.ToLive()
+        );
         return [.. content.GetProperty("items").EnumerateArray().Select(item => ReadItem(item, tables, options))];
     }
 

@@ -4,7 +4,13 @@ using AutoModels.Numerics;
 namespace AutoModels.Survey.Imputation;
 
 /// <summary>Redraws the unsurveyed sites and then refits the surveyed ones, again and again.</summary>
-internal sealed class ImputationChain(SurveyEstimator estimator, PartialSurvey survey, int number, RandomSource random, Work work) : IMarkovChain
+internal sealed class ImputationChain(
+    SurveyEstimator estimator,
+    PartialSurvey survey,
+    int number,
+    RandomSource random,
+    Work work
+) : IMarkovChain
 {
     private readonly SurveyRegression regression = new(survey, estimator.Weights.Count, estimator.Settings.Firth, work);
     private readonly ImputedMap map = new(survey, estimator.Influence);
@@ -16,7 +22,10 @@ internal sealed class ImputationChain(SurveyEstimator estimator, PartialSurvey s
     /// <summary>Each site's conditional probability, summed over the good iterations.</summary>
     public double[] ProbabilitySums { get; } = new double[survey.SiteCount];
 
-    /// <summary>Iterations after burn-in that separated or ran away. They enter no average, and the chain goes on from its last good estimate.</summary>
+    /// <summary>
+    /// Iterations after burn-in that separated or ran away. They enter no average, and the chain goes on from its last
+    /// good estimate.
+    /// </summary>
     public int Failures { get; private set; }
 
     public List<KeptMap> Maps { get; } = [];

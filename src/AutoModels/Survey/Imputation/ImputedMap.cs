@@ -5,8 +5,8 @@ using AutoModels.Numerics;
 namespace AutoModels.Survey.Imputation;
 
 /// <summary>
-/// A presence map whose unsurveyed sites are redrawn. Every refit needs every autocovariate, so it keeps them up to date as
-/// sites change, which is several times quicker than summing them afresh.
+/// A presence map whose unsurveyed sites are redrawn. Every refit needs every autocovariate, so it keeps them up to
+/// date as sites change, which is several times quicker than summing them afresh.
 /// </summary>
 internal sealed class ImputedMap
 {
@@ -43,12 +43,15 @@ internal sealed class ImputedMap
     [MethodImpl(Vectors.Hot)]
     public void Sweep(double[] field, double[] dependence, RandomSource random)
     {
-        double[] values = Values, edges = SliceEdges, firstSums = Sums[0];
+        double[] values = Values,
+            edges = SliceEdges,
+            firstSums = Sums[0];
         int[] order = sites;
         ulong bits = 0;
         for (int place = 0; place < order.Length; place++)
         {
-            // A site changes if logit(u) is under the log odds of its other state. The first byte of u nearly always settles that.
+            // A site changes if logit(u) is under the log odds of its other state. The first byte of u nearly always
+            // settles that.
             bits = place % 8 == 0 ? random.NextBits() : bits >> 8;
             (int site, int slice) = (order[place], (byte)bits);
             double predictor = field[site] + (dependence[0] * firstSums[site]);
@@ -58,7 +61,10 @@ internal sealed class ImputedMap
             }
 
             double logOdds = (1 - (2 * values[site])) * predictor;
-            if (logOdds > edges[slice] && (logOdds > edges[slice + 1] || logOdds > LogisticCurve.Logit((slice + random.NextDouble()) / Slices)))
+            if (
+                logOdds > edges[slice]
+                && (logOdds > edges[slice + 1] || logOdds > LogisticCurve.Logit((slice + random.NextDouble()) / Slices))
+            )
             {
                 Flip(site);
             }
@@ -84,8 +90,10 @@ internal sealed class ImputedMap
         Occupied += change;
         for (int part = 0; part < influence.Length; part++)
         {
-            int[] starts = influence[part].Starts, neighbours = influence[part].Neighbours;
-            double[] sums = Sums[part], weights = influence[part].Weights;
+            int[] starts = influence[part].Starts,
+                neighbours = influence[part].Neighbours;
+            double[] sums = Sums[part],
+                weights = influence[part].Weights;
             for (int entry = starts[site], end = starts[site + 1]; entry < end; entry++)
             {
                 sums[neighbours[entry]] += change * weights[entry];

@@ -16,7 +16,8 @@ internal sealed class MeanFieldMap(PartialSurvey survey, double[] start)
     public double MoveTowards(double[] target)
     {
         (int[] sites, double[] values) = (survey.Unsurveyed, Values);
-        double largest = 0, agreement = 0;
+        double largest = 0,
+            agreement = 0;
         for (int place = 0; place < sites.Length; place++)
         {
             double gap = target[sites[place]] - values[sites[place]];

@@ -16,31 +16,45 @@ internal static class SurveyDoubts
     public static List<string> Of(PartialSurvey survey, SparseRows weights, SurveyMethod method)
     {
         List<string> doubts = [];
-        int surveyed = survey.SiteCount - survey.Unsurveyed.Length, rarer = Math.Min(survey.Presences, surveyed - survey.Presences);
+        int surveyed = survey.SiteCount - survey.Unsurveyed.Length,
+            rarer = Math.Min(survey.Presences, surveyed - survey.Presences);
         if (rarer < FewestOfEachKind)
         {
-            doubts.Add($"The survey found only {Phrase.Count(rarer, rarer == survey.Presences ? "presence" : "absence")}. "
-                + $"With fewer than {FewestOfEachKind}, the estimates are biased and their intervals are rough.");
+            doubts.Add(
+                $"The survey found only {Phrase.Count(rarer, rarer == survey.Presences ? "presence" : "absence")}. "
+                    + $"With fewer than {FewestOfEachKind}, the estimates are biased and their intervals are rough."
+            );
         }
 
         // Surveyed neighbours carry most of what is known about η, and a pair tells less the rarer one outcome is.
-        double pairs = TouchingPairs(survey, weights), share = (double)rarer / surveyed;
+        double pairs = TouchingPairs(survey, weights),
+            share = (double)rarer / surveyed;
         if (pairs * 4 * share * (1 - share) < FewestTellingPairs)
         {
-            doubts.Add($"Few surveyed sites are neighbours ({Phrase.Count((long)pairs, "pair")}), so '{Autocovariate.Name}' is unreliable, "
-                + "and the other coefficients with it. The map and total suffer less. Use a wider neighbourhood, or survey more sites side by side.");
+            doubts.Add(
+                $"Few surveyed sites are neighbours ({Phrase.Count((long)pairs, "pair")}), "
+                    + $"so '{Autocovariate.Name}' is unreliable, "
+                    + "and the other coefficients with it. The map and total suffer less. Use a wider neighbourhood, "
+                    + "or survey more sites side by side."
+            );
         }
 
         if (method != SurveyMethod.Gibbs && survey.Unsurveyed.Length > survey.SiteCount / 20)
         {
-            doubts.Add($"{method} {(method == SurveyMethod.SinglePass ? "understates" : "overstates")} '{Autocovariate.Name}', "
-                + "and its coefficients' intervals often miss the truth. Use it for the map and total, and -Method Gibbs for the coefficients.");
+            doubts.Add(
+                $"{method} {(method == SurveyMethod.SinglePass ? "understates" : "overstates")} "
+                    + $"'{Autocovariate.Name}', "
+                    + "and its coefficients' intervals often miss the truth. Use it for the map and total, "
+                    + "and -Method Gibbs for the coefficients."
+            );
         }
 
         return doubts;
     }
 
-    /// <summary>A warning if a lattice with no missing response is so full of gaps that it may hold only the surveyed sites.</summary>
+    /// <summary>
+    /// A warning if a lattice with no missing response is so full of gaps that it may hold only the surveyed sites.
+    /// </summary>
     public static string[] OfCensus(SpatialFit fit)
     {
         if (fit.Weights is { Origin.Template: null } || fit.Data.Grid is not { } grid)
@@ -51,14 +65,20 @@ internal static class SurveyDoubts
         // Diagonals count too, because a hexagonal lattice fills every other cell.
         var index = new GridIndex(grid);
         double Unbroken(int east, int north) =>
-            grid.X.Steps.Zip(grid.Y.Steps, (x, y) => (X: x + east, Y: y + north)).Where(cell => cell.X < grid.X.Length && cell.Y < grid.Y.Length)
-            .Select(cell => index.Find(cell.X, cell.Y) >= 0 ? 1.0 : 0).DefaultIfEmpty().Average();
-        return Math.Max(Unbroken(1, 1), Math.Max(Unbroken(1, 0), Unbroken(0, 1))) >= LeastUnbroken ? [] :
-        [
-            $"Every row of {fit.Data.Name} was surveyed, but its grid is full of gaps. "
-                + "A square with no row is outside the study area, and is neither filled in nor counted. "
-                + "If the gaps were not surveyed, give each a row with its covariates and an empty response.",
-        ];
+            grid
+                .X.Steps.Zip(grid.Y.Steps, (x, y) => (X: x + east, Y: y + north))
+                .Where(cell => cell.X < grid.X.Length && cell.Y < grid.Y.Length)
+                .Select(cell => index.Find(cell.X, cell.Y) >= 0 ? 1.0 : 0)
+                .DefaultIfEmpty()
+                .Average();
+        return Math.Max(Unbroken(1, 1), Math.Max(Unbroken(1, 0), Unbroken(0, 1))) >= LeastUnbroken
+            ? []
+            :
+            [
+                $"Every row of {fit.Data.Name} was surveyed, but its grid is full of gaps. "
+                    + "A square with no row is outside the study area, and is neither filled in nor counted. "
+                    + "If the gaps were not surveyed, give each a row with its covariates and an empty response.",
+            ];
     }
 
     private static double TouchingPairs(PartialSurvey survey, SparseRows weights)

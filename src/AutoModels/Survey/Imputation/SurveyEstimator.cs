@@ -41,12 +41,24 @@ internal sealed record SurveyEstimator(NeighbourhoodSet Weights, SurveySettings 
     /// <summary>The mean field stops when no probability moves by more.</summary>
     private double SettledWithin { get; init; } = 1e-7;
 
-    /// <summary>A fit's method for refits by the hundred: a short run, whose own error is still small beside sampling error.</summary>
+    /// <summary>
+    /// A fit's method for refits by the hundred: a short run, whose own error is still small beside sampling error.
+    /// </summary>
     public static SurveyEstimator ForRefits(SurveyFit fit)
     {
         SurveySettings full = fit.State.Settings;
-        int most = full.Method switch { SurveyMethod.Gibbs => 100, SurveyMethod.SinglePass => 25, _ => 2000 };
-        SurveySettings brief = full with { Chains = 1, BurnIn = Math.Min(full.BurnIn, 30), Iterations = (int)Math.Min((long)full.Chains * full.Iterations, most) };
+        int most = full.Method switch
+        {
+            SurveyMethod.Gibbs => 100,
+            SurveyMethod.SinglePass => 25,
+            _ => 2000,
+        };
+        SurveySettings brief = full with
+        {
+            Chains = 1,
+            BurnIn = Math.Min(full.BurnIn, 30),
+            Iterations = (int)Math.Min((long)full.Chains * full.Iterations, most),
+        };
         return new(fit.Neighbourhood.Set, brief) { SettledWithin = 1e-4 };
     }
 
@@ -54,7 +66,8 @@ internal sealed record SurveyEstimator(NeighbourhoodSet Weights, SurveySettings 
     {
         string[] names = [.. survey.Design.Names, .. Weights.Names, ParameterName.OccupiedSites];
         var regression = new SurveyRegression(survey, Weights.Count, Settings.Firth, work.Inner());
-        double[] plain = regression.PlainProbabilities(), values = new double[names.Length];
+        double[] plain = regression.PlainProbabilities(),
+            values = new double[names.Length];
         regression.Report(survey.ExpectedTotal(plain), values);
         var logistic = new SurveyEstimate(values, plain);
         return regression.StartFailure is { } failure ? logistic with { Failure = $"{failure} {Unfilled}" }
@@ -62,15 +75,24 @@ internal sealed record SurveyEstimator(NeighbourhoodSet Weights, SurveySettings 
             : Average(survey, logistic, names, seed, work);
     }
 
-    private string Runaway(string when) => $"{when}, '{Autocovariate.Name}' separated the surveyed sites, ran away or did not vary, so it has no estimate. "
+    private string Runaway(string when) =>
+        $"{when}, '{Autocovariate.Name}' separated the surveyed sites, ran away or did not vary, "
+        + "so it has no estimate. "
         + $"{Unfilled} {(Settings.Firth ? "Use" : "Add -Firth, or use")} another neighbourhood or fewer terms.";
 
     private SurveyEstimate Average(PartialSurvey survey, SurveyEstimate logistic, string[] names, long seed, Work work)
     {
         // With nothing to draw, every iteration would be the same.
-        ChainSettings settings = survey.Unsurveyed.Length == 0 ? new(seed, 1, 0, 1) : new(seed, Settings.Chains, Settings.BurnIn, Settings.Iterations);
-        (DrawTable trace, ImputationChain[] chains) =
-            MarkovChains.Run(names, settings, (number, random) => new ImputationChain(this, survey, number, random, work.Inner()), work);
+        ChainSettings settings =
+            survey.Unsurveyed.Length == 0
+                ? new(seed, 1, 0, 1)
+                : new(seed, Settings.Chains, Settings.BurnIn, Settings.Iterations);
+        (DrawTable trace, ImputationChain[] chains) = MarkovChains.Run(
+            names,
+            settings,
+            (number, random) => new ImputationChain(this, survey, number, random, work.Inner()),
+            work
+        );
         int failures = 0;
         double[] probabilities = new double[survey.SiteCount];
         List<KeptMap> maps = [];
@@ -88,10 +110,21 @@ internal sealed record SurveyEstimator(NeighbourhoodSet Weights, SurveySettings 
 
         Vectors.Scale(probabilities, 1.0 / (trace.Count - failures));
         double[] means = Array.ConvertAll(trace.Columns, column => Sample.Mean(Sample.Known(column)));
-        return new(means, probabilities) { Trace = trace, FailedIterations = failures, Maps = [.. maps] };
+        return new(means, probabilities)
+        {
+            Trace = trace,
+            FailedIterations = failures,
+            Maps = [.. maps],
+        };
     }
 
-    private SurveyEstimate MeanField(PartialSurvey survey, SurveyRegression regression, SurveyEstimate logistic, string[] names, Work work)
+    private SurveyEstimate MeanField(
+        PartialSurvey survey,
+        SurveyRegression regression,
+        SurveyEstimate logistic,
+        string[] names,
+        Work work
+    )
     {
         var field = new MeanFieldMap(survey, logistic.Probabilities);
         double[][] sums = Weights.NewColumns(survey.SiteCount);
@@ -104,7 +137,11 @@ internal sealed record SurveyEstimator(NeighbourhoodSet Weights, SurveySettings 
             Weights.Autocovariates(field.Values, sums);
             if (!regression.TryRefit(sums))
             {
-                return logistic with { Failure = Runaway($"At iteration {Phrase.Whole(visited.Count + 1)}"), FailedIterations = 1 };
+                return logistic with
+                {
+                    Failure = Runaway($"At iteration {Phrase.Whole(visited.Count + 1)}"),
+                    FailedIterations = 1,
+                };
             }
 
             regression.Predict(sums, probabilities);
@@ -117,8 +154,12 @@ internal sealed record SurveyEstimator(NeighbourhoodSet Weights, SurveySettings 
         return new(visited.Last(), probabilities)
         {
             Trace = new(names, [.. names.Select((_, term) => visited.Select(row => row[term]).ToArray())], 1),
-            Failure = change <= SettledWithin ? null : $"The mean field had not settled after {Phrase.Count(visited.Count, "iteration")}: "
-                + $"a probability still moved by {Phrase.Number(change, 2)}. Raise -Iterations, or use -Method Gibbs.",
+            Failure =
+                change <= SettledWithin
+                    ? null
+                    : $"The mean field had not settled after {Phrase.Count(visited.Count, "iteration")}: "
+                        + $"a probability still moved by {Phrase.Number(change, 2)}. Raise -Iterations, "
+                        + "or use -Method Gibbs.",
         };
     }
 }

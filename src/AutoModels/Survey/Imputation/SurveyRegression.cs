@@ -4,10 +4,13 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Survey.Imputation;
 
-/// <summary>The logistic regression of the surveyed sites, kept ready to be fitted again whenever their neighbours change.</summary>
+/// <summary>
+/// The logistic regression of the surveyed sites, kept ready to be fitted again whenever their neighbours change.
+/// </summary>
 internal sealed class SurveyRegression
 {
-    // Log odds between the least and most surrounded sites. Past this, the imputed neighbours only copy the sites that they are to explain.
+    // Log odds between the least and most surrounded sites. Past this, the imputed neighbours only copy the sites that
+    // they are to explain.
     private const double RunawayEffect = 20;
 
     private readonly PartialSurvey survey;
@@ -34,9 +37,19 @@ internal sealed class SurveyRegression
 
         var logistic = new GlmSolver(new LogitFamily(), terms, response, offset, null, work);
         Span<double> start = Working.AsSpan(0, terms.Length);
-        GlmOutcome outcome = firth ? new FirthSolver(terms, response, offset, null, work).Solve(start) : logistic.Solve(start);
-        StartFailure = outcome == GlmOutcome.Converged ? null
-            : SolverFailure.Describe(outcome, logistic, survey.Basis, survey.Design.Names, "Add -Firth for finite estimates, or remove the term.");
+        GlmOutcome outcome = firth
+            ? new FirthSolver(terms, response, offset, null, work).Solve(start)
+            : logistic.Solve(start);
+        StartFailure =
+            outcome == GlmOutcome.Converged
+                ? null
+                : SolverFailure.Describe(
+                    outcome,
+                    logistic,
+                    survey.Basis,
+                    survey.Design.Names,
+                    "Add -Firth for finite estimates, or remove the term."
+                );
         survey.FindField(Working, Field);
     }
 
@@ -52,7 +65,10 @@ internal sealed class SurveyRegression
     /// <summary>Each neighbourhood's η under that estimate.</summary>
     public double[] Dependence { get; }
 
-    /// <summary>Fits again with every site's autocovariate as given. If that separates or runs away, it changes nothing and returns false.</summary>
+    /// <summary>
+    /// Fits again with every site's autocovariate as given. If that separates or runs away, it changes nothing and
+    /// returns false.
+    /// </summary>
     public bool TryRefit(double[][] sums)
     {
         for (int part = 0; part < sums.Length; part++)
@@ -61,7 +77,8 @@ internal sealed class SurveyRegression
         }
 
         Array.Copy(Working, trial, trial.Length);
-        GlmOutcome outcome = firthSolver?.Solve(trial, GlmSolver.ResamplingTolerance) ?? solver.Solve(trial, GlmSolver.ResamplingTolerance);
+        GlmOutcome outcome = firthSolver?.Solve(trial, GlmSolver.ResamplingTolerance)
+            ?? solver.Solve(trial, GlmSolver.ResamplingTolerance);
         ReadOnlySpan<double> dependence = trial.AsSpan(survey.Terms.Length);
         if (outcome != GlmOutcome.Converged || !(WidestEffect(dependence) < RunawayEffect))
         {
@@ -99,7 +116,8 @@ internal sealed class SurveyRegression
         double widest = 0;
         for (int part = 0; part < dependence.Length; part++)
         {
-            double least = double.MaxValue, most = double.MinValue;
+            double least = double.MaxValue,
+                most = double.MinValue;
             foreach (double sum in autocovariates[part])
             {
                 least = double.MinNative(least, sum);

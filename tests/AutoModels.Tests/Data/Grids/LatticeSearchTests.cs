@@ -9,12 +9,25 @@ public class LatticeSearchTests
     private static SpatialData Table(IEnumerable<(double X, double Y)> sites)
     {
         (double X, double Y)[] all = [.. sites];
-        return new("sites", [Column.OfNumbers("x", [.. all.Select(site => site.X)]), Column.OfNumbers("y", [.. all.Select(site => site.Y)])], new("x", "y"));
+        return new(
+            "sites",
+            [
+                Column.OfNumbers("x", [.. all.Select(site => site.X)]),
+                Column.OfNumbers("y", [.. all.Select(site => site.Y)]),
+            ],
+            new("x", "y")
+        );
     }
 
     private static (int X, int Y)[] Subset(Random random, int width, int height, double share)
     {
-        (int X, int Y)[] cells = [.. from y in Enumerable.Range(0, height) from x in Enumerable.Range(0, width) where random.NextDouble() < share select (x, y)];
+        (int X, int Y)[] cells =
+        [
+            .. from y in Enumerable.Range(0, height)
+            from x in Enumerable.Range(0, width)
+            where random.NextDouble() < share
+            select (x, y),
+        ];
         random.Shuffle(cells);
         return cells;
     }
@@ -23,8 +36,14 @@ public class LatticeSearchTests
     {
         Assert.True(table.IsLattice, $"{label}: no lattice");
         (int left, int bottom) = (cells.Min(cell => cell.X), cells.Min(cell => cell.Y));
-        Assert.True(cells.Select(cell => cell.X - left).SequenceEqual(table.Grid!.X.Steps), $"{label}: x spacing {table.XSpacing}");
-        Assert.True(cells.Select(cell => cell.Y - bottom).SequenceEqual(table.Grid.Y.Steps), $"{label}: y spacing {table.YSpacing}");
+        Assert.True(
+            cells.Select(cell => cell.X - left).SequenceEqual(table.Grid!.X.Steps),
+            $"{label}: x spacing {table.XSpacing}"
+        );
+        Assert.True(
+            cells.Select(cell => cell.Y - bottom).SequenceEqual(table.Grid.Y.Steps),
+            $"{label}: y spacing {table.YSpacing}"
+        );
     }
 
     [Theory]
@@ -45,8 +64,20 @@ public class LatticeSearchTests
         for (int seed = 0; seed < 60; seed++)
         {
             var random = new Random(seed);
-            (int X, int Y)[] cells = Subset(random, random.Next(20, 70), random.Next(20, 70), new[] { 1, 0.6, 0.2, 0.06 }[seed % 4]);
-            SpatialData table = Table(cells.Select(cell => (Math.Round(origin + (cell.X * spacing), decimals), Math.Round(origin + ((cell.Y + 7) * spacing), decimals))));
+            (int X, int Y)[] cells = Subset(
+                random,
+                random.Next(20, 70),
+                random.Next(20, 70),
+                new[] { 1, 0.6, 0.2, 0.06 }[seed % 4]
+            );
+            SpatialData table = Table(
+                cells.Select(cell =>
+                    (
+                        Math.Round(origin + (cell.X * spacing), decimals),
+                        Math.Round(origin + ((cell.Y + 7) * spacing), decimals)
+                    )
+                )
+            );
             if (seed % 4 < 3 || table.IsLattice)
             {
                 AssertSteps(cells, table, $"seed {seed}");
@@ -61,7 +92,13 @@ public class LatticeSearchTests
         for (int seed = 0; seed < 500; seed++)
         {
             var random = new Random(seed);
-            (int X, int Y)[] cells = [.. Subset(random, 30, 30, 0.02).Take(random.Next(1, 5)).SelectMany(corner => new[] { corner, (corner.X + 1, corner.Y), (corner.X, corner.Y + 1) }).Distinct()];
+            (int X, int Y)[] cells =
+            [
+                .. Subset(random, 30, 30, 0.02)
+                    .Take(random.Next(1, 5))
+                    .SelectMany(corner => new[] { corner, (corner.X + 1, corner.Y), (corner.X, corner.Y + 1) })
+                    .Distinct(),
+            ];
             AssertSteps(cells, Table(cells.Select(cell => (500 + (cell.X * 10.0), cell.Y * 25.0))), $"seed {seed}");
         }
     }
@@ -88,7 +125,9 @@ public class LatticeSearchTests
     public void SinglePrecisionCoordinatesKeepSquareCells()
     {
         (int X, int Y)[] cells = Subset(new(1), 200, 40, 0.5);
-        SpatialData table = Table(cells.Select(cell => ((double)(float)(-3.5 + (cell.X / 120.0)), (double)(float)(57 + (cell.Y / 120.0)))));
+        SpatialData table = Table(
+            cells.Select(cell => ((double)(float)(-3.5 + (cell.X / 120.0)), (double)(float)(57 + (cell.Y / 120.0))))
+        );
         AssertSteps(cells, table, "single");
         Assert.Equal(1, table.Grid!.AspectRatio);
     }
@@ -106,7 +145,9 @@ public class LatticeSearchTests
             (int X, int Y)[] cells = Subset(random, random.Next(6, 20), seed % 5 == 0 ? 1 : random.Next(4, 20), 1);
             double spacing = new[] { 1, 10, 0.2, 1000 }[seed % 4];
             int wrong = random.Next(cells.Length);
-            SpatialData table = Table(cells.Select((cell, row) => ((cell.X + (row == wrong ? slip : 0)) * spacing, cell.Y * spacing)));
+            SpatialData table = Table(
+                cells.Select((cell, row) => ((cell.X + (row == wrong ? slip : 0)) * spacing, cell.Y * spacing))
+            );
             Assert.False(table.IsLattice, $"seed {seed}: spacing {table.XSpacing}");
             AutoModelsException error = Assert.Throws<AutoModelsException>(table.RequireGrid);
             Assert.Contains($"on row {wrong + 1} of", error.Message);
@@ -130,7 +171,11 @@ public class LatticeSearchTests
     [InlineData(1, 50)]
     public void PlotsFarApartStayApartAndCostNoMemory(double spacing, int apart)
     {
-        (int X, int Y)[] cells = [.. Subset(new(1), 4, 4, 1), .. Subset(new(2), 4, 4, 1).Select(cell => (cell.X + apart, cell.Y + apart))];
+        (int X, int Y)[] cells =
+        [
+            .. Subset(new(1), 4, 4, 1),
+            .. Subset(new(2), 4, 4, 1).Select(cell => (cell.X + apart, cell.Y + apart)),
+        ];
         long before = GC.GetAllocatedBytesForCurrentThread();
         SpatialData table = Table(cells.Select(cell => (cell.X * spacing, cell.Y * spacing)));
         AssertSteps(cells, table, "plots");
@@ -150,7 +195,16 @@ public class LatticeSearchTests
         for (int seed = 0; seed < 20; seed++)
         {
             var random = new Random(seed);
-            SpatialData table = Table(Enumerable.Range(0, count).Select(_ => (Math.Round(side * random.NextDouble(), decimals), Math.Round(side * random.NextDouble(), decimals))));
+            SpatialData table = Table(
+                Enumerable
+                    .Range(0, count)
+                    .Select(_ =>
+                        (
+                            Math.Round(side * random.NextDouble(), decimals),
+                            Math.Round(side * random.NextDouble(), decimals)
+                        )
+                    )
+            );
             Assert.False(table.IsLattice, $"seed {seed}: cells of {table.XSpacing} by {table.YSpacing}");
         }
     }
@@ -158,8 +212,17 @@ public class LatticeSearchTests
     [Fact]
     public void APointOnABorderGoesToTheHigherCell()
     {
-        SpatialData raster = Table(Enumerable.Range(0, 20).Where(cell => cell != 7).Select(cell => (Math.Round(0.05 + (cell % 10 * 0.1), 2), cell / 10 * 5.0)));
-        int[] rows = GridCells.RowsHolding(raster, [0, 0.3, 0.2999, 0.6, 0.75, 1, -0.001, 0.05, 0.05], [0, 0, 0, -2.5, 0, 0, 0, 2.5, 7.5]);
+        SpatialData raster = Table(
+            Enumerable
+                .Range(0, 20)
+                .Where(cell => cell != 7)
+                .Select(cell => (Math.Round(0.05 + (cell % 10 * 0.1), 2), cell / 10 * 5.0))
+        );
+        int[] rows = GridCells.RowsHolding(
+            raster,
+            [0, 0.3, 0.2999, 0.6, 0.75, 1, -0.001, 0.05, 0.05],
+            [0, 0, 0, -2.5, 0, 0, 0, 2.5, 7.5]
+        );
         Assert.Equal([0, 3, 2, 6, -1, -1, -1, 9, -1], rows);
     }
 }

@@ -15,7 +15,9 @@ public sealed class CellReadingTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     private Column Read(string cells, ReadOptions? options = null) =>
-        folder.Read("n\tv\n" + string.Concat(cells.Split('|').Select((cell, row) => $"{row}\t{cell}\n")), options).Column("v");
+        folder
+            .Read("n\tv\n" + string.Concat(cells.Split('|').Select((cell, row) => $"{row}\t{cell}\n")), options)
+            .Column("v");
 
     [Fact]
     public void NumbersAreTheNearestDoubles()
@@ -23,7 +25,10 @@ public sealed class CellReadingTests : IDisposable
         var random = new Random(1);
         for (int i = 0; i < 50_000; i++)
         {
-            string text = ((random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-8, 19))).ToString($"{"FGE"[i % 3]}{random.Next(0, 19)}", CultureInfo.InvariantCulture);
+            string text = ((random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-8, 19))).ToString(
+                $"{"FGE"[i % 3]}{random.Next(0, 19)}",
+                CultureInfo.InvariantCulture
+            );
             NumberText.Read(Encoding.UTF8.GetBytes(text), out double value);
             Assert.True(double.Parse(text, CultureInfo.InvariantCulture) == value, text);
         }
@@ -37,7 +42,10 @@ public sealed class CellReadingTests : IDisposable
     [InlineData("1.250|3.125", new[] { 1.25, 3.125 })]
     [InlineData("1 234,5|1\u202F000|2'500", new[] { 1234.5, 1000, 2500 })]
     [InlineData("\u22121.5|+2|1E-3|.5|5.|\u00A07", new[] { -1.5, 2, 0.001, 0.5, 5, 7 })]
-    [InlineData("1,5E+2|NA|n/a|#N/A|.||NULL|NaN", new[] { 150, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN })]
+    [InlineData(
+        "1,5E+2|NA|n/a|#N/A|.||NULL|NaN",
+        new[] { 150, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN }
+    )]
     [InlineData("Yes|no|Y|0|PRESENT|absent|NA", new[] { 1, 0, 1, 0, 1, 0, double.NaN })]
     [InlineData("FALSE|false", new[] { 0.0, 0 })]
     public void CellsReadAsNumbers(string cells, double[] expected) => Assert.Equal(expected, Read(cells).Numbers);
@@ -84,7 +92,10 @@ public sealed class CellReadingTests : IDisposable
     [Fact]
     public void MissingCodesMatchAsWordsAndAsNumbers()
     {
-        Assert.Equal([1.5, double.NaN, double.NaN, double.NaN], Read("1.5|-9999.0|?|-9999", new() { MissingValues = ["-9999", "?"] }).Numbers);
+        Assert.Equal(
+            [1.5, double.NaN, double.NaN, double.NaN],
+            Read("1.5|-9999.0|?|-9999", new() { MissingValues = ["-9999", "?"] }).Numbers
+        );
         Assert.Empty(folder.Read("a,b\n999,-9999\n998,-9000\n").Warnings);
         Assert.Equal(2, folder.Read("a,b\n999,-9999\n12,3\n").Warnings.Length);
     }
@@ -93,7 +104,15 @@ public sealed class CellReadingTests : IDisposable
     public void AFileWithoutAHeaderTakesTheNamesGiven()
     {
         const string Text = "# Detector locations\r\n# Detector  x  y\r\n01 -15  20 0011\r\n# moved\r\n 1 -15 30\r\n";
-        SpatialData table = folder.Read(Text, new() { Header = ["trap", "x", "y"], TextColumns = ["TRAP", "Column4"], PadsShortRows = true });
+        SpatialData table = folder.Read(
+            Text,
+            new()
+            {
+                Header = ["trap", "x", "y"],
+                TextColumns = ["TRAP", "Column4"],
+                PadsShortRows = true,
+            }
+        );
         Assert.Null(TableOutline.Of(SourceFile.Load(folder.PathOf("table.csv"), new(), new()), new()).Header);
         Assert.Equal(["01", "1"], table.Column("trap").Texts);
         Assert.Equal(["0011", null], table.Column("Column4").Texts);
@@ -161,13 +180,28 @@ public sealed class CellReadingTests : IDisposable
     {
         // Every thousandth line is blank or a comment.
         int[] lines = [.. Enumerable.Range(2, 150_000).Where(line => line % 1000 != 0)];
-        string text = "line,half,word" + string.Concat(Enumerable.Range(2, 150_000)
-            .Select(line => newLine + (line % 1000 != 0 ? $"{line},{line / 2}.{line % 2 * 5},{quote}site {line}{quote}" : line % 2000 == 0 ? "# note" : "")));
+        string text =
+            "line,half,word"
+            + string.Concat(
+                Enumerable
+                    .Range(2, 150_000)
+                    .Select(line =>
+                        newLine
+                        + (
+                            line % 1000 != 0 ? $"{line},{line / 2}.{line % 2 * 5},{quote}site {line}{quote}"
+                            : line % 2000 == 0 ? "# note"
+                            : ""
+                        )
+                    )
+            );
         SpatialData table = folder.Read(text);
         Assert.True(lines.SequenceEqual(table.Lines!));
         Assert.True(lines.Select(line => line / 2.0).SequenceEqual(table.Numbers("half")));
         Assert.True(lines.Select(line => $"site {line}").SequenceEqual(table.Column("word").Texts));
-        Assert.Contains("Line 150002 ", Assert.Throws<AutoModelsException>(() => folder.Read(text + newLine + "1,2")).Message);
+        Assert.Contains(
+            "Line 150002 ",
+            Assert.Throws<AutoModelsException>(() => folder.Read(text + newLine + "1,2")).Message
+        );
     }
 
     [Fact]
@@ -175,7 +209,13 @@ public sealed class CellReadingTests : IDisposable
     {
         long Allocated(int rows)
         {
-            string path = folder.Write("rows.csv", Encoding.UTF8.GetBytes("x,y,u\n" + string.Concat(Enumerable.Range(0, rows).Select(row => $"{row % 100},{row / 100},0.{row}\n"))));
+            string path = folder.Write(
+                "rows.csv",
+                Encoding.UTF8.GetBytes(
+                    "x,y,u\n"
+                        + string.Concat(Enumerable.Range(0, rows).Select(row => $"{row % 100},{row / 100},0.{row}\n"))
+                )
+            );
             long before = GC.GetAllocatedBytesForCurrentThread();
             Assert.Equal(rows, TableReader.Read(path, new(), new()).SiteCount);
             return GC.GetAllocatedBytesForCurrentThread() - before;

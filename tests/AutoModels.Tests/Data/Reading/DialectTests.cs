@@ -9,8 +9,35 @@ namespace AutoModels.Tests.Data.Reading;
 
 public sealed class DialectTests : IDisposable
 {
-    private static readonly string[] Words = ["oak", "Scots pine", "forêt", "a, b", "c; d", "say \"hi\"", "Müller", "two\nlines", "#3b", "x|y"];
-    private static readonly string[] HardWords = ["=1+1", "-x", "@home", "+a", "NA", ".", "'=A1", "''NA", "'tis", "#N/A", "# note", "树林", "tab\there"];
+    private static readonly string[] Words =
+    [
+        "oak",
+        "Scots pine",
+        "forêt",
+        "a, b",
+        "c; d",
+        "say \"hi\"",
+        "Müller",
+        "two\nlines",
+        "#3b",
+        "x|y",
+    ];
+    private static readonly string[] HardWords =
+    [
+        "=1+1",
+        "-x",
+        "@home",
+        "+a",
+        "NA",
+        ".",
+        "'=A1",
+        "''NA",
+        "'tis",
+        "#N/A",
+        "# note",
+        "树林",
+        "tab\there",
+    ];
     private static readonly string[] Names = ["alt", "Höhe", "soil type", "pH", "cover, %", "n", "count"];
     private readonly ScratchFolder folder = new();
 
@@ -19,21 +46,40 @@ public sealed class DialectTests : IDisposable
     private static SpatialData RandomTable(Random random, string[] words)
     {
         int rows = random.Next(3, 120);
-        double[] Numbers(Func<double> draw) => [.. Enumerable.Range(0, rows).Select(row => row > 1 && random.Next(8) == 0 ? double.NaN : draw())];
-        Column RandomColumn(string name) => random.Next(4) switch
-        {
-            0 => Column.OfNumbers(name, Numbers(() => random.Next(-50, 900))),
-            1 => Column.OfNumbers(name, Numbers(() => Math.Round(5000 * random.NextDouble(), random.Next(0, 5)))),
-            2 => Column.OfNumbers(name, Numbers(() => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-20, 25)))),
-            _ => Column.OfTexts(name, [.. Numbers(() => random.Next(words.Length)).Select(index => double.IsNaN(index) ? null : words[(int)index])]),
-        };
+        double[] Numbers(Func<double> draw) =>
+            [.. Enumerable.Range(0, rows).Select(row => row > 1 && random.Next(8) == 0 ? double.NaN : draw())];
+        Column RandomColumn(string name) =>
+            random.Next(4) switch
+            {
+                0 => Column.OfNumbers(name, Numbers(() => random.Next(-50, 900))),
+                1 => Column.OfNumbers(name, Numbers(() => Math.Round(5000 * random.NextDouble(), random.Next(0, 5)))),
+                2 => Column.OfNumbers(
+                    name,
+                    Numbers(() => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-20, 25)))
+                ),
+                _ => Column.OfTexts(
+                    name,
+                    [
+                        .. Numbers(() => random.Next(words.Length))
+                            .Select(index => double.IsNaN(index) ? null : words[(int)index]),
+                    ]
+                ),
+            };
 
         Column[] columns =
         [
             Column.OfNumbers("x", [.. Enumerable.Range(0, rows).Select(row => 1000.5 + (row % 7))]),
             Column.OfNumbers("y", [.. Enumerable.Range(0, rows).Select(row => (double)(row / 7))]),
             .. Names.Where(_ => random.Next(2) == 0).Select(RandomColumn),
-            .. random.Next(2) == 0 ? [] : new[] { Column.OfTexts("id", [.. Enumerable.Range(0, rows).Select(row => (row % 2 == 0 ? "0" : "") + (row / 2))]) },
+            .. random.Next(2) == 0
+                ? []
+                : new[]
+                {
+                    Column.OfTexts(
+                        "id",
+                        [.. Enumerable.Range(0, rows).Select(row => (row % 2 == 0 ? "0" : "") + (row / 2))]
+                    ),
+                },
         ];
         random.Shuffle(columns);
         return new("random", columns, new("x", "y", columns.Any(column => column.Name == "id") ? "id" : null));
@@ -42,22 +88,60 @@ public sealed class DialectTests : IDisposable
     private static byte[] InRandomDialect(SpatialData table, Random random)
     {
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
-        string delimiter = Pick(",", ";", "\t", " ", "   ", ", ", "|"), newLine = Pick("\n", "\r\n", "\r");
-        bool spaced = delimiter.Trim(' ') == "", comma = Pick(true, false), grouped = Pick(true, false, false), quoteAll = Pick(true, false, false);
-        string missing = spaced ? Pick("NA", ".") : Pick("", "NA", "NULL", "#N/A", "n/a"), tail = spaced ? Pick("", " ") : Pick("", "", delimiter + delimiter);
+        string delimiter = Pick(",", ";", "\t", " ", "   ", ", ", "|"),
+            newLine = Pick("\n", "\r\n", "\r");
+        bool spaced = delimiter.Trim(' ') == "",
+            comma = Pick(true, false),
+            grouped = Pick(true, false, false),
+            quoteAll = Pick(true, false, false);
+        string missing = spaced ? Pick("NA", ".") : Pick("", "NA", "NULL", "#N/A", "n/a"),
+            tail = spaced ? Pick("", " ") : Pick("", "", delimiter + delimiter);
         int rowNames = tail == "" ? Pick(0, 0, 1, 2) : 0;
-        string Quoted(string cell) => quoteAll || cell.Contains(delimiter[0]) || cell.AsSpan().ContainsAny("\"\n") || cell is ['#', not 'N', ..] ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+        string Quoted(string cell) =>
+            quoteAll || cell.Contains(delimiter[0]) || cell.AsSpan().ContainsAny("\"\n") || cell is ['#', not 'N', ..]
+                ? $"\"{cell.Replace("\"", "\"\"")}\""
+                : cell;
         string Number(double value)
         {
-            string text = value.ToString(grouped && Math.Round(value, 4) == value && Math.Abs(value) < 1e6 ? "#,0.####" : "R", CultureInfo.InvariantCulture);
-            return comma ? string.Concat(text.Select(letter => letter switch { '.' => ',', ',' => '.', _ => letter })) : text;
+            string text = value.ToString(
+                grouped && Math.Round(value, 4) == value && Math.Abs(value) < 1e6 ? "#,0.####" : "R",
+                CultureInfo.InvariantCulture
+            );
+            return comma
+                ? string.Concat(
+                    text.Select(letter =>
+                        letter switch
+                        {
+                            '.' => ',',
+                            ',' => '.',
+                            _ => letter,
+                        }
+                    )
+                )
+                : text;
         }
 
-        List<string> lines = [.. Pick<string[]>([], [], ["#TYPE Site"], ["Survey of the north", ""], ["# made by hand; checked, twice", "#"], spaced ? [] : [$"sep={delimiter[0]}"])];
-        lines.Add((rowNames == 1 ? "\"\"" + delimiter : "") + string.Join(delimiter, table.ColumnNames.Select(Quoted)) + tail);
+        List<string> lines =
+        [
+            .. Pick<string[]>(
+                [],
+                [],
+                ["#TYPE Site"],
+                ["Survey of the north", ""],
+                ["# made by hand; checked, twice", "#"],
+                spaced ? [] : [$"sep={delimiter[0]}"]
+            ),
+        ];
+        lines.Add(
+            (rowNames == 1 ? "\"\"" + delimiter : "") + string.Join(delimiter, table.ColumnNames.Select(Quoted)) + tail
+        );
         for (int row = 0; row < table.SiteCount; row++)
         {
-            IEnumerable<string> cells = table.Columns.Select(column => column.IsMissing(row) ? missing : Quoted(column.Kind == ColumnKind.Text ? column.Texts[row]! : Number(column.Numbers[row])));
+            IEnumerable<string> cells = table.Columns.Select(column =>
+                column.IsMissing(row)
+                    ? missing
+                    : Quoted(column.Kind == ColumnKind.Text ? column.Texts[row]! : Number(column.Numbers[row]))
+            );
             lines.Add((rowNames > 0 ? $"\"{row + 1}\"{delimiter}" : "") + string.Join(delimiter, cells) + tail);
             if (random.Next(30) == 0)
             {
@@ -65,7 +149,14 @@ public sealed class DialectTests : IDisposable
             }
         }
 
-        Encoding encoding = Pick(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.Latin1);
+        Encoding encoding = Pick(
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            Encoding.Latin1
+        );
         return [.. encoding.Preamble, .. encoding.GetBytes(string.Join(newLine, lines) + Pick("", newLine))];
     }
 

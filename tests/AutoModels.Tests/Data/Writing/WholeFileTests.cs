@@ -21,7 +21,11 @@ public sealed class WholeFileTests : IDisposable
             throw new IOException("No space left on device");
         }
 
-        Assert.Contains(Target, Assert.Throws<IOException>(() => WholeFile.Write(Target, FillTheDisk, new())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            Target,
+            Assert.Throws<IOException>(() => WholeFile.Write(Target, FillTheDisk, new())).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal("old", File.ReadAllText(Assert.Single(folder.GetFiles()).FullName));
     }
 
@@ -29,7 +33,9 @@ public sealed class WholeFileTests : IDisposable
     public void AWriteThatIsCancelledLeavesOnlyTheOldFile()
     {
         using var stop = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => WholeFile.WriteText(Target, _ => stop.Cancel(), new(cancellation: stop.Token)));
+        Assert.Throws<OperationCanceledException>(() =>
+            WholeFile.WriteText(Target, _ => stop.Cancel(), new(cancellation: stop.Token))
+        );
         Assert.Equal("old", File.ReadAllText(Assert.Single(folder.GetFiles()).FullName));
     }
 

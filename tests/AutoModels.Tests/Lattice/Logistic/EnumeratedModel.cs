@@ -3,14 +3,22 @@ using MathNet.Numerics.Distributions;
 
 namespace AutoModels.Tests.Lattice.Logistic;
 
-/// <summary>The autologistic distribution on a few sites, by listing every map. Bit n of a state is site n's response.</summary>
+/// <summary>
+/// The autologistic distribution on a few sites, by listing every map. Bit n of a state is site n's response.
+/// </summary>
 internal static class EnumeratedModel
 {
     /// <summary>Proportional to exp(yᵀXβ − η yᵀWc + η yᵀWy / 2).</summary>
     /// <param name="centre">c, as a function of a site's xβ.</param>
-    public static double[] Probabilities(SparseRows weights, double[] linear, double dependence, Func<double, double> centre)
+    public static double[] Probabilities(
+        SparseRows weights,
+        double[] linear,
+        double dependence,
+        Func<double, double> centre
+    )
     {
-        double[] centres = [.. linear.Select(centre)], mass = new double[1 << linear.Length];
+        double[] centres = [.. linear.Select(centre)],
+            mass = new double[1 << linear.Length];
         for (int state = 0; state < mass.Length; state++)
         {
             double energy = 0;
@@ -19,7 +27,11 @@ internal static class EnumeratedModel
                 for (int entry = weights.Starts[site]; entry < weights.Starts[site + 1]; entry++)
                 {
                     int other = weights.Neighbours[entry];
-                    energy += Bit(state, site) * dependence * weights.Weights[entry] * ((Bit(state, other) / 2.0) - centres[other]);
+                    energy +=
+                        Bit(state, site)
+                        * dependence
+                        * weights.Weights[entry]
+                        * ((Bit(state, other) / 2.0) - centres[other]);
                 }
 
                 energy += Bit(state, site) * linear[site];
@@ -32,12 +44,13 @@ internal static class EnumeratedModel
         return [.. mass.Select(value => value / total)];
     }
 
-    public static Func<double, double> Centre(AutoModels.Lattice.Parameterisation parameterisation) => parameterisation switch
-    {
-        AutoModels.Lattice.Parameterisation.Centred => linear => 1 / (1 + Math.Exp(-linear)),
-        AutoModels.Lattice.Parameterisation.Symmetric => _ => 0.5,
-        _ => _ => 0,
-    };
+    public static Func<double, double> Centre(AutoModels.Lattice.Parameterisation parameterisation) =>
+        parameterisation switch
+        {
+            AutoModels.Lattice.Parameterisation.Centred => linear => 1 / (1 + Math.Exp(-linear)),
+            AutoModels.Lattice.Parameterisation.Symmetric => _ => 0.5,
+            _ => _ => 0,
+        };
 
     /// <summary>The distribution given the known responses, which are those that are not NaN.</summary>
     public static double[] Given(double[] probabilities, double[] known)
@@ -47,7 +60,8 @@ internal static class EnumeratedModel
         return [.. mass.Select(value => value / total)];
     }
 
-    public static bool Agrees(int state, double[] known) => known.Index().All(site => double.IsNaN(site.Item) || site.Item == Bit(state, site.Index));
+    public static bool Agrees(int state, double[] known) =>
+        known.Index().All(site => double.IsNaN(site.Item) || site.Item == Bit(state, site.Index));
 
     public static int Bit(int state, int site) => (state >> site) & 1;
 
@@ -62,7 +76,10 @@ internal static class EnumeratedModel
         return state;
     }
 
-    /// <summary>The p-value of Pearson's test that the draws follow the probabilities. States expected fewer than ten times are pooled.</summary>
+    /// <summary>
+    /// The p-value of Pearson's test that the draws follow the probabilities. States expected fewer than ten times are
+    /// pooled.
+    /// </summary>
     public static double GoodnessOfFit(double[] probabilities, int count, Func<int, int> drawState)
     {
         int[] seen = new int[probabilities.Length];
@@ -72,9 +89,19 @@ internal static class EnumeratedModel
         }
 
         Assert.DoesNotContain(seen.Index(), state => state.Item > 0 && probabilities[state.Index] == 0);
-        (double Seen, double Expected)[] cells = [.. seen.Index().Where(state => probabilities[state.Index] > 0)
-            .GroupBy(state => probabilities[state.Index] * count < 10 ? -1 : state.Index)
-            .Select(pool => ((double)pool.Sum(state => state.Item), count * pool.Sum(state => probabilities[state.Index])))];
-        return 1 - ChiSquared.CDF(cells.Length - 1, cells.Sum(cell => Math.Pow(cell.Seen - cell.Expected, 2) / cell.Expected));
+        (double Seen, double Expected)[] cells =
+        [
+            .. seen.Index()
+                .Where(state => probabilities[state.Index] > 0)
+                .GroupBy(state => probabilities[state.Index] * count < 10 ? -1 : state.Index)
+                .Select(pool =>
+                    ((double)pool.Sum(state => state.Item), count * pool.Sum(state => probabilities[state.Index]))
+                ),
+        ];
+        return 1
+            - ChiSquared.CDF(
+                cells.Length - 1,
+                cells.Sum(cell => Math.Pow(cell.Seen - cell.Expected, 2) / cell.Expected)
+            );
     }
 }

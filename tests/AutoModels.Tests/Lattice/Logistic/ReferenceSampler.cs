@@ -11,13 +11,19 @@ public enum SamplerFault
 }
 
 /// <summary>
-/// Coupling from the past as the textbook has it: one site at a time, in double precision, from a starting T of 1. It shares only the
-/// uniforms and the order of the sites with the product's sampler.
+/// Coupling from the past as the textbook has it: one site at a time, in double precision, from a starting T of 1. It
+/// shares only the uniforms and the order of the sites with the product's sampler.
 /// </summary>
-internal sealed class ReferenceSampler(SweepPlan plan, double[] field, double dependence, SamplerFault fault = SamplerFault.None)
+internal sealed class ReferenceSampler(
+    SweepPlan plan,
+    double[] field,
+    double dependence,
+    SamplerFault fault = SamplerFault.None
+)
 {
     private readonly int[] order = [.. Enumerable.Range(0, field.Length).OrderBy(site => plan.CellOfSite[site])];
-    private readonly double[] lower = new double[field.Length], upper = new double[field.Length];
+    private readonly double[] lower = new double[field.Length],
+        upper = new double[field.Length];
 
     public double[] Draw(long seed, long draw)
     {
@@ -27,7 +33,9 @@ internal sealed class ReferenceSampler(SweepPlan plan, double[] field, double de
             Array.Fill(upper, 1);
             for (int time = past; time > 0; time--)
             {
-                Sweep(RandomSource.Key(seed, draw, fault == SamplerFault.RedrawsUniformsOnDoubling ? past + time : time));
+                Sweep(
+                    RandomSource.Key(seed, draw, fault == SamplerFault.RedrawsUniformsOnDoubling ? past + time : time)
+                );
                 if ((time == 1 || fault == SamplerFault.ReturnsWhereChainsMet) && lower.SequenceEqual(upper))
                 {
                     return lower;
@@ -40,10 +48,15 @@ internal sealed class ReferenceSampler(SweepPlan plan, double[] field, double de
     {
         foreach (int site in order)
         {
-            double least = field[site], most = field[site], noise = LogisticCurve.Logit(LogisticNoise.Uniform(key, plan.CellOfSite[site]));
+            double least = field[site],
+                most = field[site],
+                noise = LogisticCurve.Logit(LogisticNoise.Uniform(key, plan.CellOfSite[site]));
             for (int entry = plan.Weights.Starts[site]; entry < plan.Weights.Starts[site + 1]; entry++)
             {
-                (int other, double coupling) = (plan.Weights.Neighbours[entry], dependence * plan.Weights.Weights[entry]);
+                (int other, double coupling) = (
+                    plan.Weights.Neighbours[entry],
+                    dependence * plan.Weights.Weights[entry]
+                );
                 least += coupling * (coupling > 0 ? lower : upper)[other];
                 most += coupling * (coupling > 0 ? upper : lower)[other];
             }

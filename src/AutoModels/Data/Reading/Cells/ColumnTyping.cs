@@ -4,8 +4,16 @@ namespace AutoModels.Data.Reading.Cells;
 
 /// <summary>Decides what each column holds. Files, workbooks and piped rows all come through here.</summary>
 /// <param name="where">Names a row's place in the source.</param>
-/// <param name="fetchTexts">Fills in the text of some columns. Most are numbers, for which no string is ever made.</param>
-internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where, Action<List<ColumnCells>> fetchTexts, List<string> warnings, Work work)
+/// <param name="fetchTexts">
+/// Fills in the text of some columns. Most are numbers, for which no string is ever made.
+/// </param>
+internal sealed class ColumnTyping(
+    ReadOptions options,
+    Func<int, string> where,
+    Action<List<ColumnCells>> fetchTexts,
+    List<string> warnings,
+    Work work
+)
 {
     /// <summary>The name of an unnamed first column, as R writes it.</summary>
     public const string RowName = "RowName";
@@ -21,7 +29,11 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
         {
             work.CheckCancelled();
             MissingCodes.BlankWords(column, column.Name == roles.Id ? [] : options.MissingValues);
-            if (!StaysText(column, roles) && (column.Name == roles.X || column.Name == roles.Y || !HoldsCodes(column)) && HoldsNumbers(column))
+            if (
+                !StaysText(column, roles)
+                && (column.Name == roles.X || column.Name == roles.Y || !HoldsCodes(column))
+                && HoldsNumbers(column)
+            )
             {
                 numeric.Add(column);
             }
@@ -33,7 +45,8 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
         for (int i = 0; i < typed.Length; i++)
         {
             work.CheckCancelled();
-            typed[i] = !numeric.Contains(columns[i]) ? AsText(columns[i], columns[i].Name == roles.Id)
+            typed[i] =
+                !numeric.Contains(columns[i]) ? AsText(columns[i], columns[i].Name == roles.Id)
                 : columns[i].Has(CellForm.Word) ? WithStray(columns[i])
                 : AsNumbers(columns[i]);
         }
@@ -53,22 +66,41 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
         for (int row = 0; row < texts.Length; row++)
         {
             // NA is a fair id: it is Namibia's.
-            texts[row] = (isId || column.Forms[row] != CellForm.Missing) && column.Texts![row] is { } text && CellText.Clean(text) is not "" and var clean ? clean : null;
+            texts[row] =
+                (isId || column.Forms[row] != CellForm.Missing)
+                && column.Texts![row] is { } text
+                && CellText.Clean(text) is not "" and var clean
+                    ? clean
+                    : null;
         }
 
         return Column.OfTexts(column.Name, texts);
     }
 
-    private bool StaysText(ColumnCells column, ColumnRoles roles) => column.Name != roles.X && column.Name != roles.Y
-        && (column.Name == roles.Id || column.Name == RowName || options.TextColumns.Contains(column.Name, StringComparer.OrdinalIgnoreCase) || ListsNeighbours(column));
+    private bool StaysText(ColumnCells column, ColumnRoles roles) =>
+        column.Name != roles.X
+        && column.Name != roles.Y
+        && (
+            column.Name == roles.Id
+            || column.Name == RowName
+            || options.TextColumns.Contains(column.Name, StringComparer.OrdinalIgnoreCase)
+            || ListsNeighbours(column)
+        );
 
     // R calls saved row numbers X when it reads them back, and a response is often called y.
     private void DoubtRowNumbers(Column[] columns, ColumnRoles roles)
     {
-        if (options.X is null && roles is { X: "X", Y: "y" } && columns[0] is { Name: "X", Kind: ColumnKind.Number }
-            && ColumnRoles.NamesCoordinates([.. columns.Skip(1).Select(column => column.Name)]))
+        if (
+            options.X is null
+            && roles is { X: "X", Y: "y" }
+            && columns[0] is { Name: "X", Kind: ColumnKind.Number }
+            && ColumnRoles.NamesCoordinates([.. columns.Skip(1).Select(column => column.Name)])
+        )
         {
-            warnings.Add("'X' and 'y' were taken for the coordinates, but 'X' may be row numbers, and another pair of columns could serve. Choose with -X and -Y.");
+            warnings.Add(
+                "'X' and 'y' were taken for the coordinates, but 'X' may be row numbers, "
+                    + "and another pair of columns could serve. Choose with -X and -Y."
+            );
         }
     }
 
@@ -82,16 +114,24 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
 
     private bool HoldsCodes(ColumnCells column)
     {
-        if (!column.Has(CellForm.Code) || column.Has(ColumnCells.PointForms | ColumnCells.CommaForms) || Array.Exists(column.Values, value => value < 0))
+        if (
+            !column.Has(CellForm.Code)
+            || column.Has(ColumnCells.PointForms | ColumnCells.CommaForms)
+            || Array.Exists(column.Values, value => value < 0)
+        )
         {
             return false;
         }
 
-        work.Note($"Column '{column.Name}' stays text, because it has codes such as '{column.Texts![Array.IndexOf(column.Forms, CellForm.Code)]}'.");
+        work.Note(
+            $"Column '{column.Name}' stays text, "
+                + $"because it has codes such as '{column.Texts![Array.IndexOf(column.Forms, CellForm.Code)]}'."
+        );
         return true;
     }
 
-    // Numbers with a few words among them are still numbers, and so are percentages: as a factor they would give a fit that looks right.
+    // Numbers with a few words among them are still numbers, and so are percentages: as a factor they would give a fit
+    // that looks right.
     private bool HoldsNumbers(ColumnCells column)
     {
         if (!column.Has(CellForm.Word))
@@ -106,24 +146,35 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
         {
             if (column.Forms[row] != CellForm.Missing)
             {
-                _ = column.Forms[row] == CellForm.Word ? words.Add(column.Texts![row]!) : numbers.Add(column.Values[row]);
+                _ =
+                    column.Forms[row] == CellForm.Word
+                        ? words.Add(column.Texts![row]!)
+                        : numbers.Add(column.Values[row]);
                 balance += column.Forms[row] == CellForm.Word ? -1 : 1;
             }
         }
 
-        return ReadPresence(column, words, numbers) || balance >= 0 || numbers.Count > words.Count
+        return ReadPresence(column, words, numbers)
+            || balance >= 0
+            || numbers.Count > words.Count
             || words.All(word => CellText.Clean(word) is [.. var number, '%'] && NumberText.IsNumber(number));
     }
 
     private bool ReadPresence(ColumnCells column, HashSet<string> words, HashSet<double> numbers)
     {
-        if (!words.All(word => CellText.Presence(CellText.Clean(word)) is not null) || !numbers.All(number => number is 0 or 1))
+        if (
+            !words.All(word => CellText.Presence(CellText.Clean(word)) is not null)
+            || !numbers.All(number => number is 0 or 1)
+        )
         {
             return false;
         }
 
         // A lone N may be north or nitrogen.
-        Dictionary<string, double> meanings = words.ToDictionary(word => word, word => CellText.Presence(CellText.Clean(word))!.Value);
+        Dictionary<string, double> meanings = words.ToDictionary(
+            word => word,
+            word => CellText.Presence(CellText.Clean(word))!.Value
+        );
         if (words.All(word => CellText.Clean(word).Length == 1) && meanings.Values.Distinct().Count() == 1)
         {
             return false;
@@ -138,7 +189,10 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
         }
 
         column.Keep(column.Forms.Length);
-        work.Note($"Column '{column.Name}' records presence: {Phrase.List(meanings.Select(meaning => $"'{meaning.Key}' is {Phrase.Exact(meaning.Value)}"))}.");
+        work.Note(
+            $"Column '{column.Name}' records presence: "
+                + $"{Phrase.List(meanings.Select(meaning => $"'{meaning.Key}' is {Phrase.Exact(meaning.Value)}"))}."
+        );
         return true;
     }
 
@@ -155,19 +209,29 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
             // One cell such as the list "1,2" must not quietly multiply another column by a thousand.
             if (!DoubtsPoints && mark.BorrowsComma(column))
             {
-                warnings.Add($"{Ambiguity(column, Array.IndexOf(column.Forms, CellForm.PointOrThousands))}. "
-                    + "It was read as thousands, because another column has decimal commas. For a decimal, use -Culture en-GB.");
+                warnings.Add(
+                    $"{Ambiguity(column, Array.IndexOf(column.Forms, CellForm.PointOrThousands))}. "
+                        + "It was read as thousands, because another column has decimal commas. For a decimal, "
+                        + "use -Culture en-GB."
+                );
             }
 
             if (mark.Apply(column) is >= 0 and int row)
             {
-                throw Errors.BadData("AmbiguousNumber", $"{Ambiguity(column, row)}. Say which with -Culture: en-GB for a decimal point, or de-DE for a decimal comma.");
+                throw Errors.BadData(
+                    "AmbiguousNumber",
+                    $"{Ambiguity(column, row)}. Say which with -Culture: en-GB for a decimal point, "
+                        + "or de-DE for a decimal comma."
+                );
             }
 
             if (DoubtsPoints && !mark.IsKnown && column.Has(CellForm.PointOrThousands))
             {
-                warnings.Add($"{Ambiguity(column, Array.IndexOf(column.Forms, CellForm.PointOrThousands))}. It was read as a decimal. "
-                    + "For thousands, use -Culture de-DE.");
+                warnings.Add(
+                    $"{Ambiguity(column, Array.IndexOf(column.Forms, CellForm.PointOrThousands))}. "
+                        + "It was read as a decimal. "
+                        + "For thousands, use -Culture de-DE."
+                );
             }
 
             MissingCodes.BlankNumbers(column, options.MissingValues);
@@ -177,14 +241,18 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
     private string Ambiguity(ColumnCells column, int row)
     {
         Fetch([column]);
-        return $"'{column.Texts![row]}' in column '{column.Name}', on {where(row)}, could be {Phrase.Exact(column.Values[row])} or "
+        return $"'{column.Texts![row]}' in column '{column.Name}', on {where(row)}, "
+            + $"could be {Phrase.Exact(column.Values[row])} or "
             + $"{Phrase.Exact(Math.Round(1000 * column.Values[row]))}";
     }
 
     private Column WithStray(ColumnCells column)
     {
         int stray = Array.IndexOf(column.Forms, CellForm.Word);
-        work.Note($"Column '{column.Name}' holds numbers, but {where(stray)} has '{column.Texts![stray]}'. No model can use it as it is.");
+        work.Note(
+            $"Column '{column.Name}' holds numbers, but {where(stray)} has '{column.Texts![stray]}'. "
+                + "No model can use it as it is."
+        );
         return AsText(column, isId: false) with { StrayRow = stray };
     }
 
@@ -193,10 +261,18 @@ internal sealed class ColumnTyping(ReadOptions options, Func<int, string> where,
         if (MissingCodes.FindLikely(column.Values) is >= 0 and int row)
         {
             string code = column.Values[row].ToString(System.Globalization.CultureInfo.InvariantCulture);
-            warnings.Add($"Column '{column.Name}' has {code}, first on {where(row)}, which looks like a code for a missing value. It was read as a number. "
-                + $"If it is a code, import with -MissingValue {code}.");
+            warnings.Add(
+                $"Column '{column.Name}' has {code}, first on {where(row)}, "
+                    + "which looks like a code for a missing value. It was read as a number. "
+                    + $"If it is a code, import with -MissingValue {code}."
+            );
         }
 
-        return new() { Name = column.Name, Kind = column.IsBoolean ? ColumnKind.Boolean : ColumnKind.Number, Numbers = column.Values };
+        return new()
+        {
+            Name = column.Name,
+            Kind = column.IsBoolean ? ColumnKind.Boolean : ColumnKind.Number,
+            Numbers = column.Values,
+        };
     }
 }

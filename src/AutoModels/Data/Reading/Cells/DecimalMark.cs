@@ -1,14 +1,20 @@
 namespace AutoModels.Data.Reading.Cells;
 
-/// <summary>Settles whether 1,234 is a decimal or a thousand: by -Culture, else by its own column, else by the other columns.</summary>
+/// <summary>
+/// Settles whether 1,234 is a decimal or a thousand: by -Culture, else by its own column, else by the other columns.
+/// </summary>
 internal sealed class DecimalMark
 {
-    private readonly CellForm given, elsewhere;
+    private readonly CellForm given,
+        elsewhere;
 
     /// <param name="columns">The columns that hold numbers.</param>
     public DecimalMark(List<ColumnCells> columns, ReadOptions options)
     {
-        given = options.Culture is null ? CellForm.Missing : options.Culture.NumberFormat.NumberDecimalSeparator == "," ? CellForm.Comma : CellForm.Point;
+        given =
+            options.Culture is null ? CellForm.Missing
+            : options.Culture.NumberFormat.NumberDecimalSeparator == "," ? CellForm.Comma
+            : CellForm.Point;
         foreach (ColumnCells column in columns)
         {
             elsewhere |= OwnMark(column);
@@ -21,7 +27,11 @@ internal sealed class DecimalMark
     public bool IsComma => (given == CellForm.Missing ? elsewhere : given) == CellForm.Comma;
 
     /// <summary>Whether only the other columns say that this column's 1.234 is a thousand.</summary>
-    public bool BorrowsComma(ColumnCells column) => given == CellForm.Missing && IsComma && OwnMark(column) == CellForm.Missing && column.Has(CellForm.PointOrThousands);
+    public bool BorrowsComma(ColumnCells column) =>
+        given == CellForm.Missing
+        && IsComma
+        && OwnMark(column) == CellForm.Missing
+        && column.Has(CellForm.PointOrThousands);
 
     /// <summary>Multiplies out the thousands, and makes a word of each cell that has the wrong mark.</summary>
     /// <returns>The first row that cannot be settled, or -1.</returns>
@@ -64,6 +74,8 @@ internal sealed class DecimalMark
     {
         CellForm marks = column.Seen & (CellForm.Point | CellForm.Comma);
         return marks != (CellForm.Point | CellForm.Comma) ? marks
-            : column.Forms.Count(form => form == CellForm.Comma) > column.Forms.Count(form => form == CellForm.Point) ? CellForm.Comma : CellForm.Point;
+            : column.Forms.Count(form => form == CellForm.Comma) > column.Forms.Count(form => form == CellForm.Point)
+                ? CellForm.Comma
+            : CellForm.Point;
     }
 }

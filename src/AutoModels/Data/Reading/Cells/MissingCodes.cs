@@ -2,7 +2,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading.Cells;
 
-/// <summary>Values that stand for missing: those that the user named, and those that look as if they should be named.</summary>
+/// <summary>
+/// Values that stand for missing: those that the user named, and those that look as if they should be named.
+/// </summary>
 internal static class MissingCodes
 {
     /// <summary>Blanks the cells that match a code as text.</summary>
@@ -46,13 +48,31 @@ internal static class MissingCodes
     public static int FindLikely(double[] values)
     {
         (double low, double high) = Vectors.Range(values);
-        if (low is -99 or -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -9999.9 or -99999 or -999999 or -32767 or -32768 or -2147483648 or < -1e30
-            && Vectors.Range(values, low).Low > low / 2)
+        if (
+            low
+                is -99
+                    or -99.9
+                    or -99.99
+                    or -999
+                    or -999.9
+                    or -999.99
+                    or -9999
+                    or -9999.9
+                    or -99999
+                    or -999999
+                    or -32767
+                    or -32768
+                    or -2147483648
+                    or < -1e30
+            && Vectors.Range(values, low).Low > low / 2
+        )
         {
             return Array.IndexOf(values, low);
         }
 
-        return high is 999 or 999.9 or 9999 or 9999.9 or 99999 or 999999 or 32767 or 65535 or > 1e30 && Vectors.Range(values, high).High < high / 3
+        return
+            high is 999 or 999.9 or 9999 or 9999.9 or 99999 or 999999 or 32767 or 65535 or > 1e30
+            && Vectors.Range(values, high).High < high / 3
             ? Array.IndexOf(values, high)
             : -1;
     }

@@ -35,9 +35,11 @@ internal enum CellForm : byte
 /// <summary>Reads a number as people write it, without yet knowing the decimal mark.</summary>
 internal static class NumberText
 {
-    private const int ExactDigits = 15, LongestNumber = 400;
+    private const int ExactDigits = 15,
+        LongestNumber = 400;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     /// <param name="value">NaN for a word or a missing value.</param>
     public static CellForm Read(ReadOnlySpan<byte> cell, out double value)
@@ -46,12 +48,17 @@ internal static class NumberText
         return ReadNext(cell, ref position, -1, out value);
     }
 
-    /// <summary>Reads the cell at a position in a record that has no quotes, and moves past it. A cell beyond the end is missing.</summary>
+    /// <summary>
+    /// Reads the cell at a position in a record that has no quotes, and moves past it. A cell beyond the end is
+    /// missing.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public static CellForm ReadNext(ReadOnlySpan<byte> record, ref int position, int separator, out double value)
     {
         ReadOnlySpan<byte> cell = record[Math.Min(position, record.Length)..];
-        int start = cell.Length > 0 && cell[0] == '-' && separator != '-' ? 1 : 0, mark = -1, at = start;
+        int start = cell.Length > 0 && cell[0] == '-' && separator != '-' ? 1 : 0,
+            mark = -1,
+            at = start;
         long digits = 0;
         for (; at < cell.Length; at++)
         {
@@ -113,20 +120,30 @@ internal static class NumberText
         }
 
         CellForm form = Ungroup(ref text);
-        const NumberStyles Styles = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        if (form == CellForm.Word || !double.TryParse(text, Styles, CultureInfo.InvariantCulture, out double parsed) || !double.IsFinite(parsed))
+        const NumberStyles Styles =
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        if (
+            form == CellForm.Word
+            || !double.TryParse(text, Styles, CultureInfo.InvariantCulture, out double parsed)
+            || !double.IsFinite(parsed)
+        )
         {
             return CellForm.Word;
         }
 
         value = parsed;
-        return !cell.ContainsAnyExceptInRange('0', '9') && (cell.Length > ExactDigits || (cell.Length > 1 && cell[0] == '0')) ? CellForm.Code : form;
+        return
+            !cell.ContainsAnyExceptInRange('0', '9')
+            && (cell.Length > ExactDigits || (cell.Length > 1 && cell[0] == '0'))
+            ? CellForm.Code
+            : form;
     }
 
     public static bool IsNumber(string cell) => Read(cell, out _) is not (CellForm.Word or CellForm.Missing);
 
     /// <summary>A number in a format that has no thousands separators, where either mark is a decimal one.</summary>
-    public static double? Decimal(string cell) => Read(cell, out double value) is CellForm.Word or CellForm.Missing ? null : value;
+    public static double? Decimal(string cell) =>
+        Read(cell, out double value) is CellForm.Word or CellForm.Missing ? null : value;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static CellForm ReadUnusual(ReadOnlySpan<byte> cell, out double value)
@@ -140,22 +157,25 @@ internal static class NumberText
         return Read(text[..Encoding.UTF8.GetChars(cell, text)], out value);
     }
 
-    private static CellForm FormOfMark(bool isPoint, bool couldBeThousands) => couldBeThousands
-        ? (isPoint ? CellForm.PointOrThousands : CellForm.CommaOrThousands)
-        : (isPoint ? CellForm.Point : CellForm.Comma);
+    private static CellForm FormOfMark(bool isPoint, bool couldBeThousands) =>
+        couldBeThousands
+            ? (isPoint ? CellForm.PointOrThousands : CellForm.CommaOrThousands)
+            : (isPoint ? CellForm.Point : CellForm.Comma);
 
-    private static char Ascii(char letter) => letter switch
-    {
-        '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',
-        '\u00A0' or '\u202F' or '\u2009' or '\u2019' or '\'' => ' ',
-        >= '\uFF0B' and <= '\uFF19' => (char)(letter - 0xFEE0),
-        _ => letter,
-    };
+    private static char Ascii(char letter) =>
+        letter switch
+        {
+            '\u2212' or '\u2013' or '\u2010' or '\u2011' => '-',
+            '\u00A0' or '\u202F' or '\u2009' or '\u2019' or '\'' => ' ',
+            >= '\uFF0B' and <= '\uFF19' => (char)(letter - 0xFEE0),
+            _ => letter,
+        };
 
     // Takes out the thousands separators, if they are rightly placed, and makes the decimal mark a point.
     private static CellForm Ungroup(ref Span<char> text)
     {
-        int start = text[0] is '-' or '+' ? 1 : 0, mark = text.LastIndexOfAny('.', ',');
+        int start = text[0] is '-' or '+' ? 1 : 0,
+            mark = text.LastIndexOfAny('.', ',');
         if (mark >= 0 && text[..mark].Contains(text[mark]))
         {
             mark = -1;
@@ -164,9 +184,17 @@ internal static class NumberText
         Span<char> whole = mark < 0 ? text[start..] : text[start..mark];
         int first = whole.IndexOfAny('.', ',', ' ');
         bool startsLikeGroups = (first < 0 ? whole.Length : first) is >= 1 and <= 3 && whole[0] != '0';
-        CellForm form = mark >= 0
-            ? FormOfMark(text[mark] == '.', first < 0 && startsLikeGroups && text.Length - mark == 4 && !text[(mark + 1)..].ContainsAnyExceptInRange('0', '9'))
-            : first < 0 || whole[first] == ' ' ? CellForm.Plain : FormOfMark(whole[first] == ',', false);
+        CellForm form =
+            mark >= 0
+                ? FormOfMark(
+                    text[mark] == '.',
+                    first < 0
+                        && startsLikeGroups
+                        && text.Length - mark == 4
+                        && !text[(mark + 1)..].ContainsAnyExceptInRange('0', '9')
+                )
+            : first < 0 || whole[first] == ' ' ? CellForm.Plain
+            : FormOfMark(whole[first] == ',', false);
         if (mark >= 0)
         {
             text[mark] = '.';
@@ -181,7 +209,12 @@ internal static class NumberText
         int kept = start + first;
         for (int at = first; at < whole.Length; at += 4, kept += 3)
         {
-            if (!startsLikeGroups || at + 4 > whole.Length || whole[at] != separator || whole.Slice(at + 1, 3).ContainsAnyExceptInRange('0', '9'))
+            if (
+                !startsLikeGroups
+                || at + 4 > whole.Length
+                || whole[at] != separator
+                || whole.Slice(at + 1, 3).ContainsAnyExceptInRange('0', '9')
+            )
             {
                 return CellForm.Word;
             }

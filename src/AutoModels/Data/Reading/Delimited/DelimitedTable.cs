@@ -21,7 +21,10 @@ internal sealed class DelimitedTable
         text = new(file.Name, file.Text, outline.Delimiter);
         hasHeader = options.Header is null && outline.Header is not null;
         names = Names(options);
-        int fewestCells = hasHeader ? Array.FindLastIndex(names, name => name != "") + 1 : options.PadsShortRows ? 1 : names.Length;
+        int fewestCells =
+            hasHeader ? Array.FindLastIndex(names, name => name != "") + 1
+            : options.PadsShortRows ? 1
+            : names.Length;
         rows = new(text, fewestCells, outline.Width, hashIsComment: !hasHeader, work);
     }
 
@@ -29,35 +32,66 @@ internal sealed class DelimitedTable
 
     private int[] Lines => rows.Lines;
 
-    public static SpatialData Read(SourceFile file, ReadOptions options, Work work) => new DelimitedTable(file, options, work).ToTable(options);
+    public static SpatialData Read(SourceFile file, ReadOptions options, Work work) =>
+        new DelimitedTable(file, options, work).ToTable(options);
 
     private string[] Names(ReadOptions options)
     {
         if (options.Header is { } given)
         {
-            int width = options.PadsShortRows ? text.Records(work).Select(record => record.IsComment ? 1 : record.Cells.Length).DefaultIfEmpty(1).Max() : outline.Width;
+            int width = options.PadsShortRows
+                ? text.Records(work)
+                    .Select(record => record.IsComment ? 1 : record.Cells.Length)
+                    .DefaultIfEmpty(1)
+                    .Max()
+                : outline.Width;
             return [.. Enumerable.Range(0, width).Select(field => field < given.Count ? given[field] : "")];
         }
 
-        string[] cells = outline.Header?.Cells ?? outline.NamesInComment()
-            ?? throw (outline.Width == 1 && text.Records(work).TrueForAll(record => record.IsComment || record.UsedWidth == 0)
-            ? TableReader.NoRows(file.Name)
-            : Errors.BadData("NoHeader", $"{file.Name} has numbers from line {outline.FirstLine} on, and no column names above them. "
-                + "Add a header, give the names with -Header, or use -Layout Matrix if the file is a map."));
-        return Array.ConvertAll(outline.HasRowNames ? ["", .. cells] : cells, cell => CellText.Clean(cell).ReplaceLineEndings(" "));
+        string[] cells = outline.Header?.Cells
+            ?? outline.NamesInComment()
+            ?? throw (
+                outline.Width == 1 && text.Records(work).TrueForAll(record => record.IsComment || record.UsedWidth == 0)
+                    ? TableReader.NoRows(file.Name)
+                    : Errors.BadData(
+                        "NoHeader",
+                        $"{file.Name} has numbers from line {outline.FirstLine} on, and no column names above them. "
+                            + "Add a header, give the names with -Header, or use -Layout Matrix if the file is a map."
+                    )
+            );
+        return Array.ConvertAll(outline.HasRowNames ? ["", .. cells] : cells, cell =>
+            CellText.Clean(cell).ReplaceLineEndings(" ")
+        );
     }
 
     private void ReadRows()
     {
         int firstLine = hasHeader ? outline.FirstLine : 1;
-        work.Note($"Cells are separated by {text.DelimiterName}, and {(hasHeader ? $"the header is on line {firstLine - 1}" : "there is no header")}.");
+        work.Note(
+            $"Cells are separated by {text.DelimiterName}, "
+                + $"and {(hasHeader ? $"the header is on line {firstLine - 1}" : "there is no header")}."
+        );
         if (hasHeader && outline.UnitsRow is { } units)
         {
             firstLine = units.Line + 1;
-            file.Warnings.Add($"Line {units.Line} of {file.Name} has words where the rows below have numbers. It was taken for a row of units, and left out.");
+            file.Warnings.Add(
+                $"Line {units.Line} of {file.Name} has words where the rows below have numbers. "
+                    + "It was taken for a row of units, and left out."
+            );
         }
 
-        rows.Read([.. names.Select((name, field) => name != "" ? name : field == 0 ? ColumnTyping.RowName : $"Column{field + 1}")], firstLine, file.Warnings);
+        rows.Read(
+            [
+                .. names.Select(
+                    (name, field) =>
+                        name != "" ? name
+                        : field == 0 ? ColumnTyping.RowName
+                        : $"Column{field + 1}"
+                ),
+            ],
+            firstLine,
+            file.Warnings
+        );
         LeaveOutTotals();
     }
 
@@ -75,11 +109,22 @@ internal sealed class DelimitedTable
             kept.Add(Columns[field]);
             if (names[field] == "" && field > 0 && hasHeader)
             {
-                file.Warnings.Add($"Column {field + 1} of {file.Name} has values but no name. It is named '{Columns[field].Name}'.");
+                file.Warnings.Add(
+                    $"Column {field + 1} of {file.Name} has values but no name. It is named '{Columns[field].Name}'."
+                );
             }
         }
 
-        var typing = new ColumnTyping(options, row => $"line {Lines[row]} of {file.Name}", FetchTexts, file.Warnings, work) { DoubtsPoints = outline.Delimiter == ';' };
+        var typing = new ColumnTyping(
+            options,
+            row => $"line {Lines[row]} of {file.Name}",
+            FetchTexts,
+            file.Warnings,
+            work
+        )
+        {
+            DoubtsPoints = outline.Delimiter == ';',
+        };
         SpatialData table = TableReader.Assemble(file.Path, kept, Lines, typing, options, work);
         if (hasHeader && outline.HasRowNames && table.FindColumn(ColumnTyping.RowName) is { } rowNames)
         {
@@ -93,16 +138,27 @@ internal sealed class DelimitedTable
     private void LeaveOutTotals()
     {
         ReadOnlyMemory<byte> body = text.Bytes;
-        while (Lines.Length > 2 && Array.Find(Columns, column => column.Forms[^1] != CellForm.Missing)?.Forms[^1] == CellForm.Word)
+        while (
+            Lines.Length > 2
+            && Array.Find(Columns, column => column.Forms[^1] != CellForm.Missing)?.Forms[^1] == CellForm.Word
+        )
         {
             int start = body.Span.TrimEnd("\r\n\t ,;\""u8).LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
-            string? word = new DelimitedText(file.Name, body[start..], text.Separator).Records(work).FirstOrDefault()?.Cells.FirstOrDefault(cell => cell != "");
-            if (word?.TrimEnd(':').ToUpperInvariant() is not ("TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE"))
+            string? word = new DelimitedText(file.Name, body[start..], text.Separator)
+                .Records(work)
+                .FirstOrDefault()
+                ?.Cells.FirstOrDefault(cell => cell != "");
+            if (
+                word?.TrimEnd(':').ToUpperInvariant()
+                is not ("TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE")
+            )
             {
                 return;
             }
 
-            file.Warnings.Add($"Line {Lines[^1]} of {file.Name} is a row of totals or means ('{word}'), and was left out.");
+            file.Warnings.Add(
+                $"Line {Lines[^1]} of {file.Name} is a row of totals or means ('{word}'), and was left out."
+            );
             rows.Keep(Lines.Length - 1);
             body = body[..start];
         }
@@ -113,7 +169,7 @@ internal sealed class DelimitedTable
         int[] fields = [.. wanted.Select(column => Array.IndexOf(Columns, column))];
         wanted.ForEach(column => column.Texts = new string?[Lines.Length]);
         using CsvReader reader = text.Open();
-        for (int row = 0; row < Lines.Length && reader.Read();)
+        for (int row = 0; row < Lines.Length && reader.Read(); )
         {
             if (reader.LineNumber == Lines[row])
             {
@@ -131,12 +187,17 @@ internal sealed class DelimitedTable
     // A header may also be short by mistake, and then every name is over the wrong column.
     private void CheckRowNames(string?[] rowNames)
     {
-        if (Columns[0].Has(ColumnCells.PointForms | ColumnCells.CommaForms) || rowNames.Distinct().Count() < rowNames.Length)
+        if (
+            Columns[0].Has(ColumnCells.PointForms | ColumnCells.CommaForms)
+            || rowNames.Distinct().Count() < rowNames.Length
+        )
         {
             throw text.Ragged(Lines[0], names.Length, names.Length - 1);
         }
 
-        string message = $"The header of {file.Name} is one name short, so the first column was taken for row names, as R writes them.";
+        string message =
+            $"The header of {file.Name} is one name short, so the first column was taken for row names, "
+            + "as R writes them.";
         bool quoted = text.Bytes.Span.Count((byte)'"') >= 2 * Lines.Length;
 
         // Between commas, rows numbered from 1 may as well be ids, with a decimal comma further on.

@@ -31,30 +31,53 @@ internal sealed class DelimitedText
 
     public char Separator => Delimiter == ' ' ? '\t' : Delimiter;
 
-    public string DelimiterName => Delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", ' ' => "spaces", _ => $"'{Delimiter}'" };
+    public string DelimiterName =>
+        Delimiter switch
+        {
+            ',' => "commas",
+            ';' => "semicolons",
+            '\t' => "tabs",
+            ' ' => "spaces",
+            _ => $"'{Delimiter}'",
+        };
 
-    public static bool CanDelimit(char delimiter) => delimiter is '\t' or (>= ' ' and <= '~' and not '"') && !char.IsAsciiLetterOrDigit(delimiter);
+    public static bool CanDelimit(char delimiter) =>
+        delimiter is '\t' or (>= ' ' and <= '~' and not '"') && !char.IsAsciiLetterOrDigit(delimiter);
 
     /// <summary>Whether the record starts with # and is not a spreadsheet's error value.</summary>
     public static bool StartsWithHash(CsvReader reader) =>
-        reader.RawRecord is [(byte)'#', ..] && !reader.RawRecord.StartsWith("#N/A"u8) && reader.GetSpan(0) is not [.., (byte)'!' or (byte)'?'];
+        reader.RawRecord is [(byte)'#', ..]
+        && !reader.RawRecord.StartsWith("#N/A"u8)
+        && reader.GetSpan(0) is not [.., (byte)'!' or (byte)'?'];
 
     public CsvReader Open() => CsvReader.Create(Bytes, Options() with { PoolStrings = Bytes.Length > 1 << 16 });
 
     /// <summary>A reader of part of the text, for which a misplaced quote is an error.</summary>
-    public CsvReader OpenStrictly(ReadOnlyMemory<byte> part, int firstLine) => CsvReader.Create(part, !part.Span.Contains((byte)'"') ? Options() : Options() with
-    {
-        OnMalformedRecord = record =>
-        {
-            if (record.Reason != CsvMalformedReason.StrayQuote)
-            {
-                throw Errors.BadData("UnclosedQuote", $"A quote on line {firstLine - 1 + record.LineNumber} of {Name} is not closed at the end of its cell. "
-                    + "Close it, or double it if it is part of the text.");
-            }
-        },
-    });
+    public CsvReader OpenStrictly(ReadOnlyMemory<byte> part, int firstLine) =>
+        CsvReader.Create(
+            part,
+            !part.Span.Contains((byte)'"')
+                ? Options()
+                : Options() with
+                {
+                    OnMalformedRecord = record =>
+                    {
+                        if (record.Reason != CsvMalformedReason.StrayQuote)
+                        {
+                            throw Errors.BadData(
+                                "UnclosedQuote",
+                                $"A quote on line {firstLine - 1 + record.LineNumber} of {Name} "
+                                    + "is not closed at the end of its cell. "
+                                    + "Close it, or double it if it is part of the text."
+                            );
+                        }
+                    },
+                }
+        );
 
-    /// <summary>The text from the first record that starts on or after a line, which becomes that record's line.</summary>
+    /// <summary>
+    /// The text from the first record that starts on or after a line, which becomes that record's line.
+    /// </summary>
     public ReadOnlyMemory<byte> From(ref int line)
     {
         using CsvReader reader = Open();
@@ -80,8 +103,11 @@ internal sealed class DelimitedText
             work.CheckCancelled();
             if (reader.FieldCount > Limits.Columns)
             {
-                throw Errors.OverLimit("TooManyColumns", $"Line {reader.LineNumber} of {Name} is over the limit of "
-                    + $"{Phrase.Count(Limits.Columns, "column")}. Leave out some, or check -Delimiter.");
+                throw Errors.OverLimit(
+                    "TooManyColumns",
+                    $"Line {reader.LineNumber} of {Name} is over the limit of "
+                        + $"{Phrase.Count(Limits.Columns, "column")}. Leave out some, or check -Delimiter."
+                );
             }
 
             string[] cells = new string[reader.FieldCount];
@@ -97,20 +123,33 @@ internal sealed class DelimitedText
         return records;
     }
 
-    public AutoModelsException Ragged(long line, int found, int expected) => Errors.BadData(
-        "RaggedRow",
-        $"Line {line} of {Name} has {Phrase.Count(found, "cell")} where {expected} are expected, separated by {DelimiterName}. "
-        + $"{(found > expected ? "Put quotes round a cell that contains the delimiter" : "Write NA for a missing value, and start a note with #")}, "
-        + "or name another delimiter with -Delimiter.");
+    public AutoModelsException Ragged(long line, int found, int expected) =>
+        Errors.BadData(
+            "RaggedRow",
+            $"Line {line} of {Name} has {Phrase.Count(found, "cell")} where {expected} are expected, "
+                + $"separated by {DelimiterName}. "
+                + $"{(found > expected ? "Put quotes round a cell that contains the delimiter" : "Write NA for a missing value, and start a note with #")}, "
+                + "or name another delimiter with -Delimiter."
+        );
 
-    private CsvReaderOptions Options() => new() { Separator = Separator, HasHeader = false, TrackLineNumbers = true, TrimWhitespace = true };
+    private CsvReaderOptions Options() =>
+        new()
+        {
+            Separator = Separator,
+            HasHeader = false,
+            TrackLineNumbers = true,
+            TrimWhitespace = true,
+        };
 
     [MethodImpl(Vectors.Hot)]
     private static ReadOnlyMemory<byte> RunsAsTabs(ReadOnlySpan<byte> text)
     {
         byte[] tabbed = LargeArray.Uninitialised<byte>(text.Length);
         int length = 0;
-        bool quoted = false, inGap = false, lineStart = true, opened = false;
+        bool quoted = false,
+            inGap = false,
+            lineStart = true,
+            opened = false;
         foreach (byte next in text)
         {
             bool lineEnd = next is (byte)'\n' or (byte)'\r';

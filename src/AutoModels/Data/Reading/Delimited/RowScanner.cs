@@ -8,7 +8,9 @@ namespace AutoModels.Data.Reading.Delimited;
 /// <summary>Reads the rows of delimited text straight into columns, a block of lines to each thread.</summary>
 /// <param name="fewestCells">A shorter row is an error.</param>
 /// <param name="usualCells">The number of cells that most rows have.</param>
-/// <param name="hashIsComment">Whether every line that starts with # is a comment. Otherwise "#12" in a full row is an id.</param>
+/// <param name="hashIsComment">
+/// Whether every line that starts with # is a comment. Otherwise "#12" in a full row is an id.
+/// </param>
 internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualCells, bool hashIsComment, Work work)
 {
     private const int BlockBytes = 1 << 20;
@@ -24,7 +26,11 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         int capacity = blocks.Count == 0 ? 0 : blocks[^1].FirstRow + blocks[^1].Capacity;
         if ((long)capacity * names.Length > Limits.Cells)
         {
-            throw Errors.OverLimit("TooManyCells", $"{text.Name} is over the limit of {Phrase.Count(Limits.Cells, "cell")}. Split it, or leave out columns.");
+            throw Errors.OverLimit(
+                "TooManyCells",
+                $"{text.Name} is over the limit of {Phrase.Count(Limits.Cells, "cell")}. Split it, "
+                    + "or leave out columns."
+            );
         }
 
         Lines = LargeArray.Uninitialised<int>(capacity);
@@ -46,8 +52,11 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
 
         if (blocks.Find(block => block.FirstLongLine > 0) is { } uneven)
         {
-            warnings.Add($"Line {uneven.FirstLongLine} of {text.Name} has more cells than the other rows. The last is empty, and was left out. "
-                + "Check that no value there was split by the delimiter.");
+            warnings.Add(
+                $"Line {uneven.FirstLongLine} of {text.Name} has more cells than the other rows. The last is empty, "
+                    + "and was left out. "
+                    + "Check that no value there was split by the delimiter."
+            );
         }
     }
 
@@ -80,13 +89,22 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
 
         // A line break ends a record only outside quotes, so quoted text is one block.
         bool hasQuotes = rest.Span.Contains((byte)'"');
-        for (int row = 0; !rest.IsEmpty;)
+        for (int row = 0; !rest.IsEmpty; )
         {
-            int length = !hasQuotes && rest.Length > BlockBytes && rest.Span[BlockBytes..].IndexOf((byte)'\n') is >= 0 and int end ? BlockBytes + end + 1 : rest.Length;
+            int length =
+                !hasQuotes
+                && rest.Length > BlockBytes
+                && rest.Span[BlockBytes..].IndexOf((byte)'\n') is >= 0 and int end
+                    ? BlockBytes + end + 1
+                    : rest.Length;
             int breaks = SourceFile.LineBreaks(rest.Span[..length]);
 
-            // Exact for a tidy file. A row needs a byte for each cell, which bounds the memory that any file can ask for.
-            int capacity = Math.Min(breaks + (rest.Span[length - 1] is (byte)'\n' or (byte)'\r' ? 0 : 1), (length / Math.Max(1, fewestCells)) + 1);
+            // Exact for a tidy file. A row needs a byte for each cell, which bounds the memory that any file can ask
+            // for.
+            int capacity = Math.Min(
+                breaks + (rest.Span[length - 1] is (byte)'\n' or (byte)'\r' ? 0 : 1),
+                (length / Math.Max(1, fewestCells)) + 1
+            );
             blocks.Add(new(rest[..length], firstLine, row, capacity, hasQuotes));
             rest = rest[length..];
             firstLine += breaks;
@@ -100,14 +118,19 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
     private void Scan(Block block)
     {
         ColumnCells[] columns = Columns;
-        int row = block.FirstRow, separator = text.Separator;
+        int row = block.FirstRow,
+            separator = text.Separator;
         using CsvReader reader = text.OpenStrictly(block.Bytes, block.FirstLine);
         while (reader.Read())
         {
             // Most rows are the right width, start with a number or a letter, and have no quotes to take off.
             ReadOnlySpan<byte> record = reader.RawRecord;
             int line = block.FirstLine - 1 + (int)reader.LineNumber;
-            bool isPlain = reader.FieldCount == columns.Length && !record.IsEmpty && record[0] is >= (byte)'-' and <= (byte)'z' && record[0] != separator;
+            bool isPlain =
+                reader.FieldCount == columns.Length
+                && !record.IsEmpty
+                && record[0] is >= (byte)'-' and <= (byte)'z'
+                && record[0] != separator;
             if (!isPlain && !IsRow(reader, block, line))
             {
                 continue;
@@ -121,7 +144,12 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
             {
                 for (int field = 0, at = 0; field < columns.Length; field++)
                 {
-                    columns[field].Forms[row] = NumberText.ReadNext(record, ref at, separator, out columns[field].Values[row]);
+                    columns[field].Forms[row] = NumberText.ReadNext(
+                        record,
+                        ref at,
+                        separator,
+                        out columns[field].Values[row]
+                    );
                 }
             }
 
@@ -154,7 +182,15 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
             return false;
         }
 
-        if (DelimitedText.StartsWithHash(reader) && (hashIsComment || width != usualCells || reader.GetSpan(0) is [_] or [_, (byte)' ', ..] || IsBlank(reader, 1)))
+        if (
+            DelimitedText.StartsWithHash(reader)
+            && (
+                hashIsComment
+                || width != usualCells
+                || reader.GetSpan(0) is [_] or [_, (byte)' ', ..]
+                || IsBlank(reader, 1)
+            )
+        )
         {
             block.FirstComment = block.FirstComment > 0 ? block.FirstComment : line;
             return false;
@@ -165,7 +201,8 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
             throw text.Ragged(line, width, Columns.Length);
         }
 
-        block.FirstLongLine = block.FirstLongLine == 0 && width > Math.Max(Columns.Length, usualCells) ? line : block.FirstLongLine;
+        block.FirstLongLine =
+            block.FirstLongLine == 0 && width > Math.Max(Columns.Length, usualCells) ? line : block.FirstLongLine;
         return true;
     }
 
@@ -177,7 +214,11 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         {
             if (block.FirstRow > rowCount)
             {
-                foreach (Array array in Columns.SelectMany(column => new Array[] { column.Values, column.Forms }).Append(Lines))
+                foreach (
+                    Array array in Columns
+                        .SelectMany(column => new Array[] { column.Values, column.Forms })
+                        .Append(Lines)
+                )
                 {
                     Array.Copy(array, block.FirstRow, array, rowCount, block.RowCount);
                 }

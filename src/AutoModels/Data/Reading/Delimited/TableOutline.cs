@@ -6,8 +6,10 @@ namespace AutoModels.Data.Reading.Delimited;
 /// <summary>A file's delimiter and header, as its first lines show them.</summary>
 internal sealed class TableOutline
 {
-    private const int SampleLines = 80, SampleBytes = 1 << 20;
-    private readonly List<TextRecord> all, records;
+    private const int SampleLines = 80,
+        SampleBytes = 1 << 20;
+    private readonly List<TextRecord> all,
+        records;
     private readonly bool[] isNumeric;
     private readonly int numericCount;
 
@@ -25,7 +27,12 @@ internal sealed class TableOutline
             int balance = 0;
             foreach (TextRecord record in later)
             {
-                balance += NumberText.Read(record.Cells[field], out _) switch { CellForm.Word => -1, CellForm.Missing => 0, _ => 1 };
+                balance += NumberText.Read(record.Cells[field], out _) switch
+                {
+                    CellForm.Word => -1,
+                    CellForm.Missing => 0,
+                    _ => 1,
+                };
             }
 
             isNumeric[field] = balance > 0;
@@ -34,16 +41,44 @@ internal sealed class TableOutline
 
         int firstData = records.FindIndex(IsData);
         Header = FindHeader(firstData < 0 ? records.Count : firstData);
-        FirstLine = Header is not null ? Header.Line + 1 : records.Count > 0 ? records[0].Line : 1;
-        UnitsRow = Header is not null && firstData > 0 && records[firstData - 1] is var below && records.IndexOf(Header) == firstData - 2
-            && Tally(below) is (0, int words) && words > 1 && 2 * words > numericCount ? below : null;
-        HasRowNames = Header?.Cells.Length == Width - 1 && full.Exists(record => record.Line > Header.Line && record.UsedWidth == Width)
+        FirstLine =
+            Header is not null ? Header.Line + 1
+            : records.Count > 0 ? records[0].Line
+            : 1;
+        UnitsRow =
+            Header is not null
+            && firstData > 0
+            && records[firstData - 1] is var below
+            && records.IndexOf(Header) == firstData - 2
+            && Tally(below) is (0, int words)
+            && words > 1
+            && 2 * words > numericCount
+                ? below
+                : null;
+        HasRowNames =
+            Header?.Cells.Length == Width - 1
+            && full.Exists(record => record.Line > Header.Line && record.UsedWidth == Width)
             && !records.Exists(record => record.Line > Header.Line && record.Cells.Length == Width - 1);
-        bool headerFits = Header is not null && Header.UsedWidth <= Width && later.TrueForAll(record => record.UsedWidth <= Header.Cells.Length);
-        Score = Width < 2 ? 0
-            : (full.Count + (Header is not null && Header.Cells.Length != Width && (headerFits || HasRowNames) ? 1.0 : 0)) / records.Count
-                * (headerFits ? 1 : HasRowNames ? 0.8 : 0.6) * (numericCount > 0 ? 1 : 0.5)
-                * (later.TrueForAll(EndsWithAnotherDelimiter) ? 0.3 : 1) * (Header is not null && SplitsQuotes(Header) ? 0.7 : 1);
+        bool headerFits =
+            Header is not null
+            && Header.UsedWidth <= Width
+            && later.TrueForAll(record => record.UsedWidth <= Header.Cells.Length);
+        Score =
+            Width < 2
+                ? 0
+                : (
+                    full.Count
+                    + (Header is not null && Header.Cells.Length != Width && (headerFits || HasRowNames) ? 1.0 : 0)
+                )
+                    / records.Count
+                    * (
+                        headerFits ? 1
+                        : HasRowNames ? 0.8
+                        : 0.6
+                    )
+                    * (numericCount > 0 ? 1 : 0.5)
+                    * (later.TrueForAll(EndsWithAnotherDelimiter) ? 0.3 : 1)
+                    * (Header is not null && SplitsQuotes(Header) ? 0.7 : 1);
     }
 
     public char Delimiter { get; }
@@ -53,7 +88,9 @@ internal sealed class TableOutline
 
     public TextRecord? Header { get; }
 
-    /// <summary>A row between the header and the data that has words over the columns of numbers, such as "m, km, %".</summary>
+    /// <summary>
+    /// A row between the header and the data that has words over the columns of numbers, such as "m, km, %".
+    /// </summary>
     public TextRecord? UnitsRow { get; }
 
     /// <summary>No record that starts before this line is data.</summary>
@@ -74,12 +111,21 @@ internal sealed class TableOutline
             return Try(given);
         }
 
-        // In a tie the earlier wins: commas and spaces also turn up inside cells. A space in a name must not make up for the header that R leaves short.
+        // In a tie the earlier wins: commas and spaces also turn up inside cells. A space in a name must not make up
+        // for the header that R leaves short.
         TableOutline? best = null;
         foreach (char delimiter in "\t;,| ")
         {
-            double toBeat = best is null ? 0.1 : best is { Delimiter: '\t', HasRowNames: true } && delimiter == ' ' ? 1.3 * best.Score : best.Score;
-            if (toBeat < 1 && head.Span.Contains((byte)delimiter) && Try(delimiter) is var outline && outline.Score > toBeat)
+            double toBeat =
+                best is null ? 0.1
+                : best is { Delimiter: '\t', HasRowNames: true } && delimiter == ' ' ? 1.3 * best.Score
+                : best.Score;
+            if (
+                toBeat < 1
+                && head.Span.Contains((byte)delimiter)
+                && Try(delimiter) is var outline
+                && outline.Score > toBeat
+            )
             {
                 best = outline;
             }
@@ -106,7 +152,7 @@ internal sealed class TableOutline
     private static ReadOnlyMemory<byte> Head(ReadOnlyMemory<byte> text)
     {
         int end = 0;
-        for (int lines = 0; lines < (end < SampleBytes ? SampleLines : 3) && end < text.Length;)
+        for (int lines = 0; lines < (end < SampleBytes ? SampleLines : 3) && end < text.Length; )
         {
             ReadOnlySpan<byte> rest = text.Span[end..];
             int length = rest.IndexOfAny((byte)'\n', (byte)'\r');
@@ -121,7 +167,8 @@ internal sealed class TableOutline
     private int CommonestWidth()
     {
         var votes = new Dictionary<int, int>();
-        int width = 1, most = 0;
+        int width = 1,
+            most = 0;
         for (int i = 0; i < records.Count; i++)
         {
             int cells = records[i].Cells.Length;
@@ -139,7 +186,9 @@ internal sealed class TableOutline
     // How many of the columns of numbers have a number in this record, and how many a word.
     private (int Numbers, int Words) Tally(TextRecord record)
     {
-        int numbers = 0, words = 0, shift = record.Cells.Length == Width - 1 ? 1 : 0;
+        int numbers = 0,
+            words = 0,
+            shift = record.Cells.Length == Width - 1 ? 1 : 0;
         for (int field = shift; field < Math.Min(Width, record.Cells.Length + shift); field++)
         {
             CellForm form = isNumeric[field] ? NumberText.Read(record.Cells[field - shift], out _) : CellForm.Missing;
@@ -151,14 +200,21 @@ internal sealed class TableOutline
     }
 
     private bool IsData(TextRecord record) =>
-        record.Cells.Length >= Width && Tally(record) is (int numbers, 0) && 2 * numbers > numericCount && !NamesYears(record);
+        record.Cells.Length >= Width
+        && Tally(record) is (int numbers, 0)
+        && 2 * numbers > numericCount
+        && !NamesYears(record);
 
     // "site, 2019, 2020, 2021" is a header.
-    private bool NamesYears(TextRecord record) => record == records[0] && Width > 2 && !NumberText.IsNumber(record.Cells[0])
+    private bool NamesYears(TextRecord record) =>
+        record == records[0]
+        && Width > 2
+        && !NumberText.IsNumber(record.Cells[0])
         && record.Cells.Skip(1).Select(NumberText.Decimal).ToArray() is [>= 1800 and <= 2200 and double first, ..] years
         && years.Index().All(year => year.Item == first + year.Index);
 
-    // Of the lines above the data, the header has the most words over columns of numbers. In a tie the first wins, so no row is lost.
+    // Of the lines above the data, the header has the most words over columns of numbers. In a tie the first wins, so
+    // no row is lost.
     private TextRecord? FindHeader(int lineCount)
     {
         TextRecord? header = null;
@@ -172,7 +228,9 @@ internal sealed class TableOutline
                 break;
             }
 
-            double rank = !fits ? 0 : Tally(record).Words + (ColumnRoles.NamesCoordinates(record.Cells) ? 1.5 : 0) + (0.4 * filled / Width);
+            double rank = !fits
+                ? 0
+                : Tally(record).Words + (ColumnRoles.NamesCoordinates(record.Cells) ? 1.5 : 0) + (0.4 * filled / Width);
             if (rank > best)
             {
                 (header, best) = (record, rank);
@@ -180,6 +238,11 @@ internal sealed class TableOutline
         }
 
         // Neither a title nor a row of numbers with gaps is a header.
-        return header is null || (header.UsedWidth == 1 && Width > 2 && numericCount > 0) || (Tally(header) is ( > 0, 0) && !NamesYears(header)) ? null : header;
+        return
+            header is null
+            || (header.UsedWidth == 1 && Width > 2 && numericCount > 0)
+            || (Tally(header) is (> 0, 0) && !NamesYears(header))
+            ? null
+            : header;
     }
 }

@@ -4,19 +4,39 @@ using AutoModels.Fitting;
 
 namespace AutoModels.Density.Capture.Integrals;
 
-/// <summary>The likelihood of spatial capture-recapture. An animal of unknown class, like one never seen, is a mixture over the classes.</summary>
+/// <summary>
+/// The likelihood of spatial capture-recapture. An animal of unknown class, like one never seen, is a mixture over the
+/// classes.
+/// </summary>
 internal sealed class CaptureLikelihood : DensityLikelihood
 {
     private readonly DetectionScale scale;
     private readonly SessionIntegral[][] integrals;
 
-    public CaptureLikelihood(DensitySurface surface, CaptureHistory history, DetectionFunction function, AnimalClasses classes, int? ceiling)
-        : this(surface, history, new DetectionScale(function, classes.Names), classes,
-            Array.ConvertAll(history.State.Sessions, session => new SessionTerms(session, history.Detector, classes)), ceiling)
-    {
-    }
+    public CaptureLikelihood(
+        DensitySurface surface,
+        CaptureHistory history,
+        DetectionFunction function,
+        AnimalClasses classes,
+        int? ceiling
+    )
+        : this(
+            surface,
+            history,
+            new DetectionScale(function, classes.Names),
+            classes,
+            Array.ConvertAll(history.State.Sessions, session => new SessionTerms(session, history.Detector, classes)),
+            ceiling
+        ) { }
 
-    private CaptureLikelihood(DensitySurface surface, CaptureHistory history, DetectionScale scale, AnimalClasses classes, SessionTerms[] sessions, int? ceiling)
+    private CaptureLikelihood(
+        DensitySurface surface,
+        CaptureHistory history,
+        DetectionScale scale,
+        AnimalClasses classes,
+        SessionTerms[] sessions,
+        int? ceiling
+    )
         : base(surface, scale, Array.ConvertAll(sessions, session => session.Histories.Length), ceiling)
     {
         History = history;
@@ -24,7 +44,9 @@ internal sealed class CaptureLikelihood : DensityLikelihood
         Classes = classes;
         Sessions = sessions;
         Model = scale.Model(scale.ToNatural(new double[scale.Size]));
-        integrals = Array.ConvertAll(sessions, session => Enumerable.Range(0, scale.ClassCount).Select(_ => new SessionIntegral(session, surface)).ToArray());
+        integrals = Array.ConvertAll(sessions, session =>
+            Enumerable.Range(0, scale.ClassCount).Select(_ => new SessionIntegral(session, surface)).ToArray()
+        );
     }
 
     public CaptureHistory History { get; }
@@ -36,17 +58,21 @@ internal sealed class CaptureLikelihood : DensityLikelihood
     /// <summary>The detection parameters at the last point evaluated, and at first those of the origin.</summary>
     public DetectionModel Model { get; private set; }
 
-    public override string[] RealisedNames => [.. History.State.Sessions.Select(session => PerSession(ParameterName.RealisedN, session))];
+    public override string[] RealisedNames =>
+        [.. History.State.Sessions.Select(session => PerSession(ParameterName.RealisedN, session))];
 
     /// <summary>A quantity's name, with the session's if there are several.</summary>
-    public string PerSession(string quantity, CaptureSession session) => Sessions.Length > 1 ? $"{quantity}:{session.Name}" : quantity;
+    public string PerSession(string quantity, CaptureSession session) =>
+        Sessions.Length > 1 ? $"{quantity}:{session.Name}" : quantity;
 
-    public override DensityLikelihood Copy() => new CaptureLikelihood(Surface.Copy(), History, scale, Classes, Sessions, Ceiling);
+    public override DensityLikelihood Copy() =>
+        new CaptureLikelihood(Surface.Copy(), History, scale, Classes, Sessions, Ceiling);
 
     /// <summary>The log of Σ proportion × ∫ μ P(history) over the classes, at the last point evaluated.</summary>
     public double LogMarginal(int session, int row)
     {
-        double best = double.NegativeInfinity, sum = 0;
+        double best = double.NegativeInfinity,
+            sum = 0;
         foreach (SessionIntegral integral in integrals[session])
         {
             best = Math.Max(best, integral.LogValue(row));
@@ -64,7 +90,8 @@ internal sealed class CaptureLikelihood : DensityLikelihood
     {
         Model = scale.Model(scale.ToNatural(point[Surface.Size..]));
 
-        // The classes are data that a model with one σ does not score. Leaving out their share keeps the two comparable.
+        // The classes are data that a model with one σ does not score. Leaving out their share keeps the two
+        // comparable.
         double sum = -Classes.BestLogLikelihood;
         for (int session = 0; session < Sessions.Length; session++)
         {
@@ -92,7 +119,8 @@ internal sealed class CaptureLikelihood : DensityLikelihood
     private double Mix(int session, int row, Span<double> gradient)
     {
         double logMarginal = LogMarginal(session, row);
-        int terms = Surface.Size, classes = scale.ClassCount;
+        int terms = Surface.Size,
+            classes = scale.ClassCount;
         for (int animalClass = 0; animalClass < classes && !gradient.IsEmpty; animalClass++)
         {
             SessionIntegral integral = integrals[session][animalClass];

@@ -5,13 +5,20 @@ using static AutoModels.Density.Capture.Integrals.CellKernels;
 
 namespace AutoModels.Density.Capture.Integrals;
 
-/// <summary>One thread's workspace for a session's terms over a block of cells. Everything stays in logs, so nothing underflows.</summary>
+/// <summary>
+/// One thread's workspace for a session's terms over a block of cells. Everything stays in logs, so nothing underflows.
+/// </summary>
 internal sealed class CellBlock(SessionTerms session)
 {
     private const int Field = 3 * Block;
-    private readonly double[] x = new double[Block], y = new double[Block], terms = new double[session.TermCount * Field];
-    private readonly double[] spareLog = new double[Field], hazard = new double[Field],
-        exposure = new double[Field], unseen = new double[Field], history = new double[Field];
+    private readonly double[] x = new double[Block],
+        y = new double[Block],
+        terms = new double[session.TermCount * Field];
+    private readonly double[] spareLog = new double[Field],
+        hazard = new double[Field],
+        exposure = new double[Field],
+        unseen = new double[Field],
+        history = new double[Field];
     private int length;
 
     /// <summary>The number of real cells. The rest of the block is padding.</summary>
@@ -33,7 +40,11 @@ internal sealed class CellBlock(SessionTerms session)
         for (int i = 0; i < Block; i++)
         {
             int cell = start + Math.Min(i, Count - 1);
-            (x[i], y[i], unseen[i]) = (surface.Habitat.X[cell], surface.Habitat.Y[cell], i < Count ? surface.LogCounts[cell] : -1e300);
+            (x[i], y[i], unseen[i]) = (
+                surface.Habitat.X[cell],
+                surface.Habitat.Y[cell],
+                i < Count ? surface.LogCounts[cell] : -1e300
+            );
         }
 
         Array.Clear(unseen, Block, 2 * Block);
@@ -77,7 +88,8 @@ internal sealed class CellBlock(SessionTerms session)
     private void AddTrap(int trap, in DetectionCurve curve)
     {
         bool detected = session.LogTerm[trap] >= 0;
-        Span<double> log = detected ? Term(session.LogTerm[trap]) : spareLog.AsSpan(0, length), rate = hazard.AsSpan(0, length);
+        Span<double> log = detected ? Term(session.LogTerm[trap]) : spareLog.AsSpan(0, length),
+            rate = hazard.AsSpan(0, length);
         bool reaches = LogCurve(x, y, session.Traps.X[trap], session.Traps.Y[trap], curve, log);
         if (reaches)
         {

@@ -6,15 +6,17 @@ using static AutoModels.Numerics.Vectors;
 namespace AutoModels.Density.Capture.Integrals;
 
 /// <summary>
-/// The vectorised loops of the density likelihoods. A field is one quantity over a block of cells: its values, and then, if
-/// the span is long enough to hold them, its derivatives by the log of the base rate and by log σ.
+/// The vectorised loops of the density likelihoods. A field is one quantity over a block of cells: its values, and
+/// then, if the span is long enough to hold them, its derivatives by the log of the base rate and by log σ.
 /// </summary>
 internal static class CellKernels
 {
     public const int Block = 128;
 
-    // Below the first, exp would leave its fast path and products would be denormal. Past the second, a trap adds less than rounding does.
-    private const double LeastExponent = -300, OutOfReach = 36;
+    // Below the first, exp would leave its fast path and products would be denormal. Past the second, a trap adds less
+    // than rounding does.
+    private const double LeastExponent = -300,
+        OutOfReach = 36;
 
     /// <summary>target = exp(x − shift), never quite 0.</summary>
     [MethodImpl(Hot)]
@@ -70,15 +72,29 @@ internal static class CellKernels
         return result;
     }
 
-    /// <summary>Fills the field of log q, where q is the base rate times the fall with distance. Says whether the trap reaches any cell.</summary>
+    /// <summary>
+    /// Fills the field of log q, where q is the base rate times the fall with distance. Says whether the trap reaches
+    /// any cell.
+    /// </summary>
     [MethodImpl(Hot)]
-    public static bool LogCurve(ReadOnlySpan<double> x, ReadOnlySpan<double> y, double trapX, double trapY, in DetectionCurve curve, Span<double> field)
+    public static bool LogCurve(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        double trapX,
+        double trapY,
+        in DetectionCurve curve,
+        Span<double> field
+    )
     {
         bool exponential = curve.Function == DetectionFunction.Exponential;
-        Vector<double> scale = new(exponential ? 1 / curve.Sigma : 0.5 / (curve.Sigma * curve.Sigma)), logBase = new(curve.LogBase), nearest = new(OutOfReach);
+        Vector<double> scale = new(exponential ? 1 / curve.Sigma : 0.5 / (curve.Sigma * curve.Sigma)),
+            logBase = new(curve.LogBase),
+            nearest = new(OutOfReach);
         for (int i = 0; i < Block; i += Width)
         {
-            Vector<double> dx = Load(x, i) - new Vector<double>(trapX), dy = Load(y, i) - new Vector<double>(trapY), squared = (dx * dx) + (dy * dy);
+            Vector<double> dx = Load(x, i) - new Vector<double>(trapX),
+                dy = Load(y, i) - new Vector<double>(trapY),
+                squared = (dx * dx) + (dy * dy);
             Vector<double> fall = scale * (exponential ? Vector.SquareRoot(squared) : squared);
             nearest = Vector.MinNative(nearest, fall);
             Store(logBase - fall, field, i);
@@ -103,14 +119,19 @@ internal static class CellKernels
         for (int i = 0; i < Block; i += Width)
         {
             // λ / q and its logarithm. The series serve the many distant cells, where log(1 − q) would lose its digits.
-            Vector<double> q = Load(values, i), ratio = one + Series(q, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5);
+            Vector<double> q = Load(values, i),
+                ratio = one + Series(q, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5);
             Vector<long> near = Vector.GreaterThan(q, new Vector<double>(2e-3));
             bool anyNear = near != Vector<long>.Zero;
             ratio = anyNear ? Vector.ConditionalSelect(near, -Log(one - q) / q, ratio) : ratio;
             Store(q * ratio, values, i);
             if (correctLogs)
             {
-                Store(Load(logField, i) + (anyNear ? Log(ratio) : Series(q, 1.0 / 2, 5.0 / 24, 1.0 / 8, 251.0 / 2880)), logField, i);
+                Store(
+                    Load(logField, i) + (anyNear ? Log(ratio) : Series(q, 1.0 / 2, 5.0 / 24, 1.0 / 8, 251.0 / 2880)),
+                    logField,
+                    i
+                );
             }
 
             if (logField.Length > Block)
@@ -122,21 +143,29 @@ internal static class CellKernels
         }
     }
 
-    /// <summary>Fills the field of log((eᶻ − 1) / z), where z is the effort times a field of hazards. The two may be one span.</summary>
+    /// <summary>
+    /// Fills the field of log((eᶻ − 1) / z), where z is the effort times a field of hazards. The two may be one span.
+    /// </summary>
     [MethodImpl(Hot)]
     public static void Saturation(ReadOnlySpan<double> hazard, double effort, Span<double> field)
     {
         Vector<double> one = Vector<double>.One;
         for (int i = 0; i < Block; i += Width)
         {
-            Vector<double> z = Load(hazard, i) * effort, square = z * z;
+            Vector<double> z = Load(hazard, i) * effort,
+                square = z * z;
             Vector<double> value = (z * 0.5) + (square * (new Vector<double>(1.0 / 24) - (square * (1.0 / 2880))));
-            Vector<double> slope = new Vector<double>(0.5) + (z * (new Vector<double>(1.0 / 12) - (square * (1.0 / 720))));
+            Vector<double> slope =
+                new Vector<double>(0.5) + (z * (new Vector<double>(1.0 / 12) - (square * (1.0 / 720))));
             Vector<long> large = Vector.GreaterThan(z, new Vector<double>(0.01));
             if (large != Vector<long>.Zero)
             {
                 Vector<double> caught = one - Vectors.Exp(Vector.MaxNative(-z, new(LeastExponent)));
-                value = Vector.ConditionalSelect(large, z + Log(Vector.ConditionalSelect(large, caught / z, one)), value);
+                value = Vector.ConditionalSelect(
+                    large,
+                    z + Log(Vector.ConditionalSelect(large, caught / z, one)),
+                    value
+                );
                 slope = Vector.ConditionalSelect(large, (one / caught) - (one / z), slope);
             }
 
@@ -150,5 +179,9 @@ internal static class CellKernels
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Series(Vector<double> x, double first, double second, double third, double fourth) =>
-        x * (new Vector<double>(first) + (x * (new Vector<double>(second) + (x * (new Vector<double>(third) + (x * fourth))))));
+        x
+        * (
+            new Vector<double>(first)
+            + (x * (new Vector<double>(second) + (x * (new Vector<double>(third) + (x * fourth)))))
+        );
 }

@@ -4,7 +4,9 @@ using static AutoModels.Density.Capture.Integrals.CellKernels;
 
 namespace AutoModels.Density.Capture.Integrals;
 
-/// <summary>Where one session's activity centres lie, given the data, at the point that a likelihood last evaluated.</summary>
+/// <summary>
+/// Where one session's activity centres lie, given the data, at the point that a likelihood last evaluated.
+/// </summary>
 internal static class CentrePosterior
 {
     /// <param name="start">The first of the block's cells.</param>
@@ -22,27 +24,42 @@ internal static class CentrePosterior
             {
                 if (terms.MayBe(animal, animalClass))
                 {
-                    Exp(block.History(animal), logMarginals[animal] - Math.Log(likelihood.Model.Proportions[animalClass]), block.Weights);
+                    Exp(
+                        block.History(animal),
+                        logMarginals[animal] - Math.Log(likelihood.Model.Proportions[animalClass]),
+                        block.Weights
+                    );
                     visit(animal, animalClass, start, block.Weights.AsSpan(0, block.Count));
                 }
             }
         }
     }
 
-    /// <summary>The expected number of undetected animals in each cell of a surface that stands at the same point.</summary>
+    /// <summary>
+    /// The expected number of undetected animals in each cell of a surface that stands at the same point.
+    /// </summary>
     public static double[] OfUnseen(CaptureLikelihood likelihood, int session, DensitySurface surface, Work work)
     {
         double[] counts = new double[surface.Counts.Length];
         foreach ((CellBlock block, int animalClass, int start) in Blocks(likelihood, session, surface, work))
         {
             Exp(block.Unseen, 0, block.Weights);
-            Vectors.AddScaled(counts.AsSpan(start, block.Count), likelihood.Thinning(session) * likelihood.Model.Proportions[animalClass], block.Weights);
+            Vectors.AddScaled(
+                counts.AsSpan(start, block.Count),
+                likelihood.Thinning(session) * likelihood.Model.Proportions[animalClass],
+                block.Weights
+            );
         }
 
         return counts;
     }
 
-    private static IEnumerable<(CellBlock Block, int Class, int Start)> Blocks(CaptureLikelihood likelihood, int session, DensitySurface surface, Work work)
+    private static IEnumerable<(CellBlock Block, int Class, int Start)> Blocks(
+        CaptureLikelihood likelihood,
+        int session,
+        DensitySurface surface,
+        Work work
+    )
     {
         var block = new CellBlock(likelihood.Sessions[session]);
         for (int animalClass = 0; animalClass < likelihood.Model.Sigmas.Length; animalClass++)

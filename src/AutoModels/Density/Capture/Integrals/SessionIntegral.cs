@@ -6,8 +6,9 @@ using static AutoModels.Density.Capture.Integrals.CellKernels;
 namespace AutoModels.Density.Capture.Integrals;
 
 /// <summary>
-/// Sums a session's activity centres out, for one class of animal. There is a row of sums for each animal, ∫ μ P(history),
-/// and a last one for ∫ μ p. A row holds the log of its scale, its value, and its derivatives by θ, log base and log σ.
+/// Sums a session's activity centres out, for one class of animal. There is a row of sums for each animal, ∫ μ
+/// P(history), and a last one for ∫ μ p. A row holds the log of its scale, its value, and its derivatives by θ, log
+/// base and log σ.
 /// </summary>
 internal sealed class SessionIntegral
 {
@@ -38,15 +39,20 @@ internal sealed class SessionIntegral
     public double LogValue(int row) => chunks[0][row * stride] + Math.Log(chunks[0][(row * stride) + 1]);
 
     /// <summary>The derivative of the log of a row's integral: by θ, then log base, then log σ.</summary>
-    public double Slope(int row, int parameter) => chunks[0][(row * stride) + 2 + parameter] / chunks[0][(row * stride) + 1];
+    public double Slope(int row, int parameter) =>
+        chunks[0][(row * stride) + 2 + parameter] / chunks[0][(row * stride) + 1];
 
     public void Compute(DetectionCurve curve, int animalClass, bool derivatives, Work work)
     {
         if (chunks.Length > 1 && work.Threads > 1)
         {
             CellBlock? spare = ownBlock;
-            work.For("Summing over the mask", chunks.Length, () => Interlocked.Exchange(ref spare, null) ?? new(session),
-                (chunk, block) => SumChunk(chunk, block, curve, animalClass, derivatives));
+            work.For(
+                "Summing over the mask",
+                chunks.Length,
+                () => Interlocked.Exchange(ref spare, null) ?? new(session),
+                (chunk, block) => SumChunk(chunk, block, curve, animalClass, derivatives)
+            );
         }
         else
         {
@@ -80,14 +86,19 @@ internal sealed class SessionIntegral
     [MethodImpl(Vectors.Hot)]
     private void SumChunk(int chunk, CellBlock block, DetectionCurve curve, int animalClass, bool derivatives)
     {
-        double[] sums = chunks[chunk], weights = block.Weights;
+        double[] sums = chunks[chunk],
+            weights = block.Weights;
         Array.Clear(sums);
         for (int animal = 0; animal < DetectableRow; animal++)
         {
             sums[animal * stride] = double.MinValue;
         }
 
-        for (int start = chunk * ChunkCells; start < Math.Min(surface.Counts.Length, (chunk + 1) * ChunkCells); start += Block)
+        for (
+            int start = chunk * ChunkCells;
+            start < Math.Min(surface.Counts.Length, (chunk + 1) * ChunkCells);
+            start += Block
+        )
         {
             block.Load(surface, start, curve, derivatives);
             AddDetectable(sums.AsSpan(DetectableRow * stride, stride), block, start);
@@ -122,7 +133,8 @@ internal sealed class SessionIntegral
         AddByDetection(row, weights, exposure);
         for (int i = 0; i < weights.Length; i++)
         {
-            double count = surface.Counts[start + i], h = exposure[i];
+            double count = surface.Counts[start + i],
+                h = exposure[i];
             weights[i] = h < 1e-4 ? count * h * (1 - (h * (0.5 - (h / 6)))) : count - weights[i];
         }
 
@@ -134,7 +146,8 @@ internal sealed class SessionIntegral
     {
         if (field.Length > Block)
         {
-            Index byBase = ^2, bySigma = ^1;
+            Index byBase = ^2,
+                bySigma = ^1;
             row[byBase] += Vectors.Dot(weights, field[Block..]);
             row[bySigma] += Vectors.Dot(weights, field[(2 * Block)..]);
         }

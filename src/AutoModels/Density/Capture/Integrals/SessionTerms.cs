@@ -31,7 +31,10 @@ internal sealed class SessionTerms
                 counts[term] = counts.GetValueOrDefault(term) + count;
                 if (detector != Detector.Count)
                 {
-                    term = detector == Detector.Proximity ? Shared(TrapSaturations[trap] ??= [], [effort]) : Shared(OccasionSaturations, Traps.Effort[occasion]);
+                    term =
+                        detector == Detector.Proximity
+                            ? Shared(TrapSaturations[trap] ??= [], [effort])
+                            : Shared(OccasionSaturations, Traps.Effort[occasion]);
                     counts[term] = counts.GetValueOrDefault(term) + 1;
                 }
             }
@@ -62,7 +65,8 @@ internal sealed class SessionTerms
     /// <summary>What the histories add to the log-likelihood whatever the parameters.</summary>
     public double Constant { get; }
 
-    public bool MayBe(int animal, int animalClass) => Classes[animal] == animalClass || Classes[animal] == AnimalClasses.Unknown;
+    public bool MayBe(int animal, int animalClass) =>
+        Classes[animal] == animalClass || Classes[animal] == AnimalClasses.Unknown;
 
     private int Shared(List<Saturation> known, double[] effort)
     {

@@ -7,17 +7,22 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Lattice.Logistic.Bayes;
 
 /// <summary>
-/// Independent priors on an autologistic model's coefficients, as functions of the working ones. The defaults are normal about 0, and
-/// follow neither a covariate's units and origin nor the scale of the weights.
+/// Independent priors on an autologistic model's coefficients, as functions of the working ones. The defaults are
+/// normal about 0, and follow neither a covariate's units and origin nor the scale of the weights.
 /// </summary>
 internal sealed class CoefficientPriors
 {
-    private const double LevelSd = 10, EffectSd = 5, DependenceSd = 10, LeastDependence = -4, MostDependence = 8;
+    private const double LevelSd = 10,
+        EffectSd = 5,
+        DependenceSd = 10,
+        LeastDependence = -4,
+        MostDependence = 8;
     private readonly OrthogonalBasis basis;
     private readonly string[] names;
     private readonly Prior[] priors;
 
-    // The default for the intercept is on the log odds at the covariates' means, which is the first working coefficient.
+    // The default for the intercept is on the log odds at the covariates' means, which is the first working
+    // coefficient.
     private readonly bool onLevel;
 
     // A sparse survey says so little about η that a normal prior's tails reach where no perfect draw finishes.
@@ -37,16 +42,31 @@ internal sealed class CoefficientPriors
                 boundedByDefault.Add(term);
             }
 
-            given[term] ??= isSparse ? Prior.Uniform(LeastDependence / total, MostDependence / total) : Prior.Normal(0, DependenceSd / total);
+            given[term] ??= isSparse
+                ? Prior.Uniform(LeastDependence / total, MostDependence / total)
+                : Prior.Normal(0, DependenceSd / total);
         }
 
-        priors = [.. given.Select((prior, term) => prior ?? Prior.Normal(0, term == 0 && onLevel ? LevelSd : EffectSd / basis.OwnSpread(term)))];
+        priors =
+        [
+            .. given.Select(
+                (prior, term) =>
+                    prior ?? Prior.Normal(0, term == 0 && onLevel ? LevelSd : EffectSd / basis.OwnSpread(term))
+            ),
+        ];
     }
 
     public bool AreProper => Array.TrueForAll(priors, prior => prior.IsProper);
 
     public string Describe() =>
-        string.Join("; ", priors.Select((prior, term) => $"{names[term]}{(term == 0 && onLevel && basis.Size > 1 ? " (at the covariates' means)" : "")} {prior}"));
+        string.Join(
+            "; ",
+            priors.Select(
+                (prior, term) =>
+                    $"{names[term]}{(term == 0 && onLevel && basis.Size > 1 ? " (at the covariates' means)" : "")} "
+                    + $"{prior}"
+            )
+        );
 
     /// <summary>A warning if the draws of η press against a bound that the user did not choose, or else none.</summary>
     public IEnumerable<string> BoundWarnings(DrawTable draws)
@@ -55,9 +75,13 @@ internal sealed class CoefficientPriors
         {
             Prior prior = priors[term];
             double margin = (prior.Upper - prior.Lower) / 20;
-            if (draws.Columns[term].Count(value => value < prior.Lower + margin || value > prior.Upper - margin) > draws.Count / 50)
+            if (
+                draws.Columns[term].Count(value => value < prior.Lower + margin || value > prior.Upper - margin)
+                > draws.Count / 50
+            )
             {
-                yield return $"The posterior of '{names[term]}' reaches a bound of its default prior, {prior}, so the result depends on that bound. Try a wider one with -Prior.";
+                yield return $"The posterior of '{names[term]}' reaches a bound of its default prior, {prior}, "
+                    + "so the result depends on that bound. Try a wider one with -Prior.";
             }
         }
     }
@@ -77,17 +101,24 @@ internal sealed class CoefficientPriors
     /// <summary>The point with each coefficient that the priors rule out moved just inside its range.</summary>
     public double[] Admit(double[] working)
     {
-        double[] admitted = basis.ToWorking([.. basis.ToOriginal(working).Zip(priors, (value, prior) => prior.Admit(value))]);
+        double[] admitted = basis.ToWorking([
+            .. basis.ToOriginal(working).Zip(priors, (value, prior) => prior.Admit(value)),
+        ]);
         admitted[0] = onLevel ? working[0] : admitted[0];
         return admitted;
     }
 
-    /// <summary>A rough normal likeness of the priors, for a first proposal: its precision, and the gradient of its log density at a point.</summary>
+    /// <summary>
+    /// A rough normal likeness of the priors, for a first proposal: its precision, and the gradient of its log density
+    /// at a point.
+    /// </summary>
     public (SquareMatrix Precision, double[] Pull) NormalLikeness(double[] working)
     {
-        SquareMatrix identity = SquareMatrix.Identity(priors.Length), precision = SquareMatrix.Zero(priors.Length);
+        SquareMatrix identity = SquareMatrix.Identity(priors.Length),
+            precision = SquareMatrix.Zero(priors.Length);
         double[][] byWorking = [.. Enumerable.Range(0, priors.Length).Select(term => Quantities(identity.Row(term)))];
-        double[] values = Quantities(working), pull = new double[priors.Length];
+        double[] values = Quantities(working),
+            pull = new double[priors.Length];
         foreach ((int term, Prior prior) in priors.Index().Where(entry => entry.Item.IsProper))
         {
             double[] direction = Array.ConvertAll(byWorking, quantities => quantities[term]);

@@ -5,19 +5,28 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Lattice.Logistic.Likelihood;
 
 /// <summary>
-/// The log-likelihood near θ₀, from maps Yᵢ drawn there (Geyer and Thompson 1992). Of each map only tᵢ = ∇Q(Yᵢ) − ∇Q(y) is kept.
-/// That is all that matters unless the model is centred; then the part of Q that is not linear in θ is taken at the mean map, which
-/// leaves the value, score and information at θ₀ exact.
+/// The log-likelihood near θ₀, from maps Yᵢ drawn there (Geyer and Thompson 1992). Of each map only tᵢ = ∇Q(Yᵢ) − ∇Q(y)
+/// is kept. That is all that matters unless the model is centred; then the part of Q that is not linear in θ is taken
+/// at the mean map, which leaves the value, score and information at θ₀ exact.
 /// </summary>
 internal sealed class ImportanceSample
 {
     private readonly BinaryField field;
     private readonly double[][] statistics;
-    private readonly double[] excess, slope, weights;
+    private readonly double[] excess,
+        slope,
+        weights;
     private readonly double level;
 
     /// <param name="observed">y, which is also where Gibbs sweeps start.</param>
-    public ImportanceSample(BinaryTerms terms, JointDraws draws, double[] observed, double[] origin, int count, long seed)
+    public ImportanceSample(
+        BinaryTerms terms,
+        JointDraws draws,
+        double[] observed,
+        double[] origin,
+        int count,
+        long seed
+    )
     {
         (Origin, field, weights) = (origin, new BinaryField(terms).At(origin), new double[count]);
         double[][] derivatives = field.Derivatives();
@@ -66,7 +75,8 @@ internal sealed class ImportanceSample
     {
         double[] step = [.. working];
         Vectors.AddScaled(step, -1, Origin);
-        double logMean = Reweight(step), curvature = Vectors.Dot(field.At(working).Values, excess) - level - Vectors.Dot(slope, step);
+        double logMean = Reweight(step),
+            curvature = Vectors.Dot(field.At(working).Values, excess) - level - Vectors.Dot(slope, step);
         field.Gradient(excess, gradient);
         Vectors.AddScaled(gradient, -1, slope);
         for (int draw = 0; draw < Count; draw++)
@@ -81,14 +91,19 @@ internal sealed class ImportanceSample
     public SquareMatrix ScoreNoise(double[] working)
     {
         Reweight([.. working.Zip(Origin, (to, from) => to - from)]);
-        return 1.0 / Count * SquareMatrix.Covariance([.. statistics.Select((row, draw) => Array.ConvertAll(row, value => value * weights[draw]))]);
+        return 1.0
+            / Count
+            * SquareMatrix.Covariance([
+                .. statistics.Select((row, draw) => Array.ConvertAll(row, value => value * weights[draw])),
+            ]);
     }
 
     /// <summary>Sets the importance weights, with mean 1, and returns the log of their mean before that.</summary>
     [MethodImpl(Vectors.Hot)]
     private double Reweight(double[] step)
     {
-        double largest = double.NegativeInfinity, sum = 0;
+        double largest = double.NegativeInfinity,
+            sum = 0;
         for (int draw = 0; draw < Count; draw++)
         {
             largest = Math.Max(largest, weights[draw] = Vectors.Dot(statistics[draw], step));

@@ -5,7 +5,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Logistic.Likelihood;
 
-/// <summary>Draws batches of maps at changing coefficients, on all threads, and keeps only what is measured on each.</summary>
+/// <summary>
+/// Draws batches of maps at changing coefficients, on all threads, and keeps only what is measured on each.
+/// </summary>
 internal sealed class JointDraws(BinaryTerms terms, SweepPlan plan, SamplerChoice choice, Work work)
 {
     private const int BlockDraws = 32;
@@ -17,13 +19,22 @@ internal sealed class JointDraws(BinaryTerms terms, SweepPlan plan, SamplerChoic
     /// <summary>One measurement a draw, and the share of the draws in which each site is present.</summary>
     /// <param name="start">Where Gibbs sweeps start.</param>
     /// <param name="measure">A function of the map and its <see cref="NeighbourhoodSet.PairSums"/>.</param>
-    public (T[] Measurements, double[] MeanMap) Measure<T>(double[] field, double[] dependence, long seed, int count, double[] start, Func<double[], double[], T> measure)
+    public (T[] Measurements, double[] MeanMap) Measure<T>(
+        double[] field,
+        double[] dependence,
+        long seed,
+        int count,
+        double[] start,
+        Func<double[], double[], T> measure
+    )
     {
         var measurements = new T[count];
         ConcurrentBag<Worker> used = [];
         Worker Hire()
         {
-            Worker worker = idle.TryTake(out Worker? spare) ? spare : new(new(plan, choice, work), new double[terms.SiteCount], new double[terms.SiteCount]);
+            Worker worker = idle.TryTake(out Worker? spare)
+                ? spare
+                : new(new(plan, choice, work), new double[terms.SiteCount], new double[terms.SiteCount]);
             worker.Sampler.Set(field, dependence, terms.Held);
             Array.Clear(worker.Presences);
             used.Add(worker);

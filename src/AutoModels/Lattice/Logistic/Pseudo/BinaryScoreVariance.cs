@@ -8,13 +8,14 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Lattice.Logistic.Pseudo;
 
 /// <summary>
-/// J for a binary model of any parameterisation: H plus, for each pair of neighbours, the expected product of their scores
-/// given all other sites. The observed products would be simpler, but often make J indefinite.
+/// J for a binary model of any parameterisation: H plus, for each pair of neighbours, the expected product of their
+/// scores given all other sites. The observed products would be simpler, but often make J indefinite.
 /// </summary>
 internal static class BinaryScoreVariance
 {
     private const double LeastEigenvalue = 0.05;
-    private const int BlockSites = 500, ChunkSites = 32 * BlockSites;
+    private const int BlockSites = 500,
+        ChunkSites = 32 * BlockSites;
 
     public static ScoreVariance Of(ConditionalModel model, long? seed, Work work)
     {
@@ -28,7 +29,8 @@ internal static class BinaryScoreVariance
 
     public static SquareMatrix ClosedForm(ConditionalModel model, Work work)
     {
-        int[] sites = model.Problem.Sites, placeOfSite = LargeArray.Uninitialised<int>(model.Problem.Data.SiteCount);
+        int[] sites = model.Problem.Sites,
+            placeOfSite = LargeArray.Uninitialised<int>(model.Problem.Data.SiteCount);
         double[] odds = LargeArray.Uninitialised<double>(sites.Length);
         var sums = new SquareMatrix[(sites.Length + ChunkSites - 1) / ChunkSites];
         if (sites.Length < placeOfSite.Length)
@@ -44,7 +46,9 @@ internal static class BinaryScoreVariance
                 odds[place] = BoundedExp(model.Predictor[place]);
             }
         });
-        work.For("Finding standard errors", sums.Length, chunk => sums[chunk] = SumPairs(model, placeOfSite, odds, chunk * ChunkSites, work));
+        work.For("Finding standard errors", sums.Length, chunk =>
+            sums[chunk] = SumPairs(model, placeOfSite, odds, chunk * ChunkSites, work)
+        );
         SquareMatrix pairs = sums.Aggregate((total, sum) => total + sum);
         return model.Information + pairs + pairs.Transposed();
     }
@@ -56,15 +60,22 @@ internal static class BinaryScoreVariance
     private static SquareMatrix SumPairs(ConditionalModel model, int[] placeOfSite, double[] odds, int first, Work work)
     {
         NeighbourhoodSet set = model.Problem.Weights.Set;
-        int[] sites = model.Problem.Sites, starts = set.Links.Starts, neighbours = set.Links.Neighbours;
-        double[] y = model.Problem.FittedResponse, dependence = model.Dependence;
-        double[][] z = model.Gradient, linkWeights = set.LinkWeights;
-        int size = z.Length, effects = model.Problem.Layout.EffectCount;
+        int[] sites = model.Problem.Sites,
+            starts = set.Links.Starts,
+            neighbours = set.Links.Neighbours;
+        double[] y = model.Problem.FittedResponse,
+            dependence = model.Dependence;
+        double[][] z = model.Gradient,
+            linkWeights = set.LinkWeights;
+        int size = z.Length,
+            effects = model.Problem.Layout.EffectCount;
 
-        // Pair (n, m) adds z_n times a vector to the sum, and the rest to the rows of η. A block of sites keeps those vectors by term.
+        // Pair (n, m) adds z_n times a vector to the sum, and the rest to the rows of η. A block of sites keeps those
+        // vectors by term.
         SquareMatrix sum = SquareMatrix.Zero(size);
         double[] partners = new double[size * BlockSites];
-        double lastCoupling = 0, boost = 1;
+        double lastCoupling = 0,
+            boost = 1;
         for (int n = first, end = Math.Min(sites.Length, first + ChunkSites); n < end; n++)
         {
             int place = n % BlockSites;
@@ -89,15 +100,22 @@ internal static class BinaryScoreVariance
                 }
 
                 // Odds with the partner at 0, then c_ab = P(a, b) (a − p_n(b)) (b − p_m(a)) for the four states.
-                double oddsN = odds[n] / (1 + (y[m] * (boost - 1))), oddsM = odds[m] / (1 + (y[n] * (boost - 1)));
-                double absentN0 = 1 / (1 + oddsN), absentN1 = 1 / (1 + (oddsN * boost)), absentM0 = 1 / (1 + oddsM), absentM1 = 1 / (1 + (oddsM * boost));
+                double oddsN = odds[n] / (1 + (y[m] * (boost - 1))),
+                    oddsM = odds[m] / (1 + (y[n] * (boost - 1)));
+                double absentN0 = 1 / (1 + oddsN),
+                    absentN1 = 1 / (1 + (oddsN * boost)),
+                    absentM0 = 1 / (1 + oddsM),
+                    absentM1 = 1 / (1 + (oddsM * boost));
                 double common = oddsN * oddsM / (1 + oddsN + oddsM + (oddsN * oddsM * boost));
-                double c00 = common * absentN0 * absentM0, c10 = -common * boost * absentN0 * absentM1;
-                double c01 = -common * boost * absentN1 * absentM0, c11 = common * boost * absentN1 * absentM1;
+                double c00 = common * absentN0 * absentM0,
+                    c10 = -common * boost * absentN0 * absentM1;
+                double c01 = -common * boost * absentN1 * absentM0,
+                    c11 = common * boost * absentN1 * absentM1;
 
                 // In state (a, b), z_n's entry for an η moves by w (b − y_m), and z_m's by w (a − y_n).
                 double all = c00 + c10 + c01 + c11;
-                double shiftN = c01 + c11 - (y[m] * all), shiftM = c10 + c11 - (y[n] * all);
+                double shiftN = c01 + c11 - (y[m] * all),
+                    shiftM = c10 + c11 - (y[n] * all);
                 double shiftBoth = c11 - (y[n] * (c01 + c11)) - (y[m] * (c10 + c11)) + (y[n] * y[m] * all);
                 for (int j = 0; j < size; j++)
                 {

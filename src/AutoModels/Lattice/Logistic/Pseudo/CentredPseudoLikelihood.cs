@@ -5,13 +5,20 @@ using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Lattice.Logistic.Pseudo;
 
-/// <summary>The centred model's pseudo-likelihood for one map. It is no GLM, because the centres move with β. It belongs to one thread at a time.</summary>
+/// <summary>
+/// The centred model's pseudo-likelihood for one map. It is no GLM, because the centres move with β. It belongs to one
+/// thread at a time.
+/// </summary>
 internal sealed class CentredPseudoLikelihood
 {
     private readonly BinaryTerms terms;
     private readonly BinaryField field;
     private readonly LogitFamily family = new();
-    private readonly double[] isFitted, response, predictor, residual, weight;
+    private readonly double[] isFitted,
+        response,
+        predictor,
+        residual,
+        weight;
     private readonly double[][] sums;
     private readonly Work work;
 
@@ -53,12 +60,25 @@ internal sealed class CentredPseudoLikelihood
 
     /// <summary>The maximum that lies uphill of a start.</summary>
     public Minimum Climb(double[] start, SquareMatrix? inverseInformation, double tolerance) =>
-        Optimiser.Minimise(Evaluate, start, new() { InverseHessian = inverseInformation, Tolerance = tolerance, MaxStep = 1 }, work);
+        Optimiser.Minimise(
+            Evaluate,
+            start,
+            new()
+            {
+                InverseHessian = inverseInformation,
+                Tolerance = tolerance,
+                MaxStep = 1,
+            },
+            work
+        );
 
     /// <summary>Climbs until rounding stops it.</summary>
     public Minimum ClimbFully(double[] start) => Climb(start, Tangent(start).Solver.Information.Inverse(), 1e-13);
 
-    /// <summary>The logistic regression that touches the model at a point. There it has the same score, information and signs of separation.</summary>
+    /// <summary>
+    /// The logistic regression that touches the model at a point. There it has the same score, information and signs of
+    /// separation.
+    /// </summary>
     public TangentRegression Tangent(double[] working)
     {
         Predict(working);
@@ -84,5 +104,7 @@ internal sealed class CentredPseudoLikelihood
     }
 }
 
-/// <summary>A logistic regression on the fitted sites whose predictor is the model's, to first order about the estimate.</summary>
+/// <summary>
+/// A logistic regression on the fitted sites whose predictor is the model's, to first order about the estimate.
+/// </summary>
 internal sealed record TangentRegression(GlmSolver Solver, double[][] Columns, double[]? Offset);

@@ -4,8 +4,8 @@ using AutoModels.Numerics;
 namespace AutoModels.Lattice.Logistic.Samplers;
 
 /// <summary>
-/// Draws presence maps, by coupling from the past (Propp and Wilson 1996) or by a set number of Gibbs sweeps. A draw depends on
-/// its seed and number alone. It belongs to one thread at a time.
+/// Draws presence maps, by coupling from the past (Propp and Wilson 1996) or by a set number of Gibbs sweeps. A draw
+/// depends on its seed and number alone. It belongs to one thread at a time.
 /// </summary>
 internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work work)
 {
@@ -21,7 +21,9 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
     }
 
     /// <summary>Fills the map with 0 and 1.</summary>
-    /// <param name="start">Where Gibbs sweeps start, or null for a coin at each site. Perfect draws have no start.</param>
+    /// <param name="start">
+    /// Where Gibbs sweeps start, or null for a coin at each site. Perfect draws have no start.
+    /// </param>
     public void Draw(long seed, long draw, double[] map, double[]? start = null)
     {
         Run(seed, draw, start);
@@ -67,15 +69,19 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
             {
                 throw Errors.NoResult(
                     "DependenceTooStrong",
-                    $"Dependence is too strong for the perfect sampler: with Autocovariate at {Phrase.List(dependence.Select(value => Phrase.Number(value, 3)))}, "
+                    "Dependence is too strong for the perfect sampler: with Autocovariate at "
+                        + $"{Phrase.List(dependence.Select(value => Phrase.Number(value, 3)))}, "
                         + $"a draw had not finished after {Phrase.Whole(past)} sweeps. "
                         + "Leaving it out would bias the others. Add -Sampler Gibbs for an approximate result. "
-                        + "In a Bayesian fit, a -Prior that bounds Autocovariate may be enough.");
+                        + "In a Bayesian fit, a -Prior that bounds Autocovariate may be enough."
+                );
             }
         }
     }
 
-    /// <summary>Sweeps up to time 0. Returns how many sweeps the chains took to meet, or null if they did not.</summary>
+    /// <summary>
+    /// Sweeps up to time 0. Returns how many sweeps the chains took to meet, or null if they did not.
+    /// </summary>
     private int? RunFrom(int past, long seed, long draw)
     {
         int? meeting = null;

@@ -7,18 +7,24 @@ using AutoModels.Numerics;
 namespace AutoModels.Lattice.Logistic.Samplers;
 
 /// <summary>
-/// A lower and an upper map that take Gibbs sweeps on the same random numbers, and so enclose every chain that started between
-/// them. Predictors are in fixed point, where sums are exact in any order. A cell holds the lower map in its low half and the
-/// upper in its high half, so one addition counts neighbours in both.
+/// A lower and an upper map that take Gibbs sweeps on the same random numbers, and so enclose every chain that started
+/// between them. Predictors are in fixed point, where sums are exact in any order. A cell holds the lower map in its
+/// low half and the upper in its high half, so one addition counts neighbours in both.
 /// </summary>
 internal sealed class BoundingChains
 {
     // A field that no noise and neighbours can overcome.
     private const int Certain = 1 << 29;
-    private const int BlockCells = 1024, Half = 16, InLower = 1, InUpper = 1 << Half, LowHalf = InUpper - 1;
+    private const int BlockCells = 1024,
+        Half = 16,
+        InLower = 1,
+        InUpper = 1 << Half,
+        LowHalf = InUpper - 1;
     private readonly SweepPlan plan;
-    private readonly int[] memory, couplings;
-    private readonly int origin, cells;
+    private readonly int[] memory,
+        couplings;
+    private readonly int origin,
+        cells;
     private float scale;
 
     public BoundingChains(SweepPlan plan)
@@ -63,21 +69,30 @@ internal sealed class BoundingChains
             couplings[link] = (int)Math.Round(coupling * unit);
         }
 
-        Span<int> cellField = Field, farthest = FarthestMaps;
+        Span<int> cellField = Field,
+            farthest = FarthestMaps;
         int[] cellOfSite = plan.CellOfSite;
         for (int site = 0; site < cellOfSite.Length; site++)
         {
-            int own = held is null || double.IsNaN(held[site]) ? Math.Max(-Certain, Math.Min((int)Math.Round(field[site] * unit), Certain))
-                : held[site] == 0 ? -Certain : Certain;
+            int own =
+                held is null || double.IsNaN(held[site])
+                    ? Math.Max(-Certain, Math.Min((int)Math.Round(field[site] * unit), Certain))
+                : held[site] == 0 ? -Certain
+                : Certain;
             cellField[cellOfSite[site]] = own;
-            farthest[cellOfSite[site]] = own == -Certain ? 0 : own == Certain ? InLower | InUpper : InUpper;
+            farthest[cellOfSite[site]] =
+                own == -Certain ? 0
+                : own == Certain ? InLower | InUpper
+                : InUpper;
         }
     }
 
     /// <summary>Puts the maps as far apart as they can be.</summary>
     public void StartApart() => FarthestMaps.CopyTo(Maps);
 
-    /// <summary>Makes both maps the given one, which is then a plain Gibbs chain. With none, a coin is tossed for each site.</summary>
+    /// <summary>
+    /// Makes both maps the given one, which is then a plain Gibbs chain. With none, a coin is tossed for each site.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public void StartTogether(double[]? map, ulong key)
     {
@@ -102,7 +117,9 @@ internal sealed class BoundingChains
             for (int first = colour.Start, end = first + colour.Length; first < end; first += BlockCells)
             {
                 Span<int> noise = Draw(key, first, end);
-                met &= Vector128.IsHardwareAccelerated ? UpdateByStencil(first, noise, colour.Shifts) : UpdateSinglyByStencil(first, noise, colour.Shifts);
+                met &= Vector128.IsHardwareAccelerated
+                    ? UpdateByStencil(first, noise, colour.Shifts)
+                    : UpdateSinglyByStencil(first, noise, colour.Shifts);
             }
         }
 
@@ -136,7 +153,8 @@ internal sealed class BoundingChains
         ref int maps = ref Maps[0];
         for (int word = 0; word < bits.Length; word++)
         {
-            bits[word] = (ushort)(Vector512.LoadUnsafe(ref maps, (nuint)word * SweepPlan.Lanes) << 31).ExtractMostSignificantBits();
+            bits[word] = (ushort)
+                (Vector512.LoadUnsafe(ref maps, (nuint)word * SweepPlan.Lanes) << 31).ExtractMostSignificantBits();
         }
 
         return new(bits, plan.CellOfSite);
@@ -145,31 +163,42 @@ internal sealed class BoundingChains
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> Draw(ulong key, int first, int end)
     {
-        Span<int> scratch = Scratch, noise = scratch[..Math.Min(BlockCells, end - first)];
+        Span<int> scratch = Scratch,
+            noise = scratch[..Math.Min(BlockCells, end - first)];
         LogisticNoise.Fill(key, first, scale, noise, scratch[BlockCells..]);
         return noise;
     }
 
-    // Noise less predictor is negative where a cell is present. Each group of shifts takes its share off in one pass, which starts
-    // from the last one's remainders. A negative coupling makes a predictor least when the neighbours are greatest, so it takes its
-    // count from the other map, as Min and Max do here.
+    // Noise less predictor is negative where a cell is present. Each group of shifts takes its share off in one pass,
+    // which starts from the last one's remainders. A negative coupling makes a predictor least when the neighbours are
+    // greatest, so it takes its count from the other map, as Min and Max do here.
     [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
     private bool UpdateByStencil(int first, Span<int> noise, int[] shifts)
     {
-        ref int maps = ref Maps[first], field = ref Field[first], lowers = ref noise[0], uppers = ref Scratch[BlockCells];
-        Vector512<int> differences = Vector512<int>.Zero, lowHalf = Vector512.Create(LowHalf);
+        ref int maps = ref Maps[first],
+            field = ref Field[first],
+            lowers = ref noise[0],
+            uppers = ref Scratch[BlockCells];
+        Vector512<int> differences = Vector512<int>.Zero,
+            lowHalf = Vector512.Create(LowHalf);
         for (int group = 0, link = 0; group < couplings.Length; group++, link += SweepPlan.GroupSize)
         {
-            ref int a = ref Unsafe.Add(ref maps, shifts[link]), b = ref Unsafe.Add(ref maps, shifts[link + 1]);
-            ref int c = ref Unsafe.Add(ref maps, shifts[link + 2]), d = ref Unsafe.Add(ref maps, shifts[link + 3]);
+            ref int a = ref Unsafe.Add(ref maps, shifts[link]),
+                b = ref Unsafe.Add(ref maps, shifts[link + 1]);
+            ref int c = ref Unsafe.Add(ref maps, shifts[link + 2]),
+                d = ref Unsafe.Add(ref maps, shifts[link + 3]);
             ref int earlierUppers = ref group == 0 ? ref lowers : ref uppers;
             var coupling = Vector512.Create(couplings[group]);
             bool isLast = group == couplings.Length - 1;
             for (nuint cell = 0, count = (nuint)noise.Length; cell < count; cell += SweepPlan.Lanes)
             {
-                Vector512<int> counts = Vector512.LoadUnsafe(ref a, cell) + Vector512.LoadUnsafe(ref b, cell)
-                    + Vector512.LoadUnsafe(ref c, cell) + Vector512.LoadUnsafe(ref d, cell);
-                Vector512<int> ofLower = coupling * (counts & lowHalf), ofUpper = coupling * (counts >>> Half);
+                Vector512<int> counts =
+                    Vector512.LoadUnsafe(ref a, cell)
+                    + Vector512.LoadUnsafe(ref b, cell)
+                    + Vector512.LoadUnsafe(ref c, cell)
+                    + Vector512.LoadUnsafe(ref d, cell);
+                Vector512<int> ofLower = coupling * (counts & lowHalf),
+                    ofUpper = coupling * (counts >>> Half);
                 Vector512<int> lower = Vector512.LoadUnsafe(ref lowers, cell) - Vector512.Min(ofLower, ofUpper);
                 Vector512<int> upper = Vector512.LoadUnsafe(ref earlierUppers, cell) - Vector512.Max(ofLower, ofUpper);
                 if (isLast)
@@ -192,14 +221,21 @@ internal sealed class BoundingChains
     [MethodImpl(Vectors.Hot)]
     private bool UpdateSinglyByStencil(int first, Span<int> noise, int[] shifts)
     {
-        Span<int> maps = Maps, field = Field;
+        Span<int> maps = Maps,
+            field = Field;
         int differences = 0;
         for (int cell = first; cell < first + noise.Length; cell++)
         {
-            int lower = noise[cell - first] - field[cell], upper = lower;
+            int lower = noise[cell - first] - field[cell],
+                upper = lower;
             for (int group = 0, link = 0; group < couplings.Length; group++, link += SweepPlan.GroupSize)
             {
-                int coupling = couplings[group], counts = maps[cell + shifts[link]] + maps[cell + shifts[link + 1]] + maps[cell + shifts[link + 2]] + maps[cell + shifts[link + 3]];
+                int coupling = couplings[group],
+                    counts =
+                        maps[cell + shifts[link]]
+                        + maps[cell + shifts[link + 1]]
+                        + maps[cell + shifts[link + 2]]
+                        + maps[cell + shifts[link + 3]];
                 counts = int.RotateLeft(counts, (coupling >> 31) & Half);
                 lower -= coupling * (counts & LowHalf);
                 upper -= coupling * (counts >>> Half);
@@ -216,14 +252,17 @@ internal sealed class BoundingChains
     private bool UpdateByMatrix(int first, Span<int> noise)
     {
         (int[] starts, int[] neighbours, int[] ofEntry) = (plan.Weights.Starts, plan.Weights.Neighbours, couplings);
-        Span<int> maps = Maps, field = Field;
+        Span<int> maps = Maps,
+            field = Field;
         int differences = 0;
         for (int site = first; site < Math.Min(first + noise.Length, starts.Length - 1); site++)
         {
-            int lower = noise[site - first] - field[site], upper = lower;
+            int lower = noise[site - first] - field[site],
+                upper = lower;
             for (int entry = starts[site]; entry < starts[site + 1]; entry++)
             {
-                int coupling = ofEntry[entry], neighbour = int.RotateLeft(maps[neighbours[entry]], (coupling >> 31) & Half);
+                int coupling = ofEntry[entry],
+                    neighbour = int.RotateLeft(maps[neighbours[entry]], (coupling >> 31) & Half);
                 lower -= coupling * (neighbour & LowHalf);
                 upper -= coupling * (neighbour >>> Half);
             }

@@ -4,7 +4,9 @@ using AutoModels.Neighbourhoods;
 namespace AutoModels.Lattice.Logistic.Samplers;
 
 /// <summary>An offset on a lattice, and its weight in each neighbourhood.</summary>
-/// <remarks>A class, because the runtime has its collections ready compiled for classes and not for our structs.</remarks>
+/// <remarks>
+/// A class, because the runtime has its collections ready compiled for classes and not for our structs.
+/// </remarks>
 internal sealed record StencilLink(int X, int Y, double[] Weights);
 
 /// <summary>Recognises weights that repeat one pattern of offsets at every site of a lattice.</summary>
@@ -12,7 +14,9 @@ internal static class Stencil
 {
     private const int MostLinks = 1000;
 
-    /// <summary>The offsets from south-west to north-east, or null unless every neighbourhood follows a stencil.</summary>
+    /// <summary>
+    /// The offsets from south-west to north-east, or null unless every neighbourhood follows a stencil.
+    /// </summary>
     /// <param name="layers">Each site's lattice, where there are several.</param>
     public static StencilLink[]? Find(NeighbourhoodSet set, Grid grid, int[]? layers)
     {
@@ -20,7 +24,10 @@ internal static class Stencil
         for (int part = 0; part < set.Count; part++)
         {
             SparseRows weights = set.Matrices[part];
-            if (OffsetsOf(weights, grid.X.Steps, grid.Y.Steps) is not { Length: > 0 and <= MostLinks } own || !IsWhole(weights, own, grid, layers))
+            if (
+                OffsetsOf(weights, grid.X.Steps, grid.Y.Steps) is not { Length: > 0 and <= MostLinks } own
+                || !IsWhole(weights, own, grid, layers)
+            )
             {
                 return null;
             }
@@ -45,7 +52,8 @@ internal static class Stencil
     /// <summary>The weight at each offset, or null if two pairs at one offset differ, or opposite offsets do.</summary>
     private static StencilLink[]? OffsetsOf(SparseRows weights, int[] x, int[] y)
     {
-        int across = 0, up = 0;
+        int across = 0,
+            up = 0;
         for (int site = 0; site < x.Length; site++)
         {
             for (int entry = weights.Starts[site]; entry < weights.Starts[site + 1]; entry++)
@@ -104,7 +112,10 @@ internal static class Stencil
         {
             foreach (StencilLink offset in stencil)
             {
-                links += index.Find(grid.X.Steps[site] + offset.X, grid.Y.Steps[site] + offset.Y, layers?[site] ?? 0) >= 0 ? 1 : 0;
+                links +=
+                    index.Find(grid.X.Steps[site] + offset.X, grid.Y.Steps[site] + offset.Y, layers?[site] ?? 0) >= 0
+                        ? 1
+                        : 0;
             }
         }
 

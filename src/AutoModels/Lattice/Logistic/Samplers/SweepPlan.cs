@@ -3,17 +3,23 @@ using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice.Logistic.Samplers;
 
-/// <summary>A run of cells, no two of them neighbours, in which the neighbours of cell i are the cells i + Shifts.</summary>
-/// <param name="Shifts">In groups of equal weight. A short group is made up with shifts past the last cell, where nothing is present.</param>
+/// <summary>
+/// A run of cells, no two of them neighbours, in which the neighbours of cell i are the cells i + Shifts.
+/// </summary>
+/// <param name="Shifts">
+/// In groups of equal weight. A short group is made up with shifts past the last cell, where nothing is present.
+/// </param>
 internal sealed record Colour(int Start, int Length, int[] Shifts);
 
 /// <summary>
-/// Gives each site a cell. A sweep visits the cells in order. Weights that follow one stencil on a lattice are laid out in
-/// colours, so that a vector updates many sites at once; holes and margins are cells that stay absent. Threads may share it.
+/// Gives each site a cell. A sweep visits the cells in order. Weights that follow one stencil on a lattice are laid out
+/// in colours, so that a vector updates many sites at once; holes and margins are cells that stay absent. Threads may
+/// share it.
 /// </summary>
 internal sealed class SweepPlan
 {
-    public const int Lanes = 16, GroupSize = 4;
+    public const int Lanes = 16,
+        GroupSize = 4;
 
     // Past this, sweeping the empty cells costs more than the vectors save.
     private const int MostCellsPerSite = 8;
@@ -29,7 +35,9 @@ internal sealed class SweepPlan
         }
 
         LargestTotals = Array.ConvertAll(weights.Set.Matrices, matrix => matrix.LargestTotal());
-        long cost = stencil is not null ? (long)CellCount * (8 + stencil.Length) : 4L * ((2L * CellCount) + Weights.Neighbours.Length);
+        long cost = stencil is not null
+            ? (long)CellCount * (8 + stencil.Length)
+            : 4L * ((2L * CellCount) + Weights.Neighbours.Length);
         MostSweeps = 1 << (int)long.Log2(Math.Clamp((1L << 31) / cost, 512, 1 << 20));
     }
 
@@ -43,7 +51,9 @@ internal sealed class SweepPlan
     /// <summary>Empty when there is no stencil, and then cell n is site n.</summary>
     public Colour[] Colours { get; private set; } = [];
 
-    /// <summary>For each neighbourhood: the weight of each group of shifts, or else of each entry of the matrix.</summary>
+    /// <summary>
+    /// For each neighbourhood: the weight of each group of shifts, or else of each entry of the matrix.
+    /// </summary>
     public double[][] LinkWeights { get; private set; }
 
     /// <summary>For each neighbourhood: the largest of the sites' Σ |w|.</summary>
@@ -54,7 +64,10 @@ internal sealed class SweepPlan
 
     private static int RoundUp(long cells) => (int)((cells + Lanes - 1) / Lanes * Lanes);
 
-    /// <summary>Numbering the lattice by x + stride × y, the fewest colours such that numbers equal modulo that are never neighbours.</summary>
+    /// <summary>
+    /// Numbering the lattice by x + stride × y, the fewest colours such that numbers equal modulo that are never
+    /// neighbours.
+    /// </summary>
     private static (int Colours, int Stride) ChooseColours(StencilLink[] stencil, int leastStride)
     {
         for (int colours = 1; ; colours++)
@@ -75,7 +88,12 @@ internal sealed class SweepPlan
         List<List<StencilLink>> groups = [];
         foreach (StencilLink link in stencil)
         {
-            if (groups.Find(group => group.Count < GroupSize && group[0].Weights.AsSpan().SequenceEqual(link.Weights)) is { } open)
+            if (
+                groups.Find(group =>
+                    group.Count < GroupSize && group[0].Weights.AsSpan().SequenceEqual(link.Weights)
+                ) is
+                { } open
+            )
             {
                 open.Add(link);
             }
@@ -91,13 +109,16 @@ internal sealed class SweepPlan
     /// <summary>Returns the stencil, or null if the weights have none that is worth laying out.</summary>
     private StencilLink[]? LayOutLattice(NeighbourhoodWeight weights)
     {
-        int[]? layers = weights.Origin.ReplicateColumn is { } column ? Grouping.By(weights.Sites, column).GroupOfRow : null;
+        int[]? layers = weights.Origin.ReplicateColumn is { } column
+            ? Grouping.By(weights.Sites, column).GroupOfRow
+            : null;
         if (weights.Sites.Grid is not { } grid || Stencil.Find(weights.Set, grid, layers) is not { } stencil)
         {
             return null;
         }
 
-        int across = 0, up = 0;
+        int across = 0,
+            up = 0;
         foreach (StencilLink link in stencil)
         {
             (across, up) = (Math.Max(across, link.X), Math.Max(up, link.Y));
@@ -105,16 +126,20 @@ internal sealed class SweepPlan
 
         (int colours, int stride) = ChooseColours(stencil, grid.X.Length + across);
         int rowsPerLayer = grid.Y.Length + up;
-        double positions = (double)stride * (((double)rowsPerLayer * ((layers?.Max() ?? 0) + 1)) - up), reach = (double)stride * (up + 1);
+        double positions = (double)stride * (((double)rowsPerLayer * ((layers?.Max() ?? 0) + 1)) - up),
+            reach = (double)stride * (up + 1);
         if (positions + reach > (MostCellsPerSite * (double)grid.SiteCount) + 256)
         {
             return null;
         }
 
-        int length = RoundUp(((long)positions / colours) + 1), margin = RoundUp(((long)reach / colours) + 1), pitch = length + margin;
+        int length = RoundUp(((long)positions / colours) + 1),
+            margin = RoundUp(((long)reach / colours) + 1),
+            pitch = length + margin;
         int Shift(int colour, StencilLink link)
         {
-            int target = colour + link.X + (stride * link.Y), targetColour = ((target % colours) + colours) % colours;
+            int target = colour + link.X + (stride * link.Y),
+                targetColour = ((target % colours) + colours) % colours;
             return ((targetColour - colour) * pitch) + ((target - targetColour) / colours);
         }
 
@@ -136,7 +161,9 @@ internal sealed class SweepPlan
             int[] shifts = new int[GroupSize * groups.Count];
             for (int place = 0; place < shifts.Length; place++)
             {
-                shifts[place] = groups[place / GroupSize].ElementAtOrDefault(place % GroupSize) is { } link ? Shift(colour, link) : CellCount;
+                shifts[place] = groups[place / GroupSize].ElementAtOrDefault(place % GroupSize) is { } link
+                    ? Shift(colour, link)
+                    : CellCount;
             }
 
             Colours[colour] = new(margin + (colour * pitch), length, shifts);
