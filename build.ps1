@@ -52,19 +52,36 @@ function Invoke-Lint {
     Invoke-Dotnet 'build', $solution, '--configuration', 'Debug', '--nologo', '--verbosity', 'quiet', '--no-incremental', '-warnaserror', '-property:RunAnalyzersDuringBuild=true'
 }
 
+# A Pester file uses about one core, so a shell for each core takes files from one queue. Returns their total counts.
+function Invoke-PesterShells {
+    $queue = "$PSScriptRoot/out/pester"
+    Remove-Item -LiteralPath $queue -Recurse -ErrorAction Ignore
+    $null = New-Item -ItemType Directory $queue
+    $shell = "$PSHOME/pwsh.dll", '-NoProfile', '-NonInteractive', '-File', "$PSScriptRoot/build/Invoke-PesterSuite.ps1", $PSScriptRoot
+    $shell += "$(Get-ToolFolder pester PesterVersion)/Pester.psd1", '-Queue', $queue
+    $shell += $Filter ? '-Filter', $Filter : @()
+    $countsPaths = (1..[Math]::Min(4, [Environment]::ProcessorCount)).ForEach{ "$queue/counts-$_.json" }
+    $countsPaths | ForEach-Object -Parallel { dotnet $using:shell -CountsPath $_ } | Out-Host
+
+    $total = @{ Passed = 0; Failed = 0; Skipped = 0 }
+    foreach ($path in $countsPaths) {
+        # A shell that died left no counts, which is a failure.
+        $counts = (Test-Path -LiteralPath $path) ? (Get-Content -LiteralPath $path -Raw | ConvertFrom-Json -AsHashtable) : @{ Failed = 1 }
+        foreach ($name in $counts.Keys) { $total[$name] += $counts[$name] }
+    }
+    $total
+}
+
 function Invoke-Tests {
     Build-Module $solution
-    $xunitPath, $pesterPath = "$PSScriptRoot/out/xunit.xml", "$PSScriptRoot/out/pester.json"
-    Remove-Item -LiteralPath $xunitPath, $pesterPath -ErrorAction Ignore
+    $xunitPath = "$PSScriptRoot/out/xunit.xml"
+    Remove-Item -LiteralPath $xunitPath -ErrorAction Ignore
 
     dotnet "$PSScriptRoot/out/artifacts/bin/AutoModels.Tests/release/AutoModels.Tests.dll" -noLogo -xml $xunitPath @($Filter ? '-class', "*$Filter*" : @())
     $xunitExitCode = $LASTEXITCODE
     $xunit = ([xml](Get-Content -LiteralPath $xunitPath -Raw)).assemblies.assembly
 
-    $pesterManifest = "$(Get-ToolFolder pester PesterVersion)/Pester.psd1"
-    Invoke-InChildShell 'build/Invoke-PesterSuite.ps1' (@($PSScriptRoot, $pesterManifest, $pesterPath) + @($Filter ? $Filter : @()))
-    $pester = Get-Content -LiteralPath $pesterPath -Raw | ConvertFrom-Json
-
+    $pester = Invoke-PesterShells
     $passed = [int]$xunit.passed + $pester.Passed
     $failed = [Math]::Max([int]$xunit.failed + [int]$xunit.errors, [int]($xunitExitCode -ne 0)) + $pester.Failed
     $skipped = [int]$xunit.skipped + $pester.Skipped

@@ -19,6 +19,7 @@ $ErrorActionPreference = 'Stop'
 $env:AUTOMODELS_EXTERNAL_DATA ??= "$PSScriptRoot/../../../shared/data/external"
 . "$PSScriptRoot/Inputs.ps1"
 $jobs = . "$PSScriptRoot/Jobs.ps1"
+foreach ($job in $jobs.Values) { $job.Peer = $job.Beside ? "ours: $($job.Beside)" : "$($job.Peer)" }
 $null = New-Item -ItemType Directory -Force $InputFolder
 
 function Invoke-Shell([string[]] $Arguments) {
@@ -34,7 +35,12 @@ function Measure-Ours([string] $Name, [int] $Scale, [int] $WarmRuns, [switch] $I
 
 # Rows of Job, Peer, Seconds and Answer, or nothing when the peer is not installed.
 function Measure-Peer([string] $Peer) {
-    if ($Peer -notmatch '^\d') {
+    if (-not $Peer) { return }
+    if ($Peer -like 'ours: *') {
+        $other = Measure-Ours $Peer.Substring('ours: '.Length) 1 0
+        [pscustomobject]@{ Job = $null; Peer = $Peer; Seconds = $other.First; Answer = $other.Answer }
+    }
+    elseif ($Peer -notmatch '^\d') {
         if (Get-Command Rscript -ErrorAction Ignore) { Rscript "$PSScriptRoot/peers/r-peers.R" $InputFolder $Peer | ConvertFrom-Csv -Header Job, Peer, Seconds, Answer }
     }
     elseif (Get-Command cc -ErrorAction Ignore) {
@@ -58,9 +64,9 @@ function Format-Row([string] $Name, [object[]] $Runs) {
     $job = $jobs[$Name]
     $first, $warm, $peer = (Get-Median $Runs.Ours.First), (Get-Median $Runs.Ours.Warm), ($Runs[0].Peer ? (Get-Median $Runs.Peer.Seconds) : $null)
     $ratios = $peer ? ($Runs | ForEach-Object { $_.Peer.Seconds / $_.Ours.First } | Measure-Object -Minimum -Maximum) : $null
-    $grown = $NoLargerRun ? $null : (Measure-Ours $Name $job.Grown 0)
+    $grown = $NoLargerRun -or -not $job.Grown ? $null : (Measure-Ours $Name $job.Grown 0)
     $cells = @(
-        $Name, ($Runs[0].Peer.Peer ?? 'not installed'), (Format-Figure $peer), (Format-Figure $first), (Format-Figure $warm)
+        $Name, ($Runs[0].Peer.Peer ?? ($job.Peer ? 'not installed' : '')), (Format-Figure $peer), (Format-Figure $first), (Format-Figure $warm)
         $peer ? "$(Format-Figure ($peer / $first) '×') ($(Format-Figure $ratios.Minimum) to $(Format-Figure $ratios.Maximum))" : ''
         $peer ? (Format-Figure ($peer / $warm) '×') : ''
         [int](Get-Median $Runs.Ours.Megabytes), (Get-Verdict $job $Runs)
@@ -77,7 +83,7 @@ foreach ($peer in $chosen | ForEach-Object { $jobs[$_].Peer } | Select-Object -U
     if ($names.Where{ $jobs[$_].NeedsExternalData } -and -not (Test-Path -LiteralPath $env:AUTOMODELS_EXTERNAL_DATA)) { "| $names | skipped: its data are absent |"; continue }
 
     # Taking turns lets a slow spell of the machine fall on both sides.
-    $runs = foreach ($round in 1..$Rounds) {
+    $runs = foreach ($round in 1..[Math]::Min($Rounds, $jobs[$names[0]].MostRounds ?? $Rounds)) {
         $theirs = @(Measure-Peer $peer)
         foreach ($name in $names) {
             $fastest = $theirs.Where{ -not $_.Job -or $_.Job -eq $name } | Sort-Object { [double]$_.Seconds } -Top 1

@@ -13,7 +13,7 @@ $FullDeerFormula = 'obs ~ east + north + alt^2 + pine + mires'
 # One case of tests/reference, which was computed in R, as a table from quantity to value.
 function Get-Reference([string] $Case) {
     $values = [ordered]@{}
-    'auto-models', 'glm', 'geostatistics', 'kriging', 'glmm', 'density' | ForEach-Object { Import-Csv -LiteralPath "$Root/tests/reference/$_.csv" } |
+    Get-ChildItem -LiteralPath "$Root/tests/reference" -Filter *.csv | Where-Object { (Get-Content -LiteralPath $_.FullName -First 1) -match '^"?case"?,' } | Import-Csv |
         Where-Object case -EQ $Case | ForEach-Object { $values[$_.quantity] = [double]$_.value }
     if (-not $values.Count) { throw "There is no reference case '$Case'." }
     $values

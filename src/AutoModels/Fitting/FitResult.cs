@@ -12,6 +12,10 @@ internal sealed record FitResult
     public const string NoErrorsUnconverged = "none, because the fit did not converge",
         NoErrorsInvalid = "none, because the model is not valid";
 
+    /// <summary>What marks a term's part where all the rows stand together, as in draws and replicates.</summary>
+    public const string DetectionPrefix = "detection:",
+        SigmaPrefix = "sigma:";
+
     /// <summary>The model in a few words: "Autologistic model (traditional)".</summary>
     public required string Model { get; init; }
 
@@ -26,6 +30,12 @@ internal sealed record FitResult
     public required int SiteCount { get; init; }
 
     public required IReadOnlyList<Coefficient> Coefficients { get; init; }
+
+    /// <summary>The terms of a detection formula, on its link scale.</summary>
+    public IReadOnlyList<Coefficient> DetectionCoefficients { get; init; } = [];
+
+    /// <summary>The terms of a formula for σ, on the log scale.</summary>
+    public IReadOnlyList<Coefficient> SigmaCoefficients { get; init; } = [];
 
     public IReadOnlyList<Coefficient> Parameters { get; init; } = [];
 
@@ -60,6 +70,43 @@ internal sealed record FitResult
     public DrawTable? Draws { get; init; }
 
     public BootstrapRun? Bootstrap { get; init; }
+
+    /// <summary>
+    /// Every estimate: the coefficients, those of detection and of σ with their prefixes, and the parameters.
+    /// </summary>
+    public Coefficient[] Rows() =>
+        [
+            .. Coefficients,
+            .. DetectionCoefficients.Select(row => row with { Term = DetectionPrefix + row.Term }),
+            .. SigmaCoefficients.Select(row => row with { Term = SigmaPrefix + row.Term }),
+            .. Parameters,
+        ];
+
+    /// <summary>The result with its estimates taken from rows that are laid out as <see cref="Rows"/> are.</summary>
+    public FitResult WithRows(Coefficient[] rows, int coefficientCount)
+    {
+        int next = coefficientCount;
+        List<Coefficient> TakePart(string prefix)
+        {
+            List<Coefficient> part = [];
+            for (; next < rows.Length && rows[next].Term.StartsWith(prefix, StringComparison.Ordinal); next++)
+            {
+                part.Add(rows[next] with { Term = rows[next].Term[prefix.Length..] });
+            }
+
+            return part;
+        }
+
+        List<Coefficient> detection = TakePart(DetectionPrefix);
+        List<Coefficient> sigma = TakePart(SigmaPrefix);
+        return this with
+        {
+            Coefficients = rows[..coefficientCount],
+            DetectionCoefficients = detection,
+            SigmaCoefficients = sigma,
+            Parameters = rows[next..],
+        };
+    }
 
     /// <summary>A result that has no estimates yet.</summary>
     public static FitResult Outline(

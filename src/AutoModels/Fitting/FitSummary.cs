@@ -9,6 +9,8 @@ internal static class FitSummary
         new Summary(Title(fit))
             .Add(Setting(fit))
             .Add(Table("Term", fit.Coefficients))
+            .Add(Table("Detection term", fit.DetectionCoefficients))
+            .Add(Table("Sigma term", fit.SigmaCoefficients))
             .Add(Table("Parameter", fit.Parameters))
             .Add(Outcome(fit))
             .AddWarnings(fit.Warnings)

@@ -26,6 +26,12 @@ public abstract class SpatialFit : IHasWarnings
 
     public CoefficientTable Coefficients => new(Result.Coefficients);
 
+    /// <summary>The terms of the detection formula, on its link scale, in a model that has one.</summary>
+    public CoefficientTable DetectionCoefficients => new(Result.DetectionCoefficients);
+
+    /// <summary>The terms of the formula for σ, on the log scale, in a model that has one.</summary>
+    public CoefficientTable SigmaCoefficients => new(Result.SigmaCoefficients);
+
     public CoefficientTable Parameters => new(Result.Parameters);
 
     public string StandardErrorMethod => Result.StandardErrorMethod;
@@ -74,8 +80,8 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>For predictions that need draws, so that they are the same each time that they are asked for.</summary>
     internal long PredictionSeed => Seed ?? 1;
 
-    /// <summary>The coefficients and then the parameters.</summary>
-    internal Coefficient[] Rows => [.. Result.Coefficients, .. Result.Parameters];
+    /// <inheritdoc cref="FitResult.Rows"/>
+    internal Coefficient[] Rows => Result.Rows();
 
     /// <summary>The estimates of <see cref="Rows"/>.</summary>
     internal double[] Estimates => Array.ConvertAll(Rows, row => row.Estimate);

@@ -59,15 +59,13 @@ internal sealed class PosteriorSummary
             : [];
 
     /// <summary>
-    /// Fills in a result from draws whose first quantities are the coefficients, and the rest parameters.
+    /// Fills in a result from draws whose quantities are laid out as its rows are.
     /// </summary>
     public static FitResult Report(FitResult result, DrawTable draws, int coefficientCount, ChainSettings settings)
     {
         var summary = new PosteriorSummary(draws);
-        return result with
+        return result.WithRows(summary.Rows, coefficientCount) with
         {
-            Coefficients = summary.Rows[..coefficientCount],
-            Parameters = summary.Rows[coefficientCount..],
             Covariance = SquareMatrix.Covariance([
                 .. Enumerable.Range(0, draws.Count).Select(draw => draws.Row(draw)[..coefficientCount]),
             ]),

@@ -73,19 +73,18 @@ internal static class Bootstrap
                 (_, term) => refits.Select(refit => refit[term]).Where(value => !double.IsNaN(value)).ToArray()
             ),
         ];
-        Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], tested: term < terms))];
+        int tested = original.Length - fit.Parameters.Count;
+        Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], term < tested))];
         string[] warnings =
         [
-            .. BootstrapDoubts.Of(original[..terms], values, refits.Length, failed),
+            .. BootstrapDoubts.Of(original[..tested], values, refits.Length, failed),
             .. Source(fit).Doubts(request, work),
             .. request.Sampler == Sampler.Gibbs ? [BootstrapDoubts.Approximate] : Array.Empty<string>(),
         ];
         string source = $"{Phrase.Whole(refits.Length)} refits of {Source(fit).DescribeDraws(request)}";
         return fit.With(
-            fit.Result with
+            fit.Result.WithRows(rows, terms) with
             {
-                Coefficients = rows[..terms],
-                Parameters = rows[terms..],
                 Covariance =
                     refits.Length > 1 ? SquareMatrix.Covariance([.. refits.Select(refit => refit[..terms])]) : null,
                 StandardErrorMethod =

@@ -1,0 +1,12 @@
+# Capture-recapture.
+[ordered]@{
+    'capture'       = @{
+        Peer = 'capture'; Tolerance = 1e-3; Grown = 10; NeedsExternalData = $true
+        Prepare = {
+            $side = Get-Side 100
+            $mask = New-SpatialGrid $side -Spacing (5000 / $side) | Get-SpatialSite | ForEach-Object { $_.x += 2500 / $side - 2500; $_.y += 2500 / $side - 2500; $_ } | ConvertTo-SpatialData
+            @{ Mask = $mask; Captures = Import-CaptureHistory "$env:AUTOMODELS_EXTERNAL_DATA/stoatcapt.txt" -TrapPath "$env:AUTOMODELS_EXTERNAL_DATA/stoattrap.txt" -Detector Proximity }
+        }
+        Run = { ($_.Captures | Invoke-CaptureRecaptureFit '~ 1' -Mask $_.Mask -Detection HalfNormal).Parameters['Sigma'].Estimate }
+    }
+}
