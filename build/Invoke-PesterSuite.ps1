@@ -26,7 +26,7 @@ foreach ($file in $files | Sort-Object { $_.Directory.Name -ne 'Module' }, { -$_
     "[$($failures ? '-' : '+')] $($file.Directory.Name)/$($file.Name): $($result.PassedCount) passed in $([int]$result.Duration.TotalSeconds) s"
     foreach ($failure in $failures) {
         "    Failed: $($failure.ExpandedPath ?? $failure.Name)"
-        $failure.ErrorRecord.ForEach{ "        $_"; "        $($_.DisplayStackTrace ?? $_.ScriptStackTrace)" }
+        $failure.ErrorRecord | ForEach-Object { "        $_"; "        $($_.DisplayStackTrace ?? $_.ScriptStackTrace)" }
     }
 
     $result.Skipped | ForEach-Object { "    Skipped: $($_.ExpandedPath)" }

@@ -170,14 +170,9 @@ public sealed class SpatialData : IHasWarnings
     {
         metadata ??= Metadata;
         columns ??= Columns;
-        bool IsSame(string? before, string? after) =>
-            ReferenceEquals(
-                Columns.FirstOrDefault(column => column.Name == before),
-                columns.FirstOrDefault(column => column.Name == after)
-            );
         bool inPlace =
-            IsSame(XColumn, metadata.Roles.X)
-            && IsSame(YColumn, metadata.Roles.Y)
+            ReferenceEquals(Named(Columns, XColumn), Named(columns, metadata.Roles.X))
+            && ReferenceEquals(Named(Columns, YColumn), Named(columns, metadata.Roles.Y))
             && IsGeographic == metadata.Roles.IsGeographic;
         return new(metadata, columns, warnings ?? Warnings, inPlace ? grid : null) { Seed = seed };
     }
@@ -242,6 +237,19 @@ public sealed class SpatialData : IHasWarnings
 
     /// <summary>The given rows, which keep their line numbers.</summary>
     internal SpatialData Take(int[] rows) => new(Metadata.Take(rows), [.. Columns.Select(column => column.Take(rows))]);
+
+    private static Column? Named(IReadOnlyList<Column> columns, string? name)
+    {
+        for (int at = 0; at < columns.Count; at++)
+        {
+            if (columns[at].Name == name)
+            {
+                return columns[at];
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The first column with just this name, else the first with it in any case, else -1.</summary>
     private int IndexOf(string name)

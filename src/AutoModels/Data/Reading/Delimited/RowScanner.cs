@@ -123,7 +123,7 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         using CsvReader reader = text.OpenStrictly(block.Bytes, block.FirstLine);
         while (reader.Read())
         {
-            // Most rows are the right width, start with a number or a letter, and have no quotes to take off.
+            // Most rows are the right width and start with a number or a letter.
             ReadOnlySpan<byte> record = reader.RawRecord;
             int line = block.FirstLine - 1 + (int)reader.LineNumber;
             bool isPlain =
@@ -136,21 +136,9 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
                 continue;
             }
 
-            if (block.HasQuotes && record.Contains((byte)'"'))
+            for (int field = 0; field < columns.Length; field++)
             {
-                PutDecoded(reader, row);
-            }
-            else
-            {
-                for (int field = 0, at = 0; field < columns.Length; field++)
-                {
-                    columns[field].Forms[row] = NumberText.ReadNext(
-                        record,
-                        ref at,
-                        separator,
-                        out columns[field].Values[row]
-                    );
-                }
+                columns[field].Forms[row] = NumberText.Read(reader.GetSpan(field), out columns[field].Values[row]);
             }
 
             Lines[row++] = line;
@@ -161,15 +149,6 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         }
 
         block.RowCount = row - block.FirstRow;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void PutDecoded(CsvReader reader, int row)
-    {
-        for (int field = 0; field < Columns.Length; field++)
-        {
-            Columns[field].Forms[row] = NumberText.Read(reader.GetSpan(field), out Columns[field].Values[row]);
-        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
