@@ -1,8 +1,11 @@
 <#
 .SYNOPSIS
 Lays out the importable module from the compiled assemblies. It loads them, so it runs in a process of its own.
+
+.PARAMETER Portable
+Leaves out the precompiled assemblies, which is quicker to stage and slower to start.
 #>
-param([Parameter(Mandatory)] [string] $Root)
+param([Parameter(Mandatory)] [string] $Root, [switch] $Portable)
 
 $ErrorActionPreference = 'Stop'
 $compiled = "$Root/out/artifacts/bin/AutoModels.PowerShell/release"
@@ -24,4 +27,4 @@ $manifest -replace '(AliasesToExport *= )@\(\)', "`$1$(Format-NameList $binary.E
 
 & "$PSScriptRoot/ConvertTo-FormatXml.ps1" "$Root/module/formats" | Set-Content -LiteralPath "$target/AutoModels.format.ps1xml"
 & "$PSScriptRoot/ConvertTo-HelpXml.ps1" $cmdlets "$Root/module/help" | Set-Content -LiteralPath "$target/lib/en-US/AutoModels.PowerShell.dll-Help.xml"
-& "$PSScriptRoot/Add-NativeImages.ps1" $target
+if (-not $Portable) { & "$PSScriptRoot/Add-NativeImages.ps1" $target }

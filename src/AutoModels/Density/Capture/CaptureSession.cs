@@ -1,9 +1,14 @@
+using AutoModels.Data.Tables;
+
 namespace AutoModels.Density.Capture;
 
 /// <summary>The traps of one session.</summary>
 /// <param name="Effort">For each occasion, each trap's effort. 0 means that it was not set.</param>
 internal sealed record TrapLayout(string[] Names, double[] X, double[] Y, double[][] Effort)
 {
+    /// <summary>Columns with a value for each trap.</summary>
+    public Column[] Covariates { get; init; } = [];
+
     public double[] TotalEffort()
     {
         double[] total = new double[Names.Length];
@@ -43,6 +48,12 @@ internal sealed record Animal(string Name, string?[] Traits, Encounter[] Encount
 /// <summary>A spell of trapping during which the population is closed.</summary>
 internal sealed record CaptureSession(string Name, TrapLayout Traps, Animal[] Animals)
 {
+    /// <summary>Columns with one value, for the whole session.</summary>
+    public Column[] Covariates { get; init; } = [];
+
+    /// <summary>Columns with a value for each occasion.</summary>
+    public Column[] OccasionCovariates { get; init; } = [];
+
     /// <summary>Whether an animal was detected at two places, which is all that tells of σ.</summary>
     public bool Moved(Animal animal)
     {

@@ -14,6 +14,7 @@ internal enum PredictionOptions
     Count = 16,
     Sampler = 32,
     Sweeps = 64,
+    Ahead = 128,
 }
 
 internal sealed record PredictionRequest
@@ -31,7 +32,7 @@ internal sealed record PredictionRequest
 
     public int? Sweeps { get; init; }
 
-    /// <summary>The relative risk whose exceedance probability is wanted.</summary>
+    /// <summary>The relative risk, or value of the response, whose exceedance probability is wanted.</summary>
     public double? Threshold { get; init; }
 
     /// <summary>One row an animal, in place of one a cell.</summary>
@@ -40,6 +41,9 @@ internal sealed record PredictionRequest
     /// <summary>One row for the whole region, in place of one a cell.</summary>
     public bool Total { get; init; }
 
+    /// <summary>The number of seasons to forecast.</summary>
+    public int? Ahead { get; init; }
+
     public PredictionOptions Options =>
         (NewData is null ? 0 : PredictionOptions.NewData)
         | (Threshold is null ? 0 : PredictionOptions.Threshold)
@@ -47,7 +51,8 @@ internal sealed record PredictionRequest
         | (Total ? PredictionOptions.Total : 0)
         | (Count is null ? 0 : PredictionOptions.Count)
         | (Sampler is null ? 0 : PredictionOptions.Sampler)
-        | (Sweeps is null ? 0 : PredictionOptions.Sweeps);
+        | (Sweeps is null ? 0 : PredictionOptions.Sweeps)
+        | (Ahead is null ? 0 : PredictionOptions.Ahead);
 }
 
 /// <summary>A fit that predicts at sites.</summary>
