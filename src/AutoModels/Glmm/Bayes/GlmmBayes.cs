@@ -51,6 +51,7 @@ internal static class GlmmBayes
         result = result with
         {
             Details = [.. result.Details, new("Priors", priors.ToString())],
+            Warnings = [.. result.Warnings, .. priors.BoundWarnings(draws)],
             Criterion = kept.Length > 1 ? Waic(problem, kept) : null,
         };
         var sample = new PosteriorSample(

@@ -109,6 +109,15 @@ internal sealed class GlmmPriors
 
     public override string ToString() => string.Join("; ", descriptions);
 
+    /// <summary>A warning for each prior that cuts its posterior short. Only a user's prior has bounds.</summary>
+    public IEnumerable<string> BoundWarnings(DrawTable draws) =>
+        Walked
+            .Select(walked => (walked.Prior, walked.Scale, Column: Array.IndexOf(draws.Names, walked.Scale.Name)))
+            .Where(row => row.Column >= 0)
+            .SelectMany(row =>
+                PriorBounds.Warnings(draws, row.Column, row.Prior, row.Scale.Power == 1 ? double.NegativeInfinity : 0)
+            );
+
     public LatentGaussian NewLatent(Work work) =>
         new(
             problem,
