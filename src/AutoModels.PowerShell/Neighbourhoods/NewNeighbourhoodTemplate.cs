@@ -25,6 +25,9 @@ public sealed class NewNeighbourhoodTemplate : AutoModelsCmdlet
     [Parameter(Mandatory = true, ParameterSetName = nameof(Matrix))]
     public object? Matrix { get; set; }
 
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Direction))]
+    public LatticeDirection[]? Direction { get; set; }
+
     [Parameter(ParameterSetName = nameof(Order))]
     [Parameter(ParameterSetName = nameof(Radius))]
     [Parameter(ParameterSetName = nameof(Side))]
@@ -50,6 +53,7 @@ public sealed class NewNeighbourhoodTemplate : AutoModelsCmdlet
                         Order = ParameterSetName == nameof(Order) ? Order : null,
                         Radius = Radius,
                         Side = Side,
+                        Directions = Direction,
                         Matrix = Matrix is null ? null : Rows(PipelineItem.Unwrap(Matrix)),
                         Power = Power,
                         Range = Range,

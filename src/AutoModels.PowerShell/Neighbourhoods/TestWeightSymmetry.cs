@@ -1,5 +1,6 @@
 using AutoModels.Neighbourhoods;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Neighbourhoods;
 
@@ -9,6 +10,7 @@ public sealed class TestWeightSymmetry : AutoModelsCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true)]
     [Alias("Neighborhood")]
+    [NeighbourhoodArgument]
     public Neighbourhood Neighbourhood { get; set; } = null!;
 
     [Parameter]

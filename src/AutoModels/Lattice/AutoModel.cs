@@ -1,5 +1,4 @@
 using AutoModels.Data;
-using AutoModels.Data.Grids;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;
@@ -9,6 +8,7 @@ using AutoModels.Formulas;
 using AutoModels.Lattice.Problems;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
+using AutoModels.Neighbourhoods.Building;
 
 namespace AutoModels.Lattice;
 
@@ -148,36 +148,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     /// </summary>
     internal AutoModel On(SpatialData sites, Work work)
     {
-        WeightOrigin origin = Neighbourhood.Origin;
-        NeighbourhoodWeight weights = origin.Template is null
-            ? CarriedTo(sites, work)
-            : new NeighbourhoodTemplate(origin.Template)
-                .WeightsFor(
-                    sites,
-                    origin.ReplicateColumn is { } column && sites.FindColumn(column) is not null ? column : null,
-                    work
-                )
-                .WithScheme(origin.Scheme);
-        if (
-            origin.Template is not null
-            && Data.Grid is { } fitted
-            && sites.Grid is { } other
-            && (Differ(fitted.X, other.X) || Differ(fitted.Y, other.Y))
-        )
-        {
-            string Cells(Grid grid) => $"{Phrase.Number(grid.X.Spacing)} by {Phrase.Number(grid.Y.Spacing)}";
-            weights = new(
-                sites,
-                weights.Set,
-                weights.Origin,
-                [
-                    .. weights.BuildWarnings,
-                    $"The cells of {sites.Name} are {Cells(other)}, but the model's are {Cells(fitted)}. "
-                        + "Neighbours are counted in cells, so the autocovariate now acts over another distance.",
-                ]
-            );
-        }
-
+        NeighbourhoodWeight weights = MovedWeights.To(Neighbourhood, sites, work);
         AutoModel moved = With(State with { Weights = weights }, Design.On(sites));
         moved.CheckValidity(work);
         return moved;
@@ -196,25 +167,4 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     /// <summary>A model of the same family.</summary>
     private protected abstract AutoModel With(AutoModelState state, Design design);
-
-    private NeighbourhoodWeight CarriedTo(SpatialData sites, Work work)
-    {
-        try
-        {
-            return Neighbourhood.WeightsFor(sites, null, work);
-        }
-        catch (AutoModelsException error) when (error.Id == "WeightsMismatch")
-        {
-            throw Errors.BadData(
-                "WeightsMismatch",
-                $"The model's weights ({Neighbourhood}) are for the sites of {Data.Name}, "
-                    + $"and {sites.Name} does not have just those. "
-                    + "Give -NewData the same sites, or fit with a template. "
-                    + "Or build weights for the new sites, and give them and the coefficients to New-AutoModel."
-            );
-        }
-    }
-
-    private static bool Differ(GridAxis first, GridAxis second) =>
-        first.Length > 1 && second.Length > 1 && Math.Abs((second.Spacing / first.Spacing) - 1) > 0.01;
 }

@@ -10,9 +10,12 @@ internal static class Autocovariate
 
     public static SpatialData AddTo(SpatialData data, string response, NeighbourhoodWeight weights, Work work)
     {
-        double[] values = weights.Matrix.Multiply(data.Numbers(response));
+        double[][] sums = weights.Set.Autocovariates(data.Numbers(response));
         List<string> warnings = [.. weights.Warnings];
-        if (values.Count(double.IsNaN) is > 0 and int missing)
+        int missing = Enumerable
+            .Range(0, data.SiteCount)
+            .Count(site => Array.Exists(sums, part => double.IsNaN(part[site])));
+        if (missing > 0)
         {
             warnings.Add(
                 $"The autocovariate is missing at {Phrase.Count(missing, "site")}, "
@@ -28,6 +31,9 @@ internal static class Autocovariate
             );
         }
 
-        return data.WithResults([Column.OfNumbers(Name, values)], warnings);
+        return data.WithResults(
+            [.. weights.Set.Names.Zip(sums, (name, values) => Column.OfNumbers(name, values))],
+            warnings
+        );
     }
 }

@@ -56,6 +56,21 @@ internal sealed class NeighbourhoodSet
         return pull;
     }
 
+    /// <summary>Whether no matrix gives a site a neighbour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsIsland(int site)
+    {
+        foreach (SparseRows matrix in Matrices)
+        {
+            if (matrix.Starts[site] != matrix.Starts[site + 1])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>W y for each matrix.</summary>
     public double[][] Autocovariates(double[] map) => Array.ConvertAll(Matrices, matrix => matrix.Multiply(map));
 

@@ -181,7 +181,7 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
             for (int x = -(int)across; x <= across; x++)
             {
                 double distance = double.Hypot(x, aspectRatio * y);
-                bool outside = distance == 0 || distance > radius || (Shape.Order == 1 && x != 0 && y != 0);
+                bool outside = distance == 0 || distance > radius || Shape.Skips(x, y);
                 double weight = outside
                     ? 0
                     : Shape.Matrix?[(int)up - y][(int)across + x] ?? Decay(distance, Shape.Power, Shape.Range);

@@ -4,15 +4,6 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Neighbourhoods;
 
-/// <summary>How weights were made.</summary>
-/// <param name="Template">The template, if there was one, which can make weights for another grid.</param>
-internal sealed record WeightOrigin(
-    string Description,
-    TemplateShape? Template = null,
-    string? ReplicateColumn = null,
-    WeightingScheme Scheme = WeightingScheme.Sum
-);
-
 /// <summary>Sparse weights between the sites of one table.</summary>
 public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
 {
@@ -32,17 +23,17 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
         IReadOnlyList<string>? warnings = null
     )
     {
-        SparseRows matrix = set.Links;
         Sites = sites;
         Set = set;
         Origin = origin;
         BuildWarnings = warnings ?? [];
         int firstIsland = -1;
-        for (int site = matrix.SiteCount - 1; site >= 0; site--)
+        for (int site = set.SiteCount - 1; site >= 0; site--)
         {
-            if (matrix.Starts[site] == matrix.Starts[site + 1])
+            if (set.IsIsland(site))
             {
-                (IslandCount, firstIsland) = (IslandCount + 1, site);
+                IslandCount++;
+                firstIsland = site;
             }
         }
 
@@ -65,7 +56,7 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
 
     public WeightingScheme Scheme => Origin.Scheme;
 
-    public int SiteCount => Matrix.SiteCount;
+    public int SiteCount => Set.SiteCount;
 
     /// <summary>Ordered pairs of neighbours: two sites that weigh each other count twice.</summary>
     public int LinkCount => Matrix.Neighbours.Length;
@@ -87,6 +78,40 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
 
     internal IReadOnlyList<string> BuildWarnings { get; }
 
+    /// <summary>The names of several neighbourhoods, as they were given. One plain neighbourhood has none.</summary>
+    internal string[] PartNames => Array.ConvertAll(Origin.Parts, part => part.Name);
+
+    /// <summary>Each neighbourhood as weights of its own, in the order of the coefficients.</summary>
+    internal NeighbourhoodWeight[] Parts =>
+        Origin.Parts.Length == 0
+            ? [this]
+            :
+            [
+                .. Origin.Parts.Zip(Set.Matrices, (part, matrix) =>
+                    new NeighbourhoodWeight(Sites, matrix, part.Origin, BuildWarnings)
+                ),
+            ];
+
+    /// <summary>Several neighbourhoods' weights for one table, kept apart.</summary>
+    internal static NeighbourhoodWeight Combine(string[] names, NeighbourhoodWeight[] parts)
+    {
+        string? replicateColumn = parts[0].Origin.ReplicateColumn;
+        var origin = new WeightOrigin(
+            NamedNeighbourhoods.Describe(names, parts.Select(part => part.Origin.Description))
+        )
+        {
+            ReplicateColumn = parts.All(part => part.Origin.ReplicateColumn == replicateColumn)
+                ? replicateColumn
+                : null,
+            Scheme = parts.Any(part => part.Scheme == WeightingScheme.WeightedMean)
+                ? WeightingScheme.WeightedMean
+                : WeightingScheme.Sum,
+            Parts = [.. names.Zip(parts, (name, part) => new NamedOrigin(name, part.Origin))],
+        };
+        var set = new NeighbourhoodSet(origin.CoefficientNames(), Array.ConvertAll(parts, part => part.Matrix));
+        return new(parts[0].Sites, set, origin, [.. parts.SelectMany(part => part.BuildWarnings).Distinct()]);
+    }
+
     internal static void CheckSize(long links)
     {
         if (links > Limits.NeighbourPairs)
@@ -99,19 +124,54 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
         }
     }
 
-    /// <summary>An error if no site has a neighbour.</summary>
+    /// <summary>An error if one of the neighbourhoods joins no sites.</summary>
     internal void RequireLinks()
     {
-        if (LinkCount == 0)
+        int empty = Array.FindIndex(Set.Matrices, matrix => matrix.Neighbours.Length == 0);
+        if (empty >= 0)
         {
+            string which =
+                PartNames.Length == 0
+                    ? $"this neighbourhood ({this})"
+                    : $"the neighbourhood '{PartNames[empty]}' ({Parts[empty]})";
             throw Errors.BadData(
                 "NoNeighbours",
-                $"No site of {Sites.Name} has a neighbour under this neighbourhood ({this}). Use a wider one."
+                $"No site of {Sites.Name} has a neighbour under {which}. Use a wider one."
             );
         }
     }
 
-    internal NeighbourhoodWeight WithScheme(WeightingScheme scheme)
+    /// <summary>An error if these are several neighbourhoods, which would have to be merged.</summary>
+    /// <param name="user">What takes only one, to start a sentence: "A file of weights".</param>
+    internal void RequireSingle(string user)
+    {
+        if (Set.Count > 1)
+        {
+            throw Errors.BadArgument(
+                "SeveralNeighbourhoods",
+                $"{user} takes one neighbourhood, and these are {Set.Count}: {Phrase.List(PartNames)}. "
+                    + "Give one of them."
+            );
+        }
+    }
+
+    /// <summary>The same change made to each neighbourhood.</summary>
+    internal NeighbourhoodWeight EachPart(Func<NeighbourhoodWeight, NeighbourhoodWeight> change) =>
+        PartNames.Length == 0 ? change(this) : Combine(PartNames, [.. Parts.Select(change)]);
+
+    internal NeighbourhoodWeight WithScheme(WeightingScheme scheme) => EachPart(part => part.Rescaled(scheme));
+
+    internal override NeighbourhoodWeight WeightsFor(SpatialData data, string? replicateColumn, Work work)
+    {
+        if (ReferenceEquals(data, Sites) && (replicateColumn is null || replicateColumn == Origin.ReplicateColumn))
+        {
+            return this;
+        }
+
+        return EachPart(part => SiteMatching.Carry(part, data, replicateColumn, work));
+    }
+
+    private NeighbourhoodWeight Rescaled(WeightingScheme scheme)
     {
         if (scheme == Scheme)
         {
@@ -137,15 +197,5 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
                         + "Use -Scheme Sum."
                 );
         return new(Sites, Matrix.Reweighted(Share), Origin with { Scheme = scheme }, BuildWarnings);
-    }
-
-    internal override NeighbourhoodWeight WeightsFor(SpatialData data, string? replicateColumn, Work work)
-    {
-        if (ReferenceEquals(data, Sites) && (replicateColumn is null || replicateColumn == Origin.ReplicateColumn))
-        {
-            return this;
-        }
-
-        return SiteMatching.Carry(this, data, replicateColumn, work);
     }
 }

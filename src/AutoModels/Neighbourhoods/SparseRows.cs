@@ -106,6 +106,40 @@ internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weigh
         };
     }
 
+    /// <summary>The matrix of some sites, in the order given, without their links to any others.</summary>
+    public SparseRows Among(int[] sites)
+    {
+        int[] placeOf = new int[SiteCount];
+        Array.Fill(placeOf, -1);
+        int most = 0;
+        for (int place = 0; place < sites.Length; place++)
+        {
+            placeOf[sites[place]] = place;
+            most += NeighboursOf(sites[place]).Length;
+        }
+
+        int[] starts = new int[sites.Length + 1];
+        int[] neighbours = new int[most];
+        double[] weights = new double[most];
+        int count = 0;
+        for (int place = 0; place < sites.Length; place++)
+        {
+            for (int entry = Starts[sites[place]]; entry < Starts[sites[place] + 1]; entry++)
+            {
+                if (placeOf[Neighbours[entry]] >= 0)
+                {
+                    neighbours[count] = placeOf[Neighbours[entry]];
+                    weights[count] = Weights[entry];
+                    count++;
+                }
+            }
+
+            starts[place + 1] = count;
+        }
+
+        return count == most ? new(starts, neighbours, weights) : new(starts, neighbours[..count], weights[..count]);
+    }
+
     public SparseRows Transposed()
     {
         int[] starts = new int[Starts.Length],

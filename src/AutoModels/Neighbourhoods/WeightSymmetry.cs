@@ -5,7 +5,7 @@ public sealed class WeightSymmetry
 {
     private const int MostPairsKept = 10;
 
-    private WeightSymmetry(Neighbourhood tested, long pairCount, IReadOnlyList<AsymmetricPair> worst)
+    private WeightSymmetry(Neighbourhood tested, long pairCount, IReadOnlyList<AsymmetricPair> worst, string where = "")
     {
         Neighbourhood = tested.Description;
         AsymmetricPairCount = pairCount;
@@ -14,7 +14,7 @@ public sealed class WeightSymmetry
             pairCount == 0
                 ? "Every pair of sites gives each other the same weight, so these weights define a valid model."
                 : $"{Phrase.Count(pairCount, "pair of sites gives", "pairs of sites give")} "
-                    + "each other different weights: "
+                    + $"each other different weights{where}: "
                     + $"{worst[0].Site} gives {Phrase.Number(worst[0].Weight)} to {worst[0].Neighbour} "
                     + $"but gets {Phrase.Number(worst[0].ReverseWeight)} back. "
                     + (
@@ -71,18 +71,37 @@ public sealed class WeightSymmetry
     internal static bool Agree(double weight, double reverse) =>
         Math.Abs(weight - reverse) <= 1e-9 * Math.Max(Math.Abs(weight), Math.Abs(reverse));
 
-    internal static WeightSymmetry Of(Neighbourhood neighbourhood, Work work)
-    {
-        // A template is checked when it is made, and its sums cannot be asymmetric.
-        if (
-            neighbourhood is not NeighbourhoodWeight weights
-            || weights.Origin is { Template: not null, Scheme: WeightingScheme.Sum }
-        )
+    internal static WeightSymmetry Of(Neighbourhood neighbourhood, Work work) =>
+        neighbourhood switch
         {
-            return new(neighbourhood, 0, []);
-        }
+            NamedNeighbourhoods named => OfParts(named, named.Names, [.. named.Parts.Select(part => Of(part, work))]),
+            NeighbourhoodWeight { PartNames.Length: > 0 } named => OfParts(
+                named,
+                named.PartNames,
+                [.. named.Parts.Select(part => Of(part, work))]
+            ),
 
-        return Of(weights, weights.Matrix, work);
+            // A template is checked when it is made, and its sums cannot be asymmetric.
+            NeighbourhoodWeight { Origin: not { Template: not null, Scheme: WeightingScheme.Sum } } weights => Of(
+                weights,
+                weights.Matrix,
+                work
+            ),
+            _ => new(neighbourhood, 0, []),
+        };
+
+    /// <summary>
+    /// Each neighbourhood has a coefficient of its own, so each must be symmetric, and not just their sum.
+    /// </summary>
+    internal static WeightSymmetry OfParts(Neighbourhood whole, string[] names, WeightSymmetry[] parts)
+    {
+        string[] offending = [.. names.Where((_, part) => !parts[part].IsSymmetric)];
+        IEnumerable<AsymmetricPair> worst = parts
+            .SelectMany(part => part.OffendingPairs)
+            .OrderByDescending(pair => pair.Difference)
+            .Take(MostPairsKept);
+        string where = offending.Length == 0 ? "" : $" in {Phrase.List(offending)}";
+        return new(whole, parts.Sum(part => part.AsymmetricPairCount), [.. worst], where);
     }
 
     /// <summary>Tests a matrix that was derived from the weights, and names its sites by them.</summary>

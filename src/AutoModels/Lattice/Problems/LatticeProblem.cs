@@ -90,6 +90,8 @@ internal sealed class LatticeProblem
         {
             RequireInformative(name, autocovariate);
         }
+
+        CollinearNeighbourhoods.Refuse(Weights.PartNames, autocovariates, Basis.Columns);
     }
 
     /// <summary>The part of a result that is the same for every auto-model.</summary>

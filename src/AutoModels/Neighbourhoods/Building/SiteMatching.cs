@@ -83,16 +83,11 @@ internal static class SiteMatching
     {
         weights = weights.WithScheme(WeightingScheme.Sum);
         int[] kept = [.. Find(weights, data, work).Distinct().Order()];
-        var matrix = SparseRows.Of(kept.Length, place =>
-            weights
-                .Matrix.EntriesOf(kept[place])
-                .Select(entry => (Neighbour: Array.BinarySearch(kept, entry.Neighbour), entry.Weight))
-                .Where(entry => entry.Neighbour >= 0)
-        );
         work.Note(
             $"{Phrase.Count(weights.SiteCount - kept.Length, "site")} of the weights left out, with every link to them."
         );
-        return new(weights.Sites.Take(kept), matrix, weights.Origin, weights.BuildWarnings);
+        SpatialData sites = weights.Sites.Take(kept);
+        return weights.EachPart(part => new(sites, part.Matrix.Among(kept), part.Origin, part.BuildWarnings));
     }
 
     /// <summary>Each row's place among the sites of some weights. Rows may repeat sites, and leave some out.</summary>

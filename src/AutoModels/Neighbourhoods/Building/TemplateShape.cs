@@ -1,6 +1,6 @@
 namespace AutoModels.Neighbourhoods.Building;
 
-/// <summary>A template as the user gave it. Exactly one of Order, Side, Radius and Matrix is set.</summary>
+/// <summary>A template as the user gave it. Exactly one of Order, Side, Radius, Directions and Matrix is set.</summary>
 internal sealed record TemplateShape
 {
     public int? Order { get; init; }
@@ -8,6 +8,8 @@ internal sealed record TemplateShape
     public int? Side { get; init; }
 
     public double? Radius { get; init; }
+
+    public LatticeDirection[]? Directions { get; init; }
 
     /// <summary>Rows from north to south.</summary>
     public double[][]? Matrix { get; init; }
@@ -20,14 +22,15 @@ internal sealed record TemplateShape
 
     public string Describe() =>
         string.Concat(
-            Order is int order ? $"order {order}"
-                : Side is int side ? $"{side} x {side} square"
-                : Radius is double radius ? $"radius {Phrase.Exact(radius)}"
-                : $"{Matrix![0].Length} x {Matrix.Length} matrix",
+            DescribeCells(),
             Power is double power ? $", power {Phrase.Exact(power)}" : "",
             Range is double range ? $", range {Phrase.Exact(range)}" : "",
             AspectRatio is double aspect ? $", aspect ratio {Phrase.Exact(aspect)}" : ""
         );
+
+    /// <summary>Whether the order or the directions leave out a cell that touches the centre.</summary>
+    public bool Skips(int east, int north) =>
+        Directions is null ? Order == 1 && east != 0 && north != 0 : !Directions.Contains(DirectionOf(east, north));
 
     public void Check()
     {
@@ -54,6 +57,34 @@ internal sealed record TemplateShape
             CheckMatrix(Matrix);
         }
     }
+
+    private static LatticeDirection DirectionOf(int east, int north) =>
+        (east, north) switch
+        {
+            (_, 0) => LatticeDirection.EastWest,
+            (0, _) => LatticeDirection.NorthSouth,
+            _ when east == north => LatticeDirection.NorthEastSouthWest,
+            _ => LatticeDirection.NorthWestSouthEast,
+        };
+
+    private static string Describe(LatticeDirection direction) =>
+        direction switch
+        {
+            LatticeDirection.EastWest => "east-west",
+            LatticeDirection.NorthSouth => "north-south",
+            LatticeDirection.NorthEastSouthWest => "northeast-southwest",
+            _ => "northwest-southeast",
+        };
+
+    private string DescribeCells() =>
+        this switch
+        {
+            { Order: int order } => $"order {order}",
+            { Side: int side } => $"{side} x {side} square",
+            { Radius: double radius } => $"radius {Phrase.Exact(radius)}",
+            { Directions: { } directions } => string.Join(" and ", directions.Distinct().Select(Describe)),
+            _ => $"{Matrix![0].Length} x {Matrix.Length} matrix",
+        };
 
     private static void CheckMatrix(double[][] rows)
     {
