@@ -13,6 +13,24 @@ internal sealed record Grid(GridAxis X, GridAxis Y, bool IsGeographic)
 {
     public int SiteCount => X.Steps.Length;
 
+    /// <summary>Whether the sites fill cells of only one colour of a chessboard, as hexagons' centres do.</summary>
+    public bool IsStaggered
+    {
+        get
+        {
+            int colour = (X.Steps[0] + Y.Steps[0]) & 1;
+            for (int site = 1; site < SiteCount; site++)
+            {
+                if (((X.Steps[site] + Y.Steps[site]) & 1) != colour)
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
+
     /// <summary>A cell's height over its width on the ground.</summary>
     public double AspectRatio
     {
