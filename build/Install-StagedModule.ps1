@@ -10,11 +10,8 @@ $userModules = $IsWindows ?
 $parent = [IO.Directory]::CreateDirectory((Join-Path $userModules AutoModels)).FullName
 $target = Join-Path $parent (Import-PowerShellDataFile -LiteralPath "$ModuleFolder/AutoModels.psd1").ModuleVersion
 
-# Copy first and then swap, so that a failed copy leaves the installed version whole.
-$draft, $retired = "$target-new", "$target-old"
-$draft, $retired | Where-Object { Test-Path -LiteralPath $_ } | ForEach-Object { Remove-Item -LiteralPath $_ -Recurse -Force }
+$draft = "$target-new"
+if (Test-Path -LiteralPath $draft) { Remove-Item -LiteralPath $draft -Recurse -Force }
 Copy-Item -LiteralPath $ModuleFolder -Destination $draft -Recurse
-if (Test-Path -LiteralPath $target) { [IO.Directory]::Move($target, $retired) }
-[IO.Directory]::Move($draft, $target)
-if (Test-Path -LiteralPath $retired) { Remove-Item -LiteralPath $retired -Recurse -Force }
+& "$PSScriptRoot/Set-ModuleFolder.ps1" $draft $target
 "Installed $target"

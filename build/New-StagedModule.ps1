@@ -9,11 +9,14 @@ param([Parameter(Mandatory)] [string] $Root, [switch] $Portable)
 
 $ErrorActionPreference = 'Stop'
 $compiled = "$Root/out/artifacts/bin/AutoModels.PowerShell/release"
-$target = "$Root/out/AutoModels"
+$target = "$Root/out/AutoModels-new"
 
 if (Test-Path -LiteralPath $target) { Remove-Item -LiteralPath $target -Recurse -Force }
 $null = New-Item -ItemType Directory "$target/lib/en-US", "$target/data"
 Get-ChildItem -LiteralPath $compiled -Filter *.dll | Copy-Item -Destination "$target/lib"
+foreach ($platform in 'linux-x64', 'linux-arm64', 'win-x64', 'win-arm64', 'osx-x64', 'osx-arm64') {
+    Get-ChildItem -LiteralPath "$compiled/runtimes/$platform/native" | Copy-Item -Destination (New-Item -ItemType Directory "$target/lib/native/$platform")
+}
 Get-ChildItem -LiteralPath "$Root/examples/data" -File | Copy-Item -Destination "$target/data"
 Copy-Item -LiteralPath "$Root/module/AutoModels.psm1", "$Root/LICENSE", "$Root/THIRD-PARTY-NOTICES.md" -Destination $target
 
@@ -28,3 +31,4 @@ $manifest -replace '(AliasesToExport *= )@\(\)', "`$1$(Format-NameList $binary.E
 & "$PSScriptRoot/ConvertTo-FormatXml.ps1" "$Root/module/formats" | Set-Content -LiteralPath "$target/AutoModels.format.ps1xml"
 & "$PSScriptRoot/ConvertTo-HelpXml.ps1" $cmdlets "$Root/module/help" | Set-Content -LiteralPath "$target/lib/en-US/AutoModels.PowerShell.dll-Help.xml"
 if (-not $Portable) { & "$PSScriptRoot/Add-NativeImages.ps1" $target }
+& "$PSScriptRoot/Set-ModuleFolder.ps1" $target "$Root/out/AutoModels"

@@ -1,34 +1,19 @@
-# The assemblies go into a load context of their own, so that another module's CsvHelper or MathNet is never met.
+# A script that is run with -WhatIf or -Confirm may be the one that loads the module.
+$WhatIfPreference, $ConfirmPreference = $false, 'None'
+
 $library = [IO.Path]::Combine($PSScriptRoot, 'lib')
-$contextName = "AutoModels $library"
-
-# Parallel runspaces share one context, and so one set of types.
-$gate = [Runtime.Loader.AssemblyLoadContext]::Default
-[Threading.Monitor]::Enter($gate)
-try {
-    $context = $null
-    foreach ($candidate in [Runtime.Loader.AssemblyLoadContext]::All) {
-        if ($candidate.Name -eq $contextName) { $context = $candidate }
-    }
-
-    if (-not $context) {
-        $context = [Runtime.Loader.AssemblyLoadContext]::new($contextName)
-        foreach ($file in [IO.Directory]::GetFiles($library, '*.dll')) {
-            $precompiled = [IO.Path]::Combine("$library-$([Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier)", [IO.Path]::GetFileName($file))
-            $null = $context.LoadFromAssemblyPath([IO.File]::Exists($precompiled) ? $precompiled : $file)
-        }
-    }
-}
-finally {
-    [Threading.Monitor]::Exit($gate)
-}
+$loader = [Runtime.Loader.AssemblyLoadContext]::new('AutoModels loader').LoadFromAssemblyPath([IO.Path]::Combine($library, 'AutoModels.Loader.dll'))
 
 # Importing the engine, which has no cmdlets, lets scripts name its types.
-$binaries = Import-Module -PassThru -Assembly $context.LoadFromAssemblyName('AutoModels'), $context.LoadFromAssemblyName('AutoModels.PowerShell')
+$binaries = Import-Module -PassThru -Assembly $loader.GetType('AutoModels.Loader.ModuleContext')::Open($library)
+$typeData = [AutoModels.PowerShell.ModuleTypes]::Describe()
 
-# PowerShell skips an assembly that it remembers importing, which would leave Import-Module -Force with no cmdlets.
-$ExecutionContext.SessionState.Module.OnRemove = { Remove-Module -ModuleInfo $binaries -Force }
+$ExecutionContext.SessionState.Module.OnRemove = {
+    # PowerShell skips an assembly that it remembers importing, which would leave Import-Module -Force with no cmdlets.
+    Remove-Module -ModuleInfo $binaries -Force
+    foreach ($name in $typeData.TypeName) { Remove-TypeData -TypeName $name -ErrorAction Ignore }
+}
 
 # Calling Update-TypeData by name would first search for and load its whole module, which takes a fifth of this import.
 $updateTypeData = [Management.Automation.CmdletInfo]::new('Update-TypeData', [type]'Microsoft.PowerShell.Commands.UpdateTypeDataCommand, Microsoft.PowerShell.Commands.Utility')
-& $updateTypeData -Force -TypeData ([AutoModels.PowerShell.ModuleTypes]::Describe())
+& $updateTypeData -Force -TypeData $typeData

@@ -22,7 +22,7 @@ public static class ModuleTypes
     // read.
     private static readonly Dictionary<Type, string[]> PortableTypes = new()
     {
-        [typeof(SpatialData)] = ["Source", "SiteCount", "ColumnNames"],
+        [typeof(SpatialData)] = ["Source", "Label", "SiteCount", "ColumnNames"],
         [typeof(Neighbourhood)] = ["Description"],
         [typeof(AutoModel)] = ["Formula", "Coefficients"],
         [typeof(VariogramModel)] = ["Model", "Nugget", "PartialSill", "Range"],
@@ -32,6 +32,7 @@ public static class ModuleTypes
         [
             "Model",
             "Formula",
+            "Label",
             "Method",
             "SiteCount",
             "Coefficients",
@@ -53,7 +54,7 @@ public static class ModuleTypes
         ];
 
     /// <summary>Readies a cmdlet's output for being sent to another machine.</summary>
-    internal static object Labelled(object result)
+    internal static object ReadyToSend(object result)
     {
         if (result is PSObject || !IsPortable(result.GetType()))
         {

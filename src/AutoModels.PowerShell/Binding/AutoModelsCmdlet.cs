@@ -11,6 +11,9 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly Listener listener = new();
 
+    // The label of the batch's member in hand, which its warnings, errors and results take.
+    private string? label;
+
     /// <summary>The value of -ThrottleLimit, in a cmdlet that has it.</summary>
     private protected virtual int? Threads => null;
 
@@ -26,13 +29,19 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
     /// <summary>Runs one item of a batch. A failure that the user can act on becomes a non-terminating error.</summary>
     private protected void Attempt(object? target, Action action)
     {
+        string? outer = label;
+        label = BatchLabels.Of(target) ?? outer;
         try
         {
             action();
         }
-        catch (Exception error) when (ErrorRecords.For(error, target) is { } record)
+        catch (Exception error) when (ErrorRecords.For(BatchLabels.Naming(error, label), target) is { } record)
         {
             WriteError(record);
+        }
+        finally
+        {
+            label = outer;
         }
     }
 
@@ -111,7 +120,10 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         });
 
     /// <summary>Every cmdlet writes through this, so that whatever it returns can be sent to another machine.</summary>
-    private protected new void WriteObject(object result) => base.WriteObject(ModuleTypes.Labelled(result));
+    private protected new void WriteObject(object result) =>
+        base.WriteObject(ModuleTypes.ReadyToSend(BatchLabels.Stamped(result, label)));
+
+    private protected new void WriteWarning(string text) => base.WriteWarning(Labels.Prefixed(label, text));
 
     /// <inheritdoc cref="WriteObject(object)"/>
     private protected new void WriteObject(object result, bool enumerateCollection)

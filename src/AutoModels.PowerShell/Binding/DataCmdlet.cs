@@ -38,7 +38,7 @@ public abstract class DataCmdlet : TableCmdlet
             // With no pipeline at all, this runs once.
             if (!MyInvocation.ExpectingInput)
             {
-                Attempt(Data, () => ProcessGivenData());
+                Attempt(given ?? Data, () => ProcessGivenData());
             }
 
             return;
@@ -58,7 +58,11 @@ public abstract class DataCmdlet : TableCmdlet
                 throw PipelineItem.GivenTwice("Data", "Data");
             }
 
-            if (item is SpatialData or FileInfo or string || !MyInvocation.ExpectingInput)
+            if (
+                item is SpatialData or FileInfo or string
+                || BatchLabels.AsGroup(item) is not null
+                || !MyInvocation.ExpectingInput
+            )
             {
                 Process(ToTable(item, nameof(InputObject)));
             }

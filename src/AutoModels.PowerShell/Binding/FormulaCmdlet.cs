@@ -23,6 +23,10 @@ public abstract class FormulaCmdlet : DataCmdlet
     public string[] Covariate { get; set; } = [];
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Label { get; set; }
+
+    [Parameter]
     [ValidateRange(1, ParameterLimits.Threads)]
     public int? ThrottleLimit { get; set; }
 
@@ -43,6 +47,7 @@ public abstract class FormulaCmdlet : DataCmdlet
 
     private protected sealed override void Process(SpatialData data)
     {
+        data = Label is null ? data : BatchLabels.Relabelled(data, Label);
         string[] texts =
             Formula.Length > 0 ? Formula
             : Response is not null || Covariate.Length > 0 ? [Formulas.Formula.OfColumns(Response, Covariate).Text]

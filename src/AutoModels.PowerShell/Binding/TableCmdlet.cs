@@ -18,6 +18,11 @@ public abstract class TableCmdlet : AutoModelsCmdlet
     private protected SpatialData ToTable(object argument, string parameter)
     {
         object given = PipelineItem.Unwrap(argument);
+        if (BatchLabels.AsGroup(given) is var (name, members))
+        {
+            return BatchLabels.Relabelled(ToTable(members, parameter), name);
+        }
+
         switch (given)
         {
             case SpatialData table:

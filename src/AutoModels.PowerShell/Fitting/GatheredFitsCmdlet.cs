@@ -4,7 +4,7 @@ using AutoModels.PowerShell.Binding;
 namespace AutoModels.PowerShell.Fitting;
 
 /// <summary>A cmdlet that needs all of its fits before it can do anything.</summary>
-public abstract class GatheredFitsCmdlet : AutoModelsCmdlet
+public abstract class GatheredFitsCmdlet : TableCmdlet
 {
     private readonly List<SpatialFit> gathered = [];
 
@@ -16,7 +16,7 @@ public abstract class GatheredFitsCmdlet : AutoModelsCmdlet
     protected sealed override void ProcessRecord() => gathered.AddRange(Fit);
 
     protected sealed override void EndProcessing() =>
-        Attempt(gathered.FirstOrDefault(), () =>
+        Attempt(gathered is [var only] ? only : gathered, () =>
             Process(
                 gathered.Count > 0
                     ? gathered

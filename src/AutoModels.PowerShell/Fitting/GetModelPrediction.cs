@@ -30,7 +30,7 @@ public sealed class GetModelPrediction : FitCmdlet
     public int? Sweeps { get; set; }
 
     [Parameter]
-    [Positive]
+    [ValidateRange(double.MinValue, double.MaxValue)]
     public double? Threshold { get; set; }
 
     [Parameter]
@@ -39,6 +39,13 @@ public sealed class GetModelPrediction : FitCmdlet
 
     [Parameter]
     public SwitchParameter Total { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 1000)]
+    public int? Ahead { get; set; }
+
+    [Parameter]
+    public SwitchParameter BackTransform { get; set; }
 
     [Parameter]
     public SwitchParameter AsTable { get; set; }
@@ -55,6 +62,8 @@ public sealed class GetModelPrediction : FitCmdlet
             Threshold = Threshold,
             ActivityCentre = ActivityCentre,
             Total = Total,
+            BackTransform = BackTransform,
+            Ahead = Ahead,
         };
         WriteSites(Compute(work => Predictions.Of(fit, request, work)), AsTable);
     }

@@ -1,7 +1,9 @@
 using AutoModels.Data;
+using AutoModels.Density;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Diagnostics;
+using AutoModels.Lattice;
 using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Fitting;
@@ -39,6 +41,14 @@ public sealed class InvokeModelSimulation : DrawCmdlet
                 NewData is null ? null : ToTable(NewData, nameof(NewData)),
                 Conditional
             );
+            if (simulator is SpatialFit fitted)
+            {
+                foreach (string warning in Predictions.Extrapolations(fitted, request.NewData))
+                {
+                    WriteWarning(warning);
+                }
+            }
+
             WriteEach(work => simulator.Simulate(request, work));
         });
 }

@@ -21,6 +21,12 @@ internal sealed record FitResult
 
     public required string Formula { get; init; }
 
+    /// <summary>For a fit whose formula had another meaning when it was saved: one that has that meaning now.</summary>
+    public string? CodedFormula { get; init; }
+
+    /// <summary>What the fit is about, among others of a batch.</summary>
+    public string? Label { get; init; }
+
     /// <summary>The value of the cmdlet's -Method.</summary>
     public required string Method { get; init; }
 
@@ -121,6 +127,7 @@ internal sealed record FitResult
         {
             Model = model,
             Formula = design.Formula.Text,
+            Label = design.Data.Label,
             Method = method,
             Data = design.Data,
             SiteCount = siteCount,

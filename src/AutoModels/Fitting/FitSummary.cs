@@ -21,7 +21,13 @@ internal static class FitSummary
 
     /// <summary>What was fitted, and to what.</summary>
     public static IEnumerable<Detail> Setting(FitResult fit) =>
-        [new("Formula", fit.Formula), new("Data", fit.Data.ToString()), new("Method", fit.Method), .. fit.Details];
+        [
+            .. Detail.Optional("Label", fit.Label),
+            new("Formula", fit.Formula),
+            new("Data", fit.Data.ToString()),
+            new("Method", fit.Method),
+            .. fit.Details,
+        ];
 
     /// <summary>How well it fits, and how its errors were made.</summary>
     public static IEnumerable<Detail> Outcome(FitResult fit)

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
 
 namespace AutoModels.Fitting;
 
@@ -48,10 +49,29 @@ internal static class Predictions
         IPredictor predictor = fit.As<IPredictor>("predict");
         PredictionOptions refused = request.Options & ~predictor.Understands;
         return refused == PredictionOptions.None
-            ? predictor.Predict(request, work)
+            ? Finished(predictor.Predict(request, work), fit, request.NewData)
             : throw Errors.NotForThisModel(
                 $"-{refused.ToString().Replace(", ", " and -", StringComparison.Ordinal)} has "
                     + $"no meaning for this fit ({fit.Model}). Leave it out."
             );
+    }
+
+    /// <summary>Warnings for covariates at new sites that are far from the fitted ones.</summary>
+    public static IEnumerable<string> Extrapolations(SpatialFit fit, SpatialData? newData) =>
+        newData is null ? [] : Extrapolation.Doubts(Formula.Parse(fit.Formula), fit.Data, newData);
+
+    // The label is a column too, so that a batch's rows can be told apart in one file.
+    private static SpatialData Finished(SpatialData table, SpatialFit fit, SpatialData? newData)
+    {
+        string[] warnings = [.. table.Warnings.Union(Extrapolations(fit, newData))];
+        if (fit.Label is { } label)
+        {
+            Column labels = Column.OfTexts(ColumnName.Label, [.. Enumerable.Repeat(label, table.SiteCount)]);
+            bool hasThem = table.FindColumn(ColumnName.Label)?.Texts.SequenceEqual(labels.Texts) == true;
+            SpatialData labelled = table.WithResults(hasThem ? [] : [labels], warnings);
+            return labelled.With(labelled.Metadata with { Label = label }, seed: table.Seed);
+        }
+
+        return warnings.Length == table.Warnings.Length ? table : table.With(warnings: warnings, seed: table.Seed);
     }
 }

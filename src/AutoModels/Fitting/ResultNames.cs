@@ -3,6 +3,7 @@ namespace AutoModels.Fitting;
 /// <summary>The columns that predictions add, which are named alike in every model.</summary>
 internal static class ColumnName
 {
+    public const string Label = "Label";
     public const string Prediction = "Prediction",
         Residual = "Residual",
         Surveyed = "Surveyed",

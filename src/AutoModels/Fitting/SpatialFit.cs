@@ -18,6 +18,17 @@ public abstract class SpatialFit : IHasWarnings
 
     public string Formula => Result.Formula;
 
+    /// <summary>The formula of detection, in a model that has one.</summary>
+    public virtual string? DetectionFormula => null;
+
+    /// <summary>The formula of σ, in a model that has one.</summary>
+    public virtual string? SigmaFormula => null;
+
+    /// <summary>
+    /// What the fit is about, among others of a batch: the label of its table, or the one that it was given.
+    /// </summary>
+    public string? Label => Result.Label;
+
     public string Method => Result.Method;
 
     public SpatialData Data => Result.Data;
@@ -71,6 +82,17 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>Whether each response is a presence or an absence.</summary>
     internal virtual bool ModelsPresence => false;
 
+    /// <summary>
+    /// The scale of its coefficients, which says whether their exponentials are odds ratios or rate ratios.
+    /// </summary>
+    internal virtual Link CoefficientLink =>
+        this switch
+        {
+            { ModelsPresence: true } => Link.Logit,
+            { IsContinuous: true } => Link.Identity,
+            _ => Link.Log,
+        };
+
     /// <summary>The weights between its sites, if it was made with any.</summary>
     internal virtual NeighbourhoodWeight? Weights => null;
 
@@ -90,7 +112,7 @@ public abstract class SpatialFit : IHasWarnings
     internal virtual SpatialData[] Inputs => [Data];
 
     /// <summary>The formula's terms on the fit's data.</summary>
-    internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
+    internal Design Design => design ??= new(Formulas.Formula.Parse(Result.CodedFormula ?? Formula), Data);
 
     // Those of a simulated table are about how it was drawn, and not about the fit.
     private protected virtual IEnumerable<string> InputWarnings =>
@@ -99,7 +121,7 @@ public abstract class SpatialFit : IHasWarnings
     /// <summary>The text that typing the fit prints.</summary>
     public string ToSummary() => FitSummary.Of(Result with { Warnings = Warnings });
 
-    public override string ToString() => $"{Model}: {Formula}";
+    public override string ToString() => Labels.Prefixed(Label, $"{Model}: {Formula}");
 
     /// <summary>A copy that reports something else, as after a bootstrap.</summary>
     internal SpatialFit With(FitResult result)

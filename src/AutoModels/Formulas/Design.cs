@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
 namespace AutoModels.Formulas;
@@ -11,18 +12,23 @@ internal sealed class Design
     public const string Intercept = "Intercept";
     private readonly ExpressionEvaluator evaluator,
         original;
+    private readonly Factors factors;
     private readonly List<string> names = [];
     private readonly List<double[]> columns = [];
     private readonly double[][] withGaps;
 
+    /// <summary>
+    /// The design of a model to be fitted. As in R, a factor's levels are those of the rows that can enter the fit.
+    /// </summary>
     public Design(Formula formula, SpatialData data)
-        : this(formula, data, null) { }
+        : this(formula, data, null, FittedRows(formula, data)) { }
 
-    private Design(Formula formula, SpatialData data, ExpressionEvaluator? fitted)
+    private Design(Formula formula, SpatialData data, Design? fitted, Func<int, bool> isFitted)
     {
         Formula = formula;
-        evaluator = new(data, fitted);
-        original = fitted ?? evaluator;
+        evaluator = new(data, fitted?.original);
+        original = fitted?.original ?? evaluator;
+        factors = fitted?.factors ?? new(evaluator, isFitted);
         if (formula.HasIntercept)
         {
             names.Add(Intercept);
@@ -75,7 +81,16 @@ internal sealed class Design
             : null;
 
     /// <summary>The same terms on another table, with this table's factor levels and scales.</summary>
-    public Design On(SpatialData newData) => new(Formula, newData, original);
+    public Design On(SpatialData newData) => new(Formula, newData, this, _ => true);
+
+    /// <summary>
+    /// The design of a model whose coefficients are given, which has every level whatever responses are known.
+    /// </summary>
+    public static Design OfGivenModel(Formula formula, SpatialData data) => new(formula, data, null, _ => true);
+
+    /// <inheritdoc cref="Extrapolation.Doubts"/>
+    public IEnumerable<string> Extrapolations(SpatialData newData) =>
+        Extrapolation.Doubts(Formula, original.Data, newData);
 
     public bool IsComplete(int row)
     {
@@ -91,8 +106,19 @@ internal sealed class Design
     }
 
     /// <summary>"'alt' is missing on line 7 of deer.csv", for a row that is not complete.</summary>
-    public string DescribeGap(int row) =>
-        $"'{Formula.Covariates.First(name => Data.Column(name).IsMissing(row))}' is missing on {Data.Where(row)}";
+    public string DescribeGap(int row)
+    {
+        if (Formula.Covariates.FirstOrDefault(name => Data.Column(name).IsMissing(row)) is { } missing)
+        {
+            return $"'{missing}' is missing on {Data.Where(row)}";
+        }
+
+        Expression factor = Formula
+            .Terms.SelectMany(term => term.Parts)
+            .First(part => factors.Of(part, evaluator)?.Codes[row] < 0);
+        return $"'{factor.Label()}' is '{Factors.Labels(factor, evaluator).Label(row)}' on {Data.Where(row)}, "
+            + "a level that no fitted site has";
+    }
 
     /// <param name="purpose">What needs the covariates, to start a sentence: "Simulating".</param>
     public void RequireComplete(string purpose, IEnumerable<int>? rows = null)
@@ -125,19 +151,43 @@ internal sealed class Design
         return sum;
     }
 
-    // As in R, a factor drops its first level when the rest of the term is already in the model.
+    private static Func<int, bool> FittedRows(Formula formula, SpatialData data)
+    {
+        Column[] needed =
+        [
+            .. formula.Covariates.Concat(formula.Response?.Columns() ?? []).Select(data.FindColumn).OfType<Column>(),
+        ];
+        return row => !Array.Exists(needed, column => column.IsMissing(row));
+    }
+
+    // As in R, a factor drops its first level when the rest of the term is already in the model. So does a logical
+    // piece, which is a factor of false and true.
+    private List<(string Name, double[] Values)> Code(Expression part, Term term, HashSet<string> spanned)
+    {
+        Factor? factor = factors.Of(part, evaluator);
+        if (factor is null && !evaluator.IsLogical(part))
+        {
+            return [(part.Label(), evaluator.Numbers(part))];
+        }
+
+        bool dropFirst = !spanned.Add(new Term([.. term.Parts.Where(other => other != part)]).Key);
+        if (factor is not null)
+        {
+            return Indicators(part, factor, dropFirst);
+        }
+
+        double[] holds = evaluator.Numbers(part);
+        return dropFirst
+            ? [(part.Label(), holds)]
+            : [($"not({part.Label()})", Array.ConvertAll(holds, value => 1 - value)), (part.Label(), holds)];
+    }
+
     private void AddTerm(Term term, HashSet<string> spanned)
     {
         List<(string Name, double[] Values)>? products = null;
         foreach (Expression part in term.Parts)
         {
-            List<(string Name, double[] Values)> own = evaluator.AsFactor(part) is { } factor
-                ? Indicators(
-                    part,
-                    factor,
-                    dropFirst: !spanned.Add(new Term([.. term.Parts.Where(other => other != part)]).Key)
-                )
-                : [(part.Label(), evaluator.Numbers(part))];
+            List<(string Name, double[] Values)> own = Code(part, term, spanned);
             if (columns.Count + (own.Count * (products?.Count ?? 1)) > Limits.ModelTerms)
             {
                 throw Errors.OverLimit(

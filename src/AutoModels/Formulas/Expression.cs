@@ -14,12 +14,12 @@ internal abstract record Expression(string Text)
             _ => [],
         };
 
-    /// <summary>The name of the term: as typed, less any I() or backticks round the whole.</summary>
+    /// <summary>The name of the term: as typed, less any I(), as.numeric() or backticks round the whole.</summary>
     public string Label() =>
         this switch
         {
             ColumnReference column => column.Name,
-            Call { Function: "I" } call => call.Argument.Label(),
+            Call { Function: "I" or Call.AsNumeric } call => call.Argument.Label(),
             _ => Text,
         };
 
@@ -35,7 +35,20 @@ internal abstract record Expression(string Text)
         };
 }
 
-internal sealed record ColumnReference(string Text, string Name) : Expression(Text);
+internal record ColumnReference(string Text, string Name) : Expression(Text);
+
+/// <summary>
+/// previous(v) or neighbours(v). A model of seasons works it out, and adds it to the table as a column of this name.
+/// </summary>
+internal sealed record LagReference(string Text, string Function, Expression Argument)
+    : ColumnReference(Text, $"{Function}({Argument.Label()})")
+{
+    public const string Previous = "previous";
+    public const string Neighbours = "neighbours";
+}
+
+/// <summary>Text in quotes, which a condition may compare with a column.</summary>
+internal sealed record TextConstant(string Text, string Value) : Expression(Text);
 
 internal sealed record Constant(string Text, double Value) : Expression(Text);
 
@@ -43,6 +56,8 @@ internal sealed record Call(string Text, string Function, Expression Argument) :
 {
     public const string Brackets = "(";
     public const string Negation = "-";
+    public const string Not = "!";
+    public const string AsNumeric = "as.numeric";
 }
 
 internal sealed record Operation(string Text, string Operator, Expression Left, Expression Right) : Expression(Text);

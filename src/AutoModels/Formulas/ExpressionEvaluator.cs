@@ -1,54 +1,42 @@
+using System.Collections.Concurrent;
 using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
 namespace AutoModels.Formulas;
 
-/// <summary>A factor's levels and each row's place among them, with -1 for missing.</summary>
-internal sealed record Factor(string[] Levels, int[] Codes);
-
 /// <summary>
-/// Computes a formula's pieces on a table. Centres, scales and levels come from the table that the model was fitted to,
-/// so that new data is coded in the same way.
+/// Computes a formula's pieces on a table. Centres and scales come from the table that the model was fitted to, so that
+/// new data is coded in the same way.
 /// </summary>
 internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator? fitted = null)
 {
-    private static readonly string[] Functions =
-    [
-        "I",
-        "log",
-        "log10",
-        "log2",
-        "log1p",
-        "sqrt",
-        "exp",
-        "abs",
-        "sin",
-        "cos",
-        "scale",
-        "factor",
-        "offset",
-    ];
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, (double Centre, double Spread)> scales =
-        new();
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<string, string[]> levels = new();
+    private readonly ConcurrentDictionary<string, (double Centre, double Spread)> scales = new();
 
     public SpatialData Data => data;
 
     private ExpressionEvaluator Original => fitted ?? this;
 
-    public static string FunctionNamed(string name) =>
-        Array.Find(Functions, known => string.Equals(known, name, StringComparison.OrdinalIgnoreCase))
-        ?? throw Errors.BadArgument(
-            "InvalidFormula",
-            $"Formulas have no function '{name}'. They have {Phrase.List(Functions, Functions.Length)}."
-                + name switch
-                {
-                    "cbind" => " Make the successes the response, and name the totals with -Trials.",
-                    "poly" => " Write the powers as terms: x + x^2.",
-                    _ => "",
-                }
-        );
+    public Column Column(ColumnReference reference) =>
+        reference is LagReference lag && data.FindColumn(lag.Name) is null
+            ? throw Errors.BadArgument(
+                "InvalidFormula",
+                $"'{lag.Text}' belongs to a map that changes over seasons. Fit it with Invoke-AutoLogisticFit -Time, "
+                    + "or leave the term out."
+            )
+            : data.Column(reference.Name);
+
+    /// <summary>Whether the piece is true or false, as a comparison or a column of yes and no is.</summary>
+    public bool IsLogical(Expression expression) =>
+        expression switch
+        {
+            LagReference => false,
+            ColumnReference column => Original.Column(column).Kind == ColumnKind.Boolean,
+            Call { Function: "I" or Call.Brackets } call => IsLogical(call.Argument),
+            Call call => call.Function is Call.Not or Functions.IsMissing,
+            Operation operation => operation.Operator[0] is '<' or '>' or '=' or '!' or '&' or '|',
+            _ => false,
+        };
 
     /// <summary>
     /// The values, with NaN where an input is missing. The array may be the table's own: do not write to it.
@@ -56,91 +44,74 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
     public double[] Numbers(Expression expression) =>
         expression switch
         {
-            ColumnReference column => data.Numbers(column.Name),
+            ColumnReference column => data.Numbers(Column(column).Name),
             Constant constant => Vectors.Filled(data.SiteCount, constant.Value),
-            Call { Function: "I" or Call.Brackets } call => Numbers(call.Argument),
+            Call { Function: "I" or Call.Brackets or Call.AsNumeric } call => Numbers(call.Argument),
+            Call { Function: Functions.IsMissing } call => Conditions.IsMissing(Factors.Labels(call.Argument, this)),
+            Call call when Functions.OfColumn(call.Function) is { } total => Vectors.Filled(
+                data.SiteCount,
+                Total(call, total)
+            ),
             Call call => Apply(call, Numbers(call.Argument), null, Function(call)),
+            Operation { Operator: ['&' or '|', ..] } logic => Conditions.Join(
+                Numbers(logic.Left),
+                Numbers(logic.Right),
+                either: logic.Operator[0] == '|'
+            ),
+            Operation { Operator: "==" or "!=" } test when IsText(test.Left) || IsText(test.Right) => Conditions.Match(
+                Texts(test.Left),
+                Texts(test.Right),
+                test.Operator == "=="
+            ),
             Operation operation => Apply(
                 operation,
                 Numbers(operation.Left),
                 Numbers(operation.Right),
-                Operator(operation)
+                Functions.Operator(operation)
             ),
-            _ => throw new System.Diagnostics.UnreachableException(),
-        };
-
-    /// <summary>The piece as a factor, or null if it is numeric.</summary>
-    public Factor? AsFactor(Expression expression)
-    {
-        bool isText =
-            expression is ColumnReference reference
-            && Original.Data.Column(reference.Name) is { Kind: ColumnKind.Text, StrayRow: null };
-        if (!isText && expression is not Call { Function: "factor" })
-        {
-            return null;
-        }
-
-        Column column = Labels(expression);
-        string[] known = Original.Levels(expression);
-        Dictionary<string, int> codes = known
-            .Index()
-            .ToDictionary(level => level.Item, level => level.Index, StringComparer.Ordinal);
-        int Code(int row) =>
-            column.Label(row) is not { } label ? -1
-            : codes.TryGetValue(label, out int code) ? code
-            : throw Errors.BadData(
-                "UnknownLevel",
-                $"'{expression.Label()}' is '{label}' on {data.Where(row)}, "
-                    + $"but the model knows only {Phrase.Quoted(known)}."
-            );
-        return new(known, [.. Enumerable.Range(0, data.SiteCount).Select(Code)]);
-    }
-
-    private static Func<double, double, double> Operator(Operation operation) =>
-        operation.Operator switch
-        {
-            "+" => (a, b) => a + b,
-            "-" => (a, b) => a - b,
-            "*" => (a, b) => a * b,
-            "/" => (a, b) => a / b,
-            "^" => (a, b) => b == 2 ? a * a : Math.Pow(a, b),
-            "<" => (a, b) => a < b ? 1 : 0,
-            ">" => (a, b) => a > b ? 1 : 0,
-            "<=" => (a, b) => a <= b ? 1 : 0,
-            ">=" => (a, b) => a >= b ? 1 : 0,
-            "==" => (a, b) => a == b ? 1 : 0,
-            "!=" => (a, b) => a != b ? 1 : 0,
             _ => throw Errors.BadArgument(
                 "InvalidFormula",
-                $"'{operation.Text}' is an interaction inside a function. Use '*' to multiply."
+                $"The text {expression.Text} can only be compared, with == or !=."
             ),
         };
+
+    /// <summary>Each row's value as text, with null for missing.</summary>
+    public string?[] Texts(Expression expression)
+    {
+        if (expression is TextConstant constant)
+        {
+            return [.. Enumerable.Repeat(constant.Value, data.SiteCount)];
+        }
+
+        Column column = Factors.Labels(expression, this);
+        return column.Kind == ColumnKind.Boolean
+            ? throw Errors.BadArgument(
+                "InvalidFormula",
+                $"'{column.Name}' was read as true or false, and not as text. Write {expression.Text} for true, "
+                    + $"or !{expression.Text} for false."
+            )
+            : [.. Enumerable.Range(0, data.SiteCount).Select(column.Label)];
+    }
+
+    private static bool IsText(Expression expression) => expression is TextConstant;
+
+    private double Total(Call call, Func<double[], double> total) =>
+        Sample.Known(Numbers(call.Argument)) is [_, ..] known ? total(known) : double.NaN;
 
     private Func<double, double, double> Function(Call call)
     {
         if (call.Function == "scale")
         {
             (double centre, double spread) = Original.Scale(call);
-            return (a, _) => (a - centre) / spread;
+            return (value, _) => (value - centre) / spread;
         }
 
-        return call.Function switch
-        {
-            Call.Negation => (a, _) => -a,
-            "log" => (a, _) => Math.Log(a),
-            "log10" => (a, _) => Math.Log10(a),
-            "log2" => (a, _) => Math.Log2(a),
-            "log1p" => (a, _) => double.LogP1(a),
-            "sqrt" => (a, _) => Math.Sqrt(a),
-            "exp" => (a, _) => Math.Exp(a),
-            "abs" => (a, _) => Math.Abs(a),
-            "sin" => (a, _) => Math.Sin(a),
-            "cos" => (a, _) => Math.Cos(a),
-            _ => throw Errors.BadArgument(
+        Func<double, double> function = Functions.OfValue(call.Function)
+            ?? throw Errors.BadArgument(
                 "InvalidFormula",
                 $"'{call.Text}' must be a term of its own: it cannot be the response or part of a calculation."
-            ),
-        };
+            );
+        return (value, _) => function(value);
     }
 
     private double[] Apply(Expression expression, double[] left, double[]? right, Func<double, double, double> function)
@@ -178,44 +149,5 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
                     "CollinearTerms",
                     $"'{call.Text}' cannot be scaled, because it does not vary. Remove the term."
                 );
-        });
-
-    private Column Labels(Expression expression) =>
-        (expression is Call { Function: "factor" } call ? call.Argument : expression) switch
-        {
-            ColumnReference reference => data.Column(reference.Name),
-            var computed => Column.OfNumbers(computed.Text, Numbers(computed)),
-        };
-
-    // Sorted, so that the baseline does not depend on the order of the rows or on the culture.
-    private string[] Levels(Expression expression) => levels.GetOrAdd(expression.Key(), _ =>
-        {
-            Column column = Labels(expression);
-            int[] firsts =
-            [
-                .. Enumerable
-                    .Range(0, data.SiteCount)
-                    .Where(row => !column.IsMissing(row))
-                    .DistinctBy(column.Label)
-                    .Take(Limits.FactorLevels + 1),
-            ];
-            if (firsts.Length > Limits.FactorLevels)
-            {
-                throw Errors.OverLimit(
-                    "TooManyLevels",
-                    $"'{expression.Label()}' is a factor with more than the limit of {Limits.FactorLevels} levels. "
-                        + "Group them, or leave out a column of names."
-                );
-            }
-
-            return column.Kind == ColumnKind.Text
-                ?
-                [
-                    .. firsts
-                        .Select(row => column.Label(row)!)
-                        .Order(StringComparer.OrdinalIgnoreCase)
-                        .ThenBy(label => label, StringComparer.Ordinal),
-                ]
-                : [.. firsts.OrderBy(row => column.Numbers[row]).Select(row => column.Label(row)!)];
         });
 }

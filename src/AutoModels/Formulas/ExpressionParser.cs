@@ -8,40 +8,53 @@ internal sealed class ExpressionParser
     // Loosest first. A sign binds more tightly than all of these, and a power more tightly still.
     private static readonly string[][] Operators =
     [
+        ["||", "|"],
+        ["&&", "&"],
         ["<=", ">=", "==", "!=", "<", ">"],
         ["+", "-"],
         ["*", "/"],
         [":"],
     ];
 
+    // A formula has no logic, so it starts at the comparisons.
+    private const int Comparisons = 2;
+
     private readonly string text;
+    private readonly bool isFormula;
     private int at,
         depth,
         operations;
 
-    private ExpressionParser(string text) => this.text = text;
-
-    public static (Expression? Response, Expression Terms) Parse(string text)
+    private ExpressionParser(string text, bool isFormula)
     {
+        this.text = text;
+        this.isFormula = isFormula;
         if (text.Length > Limits.FormulaLength)
         {
             throw Errors.OverLimit(
                 "FormulaTooLarge",
-                $"The formula is longer than the limit of {Phrase.Count(Limits.FormulaLength, "character")}."
+                $"The {Kind} is longer than the limit of {Phrase.Count(Limits.FormulaLength, "character")}."
             );
         }
+    }
 
-        var parser = new ExpressionParser(text);
-        Expression? response = parser.Take("~") ? null : parser.Binary(0);
+    private string Kind => isFormula ? "formula" : "expression";
+
+    private int Loosest => isFormula ? Comparisons : 0;
+
+    /// <summary>A calculation on a table's columns, which may also hold logic, text and totals.</summary>
+    public static Expression ParseCalculation(string text) => new ExpressionParser(text, isFormula: false).Rest();
+
+    public static (Expression? Response, Expression Terms) Parse(string text)
+    {
+        var parser = new ExpressionParser(text, isFormula: true);
+        Expression? response = parser.Take("~") ? null : parser.Binary(Comparisons);
         if (response is not null && !parser.Take("~"))
         {
             throw parser.Expected("'~' between the response and the terms, as in 'obs ~ alt + pine'");
         }
 
-        Expression terms = parser.Binary(0);
-        return parser.SkipSpaces() == text.Length
-            ? (response, terms)
-            : throw parser.Expected("an operator such as '+' (put backticks round a name with spaces or signs)");
+        return (response, parser.Rest());
     }
 
     /// <summary>A column's name as it must be typed in a formula.</summary>
@@ -57,6 +70,14 @@ internal sealed class ExpressionParser
         || letter is '_' or '.'
         || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
+    private Expression Rest()
+    {
+        Expression whole = Binary(Loosest);
+        return SkipSpaces() == text.Length
+            ? whole
+            : throw Expected("an operator such as '+' (put backticks round a name with spaces or signs)");
+    }
+
     private Expression Binary(int level)
     {
         if (level == Operators.Length)
@@ -65,6 +86,12 @@ internal sealed class ExpressionParser
         }
 
         int start = SkipSpaces();
+        if (level == Comparisons && !isFormula && Take(Call.Not))
+        {
+            Expression denied = Binary(level + (text.AsSpan(SkipSpaces()).StartsWith('!') ? 1 : 0));
+            return new Call(Since(start), Call.Not, denied);
+        }
+
         Expression left = Binary(level + 1);
         while (Array.Find(Operators[level], Take) is { } symbol)
         {
@@ -135,13 +162,26 @@ internal sealed class ExpressionParser
             );
         }
 
+        if (!isFormula && Skip(letter => letter is '"' or '\'', 1))
+        {
+            int close = text.IndexOf(text[start], at);
+            at = close >= 0 ? close + 1 : throw Expected("a closing quote");
+            return new TextConstant(Since(start), text[(start + 1)..close]);
+        }
+
         if (Skip(StartsName, 1))
         {
             Skip(ContinuesName);
             string name = Since(start);
-            return Take("(")
-                ? Bracketed(start, ExpressionEvaluator.FunctionNamed(name))
-                : new ColumnReference(name, name);
+            if (!Take("("))
+            {
+                return new ColumnReference(name, name);
+            }
+
+            Call call = Bracketed(start, Functions.Named(name, isFormula));
+            return call.Function is LagReference.Previous or LagReference.Neighbours
+                ? new LagReference(call.Text, call.Function, call.Argument)
+                : call;
         }
 
         if (Skip(letter => char.IsAsciiDigit(letter) || letter == '.') && Skip(letter => letter is 'e' or 'E', 1))
@@ -161,7 +201,7 @@ internal sealed class ExpressionParser
 
     private Call Bracketed(int start, string function)
     {
-        Expression inside = Binary(0);
+        Expression inside = Binary(Loosest);
         return Take(")") ? new(Since(start), function, inside) : throw Expected("')'");
     }
 
@@ -194,10 +234,13 @@ internal sealed class ExpressionParser
     private AutoModelsException Expected(string what) =>
         Errors.BadArgument(
             "InvalidFormula",
-            $"The formula '{text}' cannot be read "
+            $"The {Kind} '{text}' cannot be read "
                 + $"{(at < text.Length ? $"at character {at + 1}, '{text[at]}'" : "at its end")}: expected {what}."
                 + text.AsSpan(at) switch
                 {
+                    ['=', ..] => " To compare, write ==.",
+                    _ when !isFormula => " Compare with ==, !=, < and >, and join conditions with & and |. "
+                        + "PowerShell's -eq and -and have no meaning here.",
                     ['.', ..] => " A dot does not stand for the other columns: name each.",
                     ['|', ..] => " Formulas have no 'or', and no random terms. For a group, use factor(name).",
                     ['"' or '\'', ..] =>

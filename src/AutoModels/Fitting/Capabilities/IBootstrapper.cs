@@ -18,4 +18,7 @@ internal interface IBootstrapper
     /// For each replicate its coefficients and then parameters, in the fit's order, or null if its refit failed.
     /// </summary>
     IReadOnlyList<double[]?> Replicate(DrawRequest request, Work work);
+
+    /// <summary>Whether a term's own limits are better than the replicates' percentiles, and so stay.</summary>
+    bool KeepsLimits(string term) => false;
 }

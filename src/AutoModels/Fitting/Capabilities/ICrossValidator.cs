@@ -21,5 +21,12 @@ internal interface ICrossValidator
     /// </summary>
     bool LeavesOneOut { get; }
 
+    /// <summary>The folds of a model that can be held out in only one way, or else null.</summary>
+    OwnFolds? OwnFolds => null;
+
     HeldOutPredictions CrossValidate(CrossValidationRequest request, Work work);
 }
+
+/// <param name="Of">Each row's fold, from 0.</param>
+/// <param name="Description">The scheme in a few words: "each year from those before it".</param>
+internal sealed record OwnFolds(int[] Of, string Description);

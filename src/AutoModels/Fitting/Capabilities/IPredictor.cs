@@ -15,6 +15,7 @@ internal enum PredictionOptions
     Sampler = 32,
     Sweeps = 64,
     Ahead = 128,
+    BackTransform = 256,
 }
 
 internal sealed record PredictionRequest
@@ -44,6 +45,9 @@ internal sealed record PredictionRequest
     /// <summary>The number of seasons to forecast.</summary>
     public int? Ahead { get; init; }
 
+    /// <summary>On the original scale of a response that was transformed.</summary>
+    public bool BackTransform { get; init; }
+
     public PredictionOptions Options =>
         (NewData is null ? 0 : PredictionOptions.NewData)
         | (Threshold is null ? 0 : PredictionOptions.Threshold)
@@ -52,7 +56,8 @@ internal sealed record PredictionRequest
         | (Count is null ? 0 : PredictionOptions.Count)
         | (Sampler is null ? 0 : PredictionOptions.Sampler)
         | (Sweeps is null ? 0 : PredictionOptions.Sweeps)
-        | (Ahead is null ? 0 : PredictionOptions.Ahead);
+        | (Ahead is null ? 0 : PredictionOptions.Ahead)
+        | (BackTransform ? PredictionOptions.BackTransform : 0);
 }
 
 /// <summary>A fit that predicts at sites.</summary>

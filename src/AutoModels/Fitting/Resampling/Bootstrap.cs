@@ -74,7 +74,14 @@ internal static class Bootstrap
             ),
         ];
         int tested = original.Length - fit.Parameters.Count;
-        Coefficient[] rows = [.. original.Select((row, term) => WithErrors(row, values[term], term < tested))];
+        string[] kept = [.. original.Select(row => row.Term).Where(Source(fit).KeepsLimits)];
+        Coefficient Summarised(Coefficient row, int term)
+        {
+            Coefficient resampled = WithErrors(row, values[term], term < tested);
+            return kept.Contains(row.Term) ? row with { StandardError = resampled.StandardError } : resampled;
+        }
+
+        Coefficient[] rows = [.. original.Select(Summarised)];
         string[] warnings =
         [
             .. BootstrapDoubts.Of(original[..tested], values, refits.Length, failed),
@@ -82,14 +89,15 @@ internal static class Bootstrap
             .. request.Sampler == Sampler.Gibbs ? [BootstrapDoubts.Approximate] : Array.Empty<string>(),
         ];
         string source = $"{Phrase.Whole(refits.Length)} refits of {Source(fit).DescribeDraws(request)}";
+        string skipping = request.Skip > 0 ? $", skipping {request.Skip}" : "";
+        string keeping = kept.Length > 0 ? $"; the profile limits of {Phrase.List(kept)} are kept" : "";
         return fit.With(
             fit.Result.WithRows(rows, terms) with
             {
                 Covariance =
                     refits.Length > 1 ? SquareMatrix.Covariance([.. refits.Select(refit => refit[..terms])]) : null,
                 StandardErrorMethod =
-                    $"bootstrap, with percentile limits, from {source} (seed "
-                    + $"{request.Seed}{(request.Skip > 0 ? $", skipping {request.Skip}" : "")})",
+                    $"bootstrap, with percentile limits, from {source} (seed {request.Seed}{skipping}){keeping}",
                 Warnings = [.. fit.Result.Warnings.Except(fit.Result.Bootstrap?.Warnings ?? []), .. warnings],
                 Bootstrap = new(request, replicates, warnings),
             }

@@ -40,6 +40,7 @@ internal static partial class Version1
             {
                 Model = Model,
                 Formula = Formula,
+                CodedFormula = Recoded(Formula, tables[Data]),
                 Method = Method,
                 Data = tables[Data],
                 SiteCount = SiteCount,

@@ -30,6 +30,22 @@ internal static partial class Version1
         T State<T>() => item.GetProperty("state").Deserialize<T>(options)!;
         FitResult Fitted() => item.GetProperty("result").Deserialize<Result>(options)!.ToLive(tables);
 
+        GivenDensity Recode(GivenDensity model) =>
+            model with
+            {
+                Formula = Recoded(model.Formula, tables[model.Mask]) ?? model.Formula,
+            };
+        AutoModelState GivenModel()
+        {
+            GivenAutoModel model = State<GivenAutoModel>();
+            return (
+                model with
+                {
+                    Formula = Recoded(model.Formula, tables[model.Weights.Sites]) ?? model.Formula,
+                }
+            ).ToLive(tables);
+        }
+
         string? kind = item.GetProperty("kind").GetString();
         return kind switch
         {
@@ -43,11 +59,11 @@ internal static partial class Version1
             "SpatialGlmmFit" => new SpatialGlmmFit(Fitted(), State<SpatialGlmm>().ToLive(tables)),
             "PointProcessFit" => new PointProcessFit(Fitted(), State<PointProcess>().ToLive(tables)),
             "CaptureRecaptureFit" => new CaptureRecaptureFit(Fitted(), State<CaptureRecapture>().ToLive()),
-            "AutoLogisticModel" => new AutoLogisticModel(State<GivenAutoModel>().ToLive(tables)),
-            "AutoCountModel" => new AutoCountModel(State<GivenAutoModel>().ToLive(tables)),
-            "AutoNormalModel" => new AutoNormalModel(State<GivenAutoModel>().ToLive(tables)),
+            "AutoLogisticModel" => new AutoLogisticModel(GivenModel()),
+            "AutoCountModel" => new AutoCountModel(GivenModel()),
+            "AutoNormalModel" => new AutoNormalModel(GivenModel()),
             "VariogramModel" => new VariogramModel(State<Variogram>().ToLive()),
-            "DensityModel" => new DensityModel(State<GivenDensity>().ToLive(tables)),
+            "DensityModel" => new DensityModel(Recode(State<GivenDensity>()).ToLive(tables)),
             "CaptureHistory" => new CaptureHistory(State<Captures>().ToLive()),
             "SpatialData" => tables[State<int>()],
             "NeighbourhoodWeight" => State<SiteWeights>().ToLive(tables),
