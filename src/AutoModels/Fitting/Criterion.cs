@@ -1,11 +1,20 @@
 namespace AutoModels.Fitting;
 
+/// <summary>How a likelihood that could not be computed exactly was approximated.</summary>
+/// <param name="Name">To follow "by". Fits whose approximations have one name are alike.</param>
+/// <param name="Remedy">A sentence that says how to get figures which can be compared.</param>
+/// <param name="Error">About how far the criterion is above its exact value, if that can be estimated.</param>
+internal sealed record Approximation(string Name, string Remedy, double? Error = null);
+
 /// <summary>The figure by which fits are ranked. Lower is better.</summary>
 /// <param name="Name">Only fits whose criteria have one name can be ranked together.</param>
 /// <param name="Parameters">The number of parameters that it charges for, which may be an effective number.</param>
 internal sealed record Criterion(string Name, double Value, double Parameters)
 {
     public const string AicName = "AIC";
+
+    /// <summary>Null if the likelihood is exact.</summary>
+    public Approximation? Approximation { get; init; }
 
     public static Criterion Aic(double logLikelihood, int parameters) =>
         new(AicName, (-2 * logLikelihood) + (2 * parameters), parameters);

@@ -1,4 +1,5 @@
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
 using AutoModels.Fitting.Validation;
 using AutoModels.Geostatistics.Glmm;
 using AutoModels.Glmm.Effects;
@@ -28,7 +29,7 @@ internal static class GlmmLaplace
         Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits = [];
         if (axes is not null)
         {
-            foreach ((int term, double degrees) in Satterthwaite.Degrees(problem, point, axes, work).Index())
+            foreach ((int term, double degrees) in Degrees(problem, point, axes, work).Index())
             {
                 coefficients[term] = coefficients[term].WithDegrees(degrees);
             }
@@ -87,6 +88,21 @@ internal static class GlmmLaplace
     {
         var estimate = new LaplaceEstimate(problem, work);
         return new(problem.Model, new(estimate.Point, estimate.ErrorAxes() ?? throw HeldOut.NotConverged()), null);
+    }
+
+    private static double[] Degrees(GlmmProblem problem, GlmmPoint point, GlmmPoint[] axes, Work work)
+    {
+        int terms = problem.Columns.Length;
+        Quadratic mode = new LaplaceEffects(problem, point, work).Latent.Quadratic;
+        var latent = new LatentGaussian(problem, problem.Columns, new double[terms], work);
+        double[] Variances(GlmmPoint at)
+        {
+            latent.Update(at, mode.Centre, mode);
+            SquareMatrix covariance = problem.Glm.Basis.ToOriginal(latent.CoefficientCovariance());
+            return [.. Enumerable.Range(0, terms).Select(term => covariance[term, term])];
+        }
+
+        return Satterthwaite.Degrees(Variances(point), axes, (axis, step) => Variances(point.Moved(axis, step)));
     }
 
     private static double Error(GlmmPoint[] axes, Func<GlmmPoint, double> change) =>
