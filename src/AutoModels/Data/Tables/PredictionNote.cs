@@ -1,0 +1,17 @@
+namespace AutoModels.Data.Tables;
+
+/// <summary>What a table of predictions holds, so that its map can say so without the fit.</summary>
+/// <param name="Meaning">That of the Prediction column: "Relative risk".</param>
+internal sealed record PredictionNote(string Meaning)
+{
+    public const string RelativeRisk = "Relative risk";
+
+    /// <summary>The value whose chance of being passed is in the Exceedance column.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>The column of seasons, sessions or replicates, each of which has a map of its own.</summary>
+    public string? PanelColumn { get; init; }
+
+    /// <summary>Whether the predictions are numbers per squared unit of length.</summary>
+    public bool IsDensity { get; init; }
+}

@@ -1,0 +1,20 @@
+using AutoModels.Data.Tables;
+
+namespace AutoModels.Fitting.Capabilities.Telling;
+
+/// <summary>Says what a fit's predictions hold, from its capabilities.</summary>
+internal static class PredictionNotes
+{
+    public static PredictionNote Of(SpatialFit fit, PredictionRequest request)
+    {
+        string meaning = ((IPredictor)fit).PredictionMeaning;
+        return new(meaning)
+        {
+            Threshold = request.Threshold ?? (meaning == PredictionNote.RelativeRisk ? 1 : null),
+            PanelColumn = (fit as IHasSeasons)?.TimeColumn
+                ?? (fit as IHasDensities)?.SessionColumn
+                ?? fit.ReplicateColumn,
+            IsDensity = fit.Design.Formula.Response is null && !request.Total && !request.ActivityCentre,
+        };
+    }
+}
