@@ -55,7 +55,11 @@ public sealed class NewAutoModel : NeighbourhoodFormulaCmdlet
         };
         WriteResult(
             Compute(work =>
-                recipe.Make(new(formula, data), ChosenNeighbourhood.WeightsFor(data, Replicate, work), work)
+                recipe.Make(
+                    Design.OfGivenModel(formula, data),
+                    ChosenNeighbourhood.WeightsFor(data, Replicate, work),
+                    work
+                )
             )
         );
     }

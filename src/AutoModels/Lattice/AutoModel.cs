@@ -71,7 +71,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     internal AutoModelState State { get; }
 
-    internal Design Design => design ??= new(Formulas.Formula.Parse(Formula), Data);
+    internal Design Design => design ??= Design.OfGivenModel(Formulas.Formula.Parse(Formula), Data);
 
     internal LatticeTerms Layout => layout ??= new(Design, Neighbourhood.Set);
 

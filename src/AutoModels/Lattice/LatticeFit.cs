@@ -20,6 +20,9 @@ public abstract class LatticeFit : SpatialFit
 
     internal override NeighbourhoodWeight Weights => Neighbourhood;
 
+    /// <summary>Whether a site is scored even if a neighbour's response is missing.</summary>
+    private protected virtual bool FillsMissing => false;
+
     /// <summary>The fit's problem again, or that of a copy of its table with some responses hidden.</summary>
     /// <remarks>
     /// The response and weights have passed their guards, and unequal variances may balance weights that are not
@@ -40,6 +43,11 @@ public abstract class LatticeFit : SpatialFit
 
     internal override double[] Observations()
     {
+        if (FillsMissing)
+        {
+            return base.Observations();
+        }
+
         double[] autocovariate = Neighbourhood.Matrix.Multiply(Design.Response());
         return [.. base.Observations().Select((value, site) => double.IsNaN(autocovariate[site]) ? double.NaN : value)];
     }

@@ -12,3 +12,15 @@ public enum Parameterisation
     /// <summary>One half, so that presence and absence count alike.</summary>
     Symmetric,
 }
+
+internal static class Centring
+{
+    /// <summary>What is subtracted from every neighbour, or null if that differs from one to the next.</summary>
+    public static double? FixedCentre(this Parameterisation parameterisation) =>
+        parameterisation switch
+        {
+            Parameterisation.Traditional => 0,
+            Parameterisation.Symmetric => 0.5,
+            _ => null,
+        };
+}

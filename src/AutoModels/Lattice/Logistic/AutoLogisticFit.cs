@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Capabilities.Telling;
 using AutoModels.Fitting.Regression;
 using AutoModels.Fitting.Responses;
 using AutoModels.Fitting.Validation;
@@ -20,7 +21,7 @@ internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameteri
     /// <summary>How maximum likelihood or Bayes drew its maps.</summary>
     public SamplerChoice Sampler { get; init; } = new();
 
-    /// <summary>For Bayes with missing responses: the posterior mean of each site's conditional probability.</summary>
+    /// <summary>With missing responses filled in: the mean of each site's conditional probability.</summary>
     public double[]? Probabilities { get; init; }
 }
 
@@ -31,7 +32,8 @@ public sealed class AutoLogisticFit
         ISimulator,
         IBootstrapper,
         ICrossValidator,
-        ISimulatedResiduals
+        ISimulatedResiduals,
+        ICentresNeighbours
 {
     internal AutoLogisticFit(FitResult result, AutoLogisticState state)
         : base(result, state.Weights) => State = state;
@@ -45,17 +47,21 @@ public sealed class AutoLogisticFit
     PredictionOptions IPredictor.Understands => AutoModel.Understands;
 
     string IPredictor.PredictionMeaning =>
-        State.Probabilities is null
-            ? "Probability of presence, given the neighbours"
-            : "Posterior probability of presence";
+        State.Probabilities is null ? "Probability of presence, given the neighbours"
+        : Result.Draws is null ? "Probability of presence, given the survey"
+        : "Posterior probability of presence";
 
     int IBootstrapper.DefaultReplicates => Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? 500 : 2000;
 
     bool ICrossValidator.LeavesOneOut => false;
 
+    double? ICentresNeighbours.NeighbourCentre => Parameterisation.FixedCentre();
+
     internal AutoLogisticState State { get; }
 
     internal override bool ModelsPresence => true;
+
+    private protected override bool FillsMissing => State.Probabilities is not null;
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {

@@ -31,7 +31,8 @@ internal static class AutoLogisticFitter
 {
     public static AutoLogisticFit Fit(Design design, LatticeOptions lattice, AutoLogisticOptions options, Work work)
     {
-        bool imputes = options.Method == AutoLogisticMethod.Bayes && lattice.Missing == MissingResponses.Refuse;
+        bool imputes =
+            options.Method != AutoLogisticMethod.PseudoLikelihood && lattice.Missing == MissingResponses.Refuse;
         var problem = new LatticeProblem(
             design,
             imputes ? lattice with { Missing = MissingResponses.Impute } : lattice,

@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Capabilities.Telling;
 using AutoModels.Lattice.Normal;
 using AutoModels.Lattice.Problems;
 using AutoModels.Neighbourhoods;
@@ -16,7 +17,7 @@ internal sealed record AutoNormalState(
 );
 
 /// <summary>A fitted auto-normal model.</summary>
-public sealed class AutoNormalFit : AutoFamilyFit
+public sealed class AutoNormalFit : AutoFamilyFit, ICentresNeighbours
 {
     internal AutoNormalFit(FitResult result, AutoNormalState state)
         : base(result, state.Weights) => State = state;
@@ -28,6 +29,8 @@ public sealed class AutoNormalFit : AutoFamilyFit
 
     /// <summary>Whether Autocovariate is held just inside an end of that range.</summary>
     public bool ConstraintBinds => State.ConstraintBinds;
+
+    double? ICentresNeighbours.NeighbourCentre => Parameterisation.FixedCentre();
 
     internal AutoNormalState State { get; }
 

@@ -11,7 +11,7 @@ internal static class FittedSiteDoubts
             $"The response '{design.Formula.RequireResponse().Label()}' is missing at {Phrase.Count(unknown, "site")}, "
                 + $"first on {design.Data.Where(Array.IndexOf(response, double.NaN))}. "
                 + "Unsurveyed is not absent. For presence data, "
-                + "Invoke-GibbsMple and Invoke-AutoLogisticFit -Method Bayes fill such sites in; or add "
+                + "Invoke-AutoLogisticFit -Method MaximumLikelihood or Bayes fills such sites in; or add "
                 + "-DropMissing to fit only the sites whose own and neighbours' responses are all known."
         );
 
@@ -25,7 +25,7 @@ internal static class FittedSiteDoubts
                 ? "known responses for themselves and all their neighbours"
                 : "a response and all covariates";
             string advice = chosen.DropsMissing
-                ? "Use Invoke-GibbsMple, or a smaller neighbourhood."
+                ? "Use Invoke-AutoLogisticFit -Method MaximumLikelihood without -DropMissing, or a smaller neighbourhood."
                 : "Use fewer terms.";
             throw Errors.BadData(
                 "TooFewSites",

@@ -17,6 +17,7 @@ internal sealed class LatticeProblem
     public LatticeProblem(Design design, LatticeOptions options, Family family, Work work, double[]? trials = null)
     {
         Design = design;
+        FillsMissing = options.Missing == MissingResponses.Impute;
         Response = design.Response();
         family.CheckResponse(design, Response, trials);
         Weights = (options.Neighbourhood ?? NeighbourhoodTemplate.FirstOrder()).WeightsFor(
@@ -51,6 +52,9 @@ internal sealed class LatticeProblem
     public NeighbourhoodWeight Weights { get; }
 
     public bool HasValidWeights { get; }
+
+    /// <summary>Whether sites with no response belong to the model, as unknowns.</summary>
+    public bool FillsMissing { get; }
 
     public LatticeTerms Layout { get; }
 
