@@ -20,6 +20,10 @@ internal sealed class Correlation
     private const double LargestExponent = 200;
     private readonly MaternTable? table;
 
+    // The closed forms but the spherical are a cubic in t times exp(−t), where the Gaussian's t is squared first.
+    private readonly double[] valueCubic,
+        slopeCubic;
+
     /// <param name="smoothness">For the Matérn function only. Null takes the default.</param>
     public Correlation(CorrelationModel model, double? smoothness = null)
     {
@@ -42,6 +46,13 @@ internal sealed class Correlation
         Model = model;
         Smoothness = model == CorrelationModel.Matern ? smoothness ?? DefaultSmoothness : null;
         table = Smoothness is double kappa and not (0.5 or 1.5 or 2.5) ? new(kappa) : null;
+        valueCubic = [1, Smoothness > 1 ? 1 : 0, Smoothness > 2 ? 1.0 / 3 : 0, 0];
+        slopeCubic = Smoothness switch
+        {
+            1.5 => [0, 0, 1, 0],
+            2.5 => [0, 0, 1.0 / 3, 1.0 / 3],
+            _ => [0, model == CorrelationModel.Gaussian ? 2 : 1, 0, 0],
+        };
     }
 
     public CorrelationModel Model { get; }
@@ -86,74 +97,78 @@ internal sealed class Correlation
     /// <summary>Replaces each distance with the sill times its correlation.</summary>
     public void Apply(Span<double> distances, double range, double sill = 1)
     {
-        if (table is not null)
+        if (table is null)
+        {
+            ApplyClosedForm(distances, range, sill, slope: false);
+        }
+        else
         {
             table.Apply(distances, range, sill);
-            return;
         }
+    }
 
+    /// <summary>Replaces each distance with that product's derivative by the log of the range.</summary>
+    public void ApplySlope(Span<double> distances, double range, double sill = 1)
+    {
+        if (table is null)
+        {
+            ApplyClosedForm(distances, range, sill, slope: true);
+        }
+        else
+        {
+            table.ApplySlope(distances, range, sill);
+        }
+    }
+
+    /// <summary>Fills the lower triangle of the sites' covariance matrix, ready for <see cref="Cholesky"/>.</summary>
+    public void Fill(Locations sites, double range, double partialSill, double nugget, double[] matrix, Work work) =>
+        new FieldCovariance(this, nugget, partialSill, range).Fill(sites, matrix, work);
+
+    [MethodImpl(Vectors.Hot)]
+    private void ApplyClosedForm(Span<double> distances, double range, double sill, bool slope)
+    {
         int whole = distances.Length - (distances.Length % Vectors.Width);
-        ApplyClosedForm(distances[..whole], range, sill);
+        ApplyToVectors(distances[..whole], range, sill, slope);
         if (whole < distances.Length)
         {
             // The last few take the same route, so that a value does not depend on its place in the span.
             Span<double> tail = stackalloc double[Vectors.Width];
             distances[whole..].CopyTo(tail);
-            ApplyClosedForm(tail, range, sill);
+            ApplyToVectors(tail, range, sill, slope);
             tail[..(distances.Length - whole)].CopyTo(distances[whole..]);
         }
     }
 
-    /// <summary>
-    /// Replaces each distance with its correlation's derivative by the log of the range, to about seven digits.
-    /// </summary>
-    /// <param name="scratch">At least as long as the distances.</param>
-    public void ApplySlope(Span<double> distances, double range, Span<double> scratch)
-    {
-        const double Step = 5e-4;
-        scratch = scratch[..distances.Length];
-        distances.CopyTo(scratch);
-        Apply(distances, range * Math.Exp(Step), 1 / (2 * Step));
-        Apply(scratch, range * Math.Exp(-Step), 1 / (2 * Step));
-        Vectors.AddScaled(distances, -1, scratch);
-    }
-
-    /// <summary>Fills one row of the lower triangle of the sites' covariance matrix.</summary>
-    public void FillRow(Locations sites, int row, double range, double partialSill, double nugget, Span<double> matrix)
-    {
-        Span<double> cells = matrix.Slice(row * sites.Count, row + 1);
-        Distances.From(sites, row, sites, 0, cells);
-        Apply(cells, range, partialSill);
-        cells[row] = partialSill + nugget;
-    }
-
-    /// <summary>Fills the lower triangle of the sites' covariance matrix, ready for <see cref="Cholesky"/>.</summary>
-    public void Fill(Locations sites, double range, double partialSill, double nugget, double[] matrix, Work work) =>
-        work.For("Building the covariance", sites.Count, row =>
-            FillRow(sites, row, range, partialSill, nugget, matrix)
-        );
-
     [MethodImpl(Vectors.Hot)]
-    private void ApplyClosedForm(Span<double> distances, double range, double sill)
+    private void ApplyToVectors(Span<double> distances, double range, double sill, bool slope)
     {
-        // Matérn functions of half-integer smoothness are a polynomial times exp(−t).
-        Vector<double> linear = new(Smoothness > 1 ? sill : 0),
-            quadratic = new(Smoothness > 2 ? sill / 3 : 0);
-        Vector<double> sills = new(sill),
-            perRange = new(1 / range),
+        Vector<double> perRange = new(1 / range),
             one = Vector<double>.One;
-        (bool spherical, bool gaussian) = (Model == CorrelationModel.Spherical, Model == CorrelationModel.Gaussian);
+        if (Model == CorrelationModel.Spherical)
+        {
+            for (int i = 0; i < distances.Length; i += Vectors.Width)
+            {
+                Vector<double> t = Vector.MinNative(Vectors.Load(distances, i) * perRange, one);
+                Vector<double> value = slope ? t * (one - (t * t)) * 1.5 : (one - t) * (one - t) * (one + (t * 0.5));
+                Vectors.Store(value * sill, distances, i);
+            }
+
+            return;
+        }
+
+        double[] cubic = slope ? slopeCubic : valueCubic;
+        Vector<double> constant = new(sill * cubic[0]),
+            linear = new(sill * cubic[1]),
+            quadratic = new(sill * cubic[2]),
+            third = new(sill * cubic[3]);
+        bool gaussian = Model == CorrelationModel.Gaussian;
         for (int i = 0; i < distances.Length; i += Vectors.Width)
         {
             Vector<double> t = Vectors.Load(distances, i) * perRange;
-            t = Vector.MinNative(gaussian ? t * t : t, spherical ? one : new(LargestExponent));
-            Vectors.Store(
-                spherical
-                    ? (one - t) * (one - t) * (one + (t * 0.5)) * sills
-                    : Vectors.Exp(-t) * (sills + (t * (linear + (t * quadratic)))),
-                distances,
-                i
-            );
+            t = Vector.MinNative(gaussian ? t * t : t, new(LargestExponent));
+            Vector<double> factor = Vector.MultiplyAddEstimate(t, third, quadratic);
+            factor = Vector.MultiplyAddEstimate(t, Vector.MultiplyAddEstimate(t, factor, linear), constant);
+            Vectors.Store(Vectors.Exp(-t) * factor, distances, i);
         }
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using AutoModels.Data;
 using AutoModels.Data.Search;
 using AutoModels.Numerics;
@@ -12,33 +10,8 @@ namespace AutoModels.Covariance;
 internal static class Distances
 {
     /// <summary>Fills the span with the distances from one point to the sites first, first + 1, and so on.</summary>
-    [MethodImpl(Vectors.Hot)]
-    public static void From(Locations points, int point, Locations sites, int first, Span<double> distances)
-    {
-        bool globe = sites.Axes.Length > 2;
-        ReadOnlySpan<double> xs = sites.Axes[0].AsSpan(first, distances.Length);
-        ReadOnlySpan<double> ys = sites.Axes[1].AsSpan(first, distances.Length);
-        ReadOnlySpan<double> zs = sites.Axes[^1].AsSpan(first, distances.Length);
-        Vector<double> x = new(points.Axes[0][point]),
-            y = new(points.Axes[1][point]),
-            z = new(points.Axes[^1][point]);
-        int i = 0;
-        for (; Vector.IsHardwareAccelerated && i <= distances.Length - Vectors.Width; i += Vectors.Width)
-        {
-            Vector<double> east = Vectors.Load(xs, i) - x,
-                north = Vectors.Load(ys, i) - y,
-                up = globe ? Vectors.Load(zs, i) - z : Vector<double>.Zero;
-            Vectors.Store(Vector.SquareRoot((east * east) + (north * north) + (up * up)), distances, i);
-        }
-
-        for (; i < distances.Length; i++)
-        {
-            double east = xs[i] - x[0],
-                north = ys[i] - y[0],
-                up = globe ? zs[i] - z[0] : 0;
-            distances[i] = Math.Sqrt((east * east) + (north * north) + (up * up));
-        }
-    }
+    public static void From(Locations points, int point, Locations sites, int first, Span<double> distances) =>
+        new RowPairs(Point.Of(points, point), sites, first).Distances(default, distances);
 
     /// <summary>The diagonal of the box that holds the sites.</summary>
     public static double Extent(Locations sites)

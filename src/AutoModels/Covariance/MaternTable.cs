@@ -14,7 +14,8 @@ internal sealed class MaternTable
         Stretches = 100;
     private const double Lowest = -19.5,
         Stretch = 0.25;
-    private readonly double[] series = new double[Stretches * Terms];
+    private readonly double[] series = new double[Stretches * Terms],
+        slopeSeries = new double[Stretches * Terms];
     private readonly double smoothness,
         logScale;
 
@@ -34,24 +35,47 @@ internal sealed class MaternTable
                         (term == 0 ? 1 : 2) * value * double.CosPi(term * angle) / Terms;
                 }
             }
+
+            Differentiate(series.AsSpan(stretch * Terms, Terms), slopeSeries.AsSpan(stretch * Terms, Terms));
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
-    public void Apply(Span<double> distances, double range, double sill)
+    public void Apply(Span<double> distances, double range, double sill) => Sum(distances, range, sill, slope: false);
+
+    /// <summary>The derivative by the log of the range.</summary>
+    public void ApplySlope(Span<double> distances, double range, double sill) =>
+        Sum(distances, range, sill, slope: true);
+
+    // The recurrence for a Chebyshev series' derivative. A longer range is a smaller t, hence the sign.
+    private static void Differentiate(ReadOnlySpan<double> terms, Span<double> slopes)
     {
+        for (int term = Terms - 2; term >= 0; term--)
+        {
+            double later = term + 2 < Terms ? slopes[term + 2] : 0;
+            slopes[term] = later - (4 / Stretch * (term + 1) * terms[term + 1]);
+        }
+
+        slopes[0] /= 2;
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Sum(Span<double> distances, double range, double sill, bool slope)
+    {
+        double[] table = slope ? slopeSeries : series;
         foreach (ref double distance in distances)
         {
             double t = distance / range,
                 place = (Math.Log(t) - Lowest) / Stretch;
             if (!(place >= 0 && place < Stretches))
             {
-                distance = place < 0 ? sill * Exact(t) : 0;
+                // Near 0 the correlation is 1 less a multiple of t to twice the smoothness.
+                double value = place < 0 ? Exact(t) : 0;
+                distance = sill * (slope && place < 0 ? 2 * Math.Min(1, smoothness) * (1 - value) : value);
                 continue;
             }
 
             // Clenshaw's recurrence.
-            ReadOnlySpan<double> terms = series.AsSpan((int)place * Terms, Terms);
+            ReadOnlySpan<double> terms = table.AsSpan((int)place * Terms, Terms);
             double x = (2 * (place - (int)place)) - 1,
                 next = 0,
                 after = 0;

@@ -1,3 +1,4 @@
+using AutoModels.Covariance;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;

@@ -11,12 +11,22 @@ internal sealed class LocationTree
     private readonly int[] order;
     private readonly byte[] splitAxis;
 
+    // The coordinates in the tree's order, so that a search reads memory that lies together.
+    private readonly Point[] places;
+
     public LocationTree(Locations sites, Work work)
     {
         this.sites = sites;
-        order = [.. Enumerable.Range(0, sites.Count)];
+        order = new int[sites.Count];
+        places = LargeArray.Uninitialised<Point>(sites.Count);
+        for (int site = 0; site < order.Length; site++)
+        {
+            order[site] = site;
+            places[site] = Point.Of(sites, site);
+        }
+
         splitAxis = new byte[sites.Count];
-        Build(0, sites.Count, new double[sites.Count], work);
+        Build(0, sites.Count, work);
     }
 
     private interface ICollector
@@ -26,6 +36,9 @@ internal sealed class LocationTree
         void Offer(int site, double squaredDistance);
     }
 
+    /// <summary>Every site, in an order that keeps those that are close together.</summary>
+    public ReadOnlySpan<int> Sweep => order;
+
     /// <summary>
     /// Replaces the list's contents with the sites no farther than the radius from a point, in row order.
     /// </summary>
@@ -33,8 +46,15 @@ internal sealed class LocationTree
     {
         found.Clear();
         var collector = new RadiusCollector(radius * radius, found);
-        Search(0, order.Length, points, point, ref collector);
+        Search(0, order.Length, Point.Of(points, point), ref collector);
         found.Sort();
+    }
+
+    /// <summary>Lowers each site's entry to its squared distance from one site, if that is within a reach.</summary>
+    public void Approach(int site, double squaredReach, double[] squaredDistances)
+    {
+        var collector = new LeastCollector(squaredReach, squaredDistances);
+        Search(0, order.Length, Point.Of(sites, site), ref collector);
     }
 
     /// <summary>Fills the spans with the sites nearest to a point, nearest first. Ties go to the earlier row.</summary>
@@ -50,12 +70,24 @@ internal sealed class LocationTree
             reach = double.MaxNative(reach, sites.SquaredDistance(site, points, point));
         }
 
-        (found[^1], squaredDistances[^1]) = (int.MaxValue, reach);
-        var collector = new NearestCollector(found, squaredDistances);
-        Search(0, order.Length, points, point, ref collector);
+        Nearest(Point.Of(points, point), reach, int.MaxValue, found, squaredDistances);
     }
 
-    private void Build(int start, int end, double[] keys, Work work)
+    /// <summary>The same among the sites before a row, of which there must be enough. It needs no bound.</summary>
+    public void NearestBefore(Locations points, int point, int before, Span<int> found, Span<double> squared) =>
+        Nearest(Point.Of(points, point), double.PositiveInfinity, before, found, squared);
+
+    [MethodImpl(Vectors.Hot)]
+    private void Nearest(Point point, double squaredReach, int before, Span<int> found, Span<double> squared)
+    {
+        found[^1] = int.MaxValue;
+        squared[^1] = squaredReach;
+        var collector = new NearestCollector(found, squared, before);
+        Search(0, order.Length, point, ref collector);
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Build(int start, int end, Work work)
     {
         if (end - start <= LeafSize)
         {
@@ -69,37 +101,69 @@ internal sealed class LocationTree
         {
             double low = double.MaxValue,
                 high = double.MinValue;
-            for (int i = start; i < end; i++)
+            foreach (ref Point place in places.AsSpan(start, end - start))
             {
-                double value = sites.Axes[axis][order[i]];
-                (low, high) = (Math.Min(low, value), Math.Max(high, value));
+                low = double.MinNative(low, place[axis]);
+                high = double.MaxNative(high, place[axis]);
             }
 
             if (high - low > widest)
             {
-                (widest, splitAxis[middle]) = (high - low, axis);
+                widest = high - low;
+                splitAxis[middle] = axis;
             }
         }
 
-        for (int i = start; i < end; i++)
-        {
-            keys[i] = sites.Axes[splitAxis[middle]][order[i]];
-        }
+        SplitAt(middle, start, end - 1, splitAxis[middle]);
+        Build(start, middle, work);
+        Build(middle + 1, end, work);
+    }
 
-        Array.Sort(keys, order, start, end - start);
-        Build(start, middle, keys, work);
-        Build(middle + 1, end, keys, work);
+    // Hoare's selection. The pivot's place is scrambled, so that no order of the rows makes it slow.
+    [MethodImpl(Vectors.Hot)]
+    private void SplitAt(int middle, int first, int last, int axis)
+    {
+        while (first < last)
+        {
+            int chosen = first + (int)(RandomSource.Mix((ulong)(first + last)) % (ulong)(last - first + 1));
+            double pivot = places[chosen][axis];
+            int low = first,
+                high = last;
+            while (low <= high)
+            {
+                while (places[low][axis] < pivot)
+                {
+                    low++;
+                }
+
+                while (places[high][axis] > pivot)
+                {
+                    high--;
+                }
+
+                if (low <= high)
+                {
+                    (places[low], places[high]) = (places[high], places[low]);
+                    (order[low], order[high]) = (order[high], order[low]);
+                    low++;
+                    high--;
+                }
+            }
+
+            first = high < middle ? low : first;
+            last = middle < low ? high : last;
+        }
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void Search<TCollector>(int start, int end, Locations points, int point, ref TCollector collector)
+    private void Search<TCollector>(int start, int end, in Point point, ref TCollector collector)
         where TCollector : ICollector, allows ref struct
     {
         if (end - start <= LeafSize)
         {
             for (int i = start; i < end; i++)
             {
-                collector.Offer(order[i], sites.SquaredDistance(order[i], points, point));
+                collector.Offer(order[i], (places[i] - point).SquaredLength);
             }
 
             return;
@@ -107,13 +171,22 @@ internal sealed class LocationTree
 
         int middle = (start + end) / 2,
             axis = splitAxis[middle];
-        double side = points.Axes[axis][point] - sites.Axes[axis][order[middle]];
-        collector.Offer(order[middle], sites.SquaredDistance(order[middle], points, point));
-        Search(side < 0 ? start : middle + 1, side < 0 ? middle : end, points, point, ref collector);
+        double side = point[axis] - places[middle][axis];
+        Search(side < 0 ? start : middle + 1, side < 0 ? middle : end, point, ref collector);
         if (side * side <= collector.SquaredReach)
         {
-            Search(side < 0 ? middle + 1 : start, side < 0 ? end : middle, points, point, ref collector);
+            collector.Offer(order[middle], (places[middle] - point).SquaredLength);
+            Search(side < 0 ? middle + 1 : start, side < 0 ? end : middle, point, ref collector);
         }
+    }
+
+    private readonly struct LeastCollector(double squaredReach, double[] least) : ICollector
+    {
+        public double SquaredReach => squaredReach;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Offer(int site, double squaredDistance) =>
+            least[site] = double.MinNative(least[site], squaredDistance);
     }
 
     private readonly struct RadiusCollector(double squaredRadius, List<int> found) : ICollector
@@ -130,7 +203,7 @@ internal sealed class LocationTree
     }
 
     // The last place holds the bound until enough sites have been found.
-    private ref struct NearestCollector(Span<int> found, Span<double> squaredDistances) : ICollector
+    private ref struct NearestCollector(Span<int> found, Span<double> squaredDistances, int before) : ICollector
     {
         private readonly Span<int> found = found;
         private readonly Span<double> distances = squaredDistances;
@@ -141,7 +214,10 @@ internal sealed class LocationTree
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Offer(int site, double squaredDistance)
         {
-            if (squaredDistance < distances[^1] || (squaredDistance == distances[^1] && site < found[^1]))
+            if (
+                site < before
+                && (squaredDistance < distances[^1] || (squaredDistance == distances[^1] && site < found[^1]))
+            )
             {
                 Insert(found, distances, Math.Min(held++, found.Length - 1), site, squaredDistance);
             }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using AutoModels.Covariance;
 using AutoModels.Data.Search;
 using AutoModels.Numerics;
 

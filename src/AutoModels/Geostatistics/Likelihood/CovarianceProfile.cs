@@ -1,3 +1,4 @@
+using AutoModels.Covariance;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Optimising;
 

@@ -127,7 +127,7 @@ internal sealed class FieldLikelihood(
     {
         Span<double> slopes = buffer.AsSpan(0, count);
         Distances.From(samples.Sites, row, samples.Sites, 0, slopes);
-        correlation.ApplySlope(slopes, point!.Value.Range, buffer.AsSpan(n));
+        correlation.ApplySlope(slopes, point!.Value.Range);
         return slopes;
     }
 }
