@@ -1,4 +1,5 @@
 using AutoModels.Data.Grids;
+using AutoModels.Data.Projections;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Tables;
 
@@ -53,6 +54,15 @@ public sealed class SpatialData : IHasWarnings
 
     public bool IsGeographic => Roles.IsGeographic;
 
+    /// <summary>The coordinate system's code, such as EPSG:27700, or else its WKT. Null if it is not known.</summary>
+    public string? Crs => Metadata.Crs?.ToString();
+
+    /// <summary>The unit of the coordinates, such as metre or degree. Null if it is not known.</summary>
+    public string? Unit => IsGeographic ? "degree" : Metadata.Unit?.Name;
+
+    /// <summary>Whether the sites are polygons.</summary>
+    public bool HasShapes => Metadata.Shapes is not null;
+
     public bool IsLattice => Grid is not null;
 
     public double? XSpacing => Grid?.X.Spacing;
@@ -71,6 +81,13 @@ public sealed class SpatialData : IHasWarnings
     internal ColumnRoles Roles => Metadata.Roles;
 
     internal int[]? Lines => Metadata.Lines;
+
+    /// <summary>Null for degrees, and where the unit is not known.</summary>
+    internal double? MetresPerUnit => Metadata.Unit?.Metres;
+
+    /// <summary>The system that the numbers are in. Degrees with none stated are taken for those of WGS 84.</summary>
+    internal CoordinateSystem? WorkingCrs =>
+        Metadata.Crs?.In(Metadata.Unit) ?? (IsGeographic ? CoordinateSystem.Wgs84 : null);
 
     internal Grid? Grid => grid.Value.Grid;
 
@@ -177,7 +194,7 @@ public sealed class SpatialData : IHasWarnings
         return new(metadata, columns, warnings ?? Warnings, inPlace ? grid : null) { Seed = seed };
     }
 
-    internal SpatialData WithRoles(ColumnRoles roles) => With(Metadata with { Roles = roles });
+    internal SpatialData WithRoles(ColumnRoles roles) => With(Metadata.WithRoles(roles));
 
     /// <summary>The same table with its sites named by a column, if one is given.</summary>
     internal SpatialData WithId(string? name) => name is null ? this : WithRoles(Roles with { Id = Column(name).Name });

@@ -5,6 +5,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using AutoModels.Data;
+using AutoModels.Data.Projections;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Storage;
@@ -45,6 +46,7 @@ internal static class StoredJson
             {
                 new JsonStringEnumConverter(allowIntegerValues: false),
                 new ExactDouble(),
+                new Surrogate<CoordinateSystem, string>(system => system.Definition, CoordinateSystem.Parse),
                 new OneLineArray<double>(work),
                 new OneLineArray<float>(work),
                 new OneLineArray<int>(work),

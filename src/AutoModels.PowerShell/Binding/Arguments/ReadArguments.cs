@@ -1,6 +1,8 @@
 using AutoModels.Data;
+using AutoModels.Data.Projections;
 using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Delimited;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Binding.Arguments;
 
@@ -24,6 +26,20 @@ internal static class ReadArguments
                 $"-Delimiter '{given}' is not one punctuation mark. Give one such as ';', or Tab or Space."
             ),
         };
+
+    /// <summary>A coordinate system from its code, its WKT or a table that has it.</summary>
+    public static CoordinateSystem? Crs(object? given) =>
+        PipelineItem.Unwrap(given) switch
+        {
+            null => null,
+            SpatialData table => Reprojection.SystemOf(table),
+
+            // Get-Content gives a file of WKT as its lines.
+            object[] lines => CoordinateSystem.Parse(string.Join('\n', lines)),
+            var text => CoordinateSystem.Parse(LanguagePrimitives.ConvertTo<string>(text)),
+        };
+
+    public static LengthUnit? Unit(string? given) => given is null ? null : LengthUnit.Parse(given);
 
     /// <summary>The table, if it has every column that the user named.</summary>
     public static SpatialData WithNamedColumns(SpatialData table, ReadOptions options)

@@ -1,3 +1,6 @@
+using AutoModels.Data.Shapes;
+using AutoModels.Data.Tables;
+
 namespace AutoModels.Data.Grids;
 
 /// <summary>Makes the sites of a lattice, with nothing observed at them.</summary>
@@ -23,5 +26,42 @@ internal static class BlankGrid
         }
 
         return SpatialData.OfPoints($"{width} x {height} grid", x, y);
+    }
+
+    /// <summary>The cells whose centres lie inside a table's polygons, in its coordinates.</summary>
+    public static SpatialData Within(SpatialData polygons, double spacing, Work work)
+    {
+        var region = Region.Of(polygons);
+        var frame = CellFrame.Covering(region.Bounds, spacing, spacing);
+        double[] across = frame.CentresAcross();
+        bool[] isInside = new bool[across.Length];
+        List<double> x = [];
+        List<double> y = [];
+        foreach (double northing in frame.CentresUp())
+        {
+            work.CheckCancelled();
+            region.MarkLine(across, northing, isInside);
+            x.AddRange(across.Where((_, column) => isInside[column]));
+            y.AddRange(Enumerable.Repeat(northing, x.Count - y.Count));
+        }
+
+        return x.Count > 0
+            ? Cells($"a grid within {polygons.Name}", [.. x], [.. y], polygons)
+            : throw Errors.BadArgument(
+                "NothingWithin",
+                $"No cell of side {Phrase.Number(spacing)} has its centre within {polygons.Name}, which lies from "
+                    + $"{region.Bounds}. Lower -Spacing, which is in the same unit."
+            );
+    }
+
+    /// <summary>A table of cells' centres, in the coordinates of another table.</summary>
+    public static SpatialData Cells(string source, double[] x, double[] y, SpatialData like)
+    {
+        ColumnRoles roles = Placement.NewCoordinates([], like.IsGeographic);
+        return new SpatialData(
+            source,
+            [Column.OfNumbers(roles.X!, x), Column.OfNumbers(roles.Y!, y)],
+            roles
+        ).PlacedLike(like);
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using AutoModels.Data.Projections;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Reading;
@@ -44,6 +45,17 @@ internal sealed record ReadOptions
 
     /// <summary>A worksheet's name, or its number from 1.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>The system of a file that states none.</summary>
+    public CoordinateSystem? Crs { get; init; }
+
+    public LengthUnit? Unit { get; init; }
+
+    /// <summary>A layer of a GeoPackage, or a shapefile among several in a zip file.</summary>
+    public string? Layer { get; init; }
+
+    /// <summary>Polygons, outside which sites are left out.</summary>
+    public SpatialData? Within { get; init; }
 
     /// <summary>
     /// Whether X and Y come from an earlier table, in which they were found and not named by the user.

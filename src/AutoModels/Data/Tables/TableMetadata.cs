@@ -1,3 +1,6 @@
+using AutoModels.Data.Projections;
+using AutoModels.Data.Shapes;
+
 namespace AutoModels.Data.Tables;
 
 /// <summary>
@@ -13,13 +16,48 @@ internal sealed record TableMetadata(string Source, ColumnRoles Roles)
     /// <summary>What the table is about, among others of a batch: a species, say.</summary>
     public string? Label { get; init; }
 
+    /// <summary>What the table holds, if it is a fit's predictions.</summary>
+    public PredictionNote? Note { get; init; }
+
+    /// <summary>The coordinate system, if a file or the user stated it.</summary>
+    public CoordinateSystem? Crs { get; init; }
+
+    /// <summary>The unit of plane coordinates, if it is known. It may differ from the system's own.</summary>
+    public LengthUnit? Unit { get; init; }
+
+    /// <summary>Each row's polygons, or null for a table of points or cells.</summary>
+    public Shape?[]? Shapes { get; init; }
+
     /// <summary>The metadata of the given rows.</summary>
     public TableMetadata Take(int[] rows) =>
         this with
         {
             Lines = Lines is null ? null : Array.ConvertAll(rows, row => Lines[row]),
+            Shapes = Shapes is null ? null : Array.ConvertAll(rows, row => Shapes[row]),
         };
 
     /// <summary>The metadata of other sites in the same setting, which has nothing for each row.</summary>
-    public TableMetadata ForOtherSites() => this with { Lines = null };
+    public TableMetadata ForOtherSites() => this with { Lines = null, Shapes = null, Note = null };
+
+    /// <summary>With all that another table of the same rows knows of where they are.</summary>
+    public TableMetadata PlacedAs(TableMetadata other) =>
+        this with
+        {
+            Roles = other.Roles with { Id = Roles.Id },
+            Crs = other.Crs,
+            Unit = other.Unit,
+            Shapes = other.Shapes,
+        };
+
+    /// <summary>With other roles. What was known of the coordinates does not pass to other columns.</summary>
+    public TableMetadata WithRoles(ColumnRoles roles) =>
+        (roles.X, roles.Y, roles.IsGeographic) == (Roles.X, Roles.Y, Roles.IsGeographic)
+            ? this with
+            {
+                Roles = roles,
+            }
+            : PlacedAs(new(Source, roles)) with
+            {
+                Roles = roles,
+            };
 }
