@@ -3,12 +3,14 @@
 Writes the module's format file from the short view descriptions in module/formats.
 
 .DESCRIPTION
-Each entry maps a type name to Summary (prints the object's ToSummary()), Table or List. A Table beside one of the others serves
-Format-Table. A column is 'Property', 'Property:format' for a number, or 'Label = script'.
+Each entry maps a type name to Summary (prints the object's ToSummary()), Table or List. Beside a Summary, those serve
+Format-Table and Format-List. A column is 'Property', 'Property:format' for a number, or 'Label = script'.
+'[]Property' puts the object's label, if it has one, before the value.
 #>
 param([Parameter(Mandatory)] [string] $SourceFolder)
 
 function ConvertTo-Cell([string] $Column) {
+    $Column = $Column -replace '^\[\](\w+)$', '$1 = ($$_.Label ? "[$$($$_.Label)] " : "") + $$_.$1'
     if ($Column -match '^(?<label>[\w %-]+?) = (?<script>.+)$') {
         return @{ Label = $Matches.label; Align = 'Left'; Xml = "<ScriptBlock>$([Security.SecurityElement]::Escape($Matches.script))</ScriptBlock>" }
     }
@@ -23,16 +25,25 @@ function ConvertTo-Entry([string] $Script, [string] $Selector, [string] $Ending)
 
 function ConvertTo-CustomControl([string] $Entries) { "<CustomControl><CustomEntries>$Entries</CustomEntries></CustomControl>" }
 
-function ConvertTo-Control([hashtable] $View) {
-    if ($View.Summary) {
-        # Site rows have their own columns, so they are drawn as lines of text, with the header as the title of their group.
-        $header = 'if ($_.PSTypeNames -like "*AutoModels.Site") { [AutoModels.PowerShell.Binding.SiteLines]::Header($_, $Host) }'
-        $site = ConvertTo-Entry '[AutoModels.PowerShell.Binding.SiteLines]::Line($_, $Host)' '<EntrySelectedBy><TypeName>AutoModels.Site</TypeName></EntrySelectedBy>'
+# Rows of sites and draws have their own columns, so they are drawn as lines of text, with the header as the title of their group.
+$rowTypes = 'AutoModels.Site', 'AutoModels.Draw'
+$rowHeader = 'if ($_.PSTypeNames -match "AutoModels.(Site|Draw)$") { [AutoModels.PowerShell.Binding.SiteLines]::Header($_, $Host) }'
+$rowLine = '[AutoModels.PowerShell.Binding.SiteLines]::Line($_, $Host)'
 
-        # The cast makes a fit from a remote session whole.
-        $summary = '(($_ -as [AutoModels.Fitting.SpatialFit]) ?? $_).ToSummary()'
-        return "<GroupBy><ScriptBlock>$header</ScriptBlock>$(ConvertTo-CustomControl (ConvertTo-Entry $header))</GroupBy>" +
-            (ConvertTo-CustomControl ($site + (ConvertTo-Entry $summary -Ending '<NewLine/>')))
+function ConvertTo-Control([hashtable] $View) {
+    $grouping = "<GroupBy><ScriptBlock>$rowHeader</ScriptBlock>$(ConvertTo-CustomControl (ConvertTo-Entry $rowHeader))</GroupBy>"
+    if ($View.Summary) {
+        $row = ConvertTo-Entry $rowLine "<EntrySelectedBy>$($rowTypes.ForEach{ "<TypeName>$_</TypeName>" })</EntrySelectedBy>"
+
+        # The cast makes a fit or table from a remote session whole.
+        $summary = '$(if ($_.PSTypeNames -match "SpatialData$") { [AutoModels.Data.SpatialData]$_ } else { ($_ -as [AutoModels.Fitting.SpatialFit]) ?? $_ }).ToSummary()'
+        return $grouping + (ConvertTo-CustomControl ($row + (ConvertTo-Entry $summary -Ending '<NewLine/>')))
+    }
+
+    # Without a table view, Format-Table would round every number to two or three decimals.
+    if ($View.Lines) {
+        $line = "<TableColumnItems><TableColumnItem><ScriptBlock>$rowLine</ScriptBlock></TableColumnItem></TableColumnItems>"
+        return "$grouping<TableControl><HideTableHeaders/><TableRowEntries><TableRowEntry>$line</TableRowEntry></TableRowEntries></TableControl>"
     }
 
     $cells = ($View.List ?? $View.Table) | ForEach-Object { ConvertTo-Cell $_ }
@@ -51,12 +62,14 @@ function ConvertTo-View([string] $Name, [string[]] $Type, [hashtable] $View) {
 }
 
 $entries = Get-ChildItem -LiteralPath $SourceFolder -Filter *.psd1 | ForEach-Object { (Import-PowerShellDataFile -LiteralPath $_.FullName).GetEnumerator() } | Sort-Object Key
-$summaries, $others = $entries.Where({ $_.Value.Summary }, 'Split')
+$summaries = $entries.Where{ $_.Value.Summary }
 
 '<?xml version="1.0" encoding="utf-8"?>'
 '<Configuration><ViewDefinitions>'
 # PowerShell keeps to the first object's view, so summaries share one. Otherwise a fit after a template would print as a raw list.
-ConvertTo-View Summary ($summaries.Key + 'AutoModels.Site') @{ Summary = $true }
-$others.ForEach{ ConvertTo-View $_.Key $_.Key $_.Value }
-$entries.Where{ $_.Value.Table -and $_.Value.Count -gt 1 }.ForEach{ ConvertTo-View $_.Key $_.Key @{ Table = $_.Value.Table } }
+ConvertTo-View Summary ($summaries.Key + $rowTypes) @{ Summary = $true }
+ConvertTo-View Rows $rowTypes @{ Lines = $true }
+foreach ($kind in 'List', 'Table') {
+    $entries.Where{ $_.Value[$kind] }.ForEach{ ConvertTo-View $_.Key $_.Key @{ $kind = $_.Value[$kind] } }
+}
 '</ViewDefinitions></Configuration>'

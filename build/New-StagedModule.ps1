@@ -12,13 +12,15 @@ $compiled = "$Root/out/artifacts/bin/AutoModels.PowerShell/release"
 $target = "$Root/out/AutoModels-new"
 
 if (Test-Path -LiteralPath $target) { Remove-Item -LiteralPath $target -Recurse -Force }
-$null = New-Item -ItemType Directory "$target/lib/en-US", "$target/data"
+$null = New-Item -ItemType Directory "$target/lib/en-US", "$target/en-US", "$target/data"
 Get-ChildItem -LiteralPath $compiled -Filter *.dll | Copy-Item -Destination "$target/lib"
 foreach ($platform in 'linux-x64', 'linux-arm64', 'win-x64', 'win-arm64', 'osx-x64', 'osx-arm64') {
     Get-ChildItem -LiteralPath "$compiled/runtimes/$platform/native" | Copy-Item -Destination (New-Item -ItemType Directory "$target/lib/native/$platform")
 }
 Get-ChildItem -LiteralPath "$Root/examples/data" -File | Copy-Item -Destination "$target/data"
 Copy-Item -LiteralPath "$Root/module/AutoModels.psm1", "$Root/LICENSE", "$Root/THIRD-PARTY-NOTICES.md" -Destination $target
+
+Copy-Item -LiteralPath "$Root/module/help/about_AutoModels.help.txt" -Destination "$target/en-US"
 
 $binary = Import-Module "$compiled/AutoModels.PowerShell.dll" -PassThru
 $cmdlets = $binary.ExportedCmdlets.Values | Sort-Object Name

@@ -3,28 +3,12 @@
 Guards an analysis against changes in its data, its script or the module. Run it with Invoke-Pester.
 
 .DESCRIPTION
-The baseline was saved once, when the result had been checked, by piping the same fit to
-Export-SpatialFit red-deer.baseline.json. Keep it under version control, and save it again only when a change is meant.
+Keep the baseline under version control. When a change is meant, add -UpdateBaseline for one run.
 #>
-BeforeAll {
-    & "$PSScriptRoot/Import-AutoModels.ps1"
-    $fit = Import-SpatialData -Example red-deer |
-        Invoke-AutoLogisticFit 'obs ~ east + north + alt^2 + pine + mires' -Neighbourhood (New-NeighbourhoodTemplate -Order 2)
-}
-
 Describe 'The red deer analysis' {
-    It 'is a valid model that converged without warnings' {
-        $fit.IsValid | Should -BeTrue
-        $fit.Converged | Should -BeTrue
-        $fit.Warnings | Should -BeNullOrEmpty
-    }
-
-    It 'still gives the saved result' {
-        $comparison = $fit | Test-SpatialFit -Baseline "$PSScriptRoot/red-deer.baseline.json" -Tolerance 1e-4
-        $comparison.IsMatch | Should -BeTrue -Because $comparison.ToSummary()
-    }
-
-    It 'still finds that deer cluster' {
-        $fit.Coefficients['Autocovariate'].Lower | Should -BeGreaterThan 0
+    It 'still gives the recorded results' {
+        & "$PSScriptRoot/Import-AutoModels.ps1"
+        Import-SpatialData -Example red-deer | Add-SpatialColumn eastern 'east > 350' | Group-SpatialData eastern |
+            Invoke-AutoLogisticFit 'obs ~ alt + pine' | Assert-SpatialFit "$PSScriptRoot/red-deer.baseline.json"
     }
 }

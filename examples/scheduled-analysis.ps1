@@ -1,16 +1,19 @@
 <#
 .SYNOPSIS
-Fits every file in a folder, unattended, and writes a saved fit and a report for each, with one summary.
+Fits every file in a folder, unattended. It writes the fits, one report, the estimates, and a list of any problems.
 
 .DESCRIPTION
-A bad file is recorded in summary.csv and the rest go on. The exit code is 1 if any file failed, and 2 if there were none.
-A fit that did not converge counts as a failure. Files with unsurveyed sites are filled in by Invoke-GibbsMple.
+A bad file is recorded in problems.txt and the rest go on. The exit code is 1 if a file failed or its fit did not converge,
+and 2 if there were no files.
 
 .PARAMETER InputFolder
-The folder of data files. The default is the two red deer files that ship with the module.
+The folder of data files. The default is the two red deer files that ship with the module, one of which is a partial survey.
+
+.PARAMETER Baseline
+A file from Assert-SpatialFit. If it is given, the job also fails when a result has moved.
 
 .PARAMETER Quick
-Runs fewer iterations.
+Takes only the first file.
 #>
 param(
     [string] $InputFolder,
@@ -19,56 +22,31 @@ param(
     [string[]] $Include = ('*.csv', '*.txt', '*.tsv', '*.xlsx'),
     [ValidateRange(1, 2)] [int] $Order = 2,
     [long] $Seed = 1,
+    [string] $Baseline,
     [switch] $Quick
 )
 
-$ErrorActionPreference = 'Stop'
 $ProgressPreference = 'SilentlyContinue'
-$ConfirmPreference = 'None'
 & "$PSScriptRoot/Import-AutoModels.ps1"
 
-$files = $InputFolder ?
-    (Get-ChildItem -LiteralPath $InputFolder -File | Where-Object { $name = $_.Name; $Include.Where{ $name -like $_ } }) :
-    (Get-Item -LiteralPath ('red-deer', 'red-deer-sample' | ForEach-Object { (Import-SpatialData -Example $_).Source }))
-if (-not $files) {
-    Write-Warning "No file in $InputFolder matches $Include."
-    exit 2
+$Include = $InputFolder ? $Include : 'red-deer*.csv'
+$files = Get-ChildItem -LiteralPath ($InputFolder ? $InputFolder : "$((Get-Module AutoModels).ModuleBase)/data") -File |
+    Where-Object { $name = $_.Name; $Include.Where{ $name -like $_ } } | Select-Object -First ($Quick ? 1 : 1e6)
+if (-not $files) { Write-Warning "No file in $InputFolder matches $Include."; exit 2 }
+
+$model = @{ Neighbourhood = New-NeighbourhoodTemplate -Order $Order; Method = 'MaximumLikelihood'; Seed = $Seed }
+$fits, $problems = @($files | ForEach-Object { $_ | Invoke-AutoLogisticFit $Formula @model -Label $_.Name -ErrorAction Continue 2>&1 }).
+    Where({ $_ -is [AutoModels.Fitting.SpatialFit] }, 'Split')
+
+$ErrorActionPreference = 'Stop'
+$folder = New-Item -ItemType Directory -Force $OutputFolder
+Set-Content -LiteralPath "$folder/problems.txt" -Value @($problems)
+$problems | Write-Warning
+if ($fits) {
+    $fits | Export-SpatialFit "$folder/fits.json"
+    $fits | Export-SpatialReport "$folder/report.html"
+    $fits | Get-ModelCoefficient | Export-SpatialData "$folder/estimates.csv"
 }
 
-$null = New-Item -ItemType Directory -Force $OutputFolder
-$neighbourhood = New-NeighbourhoodTemplate -Order $Order
-
-function Invoke-Fit([AutoModels.Data.SpatialData] $Table) {
-    try {
-        $Table | Invoke-AutoLogisticFit $Formula -Neighbourhood $neighbourhood
-    }
-    catch {
-        if ($_.FullyQualifiedErrorId -notlike 'MissingResponse,*') { throw }
-        $Table | Invoke-GibbsMple $Formula -Neighbourhood $neighbourhood -Seed $Seed -Iterations ($Quick ? 300 : 2000)
-    }
-}
-
-$summary = foreach ($file in $files) {
-    $row = [ordered]@{ File = $file.Name; Status = 'Failed'; Method = $null; Sites = $null; Autocovariate = $null; StandardError = $null; Message = $null }
-    $outputs = 'json', 'html' | ForEach-Object { Join-Path $OutputFolder "$($file.Name).$_" }
-    try {
-        $table = Import-SpatialData -LiteralPath $file.FullName
-        $fit = Invoke-Fit $table
-        $fit | Export-SpatialFit $outputs[0]
-        $fit | Export-SpatialReport $outputs[1]
-        $row.Status = $fit.Converged ? 'Fitted' : 'Failed'
-        $row.Method, $row.Sites, $row.Message = $fit.Method, $fit.SiteCount, (@($table.Warnings) + $fit.Warnings -join ' ')
-        $row.Autocovariate, $row.StandardError = $fit.Coefficients['Autocovariate'].Estimate, $fit.Coefficients['Autocovariate'].StandardError
-    }
-    catch {
-        $stale = $outputs.Where{ Test-Path -LiteralPath $_ } ? ' Its fit and report in the output folder may be from an earlier run.' : ''
-        $row.Message = $_.Exception.Message + $stale
-        Write-Warning "$($file.Name): $($row.Message)"
-    }
-    [pscustomobject]$row
-}
-
-# Unlike Export-Csv, this writes the file whole and keeps a name such as =1+1.csv from running in a spreadsheet.
-$summary | Export-SpatialData (Join-Path $OutputFolder summary.csv)
-$summary | Format-Table File, Status, Method, Sites, Autocovariate
-exit [int]($summary.Status -contains 'Failed')
+if ($Baseline) { $fits | Assert-SpatialFit $Baseline }
+exit [int]($problems.Count -gt 0 -or $fits.Converged -contains $false)

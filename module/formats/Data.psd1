@@ -1,7 +1,8 @@
 @{
     'AutoModels.Data.SpatialData' = @{
-        Table = 'Source = [IO.Path]::GetFileName($_.Source)', 'SiteCount', 'IsLattice', 'ColumnNames = $_.ColumnNames -join ", "'
-        List  = @(
+        Summary = $true
+        Table   = 'Source = ($_.Label ? "[$($_.Label)] " : "") + [IO.Path]::GetFileName($_.Source)', 'SiteCount', 'IsLattice', 'ColumnNames = $_.ColumnNames -join ", "'
+        List    = @(
             'Source'
             'Sites = $_.SiteCount'
             'Columns = $_.ColumnNames -join ", "'

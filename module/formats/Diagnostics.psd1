@@ -1,5 +1,5 @@
 @{
-    'AutoModels.Fitting.Diagnostics.SpatialAutocorrelation' = @{ Summary = $true }
+    'AutoModels.Fitting.Diagnostics.SpatialAutocorrelation' = @{ Summary = $true; Table = '[]Variable', 'MoranI:G4', 'Expectation:G4', 'Variance:G4', 'Z:F2', 'PValue:G2' }
     'AutoModels.Fitting.Diagnostics.CorrelogramLag'         = @{ Table = 'Lag:D', 'MoranI:G4', 'Expectation:G4', 'Variance:G4', 'Z:F2', 'PValue:G2' }
     'AutoModels.Fitting.Diagnostics.JoinCount'              = @{ Table = 'Join', 'Count:G6', 'Expectation:G5', 'Variance:G4', 'Z:F2', 'PValue:G2' }
     'AutoModels.Fitting.Diagnostics.RankedFit'              = @{

@@ -2,12 +2,14 @@ using System.Management.Automation.Runspaces;
 using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Diagnostics;
 using AutoModels.Fitting.Validation;
 using AutoModels.Geostatistics;
 using AutoModels.Lattice;
 using AutoModels.Neighbourhoods;
 using AutoModels.PowerShell.Fitting;
 using AutoModels.PowerShell.Storage;
+using AutoModels.PowerShell.Tables;
 using AutoModels.Survey;
 
 namespace AutoModels.PowerShell;
@@ -46,12 +48,41 @@ public static class ModuleTypes
         ],
     };
 
-    public static TypeData[] Describe() =>
-        [
-            .. PortableTypes.SelectMany(type => Portable(type.Key, type.Value)),
-            WithRows(new(typeof(SurveyFit)), nameof(RowProperties.Trace)),
-            WithRows(new(typeof(CrossValidation)), nameof(RowProperties.Predictions)),
-        ];
+    // The other results that keep warnings.
+    private static readonly Type[] WarnedTypes =
+    [
+        typeof(NeighbourhoodWeight),
+        typeof(SpatialAutocorrelation),
+        typeof(CrossValidation),
+        typeof(AbundanceEstimate),
+        typeof(MapAgreement),
+    ];
+
+    public static TypeData[] Describe()
+    {
+        Dictionary<Type, TypeData> all = [];
+        TypeData Of(Type type) => all.TryGetValue(type, out TypeData? known) ? known : all[type] = new(type);
+        List<TypeData> received = [];
+        foreach ((Type type, string[] readable) in PortableTypes)
+        {
+            MakePortable(Of(type), readable);
+            received.Add(new($"Deserialized.{type.FullName}") { TargetTypeForDeserialization = type });
+        }
+
+        foreach (Type type in PortableTypes.Keys.Concat(WarnedTypes).Where(typeof(IHasWarnings).IsAssignableFrom))
+        {
+            AddProperty(Of(type), typeof(ListProperties), nameof(ListProperties.Warnings));
+        }
+
+        AddProperty(Of(typeof(SpatialData)), typeof(ListProperties), nameof(ListProperties.ColumnNames));
+        AddProperty(Of(typeof(SpatialFit)), typeof(RowProperties), nameof(RowProperties.Draws));
+        AddProperty(Of(typeof(SpatialFit)), typeof(RowProperties), nameof(RowProperties.Replicates));
+        AddProperty(Of(typeof(SurveyFit)), typeof(RowProperties), nameof(RowProperties.Trace));
+        AddProperty(Of(typeof(CrossValidation)), typeof(RowProperties), nameof(RowProperties.Predictions));
+        Of(typeof(SpatialData)).TypeAdapter = typeof(NamedItems);
+        Of(typeof(CoefficientTable)).TypeAdapter = typeof(NamedItems);
+        return [.. all.Values, .. received];
+    }
 
     /// <summary>Readies a cmdlet's output for being sent to another machine.</summary>
     internal static object ReadyToSend(object result)
@@ -69,23 +100,11 @@ public static class ModuleTypes
     private static bool IsPortable(Type? type) =>
         type is not null && (PortableTypes.ContainsKey(type) || IsPortable(type.BaseType));
 
-    private static TypeData WithRows(TypeData data, params string[] properties)
+    private static void AddProperty(TypeData data, Type getters, string name) =>
+        data.Members[name] = new CodePropertyData(name, getters.GetMethod(name));
+
+    private static void MakePortable(TypeData data, string[] readable)
     {
-        foreach (string name in properties)
-        {
-            data.Members[name] = new CodePropertyData(name, typeof(RowProperties).GetMethod(name));
-        }
-
-        return data;
-    }
-
-    private static TypeData[] Portable(Type type, string[] readable)
-    {
-        TypeData data = WithRows(
-            new(type),
-            type == typeof(SpatialFit) ? [nameof(RowProperties.Draws), nameof(RowProperties.Replicates)] : []
-        );
-
         // Code, not script: a job's arguments are serialised on a thread that cannot run script.
         var pack = typeof(ArchiveConverter).GetMethod(nameof(ArchiveConverter.Pack));
         data.Members[ArchiveConverter.Property] = new CodePropertyData(ArchiveConverter.Property, pack)
@@ -96,6 +115,5 @@ public static class ModuleTypes
         data.SerializationDepth = 2;
         data.PropertySerializationSet = new([.. readable, ArchiveConverter.Property]);
         data.TypeConverter = typeof(ArchiveConverter);
-        return [data, new($"Deserialized.{data.TypeName}") { TargetTypeForDeserialization = type }];
     }
 }

@@ -43,8 +43,18 @@ function Assert-Refusal([scriptblock] $Command, [string] $Id, [string[]] $Mentio
     foreach ($pattern in $Mentioning) { $record.Exception.Message | Should -BeLike "*$pattern*" }
 }
 
+# Text as a string literal of a script, which an apostrophe in a path cannot break.
+function ConvertTo-Literal([string] $Text) { "'$([Management.Automation.Language.CodeGeneration]::EscapeSingleQuotedStringContent($Text))'" }
+
+# This shell's own program, with the arguments given.
+function Invoke-Shell {
+    $program = [Environment]::ProcessPath
+    $entry = [IO.Path]::GetFileNameWithoutExtension($program) -eq 'dotnet' ? "$PSHOME/pwsh.dll" : @()
+    & $program $entry -NoProfile -NonInteractive @args
+}
+
 function Invoke-FreshShell([string] $Script) {
     $encoded = [Convert]::ToBase64String([Text.Encoding]::Unicode.GetBytes("`$ErrorActionPreference = 'Stop'; `$ProgressPreference = 'Ignore'; $Script"))
-    dotnet "$PSHOME/pwsh.dll" -NoProfile -NonInteractive -OutputFormat Text -EncodedCommand $encoded
+    Invoke-Shell -OutputFormat Text -EncodedCommand $encoded
     if ($LASTEXITCODE) { throw "The shell exited with code $LASTEXITCODE." }
 }

@@ -37,13 +37,16 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         }
         catch (Exception error) when (ErrorRecords.For(BatchLabels.Naming(error, label), target) is { } record)
         {
-            WriteError(record);
+            Report(record);
         }
         finally
         {
             label = outer;
         }
     }
+
+    /// <summary>Reports the failure of one item.</summary>
+    private protected virtual void Report(ErrorRecord error) => WriteError(error);
 
     /// <summary>Runs a check of the parameters. A failure ends the cmdlet, since no item could succeed.</summary>
     private protected T Require<T>(Func<T> check)
@@ -58,6 +61,14 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
             throw;
         }
     }
+
+    /// <inheritdoc cref="Require{T}"/>
+    private protected void Require(Action check) =>
+        Require(() =>
+        {
+            check();
+            return true;
+        });
 
     /// <summary>Ends the cmdlet if there is a reason why its parameters cannot go together.</summary>
     private protected void RefuseConflict(string? reason) =>

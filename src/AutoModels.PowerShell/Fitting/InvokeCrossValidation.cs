@@ -9,6 +9,8 @@ namespace AutoModels.PowerShell.Fitting;
 [OutputType(typeof(CrossValidation))]
 public sealed class InvokeCrossValidation : FitCmdlet
 {
+    private readonly List<SpatialFit> fits = [];
+
     [Parameter]
     [ValidateRange(2, 1_000_000)]
     public int? Blocks { get; set; }
@@ -42,16 +44,27 @@ public sealed class InvokeCrossValidation : FitCmdlet
         );
     }
 
-    private protected override void Process(SpatialFit fit)
+    // The default scheme depends on all of the fits.
+    private protected override void Process(SpatialFit fit) => fits.Add(fit);
+
+    protected override void EndProcessing()
     {
-        var plan = new CrossValidationPlan(Seed ?? 1)
+        CrossValidationPlan plan = new CrossValidationPlan(Seed ?? 1)
         {
             Blocks = Blocks,
             BlockSize = BlockSize,
             BlockColumn = BlockColumn,
             Folds = Folds,
             LeaveOneOut = LeaveOneOut,
-        };
-        WriteResult(Compute(work => plan.Run(fit, work)));
+        }.SharedBy(fits);
+        if (CrossValidationPlan.Unshared(fits) is { } doubt)
+        {
+            WriteWarning(doubt);
+        }
+
+        foreach (SpatialFit fit in fits)
+        {
+            Attempt(fit, () => WriteResult(Compute(work => plan.Run(fit, work))));
+        }
     }
 }

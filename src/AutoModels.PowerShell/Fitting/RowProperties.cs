@@ -12,6 +12,9 @@ namespace AutoModels.PowerShell.Fitting;
 /// </summary>
 public static class RowProperties
 {
+    // The format file shows rows of this name as it does sites, with their significant digits.
+    private const string DrawTypeName = "AutoModels.Draw";
+
     // Made once for each result, so that indexing the rows in a loop stays linear.
     private static readonly ConditionalWeakTable<object, PSObject[]> Made = [];
 
@@ -61,6 +64,7 @@ public static class RowProperties
     private static PSObject Row((string Name, int Value)[] place, string[] names, double[]? values)
     {
         var row = new PSObject();
+        row.TypeNames.Insert(0, DrawTypeName);
         foreach (
             (string name, object? value) in place
                 .Select(cell => (cell.Name, (object?)cell.Value))

@@ -1,4 +1,5 @@
 using AutoModels.Fitting;
+using AutoModels.Fitting.Baselines;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Paths;
 using AutoModels.PowerShell.Fitting;
@@ -10,7 +11,7 @@ namespace AutoModels.PowerShell.Storage;
 [OutputType(typeof(BaselineComparison), typeof(bool))]
 public sealed class TestSpatialFit : AutoModelsCmdlet
 {
-    private IReadOnlyList<SpatialFit> saved = [];
+    private Baseline saved = null!;
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     [Alias("InputObject")]
@@ -31,16 +32,13 @@ public sealed class TestSpatialFit : AutoModelsCmdlet
         saved = Require(() =>
         {
             string file = FilePaths.Single(SessionState, Baseline);
-            return Compute(work => Archive.ReadFits(file, work));
+            return Compute(work => BaselineFile.Read(file, work));
         });
 
     protected override void ProcessRecord() => Attempt(Fit, () =>
         {
-            BaselineComparison comparison = Compute(_ => new BaselineComparison(
-                BaselineComparison.Counterpart(saved, Fit),
-                Fit,
-                Tolerance
-            ));
+            FitRecord current = Compute(_ => FitRecord.Of(Fit));
+            var comparison = new BaselineComparison(saved.Counterpart(current), current, Tolerance);
             WriteResult(Quiet ? comparison.IsMatch : comparison);
         });
 }

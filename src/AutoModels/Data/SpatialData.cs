@@ -96,6 +96,9 @@ public sealed class SpatialData : IHasWarnings
     /// <summary>A copy of one column's values, with null for missing.</summary>
     public object?[] GetColumn(string name) => [.. Enumerable.Range(0, SiteCount).Select(Column(name).Cell)];
 
+    /// <summary>The text that typing the table prints.</summary>
+    public string ToSummary() => TableSummary.Of(this);
+
     public override string ToString() => $"{Name} ({Phrase.Count(SiteCount, "site")})";
 
     /// <summary>A table with only the columns x and y.</summary>

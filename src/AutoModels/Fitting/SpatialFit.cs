@@ -112,7 +112,7 @@ public abstract class SpatialFit : IHasWarnings
     internal virtual SpatialData[] Inputs => [Data];
 
     /// <summary>The formula's terms on the fit's data.</summary>
-    internal Design Design => design ??= new(Formulas.Formula.Parse(Result.CodedFormula ?? Formula), Data);
+    internal Design Design => design ??= DesignOf(Formulas.Formula.Parse(Result.CodedFormula ?? Formula));
 
     // Those of a simulated table are about how it was drawn, and not about the fit.
     private protected virtual IEnumerable<string> InputWarnings =>
@@ -165,6 +165,9 @@ public abstract class SpatialFit : IHasWarnings
             );
         }
     }
+
+    /// <summary>The formula's terms, coded as they were in fitting.</summary>
+    private protected virtual Design DesignOf(Formula formula) => new(formula, Data);
 
     /// <summary>What to use in place of a capability that this kind of fit lacks.</summary>
     internal virtual string Instead(Type capability) => "";

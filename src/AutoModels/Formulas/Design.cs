@@ -88,6 +88,13 @@ internal sealed class Design
     /// </summary>
     public static Design OfGivenModel(Formula formula, SpatialData data) => new(formula, data, null, _ => true);
 
+    /// <summary>The design of a model that fits only some rows, whose factors have only those rows' levels.</summary>
+    public static Design Among(Formula formula, SpatialData data, Func<int, bool> mayBeFitted)
+    {
+        Func<int, bool> isKnown = FittedRows(formula, data);
+        return new(formula, data, null, row => isKnown(row) && mayBeFitted(row));
+    }
+
     /// <inheritdoc cref="Extrapolation.Doubts"/>
     public IEnumerable<string> Extrapolations(SpatialData newData) =>
         Extrapolation.Doubts(Formula, original.Data, newData);

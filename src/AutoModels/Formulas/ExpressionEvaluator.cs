@@ -58,7 +58,7 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
                 Numbers(logic.Right),
                 either: logic.Operator[0] == '|'
             ),
-            Operation { Operator: "==" or "!=" } test when IsText(test.Left) || IsText(test.Right) => Conditions.Match(
+            Operation { Operator: "==" or "!=" } test when ComparesText(test) => Conditions.Match(
                 Texts(test.Left),
                 Texts(test.Right),
                 test.Operator == "=="
@@ -93,7 +93,13 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
             : [.. Enumerable.Range(0, data.SiteCount).Select(column.Label)];
     }
 
-    private static bool IsText(Expression expression) => expression is TextConstant;
+    private bool ComparesText(Operation test) =>
+        test.Left is TextConstant
+        || test.Right is TextConstant
+        || (IsTextColumn(test.Left) && IsTextColumn(test.Right));
+
+    private bool IsTextColumn(Expression expression) =>
+        expression is ColumnReference reference && Column(reference) is { Kind: ColumnKind.Text, StrayRow: null };
 
     private double Total(Call call, Func<double[], double> total) =>
         Sample.Known(Numbers(call.Argument)) is [_, ..] known ? total(known) : double.NaN;

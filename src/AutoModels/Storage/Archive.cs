@@ -114,6 +114,19 @@ internal static class Archive
             : throw NotAFit($"'{path}'");
     }
 
+    /// <summary>A document's format version, or an error if it is past the newest that can be read.</summary>
+    public static long RequireKnownVersion(JsonElement root, int newest, string source)
+    {
+        long version = root.GetProperty("formatVersion").GetInt64();
+        return version <= newest
+            ? version
+            : throw Errors.Unsupported(
+                "NewerFormatVersion",
+                $"{source} has format version {version}, which is newer than the version {newest} that "
+                    + "this module reads. Update AutoModels."
+            );
+    }
+
     private static AutoModelsException NotAFit(string source) =>
         Errors.BadData("NotAFitFile", $"{source} is not a saved fit. Give a file that Export-SpatialFit wrote.");
 
@@ -128,16 +141,7 @@ internal static class Archive
             throw NotAFit(source);
         }
 
-        long version = root.GetProperty("formatVersion").GetInt64();
-        if (version > FormatVersion)
-        {
-            throw Errors.Unsupported(
-                "NewerFormatVersion",
-                $"{source} has format version {version}, which is newer than the version {FormatVersion} that "
-                    + "this module reads. Update AutoModels."
-            );
-        }
-
+        long version = RequireKnownVersion(root, FormatVersion, source);
         JsonElement content = root.GetProperty("content");
         return
             version >= 1

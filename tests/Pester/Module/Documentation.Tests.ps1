@@ -28,6 +28,13 @@ Describe 'Get-Help' {
         foreach ($example in $help.examples.example) { Invoke-AsPasted $example.code | Should -Not -BeNullOrEmpty -Because $example.title }
     }
 
+    It 'has a topic for newcomers, whose commands run' {
+        $topic = Get-Help about_AutoModels | Out-String -Width 200
+        $code = [regex]::Matches($topic, '(?m)^ {8}(\S.*| .*)$').ForEach{ $_.Groups[1].Value } -join "`n"
+        Invoke-AsPasted $code | Should -BeLike '*Autocovariate*'
+        foreach ($named in [regex]::Matches($topic, '\b[A-Z][a-z]+(To)?-[A-Z]\w+').Value) { Get-Command $named | Should -Not -BeNullOrEmpty }
+    }
+
     It 'is listed whole in the reference' {
         $reference = Get-Content -LiteralPath "$Root/docs/reference.md" -Raw
         (Get-Command -Module AutoModels -CommandType Cmdlet).Name | ForEach-Object { $reference | Should -BeLike "*(../module/help/$_.md)*" }
@@ -36,13 +43,13 @@ Describe 'Get-Help' {
 
 Describe 'The examples' {
     It 'run <_> in its quick form' -ForEach $scripts {
-        Invoke-AsPasted "`$global:LASTEXITCODE = 0; & '$Root/examples/$_' -Quick" | Should -Not -BeNullOrEmpty
+        Invoke-AsPasted "`$global:LASTEXITCODE = 0; & $(ConvertTo-Literal "$Root/examples/$_") -Quick" | Should -Not -BeNullOrEmpty
         $LASTEXITCODE | Should -Be 0
     }
 
     It 'pass the regression test that they offer' {
         $pester = (Get-Module Pester).Path -replace 'psm1$', 'psd1'
-        Invoke-FreshShell "Import-Module '$pester'; `$run = Invoke-Pester '$Root/examples/Regression.Tests.ps1' -PassThru -Output None; `$run.PassedCount; `$run.FailedCount" | Should -Be '3', '0'
+        Invoke-FreshShell "Import-Module $(ConvertTo-Literal $pester); `$run = Invoke-Pester $(ConvertTo-Literal "$Root/examples/Regression.Tests.ps1") -PassThru -Output None; `$run.PassedCount; `$run.FailedCount" | Should -Be '1', '0'
     }
 }
 

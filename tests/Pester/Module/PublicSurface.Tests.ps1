@@ -57,6 +57,25 @@ Describe 'The public surface' {
         }
     }
 
+    It 'shows every result''s numbers in Format-Table by a format of their own' {
+        $types = (Get-Command -Module AutoModels -CommandType Cmdlet).OutputType.Type.Where{ $_.Namespace -like 'AutoModels*' } | Select-Object -Unique
+        foreach ($type in $types) {
+            $numbers = $type.GetProperties().Where{ $_.PropertyType -in [double], [Nullable[double]] }.Name
+            if (-not $numbers) { continue }
+            $views = for ($t = $type; $t -ne [object]; $t = $t.BaseType) { (Get-FormatData $t.FullName).FormatViewDefinition }
+            $table = @($views.Control).Where({ $_ -is [Management.Automation.TableControl] }, 'First')
+            $table | Should -Not -BeNullOrEmpty -Because $type.Name
+            $table.Rows.Columns.Where{ $_.DisplayEntry.Value -in $numbers -and -not $_.FormatString } | Should -BeNullOrEmpty -Because $type.Name
+        }
+    }
+
+    It 'lets Export-Csv write every list of text as its items' {
+        foreach ($type in [AutoModels.Data.SpatialData].Assembly.GetExportedTypes()) {
+            $mended = for ($t = $type; $t; $t = $t.BaseType) { (Get-TypeData $t.FullName).Members.Keys }
+            $type.GetProperties().Where{ $_.PropertyType -eq [string[]] -and $_.Name -notin $mended }.Name | Should -BeNullOrEmpty -Because $type.Name
+        }
+    }
+
     It 'gives each British name an American alias' {
         $spellings = [ordered]@{ Neighbour = 'Neighbor'; Centre = 'Center'; Colour = 'Color'; isation = 'ization'; Metre = 'Meter' }
         foreach ($cmdlet in Get-Command -Module AutoModels -CommandType Cmdlet) {

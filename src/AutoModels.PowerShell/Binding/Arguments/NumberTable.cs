@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Binding.Arguments;
 
@@ -12,8 +13,13 @@ internal static class NumberTable
         table?.Keys.Cast<object>().ToDictionary(key => key.ToString()!, key => ToNumber(table[key])) ?? [];
 
     public static double ToNumber(object? value) =>
-        value is not (null or "")
-        && LanguagePrimitives.TryConvertTo(value, CultureInfo.InvariantCulture, out double number)
-            ? number
-            : double.NaN;
+        PipelineItem.Unwrap(value) switch
+        {
+            null or "" => double.NaN,
+            string text when text.Contains(',', StringComparison.Ordinal) => NumberAttribute.WithComma(text)
+                ?? double.NaN,
+            _ => LanguagePrimitives.TryConvertTo(value, CultureInfo.InvariantCulture, out double number)
+                ? number
+                : double.NaN,
+        };
 }

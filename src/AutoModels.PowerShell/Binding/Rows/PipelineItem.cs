@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using AutoModels.Data;
+using AutoModels.Fitting;
 
 namespace AutoModels.PowerShell.Binding.Rows;
 
@@ -20,7 +21,7 @@ internal static class PipelineItem
     public static bool IsRow(object item) =>
         Unwrap(item) switch
         {
-            IDictionary or PSObject => true,
+            IDictionary or PSObject or ModelCoefficient => true,
             IEnumerable or IConvertible or FileSystemInfo => false,
             var other => !IsOurs(other),
         };

@@ -14,7 +14,6 @@ public static class SiteLines
 {
     private const int RowsMeasured = 200,
         UsualWidth = 10,
-        WidestText = 30,
         UsualScreen = 120;
 
     /// <summary>The names over a row and those like it, after a note of any columns that do not fit.</summary>
@@ -109,20 +108,12 @@ public static class SiteLines
             .TrimEnd();
 
     private static string Text(object? value, bool isCoordinate) =>
-        PipelineItem.Unwrap(value) switch
-        {
-            null => "NA",
-            double number => double.IsInteger(number)
-                ? Phrase.Exact(number)
-                : Phrase.Number(number, isCoordinate ? 9 : 5),
-            var other => string.Concat(
-                LanguagePrimitives.ConvertTo<string>(other).Select(letter => char.IsControl(letter) ? ' ' : letter)
-            )
-                is var text
-            && text.Length > WidestText
-                ? text[..(WidestText - 1)] + "…"
-                : text,
-        };
+        TableSummary.Cell(
+            PipelineItem.Unwrap(value) is var plain and (null or double)
+                ? plain
+                : LanguagePrimitives.ConvertTo<string>(value),
+            isCoordinate
+        );
 
     private sealed record Cell(string Name, object? Value, int Width, bool IsText, bool IsCoordinate);
 }

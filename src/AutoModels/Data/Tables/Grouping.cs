@@ -21,4 +21,8 @@ internal sealed record Grouping(int[] GroupOfRow, string[] Labels)
 
         return new(groups, [.. numbers.Keys]);
     }
+
+    /// <summary>Each group's rows, in the table's order.</summary>
+    public IEnumerable<int[]> Members() =>
+        Enumerable.Range(0, GroupOfRow.Length).GroupBy(row => GroupOfRow[row]).Select(rows => rows.ToArray());
 }

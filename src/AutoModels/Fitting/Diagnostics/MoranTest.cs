@@ -32,7 +32,14 @@ internal sealed class MoranTest
     private readonly List<string> warnings;
     private readonly Work work;
 
-    private MoranTest(string variable, double[] values, NeighbourhoodWeight weights, MoranOptions options, Work work)
+    private MoranTest(
+        string? label,
+        string variable,
+        double[] values,
+        NeighbourhoodWeight weights,
+        MoranOptions options,
+        Work work
+    )
     {
         (this.options, this.work, sites) = (
             options,
@@ -56,16 +63,7 @@ internal sealed class MoranTest
             );
         }
 
-        warnings = [.. weights.Warnings];
-        if (sites.Length < values.Length)
-        {
-            warnings.Add(
-                $"{Phrase.Count(values.Length - sites.Length, "site has", "sites have")} no value, "
-                    + $"the first on {weights.Sites.Where(Array.IndexOf(values, double.NaN))}. "
-                    + "The test leaves them out."
-            );
-        }
-
+        warnings = [.. weights.Warnings, .. MoranDoubts.OfSites(weights, values, sites)];
         int[] asked = options.Lags ?? [1];
         lags =
         [
@@ -84,15 +82,12 @@ internal sealed class MoranTest
 
         if (lags.Count < asked.Length)
         {
-            warnings.Add(
-                "No pair of sites is at lag "
-                    + $"{Phrase.List(asked.Except(lags.Select(lag => lag.Lag)).Select(lag => $"{lag}"))}, "
-                    + "so the correlogram has no row there."
-            );
+            warnings.Add(MoranDoubts.EmptyLags(asked.Except(lags.Select(lag => lag.Lag))));
         }
 
         shared = new()
         {
+            Label = label,
             Variable = variable,
             Neighbourhood = weights.Description,
             SiteCount = sites.Length,
@@ -109,7 +104,7 @@ internal sealed class MoranTest
     )
     {
         RefuseSampler(options);
-        var test = new MoranTest(data.Column(column).Name, data.Numbers(column), weights, options, work);
+        var test = new MoranTest(data.Label, data.Column(column).Name, data.Numbers(column), weights, options, work);
         double[] values = Vectors.Gather(data.Numbers(column), test.sites);
         double mean = Sample.Mean(values);
         double[] centred = Array.ConvertAll(values, value => value - mean);
@@ -147,7 +142,7 @@ internal sealed class MoranTest
         {
             RefuseSampler(options);
             RegressionResiduals found = regression.Residuals();
-            var test = new MoranTest(variable, found.Values, weights, options, work);
+            var test = new MoranTest(fit.Label, variable, found.Values, weights, options, work);
             double[] residuals = Vectors.Gather(found.Values, test.sites);
             double[][] columns = new OrthogonalBasis(
                 [.. fit.Coefficients.Select(row => row.Term)],
@@ -182,7 +177,7 @@ internal sealed class MoranTest
             );
         fit.RequireValid();
         double[] own = source.Residuals(work);
-        var simulated = new MoranTest(variable, own, weights, options, work);
+        var simulated = new MoranTest(fit.Label, variable, own, weights, options, work);
         var request = new DrawRequest(options.Seed ?? DefaultSeed, options.Permutations ?? DefaultRefits)
         {
             Sampler = options.Sampler,
@@ -278,11 +273,7 @@ internal sealed class MoranTest
 
         if (kept.Length < replicates.Length)
         {
-            warnings.Add(
-                $"{Phrase.Whole(replicates.Length - kept.Length)} of "
-                    + $"{Phrase.Count(replicates.Length, "simulated map")} could not be refitted, "
-                    + "and are not in the null distribution."
-            );
+            warnings.Add(MoranDoubts.FailedRefits(replicates.Length - kept.Length, replicates.Length));
         }
 
         return

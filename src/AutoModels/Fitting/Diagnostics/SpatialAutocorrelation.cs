@@ -5,6 +5,9 @@ public record SpatialAutocorrelation : IHasWarnings
 {
     internal SpatialAutocorrelation() { }
 
+    /// <summary>That of the table or fit.</summary>
+    public string? Label { get; internal init; }
+
     /// <summary>The column, or the fit whose residuals were tested.</summary>
     public string Variable { get; internal init; } = "";
 
@@ -56,6 +59,7 @@ public record SpatialAutocorrelation : IHasWarnings
             .. JoinCounts.Select(joins => joins with { Join = $"Joins {joins.Join}" }),
         ];
         return new Summary("Test of spatial autocorrelation")
+            .Add(Detail.Optional("Label", Label))
             .Add(
                 new("Variable", $"{Variable} ({Phrase.Count(SiteCount, "site")})"),
                 new(Detail.Neighbourhood, Neighbourhood)

@@ -25,22 +25,17 @@ public sealed class CrossValidation : IHasWarnings
 
         double[] residuals = [.. held.Observed.Select((value, row) => value - held.Predicted[row])],
             errors = Vectors.Gather(residuals, scored);
-        (Model, Formula, Neighbourhood, Method, Seed) = (
-            fit.Model,
-            fit.Formula,
-            fit.Weights?.Description,
-            blocks?.Description ?? "leave-one-out",
-            seed
-        );
-        (SiteCount, FoldCount) = (
-            scored.Length,
-            blocks is null ? scored.Length : scored.DistinctBy(row => blocks.Of[row]).Count()
-        );
-        (Rmse, MeanAbsoluteError, MeanError) = (
-            Math.Sqrt(errors.Average(error => error * error)),
-            errors.Average(Math.Abs),
-            errors.Average()
-        );
+        Label = fit.Label;
+        Model = fit.Model;
+        Formula = fit.Formula;
+        Neighbourhood = fit.Weights?.Description;
+        Method = blocks?.Description ?? "leave-one-out";
+        Seed = seed;
+        SiteCount = scored.Length;
+        FoldCount = blocks is null ? scored.Length : scored.DistinctBy(row => blocks.Of[row]).Count();
+        Rmse = Math.Sqrt(errors.Average(error => error * error));
+        MeanAbsoluteError = errors.Average(Math.Abs);
+        MeanError = errors.Average();
 
         double[] observed = Vectors.Gather(held.Observed, scored),
             predicted = Vectors.Gather(held.Predicted, scored);
@@ -49,11 +44,9 @@ public sealed class CrossValidation : IHasWarnings
             && Array.TrueForAll(predicted, value => value is >= 0 and <= 1)
         )
         {
-            (Auc, BrierScore, LogLoss) = (
-                BinaryScores.Auc(observed, predicted),
-                BinaryScores.Brier(observed, predicted),
-                BinaryScores.LogLoss(observed, predicted)
-            );
+            Auc = BinaryScores.Auc(observed, predicted);
+            BrierScore = BinaryScores.Brier(observed, predicted);
+            LogLoss = BinaryScores.LogLoss(observed, predicted);
         }
 
         List<Column> columns =
@@ -64,10 +57,8 @@ public sealed class CrossValidation : IHasWarnings
         if (held.Variance is { } variance)
         {
             double[] squaredZ = Array.ConvertAll(scored, row => residuals[row] * residuals[row] / variance[row]);
-            (MeanSquaredZScore, Coverage) = (
-                squaredZ.Average(),
-                squaredZ.Average(z => z <= Tails.Z95 * Tails.Z95 ? 1.0 : 0)
-            );
+            MeanSquaredZScore = squaredZ.Average();
+            Coverage = squaredZ.Average(z => z <= Tails.Z95 * Tails.Z95 ? 1.0 : 0);
             columns.Add(Column.OfNumbers(ColumnName.Variance, variance));
         }
 
@@ -85,6 +76,8 @@ public sealed class CrossValidation : IHasWarnings
 
         Warnings = [.. warnings];
     }
+
+    public string? Label { get; }
 
     public string Model { get; }
 
@@ -145,6 +138,7 @@ public sealed class CrossValidation : IHasWarnings
         ];
         return new Summary("Cross-validation")
             .Add([
+                .. Detail.Optional("Label", Label),
                 new("Model", Model),
                 new("Formula", Formula),
                 .. Detail.Optional(Detail.Neighbourhood, Neighbourhood),

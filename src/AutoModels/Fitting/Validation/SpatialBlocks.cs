@@ -64,6 +64,21 @@ internal sealed record SpatialBlocks(int[] Of, int Count, string Description)
     public static SpatialBlocks ByColumn(SpatialData data, string name) =>
         Numbered(Grouping.By(data, name).GroupOfRow, "block", $" by '{data.Column(name).Name}'");
 
+    /// <summary>
+    /// A block for each location, since a row's twins would give its value away. Null if no rows share one.
+    /// </summary>
+    public static SpatialBlocks? ByLocation(SpatialData data)
+    {
+        int[] rows = [.. Enumerable.Range(0, data.SiteCount)];
+        int[] firsts = SharedLocations.FirstOf(data, rows);
+        return firsts.SequenceEqual(rows)
+            ? null
+            : Numbered(firsts, "location", "") with
+            {
+                Description = "leave-one-location-out",
+            };
+    }
+
     /// <summary>The blocks dealt at random into fewer groups.</summary>
     public SpatialBlocks Dealt(int folds, long seed)
     {

@@ -1,0 +1,47 @@
+using System.Collections;
+using AutoModels.Fitting;
+using AutoModels.PowerShell.Binding.Arguments;
+
+namespace AutoModels.PowerShell.Fitting;
+
+[Cmdlet(VerbsCommon.Get, "ModelCoefficient")]
+[OutputType(typeof(ModelCoefficient))]
+public sealed class GetModelCoefficient : FitCmdlet
+{
+    private readonly List<SpatialFit> fits = [];
+
+    [Parameter]
+    public SwitchParameter Exponentiate { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Per { get; set; }
+
+    // A step need suit only some fits of a batch, so a misspelt one is known only at the end.
+    private protected override void Process(SpatialFit fit) => fits.Add(fit);
+
+    protected override void EndProcessing()
+    {
+        var sizes = new EffectSizes(Exponentiate, NumberTable.Read(Per));
+        if (fits.Count > 0)
+        {
+            Require(() => sizes.RequireUsable(fits));
+        }
+
+        foreach (SpatialFit fit in fits)
+        {
+            Attempt(fit, () => Write(sizes, fit));
+        }
+    }
+
+    private void Write(EffectSizes sizes, SpatialFit fit)
+    {
+        IEnumerable<ModelCoefficient> rows = sizes.Of(fit);
+        foreach (string doubt in sizes.Doubts(fit))
+        {
+            WriteWarning(doubt);
+        }
+
+        WriteObject(rows, enumerateCollection: true);
+    }
+}

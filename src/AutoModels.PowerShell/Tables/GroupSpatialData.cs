@@ -1,0 +1,18 @@
+using AutoModels.Data;
+using AutoModels.Data.Tables;
+using AutoModels.PowerShell.Binding;
+
+namespace AutoModels.PowerShell.Tables;
+
+[Cmdlet(VerbsData.Group, "SpatialData")]
+[OutputType(typeof(SpatialData))]
+public sealed class GroupSpatialData : DataCmdlet
+{
+    [Parameter(Mandatory = true, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Column { get; set; } = [];
+
+    private protected override void Process(SpatialData data) =>
+        WriteObject(Compute(_ => TableParts.Groups(data, Column).ToArray()), enumerateCollection: true);
+}
