@@ -6,6 +6,8 @@ using AutoModels.Lattice;
 using AutoModels.Lattice.Likelihood;
 using AutoModels.Lattice.Logistic;
 using AutoModels.Lattice.Logistic.Samplers;
+using AutoModels.Lattice.Logistic.Seasons;
+using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Lattice;
@@ -60,6 +62,11 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet, IBayesParameters
     [Parameter]
     public long? Seed { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Time { get; set; }
+
     protected override void BeginProcessing()
     {
         RefuseUnused(
@@ -96,5 +103,11 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet, IBayesParameters
     }
 
     private protected override void Process(Formula formula, SpatialData data) =>
-        WriteResult(Compute(work => AutoLogisticFitter.Fit(new(formula, data), Options(DropMissing), options, work)));
+        WriteResult(
+            Compute(work =>
+                Time is null
+                    ? AutoLogisticFitter.Fit(new(formula, data), Options(DropMissing), options, work)
+                    : SeasonalFitter.Fit(formula, data, Time, Options(DropMissing), options, work)
+            )
+        );
 }

@@ -44,6 +44,11 @@ public sealed class NewAutoModel : NeighbourhoodFormulaCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? VarianceColumn { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Time { get; set; }
+
     private protected override void Process(Formula formula, SpatialData data)
     {
         Dictionary<string, double> values = NumberTable.Read(Coefficient);
@@ -52,15 +57,9 @@ public sealed class NewAutoModel : NeighbourhoodFormulaCmdlet
             Trials = Trials,
             Variance = Variance,
             VarianceColumn = VarianceColumn,
+            Replicate = Replicate,
+            Time = Time,
         };
-        WriteResult(
-            Compute(work =>
-                recipe.Make(
-                    Design.OfGivenModel(formula, data),
-                    ChosenNeighbourhood.WeightsFor(data, Replicate, work),
-                    work
-                )
-            )
-        );
+        WriteResult(Compute(work => recipe.Make(formula, data, ChosenNeighbourhood, work)));
     }
 }

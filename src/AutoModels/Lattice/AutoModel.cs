@@ -5,6 +5,7 @@ using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Resampling;
 using AutoModels.Fitting.Responses;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Logistic.Seasons;
 using AutoModels.Lattice.Problems;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
@@ -33,6 +34,9 @@ internal sealed record AutoModelState(
 
     /// <summary>For a normal model: the column of factors by which each site's variance is multiplied.</summary>
     public string? VarianceColumn { get; init; }
+
+    /// <summary>For a logistic model of a map that changes. The table then has the formula's lags as columns.</summary>
+    public SeasonColumns? Seasons { get; init; }
 }
 
 /// <summary>
@@ -117,12 +121,19 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     /// <summary>A warning if the request's draws are approximate, or else none.</summary>
     internal abstract IReadOnlyList<string> Approximations(DrawRequest request);
 
+    /// <summary>Warnings if draws cannot be wholly conditional on what is held.</summary>
+    internal virtual IEnumerable<string> DoubtsGiven(double[]? held) => [];
+
+    /// <summary>Where a draw goes.</summary>
+    internal virtual DrawnResponse Destination() => DrawnResponse.Of(Design, Family);
+
     /// <summary>One table a draw, with the response filled in.</summary>
     internal IEnumerable<SpatialData> Simulate(SimulationRequest request, Work work)
     {
         AutoModel model = request.NewData is null ? this : On(request.NewData, work);
         double[]? held = !request.Conditional ? null : DrawnResponse.Held(model.KnownResponses(), model.Data);
-        return DrawnTables.Of(model, request.Draws, held, request.NewData is null ? [] : model.Warnings, work);
+        string[] doubts = [.. request.NewData is null ? [] : model.Warnings, .. model.DoubtsGiven(held)];
+        return DrawnTables.Of(model, request.Draws, held, doubts, work);
     }
 
     /// <summary>
@@ -148,8 +159,8 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     /// </summary>
     internal AutoModel On(SpatialData sites, Work work)
     {
-        NeighbourhoodWeight weights = MovedWeights.To(Neighbourhood, sites, work);
-        AutoModel moved = With(State with { Weights = weights }, Design.On(sites));
+        NeighbourhoodWeight weights = WeightsOn(sites, work);
+        AutoModel moved = With(State with { Weights = weights }, Design.On(weights.Sites));
         moved.CheckValidity(work);
         return moved;
     }
@@ -164,6 +175,9 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         Family.CheckResponse(Design, response ?? [], Trials);
         return response;
     }
+
+    private protected virtual NeighbourhoodWeight WeightsOn(SpatialData sites, Work work) =>
+        MovedWeights.To(Neighbourhood, sites, work);
 
     /// <summary>A model of the same family.</summary>
     private protected abstract AutoModel With(AutoModelState state, Design design);

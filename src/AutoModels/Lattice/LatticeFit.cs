@@ -23,12 +23,15 @@ public abstract class LatticeFit : SpatialFit
     /// <summary>Whether a site is scored even if a neighbour's response is missing.</summary>
     private protected virtual bool FillsMissing => false;
 
+    /// <inheritdoc cref="LatticeOptions.IsGiven"/>
+    private protected virtual bool[]? IsGiven => null;
+
     /// <summary>The fit's problem again, or that of a copy of its table with some responses hidden.</summary>
     /// <remarks>
     /// The response and weights have passed their guards, and unequal variances may balance weights that are not
     /// symmetric.
     /// </remarks>
-    internal LatticeProblem Problem(Design design, Work work) =>
+    internal LatticeProblem Problem(Design design, Work work, bool[]? isGiven = null) =>
         new(
             design,
             new()
@@ -36,6 +39,7 @@ public abstract class LatticeFit : SpatialFit
                 Neighbourhood = Neighbourhood,
                 Missing = MissingResponses.Drop,
                 AllowInvalidWeights = true,
+                IsGiven = isGiven ?? IsGiven,
             },
             Family.Normal,
             work
@@ -49,6 +53,7 @@ public abstract class LatticeFit : SpatialFit
         }
 
         double[] autocovariate = Neighbourhood.Matrix.Multiply(Design.Response());
-        return [.. base.Observations().Select((value, site) => double.IsNaN(autocovariate[site]) ? double.NaN : value)];
+        bool IsScored(int site) => !double.IsNaN(autocovariate[site]) && IsGiven?[site] != true;
+        return [.. base.Observations().Select((value, site) => IsScored(site) ? value : double.NaN)];
     }
 }

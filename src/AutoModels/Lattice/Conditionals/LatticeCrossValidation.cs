@@ -3,6 +3,7 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Simulation;
+using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Conditionals;
 
@@ -23,12 +24,28 @@ internal static class LatticeCrossValidation
         Work work
     )
     {
-        fit.RequireValid();
         fit.Design.RequireComplete("Cross-validation");
+        return Predict(fit, request, refit, draws, work);
+    }
+
+    /// <summary>The same without the check of covariates. A fold whose refit is null gets no predictions.</summary>
+    public static HeldOutPredictions Predict(
+        LatticeFit fit,
+        CrossValidationRequest request,
+        Func<Design, Work, AutoModel?> refit,
+        int? draws,
+        Work work
+    )
+    {
+        fit.RequireValid();
         int approximate = 0;
-        double[] Predict(Design hidden, Work inner)
+        double[] PredictFold(Design hidden, Work inner)
         {
-            AutoModel model = refit(hidden, inner);
+            if (refit(hidden, inner) is not { } model)
+            {
+                return Vectors.Filled(hidden.Data.SiteCount, double.NaN);
+            }
+
             double[] Means(Sampler? sampler) =>
                 SimulatedMeans
                     .Of(
@@ -53,7 +70,7 @@ internal static class LatticeCrossValidation
             }
         }
 
-        HeldOutPredictions held = HeldOut.ByRefitting(fit, request, Predict, work);
+        HeldOutPredictions held = HeldOut.ByRefitting(fit, request, PredictFold, work);
         List<string> warnings = [.. held.Warnings ?? []];
         if (fit.LogPseudoLikelihood is null)
         {

@@ -9,4 +9,6 @@ public sealed class AutoBinomialFit : AutoCountFit
         : base(result, state.Weights, Family.Binomial, state.Trials) => State = state;
 
     internal AutoBinomialState State { get; }
+
+    internal override Link CoefficientLink => Link.Logit;
 }

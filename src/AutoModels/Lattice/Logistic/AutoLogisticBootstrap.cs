@@ -34,26 +34,53 @@ internal static class AutoLogisticBootstrap
         fit.RequireConverged();
         LatticeProblem problem = fit.Problem(fit.Design, work);
         var terms = new BinaryTerms(problem, fit.Parameterisation);
-        double[] estimate = problem.Basis.ToWorking(fit.Coefficients.Estimates());
         AutoLogisticModel model = fit.ToModel();
         Func<IMapSampler> newSampler = model.Samplers(request, terms.Held, work);
         SamplerChoice inner = request.Sampler is null
             ? fit.State.Sampler
             : SamplerChoice.Of(request.Sampler, request.Sweeps);
-        Refit NewRefit() =>
-            fit.Method == nameof(AutoLogisticMethod.MaximumLikelihood)
-                ? ByLikelihood(terms, new(terms, model.Plan, inner, work.Inner()), request.Seed, work.Inner())
-            : fit.Parameterisation == Parameterisation.Centred ? ByClimbing(terms, estimate, work.Inner())
-            : ByRegression(terms, fit.State.Firth, work.Inner());
+        Func<long, double[], double[]?> Refitter(BinaryTerms own)
+        {
+            double[] estimate = own.Problem.Basis.ToWorking(model.State.Coefficients);
+            Refit refit =
+                fit.Method == nameof(AutoLogisticMethod.MaximumLikelihood)
+                    ? ByLikelihood(own, new(own, model.Plan, inner, work.Inner()), request.Seed, work.Inner())
+                : fit.Parameterisation == Parameterisation.Centred ? ByClimbing(own, estimate, work.Inner())
+                : ByRegression(own, fit.State.Firth, work.Inner());
+            return (number, map) =>
+            {
+                double[] working = [.. estimate];
+                return refit(number, map, working) ? keep(map, own.Problem.Basis.ToOriginal(working)) : null;
+            };
+        }
+
+        // Over seasons a drawn map has lags of its own, and so other terms.
+        double[]? RefitWithLags(long number, double[] map)
+        {
+            double[] known = [.. map.Select((value, row) => double.IsNaN(problem.Response[row]) ? double.NaN : value)];
+            try
+            {
+                LatticeProblem replayed = fit.Problem(model.DesignGiven(known), work.Inner());
+                return Refitter(new(replayed, fit.Parameterisation))(number, map);
+            }
+            catch (AutoModelsException error) when (error.Id == "CollinearTerms")
+            {
+                return null;
+            }
+        }
 
         return Bootstrap.Replicates(
             request,
-            () => (Sampler: newSampler(), Refit: NewRefit(), Map: new double[terms.SiteCount]),
+            () =>
+                (
+                    Sampler: newSampler(),
+                    Refit: model.Panel is null ? Refitter(terms) : RefitWithLags,
+                    Map: new double[terms.SiteCount]
+                ),
             (number, own) =>
             {
-                double[] working = [.. estimate];
                 own.Sampler.Draw(number, own.Map);
-                return own.Refit(number, own.Map, working) ? keep(own.Map, problem.Basis.ToOriginal(working)) : null;
+                return own.Refit(number, own.Map);
             },
             work
         );

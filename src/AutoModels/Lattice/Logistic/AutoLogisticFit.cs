@@ -10,6 +10,8 @@ using AutoModels.Lattice.Conditionals;
 using AutoModels.Lattice.Logistic;
 using AutoModels.Lattice.Logistic.Pseudo;
 using AutoModels.Lattice.Logistic.Samplers;
+using AutoModels.Lattice.Logistic.Seasons;
+using AutoModels.Lattice.Logistic.Seasons.Forecasts;
 using AutoModels.Lattice.Problems;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
@@ -23,6 +25,9 @@ internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameteri
 
     /// <summary>With missing responses filled in: the mean of each site's conditional probability.</summary>
     public double[]? Probabilities { get; init; }
+
+    /// <summary>For a map that changes. The fit's table then has the formula's lags as columns.</summary>
+    public SeasonColumns? Seasons { get; init; }
 }
 
 /// <summary>A fitted autologistic model.</summary>
@@ -33,8 +38,11 @@ public sealed class AutoLogisticFit
         IBootstrapper,
         ICrossValidator,
         ISimulatedResiduals,
-        ICentresNeighbours
+        ICentresNeighbours,
+        IHasSeasons
 {
+    private SeasonPanel? panel;
+
     internal AutoLogisticFit(FitResult result, AutoLogisticState state)
         : base(result, state.Weights) => State = state;
 
@@ -44,16 +52,24 @@ public sealed class AutoLogisticFit
     public bool IsApproximate =>
         State.Sampler.GibbsSweeps is not null || Result.Bootstrap?.Request.Sampler == Sampler.Gibbs;
 
-    PredictionOptions IPredictor.Understands => AutoModel.Understands;
+    /// <summary>The column of seasons, or null if the fit is to one map.</summary>
+    public string? TimeColumn => State.Seasons?.Time;
+
+    PredictionOptions IPredictor.Understands =>
+        AutoModel.Understands | (Panel is null ? 0 : PredictionOptions.Ahead | PredictionOptions.Total);
 
     string IPredictor.PredictionMeaning =>
-        State.Probabilities is null ? "Probability of presence, given the neighbours"
+        Panel is not null ? "Probability of presence"
+        : State.Probabilities is null ? "Probability of presence, given the neighbours"
         : Result.Draws is null ? "Probability of presence, given the survey"
         : "Posterior probability of presence";
 
     int IBootstrapper.DefaultReplicates => Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? 500 : 2000;
 
     bool ICrossValidator.LeavesOneOut => false;
+
+    OwnFolds? ICrossValidator.OwnFolds =>
+        Panel is null ? null : new(Panel.Calendar.SeasonOfRow, $"each {TimeColumn} from those before it");
 
     double? ICentresNeighbours.NeighbourCentre => Parameterisation.FixedCentre();
 
@@ -63,8 +79,23 @@ public sealed class AutoLogisticFit
 
     private protected override bool FillsMissing => State.Probabilities is not null;
 
+    private protected override bool[]? IsGiven => Panel?.IsStart;
+
+    private SeasonPanel? Panel =>
+        State.Seasons is null
+            ? null
+            : panel ??= new(Formulas.Formula.Parse(Formula), Data, State.Seasons, Parameterisation);
+
+    IReadOnlyList<string> IHasSeasons.Turnover(Work work) =>
+        Panel is null ? [] : [.. Turnover.Rates(this).Select(rate => rate.Text), .. Turnover.Effects(this)];
+
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
+        if (request.Ahead is not null || request.Total)
+        {
+            return Forecast.Of(this, ToDrawFrom(), request, work);
+        }
+
         if (request.Options != PredictionOptions.None)
         {
             return ToDrawFrom().Predict(request, work);
@@ -76,7 +107,10 @@ public sealed class AutoLogisticFit
             return Predictions.Table(Data, posterior, response, Predictions.Surveyed(response));
         }
 
-        return Predictions.Table(Data, ToModel().ConditionalMeans(response, Coefficients.Estimates()), response);
+        double[] means = ToModel().ConditionalMeans(response, Coefficients.Estimates());
+        return Panel is null
+            ? Predictions.Table(Data, means, response)
+            : SeasonalFitter.Predicted(Panel, means, response);
     }
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) =>
@@ -104,12 +138,13 @@ public sealed class AutoLogisticFit
     }
 
     HeldOutPredictions ICrossValidator.CrossValidate(CrossValidationRequest request, Work work) =>
-        State.Probabilities is null
-            ? LatticeCrossValidation.Run(this, request, ModelOf, null, work)
-            : throw Errors.NotForThisModel(
-                "A Bayesian fit to a partial survey cannot be cross-validated. "
-                    + "Cross-validate the same model from Invoke-GibbsMple."
-            );
+        Panel is not null ? SeasonalFitter.CrossValidate(this, Panel, request.Seed, ModelOf, work)
+        : State.Probabilities is null
+            ? LatticeCrossValidation.Run(this, request, (hidden, inner) => ModelOf(hidden, null, inner), null, work)
+        : throw Errors.NotForThisModel(
+            "A Bayesian fit to a partial survey cannot be cross-validated. "
+                + "Cross-validate the same model from Invoke-GibbsMple."
+        );
 
     /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
     internal AutoLogisticModel ToModel() =>
@@ -117,9 +152,16 @@ public sealed class AutoLogisticFit
             new(Formula, Family.Logistic, Parameterisation, Neighbourhood, Coefficients.Estimates())
             {
                 Posterior = Result.Draws,
+                Seasons = State.Seasons,
             },
             Design
         );
+
+    /// <summary>The same estimates, as those of a map that changes over these seasons.</summary>
+    internal AutoLogisticFit Over(SeasonColumns? seasons) => new(Result, State with { Seasons = seasons });
+
+    private protected override Design DesignOf(Formula formula) =>
+        IsGiven is { } isGiven ? Design.Among(formula, Data, row => !isGiven[row]) : base.DesignOf(formula);
 
     // Short chains have had their warning, but estimates that ran off to infinity describe nothing.
     private AutoLogisticModel ToDrawFrom()
@@ -133,12 +175,14 @@ public sealed class AutoLogisticFit
         return ToModel();
     }
 
-    private AutoLogisticModel ModelOf(Design hidden, Work work)
+    private AutoLogisticModel ModelOf(Design hidden, bool[]? isGiven, Work work)
     {
-        LatticeProblem problem = Problem(hidden, work);
+        LatticeProblem problem = Problem(hidden, work, isGiven);
         PseudoEstimate estimate = AutoLogisticPseudoLikelihood.Estimate(problem, Parameterisation, State.Firth, work);
+        double[] coefficients = problem.Basis.ToOriginal(estimate.Working);
+        AutoModelState state = new(Formula, Family.Logistic, Parameterisation, problem.Weights, coefficients);
         return estimate.Outcome == GlmOutcome.Converged
-            ? new(hidden, problem.Weights, Parameterisation, problem.Basis.ToOriginal(estimate.Working))
+            ? new(state with { Seasons = State.Seasons }, hidden)
             : throw HeldOut.NotConverged(
                 SolverFailure.Describe(
                     estimate.Outcome,
@@ -155,7 +199,9 @@ public sealed class AutoLogisticFit
     private AutoLogisticFit ByPseudoLikelihood(Work work) =>
         Method == nameof(AutoLogisticMethod.PseudoLikelihood)
             ? this
-            : AutoLogisticPseudoLikelihood.Fit(Problem(Design, work), false, null, work, Parameterisation);
+            : AutoLogisticPseudoLikelihood
+                .Fit(Problem(Design, work), false, null, work, Parameterisation)
+                .Over(State.Seasons);
 
     private ConditionalResiduals Residuals() =>
         new(this, ToModel().ConditionalMeans, (mean, _) => Family.Logistic.Variance(mean, 1));

@@ -25,7 +25,8 @@ internal static class FittedSiteDoubts
                 ? "known responses for themselves and all their neighbours"
                 : "a response and all covariates";
             string advice = chosen.DropsMissing
-                ? "Use Invoke-AutoLogisticFit -Method MaximumLikelihood without -DropMissing, or a smaller neighbourhood."
+                ? "Use a smaller neighbourhood or, for one map of presences, Invoke-AutoLogisticFit "
+                    + "-Method MaximumLikelihood without -DropMissing."
                 : "Use fewer terms.";
             throw Errors.BadData(
                 "TooFewSites",

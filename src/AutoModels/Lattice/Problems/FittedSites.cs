@@ -9,8 +9,10 @@ namespace AutoModels.Lattice.Problems;
 /// <param name="DropsMissing">Whether sites were left out because a neighbour's response is missing.</param>
 internal sealed record FittedSites(int[] Sites, List<int> Incomplete, bool DropsMissing)
 {
-    public static FittedSites Choose(Design design, double[] response, SparseRows weights, MissingResponses policy)
+    public static FittedSites Choose(Design design, double[] response, NeighbourhoodSet weights, LatticeOptions options)
     {
+        MissingResponses policy = options.Missing;
+        bool[]? isGiven = options.IsGiven;
         int unknown = Vectors.CountMissing(response);
         if (unknown > 0 && policy == MissingResponses.Refuse)
         {
@@ -23,7 +25,11 @@ internal sealed record FittedSites(int[] Sites, List<int> Incomplete, bool Drops
         List<int> incomplete = [];
         for (int site = 0; site < response.Length; site++)
         {
-            if (double.IsNaN(response[site]) || (dropping && double.IsNaN(weights.WeightedSum(site, response))))
+            if (
+                double.IsNaN(response[site])
+                || isGiven?[site] == true
+                || (dropping && double.IsNaN(weights.Links.WeightedSum(site, response)))
+            )
             {
                 continue;
             }

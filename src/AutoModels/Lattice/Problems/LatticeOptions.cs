@@ -26,6 +26,9 @@ internal sealed record LatticeOptions
 
     public MissingResponses Missing { get; init; }
 
+    /// <summary>For each row, whether the model takes it as given. Such a row is a neighbour, but is not fitted.</summary>
+    public bool[]? IsGiven { get; init; }
+
     /// <summary>The symmetry condition, for a model that has one of its own.</summary>
     public Func<NeighbourhoodWeight, Work, WeightSymmetry> TestSymmetry { get; init; } = WeightSymmetry.Of;
 }

@@ -28,7 +28,7 @@ internal sealed class LatticeProblem
         warnings.AddRange(Weights.Warnings);
         HasValidWeights = CheckWeights(options, work);
         Layout = new(design, Weights.Set);
-        var chosen = FittedSites.Choose(design, Response, Weights.Matrix, options.Missing);
+        var chosen = FittedSites.Choose(design, Response, Weights.Set, options);
         warnings.AddRange(FittedSiteDoubts.Of(chosen, design, Layout.Size));
         Sites = chosen.Sites;
         FittedResponse = AtSites(Response);

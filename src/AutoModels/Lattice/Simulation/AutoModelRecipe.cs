@@ -2,6 +2,7 @@ using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Responses;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Logistic.Seasons;
 using AutoModels.Lattice.Problems;
 using AutoModels.Neighbourhoods;
 
@@ -21,11 +22,28 @@ internal sealed record AutoModelRecipe(
 
     public string? VarianceColumn { get; init; }
 
-    public AutoModel Make(Design design, NeighbourhoodWeight weights, Work work)
+    public string? Replicate { get; init; }
+
+    public string? Time { get; init; }
+
+    public AutoModel Make(Formula formula, SpatialData data, Neighbourhood neighbourhood, Work work)
     {
         RefuseConflicts();
+        SeasonPanel? panel = null;
+        if (Time is not null)
+        {
+            SeasonPanel.RequireStart(formula, data, Time);
+            panel = new(formula, data, new(Time, Replicate), Parameterisation);
+        }
+
+        NeighbourhoodWeight weights = panel is null
+            ? neighbourhood.WeightsFor(data, Replicate, work)
+            : SeasonalFitter.Weights(panel, neighbourhood, work);
+        var design = Design.OfGivenModel(formula, weights.Sites);
         RequireRoomForResponse(design);
-        design.RequireComplete("A model to simulate from");
+
+        // The lags of later seasons are not known until those before them are drawn.
+        design.RequireComplete("A model to simulate from", panel is null ? null : []);
         var state = new AutoModelState(
             design.Formula.Text,
             Family,
@@ -37,6 +55,7 @@ internal sealed record AutoModelRecipe(
             Trials = Trials,
             Variance = Family == Family.Normal ? Variance ?? 1 : null,
             VarianceColumn = VarianceColumn,
+            Seasons = panel?.Columns,
         };
         AutoModel model = Family switch
         {
@@ -56,6 +75,7 @@ internal sealed record AutoModelRecipe(
     {
         string? conflict =
             Family.IsQuasi() ? null
+            : Time is not null && Family != Family.Logistic ? "-Time is for presence data. Leave out -Family."
             : (Family == Family.Binomial) != (Trials is not null)
                 ? "-Family Binomial and -Trials go together. Give both or neither."
             : Family != Family.Normal && (Variance is not null || VarianceColumn is not null)
@@ -75,7 +95,7 @@ internal sealed record AutoModelRecipe(
     {
         SpatialData data = design.Data;
         string name = design.Formula.RequireResponse().Label();
-        string?[] taken = [.. data.Roles.Names(), Trials, VarianceColumn, .. design.Formula.Covariates];
+        string?[] taken = [.. data.Roles.Names(), Trials, VarianceColumn, Time, .. design.Formula.Covariates];
         if (
             data.FindColumn(name) is { } column
             && taken.OfType<string>().Any(other => data.FindColumn(other)?.Name == column.Name)

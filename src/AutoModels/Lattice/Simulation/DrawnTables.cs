@@ -21,7 +21,7 @@ internal static class DrawnTables
     )
     {
         Func<IMapSampler> newSampler = model.Samplers(request, held, work);
-        var response = DrawnResponse.Of(model.Design, model.Family);
+        DrawnResponse response = model.Destination();
         IReadOnlyList<string> approximations = model.Approximations(request);
         response = response with { Warnings = [.. doubts, .. response.Warnings, .. approximations] };
         string kind = approximations.Count > 0 ? "approximate draw" : "draw";

@@ -57,7 +57,8 @@ internal static class Resemblance
                 }
             );
         }
-        catch (AutoModelsException error) when (error.Id is "DependenceTooStrong" or "MissingCovariate")
+        catch (AutoModelsException error)
+            when (error.Id is "DependenceTooStrong" or "MissingCovariate" or "MissingResponse")
         {
             // Draws at other sites, or given some responses, may be possible where these are not.
             return [];

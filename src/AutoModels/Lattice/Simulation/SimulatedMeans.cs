@@ -38,7 +38,7 @@ internal static class SimulatedMeans
 
         SpatialData table = Predictions.Table(model.Data, mean, held, more);
         string[] warnings = !nothingToDraw
-            ? [.. model.Approximations(draws)]
+            ? [.. model.Approximations(draws), .. model.DoubtsGiven(held)]
             :
             [
                 $"{model.Data.Name} has a response at every site, so each prediction is given the neighbours "

@@ -42,23 +42,12 @@ internal static class SiteMatching
             (int, int) place = (repeated ? layers[row] : 0, siteOfRow[row]);
             if (!rowOfSite.TryAdd(place, row))
             {
-                throw Errors.BadData(
-                    "DuplicateLocation",
-                    $"Two rows are the same site, {data.SiteName(row)}: "
-                        + $"{data.Where(rowOfSite[place])} and {data.Where(row)}. Remove one, "
-                        + "or name their replicates with -Replicate."
-                );
+                throw Repeated(data, rowOfSite[place], row);
             }
         }
 
         int RowOf(int layer, int site) =>
-            rowOfSite.TryGetValue((repeated ? layer : 0, site), out int row)
-                ? row
-                : throw Errors.BadData(
-                    "WeightsMismatch",
-                    $"The weights have a site {sites.SiteName(site)} that {data.Name} lacks. "
-                        + $"{WayOn} If it was left out on purpose, use New-NeighbourhoodWeight -Subset."
-                );
+            rowOfSite.TryGetValue((repeated ? layer : 0, site), out int row) ? row : throw Lacking(sites, site, data);
         int Linked(int row, int site) =>
             RowOf(layers[row], site) is var other && layers[other] == layers[row]
                 ? other
@@ -96,6 +85,20 @@ internal static class SiteMatching
         (string[] ours, string[] theirs) = KeyColumns(weights, data);
         return Match(weights.Sites, weights.Sites.Keys(ours), data, data.Keys(theirs), work);
     }
+
+    public static AutoModelsException Repeated(SpatialData data, int first, int second) =>
+        Errors.BadData(
+            "DuplicateLocation",
+            $"Two rows are the same site, {data.SiteName(second)}: {data.Where(first)} and {data.Where(second)}. "
+                + "Remove one, or name their replicates with -Replicate."
+        );
+
+    public static AutoModelsException Lacking(SpatialData sites, int site, SpatialData data) =>
+        Errors.BadData(
+            "WeightsMismatch",
+            $"The weights have a site {sites.SiteName(site)} that {data.Name} lacks. "
+                + $"{WayOn} If it was left out on purpose, use New-NeighbourhoodWeight -Subset."
+        );
 
     private static (string[] Ours, string[] Theirs) KeyColumns(NeighbourhoodWeight weights, SpatialData data)
     {
