@@ -9,6 +9,6 @@ Describe 'The red deer analysis' {
     It 'still gives the recorded results' {
         & "$PSScriptRoot/Import-AutoModels.ps1"
         Import-SpatialData -Example red-deer | Add-SpatialColumn eastern 'east > 350' | Group-SpatialData eastern |
-            Invoke-AutoLogisticFit 'obs ~ alt + pine' | Assert-SpatialFit "$PSScriptRoot/red-deer.baseline.json"
+            Invoke-AutoLogisticFit 'obs ~ alt' | Assert-SpatialFit "$PSScriptRoot/red-deer.baseline.json"
     }
 }

@@ -24,7 +24,7 @@ public static class ModuleTypes
     // read.
     private static readonly Dictionary<Type, string[]> PortableTypes = new()
     {
-        [typeof(SpatialData)] = ["Source", "Label", "SiteCount", "ColumnNames"],
+        [typeof(SpatialData)] = ["Source", "Label", "SiteCount", "ColumnNames", "Crs", "Unit"],
         [typeof(Neighbourhood)] = ["Description"],
         [typeof(AutoModel)] = ["Formula", "Coefficients"],
         [typeof(VariogramModel)] = ["Model", "Nugget", "PartialSill", "Range"],
@@ -54,6 +54,7 @@ public static class ModuleTypes
         typeof(NeighbourhoodWeight),
         typeof(SpatialAutocorrelation),
         typeof(CrossValidation),
+        typeof(GoodnessOfFit),
         typeof(AbundanceEstimate),
         typeof(MapAgreement),
     ];

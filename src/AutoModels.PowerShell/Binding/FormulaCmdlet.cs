@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Formulas;
 using AutoModels.PowerShell.Binding.Arguments;
 
@@ -62,15 +63,18 @@ public abstract class FormulaCmdlet : DataCmdlet
             ];
         foreach (string text in texts)
         {
-            Attempt(data, () =>
-                Process(
-                    data.FindColumn(text) is { } column
-                        ? Formulas.Formula.OfColumns(column.Name, [])
-                        : Formulas.Formula.Parse(text),
-                    data
-                )
-            );
+            Attempt(data, () => Apply(text, data));
         }
+    }
+
+    private void Apply(string text, SpatialData data)
+    {
+        Formula formula = data.FindColumn(text) is { } column
+            ? Formulas.Formula.OfColumns(column.Name, [])
+            : Formulas.Formula.Parse(text);
+
+        // A trend must not jump by 360 between neighbouring sites.
+        Process(formula, formula.UsesCoordinates(data) ? data.WithUnbrokenLongitudes() : data);
     }
 
     private protected abstract void Process(Formula formula, SpatialData data);

@@ -2,7 +2,7 @@ using AutoModels.Formulas;
 
 namespace AutoModels.Fitting;
 
-/// <summary>A fit's estimates on the scale that a reader wants: per a chosen step, and as odds or rate ratios.</summary>
+/// <summary>A fit's estimates as a reader wants them: per a chosen step, and as odds or rate ratios.</summary>
 /// <param name="Steps">The change in a term for which its effect is given, where that is not 1.</param>
 internal sealed record EffectSizes(bool Exponentiate, IReadOnlyDictionary<string, double> Steps)
 {
@@ -52,7 +52,7 @@ internal sealed record EffectSizes(bool Exponentiate, IReadOnlyDictionary<string
         }
     }
 
-    /// <summary>Warnings for a covariate that is in other terms too, so that one ratio is not its whole effect.</summary>
+    /// <summary>Warnings for a covariate that is in other terms too, and so has no single ratio.</summary>
     public IEnumerable<string> Doubts(SpatialFit fit) =>
         from name in Steps.Keys
         from part in Parts(fit)

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Capabilities.Telling;
 using AutoModels.Formulas;
 
 namespace AutoModels.Fitting;
@@ -49,7 +50,7 @@ internal static class Predictions
         IPredictor predictor = fit.As<IPredictor>("predict");
         PredictionOptions refused = request.Options & ~predictor.Understands;
         return refused == PredictionOptions.None
-            ? Finished(predictor.Predict(request, work), fit, request.NewData)
+            ? Finished(predictor.Predict(request, work).AsGiven(request.NewData), fit, request)
             : throw Errors.NotForThisModel(
                 $"-{refused.ToString().Replace(", ", " and -", StringComparison.Ordinal)} has "
                     + $"no meaning for this fit ({fit.Model}). Leave it out."
@@ -60,18 +61,24 @@ internal static class Predictions
     public static IEnumerable<string> Extrapolations(SpatialFit fit, SpatialData? newData) =>
         newData is null ? [] : Extrapolation.Doubts(Formula.Parse(fit.Formula), fit.Data, newData);
 
-    // The label is a column too, so that a batch's rows can be told apart in one file.
-    private static SpatialData Finished(SpatialData table, SpatialFit fit, SpatialData? newData)
+    private static SpatialData Finished(SpatialData table, SpatialFit fit, PredictionRequest request)
     {
-        string[] warnings = [.. table.Warnings.Union(Extrapolations(fit, newData))];
-        if (fit.Label is { } label)
+        string[] warnings = [.. table.Warnings.Union(Extrapolations(fit, request.NewData))];
+        SpatialData labelled = table.WithResults(LabelColumn(table, fit.Label), warnings);
+        TableMetadata metadata = labelled.Metadata with
         {
-            Column labels = Column.OfTexts(ColumnName.Label, [.. Enumerable.Repeat(label, table.SiteCount)]);
-            bool hasThem = table.FindColumn(ColumnName.Label)?.Texts.SequenceEqual(labels.Texts) == true;
-            SpatialData labelled = table.WithResults(hasThem ? [] : [labels], warnings);
-            return labelled.With(labelled.Metadata with { Label = label }, seed: table.Seed);
-        }
+            Label = fit.Label ?? table.Label,
+            Note = PredictionNotes.Of(fit, request),
+        };
+        return labelled.With(metadata, seed: table.Seed);
+    }
 
-        return warnings.Length == table.Warnings.Length ? table : table.With(warnings: warnings, seed: table.Seed);
+    // The label is a column too, so that a batch's rows can be told apart in one file.
+    private static Column[] LabelColumn(SpatialData table, string? label)
+    {
+        bool isThere = table.FindColumn(ColumnName.Label)?.Texts is [_, ..] texts && texts.All(text => text == label);
+        return label is null || isThere
+            ? []
+            : [Column.OfTexts(ColumnName.Label, [.. Enumerable.Repeat(label, table.SiteCount)])];
     }
 }

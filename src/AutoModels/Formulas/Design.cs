@@ -81,7 +81,7 @@ internal sealed class Design
             : null;
 
     /// <summary>The same terms on another table, with this table's factor levels and scales.</summary>
-    public Design On(SpatialData newData) => new(Formula, newData, this, _ => true);
+    public Design On(SpatialData newData) => new(Formula, Formula.Relocated(newData, original.Data), this, _ => true);
 
     /// <summary>
     /// The design of a model whose coefficients are given, which has every level whatever responses are known.

@@ -21,6 +21,7 @@ internal static class Extrapolation
     /// </summary>
     public static IEnumerable<string> Doubts(Formula formula, SpatialData fitted, SpatialData newData)
     {
+        newData = formula.Relocated(newData, fitted);
         foreach (
             string name in formula.Terms.SelectMany(term => term.Parts).SelectMany(part => part.Columns()).Distinct()
         )

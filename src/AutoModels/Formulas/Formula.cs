@@ -1,3 +1,6 @@
+using AutoModels.Data;
+using AutoModels.Data.Tables;
+
 namespace AutoModels.Formulas;
 
 /// <summary>A main effect, or with several parts an interaction.</summary>
@@ -48,6 +51,16 @@ internal sealed class Formula
             $"{(response is null ? "" : ExpressionParser.Quote(response))} ~ "
                 + $"{(covariates.Count == 0 ? "1" : string.Join(" + ", covariates.Select(ExpressionParser.Quote)))}"
         );
+
+    /// <summary>Whether a term or offset reads one of a table's coordinates, as a trend does.</summary>
+    public bool UsesCoordinates(SpatialData table) =>
+        Covariates.Any(name =>
+            table.FindColumn(name)?.Name is { } found && (found == table.XColumn || found == table.YColumn)
+        );
+
+    /// <summary>New sites in the coordinates of the fitted ones, if a term depends on those.</summary>
+    public SpatialData Relocated(SpatialData newData, SpatialData fitted) =>
+        UsesCoordinates(fitted) ? newData.LocatedLike(fitted) : newData;
 
     public Expression RequireResponse() =>
         Response

@@ -71,7 +71,9 @@ public sealed class BaselineComparison
 
     private IEnumerable<FitDifference?> MovedNumbers(FitRecord baseline, FitRecord current)
     {
-        foreach (string term in baseline.Estimates.Keys.Union(current.Estimates.Keys))
+        // A later release may report more figures for the same question, and that is no change.
+        bool isSameQuestion = baseline.Question().SequenceEqual(current.Question());
+        foreach (string term in baseline.Estimates.Keys.Union(isSameQuestion ? [] : current.Estimates.Keys))
         {
             RecordedEstimate? before = baseline.Estimates.GetValueOrDefault(term);
             RecordedEstimate? after = current.Estimates.GetValueOrDefault(term);

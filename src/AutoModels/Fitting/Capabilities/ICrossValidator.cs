@@ -11,7 +11,11 @@ internal sealed record HeldOutPredictions(
     double[] Predicted,
     double[]? Variance = null,
     IReadOnlyList<string>? Warnings = null
-);
+)
+{
+    /// <summary>For a model that ranks its records against all cells, and has no absences to score.</summary>
+    public double? Auc { get; init; }
+}
 
 /// <summary>A fit that can predict sites whose responses are hidden from it.</summary>
 internal interface ICrossValidator

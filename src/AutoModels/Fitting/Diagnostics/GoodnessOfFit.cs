@@ -35,7 +35,8 @@ public sealed class GoodnessOfFit : IHasWarnings
         // The level is shared among the statistics, so that a sound model fails one time in twenty at most.
         IsAdequate = PValue > Level / statistics;
         string meaning = below < above && discrepancy.IfLow is not null ? discrepancy.IfLow : discrepancy.IfHigh;
-        Warnings = [.. Doubts(meaning, request.Count)];
+        double leastP = (discrepancy.IfLow is null ? 1.0 : 2.0) / (simulated.Length + 1);
+        Warnings = [.. Doubts(meaning, request.Count, canFail: leastP <= Level / statistics)];
     }
 
     public string? Label { get; }
@@ -93,8 +94,14 @@ public sealed class GoodnessOfFit : IHasWarnings
         return [.. check.Discrepancies.Select(Row)];
     }
 
-    private IEnumerable<string> Doubts(string meaning, int asked)
+    private IEnumerable<string> Doubts(string meaning, int asked, bool canFail)
     {
+        if (!canFail)
+        {
+            yield return $"With only {Phrase.Count(Simulations, "simulated study", "simulated studies")} this check "
+                + "cannot fail, whatever the data. Raise -Count.";
+        }
+
         if (!IsAdequate)
         {
             yield return $"The model does not reproduce the data. {this}. {meaning}";

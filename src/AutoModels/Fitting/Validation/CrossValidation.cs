@@ -39,8 +39,10 @@ public sealed class CrossValidation : IHasWarnings
 
         double[] observed = Vectors.Gather(held.Observed, scored),
             predicted = Vectors.Gather(held.Predicted, scored);
+        Auc = held.Auc;
         if (
-            Array.TrueForAll(observed, value => value is 0 or 1)
+            held.Auc is null
+            && Array.TrueForAll(observed, value => value is 0 or 1)
             && Array.TrueForAll(predicted, value => value is >= 0 and <= 1)
         )
         {
