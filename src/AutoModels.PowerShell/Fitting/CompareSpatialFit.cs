@@ -29,11 +29,16 @@ public sealed class CompareSpatialFit : GatheredFitsCmdlet
             });
         }
 
-        if (scored.Count > 0)
+        foreach (SpatialFit[] group in Compute(work => FitRanking.Groups(scored, work)))
         {
-            FitRanking ranking = Compute(work => FitRanking.Of(scored, work));
-            WriteWarnings(ranking);
-            WriteObject(ranking.Rows, enumerateCollection: true);
+            // The target lends its label to the warnings and errors, so it must speak for the whole group.
+            bool isOneLabel = group[0].Label is not null && Array.TrueForAll(group, fit => fit.Label == group[0].Label);
+            Attempt(isOneLabel ? group[0] : group, () =>
+            {
+                FitRanking ranking = Compute(work => FitRanking.Of(group, work));
+                WriteWarnings(ranking);
+                WriteObject(ranking.Rows, enumerateCollection: true);
+            });
         }
     }
 }

@@ -1,5 +1,7 @@
+using System.Collections;
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
 using AutoModels.Glm;
 using AutoModels.Lattice;
@@ -10,8 +12,10 @@ namespace AutoModels.PowerShell.Lattice;
 
 [Cmdlet(VerbsLifecycle.Invoke, "GlmFit")]
 [OutputType(typeof(GlmFit))]
-public sealed class InvokeGlmFit : FormulaCmdlet
+public sealed class InvokeGlmFit : FormulaCmdlet, IBayesParameters
 {
+    private BayesRequest? bayes;
+
     [Parameter]
     [AlsoSpelled("Normal", "Gaussian")]
     public Family? Family { get; set; }
@@ -29,12 +33,45 @@ public sealed class InvokeGlmFit : FormulaCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Exposure { get; set; }
 
+    [Parameter]
+    public SwitchParameter ZeroTruncated { get; set; }
+
+    [Parameter]
+    public GlmMethod Method { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Prior { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ParameterLimits.Count)]
+    public int? Iterations { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, ParameterLimits.Count)]
+    public int? BurnIn { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ParameterLimits.Chains)]
+    public int? Chains { get; set; }
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    protected override void BeginProcessing()
+    {
+        RefuseUnused(Method, Method == GlmMethod.Bayes ? [] : [.. IBayesParameters.Names, nameof(Seed)]);
+        bayes = Method == GlmMethod.Bayes ? Require(() => IBayesParameters.Read(this)) : null;
+        base.BeginProcessing();
+    }
+
     private protected override void Process(Formula formula, SpatialData data) =>
         WriteResult(
             Compute(work =>
             {
-                var design = new Design(formula, data);
-                return GlmFitter.Fit(design, GlmState.Choose(design, Family, Link, Trials, Exposure), work);
+                Design design = GlmState.DesignOf(formula, data, ZeroTruncated);
+                var model = GlmState.Choose(design, Family, Link, Trials, Exposure, ZeroTruncated);
+                return GlmFitter.Fit(design, model, work, bayes);
             })
         );
 }

@@ -46,6 +46,15 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet, IBayesPar
     public double? Smoothness { get; set; }
 
     [Parameter]
+    [Alias("MaxNeighbors")]
+    [ValidateRange(1, int.MaxValue)]
+    public int? MaxNeighbours { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Fixed { get; set; }
+
+    [Parameter]
     [ValidateNotNull]
     public IDictionary? Prior { get; set; }
 
@@ -76,7 +85,17 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet, IBayesPar
             Compute(work =>
                 GlmmFitter.Fit(
                     new(formula, data),
-                    new(Family, Effect, Trials, Exposure, Model, Smoothness, AskedNeighbourhood),
+                    new(
+                        Family,
+                        Effect,
+                        Trials,
+                        Exposure,
+                        Model,
+                        Smoothness,
+                        AskedNeighbourhood,
+                        MaxNeighbours,
+                        NumberTable.Read(Fixed)
+                    ),
                     bayes,
                     work
                 )

@@ -9,4 +9,5 @@ public enum Family
     Normal,
     QuasiBinomial,
     QuasiPoisson,
+    NegativeBinomial,
 }

@@ -38,7 +38,7 @@ internal sealed class GlmProblem
             );
         }
 
-        Sites = ChooseSites(response, trials, shares);
+        Sites = ChooseSites(model.Scored(response), trials, shares);
         double[]? AtSites(double[]? values) => values is null ? null : Vectors.Gather(values, Sites);
         (Response, Trials, Shares, Offset) = (
             AtSites(response)!,
@@ -46,20 +46,7 @@ internal sealed class GlmProblem
             AtSites(shares),
             AtSites(design.Offset)
         );
-        if (
-            model.Family != Family.Normal
-            && (Response.Sum() == 0 || (model.Family.IsBinomial() && Response.Sum() == TotalTrials))
-        )
-        {
-            throw Errors.BadData(
-                "ConstantResponse",
-                $"The response '{design.Formula.RequireResponse().Label()}' is "
-                    + $"{(Response.Sum() == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} "
-                    + "at every site that is fitted, so there is nothing to explain. "
-                    + "Check the column."
-            );
-        }
-
+        RequireVariation();
         if (
             model.Link != Link.Identity
             && Offset?.Max() - Offset?.Min() > WidestOffsets
@@ -105,6 +92,25 @@ internal sealed class GlmProblem
 
     public double TotalTrials => Trials?.Sum() ?? Sites.Length;
 
+    /// <summary>The residual degrees of freedom.</summary>
+    public int Freedom => Sites.Length - Names.Length;
+
+    public GlmRows Rows => new(Model, Basis, Offset, Trials, Shares);
+
+    /// <summary>The outline of a result that has no random effects.</summary>
+    public FitResult PlainResult(string method)
+    {
+        string family = Model.ZeroTruncated ? $"zero-truncated {Model.Family}" : $"{Model.Family}";
+        return Result(
+            $"Generalised linear model ({family}, {Model.Link.ToString().ToLowerInvariant()} link)",
+            method,
+            [
+                .. Detail.Optional("Truncation", Model.ZeroTruncated ? "only the counts above 0 are fitted" : null),
+                new(Detail.Validity, "sites are independent, so the model always exists"),
+            ]
+        );
+    }
+
     /// <summary>The part of a result that is the same whatever is added to the GLM, and however it is fitted.</summary>
     public FitResult Result(string model, string method, params IEnumerable<Detail> details) =>
         FitResult.Outline(
@@ -125,6 +131,22 @@ internal sealed class GlmProblem
             ]
         );
 
+    private void RequireVariation()
+    {
+        double total = Response.Sum();
+        bool isFull = (Model.Family.IsBinomial() || Model.ZeroTruncated) && total == TotalTrials;
+        if (Model.Family != Family.Normal && (total == 0 || isFull))
+        {
+            throw Errors.BadData(
+                "ConstantResponse",
+                $"The response '{Design.Formula.RequireResponse().Label()}' is "
+                    + $"{(total == 0 ? "0" : Trials is null ? "1" : "equal to its trials")} "
+                    + "at every site that is fitted, so there is nothing to explain. "
+                    + "Check the column."
+            );
+        }
+    }
+
     private int[] ChooseSites(double[] response, double[]? trials, double[]? shares)
     {
         List<int> sites = new(response.Length),
@@ -144,13 +166,15 @@ internal sealed class GlmProblem
         {
             throw Errors.BadData(
                 "TooFewSites",
-                $"Only {Phrase.Count(sites.Count, "site has", "sites have")} a response and all covariates, "
+                $"Only {Phrase.Count(sites.Count, "site has", "sites have")} "
+                    + $"{(Model.ZeroTruncated ? "a count above 0" : "a response")} and all covariates, "
                     + $"which is too few for {Phrase.Count(Names.Length, "coefficient")}. "
                     + "Use fewer terms."
             );
         }
 
-        if (unsurveyed.Count > 0)
+        // A truncated model is asked for in order to leave rows out.
+        if (unsurveyed.Count > 0 && !Model.ZeroTruncated)
         {
             string lack = trials is null ? "no response" : "no response or no trials";
             warnings.Add(

@@ -1,5 +1,6 @@
 using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Responses;
@@ -20,7 +21,9 @@ internal sealed record GlmmChoices(
     string? Exposure = null,
     CorrelationModel? Model = null,
     double? Smoothness = null,
-    Neighbourhood? Neighbourhood = null
+    Neighbourhood? Neighbourhood = null,
+    int? MaxNeighbours = null,
+    IReadOnlyDictionary<string, double>? Fixed = null
 );
 
 /// <summary>A GLM and its random effects. At most one of the field and the weights is there.</summary>
@@ -33,6 +36,14 @@ internal sealed record GlmmModel(
     NeighbourhoodWeight? Weights
 )
 {
+    /// <summary>For a field under Vecchia's approximation: how many sites each is conditioned on.</summary>
+    public int? MaxNeighbours { get; init; }
+
+    /// <summary>The quantities that are not estimated, with their values.</summary>
+    public Dictionary<GlmmQuantity, double> Held { get; init; } = [];
+
+    public bool IsSpatial => Field is not null || Weights is not null;
+
     public static GlmmModel Choose(Design design, GlmmChoices choices, Work work)
     {
         GlmmEffect[] effects =
@@ -53,15 +64,15 @@ internal sealed record GlmmModel(
                 ? "-Effect Bym has its own independent effects, and combines with nothing. Give it alone."
             : !bym && choices.Neighbourhood is not null
                 ? "-Neighbourhood belongs to -Effect Bym. Leave it out, or change the effect."
-            : !field && (choices.Model, choices.Smoothness) is not (null, null)
-                ? "-Model and -Smoothness belong to -Effect Field. Leave them out, or change the effect."
+            : !field && (choices.Model, choices.Smoothness, choices.MaxNeighbours) is not (null, null, null)
+                ? "-Model, -Smoothness and -MaxNeighbours belong to -Effect Field. Leave them out, or change the effect."
             : null;
         if (conflict is not null)
         {
             throw Errors.Conflict(conflict);
         }
 
-        if (family == Family.Normal || family.IsQuasi())
+        if (family is Family.Normal or Family.NegativeBinomial || family.IsQuasi())
         {
             string instead =
                 family == Family.Normal
@@ -89,28 +100,47 @@ internal sealed record GlmmModel(
             ? new(choices.Model ?? CorrelationModel.Exponential, choices.Smoothness)
             : null;
         NeighbourhoodWeight? weights = bym ? CheckedWeights(design.Data, choices.Neighbourhood, work) : null;
-        return new(
+        var model = new GlmmModel(
             response,
             bym ? !binary : effects.Contains(GlmmEffect.Independent),
             correlation?.Model,
             correlation?.Smoothness,
             weights
         );
+        return model with
+        {
+            MaxNeighbours = choices.MaxNeighbours,
+            Held = choices.Fixed is null ? [] : HeldQuantities.Read(choices.Fixed, model),
+        };
     }
 
-    /// <summary>What is estimated besides the formula's coefficients.</summary>
-    public GlmmQuantity[] Quantities() => Array.FindAll(Enum.GetValues<GlmmQuantity>(), quantity => quantity switch
+    /// <summary>What the model has besides the formula's coefficients.</summary>
+    public GlmmQuantity[] Quantities()
+    {
+        bool Has(GlmmQuantity quantity) =>
+            quantity switch
             {
                 GlmmQuantity.LogRisk => Response.Exposure is not null,
-                GlmmQuantity.SpatialSd => Field is not null || Weights is not null,
+                GlmmQuantity.SpatialSd => IsSpatial,
                 GlmmQuantity.Range => Field is not null,
                 _ => Independent,
-            });
+            };
+        return Array.FindAll(Enum.GetValues<GlmmQuantity>(), Has);
+    }
+
+    /// <summary>Those of its quantities that are not held.</summary>
+    public GlmmQuantity[] Estimated() => Array.FindAll(Quantities(), quantity => !Holds(quantity));
+
+    public bool Holds(GlmmQuantity quantity) => Held.ContainsKey(quantity);
+
+    public GlmmPoint WithHeld(GlmmPoint point) =>
+        Held.Count == 0 ? point : Held.Aggregate(point, (sum, entry) => sum.With(entry.Key, entry.Value));
 
     /// <summary>The spatial effect at some of a table's rows, or at all of them if it is an autoregression.</summary>
     public SpatialEffect SpatialEffectOn(SpatialData data, int[] rows, Work work) =>
         Weights is not null ? new IntrinsicEffect(new(CheckedWeights(data, Weights, work).Matrix), work)
-        : Field is { } field ? FieldEffect.On(data, rows, new(field, Smoothness), work)
+        : Field is { } field
+            ? FieldEffect.On(Locations.Of(data).Take(rows), new(field, Smoothness), MaxNeighbours, work)
         : new NoSpatialEffect(rows.Length);
 
     private static NeighbourhoodWeight CheckedWeights(SpatialData data, Neighbourhood? neighbourhood, Work work)

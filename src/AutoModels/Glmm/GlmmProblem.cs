@@ -25,8 +25,9 @@ internal sealed class GlmmProblem
 
     public GlmmProblem(Design design, GlmmModel model, Work work)
     {
-        (Model, Glm) = (model, new(design, model.Response, work));
+        Glm = new(design, model.Response, work);
         Spatial = model.SpatialEffectOn(design.Data, Glm.Sites, work);
+        Model = model with { MaxNeighbours = (Spatial as SparseField)?.Neighbours };
         Observed = Size == Glm.Sites.Length ? [.. Enumerable.Range(0, Size)] : Glm.Sites;
         unobserved = [.. Enumerable.Range(0, Size).Except(Observed)];
         likelihood = Family.ForSolver();

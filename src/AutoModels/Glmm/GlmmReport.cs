@@ -72,6 +72,22 @@ internal static class GlmmReport
             : "no independent effects, which a binary response cannot show",
         ];
         yield return new("Effects", string.Join(", and ", effects.OfType<string>()));
+        if (model.MaxNeighbours is int neighbours)
+        {
+            yield return new(
+                "Approximation",
+                $"Vecchia's, with each site conditioned on {Phrase.Count(neighbours, "neighbour")}"
+            );
+        }
+
+        if (model.Held.Count > 0)
+        {
+            GlmmPoint held = model.WithHeld(new([]));
+            IEnumerable<GlmmParameter> rows = Parameters(problem)
+                .Where(row => row.Source is { } source && model.Holds(source));
+            yield return new("Fixed", Phrase.List(rows.Select(row => $"{row.Name} = {Phrase.Number(row.Of(held))}")));
+        }
+
         if (problem.Spatial is IntrinsicEffect intrinsic)
         {
             yield return new(

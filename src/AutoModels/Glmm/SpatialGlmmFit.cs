@@ -22,13 +22,7 @@ internal sealed record LaplaceMaximum(GlmmPoint Point, GlmmPoint[]? ErrorAxes);
 internal sealed record EffectDraw(GlmmPoint Point, float[] Predictor, float[] Spatial);
 
 /// <summary>How the chains were asked for, and evenly spaced draws from them.</summary>
-internal sealed record PosteriorSample(
-    Dictionary<string, Prior> Priors,
-    int Chains,
-    int BurnIn,
-    int? Iterations,
-    EffectDraw[] Draws
-);
+internal sealed record PosteriorSample(SamplingPlan Plan, EffectDraw[] Draws);
 
 /// <summary>A Laplace fit has the maximum, and a Bayesian fit the sample.</summary>
 internal sealed record SpatialGlmmState(GlmmModel Model, LaplaceMaximum? Maximum, PosteriorSample? Sample);
@@ -67,6 +61,8 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
     bool ICrossValidator.LeavesOneOut => false;
 
     internal SpatialGlmmState State { get; }
+
+    internal override Link CoefficientLink => State.Model.Response.Link;
 
     internal override NeighbourhoodWeight? Weights => Neighbourhood;
 
@@ -107,11 +103,7 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
         {
             var problem = new GlmmProblem(design, State.Model, inner);
             SpatialGlmmFit? sampled = State.Sample is { } sample
-                ? GlmmBayes.Fit(
-                    problem,
-                    new(new(sample.Priors), request.Seed, sample.Chains, sample.BurnIn, sample.Iterations),
-                    inner
-                )
+                ? GlmmBayes.Fit(problem, sample.Plan.Request(request.Seed), inner)
                 : null;
             SpatialGlmmState state = sampled is { Converged: false }
                 ? throw HeldOut.NotConverged("The chains did not converge. Fit with more -Iterations.")

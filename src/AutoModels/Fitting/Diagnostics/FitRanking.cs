@@ -1,5 +1,3 @@
-using AutoModels.Data;
-
 namespace AutoModels.Fitting.Diagnostics;
 
 /// <summary>
@@ -22,144 +20,70 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
                     )
             );
 
+    /// <summary>
+    /// The sets of fits that are ranked together: one for each label of a batch. Labels that each name one model of the
+    /// same observations divide nothing.
+    /// </summary>
+    public static SpatialFit[][] Groups(IReadOnlyList<SpatialFit> fits, Work work)
+    {
+        SpatialFit[][] groups = [.. fits.GroupBy(fit => fit.Label).Select(group => group.ToArray())];
+        bool namesModels = Array.TrueForAll(groups, group => group.Length == 1 || group[0].Label is null);
+        return groups.Length > 1 && namesModels && ObservationDifference.FirstAmong(fits, work) is null
+            ?
+            [
+                [.. fits],
+            ]
+            : groups;
+    }
+
+    /// <summary>Ranks one of the <see cref="Groups"/>.</summary>
     public static FitRanking Of(IReadOnlyList<SpatialFit> fits, Work work)
     {
+        if (ObservationDifference.FirstAmong(fits, work) is var (other, reason))
+        {
+            throw Errors.BadData(
+                "DifferentObservations",
+                $"{Name(fits[0])} and {Name(other)} cannot be ranked together, because {reason}. "
+                    + "Fit both to the same sites and response."
+            );
+        }
+
+        RequireOneCriterion(fits);
+        SpatialFit[] order = [.. fits.OrderBy(fit => CriterionOf(fit).Value)];
+        RankedFit Row(SpatialFit fit, int place)
+        {
+            Criterion score = CriterionOf(fit);
+            double delta = score.Value - CriterionOf(order[0]).Value;
+            return new(
+                place + 1,
+                fit.Model,
+                fit.Formula,
+                fit.Weights?.Description,
+                score.Name,
+                score.Value,
+                delta,
+                score.Parameters,
+                fit
+            );
+        }
+
+        return new([.. order.Select(Row)], [.. RankingDoubts.Of(order)]);
+    }
+
+    public static string Name(SpatialFit fit) => $"'{fit.Formula}' ({fit.Model})";
+
+    private static void RequireOneCriterion(IReadOnlyList<SpatialFit> fits)
+    {
         SpatialFit first = fits[0];
-        double[] observations = first.Observations();
-        foreach (SpatialFit other in fits.Skip(1))
+        if (fits.FirstOrDefault(fit => CriterionOf(fit).Name != CriterionOf(first).Name) is { } other)
         {
-            work.CheckCancelled();
-            if (
-                Difference(
-                    first.Data,
-                    observations,
-                    other.Data,
-                    other.Observations(),
-                    first.ReplicateColumn ?? other.ReplicateColumn
-                ) is
-                { } difference
-            )
-            {
-                throw Errors.BadData(
-                    "DifferentObservations",
-                    $"{Name(first)} and {Name(other)} cannot be ranked together, because {difference}. "
-                        + "Fit both to the same sites and response."
-                );
-            }
-
-            if (CriterionOf(other).Name != CriterionOf(first).Name)
-            {
-                string reason =
-                    (first.LogPseudoLikelihood is null) != (other.LogPseudoLikelihood is null)
-                        ? "A likelihood and a pseudo-likelihood"
-                        : "Those";
-                throw Errors.Unsupported(
-                    "DifferentCriteria",
-                    $"{Name(first)} is scored by {CriterionOf(first).Name}, "
-                        + $"and {Name(other)} by {CriterionOf(other).Name}. {reason} are not on one scale. "
-                        + "Fit both by the same -Method, or compare them by Invoke-CrossValidation."
-                );
-            }
+            bool onePseudo = (first.LogPseudoLikelihood is null) != (other.LogPseudoLikelihood is null);
+            throw Errors.Unsupported(
+                "DifferentCriteria",
+                $"{Name(first)} is scored by {CriterionOf(first).Name}, and {Name(other)} by {CriterionOf(other).Name}. "
+                    + $"{(onePseudo ? "A likelihood and a pseudo-likelihood" : "Those")} are not on one scale. "
+                    + "Fit both by the same -Method, or compare them by Invoke-CrossValidation."
+            );
         }
-
-        double best = fits.Min(fit => CriterionOf(fit).Value);
-        return new(
-            [
-                .. fits.Select(fit => (Fit: fit, Score: CriterionOf(fit)))
-                    .OrderBy(entry => entry.Score.Value)
-                    .Select(
-                        (entry, place) =>
-                            new RankedFit(
-                                place + 1,
-                                entry.Fit.Model,
-                                entry.Fit.Formula,
-                                entry.Fit.Weights?.Description,
-                                entry.Score.Name,
-                                entry.Score.Value,
-                                entry.Score.Value - best,
-                                entry.Score.Parameters,
-                                entry.Fit
-                            )
-                    ),
-            ],
-            fits.All(fit => fit.IsContinuous == first.IsContinuous)
-                ? []
-                :
-                [
-                    "Some of these fits score the response by a normal density and others by probabilities. "
-                        + "Those are on one scale only for counts that are mostly large, and never for presence data.",
-                ]
-        );
-    }
-
-    private static string Name(SpatialFit fit) => $"'{fit.Formula}' ({fit.Model})";
-
-    private static string? Difference(
-        SpatialData data,
-        double[] values,
-        SpatialData otherData,
-        double[] otherValues,
-        string? replicate
-    )
-    {
-        int count = values.Count(value => !double.IsNaN(value)),
-            otherCount = otherValues.Count(value => !double.IsNaN(value));
-        if (ReferenceEquals(data, otherData) && values.AsSpan().SequenceEqual(otherValues))
-        {
-            return null;
-        }
-
-        // Observations that are not one a row, such as captures, are compared as they stand.
-        if (values.Length != data.SiteCount || otherValues.Length != otherData.SiteCount)
-        {
-            return values.AsSpan().SequenceEqual(otherValues) ? null : "they are fits of different observations";
-        }
-
-        if (count != otherCount)
-        {
-            return $"one scores {Phrase.Count(count, "site")} and the other {Phrase.Whole(otherCount)} "
-                + "(a missing value removes a site from a fit)";
-        }
-
-        (string[] ours, string[] theirs) = KeyColumns(data, otherData, replicate);
-        (string Site, double Value, int Row)[] left = Sorted(data, ours, values),
-            right = Sorted(otherData, theirs, otherValues);
-        if (!left.Select(entry => entry.Site).SequenceEqual(right.Select(entry => entry.Site)))
-        {
-            return $"they were fitted at different sites, going by {Phrase.Quoted(ours)}";
-        }
-
-        int at = Enumerable
-            .Range(0, count)
-            .FirstOrDefault(i => !(Math.Abs(left[i].Value - right[i].Value) <= 1e-12 * Math.Abs(left[i].Value)), -1);
-        return at < 0
-            ? null
-            : $"their responses differ: {Phrase.Exact(left[at].Value)} on {data.Where(left[at].Row)}, "
-                + $"and {Phrase.Exact(right[at].Value)} on {otherData.Where(right[at].Row)}";
-    }
-
-    // Sites are matched by location, else by id, else by all that both tables say of them. Never by position.
-    private static (string[] Ours, string[] Theirs) KeyColumns(SpatialData data, SpatialData other, string? replicate)
-    {
-        string[] common = [.. data.ColumnNames.Where(name => other.FindColumn(name) is not null)];
-        string[] layer = replicate is not null && common.Contains(data.FindColumn(replicate)?.Name) ? [replicate] : [];
-        return data is { XColumn: { } x, YColumn: { } y } && other is { XColumn: { } otherX, YColumn: { } otherY }
-                ? ([x, y, .. layer], [otherX, otherY, .. layer])
-            : data.IdColumn is { } id && other.IdColumn is { } otherId ? ([id, .. layer], [otherId, .. layer])
-            : (common, common);
-    }
-
-    private static (string Site, double Value, int Row)[] Sorted(SpatialData data, string[] names, double[] values)
-    {
-        string[] keys = data.Keys(names);
-        return
-        [
-            .. Enumerable
-                .Range(0, values.Length)
-                .Where(row => !double.IsNaN(values[row]))
-                .Select(row => (Site: keys[row], Value: values[row], Row: row))
-                .OrderBy(entry => entry.Site, StringComparer.Ordinal)
-                .ThenBy(entry => entry.Value),
-        ];
     }
 }

@@ -16,4 +16,14 @@ public sealed record RankedFit(
     double Delta,
     double ParameterCount,
     SpatialFit Fit
-);
+)
+{
+    public string? Label => Fit.Label;
+
+    public string? DetectionFormula => Fit.DetectionFormula;
+
+    public string? SigmaFormula => Fit.SigmaFormula;
+
+    /// <summary>How the likelihood was approximated, or null if it is exact.</summary>
+    public string? Approximation => Fit.Result.Criterion?.Approximation?.Name;
+}

@@ -20,3 +20,12 @@ internal sealed record BayesRequest(
             Iterations
         );
 }
+
+/// <summary>What a fit keeps of its request, so that cross-validation can sample again in the same way.</summary>
+internal sealed record SamplingPlan(Dictionary<string, Prior> Priors, int Chains, int BurnIn, int? Iterations)
+{
+    public static SamplingPlan Of(BayesRequest request, ChainSettings settings) =>
+        new(new(request.Priors.Given), settings.Chains, settings.BurnIn, settings.Iterations);
+
+    public BayesRequest Request(long seed) => new(new(Priors), seed, Chains, BurnIn, Iterations);
+}

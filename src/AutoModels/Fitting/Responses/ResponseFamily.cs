@@ -5,7 +5,8 @@ using MathNet.Numerics;
 namespace AutoModels.Fitting.Responses;
 
 /// <summary>
-/// What each <see cref="Family"/> means for one observation. A mean is that of the count, not of the proportion.
+/// What each <see cref="Family"/> means for one observation. A mean is that of the count, not of the proportion. The
+/// negative binomial also needs its θ, and is taken here for the Poisson that it tends to.
 /// </summary>
 internal static class ResponseFamily
 {
@@ -18,6 +19,7 @@ internal static class ResponseFamily
     public static Link[] Links(this Family family) =>
         family.IsBinomial() ? [Link.Logit, Link.Probit, Link.CLogLog, Link.Log]
         : family == Family.Normal ? [Link.Identity, Link.Log]
+        : family == Family.NegativeBinomial ? [Link.Log]
         : [Link.Log, Link.Identity];
 
     /// <summary>The family as the solver takes it. The default link is the canonical one.</summary>

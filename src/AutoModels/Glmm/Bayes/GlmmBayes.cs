@@ -1,9 +1,8 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
-using AutoModels.Fitting.Regression;
 using AutoModels.Geostatistics.Glmm;
 using AutoModels.Glm;
-using AutoModels.Numerics;
+using AutoModels.Glm.Bayes;
 
 namespace AutoModels.Glmm.Bayes;
 
@@ -14,21 +13,8 @@ internal static class GlmmBayes
     {
         FitResult result = GlmmReport.Start(problem, "Bayes");
         var priors = new GlmmPriors(problem, request.Priors);
-        var plain = new GlmEstimate(problem.Glm, problem.Counts, work);
-        if (plain.Outcome == GlmOutcome.Separated)
-        {
-            const string Cause = "Separation: some term can predict responses perfectly";
-            result = priors.HasFlatCoefficient
-                ? throw Errors.BadArgument(
-                    "ImproperPrior",
-                    $"{Cause}, so a flat prior on a coefficient may give no posterior. Use proper priors."
-                )
-                : result with
-                {
-                    Warnings = [.. result.Warnings, $"{Cause}, so only its prior keeps its coefficient finite."],
-                };
-        }
-
+        var plain = new GlmEstimate(problem.Glm.Rows, problem.Counts, work);
+        string[] separation = GlmPriors.CheckSeparation(priors.Regression, plain);
         var peak = PosteriorPeak.Find(
             problem,
             priors,
@@ -50,36 +36,29 @@ internal static class GlmmBayes
         EffectDraw[] kept = [.. chains.SelectMany(chain => chain.Kept)];
         result = result with
         {
-            Details = [.. result.Details, new("Priors", priors.ToString())],
-            Warnings = [.. result.Warnings, .. priors.BoundWarnings(draws)],
-            Criterion = kept.Length > 1 ? Waic(problem, kept) : null,
+            Details = [.. result.Details, new("Priors", priors.Regression.ToString())],
+            Warnings =
+            [
+                .. result.Warnings,
+                .. separation,
+                .. priors.Walked.SelectMany(prior => prior.BoundWarnings(draws)),
+            ],
+            Criterion = kept.Length > 1 ? Waic(problem, kept, work) : null,
         };
-        var sample = new PosteriorSample(
-            new(request.Priors.Given),
-            settings.Chains,
-            settings.BurnIn,
-            settings.Iterations,
-            kept
-        );
-        return new(
-            PosteriorSummary.Report(result, draws, problem.Glm.Names.Length, settings),
-            new(problem.Model, null, sample)
-        );
+        var sample = new PosteriorSample(SamplingPlan.Of(request, settings), kept);
+        result = PosteriorSummary.Report(result, draws, problem.Glm.Names.Length, settings);
+        Coefficient Plain(Coefficient row, GlmmParameter parameter) =>
+            parameter.Source is { } source && problem.Model.Holds(source)
+                ? new(row.Term, parameter.Of(kept[0].Point))
+                : row;
+        result = result with { Parameters = [.. result.Parameters.Zip(priors.Parameters, Plain)] };
+        return new(result, new(problem.Model, null, sample));
     }
 
-    // Watanabe's criterion, for new counts at the same sites.
-    private static Criterion Waic(GlmmProblem problem, EffectDraw[] draws)
-    {
-        double fit = 0,
-            penalty = 0;
-        foreach ((int row, int site) in problem.Observed.Index())
-        {
-            double[] logs = Array.ConvertAll(draws, draw => problem.LogProbability(row, draw.Predictor[site]));
-            double most = logs.Max();
-            fit += most + Math.Log(logs.Average(value => Math.Exp(value - most)));
-            penalty += Sample.Variance(logs);
-        }
-
-        return new("WAIC", 2 * (penalty - fit), penalty);
-    }
+    private static Criterion Waic(GlmmProblem problem, EffectDraw[] draws, Work work) =>
+        Criterion.Waic(
+            problem.Observed.Length,
+            row => Array.ConvertAll(draws, draw => problem.LogProbability(row, draw.Predictor[problem.Observed[row]])),
+            work
+        );
 }

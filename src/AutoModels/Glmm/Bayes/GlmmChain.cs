@@ -3,7 +3,6 @@ using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Responses;
 using AutoModels.Geostatistics.Glmm;
 using AutoModels.Glmm.Effects;
-using AutoModels.Glmm.Prediction;
 using AutoModels.Numerics;
 
 namespace AutoModels.Glmm.Bayes;
@@ -65,7 +64,8 @@ internal sealed class GlmmChain : IMarkovChain
             peak.Quadratic,
             NewSums()
         );
-        scaling = problem.Family.IsBinomial() && problem.IsSparse ? new(problem, priors) : null;
+        bool holdsSd = problem.Model.Holds(GlmmQuantity.SpatialSd) || problem.Model.Holds(GlmmQuantity.IndependentSd);
+        scaling = problem.Family.IsBinomial() && problem.IsSparse && !holdsSd ? new(problem, priors) : null;
         (latent, spareLatent) = (priors.NewLatent(work), priors.NewLatent(work));
         (values, spareValues, score, weight) = (
             latent.NewValues(),

@@ -1,3 +1,4 @@
+using AutoModels.Fitting.Posterior;
 using AutoModels.Glmm.Effects;
 using AutoModels.Numerics.Dense;
 using AutoModels.Numerics.Optimising;

@@ -8,7 +8,7 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Glmm.Laplace;
 
-/// <summary>Fits a GLMM by maximising the Laplace approximation to its likelihood.</summary>
+/// <summary>Fits a GLMM by maximum likelihood, which for a spatial effect is Laplace's approximation.</summary>
 internal static class GlmmLaplace
 {
     public static SpatialGlmmFit Fit(GlmmProblem problem, Work work)
@@ -27,9 +27,12 @@ internal static class GlmmLaplace
             covariance
         );
         Dictionary<GlmmQuantity, (double? Lower, double? Upper)> limits = [];
+        Approximation? approximation = null;
         if (axes is not null)
         {
-            foreach ((int term, double degrees) in Degrees(problem, point, axes, work).Index())
+            var effects = new LaplaceEffects(problem, point, work);
+            approximation = problem.Model.IsSpatial ? LaplaceError.Describe(problem, effects) : null;
+            foreach ((int term, double degrees) in Degrees(problem, point, axes, effects.Mode, work).Index())
             {
                 coefficients[term] = coefficients[term].WithDegrees(degrees);
             }
@@ -37,7 +40,7 @@ internal static class GlmmLaplace
             // A field that has vanished has no range, and so no limit on its variance.
             LaplaceProfile profile = estimate.Profile();
             limits = problem
-                .Model.Quantities()
+                .Model.Estimated()
                 .Where(quantity =>
                     problem.Model.Field is null
                     || point.SpatialSd > 0
@@ -71,14 +74,17 @@ internal static class GlmmLaplace
             Covariance = axes is null ? null : covariance,
             StandardErrorMethod = axes is null
                 ? FitResult.NoErrorsUnconverged
-                : "from the curvature of the approximate likelihood, "
+                : $"from the curvature of the {(problem.Model.IsSpatial ? "approximate likelihood" : "likelihood by quadrature")}, "
                     + "with t limits for terms and profile limits for parameters",
             Converged = axes is not null,
-            Warnings = [.. result.Warnings, .. Doubts(problem, estimate, axes)],
+            Warnings = [.. result.Warnings, .. LaplaceDoubts.Of(problem, estimate, axes)],
             LogLikelihood = logLikelihood,
             Criterion = axes is null
                 ? null
-                : Criterion.Aic(logLikelihood, point.Coefficients.Length + problem.Model.Quantities().Length),
+                : Criterion.Aic(logLikelihood, point.Coefficients.Length + problem.Model.Estimated().Length) with
+                {
+                    Approximation = approximation,
+                },
         };
         return new(result, new(problem.Model, new(point, axes), null));
     }
@@ -90,10 +96,9 @@ internal static class GlmmLaplace
         return new(problem.Model, new(estimate.Point, estimate.ErrorAxes() ?? throw HeldOut.NotConverged()), null);
     }
 
-    private static double[] Degrees(GlmmProblem problem, GlmmPoint point, GlmmPoint[] axes, Work work)
+    private static double[] Degrees(GlmmProblem problem, GlmmPoint point, GlmmPoint[] axes, Quadratic mode, Work work)
     {
         int terms = problem.Columns.Length;
-        Quadratic mode = new LaplaceEffects(problem, point, work).Latent.Quadratic;
         var latent = new LatentGaussian(problem, problem.Columns, new double[terms], work);
         double[] Variances(GlmmPoint at)
         {
@@ -134,7 +139,7 @@ internal static class GlmmLaplace
                 logitError,
                 LogisticCurve.Probability
             );
-            bool MayVanish(GlmmQuantity sd) => limits[sd].Lower is null;
+            bool MayVanish(GlmmQuantity sd) => limits.TryGetValue(sd, out var ends) && ends.Lower is null;
             return share with
             {
                 Lower = MayVanish(GlmmQuantity.SpatialSd) ? 0 : share.Lower,
@@ -164,62 +169,5 @@ internal static class GlmmLaplace
             Lower = At(limit.Lower) ?? 0,
             Upper = At(limit.Upper) ?? double.PositiveInfinity,
         };
-    }
-
-    private static IEnumerable<string> Doubts(GlmmProblem problem, LaplaceEstimate estimate, GlmmPoint[]? axes)
-    {
-        GlmmPoint point = estimate.Point;
-        if (axes is null)
-        {
-            yield return estimate.RiskIsUnbounded
-                ? $"The relative risk of '{problem.Glm.ExposureName}' runs off to "
-                    + $"{(point.LogRisk > 0 ? "infinity" : "0")}, so the fit did not converge. "
-                    + "Use -Method Bayes, whose prior keeps it finite."
-            : estimate.HasRunAway
-                ? "The variance of the effects runs away, "
-                    + "as the Laplace approximation allows when most sites have no events or "
-                    + "nothing else. Use -Method Bayes."
-            : "The fit did not converge. Do not use these estimates. Try -Method Bayes, or a simpler model.";
-            yield break;
-        }
-
-        if (point.SpatialSd == 0 && problem.Model.Quantities().Contains(GlmmQuantity.SpatialSd))
-        {
-            yield return $"{ParameterName.PartialSill} is estimated as 0: the data show no spatial pattern beyond the "
-                + $"terms{(problem.Model.Field is null ? "" : ", and the range means nothing")}. "
-                + "The coefficients' errors take that as certain, which -Method Bayes does not.";
-        }
-        else if (problem.Spatial is FieldEffect field)
-        {
-            double half = point.Range * field.Correlation.DistanceAt(0.5);
-            string? trouble =
-                half < problem.Spacing / 3
-                    ? "is shorter than the gaps between sites, so the field acts as independent effects. "
-                        + "Use -Effect Independent"
-                : half > field.Extent
-                    ? "reaches beyond the data, so the field acts as a trend. Add the coordinates to the formula, "
-                        + "or use -Method Bayes"
-                : Error(axes, axis => axis.Range) == 0
-                    ? "is not determined by the data, and the errors take it as known. Use -Method Bayes"
-                : null;
-            if (trouble is not null)
-            {
-                yield return $"The field's range, {Phrase.Number(point.Range)}, {trouble}.";
-            }
-        }
-
-        if (point.IndependentSd == 0 && problem.Model.Independent)
-        {
-            yield return $"{ParameterName.Nugget} is estimated as 0: the data need no independent effects. "
-                + "The coefficients' errors take that as certain, "
-                + "which -Method Bayes does not.";
-        }
-
-        if (problem.IsSparse)
-        {
-            yield return "Most sites have no events, or nothing else. The Laplace approximation is then rough, "
-                + "and the variances can be well off. "
-                + "Check with -Method Bayes.";
-        }
     }
 }

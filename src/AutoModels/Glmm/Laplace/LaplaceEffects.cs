@@ -22,17 +22,20 @@ internal sealed class LaplaceEffects
             );
         }
 
-        Quadratic mode = Latent.Quadratic;
+        Mode = Latent.Quadratic;
         Variances = Latent.Variances();
-        tilted = mode with
+        tilted = Mode with
         {
-            Score = [.. LatentMode.Skew(problem, mode, Variances).Select((push, site) => mode.Score[site] + push)],
+            Score = [.. LatentMode.Skew(problem, Mode, Variances).Select((push, site) => Mode.Score[site] + push)],
         };
         MeanAt(point);
     }
 
     /// <summary>The distribution at the last point that was asked about.</summary>
     public LatentGaussian Latent { get; }
+
+    /// <summary>The log-likelihood's expansion at the most probable effects.</summary>
+    public Quadratic Mode { get; }
 
     public double[] Variances { get; }
 

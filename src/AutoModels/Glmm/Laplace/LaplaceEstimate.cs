@@ -7,13 +7,13 @@ using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Glmm.Laplace;
 
-/// <summary>The maximum of the Laplace approximation, for a problem's own response or a simulated one.</summary>
+/// <summary>The maximum of the marginal likelihood, for a problem's own response or a simulated one.</summary>
 internal sealed class LaplaceEstimate
 {
     private const double MostLogRisk = 15,
         MostSparseSd = 5,
         Negligible = 1e-6;
-    private readonly LaplaceLikelihood likelihood;
+    private readonly MarginalLikelihood likelihood;
     private readonly Work work;
     private readonly double[] lower,
         upper,
@@ -27,7 +27,7 @@ internal sealed class LaplaceEstimate
 
     public LaplaceEstimate(GlmmProblem problem, Work work)
     {
-        var plain = new GlmEstimate(problem.Glm, problem.Counts, work);
+        var plain = new GlmEstimate(problem.Glm.Rows, problem.Counts, work);
         if (plain.Outcome != GlmOutcome.Converged)
         {
             throw Errors.NoResult(
@@ -42,7 +42,7 @@ internal sealed class LaplaceEstimate
             );
         }
 
-        (likelihood, this.work) = (new(problem, work), work);
+        (likelihood, this.work) = (MarginalLikelihood.Of(problem, work), work);
         (risk, spatial) = (likelihood.IndexOf(GlmmQuantity.LogRisk), likelihood.IndexOf(GlmmQuantity.SpatialSd));
         (range, independent) = (likelihood.IndexOf(GlmmQuantity.Range), likelihood.IndexOf(GlmmQuantity.IndependentSd));
         (lower, upper) = (
@@ -59,7 +59,7 @@ internal sealed class LaplaceEstimate
                 .CopyTo(start, 0);
         }
 
-        if (problem.Spatial is FieldEffect field)
+        if (range >= 0 && problem.Spatial is FieldEffect field)
         {
             double half = field.Correlation.DistanceAt(0.5),
                 shortest = Math.Log(problem.Spacing / half),
@@ -101,7 +101,9 @@ internal sealed class LaplaceEstimate
 
         RiskIsUnbounded = risk >= 0 && Math.Abs(working[risk]) > 9;
         Point = likelihood.PointAt(working);
-        HasRunAway = problem.IsSparse && double.Hypot(Point.SpatialSd, Point.IndependentSd) > MostSparseSd;
+        double estimatedSd = double.Hypot(spatial < 0 ? 0 : Point.SpatialSd, independent < 0 ? 0 : Point.IndependentSd);
+        HasRunAway =
+            problem.IsSparse && estimatedSd > (problem.Model.IsSpatial ? MostSparseSd : LaplaceProfile.LargestSd);
         Converged = best.Converged && !RiskIsUnbounded && !HasRunAway;
     }
 
@@ -193,6 +195,12 @@ internal sealed class LaplaceEstimate
     // rest.
     private IEnumerable<double[]> Restarts(double[] point, double logRange)
     {
+        if (spatial < 0)
+        {
+            yield return With(point, range, logRange);
+            yield break;
+        }
+
         double own = point[spatial] * point[spatial],
             total = own + (independent < 0 ? 0 : point[independent] * point[independent]);
         foreach (double variance in new[] { Math.Max(own, Math.Max(total / 20, 1e-3)), total / 2 })

@@ -8,9 +8,9 @@ namespace AutoModels.Glmm.Laplace;
 /// variances, the range and the relative risk, whose likelihoods are lopsided and may level off.
 /// </summary>
 /// <param name="search">The bounds, and the estimates' covariance if there is one.</param>
-internal sealed class LaplaceProfile(LaplaceLikelihood likelihood, double[] best, SearchOptions search, Work work)
+internal sealed class LaplaceProfile(MarginalLikelihood likelihood, double[] best, SearchOptions search, Work work)
 {
-    private const double LargestSd = 20;
+    public const double LargestSd = 20;
     private readonly double least = likelihood.Evaluate(best, []);
     private readonly int[] sds =
     [

@@ -53,10 +53,7 @@ internal static partial class Version1
     {
         public PosteriorSample ToLive() =>
             new(
-                Priors.ToDictionary(entry => entry.Key, entry => entry.Value.ToLive()),
-                Chains,
-                BurnIn,
-                Iterations,
+                new(Priors.ToDictionary(entry => entry.Key, entry => entry.Value.ToLive()), Chains, BurnIn, Iterations),
                 Array.ConvertAll(Draws, draw => draw.ToLive())
             );
     }

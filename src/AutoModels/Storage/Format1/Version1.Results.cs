@@ -4,6 +4,7 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Resampling;
 using AutoModels.Glm;
+using AutoModels.Glmm.Laplace;
 using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Storage.Format1;
@@ -59,7 +60,10 @@ internal static partial class Version1
                 Deviance = Deviance,
                 Criterion = Criterion is null
                     ? null
-                    : new Criterion(Criterion.Name, Criterion.Value, Criterion.Parameters),
+                    : new Criterion(Criterion.Name, Criterion.Value, Criterion.Parameters)
+                    {
+                        Approximation = Method == "Laplace" ? new(LaplaceError.Name, LaplaceError.Remedy) : null,
+                    },
                 Draws = Draws?.ToLive(),
                 Bootstrap = Bootstrap?.ToLive(),
             };

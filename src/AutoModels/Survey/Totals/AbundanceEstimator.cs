@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Glm.Prediction;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Logistic.Samplers;
 using AutoModels.Numerics;
@@ -85,7 +86,7 @@ internal static class AbundanceEstimator
             ).Run(auto.Parameters[0].Estimate, uneven, count, seed, work);
         }
 
-        double[] probabilities = ((GlmFit)fit).Means(fit.Design);
+        double[] probabilities = GlmPrediction.Means((GlmFit)fit, fit.Design, work);
         static double? PlainTotal(PartialSurvey again, long key, Work inner) =>
             new SurveyRegression(again, neighbourhoods: 0, firth: false, inner) is { StartFailure: null } found
                 ? again.ExpectedTotal(found.PlainProbabilities())

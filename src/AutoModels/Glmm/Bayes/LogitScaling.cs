@@ -1,9 +1,8 @@
 using AutoModels.Fitting.Posterior;
-using AutoModels.Glmm.Bayes;
 using AutoModels.Glmm.Effects;
 using AutoModels.Numerics;
 
-namespace AutoModels.Glmm.Prediction;
+namespace AutoModels.Glmm.Bayes;
 
 /// <summary>
 /// Binary responses fix the signs of their logits far better than their size, which no one quadratic can follow. This
@@ -24,10 +23,9 @@ internal sealed class LogitScaling(GlmmProblem problem, GlmmPriors priors)
         double[] held = priors.Baseline(position, Array.ConvertAll(integrated, prior => -prior.First)),
             scaled = [.. values.Predictor];
         Vectors.AddScaled(scaled, -1, held);
-        bool IsSd(int i) => priors.Walked[i].Scale.Quantity is GlmmQuantity.SpatialSd or GlmmQuantity.IndependentSd;
         double[] Position(double logFactor) =>
-            [.. position.Select((value, i) => IsSd(i) ? value * Math.Exp(logFactor / 2) : value)];
-        double dimension = coefficients.Length + (Enumerable.Range(0, position.Length).Count(IsSd) / 2.0);
+            [.. position.Select((value, i) => priors.IsSd(i) ? value * Math.Exp(logFactor / 2) : value)];
+        double dimension = coefficients.Length + (Enumerable.Range(0, position.Length).Count(priors.IsSd) / 2.0);
         double LogDensity(double logFactor)
         {
             double factor = Math.Exp(logFactor);
