@@ -15,18 +15,14 @@ internal sealed class DistanceWeights
     private readonly Locations locations;
     private readonly LocationTree tree;
     private readonly int[]? layers;
-    private readonly double reach;
+    private readonly double distance;
 
     private DistanceWeights(SpatialData data, double distance, string? replicateColumn, Work work)
     {
         locations = Locations.Of(data);
         tree = new(locations, work);
         layers = replicateColumn is null ? null : Grouping.By(data, replicateColumn).GroupOfRow;
-
-        // A site at exactly the distance is a neighbour, however the subtraction of large coordinates rounds.
-        reach =
-            (distance * (1 + 1e-9))
-            + (1e-15 * locations.Axes.Max(axis => axis.Select(Math.Abs).DefaultIfEmpty().Max()));
+        this.distance = distance;
     }
 
     /// <param name="distance">
@@ -118,7 +114,16 @@ internal sealed class DistanceWeights
 
     private List<int> Find(int site, List<int> found)
     {
-        tree.Within(locations, site, reach, found);
+        // A site at exactly the distance is a neighbour, however the subtraction of large coordinates rounds. The
+        // allowance is capped, since a fill value such as 1e20 has no digits to spare and must reach nothing.
+        double size = 0;
+        foreach (double[] axis in locations.Axes)
+        {
+            size = Math.Max(size, Math.Abs(axis[site]));
+        }
+
+        double allowance = Math.Min(1e-15 * (size + distance), 1e-3 * distance);
+        tree.Within(locations, site, (distance * (1 + 1e-9)) + allowance, found);
         found.RemoveAll(other => other == site || layers?[other] != layers?[site]);
         return found;
     }

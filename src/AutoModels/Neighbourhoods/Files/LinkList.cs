@@ -6,7 +6,7 @@ using AutoModels.Data.Tables;
 namespace AutoModels.Neighbourhoods.Files;
 
 /// <summary>The sites and links that a file of weights names, before they are matched to a table.</summary>
-internal sealed class LinkList(SourceFile file)
+internal sealed class LinkList(SourceFile file, Work work)
 {
     private readonly OrderedDictionary<string, int> lineOfId = new(StringComparer.Ordinal);
     private readonly OrderedDictionary<(int From, int To), double> links = [];
@@ -19,6 +19,12 @@ internal sealed class LinkList(SourceFile file)
 
     /// <summary>Whether the format names every site. Lists of pairs leave the islands out.</summary>
     public bool NamesIslands { get; set; }
+
+    /// <summary>Whether the form is one that spdep uses for ids, though the header names no column.</summary>
+    public bool FavoursIds { get; set; }
+
+    /// <summary>Whether a listed pair whose number is 0 may be two sites at one place.</summary>
+    public bool MayHoldDistances { get; set; }
 
     public int SiteCount => lineOfId.Count;
 
@@ -45,7 +51,8 @@ internal sealed class LinkList(SourceFile file)
             );
         }
 
-        if (weight != 0 && !links.TryAdd(pair, weight) && links[pair] != weight)
+        bool isLink = weight != 0 || (MayHoldDistances && pair.From != pair.To);
+        if (isLink && !links.TryAdd(pair, weight) && links[pair] != weight)
         {
             throw Invalid(file, line, $"gives a second, different weight from '{from}' to '{to}'");
         }
@@ -65,12 +72,37 @@ internal sealed class LinkList(SourceFile file)
             ? OwnSites()
             : data.WithId(data.IdColumn ?? data.FindColumn(IdColumn ?? "")?.Name);
         int[] rowOfSite = data is null ? [.. Enumerable.Range(0, SiteCount)] : Match(sites);
+        if (!binary)
+        {
+            LeaveOutZeros();
+        }
+
         CheckDirections(undirected);
         ILookup<int, (int, double)> byRow = links.ToLookup(
             link => rowOfSite[link.Key.From],
             link => (rowOfSite[link.Key.To], binary ? 1 : link.Value)
         );
         return new(sites, SparseRows.Of(sites.SiteCount, row => byRow[row]), new(file.Name), file.Warnings);
+    }
+
+    private void LeaveOutZeros()
+    {
+        if (!links.ContainsValue(0))
+        {
+            return;
+        }
+
+        KeyValuePair<(int From, int To), double>[] all = [.. links];
+        links.Clear();
+        foreach (((int From, int To) pair, double weight) in all.Where(link => link.Value != 0))
+        {
+            links.Add(pair, weight);
+        }
+
+        file.Warnings.Add(
+            $"{file.Name} lists {Phrase.Count(all.Length - links.Count, "pair")} with a weight of 0, which is no link. "
+                + "If its numbers are distances, add -Binary, which links every pair that is listed."
+        );
     }
 
     private void CheckDirections(bool undirected)
@@ -108,6 +140,12 @@ internal sealed class LinkList(SourceFile file)
         double?[][] places = [.. lineOfId.Keys.Select(id => Array.ConvertAll(id.Split('_'), NumberText.Decimal))];
         Column Coordinate(int axis) =>
             Column.OfNumbers($"{name}_{"xy"[axis]}", Array.ConvertAll(places, place => place[axis]!.Value));
+        if (Positions(StatedCount ?? 0) is { } rows)
+        {
+            Column positions = Column.OfNumbers(RowNumbers.Column, Array.ConvertAll(rows, row => row + 1.0));
+            return new(file.Path, [ids, positions], new(Id: name), [.. lineOfId.Values]);
+        }
+
         return Array.TrueForAll(places, place => place is [not null, not null])
             ? new(
                 file.Path,
@@ -118,26 +156,53 @@ internal sealed class LinkList(SourceFile file)
             : new(file.Path, [ids], new(Id: name), [.. lineOfId.Values]);
     }
 
-    // spdep's default GAL file has row numbers in place of ids.
-    private bool NumbersItsSites(SpatialData data) =>
-        SiteCount == data.SiteCount
-        && Enumerable.Range(1, SiteCount).All(number => Has(Phrase.Exact(number)))
-        && !data.ColumnNames.Any(name => data.Keys([name]).Distinct().Count(Has) == SiteCount);
+    // The rows that the sites stand for, if the file numbers a table's rows and nothing names a column of ids.
+    private int[]? Positions(int rowCount) =>
+        IdColumn is null && StatedCount == rowCount && RowNumbers.Of([.. lineOfId.Keys], rowCount) is { } rows && Rises(rows)
+            ? rows
+            : null;
+
+    // A program that writes positions goes through the rows in order.
+    private bool Rises(int[] rows)
+    {
+        int[] listed = NamesIslands ? rows : [.. links.Keys.Select(link => rows[link.From])];
+        return listed.SequenceEqual(listed.Order());
+    }
 
     private int[] Match(SpatialData data)
     {
-        if (NumbersItsSites(data))
+        if (Positions(data.SiteCount) is not { } positions)
         {
-            throw Errors.BadData(
-                "UnknownId",
-                $"{file.Name} numbers its sites from 1 to {Phrase.Whole(SiteCount)}, "
-                    + $"and no column of {data.Name} does. Sites are never matched by position. "
-                    + "In R, write the file with write.nb.gal(oldstyle = FALSE). Or, "
-                    + "if the rows are in the file's order, "
-                    + "add a column that numbers them and name it with -Id."
+            work.Note($"The sites of {file.Name} are matched to {data.Name} by id.");
+            return MatchIds(data);
+        }
+
+        Column? rival = RowNumbers.Rival(data);
+        if (rival is not null && FavoursIds && rival.Name == data.IdColumn)
+        {
+            file.Warnings.Add(
+                $"The numbers in {file.Name} were matched to the column '{rival.Name}' of {data.Name}, but its header "
+                    + "names no column, and they may be the positions of the rows. If they are, leave only the number "
+                    + $"of sites on its first line. If not, use Import-NeighbourhoodWeight -Id {rival.Name}."
+            );
+            return MatchIds(data);
+        }
+
+        work.Note($"The numbers in {file.Name} are the positions of the rows of {data.Name}.");
+        if (rival is not null)
+        {
+            file.Warnings.Add(
+                $"The numbers in {file.Name} were taken for the positions of the rows of {data.Name}, as spdep writes "
+                    + $"them, but '{rival.Name}' has the same numbers in another order. "
+                    + $"If they are its ids, use Import-NeighbourhoodWeight -Id {rival.Name}."
             );
         }
 
+        return positions;
+    }
+
+    private int[] MatchIds(SpatialData data)
+    {
         bool byLocation = lineOfId.Keys.All(id => id.Contains('_', StringComparison.Ordinal));
         SiteIds ids = data.IdColumn is null && byLocation ? SiteIds.OfLocations(data) : SiteIds.Of(data);
         int[] rows =
@@ -149,6 +214,7 @@ internal sealed class LinkList(SourceFile file)
                         "UnknownId",
                         $"Line {site.Value} of {file.Name} names the site '{site.Key}', which {data.Name} lacks: "
                             + $"its ids look like '{ids.Ids[0]}'. "
+                            + (IdColumn is null && RowNumbers.Of([.. lineOfId.Keys], StatedCount ?? 0) is not null && StatedCount != data.SiteCount ? $"If the file numbers rows, it needs a table of {StatedCount}. " : "")
                             + "Name the right column with -Id. If the site was left out on purpose, "
                             + "import without -Data and use New-NeighbourhoodWeight -Subset."
                     )

@@ -36,7 +36,7 @@ internal static class WeightReader
     public static LinkList Read(string path, WeightFormat? format, ReadOptions options, Work work)
     {
         var file = SourceFile.Load(path, options, work);
-        format ??= FormatOf(path);
+        format ??= FormatOf(path) ?? (GeoDaReader.IsGraph(file, work) ? WeightFormat.Gal : null);
         if (format is WeightFormat.Gal or WeightFormat.Gwt)
         {
             return format == WeightFormat.Gal ? GeoDaReader.ReadGal(file, work) : GeoDaReader.ReadGwt(file, work);
@@ -68,7 +68,7 @@ internal static class WeightReader
             $"{file.Name} is read as {(format == WeightFormat.Matrix ? "a matrix" : "an edge list")}, "
                 + $"separated by {text.DelimiterName}."
         );
-        return format == WeightFormat.Matrix ? ReadMatrix(file, records, width) : ReadEdges(file, records, width);
+        return format == WeightFormat.Matrix ? ReadMatrix(file, records, width, work) : ReadEdges(file, records, width, work);
     }
 
     // A matrix is square but for its labels. A table of up to four columns is one only if the labels agree.
@@ -92,7 +92,7 @@ internal static class WeightReader
         NumberText.Decimal(record.Cells[field])
         ?? throw LinkList.Invalid(file, record.Line, $"has '{record.Cells[field]}' where a weight should be");
 
-    private static LinkList ReadEdges(SourceFile file, List<TextRecord> records, int width)
+    private static LinkList ReadEdges(SourceFile file, List<TextRecord> records, int width, Work work)
     {
         // R's row names come first, under no heading.
         int left = records[0].Cells[0] == "" ? 1 : 0;
@@ -103,7 +103,10 @@ internal static class WeightReader
             || (first.Length > 2 && IsHeading(first[2]))
             || (first.Take(2).All(IsHeading) && records.Skip(1).All(record => NumberText.IsNumber(record.Cells[0])));
         int[] fields = hasHeader ? EdgeFields(first) : [0, 1, 2];
-        var list = new LinkList(file);
+        var list = new LinkList(file, work)
+        {
+            MayHoldDistances = hasHeader && first.ElementAtOrDefault(fields[2])?.StartsWith("dist", StringComparison.OrdinalIgnoreCase) == true,
+        };
         foreach (TextRecord record in records.Skip(hasHeader ? 1 : 0))
         {
             string Cell(int role) => left + fields[role] < record.Cells.Length ? record.Cells[left + fields[role]] : "";
@@ -140,7 +143,7 @@ internal static class WeightReader
             : [0, 1, 2];
     }
 
-    private static LinkList ReadMatrix(SourceFile file, List<TextRecord> records, int width)
+    private static LinkList ReadMatrix(SourceFile file, List<TextRecord> records, int width, Work work)
     {
         int count = records.Count - 1,
             left = width - count;
@@ -172,7 +175,7 @@ internal static class WeightReader
             || columnIds.Index().All(column => column.Item == $"V{column.Index + 1}")
                 ? rowIds
                 : columnIds;
-        var list = new LinkList(file) { NamesIslands = true };
+        var list = new LinkList(file, work) { NamesIslands = true };
         for (int row = 0; row < count; row++)
         {
             list.Site(rowIds[row], records[row + 1].Line);
