@@ -13,4 +13,9 @@ public sealed class AutoModelsException : Exception
     public string Id { get; }
 
     public ErrorKind Kind { get; }
+
+    /// <summary>A further sentence of advice, for the cmdlets that have the parameters which it names.</summary>
+    internal string? Offer { get; private init; }
+
+    internal AutoModelsException Offering(string sentence) => new(Id, Kind, Message) { Offer = sentence };
 }

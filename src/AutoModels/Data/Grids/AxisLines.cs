@@ -100,13 +100,7 @@ internal sealed class AxisLines
             counts[rankOfValue[value]]++;
         }
 
-        return new(
-            sorted,
-            counts,
-            valueOfSite,
-            rankOfValue,
-            1e-13 * Math.Max(Math.Abs(sorted[0]), Math.Abs(sorted[^1]))
-        );
+        return new(sorted, counts, valueOfSite, rankOfValue, 1e-13 * Magnitude(sorted));
     }
 
     public int LineOf(int site) => lineOfValue[valueOfSite[site]];
@@ -163,6 +157,15 @@ internal sealed class AxisLines
         && line + 1 < Count
         && Math.Abs(Positions[line + 1] - Positions[line] - UsualGap)
             <= Math.Max(allowance, Math.Max(Scatter, Slack * UsualGap));
+
+    // The size of the values, which sets their rounding. One fill value such as 1e20 must not blur all the others.
+    private static double Magnitude(double[] sorted)
+    {
+        double middle = Math.Abs(sorted[(sorted.Length - 1) / 2]);
+        double spread = sorted[Math.Max(0, sorted.Length - 2)] - sorted[Math.Min(1, sorted.Length - 1)];
+        double largest = Math.Max(Math.Abs(sorted[0]), Math.Abs(sorted[^1]));
+        return sorted.Length < 4 ? largest : Math.Min(largest, 1e6 * Math.Max(middle, spread));
+    }
 
     private double[] SortedGaps()
     {

@@ -8,7 +8,12 @@ internal static class GridCells
     /// </summary>
     public static int[] RowsHolding(SpatialData raster, double[] x, double[] y)
     {
-        Grid grid = raster.RequireGrid();
+        if (Tiling.Of(raster, new()) is { } tiling && (raster.Grid is null || tiling.IsHexagonal))
+        {
+            return tiling.RowsHolding(x, y);
+        }
+
+        Grid grid = raster.RequireGrid("Only a table of cells can say which cell holds a point. Scattered samples can be kriged with Invoke-Kriging.");
         var index = GridIndex.OfDistinctSites(raster);
         int[] rows = new int[x.Length];
         for (int point = 0; point < rows.Length; point++)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data.Grids;
@@ -52,20 +53,12 @@ internal sealed class GridIndex
     public (int Earlier, int Later)? FirstRepeat { get; }
 
     /// <summary>An index of the table's lattice, or an error if two rows share a cell.</summary>
-    public static GridIndex OfDistinctSites(SpatialData data, int[]? layers = null)
+    public static GridIndex OfDistinctSites(SpatialData data, int[]? layers = null, string wayOn = "")
     {
         var index = new GridIndex(data.RequireGrid(), layers);
         return index.FirstRepeat is not var (earlier, later)
             ? index
-            : throw Errors.BadData(
-                "DuplicateLocation",
-                $"Two rows lie at one location, {data.SiteName(later)}: "
-                    + $"{data.Where(earlier)} and {data.Where(later)}. Remove or merge one. "
-                    + "If the table holds several fields or years, "
-                    + "take one at a time, or give that column to the -Replicate of an "
-                    + "auto-model or of New-NeighbourhoodWeight. "
-                    + GridSearch.WayOn
-            );
+            : throw RepeatedSite.Error(data, earlier, later, wayOn);
     }
 
     /// <summary>The row of the site in a cell, or -1.</summary>

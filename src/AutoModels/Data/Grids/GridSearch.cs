@@ -5,10 +5,6 @@ namespace AutoModels.Data.Grids;
 /// <summary>The lattice that a table's sites lie on, or the reason why there is none.</summary>
 internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal)
 {
-    public const string WayOn =
-        "For scattered points or areas, "
-        + "give -Neighbourhood weights from New-NeighbourhoodWeight -Distance or Import-NeighbourhoodWeight.";
-
     public static GridSearch Run(SpatialData data)
     {
         double[] x,
@@ -47,7 +43,7 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
                     $"The site at {data.SiteName(stray)}, on {data.Where(stray)}, "
                         + $"is off the lattice of {Phrase.Number(xAxis.Spacing)} by "
                         + $"{Phrase.Number(yAxis.Spacing)} cells that fits the sites best. "
-                        + $"Correct it if it is a slip. {WayOn}"
+                        + "Correct it if it is a slip."
                 )
             );
         }
@@ -58,7 +54,7 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
                 Errors.BadData(
                     "OffLattice",
                     $"The sites of {data.Name}, starting with {data.SiteName(0)} on {data.Where(0)}, "
-                        + $"are scattered and form no lattice. {WayOn}"
+                        + "are scattered and form no lattice."
                 )
             )
             : new(grid, null);

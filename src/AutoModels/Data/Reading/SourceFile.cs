@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using AutoModels.Data.Reading.Delimited;
+using AutoModels.Data.Reading.Workbooks;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading;
@@ -23,29 +24,33 @@ internal sealed class SourceFile
     /// <summary>The delimiter, if the user or the file itself gave it.</summary>
     public char? Delimiter { get; private set; }
 
+    /// <summary>Whether the text was made from a sheet.</summary>
+    public bool IsWorkbook { get; private set; }
+
     /// <summary>Doubts raised so far. Readers add theirs.</summary>
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Opens a file, though a spreadsheet may have it open for writing.</summary>
+    public static FileStream Open(string path)
+    {
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        if (stream.CanSeek)
+        {
+            return stream;
+        }
+
+        stream.Dispose();
+        throw Errors.BadArgument(
+            "NotAFilePath",
+            $"{System.IO.Path.GetFileName(path)} is a pipe or a device. "
+                + "Save its content to a file, or pipe rows to ConvertTo-SpatialData."
+        );
+    }
 
     public static SourceFile Load(string path, ReadOptions options, Work work)
     {
         var file = new SourceFile(path) { Delimiter = options.Delimiter };
-
-        // A spreadsheet keeps its file open for writing.
-        using var stream = new FileStream(
-            path,
-            FileMode.Open,
-            FileAccess.Read,
-            FileShare.ReadWrite | FileShare.Delete,
-            bufferSize: 0
-        );
-        if (!stream.CanSeek)
-        {
-            throw Errors.BadArgument(
-                "NotAFilePath",
-                $"{file.Name} is a pipe or a device. Save its content to a file, or pipe rows to ConvertTo-SpatialData."
-            );
-        }
-
+        using FileStream stream = Open(path);
         if (stream.Length > Limits.FileBytes)
         {
             throw Errors.OverLimit(
@@ -58,9 +63,11 @@ internal sealed class SourceFile
         byte[] block = new byte[BlockBytes];
         ReadOnlySpan<byte> head = block.AsSpan(0, stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false));
         stream.Position = 0;
-        if (head.StartsWith("PK\u0003\u0004"u8))
+        if (Workbook.IsOne(head))
         {
-            (file.Text, file.Delimiter) = (Workbook.SheetAsText(stream, file, options, work), ',');
+            file.Text = Workbook.SheetAsText(stream, file, options, work);
+            file.Delimiter = ',';
+            file.IsWorkbook = true;
             return file;
         }
 
@@ -91,6 +98,21 @@ internal sealed class SourceFile
         );
         file.TakePreamble();
         return file;
+    }
+
+    /// <summary>The same file with other text, whose lines must keep their numbers.</summary>
+    public SourceFile WithText(string text)
+    {
+        var copy = (SourceFile)MemberwiseClone();
+        copy.Text = Encoding.UTF8.GetBytes(text);
+        return copy;
+    }
+
+    public SourceFile WithDelimiter(char delimiter)
+    {
+        var copy = (SourceFile)MemberwiseClone();
+        copy.Delimiter = delimiter;
+        return copy;
     }
 
     /// <summary>The line, from 1, that a byte is on.</summary>

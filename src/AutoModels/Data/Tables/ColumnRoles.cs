@@ -58,7 +58,7 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
             );
         }
 
-        return new(x, y, id, geographic ?? (Mentions(x, Longitudes) && Mentions(y, Latitudes)))
+        return new(x, y, id, geographic ?? NamesDegrees(x, y))
         {
             AreChosen = options.X is not null && !options.InheritsUsualCoordinates,
         };
@@ -95,6 +95,8 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
 
         return false;
     }
+
+    public static bool NamesDegrees(string x, string y) => Mentions(x, Longitudes) && Mentions(y, Latitudes);
 
     /// <summary>Whether a name is a usual one for the coordinate that runs up the map.</summary>
     public static bool NamesRows(string name) =>

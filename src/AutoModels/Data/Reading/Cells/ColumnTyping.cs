@@ -41,17 +41,18 @@ internal sealed class ColumnTyping(
 
         SettleNumbers(numeric);
         Fetch(numeric.FindAll(column => column.Texts is null && column.Has(CellForm.Word)));
+        HashSet<ColumnCells> isNumeric = [.. numeric];
         var typed = new Column[columns.Count];
         for (int i = 0; i < typed.Length; i++)
         {
             work.CheckCancelled();
             typed[i] =
-                !numeric.Contains(columns[i]) ? AsText(columns[i], columns[i].Name == roles.Id)
+                !isNumeric.Contains(columns[i]) ? AsLabels(columns[i], roles)
                 : columns[i].Has(CellForm.Word) ? WithStray(columns[i])
                 : AsNumbers(columns[i]);
         }
 
-        DoubtRowNumbers(typed, roles);
+        warnings.AddRange(CoordinateDoubts.Of(typed, roles, options, where));
         return typed;
     }
 
@@ -87,21 +88,15 @@ internal sealed class ColumnTyping(
             || ListsNeighbours(column)
         );
 
-    // R calls saved row numbers X when it reads them back, and a response is often called y.
-    private void DoubtRowNumbers(Column[] columns, ColumnRoles roles)
+    private Column AsLabels(ColumnCells column, ColumnRoles roles)
     {
-        if (
-            options.X is null
-            && roles is { X: "X", Y: "y" }
-            && columns[0] is { Name: "X", Kind: ColumnKind.Number }
-            && ColumnRoles.NamesCoordinates([.. columns.Skip(1).Select(column => column.Name)])
-        )
+        Column text = AsText(column, column.Name == roles.Id);
+        if (!StaysText(column, roles) && LevelDoubts.Of(text, where) is { } doubt)
         {
-            warnings.Add(
-                "'X' and 'y' were taken for the coordinates, but 'X' may be row numbers, "
-                    + "and another pair of columns could serve. Choose with -X and -Y."
-            );
+            warnings.Add(doubt);
         }
+
+        return text;
     }
 
     private void Fetch(List<ColumnCells> columns)

@@ -1,3 +1,4 @@
+using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading.Cells;
@@ -48,6 +49,11 @@ internal static class MissingCodes
     public static int FindLikely(double[] values)
     {
         (double low, double high) = Vectors.Range(values);
+        if (Math.Max(high, -low) >= 1e15 && Extremes.Find(values) is >= 0 and int extreme)
+        {
+            return extreme;
+        }
+
         if (
             low
                 is -99

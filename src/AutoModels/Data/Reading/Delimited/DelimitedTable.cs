@@ -25,7 +25,7 @@ internal sealed class DelimitedTable
             hasHeader ? Array.FindLastIndex(names, name => name != "") + 1
             : options.PadsShortRows ? 1
             : names.Length;
-        rows = new(text, fewestCells, outline.Width, hashIsComment: !hasHeader, work);
+        rows = new(text, fewestCells, outline.Width, hashIsComment: !hasHeader || outline.StartsWithNumbers, work);
     }
 
     private ColumnCells[] Columns => rows.Columns;
@@ -166,7 +166,8 @@ internal sealed class DelimitedTable
 
     private void FetchTexts(List<ColumnCells> wanted)
     {
-        int[] fields = [.. wanted.Select(column => Array.IndexOf(Columns, column))];
+        Dictionary<ColumnCells, int> fieldOf = Columns.Index().ToDictionary(column => column.Item, column => column.Index);
+        int[] fields = [.. wanted.Select(column => fieldOf[column])];
         wanted.ForEach(column => column.Texts = new string?[Lines.Length]);
         using CsvReader reader = text.Open();
         for (int row = 0; row < Lines.Length && reader.Read(); )

@@ -20,6 +20,7 @@ internal sealed class DelimitedText
     {
         Name = name;
         Delimiter = delimiter;
+        text = LooseQuotes.Mend(text, delimiter);
         Bytes = delimiter == ' ' ? RunsAsTabs(text.Span) : text;
     }
 
@@ -46,9 +47,9 @@ internal sealed class DelimitedText
 
     /// <summary>Whether the record starts with # and is not a spreadsheet's error value.</summary>
     public static bool StartsWithHash(CsvReader reader) =>
-        reader.RawRecord is [(byte)'#', ..]
-        && !reader.RawRecord.StartsWith("#N/A"u8)
-        && reader.GetSpan(0) is not [.., (byte)'!' or (byte)'?'];
+        reader.RawRecord.TrimStart((byte)' ') is [(byte)'#', ..]
+        && !reader.GetSpan(0).StartsWith("#N/A"u8)
+        && (reader.GetSpan(0) is not [.., (byte)'!' or (byte)'?'] || reader.GetSpan(0).Contains((byte)' '));
 
     public CsvReader Open() => CsvReader.Create(Bytes, Options() with { PoolStrings = Bytes.Length > 1 << 16 });
 

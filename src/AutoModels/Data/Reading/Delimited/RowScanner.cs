@@ -50,6 +50,23 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
             work.Note($"Lines that start with #, such as line {commented.FirstComment}, are comments.");
         }
 
+        if (blocks.Find(block => block.FirstHashedRow > 0) is { } hashed && 2 * blocks.Sum(block => block.HashedRows) < Lines.Length)
+        {
+            warnings.Add(
+                $"Line {hashed.FirstHashedRow} of {text.Name} starts with #, but is a full row and was read as one. "
+                    + "To make it a comment, put a space after the #. To keep it, put quotes round its first cell."
+            );
+        }
+
+        if (blocks.Find(block => block.FirstSwallower > 0) is { } swallowing)
+        {
+            warnings.Add(
+                $"A quote on line {swallowing.FirstSwallower} of {text.Name} is closed on a later line, and what lies "
+                    + "between looks like rows but was read as one cell. If the quote is part of the text, double it "
+                    + "and put quotes round its cell."
+            );
+        }
+
         if (blocks.Find(block => block.FirstLongLine > 0) is { } uneven)
         {
             warnings.Add(
@@ -136,6 +153,11 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
                 continue;
             }
 
+            if (block.HasQuotes && block.FirstSwallower == 0 && HoldsRows(record))
+            {
+                block.FirstSwallower = line;
+            }
+
             for (int field = 0; field < columns.Length; field++)
             {
                 columns[field].Forms[row] = NumberText.Read(reader.GetSpan(field), out columns[field].Values[row]);
@@ -149,6 +171,26 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         }
 
         block.RowCount = row - block.FirstRow;
+    }
+
+    // Whether a record runs over several lines, each of which has the delimiters of a whole row.
+    private bool HoldsRows(ReadOnlySpan<byte> record)
+    {
+        record = record.TrimEnd("\r\n"u8);
+        if (Columns.Length < 2 || !record.ContainsAny((byte)'\n', (byte)'\r'))
+        {
+            return false;
+        }
+
+        foreach (Range line in record.SplitAny("\r\n"u8))
+        {
+            if (!record[line].IsEmpty && record[line].Count((byte)text.Separator) < Columns.Length - 1)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -173,6 +215,17 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         {
             block.FirstComment = block.FirstComment > 0 ? block.FirstComment : line;
             return false;
+        }
+
+        if (DelimitedText.StartsWithHash(reader) && block.HashedRows++ == 0)
+        {
+            block.FirstHashedRow = line;
+        }
+
+        // A comment may follow the last cell.
+        if (width > Columns.Length && reader.GetSpan(Columns.Length) is [(byte)'#'] or [(byte)'#', not ((>= (byte)'0' and <= (byte)'9') or (byte)'N'), ..])
+        {
+            return true;
         }
 
         if (width < fewestCells || !IsBlank(reader, Columns.Length))
@@ -216,5 +269,11 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         public int FirstComment { get; set; }
 
         public int FirstLongLine { get; set; }
+
+        public int FirstHashedRow { get; set; }
+
+        public int HashedRows { get; set; }
+
+        public int FirstSwallower { get; set; }
     }
 }

@@ -99,6 +99,13 @@ internal sealed class TableOutline
     /// <summary>Whether the header is one cell short, as R's write.table leaves it.</summary>
     public bool HasRowNames { get; }
 
+    /// <summary>Whether a full row that starts with # can only be a comment, since the other rows start with numbers.</summary>
+    public bool StartsWithNumbers => isNumeric[0] && 2 * all.Count(record => record.IsComment && record.Line >= FirstLine && record.Cells.Length == Width) < records.Count;
+
+    // Whether each row has numbers side by side in one cell, as when a file mixes spaces with tabs.
+    private bool PacksNumbers =>
+        records.Count > 0 && records.Skip(records.Count / 2).All(record => Array.Exists(record.Cells, EndsWithTwoNumbers));
+
     // From 0 to 1: how well the delimiter explains the lines.
     private double Score { get; }
 
@@ -118,6 +125,7 @@ internal sealed class TableOutline
         {
             double toBeat =
                 best is null ? 0.1
+                : best is { Delimiter: '\t', PacksNumbers: true } && delimiter == ' ' ? 0.99 * best.Score
                 : best is { Delimiter: '\t', HasRowNames: true } && delimiter == ' ' ? 1.3 * best.Score
                 : best.Score;
             if (
@@ -137,11 +145,28 @@ internal sealed class TableOutline
     /// <summary>The names in a last comment such as "# x y depth", if there is one for each column.</summary>
     public string[]? NamesInComment()
     {
-        TextRecord? comment = all.FindLast(record => record.IsComment && record.Line < FirstLine);
-        string[]? names = comment is null ? null : [comment.Cells[0].TrimStart('#', ' '), .. comment.Cells[1..]];
-        names = names?.Length == Width + 1 && names[0] == "" ? names[1..] : names;
-        return names?.Length == Width && !Array.Exists(names, NumberText.IsNumber) ? names : null;
+        string[] names = WordsInComment();
+        return names.Length == Width && !Array.Exists(names, NumberText.IsNumber) ? names : null;
     }
+
+    /// <summary>The cells of the last comment above the rows, without its # or their quotes.</summary>
+    public string[] WordsInComment()
+    {
+        if (all.FindLast(record => record.IsComment && record.Line < FirstLine) is not { } comment)
+        {
+            return [];
+        }
+
+        string[] words = [comment.Cells[0].TrimStart('#', ' '), .. comment.Cells[1..]];
+        words = words[0] == "" && (Delimiter == ' ' || words.Length != Width) ? words[1..] : words;
+        return Array.ConvertAll(words, word => word.Trim('"'));
+    }
+
+    private static bool EndsWithTwoNumbers(string cell) =>
+        cell.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [.., var first, var second]
+        && NumberText.IsNumber(first)
+        && NumberText.IsNumber(second)
+        && !NumberText.IsNumber(cell);
 
     // "1, 2, 3" also splits evenly at its spaces.
     private static bool EndsWithAnotherDelimiter(TextRecord record) => record.Cells[0] is [.., ',' or ';' or '|'];

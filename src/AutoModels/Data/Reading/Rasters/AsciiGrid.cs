@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Text;
+using AutoModels.Data.Projections;
 using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Reading.Rasters;
 
@@ -32,11 +34,12 @@ internal sealed class AsciiGrid
 
     private ReadOnlySpan<byte> Word => file.Text.Span[start..end];
 
-    public static bool IsOne(SourceFile file) =>
-        file.Text.Span.TrimStart(" \t\r\n"u8) is { Length: > 6 } text
-        && text[5] is (byte)' ' or (byte)'\t'
-        && (Ascii.EqualsIgnoreCase(text[..5], "ncols"u8) || Ascii.EqualsIgnoreCase(text[..5], "nrows"u8))
-        && text[5..].TrimStart(" \t"u8) is [>= (byte)'-' and <= (byte)'9', ..];
+    /// <summary>Whether the file starts with a key and a number. GDAL takes the keys in any order.</summary>
+    public static bool IsOne(SourceFile file)
+    {
+        var grid = new AsciiGrid(file);
+        return grid.MoveNext() && grid.Key() is not null && grid.MoveNext() && grid.TryRead(out _) && grid.MoveNext() && grid.Key() is not null;
+    }
 
     public static SpatialData Read(SourceFile file, ReadOptions options, Work work) =>
         options.Delimiter is null or ' '
@@ -59,18 +62,23 @@ internal sealed class AsciiGrid
         double[] x = Centres("x", (int)width),
             y = Centres("y", (int)height);
         Array.Reverse(y);
-        int[] lineOfRow = ReadCells(cells, x.Length, work);
+        int[] lineOfRow = ReadCells(cells, x.Length, new(options.MissingValues, StringComparer.OrdinalIgnoreCase), work);
         work.Note($"{file.Name} is an ESRI ASCII grid.");
-        return new RasterCells(cells, x, y, lineOfRow).ToTable(
+
+        // -Planar, -Geographic and -Crs overrule the .prj file beside the grid.
+        CoordinateSystem? crs = options.Crs ?? PrjFile.Beside(file.Path, file.Warnings);
+        bool? isGeographic = options.Geographic ?? crs?.IsGeographic;
+        SpatialData table = new RasterCells(cells, x, y, lineOfRow).ToTable(
             file,
             _ =>
                 cells.Texts = Array.ConvertAll(cells.Values, value => double.IsNaN(value) ? null : Phrase.Exact(value)),
             options with
             {
-                Geographic = options.Geographic ?? ProjectionIsGeographic(),
+                Geographic = isGeographic,
             },
             work
         );
+        return crs?.IsGeographic == isGeographic ? table.Placed(crs, null) : table;
     }
 
     private bool MoveNext()
@@ -81,21 +89,32 @@ internal sealed class AsciiGrid
         return end > start;
     }
 
+    private string? Key()
+    {
+        string word = Encoding.UTF8.GetString(Word[..Math.Min(Word.Length, 20)]).ToLowerInvariant();
+        return Array.Find(Keys, key => key == word.Replace("centre", "center", StringComparison.Ordinal));
+    }
+
+    // C's printf spells what is not a number in a way for each library: -nan, nan(ind), -1.#QNAN, inf, 1.#INF.
+    private bool TryRead(out double value)
+    {
+        if (NumberText.Read(Word, out value) != CellForm.Word)
+        {
+            return true;
+        }
+
+        string word = Encoding.UTF8.GetString(Word[..Math.Min(Word.Length, 20)]).TrimStart('-', '+').ToUpperInvariant();
+        bool isInfinite = word is "INF" or "INFINITY" || word.StartsWith("1.#INF", StringComparison.Ordinal);
+        value = isInfinite ? double.PositiveInfinity : double.NaN;
+        return isInfinite || word is "NAN" or ['N', 'A', 'N', '(', .., ')'] or ['1', '.', '#', ..];
+    }
+
     private void ReadHeader()
     {
-        while (
-            MoveNext()
-            && Encoding.UTF8.GetString(Word).ToLowerInvariant().Replace("centre", "center", StringComparison.Ordinal)
-                is var key
-            && Keys.Contains(key)
-        )
+        while (MoveNext() && Key() is { } key)
         {
             MoveNext();
-            if (
-                NumberText.Read(Word, out double value) == CellForm.Word
-                || (double.IsNaN(value) && key != "nodata_value")
-                || !header.TryAdd(key, value)
-            )
+            if (!TryRead(out double value) || (!double.IsFinite(value) && key != "nodata_value") || !header.TryAdd(key, value))
             {
                 throw Invalid($"needs one number for {key}, on line {SourceFile.LineAt(file.Text.Span, start)}");
             }
@@ -134,8 +153,10 @@ internal sealed class AsciiGrid
         ];
     }
 
-    private int[] ReadCells(ColumnCells cells, int width, Work work)
+    private int[] ReadCells(ColumnCells cells, int width, HashSet<string> missingWords, Work work)
     {
+        int infinite = 0,
+            firstInfinite = 0;
         int[] lineOfRow = new int[cells.Values.Length / width];
         double noData = header.GetValueOrDefault("nodata_value", double.NaN);
         for (int cell = 0, counted = 0, line = 1; cell < cells.Values.Length; cell++, MoveNext())
@@ -147,7 +168,8 @@ internal sealed class AsciiGrid
                 counted = start;
             }
 
-            if (end == start || NumberText.Read(Word, out double value) == CellForm.Word)
+            double value = double.NaN;
+            if (end == start || !(TryRead(out value) || missingWords.Contains(Encoding.UTF8.GetString(Word))))
             {
                 throw Invalid(
                     end == start
@@ -158,23 +180,35 @@ internal sealed class AsciiGrid
                 );
             }
 
-            // The lowest single-precision number is a usual code, and programs print it to different lengths.
-            bool isEmpty =
-                double.IsNaN(value)
-                || value == noData
-                || (Math.Abs(noData) > 1e30 && Math.Abs(value - noData) < 1e-5 * Math.Abs(noData));
+            if (double.IsInfinity(value) && value != noData && infinite++ == 0)
+            {
+                firstInfinite = SourceFile.LineAt(file.Text.Span, start);
+            }
+
+            bool isEmpty = !double.IsFinite(value) || IsNoData(value, noData);
             cells.Set(cell, isEmpty ? CellForm.Missing : CellForm.Plain, isEmpty ? double.NaN : value);
         }
 
-        return end == start
+        if (infinite > 0 && !missingWords.Any(word => word.Contains("inf", StringComparison.OrdinalIgnoreCase)))
+        {
+            file.Warnings.Add(
+                $"{file.Name} has {Phrase.Count(infinite, "infinite cell")}, first on line {firstInfinite}, as the log of "
+                    + "0 gives. No model can use such a value, so it was taken for missing."
+            );
+        }
+
+        // Words may follow the cells. More numbers mean that the header is wrong, and every row is shifted.
+        return end == start || !TryRead(out _)
             ? lineOfRow
             : throw Invalid($"has more than the {Phrase.Count(cells.Values.Length, "cell")} that its header promises");
     }
 
-    // GIS programs save the coordinate system in a .prj file beside the grid.
-    private bool ProjectionIsGeographic() =>
-        new FileInfo(Path.ChangeExtension(file.Path, ".prj")) is { Exists: true, Length: > 0 and < 100_000 } projection
-        && File.ReadAllText(projection.FullName).TrimStart().StartsWith("GEOG", StringComparison.OrdinalIgnoreCase);
+    // GDAL compares in single precision, and prints -9999.9 in a cell as -9999.900390625. A whole number is exact, but
+    // the lowest single-precision number, a usual code, is printed to different lengths.
+    private static bool IsNoData(double value, double noData) =>
+        value == noData
+        || ((float)value == (float)noData && float.IsNormal((float)noData) && (!double.IsInteger(noData) || value == (float)noData || Math.Abs(noData) > 1e15))
+        || (Math.Abs(noData) > 1e30 && Math.Abs(value - noData) < 1e-5 * Math.Abs(noData));
 
     private AutoModelsException Invalid(string fault) =>
         Errors.BadData("InvalidGrid", $"The ESRI ASCII grid {file.Name} {fault}. Correct it, or export it again.");
