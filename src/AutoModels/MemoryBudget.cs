@@ -1,6 +1,8 @@
 namespace AutoModels;
 
-/// <summary>The memory that this process may use: the machine's, or less in a container or under a heap limit.</summary>
+/// <summary>
+/// The memory that this process may use: the machine's, or less in a container or under a heap limit.
+/// </summary>
 internal static class MemoryBudget
 {
     private const string Id = "OutOfMemory";

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using AutoModels.Fitting;
+using AutoModels.PowerShell.Binding.Paths;
 
 namespace AutoModels.PowerShell.Binding;
 
@@ -35,7 +36,8 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         {
             action();
         }
-        catch (Exception error) when (ErrorRecords.For(BatchLabels.Naming(error, label), target) is { } record)
+        catch (Exception error)
+            when (ErrorRecords.For(BatchLabels.Naming(Advice.Fitted(error, MyInvocation), label), target) is { } record)
         {
             Report(record);
         }
@@ -48,6 +50,21 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
     /// <summary>Reports the failure of one item.</summary>
     private protected virtual void Report(ErrorRecord error) => WriteError(error);
 
+    /// <summary>Reads each file that the paths name. A bad one does not stop the others.</summary>
+    private protected void ForEachFile(string[] paths, bool literal, Action<string> read)
+    {
+        foreach (string path in paths)
+        {
+            Attempt(path, () =>
+            {
+                foreach (string file in FilePaths.Existing(SessionState, path, literal))
+                {
+                    Attempt(file, () => read(file));
+                }
+            });
+        }
+    }
+
     /// <summary>Runs a check of the parameters. A failure ends the cmdlet, since no item could succeed.</summary>
     private protected T Require<T>(Func<T> check)
     {
@@ -55,7 +72,7 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         {
             return check();
         }
-        catch (Exception error) when (ErrorRecords.For(error, null) is { } record)
+        catch (Exception error) when (ErrorRecords.For(Advice.Fitted(error, MyInvocation), null) is { } record)
         {
             ThrowTerminatingError(record);
             throw;
@@ -134,7 +151,8 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
     private protected new void WriteObject(object result) =>
         base.WriteObject(ModuleTypes.ReadyToSend(BatchLabels.Stamped(result, label)));
 
-    private protected new void WriteWarning(string text) => base.WriteWarning(Labels.Prefixed(label, text));
+    private protected new void WriteWarning(string text) =>
+        base.WriteWarning(Labels.Prefixed(label, Advice.Fitted(text, MyInvocation)));
 
     /// <inheritdoc cref="WriteObject(object)"/>
     private protected new void WriteObject(object result, bool enumerateCollection)
@@ -167,7 +185,8 @@ public abstract class AutoModelsCmdlet : PSCmdlet, IDisposable
         Compute(write);
         if (passThru)
         {
-            WriteObject(new FileInfo(file));
+            // Only the provider's own item has the PSPath by which the next cmdlet takes it literally.
+            WriteObject(InvokeProvider.Item.Get([file], force: true, literalPath: true)[0]);
         }
     }
 

@@ -1,5 +1,3 @@
-using AutoModels.PowerShell.Binding.Paths;
-
 namespace AutoModels.PowerShell.Binding;
 
 /// <summary>
@@ -18,16 +16,7 @@ public abstract class PathCmdlet : TableCmdlet
     protected override void ProcessRecord()
     {
         bool literal = ParameterSetName == nameof(LiteralPath);
-        foreach (string path in literal ? LiteralPath : Path)
-        {
-            Attempt(path, () =>
-            {
-                foreach (string file in FilePaths.Existing(SessionState, path, literal))
-                {
-                    Attempt(file, () => Read(file));
-                }
-            });
-        }
+        ForEachFile(literal ? LiteralPath : Path, literal, Read);
     }
 
     private protected abstract void Read(string file);

@@ -1,6 +1,7 @@
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Projections;
 using AutoModels.Density.Capture;
+using AutoModels.Density.Reading;
 
 namespace AutoModels.Density;
 
@@ -18,6 +19,20 @@ internal sealed record CaptureHistoryState(
 
     /// <summary>In a simulated study, each session's number of activity centres.</summary>
     public int[]? TrueN { get; init; }
+
+    /// <summary>Whether the captures had neither occasions nor dates, so that their order is unknown.</summary>
+    public bool HasTotalsOnly { get; init; }
+
+    /// <summary>The system of the traps' coordinates, if it is known.</summary>
+    public CoordinateSystem? Crs { get; init; }
+
+    public LengthUnit? Unit { get; init; }
+
+    /// <summary>Whether the traps were given in degrees.</summary>
+    public bool WasProjected { get; init; }
+
+    /// <summary>The length of an occasion, if the effort is days between dates.</summary>
+    public double? OccasionDays { get; init; }
 }
 
 /// <summary>Which animals were detected at which traps, with the traps and their effort.</summary>
@@ -53,69 +68,16 @@ public sealed class CaptureHistory : IHasWarnings
 
     public long? Seed => State.Seed;
 
+    /// <summary>The system of the traps' coordinates, if it is known.</summary>
+    public string? Crs => State.Crs?.ToString();
+
     public string[] Warnings => [.. State.Warnings];
 
     /// <summary>One row for each animal, trap and occasion with a detection.</summary>
-    public SpatialData Captures
-    {
-        get
-        {
-            var rows = State
-                .Sessions.SelectMany(session =>
-                    session.Animals.SelectMany(animal =>
-                        animal.Encounters.Select(encounter => (session, animal, encounter))
-                    )
-                )
-                .ToArray();
-            return new(
-                $"captures of {Name}",
-                [
-                    .. SessionColumn(rows.Select(row => row.session)),
-                    Column.OfTexts("animal", [.. rows.Select(row => row.animal.Name)]),
-                    Column.OfTexts("trap", [.. rows.Select(row => row.session.Traps.Names[row.encounter.Trap])]),
-                    Column.OfNumbers("occasion", [.. rows.Select(row => row.encounter.Occasion + 1.0)]),
-                    Column.OfNumbers("count", [.. rows.Select(row => (double)row.encounter.Count)]),
-                    .. State.TraitNames.Select(
-                        (name, trait) => Column.OfTexts(name, [.. rows.Select(row => row.animal.Traits[trait])])
-                    ),
-                ],
-                new()
-            );
-        }
-    }
+    public SpatialData Captures => HistoryTables.Captures(this);
 
-    /// <summary>One row for each trap in each session, with its effort on each occasion.</summary>
-    public SpatialData Traps
-    {
-        get
-        {
-            var rows = State
-                .Sessions.SelectMany(session => session.Traps.Names.Select((_, trap) => (session, trap)))
-                .ToArray();
-            return new(
-                $"traps of {Name}",
-                [
-                    .. SessionColumn(rows.Select(row => row.session)),
-                    Column.OfTexts("trap", [.. rows.Select(row => row.session.Traps.Names[row.trap])]),
-                    Column.OfNumbers("x", [.. rows.Select(row => row.session.Traps.X[row.trap])]),
-                    Column.OfNumbers("y", [.. rows.Select(row => row.session.Traps.Y[row.trap])]),
-                    .. Enumerable
-                        .Range(0, OccasionCount)
-                        .Select(occasion =>
-                            Column.OfNumbers(
-                                $"effort{occasion + 1}",
-                                [
-                                    .. rows.Select(row =>
-                                        row.session.Traps.Effort.ElementAtOrDefault(occasion)?[row.trap] ?? 0
-                                    ),
-                                ]
-                            )
-                        ),
-                ],
-                new("x", "y")
-            );
-        }
-    }
+    /// <summary>One row for each trap in each session, with its effort on each occasion and its covariates.</summary>
+    public SpatialData Traps => HistoryTables.Traps(this);
 
     internal CaptureHistoryState State { get; }
 
@@ -126,6 +88,7 @@ public sealed class CaptureHistory : IHasWarnings
         new Summary($"Capture history: {Name}")
             .Add(Details())
             .Add(Detail.Optional("Traits", State.TraitNames.Length == 0 ? null : Phrase.List(State.TraitNames)))
+            .Add(Detail.Optional("Covariates", CovariateNames() is [_, ..] names ? Phrase.List(names) : null))
             .Add(
                 Detail.Optional(
                     "True N",
@@ -164,8 +127,25 @@ public sealed class CaptureHistory : IHasWarnings
                     + $"{Phrase.Whole(MovedCount)} of them at two or more traps"
             ),
             DescribeTraps(Detector, State.Sessions),
+            .. Detail.Optional(
+                "Effort",
+                State.OccasionDays is double days
+                    ? $"days, on occasions of {Phrase.Number(days)} day{(days == 1 ? "" : "s")}"
+                    : null
+            ),
+            .. Detail.Optional(
+                "Projected",
+                State.WasProjected ? $"from degrees to {State.Crs!.Title} ({State.Crs.Name})" : null
+            ),
         ];
 
-    private Column[] SessionColumn(IEnumerable<CaptureSession> sessions) =>
-        SessionCount > 1 ? [Column.OfTexts("session", [.. sessions.Select(session => session.Name)])] : [];
+    private string[] CovariateNames() =>
+        [
+            .. State
+                .Sessions.SelectMany(session =>
+                    session.Traps.Covariates.Concat(session.OccasionCovariates).Concat(session.Covariates)
+                )
+                .Select(column => column.Name)
+                .Distinct(),
+        ];
 }

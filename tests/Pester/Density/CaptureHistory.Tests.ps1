@@ -22,7 +22,7 @@ Describe 'Import-CaptureHistory' {
         @{ Form = 'numbered columns'; Traps = 'trap,x,y,effort2,effort1', 'A,0,0,1,0', 'B,10,0,1,1' }
         @{ Form = 'a usage column'; Traps = 'trap,x,y,usage', 'A,0,0,01', 'B,10,0,11' }
         @{ Form = 'one row an occasion'; Traps = 'trap,x,y,occasion,effort', 'A,0,0,2,1', 'B,10,0,1,1', 'B,10,0,2,1' }
-        @{ Form = 'the usage of secr'; Traps = '# Detector x y', 'A 0 0 01 / wood', 'B 10 0 11 / heath' }
+        @{ Form = 'the usage of secr'; Traps = '# Detector x y', 'A 0 0 01', 'B 10 0 11' }
         @{ Form = 'bare occasion numbers'; Traps = 'station,x,y,1,2', 'A,0,0,0,1', 'B,10,0,1,1' }
         @{ Form = 'the effort of secr'; Traps = 'A 0 0 0 1', 'B 10 0 1.0 1' }
     ) {

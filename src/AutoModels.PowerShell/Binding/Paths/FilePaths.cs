@@ -6,7 +6,7 @@ internal static class FilePaths
     /// <summary>The existing files that a path names.</summary>
     public static IReadOnlyList<string> Existing(SessionState session, string path, bool literal)
     {
-        string exact = Resolve(session, path);
+        string exact = literal ? Resolve(session, path) : Unescaped(session, path);
         string[] files =
             File.Exists(exact) ? [exact]
             : literal || !WildcardPattern.ContainsWildcardCharacters(path) ? []
@@ -25,12 +25,40 @@ internal static class FilePaths
 
     /// <summary>The one existing file that a path names.</summary>
     public static string Single(SessionState session, string path) =>
-        Existing(session, path, literal: false) is [var only]
-            ? only
-            : throw Errors.BadArgument(
+        Existing(session, path, literal: false) switch
+        {
+            [var only] => only,
+            var several => throw Errors.BadArgument(
                 "AmbiguousPath",
-                $"'{path}' matches several files, where one is needed. Name one, or pipe them from Import-SpatialData."
-            );
+                $"'{path}' matches {Phrase.Quoted(several.Select(Phrase.Source))}, where one file is needed. "
+                    + "Write out the name of each file that you mean."
+            ),
+        };
+
+    /// <summary>
+    /// The path that an item stands for, and whether it is free of wildcards; or null if it is no path.
+    /// </summary>
+    public static (string Path, bool IsLiteral)? NamedBy(object item)
+    {
+        var wrapped = PSObject.AsPSObject(item);
+        return wrapped.BaseObject switch
+        {
+            string path => (path, false),
+            FileSystemInfo file => (file.FullName, true),
+            PathInfo resolved => (resolved.Path, true),
+            _ => (wrapped.Properties["PSPath"] ?? wrapped.Properties["LiteralPath"])?.Value is string path
+                ? (path, true)
+                : null,
+        };
+    }
+
+    /// <summary>
+    /// The full path, less the backticks that tab completion puts before brackets, unless a file has just that name.
+    /// </summary>
+    public static string Unescaped(SessionState session, string path) =>
+        Resolve(session, path) is var exact && (!path.Contains('`') || File.Exists(exact))
+            ? exact
+            : Resolve(session, WildcardPattern.Unescape(path));
 
     /// <summary>The full form of a path, which need not exist. Wildcards are not expanded.</summary>
     public static string Resolve(SessionState session, string path)

@@ -1,3 +1,5 @@
+using AutoModels.Data.Writing;
+
 namespace AutoModels.PowerShell.Binding.Paths;
 
 /// <summary>The rules for -Force, -NoClobber and -WhatIf, which are those of Export-Csv.</summary>
@@ -6,7 +8,7 @@ internal static class OutputFile
     /// <summary>The full path to write to, or null if the user declined.</summary>
     public static string? Approve(PSCmdlet cmdlet, string path, bool force, bool noClobber)
     {
-        var file = new FileInfo(FilePaths.Resolve(cmdlet.SessionState, path));
+        var file = new FileInfo(FilePaths.Unescaped(cmdlet.SessionState, path));
         if (Directory.Exists(file.FullName))
         {
             throw Errors.BadArgument("NotAFilePath", $"'{file.FullName}' is a folder. Give the name of a file in it.");
@@ -20,7 +22,7 @@ internal static class OutputFile
             );
         }
 
-        if (file.Exists && (noClobber || (file.IsReadOnly && !force)))
+        if (file.Exists && (noClobber || (!force && Replacement.IsReadOnly(file))))
         {
             throw Errors.BadArgument(
                 "FileExists",
@@ -29,16 +31,8 @@ internal static class OutputFile
             );
         }
 
-        if (!cmdlet.ShouldProcess(file.FullName, file.Exists ? "Replace the file" : "Write the file"))
-        {
-            return null;
-        }
-
-        if (file.Exists && file.IsReadOnly && OperatingSystem.IsWindows())
-        {
-            file.IsReadOnly = false;
-        }
-
-        return file.FullName;
+        return cmdlet.ShouldProcess(file.FullName, file.Exists ? "Replace the file" : "Write the file")
+            ? file.FullName
+            : null;
     }
 }

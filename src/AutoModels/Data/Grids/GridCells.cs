@@ -13,7 +13,10 @@ internal static class GridCells
             return tiling.RowsHolding(x, y);
         }
 
-        Grid grid = raster.RequireGrid("Only a table of cells can say which cell holds a point. Scattered samples can be kriged with Invoke-Kriging.");
+        Grid grid = raster.RequireGrid(
+            "Only a table of cells can say which cell holds a point. Scattered samples can be kriged with "
+                + "Invoke-Kriging."
+        );
         var index = GridIndex.OfDistinctSites(raster);
         int[] rows = new int[x.Length];
         for (int point = 0; point < rows.Length; point++)

@@ -4,7 +4,8 @@ namespace AutoModels.Data.Grids;
 internal sealed record TemplateLattice(Grid Grid, GridIndex Index, string[] Warnings)
 {
     private const string WayOn =
-        "For scattered points or areas, use weights from New-NeighbourhoodWeight -Distance or Import-NeighbourhoodWeight.";
+        "For scattered points or areas, use weights from New-NeighbourhoodWeight -Distance or "
+        + "Import-NeighbourhoodWeight.";
 
     /// <param name="layers">Each site's replicate, from 0.</param>
     /// <param name="radius">The template's radius in x spacings, if it has one.</param>

@@ -33,7 +33,13 @@ internal sealed class SourceFile
     /// <summary>Opens a file, though a spreadsheet may have it open for writing.</summary>
     public static FileStream Open(string path)
     {
-        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        var stream = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 0
+        );
         if (stream.CanSeek)
         {
             return stream;

@@ -2,7 +2,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Data.Tables;
 
-/// <summary>A value so far from the rest that arithmetic loses them beside it, as a fill value such as 1e20 is.</summary>
+/// <summary>
+/// A value so far from the rest that arithmetic loses them beside it, as a fill value such as 1e20 is.
+/// </summary>
 internal static class Extremes
 {
     // Squares of more than this overflow once they are summed.

@@ -32,9 +32,12 @@ internal static class AsciiGridWriter
         }
 
         // GDAL takes a grid with no decimal point for 32-bit integers, which larger numbers would overflow.
-        bool needsPoint = Math.Abs(noData) > int.MaxValue || Array.Exists(values, value => Math.Abs(value) > int.MaxValue);
+        bool needsPoint =
+            Math.Abs(noData) > int.MaxValue || Array.Exists(values, value => Math.Abs(value) > int.MaxValue);
         string Text(double value) =>
-            value.ToString(CultureInfo.InvariantCulture) is var text && needsPoint && !text.AsSpan().ContainsAny('.', 'E')
+            value.ToString(CultureInfo.InvariantCulture) is var text
+            && needsPoint
+            && !text.AsSpan().ContainsAny('.', 'E')
                 ? text + ".0"
                 : text;
         void WriteGrid(TextWriter writer)
@@ -90,7 +93,8 @@ internal static class AsciiGridWriter
         Math.Abs((grid.Y.Spacing / grid.X.Spacing) - 1) <= grid.X.RelativeError + grid.Y.RelativeError + 1e-12;
 
     private static string Oblong(Grid grid) =>
-        $"The cells are {Phrase.Number(grid.X.Spacing)} by {Phrase.Number(grid.Y.Spacing)}, so the .asc file has dx and dy "
+        $"The cells are {Phrase.Number(grid.X.Spacing)} by {Phrase.Number(grid.Y.Spacing)}, so the .asc file "
+        + "has dx and dy "
         + "in place of a cellsize. GDAL and QGIS read those, but few other programs do: for them, write a .tif file.";
 
     private static string OnlyLayer(SpatialData table)

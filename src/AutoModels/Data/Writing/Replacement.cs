@@ -61,7 +61,13 @@ internal static class Replacement
     private static void Overwrite(string draft, string destination)
     {
         using FileStream source = File.OpenRead(draft);
-        using var target = new FileStream(destination, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        using var target = new FileStream(
+            destination,
+            FileMode.Open,
+            FileAccess.Write,
+            FileShare.ReadWrite,
+            bufferSize: 0
+        );
         if (target.CanSeek && target.Length is > 0 and long oldLength && oldLength < source.Length)
         {
             // The part that needs new room goes first, so that a full disk leaves the old content whole.

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace AutoModels.Data.Writing;
 
-/// <summary>Writes a file whole or not at all: as a draft first, which takes the file's place once it is complete.</summary>
+/// <summary>
+/// Writes a file whole or not at all: as a draft first, which takes the file's place once it is complete.
+/// </summary>
 internal static partial class WholeFile
 {
     private const int SharingViolation = unchecked((int)0x80070020),
@@ -35,7 +37,9 @@ internal static partial class WholeFile
             work
         );
 
-    /// <param name="writeDraft">Fills the empty file at the path that it is given, for a library that needs a path.</param>
+    /// <param name="writeDraft">
+    /// Fills the empty file at the path that it is given, for a library that needs a path.
+    /// </param>
     public static void WriteAt(string path, Action<string> writeDraft, Work work)
     {
         string destination = Destination(path);
@@ -71,7 +75,9 @@ internal static partial class WholeFile
     private static string Destination(string path)
     {
         var file = new FileInfo(path);
-        string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        string target = file.LinkTarget is null
+            ? file.FullName
+            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         return File.Exists(target) || UnixFile.Of(file.FullName) is null ? target : file.FullName;
     }
 
@@ -83,7 +89,10 @@ internal static partial class WholeFile
         bool replaces = File.Exists(destination);
         try
         {
-            return Create(UnixFile.Of(destination) is { IsRegular: false } ? Path.Combine(Path.GetTempPath(), name) : beside, replaces);
+            return Create(
+                UnixFile.Of(destination) is { IsRegular: false } ? Path.Combine(Path.GetTempPath(), name) : beside,
+                replaces
+            );
         }
         catch (UnauthorizedAccessException) when (replaces)
         {

@@ -15,7 +15,7 @@ internal static class CaptureDoubts
         SpatialData table = records.Table;
         if (
             !records.HasSessions
-            && FieldColumns.Find(table, FieldColumns.Spell) is { } spell
+            && (FieldColumns.Find(table, FieldColumns.Spell) ?? InPlaceOfSession(records)) is { } spell
             && Enumerable.Range(0, table.SiteCount).Select(spell.Label).OfType<string>().Distinct().Skip(1).Any()
         )
         {
@@ -51,12 +51,37 @@ internal static class CaptureDoubts
         else if (
             records.Occasions is { } occasions
             && !sheet.ByOccasion
+            && !records.AreTimed
             && rows.Min(row => occasions[row]) is > MostEmptyOccasions and int first
         )
         {
             yield return $"The first capture in {records.Table.Name} is on occasion {first}, "
                 + $"so the {first - 1} before it count as trapping that caught nothing. "
                 + "If these are days of the month or year, number the occasions from 1.";
+        }
+    }
+
+    /// <param name="repeats">The rows that repeat a detection, where the detector records only one.</param>
+    public static IEnumerable<string> OfDetector(
+        Detector? chosen,
+        CaptureSession[] sessions,
+        SpatialData table,
+        List<int> repeats
+    )
+    {
+        if (repeats.Count > 0)
+        {
+            yield return $"A {chosen} detector records an animal once at a trap on an occasion, "
+                + $"but {Phrase.Count(repeats.Count, "row has", "rows have")} more, "
+                + $"first on {table.Where(repeats.Min())}. "
+                + "Each was taken as one detection. To use them all, choose -Detector Count.";
+        }
+
+        IEnumerable<Animal> animals = sessions.SelectMany(session => session.Animals);
+        if (chosen is null && animals.SelectMany(animal => animal.Encounters).All(encounter => encounter.Count == 1))
+        {
+            yield return "The traps were taken for Count detectors, but none has an animal twice on one occasion. "
+                + "Say which they are with -Detector Count, Proximity or Multi.";
         }
     }
 
@@ -88,4 +113,16 @@ internal static class CaptureDoubts
                 + "If it marks animals that were not identified, remove those rows.";
         }
     }
+
+    // The first column of a table that is otherwise in the order of secr, which takes it for the session.
+    private static Column? InPlaceOfSession(CaptureRecords records) =>
+        records.Table.Columns is [var first, _, var third, var fourth, ..]
+        && records.Others.Contains(first)
+        && third == FieldColumns.Find(records.Table, FieldColumns.Occasion)
+        && fourth == records.Traps
+        && 2 * records.Table.Keys([first.Name]).Distinct().Count() <= first.Length
+        && FieldColumns.Key(first.Name) != FieldColumns.Sex
+        && !FieldColumns.FindAll(records.Table, FieldColumns.Species).Contains(first)
+            ? first
+            : null;
 }

@@ -1,50 +1,24 @@
 using AutoModels.Data;
-using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Density.Reading;
 
-/// <summary>
-/// The rows of a capture file: a table with a header, or the session, animal, occasion and trap of DENSITY and secr.
-/// </summary>
-internal sealed class CaptureRecords
+/// <summary>The rows of a capture table, and what each of its columns is.</summary>
+internal sealed record CaptureRecords
 {
-    private const string Sex = "sex";
-    private readonly Column animal,
-        trap;
+    private readonly Column animal;
     private readonly Column? session;
+    private readonly SpeciesChoice species;
 
-    public CaptureRecords(string path, ReadOptions dialect, Work work)
+    /// <param name="located">The columns that say where each capture was: its trap, or its coordinates.</param>
+    public CaptureRecords(FieldTable captures, Column[] located, string[] chosenSpecies, List<string> warnings)
     {
-        (bool headed, string[]? commented) = FieldColumns.Outline(path, dialect, work);
-        bool Names(string[] aliases) => commented?.Intersect(aliases, StringComparer.OrdinalIgnoreCase).Any() == true;
-        bool byPlace = !headed && !(Names(FieldColumns.Animal) && Names(FieldColumns.Trap));
-        string[] texts = [.. FieldColumns.Animal, .. FieldColumns.Trap, .. FieldColumns.Session, Sex];
-        Table = TableReader.Read(
-            path,
-            dialect with
-            {
-                Header = !byPlace ? commented : ["session", "animal", "occasion", "trap"],
-                TextColumns = texts,
-                PadsShortRows = !headed,
-            },
-            work
-        );
-        if (byPlace && Table.Columns.Count < 4)
-        {
-            throw Errors.BadData(
-                "NoHeader",
-                $"{Table.Name} has no header, so each line must give a session, an animal, an occasion and a trap. "
-                    + "Otherwise add a header such as 'animal,trap,occasion'."
-            );
-        }
-
-        (animal, trap, session) = (
-            FieldColumns.Require(Table, FieldColumns.Animal),
-            FieldColumns.Require(Table, FieldColumns.Trap),
-            FieldColumns.Find(Table, FieldColumns.Session)
-        );
+        Table = captures.Table;
+        Traps = located[0];
+        animal = AnimalColumn(Table);
+        session = FieldColumns.Find(Table, FieldColumns.Session);
+        species = new(Table, chosenSpecies, warnings);
         Column? occasion = FieldColumns.Find(Table, FieldColumns.Occasion),
             count = FieldColumns.Find(Table, FieldColumns.Count);
         Occasions = occasion is null ? null : FieldColumns.Occasions(Table, occasion);
@@ -56,38 +30,47 @@ internal sealed class CaptureRecords
         Others =
         [
             .. Table
-                .Columns.Except([animal, trap, session, occasion, count])
+                .Columns.Except([animal, .. located, session, occasion, count])
                 .OfType<Column>()
                 .Where(column => column.Name != ColumnTyping.RowName),
         ];
-        if (byPlace && Array.FindIndex(Others, HoldsSexes) is >= 0 and int sexes)
+        bool needsSex = captures.ByPosition && Table.FindColumn(FieldColumns.Sex) is null;
+        if (needsSex && Array.FindIndex(Others, HoldsSexes) is >= 0 and int sexes)
         {
-            Others[sexes] = Others[sexes] with { Name = Sex };
+            Others[sexes] = Others[sexes] with { Name = FieldColumns.Sex };
         }
     }
 
     public SpatialData Table { get; }
 
+    /// <summary>The name of each row's trap.</summary>
+    public Column Traps { get; init; }
+
     /// <summary>Each row's occasion from 1, if the file gives them.</summary>
-    public int[]? Occasions { get; }
+    public int[]? Occasions { get; init; }
+
+    /// <summary>Whether the occasions were made from times, so that several records may well share one.</summary>
+    public bool AreTimed { get; init; }
 
     public int[]? Counts { get; }
 
     /// <summary>The columns that have no set meaning.</summary>
-    public Column[] Others { get; }
+    public Column[] Others { get; init; }
 
     public bool HasSessions => session is not null;
 
     public string? Session(int row) => session is null ? null : FieldColumns.Label(Table, session, row);
 
-    public string Animal(int row) => FieldColumns.Label(Table, animal, row);
+    public string Animal(int row) => species.Naming(row, FieldColumns.Label(Table, animal, row));
 
-    public string Trap(int row) => FieldColumns.Label(Table, trap, row);
+    public string Trap(int row) => FieldColumns.Label(Table, Traps, row);
+
+    public ILookup<string?, int> RowsBySession() => Enumerable.Range(0, Table.SiteCount).ToLookup(Session);
 
     /// <summary>
-    /// Whether a row stands for a session or an occasion in which nothing was caught, as secr writes it.
+    /// Whether a row shows only that a session or an occasion took place: secr's NONE, or another species.
     /// </summary>
-    public bool IsPlaceholder(int row) => Animal(row) == "NONE";
+    public bool IsPlaceholder(int row) => !species.Includes(row) || animal.Label(row) == "NONE";
 
     /// <summary>
     /// The further columns that hold one value for each animal. An animal with two sexes is an error.
@@ -104,7 +87,7 @@ internal sealed class CaptureRecords
                     is [var first, var second, ..]
                 )
                 {
-                    return !string.Equals(column.Name, Sex, StringComparison.OrdinalIgnoreCase)
+                    return !string.Equals(column.Name, FieldColumns.Sex, StringComparison.OrdinalIgnoreCase)
                         ? false
                         : throw Errors.BadData(
                             "InconsistentSex",
@@ -124,6 +107,17 @@ internal sealed class CaptureRecords
 
     public static bool MeansUnknown(string label) =>
         label.ToUpperInvariant() is "UNK" or "UNKNOWN" or "UNIDENTIFIED" or "?" or "-";
+
+    // An 'id' that differs on every row numbers the records, if another column can name the animals.
+    private static Column AnimalColumn(SpatialData table) =>
+        FieldColumns.FindAll(table, FieldColumns.Animal) switch
+        {
+            [] => throw FieldColumns.Absent(table, FieldColumns.Animal),
+            [var first, var second, ..]
+                when FieldColumns.Key(first.Name) == "id"
+                    && table.Keys([first.Name]).Distinct().Count() == table.SiteCount => second,
+            [var first, ..] => first,
+        };
 
     private static bool HoldsSexes(Column column) =>
         column.Kind == ColumnKind.Text

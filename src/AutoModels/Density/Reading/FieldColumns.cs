@@ -1,7 +1,5 @@
 using AutoModels.Data;
-using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Reading.Delimited;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Density.Reading;
@@ -10,6 +8,7 @@ namespace AutoModels.Density.Reading;
 internal static class FieldColumns
 {
     public const int MostOccasions = 10_000;
+    public const string Sex = "sex";
 
     public static string[] Animal => [.. WithId("animal", "individual", "ind"), "id", "tag"];
 
@@ -20,38 +19,36 @@ internal static class FieldColumns
     /// <summary>These often mean a session, but not surely enough to be taken for one.</summary>
     public static string[] Spell => ["season", "year", "survey", "period"];
 
+    public static string[] Species => ["species", "scientificName", "scientific_name", "taxon", "common_name", "spp"];
+
     public static string[] Occasion => ["occasion", "occ"];
 
     public static string[] Count => ["count", "counts", "detections", "captures", "freq", "n"];
 
     public static string[] Effort => ["effort", "usage", "trapnights", "trap_nights", "nights", "days"];
 
-    /// <summary>
-    /// Whether a file has a header, and the names in its last comment if it has none. A line of secr's that is shorter
-    /// than the rest can pass for a header, but its third cell is a number.
-    /// </summary>
-    public static (bool Headed, string[]? Commented) Outline(string path, ReadOptions dialect, Work work)
-    {
-        var outline = TableOutline.Of(SourceFile.Load(path, dialect, work), work);
-        return outline.Header is { } header && !(header.Cells is [_, _, var third, ..] && NumberText.IsNumber(third))
-            ? (true, null)
-            : (false, outline.NamesInComment());
-    }
+    /// <summary>A name in lower case, without its spaces and punctuation.</summary>
+    public static string Key(string name) =>
+        string.Concat(name.Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
-    public static Column? Find(SpatialData table, string[] names) =>
-        names.Select(table.FindColumn).FirstOrDefault(column => column is not null);
+    public static Column? Find(SpatialData table, string[] names) => FindAll(table, names).FirstOrDefault();
 
-    public static Column Require(SpatialData table, string[] names) =>
-        Find(table, names)
-        ?? throw Errors.NotFound(
+    /// <summary>The columns that have any of the names, in the order of the names.</summary>
+    public static Column[] FindAll(SpatialData table, string[] names) =>
+        [.. names.Select(table.FindColumn).OfType<Column>()];
+
+    public static AutoModelsException Absent(SpatialData table, string[] names) =>
+        Errors.NotFound(
             "UnknownColumn",
             $"{table.Name} needs a column named '{names[0]}', but has only {Phrase.Quoted(table.ColumnNames)}. "
                 + "Rename the column in its header."
         );
 
     public static string Label(SpatialData table, Column column, int row) =>
-        column.Label(row)
-        ?? throw Errors.BadData(
+        column.Label(row) ?? throw Empty(table, column, row);
+
+    public static AutoModelsException Empty(SpatialData table, Column column, int row) =>
+        Errors.BadData(
             "MissingValue",
             $"Column '{column.Name}' is empty on {table.Where(row)}. Fill it in or remove the row."
         );
@@ -83,8 +80,8 @@ internal static class FieldColumns
         WholeNumbers(table, column, 1, MostOccasions, fault =>
             Errors.BadData(
                 "InvalidOccasion",
-                $"{fault} Number the occasions from 1. Dates, and the negative numbers that mark a death, "
-                    + "cannot be used."
+                $"{fault} Number the occasions from 1, or put dates in a column named 'date'. "
+                    + "The negative numbers that mark a death cannot be used."
             )
         );
 

@@ -8,13 +8,14 @@ internal sealed class SessionBuilder
 {
     private readonly CaptureRecords records;
     private readonly Detector detector;
-    private readonly string trapFile;
-    private readonly Dictionary<string, int> trapNumbers;
+    private readonly TrapSheet sheet;
 
     /// <param name="rows">The session's rows.</param>
     public SessionBuilder(CaptureRecords records, Detector detector, int[] rows, TrapSheet sheet, int? occasionCount)
     {
-        (this.records, this.detector, trapFile) = (records, detector, sheet.Source);
+        this.records = records;
+        this.detector = detector;
+        this.sheet = sheet;
         TrapLayout traps =
             detector == Detector.Proximity
             && records is { Occasions: null, Counts: not null }
@@ -35,7 +36,6 @@ internal sealed class SessionBuilder
                     Effort = [traps.TotalEffort()],
                 }
                 : traps;
-        trapNumbers = traps.Names.Index().ToDictionary(trap => trap.Item, trap => trap.Index, StringComparer.Ordinal);
     }
 
     public TrapLayout Traps { get; }
@@ -55,7 +55,7 @@ internal sealed class SessionBuilder
         Dictionary<int, int> rowOnOccasion = [];
         foreach (int row in rows)
         {
-            int trap = TrapOf(row),
+            int trap = sheet.TrapOf(records, row),
                 count = records.Counts?[row] ?? 1;
             if (count > 0 && records.Occasions is null && detector == Detector.Proximity)
             {
@@ -67,7 +67,7 @@ internal sealed class SessionBuilder
                 if (
                     detector == Detector.Multi
                     && !rowOnOccasion.TryAdd(occasion, row)
-                    && TrapOf(rowOnOccasion[occasion]) != trap
+                    && sheet.TrapOf(records, rowOnOccasion[occasion]) != trap
                 )
                 {
                     throw Errors.BadData(
@@ -81,7 +81,7 @@ internal sealed class SessionBuilder
 
                 count += counts.GetValueOrDefault((trap, occasion));
                 counts[(trap, occasion)] = detector == Detector.Count ? count : 1;
-                if (detector != Detector.Count && count > 1)
+                if (detector != Detector.Count && count > 1 && !records.AreTimed)
                 {
                     Repeats.Add(row);
                 }
@@ -90,16 +90,6 @@ internal sealed class SessionBuilder
 
         return [.. counts.Select(entry => new Encounter(entry.Key.Trap, entry.Key.Occasion, entry.Value))];
     }
-
-    private int TrapOf(int row) =>
-        trapNumbers.TryGetValue(records.Trap(row), out int trap)
-            ? trap
-            : throw Errors.BadData(
-                "UnknownTrap",
-                $"Trap '{records.Trap(row)}', on {Table.Where(row)}, is not in "
-                    + $"{trapFile}{(records.Session(row) is { } session ? $" for session '{session}'" : "")}. "
-                    + Spelling.Suggest(records.Trap(row), Traps.Names)
-            );
 
     private int OccasionOf(int row, int trap)
     {
@@ -110,7 +100,7 @@ internal sealed class SessionBuilder
                 "InvalidOccasion",
                 $"The capture on {Table.Where(row)} is on occasion {occasion + 1}, "
                     + $"but there are only {Traps.Effort.Length}. "
-                    + $"Correct it, or the number that -Occasions or {trapFile} gives."
+                    + $"Correct it, or the number that -Occasions or {sheet.Source} gives."
             );
         }
 
@@ -157,6 +147,6 @@ internal sealed class SessionBuilder
         Errors.BadData(
             "CaptureWithoutEffort",
             $"The capture on {Table.Where(row)} is at trap '{records.Trap(row)}', "
-                + $"which has no effort{when} in {trapFile}. Correct the capture or the effort."
+                + $"which has no effort{when} in {sheet.Source}. Correct the capture or the effort."
         );
 }

@@ -2,55 +2,50 @@ using System.Globalization;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
-using AutoModels.Density.Surface;
+using AutoModels.Density.Reading.Dates;
+using AutoModels.Density.Reading.Traps;
 using AutoModels.Numerics;
 
 namespace AutoModels.Density.Reading;
 
-/// <summary>Trap locations and effort, from a table or from the headerless files of DENSITY and secr.</summary>
-/// <param name="HasNames">False if the traps were numbered from 1, for want of names.</param>
-internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, string[] Warnings) : IHasWarnings
+/// <summary>The traps of one table, session by session: their names, places, effort and covariates.</summary>
+internal sealed class TrapFile : IHasWarnings
 {
-    private const string Usage = "usage";
+    private readonly List<string> warnings;
+    private readonly SpatialData table;
+    private readonly Column? names;
+    private readonly int[]? occasions;
+    private readonly double[][] effort;
+    private readonly Deployment[]? deployments;
+    private readonly double occasionDays;
 
-    private static string[] NameColumns => [.. FieldColumns.Trap, "id", "name", ColumnTyping.RowName];
-
-    public static TrapFile Read(string path, ReadOptions dialect, Work work)
+    /// <param name="captured">The captures' column of traps, if there is one.</param>
+    /// <param name="occasionsAreNumbered">
+    /// Whether the captures or the user number occasions of an unknown length.
+    /// </param>
+    /// <param name="first">The study's first traps, whose coordinate system these take.</param>
+    public TrapFile(
+        FieldTable traps,
+        CaptureRequest request,
+        Column? captured,
+        bool occasionsAreNumbered,
+        TrapFile? first,
+        Work work
+    )
     {
-        bool headed = FieldColumns.Outline(path, dialect, work).Headed;
-        ReadOptions options = dialect with
-        {
-            Header = headed ? null : ["trap", "x", "y", Usage],
-            PadsShortRows = !headed,
-            TextColumns = [.. NameColumns, .. FieldColumns.Session, Usage],
-        };
-        SpatialData table = TableReader.Read(path, options, work);
-        if (table.FindColumn(Usage) is { } usage && !IsRunOfFlags(usage) && !usage.Texts.Any(text => text?[0] == '/'))
-        {
-            table = TableReader.Read(path, options with { TextColumns = [.. options.TextColumns.SkipLast(1)] }, work);
-        }
-
-        return Of(table, headed);
-    }
-
-    /// <param name="headed">False if effort is whatever follows the coordinates, up to a '/'.</param>
-    public static TrapFile Of(SpatialData table, bool headed = true)
-    {
-        (double[] x, double[] y) = Habitat.PlanarCoordinates(table);
-        Column? names = table.IdColumn is null ? FieldColumns.Find(table, NameColumns) : table.Column(table.IdColumn);
-        Column? session = FieldColumns.Find(table, FieldColumns.Session),
-            occasion = FieldColumns.Find(table, FieldColumns.Occasion);
-        Column[] effortColumns = headed
-            ? EffortColumns(table)
-            : [.. table.Columns.Skip(3).TakeWhile(column => !column.Texts.Any(text => text?[0] == '/'))];
-        double[][] effort = effortColumns switch
-        {
-            [] => [Vectors.Filled(table.SiteCount, 1)],
-            [var flags] when IsRunOfFlags(flags) => Flags(table, flags),
-            _ => Array.ConvertAll(effortColumns, column => Amounts(table, column)),
-        };
+        table = traps.Table;
+        warnings = [.. table.Warnings];
+        Locations.Coordinates(table);
+        Planar = TrapPlaces.Planar(table, first?.Planar, request.Options.Crs, work);
+        names = traps.ByPosition ? table.Columns[0] : TrapNames.InTraps(table, captured, warnings);
+        Column? session = FieldColumns.Find(table, FieldColumns.Session);
+        Column? occasion = FieldColumns.Find(table, FieldColumns.Occasion);
+        occasions = occasion is null ? null : FieldColumns.Occasions(table, occasion);
+        var given = TrapEffort.Of(traps, request.Options, warnings, work);
+        effort = given.Amounts is [] ? [Vectors.Filled(table.SiteCount, 1)] : given.Amounts;
         if (occasion is not null && effort.Length > 1)
         {
             throw Errors.BadData(
@@ -59,135 +54,160 @@ internal sealed record TrapFile(TrapSheet[] Sheets, bool HasNames, string[] Warn
             );
         }
 
-        int[]? occasions = occasion is null ? null : FieldColumns.Occasions(table, occasion);
-        string Name(int row) =>
-            names is null ? (row + 1).ToString(CultureInfo.InvariantCulture) : FieldColumns.Label(table, names, row);
-        TrapSheet Sheet(IGrouping<string?, int> rows)
-        {
-            int[][] traps = [.. rows.GroupBy(Name).Select(same => same.ToArray())];
-            double[][] own =
-            [
-                .. Enumerable
-                    .Range(0, occasions is null ? effort.Length : rows.Max(row => occasions[row]))
-                    .Select(_ => new double[traps.Length]),
-            ];
-            for (int trap = 0; trap < traps.Length; trap++)
-            {
-                HashSet<int> filled = [];
-                foreach (int row in traps[trap])
-                {
-                    int first = traps[trap][0],
-                        from = (occasions?[row] ?? 1) - 1;
-                    if (!filled.Add(from) || x[row] != x[first] || y[row] != y[first])
-                    {
-                        throw Errors.BadData(
-                            "DuplicateTrap",
-                            $"Trap '{Name(row)}' is on {table.Where(first)} and again on {table.Where(row)}. "
-                                + "Remove one, or give each place its own name."
-                        );
-                    }
-
-                    for (int column = 0; column < effort.Length; column++)
-                    {
-                        own[from + column][trap] = effort[column][row];
-                    }
-                }
-            }
-
-            var layout = new TrapLayout(
-                [.. traps.Select(same => Name(same[0]))],
-                [.. traps.Select(same => x[same[0]])],
-                [.. traps.Select(same => y[same[0]])],
-                own
-            );
-            return new(table.Name, rows.Key, layout, occasions is not null || effort.Length > 1);
-        }
-
-        // A column of numbers that goes unused may be effort under another name.
-        string[] unused =
+        Column[] dates = Deployment.Columns(table);
+        bool hasEffort = given.Amounts is not [] || occasion is not null;
+        bool usesDates = dates is not [] && (request.OccasionDays is not null || !(hasEffort || occasionsAreNumbered));
+        deployments = usesDates ? Deployment.Of(table, dates, request.Options.Culture) : null;
+        occasionDays = request.OccasionDays ?? 1;
+        Column?[] used =
         [
-            .. table
-                .Columns.Except([names, session, occasion, .. effortColumns])
-                .OfType<Column>()
-                .Where(column =>
-                    headed
-                    && column.Kind == ColumnKind.Number
-                    && column.Name != table.XColumn
-                    && column.Name != table.YColumn
-                )
-                .Select(column => column.Name),
+            names,
+            session,
+            occasion,
+            table.FindColumn(ColumnTyping.RowName),
+            table.Column(table.XColumn!),
+            table.Column(table.YColumn!),
+            .. given.Columns,
+            .. dates,
+            .. dates.Select(column => DateColumns.ClockBeside(table, column)),
         ];
-        List<string> warnings = [.. table.Warnings];
-        if (unused.Length > 0 && effortColumns.Length == 0)
+        Column[] others = [.. table.Columns.Except(used).OfType<Column>()];
+        if (usesDates && hasEffort)
         {
             warnings.Add(
-                $"{table.Name} has {Phrase.Quoted(unused)}, which went unused: every trap has the same effort. "
-                    + "If that is effort, name it 'effort', or 'effort1', 'effort2' and so on."
+                $"The effort in {table.Name} went unused, because -OccasionLength takes effort from its dates."
+            );
+        }
+        else if (!usesDates && !hasEffort)
+        {
+            warnings.AddRange(
+                dates is [] ? TrapDoubts.OfEvenEffort(table, others) : TrapDoubts.OfUnusedDates(table, dates)
             );
         }
 
-        return new(
-            [
-                .. Enumerable
-                    .Range(0, table.SiteCount)
-                    .GroupBy(row => session is null ? null : FieldColumns.Label(table, session, row))
-                    .Select(Sheet),
-            ],
-            names is not null,
-            [.. warnings]
-        );
+        Sheets = BySession(session, [.. others, .. given.Covariates]);
+        warnings.AddRange(Sheets.SelectMany(sheet => TrapDoubts.OfSheet(sheet, work)));
     }
 
-    // effort1, effort2 and so on, or bare 1, 2, or else one column for all occasions.
-    private static Column[] EffortColumns(SpatialData table)
+    public TrapSheet[] Sheets { get; }
+
+    /// <summary>The table's rows on a plane, which knows their coordinate system and unit.</summary>
+    public SpatialData Planar { get; }
+
+    public bool WasProjected => table.IsGeographic;
+
+    /// <summary>False if the traps were numbered from 1, for want of names.</summary>
+    public bool HasNames => names is not null;
+
+    public string[] Warnings => [.. warnings.Distinct()];
+
+    /// <summary>Traps that have no captures, as for a mask or a planned study.</summary>
+    public static TrapFile Read(string path, ReadOptions options, Work work) =>
+        new(FieldTable.ReadTraps(path, options, work), new(options), null, false, null, work);
+
+    /// <inheritdoc cref="Read"/>
+    public static TrapFile Of(SpatialData table) =>
+        new(new(TrapPlaces.Located(table, new(), new())), new(new()), null, false, null, new());
+
+    private TrapSheet[] BySession(Column? session, Column[] covariates)
     {
-        string[] stems = [.. FieldColumns.Effort, .. FieldColumns.Occasion, "night", "day", ""];
-        static string Stem(string name) => name.TrimEnd("0123456789".ToCharArray());
-        int? Number(Column column) =>
-            stems.Contains(Stem(column.Name).TrimEnd('_', '.', ' '), StringComparer.OrdinalIgnoreCase)
-            && int.TryParse(column.Name[Stem(column.Name).Length..], CultureInfo.InvariantCulture, out int number)
-                ? number
-                : null;
-        Column[] numbered = [.. table.Columns.Where(column => Number(column) is not null).OrderBy(Number)];
-        return numbered.Length == 0 ? (FieldColumns.Find(table, FieldColumns.Effort) is { } only ? [only] : [])
-            : numbered.Index().All(column => Number(column.Item) == column.Index + 1) ? numbered
-            : throw Errors.BadData(
-                "InvalidEffort",
-                $"The effort columns of {table.Name} are {Phrase.Quoted(numbered.Select(column => column.Name))}. "
-                    + "Number them from 1, with no gaps."
-            );
+        IGrouping<string?, int>[] sessions =
+        [
+            .. Enumerable
+                .Range(0, table.SiteCount)
+                .GroupBy(row => session is null ? null : FieldColumns.Label(table, session, row)),
+        ];
+        Column[][] ofSessions = Covariates.OfSessions(covariates, Array.ConvertAll(sessions, rows => rows.ToArray()));
+        return
+        [
+            .. sessions.Select(
+                (rows, at) => Sheet(rows.Key, [.. rows], covariates) with { Covariates = ofSessions[at] }
+            ),
+        ];
     }
 
-    private static string Digits(string? text) => text?.Split('/')[0] ?? "";
+    private string Name(int row) =>
+        names is null ? (row + 1).ToString(CultureInfo.InvariantCulture) : FieldColumns.Label(table, names, row);
 
-    // 0110: one digit an occasion.
-    private static bool IsRunOfFlags(Column column) =>
-        column.Texts.Any(text => Digits(text).Length > 1)
-        && column.Texts.All(text => Digits(text).All(digit => digit is '0' or '1'));
-
-    private static double[][] Flags(SpatialData table, Column column)
+    private TrapSheet Sheet(string? session, int[] rows, Column[] covariates)
     {
-        string[] runs = Array.ConvertAll(column.Texts, Digits);
-        int odd = Array.FindIndex(runs, run => run.Length != runs[0].Length);
-        return odd < 0
-            ? [.. runs[0].Select((_, occasion) => Array.ConvertAll(runs, run => (double)(run[occasion] - '0')))]
-            : throw Errors.BadData(
-                "InvalidEffort",
-                $"The usage is '{runs[0]}' on {table.Where(0)} but '{runs[odd]}' on {table.Where(odd)}. "
-                    + "Give every trap one digit for each occasion, or put amounts under the header 'effort'."
-            );
+        int[][] traps = [.. rows.GroupBy(Name).Select(same => same.ToArray())];
+        Array.ForEach(traps, RefuseRepeats);
+        int[] firsts = Array.ConvertAll(traps, same => same[0]);
+        Timetable? timetable = deployments is null
+            ? null
+            : new([.. traps.Select(same => Array.ConvertAll(same, row => deployments[row]))], occasionDays, table.Name);
+        double[][] byOccasion = timetable?.Effort() ?? Effort(traps);
+        (double[] x, double[] y) = Locations.Coordinates(Planar.Take(firsts));
+        List<Column> ofTraps = [],
+            ofOccasions = [];
+        foreach (Column column in covariates)
+        {
+            if (Covariates.ByGroup(column, traps) is { } byTrap)
+            {
+                ofTraps.Add(byTrap);
+            }
+            else if (
+                occasions is not null
+                && Covariates.ByOccasion(column, rows, occasions, byOccasion.Length) is { } found
+            )
+            {
+                ofOccasions.Add(found);
+            }
+            else if (occasions is not null)
+            {
+                warnings.Add(
+                    $"'{column.Name}' in {table.Name} varies by both trap and occasion, so no formula can use it."
+                );
+            }
+        }
+
+        var layout = new TrapLayout(Array.ConvertAll(firsts, Name), x, y, byOccasion) { Covariates = [.. ofTraps] };
+        return new(table.Name, session, layout, timetable is not null || occasions is not null || effort.Length > 1)
+        {
+            Timetable = timetable,
+            Places = table.Take(firsts),
+            OccasionCovariates = [.. ofOccasions],
+        };
     }
 
-    private static double[] Amounts(SpatialData table, Column column)
+    // A trap may have a row for each occasion, or for each camera or spell if it has dates, but only one place.
+    private void RefuseRepeats(int[] rows)
     {
-        double[] values = table.Numbers(column.Name);
-        int bad = Array.FindIndex(values, value => !(value >= 0));
-        return bad < 0
-            ? values
-            : throw Errors.BadData(
-                "InvalidEffort",
-                $"The effort in column '{column.Name}' is {column.Label(bad) ?? "missing"} on {table.Where(bad)}. "
-                    + "Give 0 for a trap that was not set, and a positive amount otherwise."
-            );
+        double[] x = table.Numbers(table.XColumn!),
+            y = table.Numbers(table.YColumn!);
+        HashSet<int> filled = [];
+        foreach (int row in rows)
+        {
+            bool isRepeat = !filled.Add(occasions?[row] ?? 1) && deployments is null;
+            if (isRepeat || x[row] != x[rows[0]] || y[row] != y[rows[0]])
+            {
+                throw Errors.BadData(
+                    "DuplicateTrap",
+                    $"Trap '{Name(row)}' is on {table.Where(rows[0])} and again on {table.Where(row)}. "
+                        + "Remove one, or give each place its own name."
+                );
+            }
+        }
+    }
+
+    private double[][] Effort(int[][] traps)
+    {
+        int occasionCount = occasions is null
+            ? effort.Length
+            : traps.SelectMany(rows => rows).Max(row => occasions[row]);
+        double[][] byOccasion = [.. Enumerable.Range(0, occasionCount).Select(_ => new double[traps.Length])];
+        for (int trap = 0; trap < traps.Length; trap++)
+        {
+            foreach (int row in traps[trap])
+            {
+                for (int column = 0; column < effort.Length; column++)
+                {
+                    byOccasion[(occasions?[row] ?? 1) - 1 + column][trap] = effort[column][row];
+                }
+            }
+        }
+
+        return byOccasion;
     }
 }

@@ -1,4 +1,7 @@
+using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
+using AutoModels.Density.Reading.Dates;
 
 namespace AutoModels.Density.Reading;
 
@@ -6,6 +9,22 @@ namespace AutoModels.Density.Reading;
 /// <param name="ByOccasion">False if the layout has one row of effort, which holds on every occasion.</param>
 internal sealed record TrapSheet(string Source, string? Session, TrapLayout Traps, bool ByOccasion)
 {
+    private readonly Dictionary<string, int> numbers = Traps
+        .Names.Index()
+        .ToDictionary(trap => trap.Item, trap => trap.Index);
+
+    /// <summary>The occasions, if the effort came from dates.</summary>
+    public Timetable? Timetable { get; init; }
+
+    /// <summary>A row for each trap, with its coordinates as the file gave them.</summary>
+    public SpatialData? Places { get; init; }
+
+    /// <summary>Columns with one value, for the whole session.</summary>
+    public Column[] Covariates { get; init; } = [];
+
+    /// <summary>Columns with a value for each occasion.</summary>
+    public Column[] OccasionCovariates { get; init; } = [];
+
     public static TrapSheet[] Of(CaptureHistory history) =>
         Array.ConvertAll(history.State.Sessions, session => new TrapSheet(
             history.Name,
@@ -13,6 +32,17 @@ internal sealed record TrapSheet(string Source, string? Session, TrapLayout Trap
             session.Traps,
             true
         ));
+
+    /// <summary>The number from 0 of a capture's trap.</summary>
+    public int TrapOf(CaptureRecords records, int row) =>
+        numbers.TryGetValue(records.Trap(row), out int trap)
+            ? trap
+            : throw Errors.BadData(
+                "UnknownTrap",
+                $"Trap '{records.Trap(row)}', on {records.Table.Where(row)}, is not in "
+                    + $"{Source}{(records.Session(row) is { } session ? $" for session '{session}'" : "")}. "
+                    + Spelling.Suggest(records.Trap(row), Traps.Names)
+            );
 
     /// <param name="given">The user's number of occasions.</param>
     /// <param name="otherwise">The number to take when neither the user nor the file gives one.</param>

@@ -30,7 +30,12 @@ internal static class GeoDaReader
         for (int at = 1; at < records.Count; at++)
         {
             TextRecord entry = records[at];
-            if (entry.Cells is not [string id, string text, .. var inline] || Count(text) is not int count || list.Has(id) || (inline is not [] && inline.Length != count))
+            if (
+                entry.Cells is not [string id, string text, .. var inline]
+                || Count(text) is not int count
+                || list.Has(id)
+                || (inline is not [] && inline.Length != count)
+            )
             {
                 throw LinkList.Invalid(file, entry.Line, "should have a new site's id and its number of neighbours");
             }
@@ -106,7 +111,9 @@ internal static class GeoDaReader
         return list.SiteCount > list.StatedCount ? throw WrongCount(file, list, records[0]) : list;
     }
 
-    /// <summary>Whether a file starts as a GAL file or a graph does: a count alone, then that many sites at least.</summary>
+    /// <summary>
+    /// Whether a file starts as a GAL file or a graph does: a count alone, then that many sites at least.
+    /// </summary>
     public static bool IsGraph(SourceFile file, Work work)
     {
         ReadOnlySpan<byte> text = file.Text.Span.TrimStart(" \t\r\n"u8);
@@ -126,7 +133,9 @@ internal static class GeoDaReader
             .. new DelimitedText(file.Name, file.Text, ' ')
                 .Records(work, strictly: true)
                 .Where(record => record.UsedWidth > 0 && record.Cells[0] != "#")
-                .SkipWhile(record => record.IsComment && !(record.Cells is [_, _, var weight] && NumberText.IsNumber(weight)))
+                .SkipWhile(record =>
+                    record.IsComment && !(record.Cells is [_, _, var weight] && NumberText.IsNumber(weight))
+                )
                 .Select(record => record with { Cells = Array.ConvertAll(record.Cells, CellText.Clean) }),
         ];
 

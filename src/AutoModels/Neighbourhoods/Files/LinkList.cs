@@ -158,7 +158,10 @@ internal sealed class LinkList(SourceFile file, Work work)
 
     // The rows that the sites stand for, if the file numbers a table's rows and nothing names a column of ids.
     private int[]? Positions(int rowCount) =>
-        IdColumn is null && StatedCount == rowCount && RowNumbers.Of([.. lineOfId.Keys], rowCount) is { } rows && Rises(rows)
+        IdColumn is null
+        && StatedCount == rowCount
+        && RowNumbers.Of([.. lineOfId.Keys], rowCount) is { } rows
+        && Rises(rows)
             ? rows
             : null;
 
@@ -214,7 +217,13 @@ internal sealed class LinkList(SourceFile file, Work work)
                         "UnknownId",
                         $"Line {site.Value} of {file.Name} names the site '{site.Key}', which {data.Name} lacks: "
                             + $"its ids look like '{ids.Ids[0]}'. "
-                            + (IdColumn is null && RowNumbers.Of([.. lineOfId.Keys], StatedCount ?? 0) is not null && StatedCount != data.SiteCount ? $"If the file numbers rows, it needs a table of {StatedCount}. " : "")
+                            + (
+                                IdColumn is null
+                                && RowNumbers.Of([.. lineOfId.Keys], StatedCount ?? 0) is not null
+                                && StatedCount != data.SiteCount
+                                    ? $"If the file numbers rows, it needs a table of {StatedCount}. "
+                                    : ""
+                            )
                             + "Name the right column with -Id. If the site was left out on purpose, "
                             + "import without -Data and use New-NeighbourhoodWeight -Subset."
                     )

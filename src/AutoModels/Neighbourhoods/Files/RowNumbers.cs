@@ -14,7 +14,12 @@ internal static class RowNumbers
     /// <summary>The row from 0 that each label stands for, or null if the labels are not the numbers of rows.</summary>
     public static int[]? Of(IReadOnlyList<string> labels, int rowCount)
     {
-        int[] numbers = [.. labels.Select(label => int.TryParse(label, out int number) && label == Phrase.Exact(number) ? number : -1)];
+        int[] numbers =
+        [
+            .. labels.Select(label =>
+                int.TryParse(label, out int number) && label == Phrase.Exact(number) ? number : -1
+            ),
+        ];
 
         // PySAL counts from 0.
         int first = numbers.Contains(0) ? 0 : 1;
@@ -27,13 +32,20 @@ internal static class RowNumbers
     public static Column? Rival(SpatialData data)
     {
         int[]? Numbers(Column column) =>
-            Of([.. Enumerable.Range(0, data.SiteCount).Select(row => column.Label(row) ?? "")], data.SiteCount) is { } rows
+            Of([.. Enumerable.Range(0, data.SiteCount).Select(row => column.Label(row) ?? "")], data.SiteCount)
+                is { } rows
             && rows.Distinct().Count() == rows.Length
                 ? rows
                 : null;
-        Column[] numbering = data.IdColumn is { } id && Numbers(data.Column(id)) is not null
-            ? [data.Column(id)]
-            : [.. data.Columns.Where(column => column.Name != data.XColumn && column.Name != data.YColumn && Numbers(column) is not null)];
+        Column[] numbering =
+            data.IdColumn is { } id && Numbers(data.Column(id)) is not null
+                ? [data.Column(id)]
+                :
+                [
+                    .. data.Columns.Where(column =>
+                        column.Name != data.XColumn && column.Name != data.YColumn && Numbers(column) is not null
+                    ),
+                ];
         bool InOrder(Column column) => Numbers(column)!.SequenceEqual(Enumerable.Range(0, data.SiteCount));
         return Array.Exists(numbering, InOrder) ? null : numbering.FirstOrDefault();
     }

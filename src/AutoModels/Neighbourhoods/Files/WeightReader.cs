@@ -68,7 +68,9 @@ internal static class WeightReader
             $"{file.Name} is read as {(format == WeightFormat.Matrix ? "a matrix" : "an edge list")}, "
                 + $"separated by {text.DelimiterName}."
         );
-        return format == WeightFormat.Matrix ? ReadMatrix(file, records, width, work) : ReadEdges(file, records, width, work);
+        return format == WeightFormat.Matrix
+            ? ReadMatrix(file, records, width, work)
+            : ReadEdges(file, records, width, work);
     }
 
     // A matrix is square but for its labels. A table of up to four columns is one only if the labels agree.
@@ -105,7 +107,9 @@ internal static class WeightReader
         int[] fields = hasHeader ? EdgeFields(first) : [0, 1, 2];
         var list = new LinkList(file, work)
         {
-            MayHoldDistances = hasHeader && first.ElementAtOrDefault(fields[2])?.StartsWith("dist", StringComparison.OrdinalIgnoreCase) == true,
+            MayHoldDistances =
+                hasHeader
+                && first.ElementAtOrDefault(fields[2])?.StartsWith("dist", StringComparison.OrdinalIgnoreCase) == true,
         };
         foreach (TextRecord record in records.Skip(hasHeader ? 1 : 0))
         {

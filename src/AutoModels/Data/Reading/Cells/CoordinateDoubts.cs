@@ -16,7 +16,12 @@ internal static class CoordinateDoubts
     private const double SameMap = 0.8;
 
     /// <param name="where">Names a row's place in the source.</param>
-    public static IEnumerable<string> Of(Column[] columns, ColumnRoles roles, ReadOptions options, Func<int, string> where)
+    public static IEnumerable<string> Of(
+        Column[] columns,
+        ColumnRoles roles,
+        ReadOptions options,
+        Func<int, string> where
+    )
     {
         var table = new SpatialData("", columns, new());
         if (roles is not { X: { } across, Y: { } up } || Numeric(table, (across, up)) is not var (x, y))
@@ -26,7 +31,11 @@ internal static class CoordinateDoubts
 
         (Column X, Column Y)[] others =
         [
-            .. ColumnRoles.UsualPairs(table).Where(pair => pair.X != across).Select(pair => Numeric(table, pair)).OfType<(Column, Column)>(),
+            .. ColumnRoles
+                .UsualPairs(table)
+                .Where(pair => pair.X != across)
+                .Select(pair => Numeric(table, pair))
+                .OfType<(Column, Column)>(),
         ];
         bool isStated = options.Geographic is not null || options.Crs is not null || options.Unit is not null;
         string? choice = options.X is null ? OfChoice(table, x, y, others) : null;
@@ -35,7 +44,9 @@ internal static class CoordinateDoubts
     }
 
     private static (Column X, Column Y)? Numeric(SpatialData table, (string X, string Y) pair) =>
-        (table.Column(pair.X), table.Column(pair.Y)) is ({ Kind: ColumnKind.Number } x, { Kind: ColumnKind.Number } y) ? (x, y) : null;
+        (table.Column(pair.X), table.Column(pair.Y)) is ({ Kind: ColumnKind.Number } x, { Kind: ColumnKind.Number } y)
+            ? (x, y)
+            : null;
 
     // R calls saved row numbers X when it reads them back, and a response is often called y.
     private static string? OfChoice(SpatialData table, Column x, Column y, (Column X, Column Y)[] others)
@@ -57,7 +68,9 @@ internal static class CoordinateDoubts
     }
 
     private static bool Rises(double[] values) =>
-        Enumerable.Range(0, values.Length).All(row => double.IsInteger(values[row]) && (row == 0 || values[row] > values[row - 1]));
+        Enumerable
+            .Range(0, values.Length)
+            .All(row => double.IsInteger(values[row]) && (row == 0 || values[row] > values[row - 1]));
 
     // Whether a coordinate is nearly a linear function of another pair, as it is after any projection of a region.
     private static bool Follows(Column coordinate, Column across, Column up)
@@ -97,8 +110,12 @@ internal static class CoordinateDoubts
         }
 
         static bool Equal(Column first, Column second) =>
-            !first.IsEmpty && !second.IsEmpty && first.Numbers.Zip(second.Numbers).All(pair => !(Math.Abs(pair.First - pair.Second) > 0.01));
-        string advice = "They were taken for a plane, so distances are not kilometres. Add -Geographic if they are degrees, or -Planar if not.";
+            !first.IsEmpty
+            && !second.IsEmpty
+            && first.Numbers.Zip(second.Numbers).All(pair => !(Math.Abs(pair.First - pair.Second) > 0.01));
+        string advice =
+            "They were taken for a plane, so distances are not kilometres. Add -Geographic if they are "
+            + "degrees, or -Planar if not.";
         foreach ((Column across, Column up) in others)
         {
             if (ColumnRoles.NamesDegrees(across.Name, up.Name) && Equal(x, across) && Equal(y, up))
@@ -109,7 +126,8 @@ internal static class CoordinateDoubts
 
         // A plot's own coordinates start near 0, or are whole or half units. Degrees are fractions, far from 0.
         double fromOrigin = double.Hypot(Math.Clamp(0, west, east), Math.Clamp(0, south, north));
-        static bool HasFractions(Column column) => Array.Exists(column.Numbers, value => Math.Abs(Math.IEEERemainder(value, 0.5)) > 1e-6);
+        static bool HasFractions(Column column) =>
+            Array.Exists(column.Numbers, value => Math.Abs(Math.IEEERemainder(value, 0.5)) > 1e-6);
         bool isApart = fromOrigin > Math.Max(5, Math.Max(east - west, north - south));
         return isApart && x.Length >= FewestRows && HasFractions(x) && HasFractions(y)
             ? $"'{x.Name}' and '{y.Name}' look like longitude and latitude. {advice}"

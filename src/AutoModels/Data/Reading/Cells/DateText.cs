@@ -68,7 +68,10 @@ internal sealed partial record DateText(int Year, int Month, int Day, bool IsOrd
     {
         (int month, int day) = dayFirst && !IsOrdered ? (Day, Month) : (Month, Day);
         bool exists =
-            Year is >= 1000 and <= 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(Year, month);
+            Year is >= 1000 and <= 9000
+            && month is >= 1 and <= 12
+            && day >= 1
+            && day <= DateTime.DaysInMonth(Year, month);
         return exists ? new DateTime(Year, month, day) : null;
     }
 
@@ -92,23 +95,23 @@ internal sealed partial record DateText(int Year, int Month, int Day, bool IsOrd
 
     [GeneratedRegex(
         """
-        ^( (?<year>[0-9]{4}) [-/.:] (?<month>[0-9]{1,2}) [-/.:] (?<day>[0-9]{1,2})
-         | (?<year>(19|20)[0-9]{2}) (?<month>[0-9]{2}) (?<day>[0-9]{2})
-         | (?<either>[0-9]{1,2}) [-/.] (?<day>[0-9]{1,2}) [-/.] (?<year>[0-9]{4}|[0-9]{2})
-         | (?<year>[0-9]{4}) [-/.\x20] (?<name>\p{L}{3,}) [-/.\x20] (?<day>[0-9]{1,2})
-         | (?<day>[0-9]{1,2}) (st|nd|rd|th)? [-/.\x20]* (?<name>\p{L}{3,}) [-/.,\x20]* (?<year>[0-9]{4}|[0-9]{2})
-         | (?<name>\p{L}{3,}) [-/.\x20]+ (?<day>[0-9]{1,2}) (st|nd|rd|th)? [-/,\x20]+ (?<year>[0-9]{4}|[0-9]{2})
-        )$
-        """,
+            ^( (?<year>[0-9]{4}) [-/.:] (?<month>[0-9]{1,2}) [-/.:] (?<day>[0-9]{1,2})
+             | (?<year>(19|20)[0-9]{2}) (?<month>[0-9]{2}) (?<day>[0-9]{2})
+             | (?<either>[0-9]{1,2}) [-/.] (?<day>[0-9]{1,2}) [-/.] (?<year>[0-9]{4}|[0-9]{2})
+             | (?<year>[0-9]{4}) [-/.\x20] (?<name>\p{L}{3,}) [-/.\x20] (?<day>[0-9]{1,2})
+             | (?<day>[0-9]{1,2}) (st|nd|rd|th)? [-/.\x20]* (?<name>\p{L}{3,}) [-/.,\x20]* (?<year>[0-9]{4}|[0-9]{2})
+             | (?<name>\p{L}{3,}) [-/.\x20]+ (?<day>[0-9]{1,2}) (st|nd|rd|th)? [-/,\x20]+ (?<year>[0-9]{4}|[0-9]{2})
+            )$
+            """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
     private static partial Regex DatePattern();
 
     [GeneratedRegex(
         """
-        (?<=^|[\sT]) (?<hour>[01]?[0-9]|2[0-3]) : (?<minute>[0-5][0-9]) ( : (?<second>[0-5][0-9]) ([.,][0-9]+)? )?
-        \s? ( (?<half>[AaPp]) \.? [Mm] \.? )? \s? ( Z | UTC | GMT | [-+][0-9]{2}(:?[0-9]{2})? )? $
-        """,
+            (?<=^|[\sT]) (?<hour>[01]?[0-9]|2[0-3]) : (?<minute>[0-5][0-9]) ( : (?<second>[0-5][0-9]) ([.,][0-9]+)? )?
+            \s? ( (?<half>[AaPp]) \.? [Mm] \.? )? \s? ( Z | UTC | GMT | [-+][0-9]{2}(:?[0-9]{2})? )? $
+            """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
     private static partial Regex ClockPattern();

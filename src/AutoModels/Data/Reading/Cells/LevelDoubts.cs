@@ -49,7 +49,9 @@ internal static partial class LevelDoubts
             }
         }
 
-        return levels.Count > Math.Min(MostLevels, texts.Length - 1) ? null : [.. levels.Values.OrderByDescending(level => level.Count)];
+        return levels.Count > Math.Min(MostLevels, texts.Length - 1)
+            ? null
+            : [.. levels.Values.OrderByDescending(level => level.Count)];
     }
 
     private static bool AreOne(Level commoner, Level rarer)
@@ -60,7 +62,11 @@ internal static partial class LevelDoubts
             return isRare || commoner.Key.Length > ShortCode;
         }
 
-        return isRare && rarer.Count <= 2 && IsSlip(commoner.Key, rarer.Key) && !Numbered().IsMatch(commoner.Text) && !Numbered().IsMatch(rarer.Text);
+        return isRare
+            && rarer.Count <= 2
+            && IsSlip(commoner.Key, rarer.Key)
+            && !Numbered().IsMatch(commoner.Text)
+            && !Numbered().IsMatch(rarer.Text);
     }
 
     // A letter is missing, added or out of turn. A changed letter is too often another word: Zambia and Gambia.
@@ -76,7 +82,10 @@ internal static partial class LevelDoubts
 
         return longer.Length > shorter.Length
             ? longer[1..].SequenceEqual(shorter)
-            : longer.Length > 1 && longer[0] == shorter[1] && longer[1] == shorter[0] && longer[2..].SequenceEqual(shorter[2..]);
+            : longer.Length > 1
+                && longer[0] == shorter[1]
+                && longer[1] == shorter[0]
+                && longer[2..].SequenceEqual(shorter[2..]);
     }
 
     // Accents, punctuation at the end, and whatever parts two words. The signs in A+, <5 and 1-10 have a meaning.
@@ -99,6 +108,10 @@ internal static partial class LevelDoubts
 
         // Most levels are plain words, and starting a regular expression costs more than reading a small file.
         private static string KeyOf(string text) =>
-            (text.All(char.IsAsciiLetterOrDigit) ? text : Inessential().Replace(text.Normalize(NormalizationForm.FormD), "")).ToUpperInvariant();
+            (
+                text.All(char.IsAsciiLetterOrDigit)
+                    ? text
+                    : Inessential().Replace(text.Normalize(NormalizationForm.FormD), "")
+            ).ToUpperInvariant();
     }
 }

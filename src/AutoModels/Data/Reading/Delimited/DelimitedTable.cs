@@ -166,7 +166,9 @@ internal sealed class DelimitedTable
 
     private void FetchTexts(List<ColumnCells> wanted)
     {
-        Dictionary<ColumnCells, int> fieldOf = Columns.Index().ToDictionary(column => column.Item, column => column.Index);
+        Dictionary<ColumnCells, int> fieldOf = Columns
+            .Index()
+            .ToDictionary(column => column.Item, column => column.Index);
         int[] fields = [.. wanted.Select(column => fieldOf[column])];
         wanted.ForEach(column => column.Texts = new string?[Lines.Length]);
         using CsvReader reader = text.Open();

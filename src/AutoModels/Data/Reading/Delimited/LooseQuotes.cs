@@ -36,7 +36,12 @@ internal static class LooseQuotes
             }
 
             (bool endsOpen, bool isSound) = Scan(line, delimiter, isOpen);
-            if (!isOpen && line.TrimStart(" \t"u8) is [(byte)'#', ..] && (endsOpen || !isSound) && !StartsFullCell(line, delimiter))
+            if (
+                !isOpen
+                && line.TrimStart(" \t"u8) is [(byte)'#', ..]
+                && (endsOpen || !isSound)
+                && !StartsFullCell(line, delimiter)
+            )
             {
                 mended ??= text.ToArray();
                 mended.AsSpan(range).Replace(Quote, (byte)'\'');
@@ -51,7 +56,12 @@ internal static class LooseQuotes
 
     // A row may start with a spreadsheet's error value.
     private static bool StartsFullCell(ReadOnlySpan<byte> line, byte delimiter) =>
-        line.StartsWith("#N/A"u8) || (line.IndexOf(delimiter) is > 0 and int end && !line[..end].Contains((byte)' ') && line[end - 1] is (byte)'!' or (byte)'?');
+        line.StartsWith("#N/A"u8)
+        || (
+            line.IndexOf(delimiter) is > 0 and int end
+            && !line[..end].Contains((byte)' ')
+            && line[end - 1] is (byte)'!' or (byte)'?'
+        );
 
     // Whether a line ends inside a quoted cell, and whether each closing quote ends its cell.
     private static (bool EndsOpen, bool IsSound) Scan(ReadOnlySpan<byte> line, byte delimiter, bool isOpen)

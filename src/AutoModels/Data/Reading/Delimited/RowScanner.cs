@@ -50,7 +50,10 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
             work.Note($"Lines that start with #, such as line {commented.FirstComment}, are comments.");
         }
 
-        if (blocks.Find(block => block.FirstHashedRow > 0) is { } hashed && 2 * blocks.Sum(block => block.HashedRows) < Lines.Length)
+        if (
+            blocks.Find(block => block.FirstHashedRow > 0) is { } hashed
+            && 2 * blocks.Sum(block => block.HashedRows) < Lines.Length
+        )
         {
             warnings.Add(
                 $"Line {hashed.FirstHashedRow} of {text.Name} starts with #, but is a full row and was read as one. "
@@ -223,7 +226,12 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         }
 
         // A comment may follow the last cell.
-        if (width > Columns.Length && reader.GetSpan(Columns.Length) is [(byte)'#'] or [(byte)'#', not ((>= (byte)'0' and <= (byte)'9') or (byte)'N'), ..])
+        if (
+            width > Columns.Length
+            && reader.GetSpan(Columns.Length)
+                is [(byte)'#']
+                    or [(byte)'#', not ((>= (byte)'0' and <= (byte)'9') or (byte)'N'), ..]
+        )
         {
             return true;
         }

@@ -99,12 +99,18 @@ internal sealed class TableOutline
     /// <summary>Whether the header is one cell short, as R's write.table leaves it.</summary>
     public bool HasRowNames { get; }
 
-    /// <summary>Whether a full row that starts with # can only be a comment, since the other rows start with numbers.</summary>
-    public bool StartsWithNumbers => isNumeric[0] && 2 * all.Count(record => record.IsComment && record.Line >= FirstLine && record.Cells.Length == Width) < records.Count;
+    /// <summary>
+    /// Whether a full row that starts with # can only be a comment, since the other rows start with numbers.
+    /// </summary>
+    public bool StartsWithNumbers =>
+        isNumeric[0]
+        && 2 * all.Count(record => record.IsComment && record.Line >= FirstLine && record.Cells.Length == Width)
+            < records.Count;
 
     // Whether each row has numbers side by side in one cell, as when a file mixes spaces with tabs.
     private bool PacksNumbers =>
-        records.Count > 0 && records.Skip(records.Count / 2).All(record => Array.Exists(record.Cells, EndsWithTwoNumbers));
+        records.Count > 0
+        && records.Skip(records.Count / 2).All(record => Array.Exists(record.Cells, EndsWithTwoNumbers));
 
     // From 0 to 1: how well the delimiter explains the lines.
     private double Score { get; }

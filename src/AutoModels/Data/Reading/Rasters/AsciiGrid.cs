@@ -38,7 +38,12 @@ internal sealed class AsciiGrid
     public static bool IsOne(SourceFile file)
     {
         var grid = new AsciiGrid(file);
-        return grid.MoveNext() && grid.Key() is not null && grid.MoveNext() && grid.TryRead(out _) && grid.MoveNext() && grid.Key() is not null;
+        return grid.MoveNext()
+            && grid.Key() is not null
+            && grid.MoveNext()
+            && grid.TryRead(out _)
+            && grid.MoveNext()
+            && grid.Key() is not null;
     }
 
     public static SpatialData Read(SourceFile file, ReadOptions options, Work work) =>
@@ -62,7 +67,12 @@ internal sealed class AsciiGrid
         double[] x = Centres("x", (int)width),
             y = Centres("y", (int)height);
         Array.Reverse(y);
-        int[] lineOfRow = ReadCells(cells, x.Length, new(options.MissingValues, StringComparer.OrdinalIgnoreCase), work);
+        int[] lineOfRow = ReadCells(
+            cells,
+            x.Length,
+            new(options.MissingValues, StringComparer.OrdinalIgnoreCase),
+            work
+        );
         work.Note($"{file.Name} is an ESRI ASCII grid.");
 
         // -Planar, -Geographic and -Crs overrule the .prj file beside the grid.
@@ -114,7 +124,11 @@ internal sealed class AsciiGrid
         while (MoveNext() && Key() is { } key)
         {
             MoveNext();
-            if (!TryRead(out double value) || (!double.IsFinite(value) && key != "nodata_value") || !header.TryAdd(key, value))
+            if (
+                !TryRead(out double value)
+                || (!double.IsFinite(value) && key != "nodata_value")
+                || !header.TryAdd(key, value)
+            )
             {
                 throw Invalid($"needs one number for {key}, on line {SourceFile.LineAt(file.Text.Span, start)}");
             }
@@ -192,7 +206,8 @@ internal sealed class AsciiGrid
         if (infinite > 0 && !missingWords.Any(word => word.Contains("inf", StringComparison.OrdinalIgnoreCase)))
         {
             file.Warnings.Add(
-                $"{file.Name} has {Phrase.Count(infinite, "infinite cell")}, first on line {firstInfinite}, as the log of "
+                $"{file.Name} has {Phrase.Count(infinite, "infinite cell")}, first on line {firstInfinite}, "
+                    + "as the log of "
                     + "0 gives. No model can use such a value, so it was taken for missing."
             );
         }
@@ -207,7 +222,11 @@ internal sealed class AsciiGrid
     // the lowest single-precision number, a usual code, is printed to different lengths.
     private static bool IsNoData(double value, double noData) =>
         value == noData
-        || ((float)value == (float)noData && float.IsNormal((float)noData) && (!double.IsInteger(noData) || value == (float)noData || Math.Abs(noData) > 1e15))
+        || (
+            (float)value == (float)noData
+            && float.IsNormal((float)noData)
+            && (!double.IsInteger(noData) || value == (float)noData || Math.Abs(noData) > 1e15)
+        )
         || (Math.Abs(noData) > 1e30 && Math.Abs(value - noData) < 1e-5 * Math.Abs(noData));
 
     private AutoModelsException Invalid(string fault) =>

@@ -30,8 +30,9 @@ internal sealed partial class BookParts : IDisposable
     public BookParts(Stream stream, string name)
     {
         archive = new(stream, ZipArchiveMode.Read, leaveOpen: true);
-        ZipArchiveEntry main =
-            archive.Entries.FirstOrDefault(entry => FullName(entry).EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase))
+        ZipArchiveEntry main = archive.Entries.FirstOrDefault(entry =>
+            FullName(entry).EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)
+        )
             ?? throw BinaryFormats.NotATable(
                 name,
                 "a zip archive or another kind of document",
@@ -79,7 +80,8 @@ internal sealed partial class BookParts : IDisposable
             if (reader.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
             {
                 isPhonetic = reader.Depth == depth + 1 ? reader.LocalName == "rPh" : isPhonetic;
-                isText = reader is { NodeType: XmlNodeType.Element, LocalName: "t", IsEmptyElement: false } && !isPhonetic;
+                isText =
+                    reader is { NodeType: XmlNodeType.Element, LocalName: "t", IsEmptyElement: false } && !isPhonetic;
             }
             else if (isText)
             {
@@ -93,7 +95,12 @@ internal sealed partial class BookParts : IDisposable
     public XmlReader Open(string part) =>
         XmlReader.Create(
             (Entry(part) ?? throw new InvalidDataException($"it has no part {part}")).Open(),
-            new() { CloseInput = true, IgnoreComments = true, CheckCharacters = false }
+            new()
+            {
+                CloseInput = true,
+                IgnoreComments = true,
+                CheckCharacters = false,
+            }
         );
 
     public List<string> SharedStrings(Work work)
@@ -140,8 +147,10 @@ internal sealed partial class BookParts : IDisposable
 
     private static NumberMeaning MeaningOfCode(string code) =>
         ElapsedTime().IsMatch(code) ? NumberMeaning.Duration
-        : Literal().Replace(code, "") is var bare && bare.AsSpan().ContainsAny("dmyhsDMYHS") && !bare.AsSpan().ContainsAny('#', '?')
-            && (!bare.Contains('0') || bare.Contains("s.0", StringComparison.OrdinalIgnoreCase))
+        : Literal().Replace(code, "") is var bare
+        && bare.AsSpan().ContainsAny("dmyhsDMYHS")
+        && !bare.AsSpan().ContainsAny('#', '?')
+        && (!bare.Contains('0') || bare.Contains("s.0", StringComparison.OrdinalIgnoreCase))
             ? NumberMeaning.Date
         : NumberMeaning.Number;
 
@@ -176,7 +185,8 @@ internal sealed partial class BookParts : IDisposable
 
     private string? Shared(string kind)
     {
-        string part = Target(link => Value(link, "Type")?.EndsWith($"/{kind}", StringComparison.Ordinal) == true) ?? $"{folder}{kind}.xml";
+        string part = Target(link => Value(link, "Type")?.EndsWith($"/{kind}", StringComparison.Ordinal) == true)
+            ?? $"{folder}{kind}.xml";
         return Entry(part) is null ? null : part;
     }
 }

@@ -29,12 +29,15 @@ internal readonly record struct CellAddress(int Row, int Column)
 
     public override string ToString() => Letters(Column) + (Row + 1).ToString(CultureInfo.InvariantCulture);
 
-    private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+    private static string Letters(int column) =>
+        (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 }
 
 internal readonly record struct SheetCell(CellAddress At, string Text, bool IsNumber);
 
-/// <summary>The cells of a sheet that hold something, as a text file would have them. Empty cells cost nothing.</summary>
+/// <summary>
+/// The cells of a sheet that hold something, as a text file would have them. Empty cells cost nothing.
+/// </summary>
 internal sealed class SheetCells
 {
     private readonly List<string> strings;
@@ -61,7 +64,12 @@ internal sealed class SheetCells
                     work.Report($"Reading sheet '{sheet.Name}'", at.Row, 0);
                     break;
                 case "c":
-                    at = reader.GetAttribute("r") is { } address ? CellAddress.Parse(address) : at with { Column = at.Column + 1 };
+                    at = reader.GetAttribute("r") is { } address
+                        ? CellAddress.Parse(address)
+                        : at with
+                        {
+                            Column = at.Column + 1,
+                        };
                     ReadCell(reader, at.Checked());
                     break;
                 case "mergeCell" when reader.GetAttribute("ref")?.Split(':') is [var first, var last]:
@@ -108,12 +116,14 @@ internal sealed class SheetCells
                 bool opens = reader.NodeType == XmlNodeType.Element;
                 hasFormula |= reader.LocalName == "f";
                 inValue = opens && reader.LocalName == "v" && !reader.IsEmptyElement;
-                value = !opens ? value : reader.LocalName switch
-                {
-                    "is" => BookParts.ReadString(reader),
-                    "v" when type == "str" => "",
-                    _ => value,
-                };
+                value = !opens
+                    ? value
+                    : reader.LocalName switch
+                    {
+                        "is" => BookParts.ReadString(reader),
+                        "v" when type == "str" => "",
+                        _ => value,
+                    };
             }
             else if (inValue)
             {
@@ -139,8 +149,15 @@ internal sealed class SheetCells
             "s" => strings[XmlConvert.ToInt32(value)],
             "b" => XmlConvert.ToBoolean(value) ? bool.TrueString : bool.FalseString,
             "e" when value == "#N/A" => "",
-            "d" when DateTime.TryParse(value, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out DateTime date) => ColumnCells.TextOf(date)!,
-            null or "n" when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) =>
+            "d"
+                when DateTime.TryParse(
+                    value,
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.RoundtripKind,
+                    out DateTime date
+                ) => ColumnCells.TextOf(date)!,
+            null
+            or "n" when double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) =>
                 NumberAsText(number, styles.ElementAtOrDefault(style)),
             _ => value,
         };

@@ -74,7 +74,8 @@ internal sealed class SheetText
         return text.GetBuffer().AsMemory(0, (int)text.Length);
     }
 
-    private static string Addresses(IEnumerable<CellAddress> addresses) => Phrase.List(addresses.Select(at => at.ToString()), 4);
+    private static string Addresses(IEnumerable<CellAddress> addresses) =>
+        Phrase.List(addresses.Select(at => at.ToString()), 4);
 
     private int[] Used(Func<SheetCell, int> place) => [.. cells.Select(place).Distinct().Order()];
 

@@ -21,7 +21,10 @@ internal static class Workbook
             BookSheet sheet = Choose(book, file, options.Sheet, work);
             work.Note($"{file.Name} is an Excel workbook. Its sheet '{sheet.Name}' is read.");
             var cells = new SheetCells(book, sheet, options.Culture?.NumberFormat.NumberDecimalSeparator == ",", work);
-            return new SheetText(cells, $"sheet '{sheet.Name}' of {file.Name}", file.Warnings).Write(options.Layout, work);
+            return new SheetText(cells, $"sheet '{sheet.Name}' of {file.Name}", file.Warnings).Write(
+                options.Layout,
+                work
+            );
         });
     }
 
@@ -39,7 +42,8 @@ internal static class Workbook
 
     /// <summary>The place of the sheet that has a name, or else that number from 1; or -1.</summary>
     public static int Find(string[] names, string sheet) =>
-        Array.FindIndex(names, name => name.Equals(sheet, StringComparison.OrdinalIgnoreCase)) is >= 0 and int named ? named
+        Array.FindIndex(names, name => name.Equals(sheet, StringComparison.OrdinalIgnoreCase)) is >= 0 and int named
+            ? named
         : int.TryParse(sheet, out int number) && number >= 1 && number <= names.Length ? number - 1
         : -1;
 
