@@ -2,6 +2,9 @@
 .SYNOPSIS
 Runs the Pester tests against the staged module, and writes the counts to a JSON file.
 
+.PARAMETER Filter
+Only the files whose folder or name contains this text, or one of several that commas part.
+
 .PARAMETER Queue
 A folder that several shells share. Each runs the files that it is the first to claim there.
 #>
@@ -15,7 +18,8 @@ param(
 
 Import-Module $PesterManifest -ErrorAction Stop
 $counts = @{ Passed = 0; Failed = 0; Skipped = 0 }
-$files = Get-ChildItem -LiteralPath "$Root/tests/Pester" -Recurse -Filter '*.Tests.ps1' | Where-Object FullName -Like "*Pester*$Filter*"
+$files = Get-ChildItem -LiteralPath "$Root/tests/Pester" -Recurse -Filter '*.Tests.ps1' |
+    Where-Object { $name = "$($_.Directory.Name)/$($_.Name)"; $Filter.Split(',').Where({ $name -like "*$_*" }).Count }
 foreach ($file in $files | Sort-Object { $_.Directory.Name -ne 'Module' }, { -$_.Length }) {
     if ($Queue) {
         try { [IO.File]::Open("$Queue/$($file.Directory.Name)-$($file.Name)", 'CreateNew').Dispose() } catch [IO.IOException] { continue }

@@ -97,7 +97,7 @@ foreach ($peer in $chosen | ForEach-Object { $jobs[$_].Peer } | Select-Object -U
 }
 
 if ('start-up' -like "*$Filter*") {
-    $work = "Import-Module '$PSScriptRoot/../../out/AutoModels/AutoModels.psd1'
+    $work = "Import-Module '$($PSScriptRoot.Replace("'", "''"))/../../out/AutoModels/AutoModels.psd1'
         `$null = Import-SpatialData -Example red-deer | Invoke-AutoLogisticFit 'obs ~ east + north + alt^2 + pine + mires' -Neighbourhood (New-NeighbourhoodTemplate -Order 2)"
     $runs = 1..(3 * $Rounds) | ForEach-Object { @{ Bare = Measure-Command { Invoke-Shell '-Command', '$null' }; Fitted = Measure-Command { Invoke-Shell '-Command', $work } } }
     $bare, $fitted = (Get-Median $runs.Bare.TotalSeconds), (Get-Median $runs.Fitted.TotalSeconds)

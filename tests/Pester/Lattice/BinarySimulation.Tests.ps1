@@ -48,7 +48,7 @@ Describe 'Invoke-ModelSimulation of presence' {
         $before = [Environment]::GetEnvironmentVariable("DOTNET_Enable$_")
         try {
             Set-Item "Env:DOTNET_Enable$_" 0
-            Invoke-FreshShell "Import-Module '$Manifest'; -join (New-SpatialGrid 21 19 -Spacing 0.05 |
+            Invoke-FreshShell "Import-Module $(ConvertTo-Literal $Manifest); -join (New-SpatialGrid 21 19 -Spacing 0.05 |
                 New-AutoModel 'obs ~ x' -Parameterisation Centred -Coefficient @{ Intercept = -1; x = 1.5; Autocovariate = 0.6 } |
                 Invoke-ModelSimulation -Seed 1).GetColumn('obs')" | Should -Be ($map | ConvertTo-Bits)
         }

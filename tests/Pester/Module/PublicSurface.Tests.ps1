@@ -37,7 +37,7 @@ Describe 'The public surface' {
 
     It 'gives a parameter one type and range in every cmdlet' {
         # These mean different things in different cmdlets, or take several values only in some.
-        $varying = 'Column', 'Count', 'Fit', 'Height', 'InputObject', 'Method', 'Model', 'Occasions', 'Path', 'Response', 'Smoothness', 'Tolerance', 'Width'
+        $varying = 'Column', 'Count', 'Direction', 'Fit', 'Height', 'InputObject', 'Method', 'Model', 'Occasions', 'Path', 'Response', 'Smoothness', 'Tolerance', 'Width'
         foreach ($namesakes in (Get-Command -Module AutoModels -CommandType Cmdlet).Parameters.Values | Where-Object Name -NotIn $varying | Group-Object Name) {
             $forms = $namesakes.Group.ForEach{
                 $range = $_.Attributes.Where{ $_ -is [ValidateRange] }

@@ -17,7 +17,7 @@ Describe 'Objects that leave the process' {
 
     It 'work when they were read before the module was loaded' {
         $deer, $weights, $fit | Export-Clixml "$TestDrive/early.xml"
-        Invoke-FreshShell "`$table, `$weights, `$fit = Import-Clixml '$TestDrive/early.xml'; `$fit.Formula; Import-Module '$Manifest'
+        Invoke-FreshShell "`$table, `$weights, `$fit = Import-Clixml $(ConvertTo-Literal "$TestDrive/early.xml"); `$fit.Formula; Import-Module $(ConvertTo-Literal $Manifest)
             (`$fit | Get-ModelPrediction).Count; (`$table | Invoke-AutoLogisticFit 'obs ~ pine' -Neighbourhood `$weights).ToSummary() -eq ([AutoModels.Fitting.SpatialFit]`$fit).ToSummary()" |
             Should -Be 'obs ~ pine', '1277', 'True'
     }
