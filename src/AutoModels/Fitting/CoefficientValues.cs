@@ -4,7 +4,12 @@ namespace AutoModels.Fitting;
 internal static class CoefficientValues
 {
     /// <summary>One value for each term, or an error that names what is unknown or missing.</summary>
-    public static double[] InOrder(IReadOnlyList<string> terms, IReadOnlyDictionary<string, double> given)
+    /// <param name="parameter">The parameter that gave the values.</param>
+    public static double[] InOrder(
+        IReadOnlyList<string> terms,
+        IReadOnlyDictionary<string, double> given,
+        string parameter = "Coefficient"
+    )
     {
         double?[] values = new double?[terms.Count];
         foreach ((string name, double value) in given)
@@ -15,20 +20,20 @@ internal static class CoefficientValues
                     ? term
                     : throw Errors.NotFound(
                         "UnknownTerm",
-                        $"-Coefficient names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}"
+                        $"-{parameter} names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}"
                     )
             ] = double.IsFinite(value)
                 ? value
                 : throw Errors.BadArgument(
                     "InvalidCoefficient",
-                    $"-Coefficient must give a finite number for '{name}'."
+                    $"-{parameter} must give a finite number for '{name}'."
                 );
         }
 
         return terms.Where((_, term) => values[term] is null).ToArray() is [_, ..] missing
             ? throw Errors.BadArgument(
                 "MissingCoefficient",
-                $"-Coefficient has no value for {Phrase.Quoted(missing)}. Give one for every term, even if it is 0."
+                $"-{parameter} has no value for {Phrase.Quoted(missing)}. Give one for every term, even if it is 0."
             )
             : [.. values.OfType<double>()];
     }
