@@ -183,12 +183,24 @@ internal sealed class LatentGaussian
     }
 
     /// <summary>The variance of δ + ε at each site, given ξ.</summary>
-    public double[] Variances() =>
-        [
-            .. Spatial
-                .Variances()
-                .Select((variance, i) => shrinkage[i] * ((shrinkage[i] * variance) + (independentSd * independentSd))),
-        ];
+    public double[] Variances() => Variances(Spatial.Variances());
+
+    /// <summary>The same, from the variances of δ.</summary>
+    public double[] Variances(double[] spatial) =>
+        [.. spatial.Select((variance, i) => shrinkage[i] * ((shrinkage[i] * variance) + (independentSd * independentSd)))];
+
+    /// <summary>The derivatives of ½ log |I + W Σ| by the logs of the two standard deviations.</summary>
+    /// <param name="spatial">The variances of δ.</param>
+    public (double Spatial, double Independent) DeterminantSlopes(double[] spatial)
+    {
+        double independent = 0;
+        for (int i = 0; i < spatial.Length; i++)
+        {
+            independent += shrunkWeights[i] * (1 - (shrunkWeights[i] * spatial[i]));
+        }
+
+        return (Vectors.Dot(shrunkWeights, spatial), independentSd * independentSd * independent);
+    }
 
     [MethodImpl(Vectors.Hot)]
     private void Standardise(LatentValues values, double[] result)

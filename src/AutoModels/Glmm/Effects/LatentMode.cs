@@ -29,7 +29,7 @@ internal static class LatentMode
             }
 
             // Steps that are tiny and no longer shrinking are rounding.
-            if (move < 1e-10 || (move < 1e-5 && move > lastMove / 2))
+            if (move < (problem.IsLarge ? 1e-6 : 1e-10) || (move < 1e-5 && move > lastMove / 2))
             {
                 return true;
             }

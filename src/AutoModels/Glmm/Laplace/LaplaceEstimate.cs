@@ -23,6 +23,7 @@ internal sealed class LaplaceEstimate
         spatial,
         range,
         independent;
+    private readonly bool isLarge;
     private SquareMatrix? hessian;
 
     public LaplaceEstimate(GlmmProblem problem, Work work)
@@ -43,6 +44,7 @@ internal sealed class LaplaceEstimate
         }
 
         (likelihood, this.work) = (MarginalLikelihood.Of(problem, work), work);
+        isLarge = problem.IsLarge;
         (risk, spatial) = (likelihood.IndexOf(GlmmQuantity.LogRisk), likelihood.IndexOf(GlmmQuantity.SpatialSd));
         (range, independent) = (likelihood.IndexOf(GlmmQuantity.Range), likelihood.IndexOf(GlmmQuantity.IndependentSd));
         (lower, upper) = (
@@ -65,10 +67,8 @@ internal sealed class LaplaceEstimate
                 shortest = Math.Log(problem.Spacing / half),
                 longest = Math.Log(field.Extent / half);
             (lower[range], upper[range]) = (shortest - 3, longest + 3);
-            logRanges =
-            [
-                .. Enumerable.Range(0, 8).Select(step => shortest - 0.7 + ((longest - shortest + 0.7) * step / 7)),
-            ];
+            int[] steps = isLarge ? [2, 4, 6] : [0, 1, 2, 3, 4, 5, 6, 7];
+            logRanges = Array.ConvertAll(steps, step => shortest - 0.7 + ((longest - shortest + 0.7) * step / 7));
             start = logRanges.Select(logRange => With(start, range, logRange)).MinBy(Value)!;
         }
 
@@ -125,7 +125,7 @@ internal sealed class LaplaceEstimate
         {
             Lower = lower,
             Upper = upper,
-            Tolerance = 1e-9,
+            Tolerance = isLarge ? 1e-3 : 1e-9,
             MaxStep = 1,
         };
 
@@ -186,7 +186,7 @@ internal sealed class LaplaceEstimate
     }
 
     public LaplaceProfile Profile() =>
-        new(likelihood, working, Options with { InverseHessian = Hessian.Inverse() }, work);
+        new(likelihood, working, Options with { InverseHessian = Hessian.Inverse() }, isLarge, work);
 
     private static double[] With(double[] point, int index, double value) =>
         [.. point[..index], value, .. point[(index + 1)..]];
@@ -214,5 +214,9 @@ internal sealed class LaplaceEstimate
 
     private double Value(double[] point) => likelihood.Evaluate(point, []);
 
-    private Minimum Search(double[] start) => Optimiser.Minimise(likelihood.Evaluate, start, Options, work);
+    private Minimum Search(double[] start)
+    {
+        SquareMatrix? guess = isLarge && likelihood is LaplaceLikelihood laplace ? laplace.Information(start)?.Inverse() : null;
+        return Optimiser.Minimise(likelihood.Evaluate, start, Options with { InverseHessian = guess }, work);
+    }
 }

@@ -8,7 +8,8 @@ namespace AutoModels.Glmm.Laplace;
 /// variances, the range and the relative risk, whose likelihoods are lopsided and may level off.
 /// </summary>
 /// <param name="search">The bounds, and the estimates' covariance if there is one.</param>
-internal sealed class LaplaceProfile(MarginalLikelihood likelihood, double[] best, SearchOptions search, Work work)
+/// <param name="roughly">Whether a limit may be out by a few hundredths of a standard error.</param>
+internal sealed class LaplaceProfile(MarginalLikelihood likelihood, double[] best, SearchOptions search, bool roughly, Work work)
 {
     public const double LargestSd = 20;
     private readonly double least = likelihood.Evaluate(best, []);
@@ -28,7 +29,7 @@ internal sealed class LaplaceProfile(MarginalLikelihood likelihood, double[] bes
             ? (side < 0 ? 0 : LargestSd)
             : (side < 0 ? search.Lower! : search.Upper!)[index];
         double distance = Math.Min(1, Tails.Z95 * search.InverseHessian?.Deviation(index) ?? 0.2);
-        return ProfileLimit.Find(value => Loss(index, value), best[index], side * distance, end, tolerance: 0.01);
+        return ProfileLimit.Find(value => Loss(index, value), best[index], side * distance, end, roughly ? 0.15 : 0.01);
     }
 
     /// <summary>The likelihood-ratio test that a quantity is 0.</summary>
@@ -60,7 +61,7 @@ internal sealed class LaplaceProfile(MarginalLikelihood likelihood, double[] bes
                     {
                         Lower = lower,
                         Upper = upper,
-                        Tolerance = 1e-3,
+                        Tolerance = roughly ? 0.05 : 1e-3,
                     },
                     work
                 )
