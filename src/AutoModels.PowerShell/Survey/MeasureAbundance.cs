@@ -16,12 +16,27 @@ public sealed class MeasureAbundance : FitCmdlet
     public string? CountColumn { get; set; }
 
     [Parameter]
+    [ValidateNotNull]
+    [FitArgument]
+    public SpatialFit? CountModel { get; set; }
+
+    [Parameter]
     [ValidateRange(2, 10_000_000)]
     public int? Count { get; set; }
 
     [Parameter]
     public long? Seed { get; set; }
 
+    protected override void BeginProcessing()
+    {
+        RefuseConflict(
+            CountColumn is not null && CountModel is not null
+                ? "-CountModel has its own counts, so -CountColumn would be ignored. Give one of them."
+                : null
+        );
+        base.BeginProcessing();
+    }
+
     private protected override void Process(SpatialFit fit) =>
-        WriteResult(Compute(work => AbundanceEstimator.Estimate(fit, CountColumn, Count, Seed, work)));
+        WriteResult(Compute(work => AbundanceEstimator.Estimate(fit, new(CountColumn, CountModel, Count, Seed), work)));
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Survey.Totals;
 
@@ -7,24 +8,21 @@ namespace AutoModels.Survey;
 /// <summary>How many sites are occupied and, where there are counts, how many animals they hold.</summary>
 public sealed class AbundanceEstimate : IHasWarnings
 {
-    internal AbundanceEstimate(
-        SpatialFit fit,
-        double[] response,
-        OccupiedTotal occupancy,
-        Coefficient? meanCount,
-        Coefficient? abundance,
-        IReadOnlyList<string> warnings
-    )
+    internal AbundanceEstimate(SpatialFit fit, double[] known, Coefficient occupied, AnimalTotal? animals, string[] warnings)
     {
-        (Model, Formula, Method) = (fit.Model, fit.Formula, fit.Method);
-        (SiteCount, SurveyedSites, ObservedPresences) = (
-            response.Length,
-            response.Count(value => !double.IsNaN(value)),
-            response.Count(value => value == 1)
-        );
-        (OccupiedSites, MeanCount, Abundance) = (occupancy.Row, meanCount, abundance);
-        (StandardErrorMethod, Seed, Warnings) = (occupancy.Method, occupancy.Seed, warnings.ToArray());
+        Label = fit.Label;
+        Model = fit.Model;
+        Formula = fit.Formula;
+        Method = fit.Method;
+        SiteCount = known.Length;
+        ObservedPresences = known.Count(value => value == 1);
+        OccupiedSites = occupied;
+        MeanCount = animals?.MeanCount;
+        Abundance = animals?.Abundance;
+        Warnings = warnings;
     }
+
+    public string? Label { get; }
 
     public string Model { get; }
 
@@ -34,7 +32,7 @@ public sealed class AbundanceEstimate : IHasWarnings
 
     public int SiteCount { get; }
 
-    public int SurveyedSites { get; }
+    public int SurveyedSites { get; internal init; }
 
     public int ObservedPresences { get; }
 
@@ -45,16 +43,24 @@ public sealed class AbundanceEstimate : IHasWarnings
 
     public Coefficient? Abundance { get; }
 
-    public string StandardErrorMethod { get; }
+    /// <summary>The model of the counts where the species is present, if there is one.</summary>
+    public SpatialFit? CountModel { get; internal init; }
 
-    public long? Seed { get; }
+    /// <summary>With a count model: the sites, with Probability, MeanCount and Abundance.</summary>
+    public SpatialData? Sites { get; internal init; }
+
+    public string StandardErrorMethod { get; internal init; } = "";
+
+    public long? Seed { get; internal init; }
 
     public string[] Warnings { get; }
 
     /// <summary>The text that typing the result prints.</summary>
     public string ToSummary() =>
         new Summary("Abundance")
+            .Add(Detail.Optional("Label", Label))
             .Add(new("Model", $"{Model}, by {Method}"), new("Formula", Formula))
+            .Add(Detail.Optional("Count model", CountModel is null ? null : $"{CountModel.Model}: {CountModel.Formula}"))
             .Add(
                 new Detail(
                     "Surveyed",

@@ -67,8 +67,10 @@ internal static class ObservationDifference
                 + $"and {Phrase.Exact(right[at].Value)} on {otherData.Where(right[at].Row)}";
     }
 
-    // Sites are matched by location, else by id, else by all that both tables say of them. Never by position.
-    private static (string[] Ours, string[] Theirs) KeyColumns(SpatialData data, SpatialData other, string? replicate)
+    /// <summary>
+    /// Sites are matched by location, else by id, else by all that both tables say of them. Never by position.
+    /// </summary>
+    public static (string[] Ours, string[] Theirs) KeyColumns(SpatialData data, SpatialData other, string? replicate)
     {
         string[] common = [.. data.ColumnNames.Where(name => other.FindColumn(name) is not null)];
         string[] layer = replicate is not null && common.Contains(data.FindColumn(replicate)?.Name) ? [replicate] : [];

@@ -1,6 +1,7 @@
 using AutoModels.Covariance;
 using AutoModels.Covariance.Factors;
 using AutoModels.Data.Search;
+using AutoModels.Geostatistics;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Sparse;
 
@@ -48,9 +49,10 @@ internal sealed class SparseField : FieldEffect
     private FieldCovariance Covariance => new(Correlation, Jitter, 1, range);
 
     /// <summary>
-    /// Fewer than a normal response gets, since counts see the field only dimly, and the factor's cost grows faster here.
+    /// Fewer than a normal response gets, since counts see the field only dimly and each costs more here. Near sites
+    /// screen off far ones best in an exponential field.
     /// </summary>
-    public static int UsualNeighbours(Correlation correlation) => correlation.IsSmooth ? 20 : 12;
+    public static int UsualNeighbours(Correlation correlation) => correlation.Model == CorrelationModel.Exponential ? 12 : 20;
 
     public override SpatialEffect Copy(Work work) => new SparseField(Sites, Correlation, shared, work);
 

@@ -1,5 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Responses;
 using AutoModels.Glm.Prediction;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Logistic.Samplers;
@@ -8,189 +10,177 @@ using AutoModels.Survey.Imputation;
 
 namespace AutoModels.Survey.Totals;
 
-/// <summary>Totals from a fit to a partial survey. Surveyed sites count as observed.</summary>
-internal static class AbundanceEstimator
+/// <summary>What the user asked of a total. Null takes the default.</summary>
+/// <param name="Count">The number of rehearsed surveys.</param>
+internal sealed record AbundanceRequest(string? CountColumn, SpatialFit? CountModel, int? Count, long? Seed);
+
+/// <summary>The number of occupied sites, with how its error was found.</summary>
+/// <param name="Probabilities">Each site's chance of being occupied, where that is not known.</param>
+/// <param name="Trials">The rehearsals, if there were any.</param>
+internal sealed record OccupiedTotal(Coefficient Row, string Method, double[] Probabilities, TotalTrial[]? Trials = null);
+
+/// <summary>Totals from a fit to a map that was partly seen. Sites that are known count as observed.</summary>
+internal sealed class AbundanceEstimator
 {
-    private const int FewestCounts = 10,
-        Sweeps = 100;
+    private const int Sweeps = 100;
+    private readonly SpatialFit fit;
+    private readonly AbundanceRequest request;
+    private readonly Work work;
+    private readonly HiddenMap? hidden;
+    private readonly SpatialData sites;
+    private readonly double[] known;
+    private readonly DrawRequest draws;
+    private readonly List<string> warnings = [];
 
-    /// <param name="count">The number of bootstrap surveys, or null for the default.</param>
-    public static AbundanceEstimate Estimate(SpatialFit fit, string? countColumn, int? count, long? seed, Work work)
+    private AbundanceEstimator(SpatialFit fit, AbundanceRequest request, Work work)
     {
-        double[] response = PresenceFits.Response(fit, "give a number of occupied sites");
-        List<string> warnings = [];
-        double[]? counts = countColumn is null ? null : Counts(fit.Data, countColumn, response, warnings);
-        OccupiedTotal occupancy =
-            fit.Result.Draws is null || !response.Contains(double.NaN)
-                ? Bootstrapped(
-                    fit,
-                    response,
-                    count ?? SurveyBootstrap.DefaultReplicates,
-                    seed ?? RandomSource.FreshSeed(),
-                    work
-                )
-            : count is null && seed is null ? Posterior(fit)
-            : throw Errors.Conflict(
-                "A Bayesian fit's total comes from its posterior, with no new draws. Leave out -Count and -Seed."
-            );
-        if (!fit.Converged)
-        {
-            warnings.Add("The fit did not converge, so its total is doubtful. See the fit's Warnings.");
-        }
-
-        (Coefficient Mean, Coefficient Total)? animals = counts is null ? null : Animals(occupancy.Row, counts);
-        return new(fit, response, occupancy, animals?.Mean, animals?.Total, [.. occupancy.Warnings, .. warnings]);
+        this.fit = fit;
+        this.request = request;
+        this.work = work;
+        hidden = (fit as IHiddenMap)?.HiddenMap(work);
+        sites = hidden?.Sites ?? fit.Data;
+        known = hidden?.Known ?? PresenceFits.Response(fit, "give a number of occupied sites");
+        draws = new(request.Seed ?? RandomSource.FreshSeed(), request.Count ?? SurveyBootstrap.DefaultReplicates);
     }
 
-    private static OccupiedTotal Posterior(SpatialFit fit) =>
-        new(fit.Parameters[ParameterName.OccupiedSites] ?? throw NoTotal(fit), fit.StandardErrorMethod, fit.Seed, []);
+    public static AbundanceEstimate Estimate(SpatialFit fit, AbundanceRequest request, Work work) =>
+        new AbundanceEstimator(fit, request, work).Estimate();
 
-    private static OccupiedTotal Bootstrapped(SpatialFit fit, double[] response, int count, long seed, Work work)
+    private AbundanceEstimate Estimate()
     {
-        if (!response.Contains(double.NaN))
+        double[]? counts = request.CountColumn is { } column ? PlainCounts(column) : null;
+        CountPart? part = request.CountModel is { } model ? new(model, sites, known, fit.ReplicateColumn, work) : null;
+        var rehearsal = new TotalRehearsal(draws, part is null ? null : new(part), work);
+        OccupiedTotal occupied =
+            !known.Contains(double.NaN) ? OfCensus(rehearsal)
+            : fit is SurveyFit or GlmFit { Link: Link.Logit } ? Rehearsed(rehearsal)
+            : AsFitted(rehearsal);
+        warnings.AddRange(occupied.Trials is null ? [] : TotalDoubts.OfTrials(draws.Count, occupied.Trials.Length));
+        warnings.AddRange(fit.Converged ? [] : [TotalDoubts.NotConverged]);
+
+        AnimalTotal? animals = counts is null ? null : AnimalTotal.OfMean(occupied.Row, counts);
+        SpatialData? map = part?.Map(sites, occupied.Probabilities);
+        if (part is not null && map is not null)
         {
-            double found = response.Sum();
-            var exact = new Coefficient(ParameterName.OccupiedSites, found)
-            {
-                StandardError = 0,
-                Lower = found,
-                Upper = found,
-            };
-            return new(
-                exact,
-                "none for the occupied sites, since every site was surveyed",
-                null,
-                SurveyDoubts.OfCensus(fit)
-            );
+            double total = map.Numbers(nameof(AbundanceEstimate.Abundance)).Sum();
+            animals = AnimalTotal.OfTrials(total, occupied.Row.Estimate, Sample.Known(part.Counts).Sum(), occupied.Trials!);
+            warnings.AddRange([.. part.Warnings, .. TotalDoubts.OfFewCounts(part.Model.SiteCount, known), .. map.Warnings]);
         }
 
-        if (fit is not (SurveyFit or GlmFit { Link: Link.Logit }))
+        bool isOwnPosterior = occupied.Trials is null && known.Contains(double.NaN);
+        return new(fit, known, occupied.Row, animals, [.. warnings])
         {
-            throw NoTotal(fit);
-        }
-
-        fit.RequireValid();
-        var survey = PartialSurvey.Of(fit.Design, work);
-        fit.Design.RequireComplete("Counting the unsurveyed sites", survey.Unsurveyed);
-        bool uneven = SurveyEffort.IsUneven(survey, fit.ReplicateColumn);
-        if (fit is SurveyFit auto)
-        {
-            auto.RequireEstimate("give a total");
-            var estimator = SurveyEstimator.ForRefits(auto);
-            double? Total(PartialSurvey again, long key, Work inner) =>
-                estimator.Estimate(again, key, inner) is { Failure: null } found ? found.OccupiedSites : null;
-            return new TotalRehearsal(
-                survey,
-                held => MapSources.Of(auto, new SamplerChoice(Sweeps), held, work),
-                Total
-            ).Run(auto.Parameters[0].Estimate, uneven, count, seed, work);
-        }
-
-        double[] probabilities = GlmPrediction.Means((GlmFit)fit, fit.Design, work);
-        static double? PlainTotal(PartialSurvey again, long key, Work inner) =>
-            new SurveyRegression(again, neighbourhoods: 0, firth: false, inner) is { StartFailure: null } found
-                ? again.ExpectedTotal(found.PlainProbabilities())
-                : null;
-        return new TotalRehearsal(survey, held => MapSources.Independent(probabilities, held), PlainTotal).Run(
-            survey.ExpectedTotal(probabilities),
-            uneven,
-            count,
-            seed,
-            work
-        );
+            SurveyedSites = hidden?.Surveyed ?? known.Count(value => !double.IsNaN(value)),
+            CountModel = request.CountModel,
+            Sites = map,
+            StandardErrorMethod = occupied.Method,
+            Seed = occupied.Trials is not null ? draws.Seed : isOwnPosterior ? fit.Seed : null,
+        };
     }
 
-    private static AutoModelsException NoTotal(SpatialFit fit) =>
-        Errors.NotForThisModel(
-            $"This fit ({fit.Model}) cannot give a number of occupied sites. "
-                + "Use Invoke-GibbsMple, Invoke-AutoLogisticFit -Method Bayes, or Invoke-GlmFit with the logit link."
-        );
-
-    // The counts at the occupied surveyed sites. Those at unsurveyed sites are never read, so a rehearsal cannot see
-    // them.
-    private static double[] Counts(SpatialData data, string name, double[] response, List<string> warnings)
+    private double[] PlainCounts(string name)
     {
-        double[] values = data.Numbers(name);
-        int[] surveyed = [.. Enumerable.Range(0, response.Length).Where(site => !double.IsNaN(response[site]))];
-        foreach (
-            int site in surveyed.Where(site =>
-                values[site] < 0 || double.IsInfinity(values[site]) || (response[site] == 0 && values[site] > 0)
-            )
-        )
-        {
-            string fault =
-                values[site] > 0 && response[site] == 0
-                    ? "where the response says that the species is absent"
-                    : "which is no count";
-            throw Errors.BadData(
-                "InvalidCount",
-                $"'{name}' is {Phrase.Exact(values[site])} on {data.Where(site)}, {fault}. Correct it, "
-                    + "or leave it missing."
-            );
-        }
-
-        int[] occupied = Array.FindAll(surveyed, site => response[site] == 1),
-            uncounted = Array.FindAll(occupied, site => double.IsNaN(values[site]));
-        double[] counts = [.. occupied.Except(uncounted).Select(site => values[site])];
-        if (counts.Length < 2)
-        {
-            throw Errors.BadData(
+        double[] counts = Sample.Known(SiteCounts.AtOccupied(sites, name, sites.Numbers(name), known, warnings));
+        warnings.AddRange(TotalDoubts.OfFewCounts(counts.Length, known));
+        return counts.Length >= 2
+            ? counts
+            : throw Errors.BadData(
                 "TooFewSites",
                 $"'{name}' is known at {Phrase.Count(counts.Length, "occupied surveyed site")}. "
                     + "The mean count and its error need two or more."
             );
-        }
-
-        if (uncounted.Length > 0)
-        {
-            warnings.Add(
-                $"{Phrase.Count(uncounted.Length, "occupied site has", "occupied sites have")} no '{name}', "
-                    + $"the first on {data.Where(uncounted[0])}. "
-                    + "Such a site is given the mean count."
-            );
-        }
-
-        if (counts.Length < FewestCounts && counts.Length < response.Count(value => value != 0))
-        {
-            warnings.Add(
-                $"The mean count rests on only {Phrase.Count(counts.Length, "site")}, "
-                    + "so the interval for the abundance is rough."
-            );
-        }
-
-        return counts;
     }
 
-    // K c̄, with variance K² var(c̄) + c̄² var(K). The m sites that were counted are known, which takes the share m/K
-    // off var(c̄).
-    private static (Coefficient Mean, Coefficient Total) Animals(Coefficient occupied, double[] counts)
+    private OccupiedTotal OfCensus(TotalRehearsal rehearsal)
     {
-        (double sites, double mean, double seen) = (occupied.Estimate, Sample.Mean(counts), counts.Sum());
-        double meanError = Math.Sqrt(
-            Sample.Variance(counts) / counts.Length * Math.Max(0, 1 - (counts.Length / sites))
-        );
-        double error = double.Hypot(sites * meanError, mean * (occupied.StandardError ?? 0)),
-            t = Tails.T95(counts.Length - 1);
+        double found = known.Sum();
+        var exact = new Coefficient(ParameterName.OccupiedSites, found) { StandardError = 0, Lower = found, Upper = found };
+        warnings.AddRange(hidden is null ? SurveyDoubts.OfCensus(fit) : []);
+        var total = new OccupiedTotal(exact, "none for the occupied sites, since every site was surveyed", known);
+        return WithAnimals(total, new(sites, known, known, () => _ => known), rehearsal);
+    }
 
-        // Counts are skewed and what was seen is certain, so the limits are lognormal in the unseen part.
-        static double Factor(double t, double error, double size) =>
-            size > 0 ? Math.Exp(t * Math.Sqrt(double.LogP1(Math.Pow(error / size, 2)))) : 1;
-        double unseen = Math.Max(0, sites - counts.Length) * mean,
-            spread = Factor(t, error, unseen),
-            meanSpread = Factor(t, meanError, mean);
-        return (
-            new(nameof(AbundanceEstimate.MeanCount), mean)
+    private OccupiedTotal AsFitted(TotalRehearsal rehearsal)
+    {
+        Coefficient row = fit.Parameters[ParameterName.OccupiedSites] ?? throw NoTotal();
+        if (request is { CountModel: null } and not { Count: null, Seed: null })
+        {
+            // Scripts that try each method in turn pass the same options to all.
+            work.Note("This fit has its own total and interval, so -Count and -Seed are not needed.");
+            if (fit is AutoLogisticFit { Result.Draws: not null })
             {
-                StandardError = meanError,
-                Lower = mean / meanSpread,
-                Upper = mean * meanSpread,
-            },
-            new(nameof(AbundanceEstimate.Abundance), seen + unseen)
-            {
-                StandardError = error,
-                Lower = seen + (unseen / spread),
-                Upper = seen + (unseen * spread),
+                throw Errors.Conflict(
+                    "A Bayesian fit's total comes from its posterior, with no new draws. Leave out -Count and -Seed."
+                );
             }
+        }
+
+        return WithAnimals(new(row, fit.StandardErrorMethod, hidden?.Probabilities ?? []), hidden, rehearsal);
+    }
+
+    private OccupiedTotal WithAnimals(OccupiedTotal total, HiddenMap? map, TotalRehearsal rehearsal)
+    {
+        if (request.CountModel is null)
+        {
+            return total;
+        }
+
+        TotalTrial[] trials = rehearsal.GivenData(map ?? throw NoTotal());
+        string how = $"for the animals, {Phrase.Count(trials.Length, "map")} drawn given the data, each with new counts that are fitted again";
+        return total with { Method = $"{total.Method}; {how}", Trials = trials };
+    }
+
+    private OccupiedTotal Rehearsed(TotalRehearsal rehearsal)
+    {
+        fit.RequireValid();
+        var survey = PartialSurvey.Of(fit.Design, work);
+        fit.Design.RequireComplete("Counting the unsurveyed sites", survey.Unsurveyed);
+        var layout = SurveyLayout.Of(survey, fit.ReplicateColumn, work);
+        warnings.AddRange(TotalDoubts.OfLayout(layout, isSpatial: fit is SurveyFit));
+        (MapEstimate estimate, TotalTrial[] trials) = fit is SurveyFit auto
+            ? ByImputation(auto, survey, layout, rehearsal)
+            : ByRegression((GlmFit)fit, survey, layout, rehearsal);
+        string how = layout.IsRandom
+            ? "new random samples, on maps that keep the observed sites"
+            : "the same sites, on maps drawn from the model";
+        string counts = request.CountModel is null ? "" : ", with new counts; both models are fitted again";
+        return new(
+            TotalRehearsal.OccupiedSites(survey, estimate.Total, trials),
+            $"bootstrap of {Phrase.Count(trials.Length, "survey")}: {how}{counts}",
+            estimate.Probabilities,
+            trials
         );
     }
+
+    private (MapEstimate, TotalTrial[]) ByImputation(SurveyFit auto, PartialSurvey survey, SurveyLayout layout, TotalRehearsal rehearsal)
+    {
+        auto.RequireEstimate("give a total");
+        var estimator = SurveyEstimator.ForRefits(auto);
+        MapEstimate? Refit(PartialSurvey again, long key, Work inner) =>
+            estimator.Estimate(again, key, inner) is { Failure: null } found ? new(found.OccupiedSites, found.Probabilities) : null;
+        return (
+            new(auto.Parameters[0].Estimate, auto.State.Probabilities),
+            rehearsal.Refitting(survey, layout, held => MapSources.Of(auto, new SamplerChoice(Sweeps), held, work), Refit)
+        );
+    }
+
+    private (MapEstimate, TotalTrial[]) ByRegression(GlmFit plain, PartialSurvey survey, SurveyLayout layout, TotalRehearsal rehearsal)
+    {
+        static MapEstimate From(PartialSurvey seen, double[] chances) => new(seen.ExpectedTotal(chances), chances);
+        static MapEstimate? Refit(PartialSurvey again, long key, Work inner) =>
+            new SurveyRegression(again, neighbourhoods: 0, firth: false, inner) is { StartFailure: null } found
+                ? From(again, found.PlainProbabilities())
+                : null;
+        double[] probabilities = GlmPrediction.Means(plain, plain.Design, work);
+        return (
+            From(survey, probabilities),
+            rehearsal.Refitting(survey, layout, held => MapSources.Independent(probabilities, held), Refit)
+        );
+    }
+
+    private AutoModelsException NoTotal() =>
+        Errors.NotForThisModel(
+            $"This fit ({fit.Model}) cannot give a number of occupied sites. Use Invoke-AutoLogisticFit -Method "
+                + "MaximumLikelihood or Bayes, Invoke-GibbsMple, or Invoke-GlmFit with the logit link."
+        );
 }

@@ -1,103 +1,97 @@
 using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Resampling;
+using AutoModels.Fitting.Responses;
 using AutoModels.Numerics;
 
 namespace AutoModels.Survey.Totals;
 
-/// <summary>The number of occupied sites, with how its error was found.</summary>
-internal sealed record OccupiedTotal(Coefficient Row, string Method, long? Seed, IReadOnlyList<string> Warnings);
+/// <summary>What a method makes of a survey: the number of occupied sites, and each unsurveyed site's chance.</summary>
+internal sealed record MapEstimate(double Total, double[] Probabilities);
 
-/// <summary>
-/// The error of an estimated number of occupied sites, from surveys rehearsed on maps whose totals are known.
-/// </summary>
-/// <param name="sources">Makes sources of maps that hold the given responses.</param>
-/// <param name="estimate">The total from a survey and a seed, or null if the method fails on it.</param>
-internal sealed class TotalRehearsal(
-    PartialSurvey survey,
-    Func<double[], Func<MapSource>> sources,
-    Func<PartialSurvey, long, Work, double?> estimate
-)
+/// <summary>What one rehearsal estimated, and what its landscape held. Without a count model there are no animals.</summary>
+internal sealed record TotalTrial(double Sites, double TrueSites, double Animals, double TrueAnimals);
+
+/// <summary>Surveys that are rehearsed on landscapes whose totals are known, which show a method's error.</summary>
+/// <param name="counts">Null if only occupied sites are wanted.</param>
+internal sealed class TotalRehearsal(DrawRequest request, CountRehearsal? counts, Work work)
 {
-    private const int FewestReplicates = 50;
-
-    /// <param name="uneven">Whether the survey is too uneven to be a simple random sample.</param>
-    public OccupiedTotal Run(double total, bool uneven, int count, long seed, Work work)
+    /// <summary>Draws the map and the survey, and applies the method again.</summary>
+    /// <param name="sources">Makes sources of maps that hold the given responses.</param>
+    /// <param name="method">Takes a survey and a seed, and returns null if it fails.</param>
+    public TotalTrial[] Refitting(
+        PartialSurvey survey,
+        SurveyLayout layout,
+        Func<double[], Func<MapSource>> sources,
+        Func<PartialSurvey, long, Work, MapEstimate?> method
+    )
     {
         // A new random sample would flatter a survey that is not one. Such a survey keeps its sites, and the whole map
         // is drawn afresh.
-        int[] unknowable = Array.FindAll(survey.Order, site => !survey.Design.IsComplete(site)),
-            open = [.. survey.Order.Except(unknowable)];
-        double[] held = uneven ? survey.Observing(survey.Response, open).Response : survey.Response;
-        double[]?[] trials = Bootstrap.Replicates(
-            new(seed, count),
-            sources(held),
-            (number, draw) =>
-            {
-                var random = new RandomSource(seed, number, 1);
-                double[] map = draw(random);
-                int[] shuffled = [.. open];
-                random.Permute(shuffled.AsSpan());
-                PartialSurvey again = survey.Observing(
-                    map,
-                    uneven ? survey.Unsurveyed : shuffled.AsSpan(0, survey.Unsurveyed.Length)
-                );
-                return estimate(again, (long)random.NextBits(), work.Inner()) is double found
-                    ? [found, map.Sum()]
-                    : null;
-            },
-            work
-        );
-
-        (double Estimate, double Truth)[] good = [.. trials.OfType<double[]>().Select(trial => (trial[0], trial[1]))];
-        if (good.Length < 2)
+        int[] open = Array.FindAll(survey.Order, survey.Design.IsComplete);
+        double[] held = layout.IsRandom ? survey.Response : survey.Observing(survey.Response, open).Response;
+        return Run(sources(held), (number, draw) =>
         {
-            throw Errors.NoResult(
-                "BootstrapFailed",
-                $"Only {good.Length} of {Phrase.Count(count, "rehearsed survey")} could be fitted. "
-                    + "The data say too little for this model: use fewer terms."
+            var random = new RandomSource(request.Seed, number, 1);
+            double[] map = draw(random);
+            int[] shuffled = [.. open];
+            random.Permute(shuffled.AsSpan());
+            PartialSurvey again = survey.Observing(
+                map,
+                layout.IsRandom ? shuffled.AsSpan(0, survey.Unsurveyed.Length) : survey.Unsurveyed
             );
-        }
+            return method(again, (long)random.NextBits(), work.Inner()) is { } found
+                ? Trial(number, map, again.Response, found, keepsCounts: layout.IsRandom)
+                : null;
+        });
+    }
 
-        // Root mean square errors, so that a method's bias widens its interval.
-        double reach =
-            Tails.T95(good.Length)
-            * Math.Sqrt(good.Average(trial => Math.Pow(survey.Angle(trial.Estimate) - survey.Angle(trial.Truth), 2)));
-        var row = new Coefficient(ParameterName.OccupiedSites, total)
-        {
-            StandardError = Math.Sqrt(good.Average(trial => Math.Pow(trial.Estimate - trial.Truth, 2))),
-            Lower = survey.Total(survey.Angle(total) - reach),
-            Upper = survey.Total(survey.Angle(total) + reach),
-        };
-        string how = uneven
-            ? "the same sites, on maps drawn from the model"
-            : "new random samples, on maps that keep the observed sites";
-        return new(
-            row,
-            $"bootstrap of {Phrase.Count(good.Length, "survey")}: {how}",
-            seed,
-            [.. Doubts(count, good.Length, uneven)]
+    /// <summary>For a fit whose own draws of the map carry its error, so that only the counts need a refit.</summary>
+    public TotalTrial[] GivenData(HiddenMap hidden)
+    {
+        double total = hidden.Known.Select((value, site) => double.IsNaN(value) ? hidden.Probabilities[site] : value).Sum();
+        var estimate = new MapEstimate(total, hidden.Probabilities);
+        return Run(hidden.NewSampler, (number, draw) =>
+            Trial(number, draw(new(request.Seed, number, 1)), hidden.Known, estimate, keepsCounts: false)
         );
     }
 
-    private static IEnumerable<string> Doubts(int count, int good, bool uneven)
+    /// <summary>The errors are root mean squares, so that a method's bias widens its interval.</summary>
+    public static Coefficient OccupiedSites(PartialSurvey survey, double total, TotalTrial[] trials)
     {
-        if (uneven)
+        double Spread(Func<double, double> scale) =>
+            Math.Sqrt(trials.Average(trial => Math.Pow(scale(trial.Sites) - scale(trial.TrueSites), 2)));
+        double reach = Tails.T95(trials.Length) * Spread(survey.Angle);
+        return new(ParameterName.OccupiedSites, total)
         {
-            yield return "The surveyed sites are not spread like a random sample, "
-                + "so the total and its error rest on the model being right for the parts that were missed.";
-        }
+            StandardError = Spread(sites => sites),
+            Lower = survey.Total(survey.Angle(total) - reach),
+            Upper = survey.Total(survey.Angle(total) + reach),
+        };
+    }
 
-        if (good < count)
-        {
-            yield return $"{Phrase.Whole(count - good)} of {Phrase.Count(count, "rehearsed survey")} "
-                + "could not be fitted. They are not in the error, "
-                + "which may therefore be too small.";
-        }
+    private double[]? Trial(int number, double[] map, double[] seen, MapEstimate found, bool keepsCounts)
+    {
+        var random = new RandomSource(request.Seed, number, 2);
+        (double estimate, double truth) = counts?.Run(map, seen, found.Probabilities, keepsCounts, random, work.Inner()) ?? (1, 1);
+        return double.IsFinite(Math.Log(estimate / truth)) ? [found.Total, map.Sum(), estimate, truth] : null;
+    }
 
-        if (good < FewestReplicates)
-        {
-            yield return $"An error from {Phrase.Count(good, "rehearsed survey")} is rough. "
-                + $"Use -Count {FewestReplicates} or more.";
-        }
+    private TotalTrial[] Run<TSource>(Func<TSource> newSource, Func<int, TSource, double[]?> trial)
+    {
+        TotalTrial[] good =
+        [
+            .. Bootstrap
+                .Replicates(request, newSource, trial, work)
+                .OfType<double[]>()
+                .Select(values => new TotalTrial(values[0], values[1], values[2], values[3])),
+        ];
+        return good.Length >= 2
+            ? good
+            : throw Errors.NoResult(
+                "BootstrapFailed",
+                $"Only {good.Length} of {Phrase.Count(request.Count, "rehearsed survey")} could be fitted. "
+                    + "The data say too little for this model: use fewer terms."
+            );
     }
 }
