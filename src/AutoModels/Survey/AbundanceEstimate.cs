@@ -8,7 +8,13 @@ namespace AutoModels.Survey;
 /// <summary>How many sites are occupied and, where there are counts, how many animals they hold.</summary>
 public sealed class AbundanceEstimate : IHasWarnings
 {
-    internal AbundanceEstimate(SpatialFit fit, double[] known, Coefficient occupied, AnimalTotal? animals, string[] warnings)
+    internal AbundanceEstimate(
+        SpatialFit fit,
+        double[] known,
+        Coefficient occupied,
+        AnimalTotal? animals,
+        string[] warnings
+    )
     {
         Label = fit.Label;
         Model = fit.Model;
@@ -60,7 +66,9 @@ public sealed class AbundanceEstimate : IHasWarnings
         new Summary("Abundance")
             .Add(Detail.Optional("Label", Label))
             .Add(new("Model", $"{Model}, by {Method}"), new("Formula", Formula))
-            .Add(Detail.Optional("Count model", CountModel is null ? null : $"{CountModel.Model}: {CountModel.Formula}"))
+            .Add(
+                Detail.Optional("Count model", CountModel is null ? null : $"{CountModel.Model}: {CountModel.Formula}")
+            )
             .Add(
                 new Detail(
                     "Surveyed",

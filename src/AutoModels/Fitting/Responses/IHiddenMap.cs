@@ -16,11 +16,7 @@ internal sealed record HiddenMap(
     double[] Known,
     double[] Probabilities,
     Func<Func<RandomSource, double[]>> NewSampler
-)
-{
-    /// <summary>How many sites were surveyed, if a survey can leave a site unknown.</summary>
-    public int? Surveyed { get; init; }
-}
+);
 
 /// <summary>A fit that estimates the number of occupied sites itself, and can draw the map behind it.</summary>
 internal interface IHiddenMap

@@ -3,6 +3,7 @@ using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Responses;
 using AutoModels.Glm.Prediction;
 using AutoModels.Lattice;
+using AutoModels.Numerics;
 
 namespace AutoModels.Glm.Bayes;
 
@@ -33,12 +34,14 @@ internal static class GlmBayes
         string[] separation = GlmPriors.CheckSeparation(posterior.Priors, plain);
         var peak = new GlmPeak(posterior, posterior.PositionOf(plain), work);
         ChainSettings settings = request.Settings(defaultBurnIn: 300);
-        (DrawTable draws, _) = MarkovChains.Run(
-            posterior.Names,
-            settings,
-            (_, random) => new GlmChain(posterior, peak, settings.BurnIn, random),
-            work
-        );
+        MetropolisChain NewChain(int number, RandomSource random)
+        {
+            var rows = new RowValues(problem.Sites.Length);
+            double LogDensity(double[] position) => posterior.LogDensity(position, rows);
+            return new(LogDensity, posterior.Values, peak.Position, peak.Covariance, settings.BurnIn, random);
+        }
+
+        (DrawTable draws, _) = MarkovChains.Run(posterior.Names, settings, NewChain, work);
         string? overdispersion = plain.Converged ? GlmDoubts.Overdispersion(problem, plain, isBayes: true) : null;
         FitResult result = problem.PlainResult(nameof(GlmMethod.Bayes));
         result = result with

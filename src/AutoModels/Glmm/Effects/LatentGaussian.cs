@@ -187,7 +187,11 @@ internal sealed class LatentGaussian
 
     /// <summary>The same, from the variances of δ.</summary>
     public double[] Variances(double[] spatial) =>
-        [.. spatial.Select((variance, i) => shrinkage[i] * ((shrinkage[i] * variance) + (independentSd * independentSd)))];
+        [
+            .. spatial.Select(
+                (variance, i) => shrinkage[i] * ((shrinkage[i] * variance) + (independentSd * independentSd))
+            ),
+        ];
 
     /// <summary>The derivatives of ½ log |I + W Σ| by the logs of the two standard deviations.</summary>
     /// <param name="spatial">The variances of δ.</param>

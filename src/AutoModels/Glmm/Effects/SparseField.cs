@@ -52,7 +52,8 @@ internal sealed class SparseField : FieldEffect
     /// Fewer than a normal response gets, since counts see the field only dimly and each costs more here. Near sites
     /// screen off far ones best in an exponential field.
     /// </summary>
-    public static int UsualNeighbours(Correlation correlation) => correlation.Model == CorrelationModel.Exponential ? 12 : 20;
+    public static int UsualNeighbours(Correlation correlation) =>
+        correlation.Model == CorrelationModel.Exponential ? 12 : 20;
 
     public override SpatialEffect Copy(Work work) => new SparseField(Sites, Correlation, shared, work);
 

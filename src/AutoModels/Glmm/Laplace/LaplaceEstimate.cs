@@ -216,7 +216,8 @@ internal sealed class LaplaceEstimate
 
     private Minimum Search(double[] start)
     {
-        SquareMatrix? guess = isLarge && likelihood is LaplaceLikelihood laplace ? laplace.Information(start)?.Inverse() : null;
+        SquareMatrix? guess =
+            isLarge && likelihood is LaplaceLikelihood laplace ? laplace.Information(start)?.Inverse() : null;
         return Optimiser.Minimise(likelihood.Evaluate, start, Options with { InverseHessian = guess }, work);
     }
 }

@@ -103,11 +103,13 @@ internal sealed class LaplaceLikelihood(GlmmProblem problem, Work work) : Margin
             gradient[term] = -Vectors.Dot(Problem.Columns[term], byBaseline.Dual);
         }
 
-        double Gain(double[] effect) => (2 * Vectors.Dot(byBaseline.Dual, effect)) - Vectors.Dot(latent.Mean.Dual, effect);
+        double Gain(double[] effect) =>
+            (2 * Vectors.Dot(byBaseline.Dual, effect)) - Vectors.Dot(latent.Mean.Dual, effect);
         static double BySd(double byLog, double sd) => sd == 0 ? 0 : byLog / sd;
         (double spatialCost, double independentCost) = latent.DeterminantSlopes(spatialVariances);
         double bySpatial = BySd(Gain(latent.Mean.Spatial) - spatialCost, point.SpatialSd);
-        double byIndependent = (point.IndependentSd * Gain(latent.Mean.Dual)) - BySd(independentCost, point.IndependentSd);
+        double byIndependent =
+            (point.IndependentSd * Gain(latent.Mean.Dual)) - BySd(independentCost, point.IndependentSd);
 
         // With the quadratic held, this has the likelihood's slope in the range and needs no further search for a mode.
         double AtRange(double logChange) =>

@@ -9,7 +9,13 @@ namespace AutoModels.Glmm.Laplace;
 /// </summary>
 /// <param name="search">The bounds, and the estimates' covariance if there is one.</param>
 /// <param name="roughly">Whether a limit may be out by a few hundredths of a standard error.</param>
-internal sealed class LaplaceProfile(MarginalLikelihood likelihood, double[] best, SearchOptions search, bool roughly, Work work)
+internal sealed class LaplaceProfile(
+    MarginalLikelihood likelihood,
+    double[] best,
+    SearchOptions search,
+    bool roughly,
+    Work work
+)
 {
     public const double LargestSd = 20;
     private readonly double least = likelihood.Evaluate(best, []);

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Capabilities.Telling;
 using AutoModels.Fitting.Responses;
 using AutoModels.Glm.Prediction;
 using AutoModels.Lattice;
@@ -17,7 +18,12 @@ internal sealed record AbundanceRequest(string? CountColumn, SpatialFit? CountMo
 /// <summary>The number of occupied sites, with how its error was found.</summary>
 /// <param name="Probabilities">Each site's chance of being occupied, where that is not known.</param>
 /// <param name="Trials">The rehearsals, if there were any.</param>
-internal sealed record OccupiedTotal(Coefficient Row, string Method, double[] Probabilities, TotalTrial[]? Trials = null);
+internal sealed record OccupiedTotal(
+    Coefficient Row,
+    string Method,
+    double[] Probabilities,
+    TotalTrial[]? Trials = null
+);
 
 /// <summary>Totals from a fit to a map that was partly seen. Sites that are known count as observed.</summary>
 internal sealed class AbundanceEstimator
@@ -63,18 +69,30 @@ internal sealed class AbundanceEstimator
         if (part is not null && map is not null)
         {
             double total = map.Numbers(nameof(AbundanceEstimate.Abundance)).Sum();
-            animals = AnimalTotal.OfTrials(total, occupied.Row.Estimate, Sample.Known(part.Counts).Sum(), occupied.Trials!);
-            warnings.AddRange([.. part.Warnings, .. TotalDoubts.OfFewCounts(part.Model.SiteCount, known), .. map.Warnings]);
+            animals = AnimalTotal.OfTrials(
+                total,
+                occupied.Row.Estimate,
+                Sample.Known(part.Counts).Sum(),
+                occupied.Trials!
+            );
+            warnings.AddRange([
+                .. part.Warnings,
+                .. TotalDoubts.OfFewCounts(part.Model.SiteCount, known),
+                .. map.Warnings,
+            ]);
         }
 
         bool isOwnPosterior = occupied.Trials is null && known.Contains(double.NaN);
         return new(fit, known, occupied.Row, animals, [.. warnings])
         {
-            SurveyedSites = hidden?.Surveyed ?? known.Count(value => !double.IsNaN(value)),
+            SurveyedSites = Sample.Known((fit as IHasVisits)?.Seen ?? known).Length,
             CountModel = request.CountModel,
             Sites = map,
             StandardErrorMethod = occupied.Method,
-            Seed = occupied.Trials is not null ? draws.Seed : isOwnPosterior ? fit.Seed : null,
+            Seed =
+                occupied.Trials is not null ? draws.Seed
+                : isOwnPosterior ? fit.Seed
+                : null,
         };
     }
 
@@ -94,7 +112,12 @@ internal sealed class AbundanceEstimator
     private OccupiedTotal OfCensus(TotalRehearsal rehearsal)
     {
         double found = known.Sum();
-        var exact = new Coefficient(ParameterName.OccupiedSites, found) { StandardError = 0, Lower = found, Upper = found };
+        var exact = new Coefficient(ParameterName.OccupiedSites, found)
+        {
+            StandardError = 0,
+            Lower = found,
+            Upper = found,
+        };
         warnings.AddRange(hidden is null ? SurveyDoubts.OfCensus(fit) : []);
         var total = new OccupiedTotal(exact, "none for the occupied sites, since every site was surveyed", known);
         return WithAnimals(total, new(sites, known, known, () => _ => known), rehearsal);
@@ -105,14 +128,14 @@ internal sealed class AbundanceEstimator
         Coefficient row = fit.Parameters[ParameterName.OccupiedSites] ?? throw NoTotal();
         if (request is { CountModel: null } and not { Count: null, Seed: null })
         {
-            // Scripts that try each method in turn pass the same options to all.
-            work.Note("This fit has its own total and interval, so -Count and -Seed are not needed.");
-            if (fit is AutoLogisticFit { Result.Draws: not null })
+            if (fit.Result.Draws is not null)
             {
                 throw Errors.Conflict(
                     "A Bayesian fit's total comes from its posterior, with no new draws. Leave out -Count and -Seed."
                 );
             }
+
+            work.Note("This fit has its own total and interval, which -Count and -Seed do not change.");
         }
 
         return WithAnimals(new(row, fit.StandardErrorMethod, hidden?.Probabilities ?? []), hidden, rehearsal);
@@ -126,7 +149,8 @@ internal sealed class AbundanceEstimator
         }
 
         TotalTrial[] trials = rehearsal.GivenData(map ?? throw NoTotal());
-        string how = $"for the animals, {Phrase.Count(trials.Length, "map")} drawn given the data, each with new counts that are fitted again";
+        string how =
+            $"for the animals, {Phrase.Count(trials.Length, "map")} drawn given the data, each with new counts that are fitted again";
         return total with { Method = $"{total.Method}; {how}", Trials = trials };
     }
 
@@ -152,19 +176,36 @@ internal sealed class AbundanceEstimator
         );
     }
 
-    private (MapEstimate, TotalTrial[]) ByImputation(SurveyFit auto, PartialSurvey survey, SurveyLayout layout, TotalRehearsal rehearsal)
+    private (MapEstimate, TotalTrial[]) ByImputation(
+        SurveyFit auto,
+        PartialSurvey survey,
+        SurveyLayout layout,
+        TotalRehearsal rehearsal
+    )
     {
         auto.RequireEstimate("give a total");
         var estimator = SurveyEstimator.ForRefits(auto);
         MapEstimate? Refit(PartialSurvey again, long key, Work inner) =>
-            estimator.Estimate(again, key, inner) is { Failure: null } found ? new(found.OccupiedSites, found.Probabilities) : null;
+            estimator.Estimate(again, key, inner) is { Failure: null } found
+                ? new(found.OccupiedSites, found.Probabilities)
+                : null;
         return (
             new(auto.Parameters[0].Estimate, auto.State.Probabilities),
-            rehearsal.Refitting(survey, layout, held => MapSources.Of(auto, new SamplerChoice(Sweeps), held, work), Refit)
+            rehearsal.Refitting(
+                survey,
+                layout,
+                held => MapSources.Of(auto, new SamplerChoice(Sweeps), held, work),
+                Refit
+            )
         );
     }
 
-    private (MapEstimate, TotalTrial[]) ByRegression(GlmFit plain, PartialSurvey survey, SurveyLayout layout, TotalRehearsal rehearsal)
+    private (MapEstimate, TotalTrial[]) ByRegression(
+        GlmFit plain,
+        PartialSurvey survey,
+        SurveyLayout layout,
+        TotalRehearsal rehearsal
+    )
     {
         static MapEstimate From(PartialSurvey seen, double[] chances) => new(seen.ExpectedTotal(chances), chances);
         static MapEstimate? Refit(PartialSurvey again, long key, Work inner) =>

@@ -15,7 +15,9 @@ internal sealed record AnimalTotal(Coefficient MeanCount, Coefficient Abundance)
         double sites = occupied.Estimate;
         double mean = Sample.Mean(counts);
         double seen = counts.Sum();
-        double meanError = Math.Sqrt(Sample.Variance(counts) / counts.Length * Math.Max(0, 1 - (counts.Length / sites)));
+        double meanError = Math.Sqrt(
+            Sample.Variance(counts) / counts.Length * Math.Max(0, 1 - (counts.Length / sites))
+        );
         double error = double.Hypot(sites * meanError, mean * (occupied.StandardError ?? 0));
         double t = Tails.T95(counts.Length - 1);
 
@@ -36,7 +38,13 @@ internal sealed record AnimalTotal(Coefficient MeanCount, Coefficient Abundance)
         Coefficient Rehearsed(string name, double estimate, double least, Func<TotalTrial, double> ratio)
         {
             double logError = Math.Sqrt(trials.Average(trial => Math.Pow(Math.Log(ratio(trial)), 2)));
-            Coefficient row = Row(name, 0, estimate, estimate * logError, Math.Exp(Tails.T95(trials.Length) * logError));
+            Coefficient row = Row(
+                name,
+                0,
+                estimate,
+                estimate * logError,
+                Math.Exp(Tails.T95(trials.Length) * logError)
+            );
             return row with { Lower = Math.Max(Math.Min(least, estimate), row.Lower!.Value) };
         }
 

@@ -33,7 +33,10 @@ internal sealed class CountPart
         var problem = new GlmProblem(Model.Design, Model.State, work);
         OtherRows = [.. problem.Sites.Except(rowOf.Where((_, site) => Counts[site] > 0))];
         warnings.AddRange(TotalDoubts.OfCounts(sites, name, values, known));
-        if (Model.Family == Family.Poisson && GlmDoubts.Overdispersion(problem, new(problem.Rows, problem.Response, work)) is not null)
+        if (
+            Model.Family == Family.Poisson
+            && GlmDoubts.Overdispersion(problem, new(problem.Rows, problem.Response, work)) is not null
+        )
         {
             warnings.Add(TotalDoubts.Overdispersed);
         }

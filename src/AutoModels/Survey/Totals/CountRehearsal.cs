@@ -69,7 +69,8 @@ internal sealed class CountRehearsal
                 map[site] == 0 ? 0
                 : keepsCounts && wasCounted ? part.Counts[site]
                 : part.Sites.Draw(truth, site, random);
-            bool isCounted = seen[site] == 1 && (part.Known[site] == 1 ? wasCounted : random.NextDouble() < countedShare);
+            bool isCounted =
+                seen[site] == 1 && (part.Known[site] == 1 ? wasCounted : random.NextDouble() < countedShare);
             if (!isCounted && seen[site] != 0)
             {
                 missed += animals;
@@ -102,7 +103,11 @@ internal sealed class CountRehearsal
         try
         {
             var basis = new OrthogonalBasis(part.Sites.Design.Names, columns, rows, work);
-            var refit = GlmEstimate.Refit(new(part.Model.State, basis, AtRows(offset), null, AtRows(shares)), counts, work);
+            var refit = GlmEstimate.Refit(
+                new(part.Model.State, basis, AtRows(offset), null, AtRows(shares)),
+                counts,
+                work
+            );
 
             // Where every count is 1 the coefficients run off, but the means settle at 1.
             bool hasMeans = refit.Outcome is GlmOutcome.Converged or GlmOutcome.Separated;

@@ -9,14 +9,25 @@ internal static class SiteCounts
     /// The counts at the sites that are known to be occupied, with NaN elsewhere. Those at unsurveyed sites are never
     /// read, so a rehearsal cannot see them.
     /// </summary>
-    public static double[] AtOccupied(SpatialData sites, string name, double[] values, double[] known, List<string> warnings)
+    public static double[] AtOccupied(
+        SpatialData sites,
+        string name,
+        double[] values,
+        double[] known,
+        List<string> warnings
+    )
     {
         int[] surveyed = [.. Enumerable.Range(0, known.Length).Where(site => !double.IsNaN(known[site]))];
         bool Contradicts(int site) => known[site] == 0 && values[site] > 0;
-        int wrong = surveyed.FirstOrDefault(site => values[site] < 0 || double.IsInfinity(values[site]) || Contradicts(site), -1);
+        int wrong = surveyed.FirstOrDefault(
+            site => values[site] < 0 || double.IsInfinity(values[site]) || Contradicts(site),
+            -1
+        );
         if (wrong >= 0)
         {
-            string fault = Contradicts(wrong) ? "where the response says that the species is absent" : "which is no count";
+            string fault = Contradicts(wrong)
+                ? "where the response says that the species is absent"
+                : "which is no count";
             throw Errors.BadData(
                 "InvalidCount",
                 $"'{name}' is {Phrase.Exact(values[wrong])} on {sites.Where(wrong)}, {fault}. Correct it, "
@@ -24,7 +35,9 @@ internal static class SiteCounts
             );
         }
 
-        if (Array.FindAll(surveyed, site => known[site] == 1 && double.IsNaN(values[site])) is [int first, ..] uncounted)
+        if (
+            Array.FindAll(surveyed, site => known[site] == 1 && double.IsNaN(values[site])) is [int first, ..] uncounted
+        )
         {
             warnings.Add(
                 $"{Phrase.Count(uncounted.Length, "occupied site has", "occupied sites have")} no '{name}', "

@@ -22,7 +22,10 @@ internal sealed record SurveyLayout(bool IsUneven, bool IsClustered)
     public bool IsRandom => !IsUneven && !IsClustered;
 
     public static SurveyLayout Of(PartialSurvey survey, string? replicateColumn, Work work) =>
-        new(HasUnevenEffort(survey, replicateColumn), survey.Design.Data.XColumn is not null && HasClusters(survey, work));
+        new(
+            HasUnevenEffort(survey, replicateColumn),
+            survey.Design.Data.XColumn is not null && HasClusters(survey, work)
+        );
 
     private static bool HasUnevenEffort(PartialSurvey survey, string? replicateColumn)
     {
@@ -45,12 +48,17 @@ internal sealed record SurveyLayout(bool IsUneven, bool IsClustered)
         int most = Math.Min(NeighbourCounts[^1] + 1, sites.Count);
         var tree = new LocationTree(sites, work);
         int[][] nearest = new int[sites.Count][];
-        work.For("Finding neighbours", sites.Count, () => new double[most], (site, squared) =>
-        {
-            int[] found = new int[most];
-            tree.NearestBefore(sites, site, int.MaxValue, found, squared);
-            nearest[site] = Array.FindAll(found, other => other != site);
-        });
+        work.For(
+            "Finding neighbours",
+            sites.Count,
+            () => new double[most],
+            (site, squared) =>
+            {
+                int[] found = new int[most];
+                tree.NearestBefore(sites, site, int.MaxValue, found, squared);
+                nearest[site] = Array.FindAll(found, other => other != site);
+            }
+        );
         return NeighbourCounts.Any(count => 4 * count < sites.Count && HasTooManyJoins(surveyed, nearest, count));
     }
 

@@ -48,7 +48,10 @@ internal static class TotalDoubts
 
     public static IEnumerable<string> OfFewCounts(int counts, double[] known) =>
         counts < FewestCounts && counts < known.Count(value => value != 0)
-            ? [$"The mean count rests on only {Phrase.Count(counts, "site")}, so the interval for the abundance is rough."]
+            ?
+            [
+                $"The mean count rests on only {Phrase.Count(counts, "site")}, so the interval for the abundance is rough.",
+            ]
             : [];
 
     /// <summary>Counts that the two models read in different ways.</summary>

@@ -49,7 +49,9 @@ internal sealed class TotalRehearsal(DrawRequest request, CountRehearsal? counts
     /// <summary>For a fit whose own draws of the map carry its error, so that only the counts need a refit.</summary>
     public TotalTrial[] GivenData(HiddenMap hidden)
     {
-        double total = hidden.Known.Select((value, site) => double.IsNaN(value) ? hidden.Probabilities[site] : value).Sum();
+        double total = hidden
+            .Known.Select((value, site) => double.IsNaN(value) ? hidden.Probabilities[site] : value)
+            .Sum();
         var estimate = new MapEstimate(total, hidden.Probabilities);
         return Run(hidden.NewSampler, (number, draw) =>
             Trial(number, draw(new(request.Seed, number, 1)), hidden.Known, estimate, keepsCounts: false)
@@ -73,7 +75,8 @@ internal sealed class TotalRehearsal(DrawRequest request, CountRehearsal? counts
     private double[]? Trial(int number, double[] map, double[] seen, MapEstimate found, bool keepsCounts)
     {
         var random = new RandomSource(request.Seed, number, 2);
-        (double estimate, double truth) = counts?.Run(map, seen, found.Probabilities, keepsCounts, random, work.Inner()) ?? (1, 1);
+        (double estimate, double truth) = counts?.Run(map, seen, found.Probabilities, keepsCounts, random, work.Inner())
+            ?? (1, 1);
         return double.IsFinite(Math.Log(estimate / truth)) ? [found.Total, map.Sum(), estimate, truth] : null;
     }
 

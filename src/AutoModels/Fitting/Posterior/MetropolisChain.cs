@@ -1,18 +1,18 @@
-using AutoModels.Fitting.Posterior;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
-namespace AutoModels.Glm.Bayes;
+namespace AutoModels.Fitting.Posterior;
 
 /// <summary>
-/// A Metropolis-Hastings sampler for a GLM. Its posterior is usually near normal, so a jump from a t distribution of that
-/// shape gives almost independent draws. A random walk keeps the chain moving where it is not.
+/// A Metropolis-Hastings sampler for a posterior that is usually near normal, where a jump from a t distribution of
+/// that shape gives almost independent draws. A random walk keeps the chain moving where it is not.
 /// </summary>
-internal sealed class GlmChain : IMarkovChain
+internal sealed class MetropolisChain : IMarkovChain
 {
-    private readonly GlmPosterior posterior;
+    private readonly Func<double[], double> logDensity;
+    private readonly Func<double[], double[]> valuesAt;
     private readonly RandomSource random;
     private readonly RandomWalk walk;
-    private readonly RowValues rows;
     private readonly List<double[]> visited = [];
     private readonly int burnIn;
     private StudentProposal jump;
@@ -20,21 +20,30 @@ internal sealed class GlmChain : IMarkovChain
     private double density;
     private int jumps;
 
-    public GlmChain(GlmPosterior posterior, GlmPeak peak, int burnIn, RandomSource random)
+    /// <param name="valuesAt">What to record at a position. It is given the very array that the density saw.</param>
+    /// <param name="covariance">Roughly that of the posterior.</param>
+    public MetropolisChain(
+        Func<double[], double> logDensity,
+        Func<double[], double[]> valuesAt,
+        double[] peak,
+        SquareMatrix covariance,
+        int burnIn,
+        RandomSource random
+    )
     {
-        this.posterior = posterior;
+        this.logDensity = logDensity;
+        this.valuesAt = valuesAt;
         this.burnIn = burnIn;
         this.random = random;
-        rows = new(posterior.Problem.Response.Length);
-        walk = new(peak.Covariance);
+        walk = new(covariance);
 
         // Heavy tails waste most proposals in many dimensions.
-        jump = new(peak.Position, peak.Covariance, degrees: 4 + (2 * Math.Min(peak.Position.Length, 50)));
+        jump = new(peak, covariance, degrees: 4 + (2 * Math.Min(peak.Length, 50)));
 
         // Chains start apart, so that R-hat can show when they fail to meet.
         double[] start = jump.Draw(random);
-        position = double.IsFinite(posterior.LogDensity(start, rows)) ? start : peak.Position;
-        density = posterior.LogDensity(position, rows);
+        position = double.IsFinite(logDensity(start)) ? start : peak;
+        density = logDensity(position);
     }
 
     public void Advance(bool warmUp)
@@ -55,11 +64,11 @@ internal sealed class GlmChain : IMarkovChain
         }
     }
 
-    public void Record(Span<double> values) => posterior.Values(position).CopyTo(values);
+    public void Record(Span<double> values) => valuesAt(position).CopyTo(values);
 
     private double Move(double[] proposal, double correction)
     {
-        double proposed = posterior.LogDensity(proposal, rows);
+        double proposed = logDensity(proposal);
         double logRatio = proposed - density + correction;
         if (random.Accepts(logRatio))
         {
