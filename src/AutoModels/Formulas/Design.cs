@@ -69,7 +69,7 @@ internal sealed class Design
     public double[]? Offset { get; }
 
     /// <summary>The response, with NaN for missing.</summary>
-    public double[] Response() => evaluator.Numbers(Formula.RequireResponse());
+    public double[] Response() => Values(Formula.RequireResponse());
 
     /// <summary>
     /// The response, or null if the table has nothing in a column that it reads, as at sites that are only to be
@@ -167,6 +167,8 @@ internal sealed class Design
         return row => !Array.Exists(needed, column => column.IsMissing(row));
     }
 
+    private double[] Values(Expression part) => Extremes.Squarable(Data, part.Label(), evaluator.Numbers(part));
+
     // As in R, a factor drops its first level when the rest of the term is already in the model. So does a logical
     // piece, which is a factor of false and true.
     private List<(string Name, double[] Values)> Code(Expression part, Term term, HashSet<string> spanned)
@@ -174,7 +176,7 @@ internal sealed class Design
         Factor? factor = factors.Of(part, evaluator);
         if (factor is null && !evaluator.IsLogical(part))
         {
-            return [(part.Label(), evaluator.Numbers(part))];
+            return [(part.Label(), Values(part))];
         }
 
         bool dropFirst = !spanned.Add(new Term([.. term.Parts.Where(other => other != part)]).Key);

@@ -22,6 +22,18 @@ internal static class Extremes
         return isExtreme ? Array.IndexOf(values, far) : -1;
     }
 
+    /// <summary>The values, unless one is so large that no model could square it.</summary>
+    public static double[] Squarable(SpatialData data, string name, double[] values)
+    {
+        (double low, double high) = Vectors.Range(values);
+        if (Math.Max(high, -low) > Largest)
+        {
+            Refuse(data, name, values);
+        }
+
+        return values;
+    }
+
     /// <summary>An error if there is one. Call it before blaming the data for what such a value can cause.</summary>
     /// <param name="values">One for each row of the table.</param>
     public static void Refuse(SpatialData data, string name, double[] values)
