@@ -2,11 +2,13 @@ using System.Collections;
 using System.Collections.Specialized;
 using AutoModels.Charts;
 using AutoModels.Charts.Drawing;
+using AutoModels.Charts.Maps.Colours;
+using AutoModels.Charts.Maps.Layers;
 using AutoModels.Data;
-using AutoModels.Data.Search;
 using AutoModels.Data.Writing;
-using AutoModels.Fitting.Capabilities;
+using AutoModels.Neighbourhoods;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Charts;
@@ -42,6 +44,22 @@ public sealed class ExportSpatialPlot : DataCmdlet
     public object? Landmark { get; set; }
 
     [Parameter]
+    [ValidateNotNull]
+    public object? Outline { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? NameColumn { get; set; }
+
+    [Parameter]
+    public MapScale? Scale { get; set; }
+
+    [Parameter]
+    [ValidateCount(1, ScaleRequest.MostBreaks)]
+    public double[] Breaks { get; set; } = [];
+
+    [Parameter]
     [ValidateNotNullOrEmpty]
     public string[] Term { get; set; } = [];
 
@@ -73,7 +91,7 @@ public sealed class ExportSpatialPlot : DataCmdlet
                 Columns = Column,
                 Terms = Term,
                 Replicate = Replicate,
-                Landmarks = Landmark is null ? null : Require(ReadLandmarks),
+                Style = Require(ReadStyle),
             }
         );
     }
@@ -105,6 +123,11 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     private protected override bool TryProcess(object item)
     {
+        if (item is IDictionary { Count: > 0 } named && named.Values.Cast<object?>().All(part => PipelineItem.Unwrap(part) is Neighbourhood))
+        {
+            item = new NeighbourhoodArgumentAttribute().Transform(null!, named);
+        }
+
         if (
             item is IEnumerable list and not string
             && list.Cast<object?>().ToArray() is [_, ..] items
@@ -164,12 +187,14 @@ public sealed class ExportSpatialPlot : DataCmdlet
         results[row.GetType()].Add(cells, "The pipeline");
     }
 
-    private Landmarks ReadLandmarks()
-    {
-        SpatialData points = ToTable(Landmark!, nameof(Landmark));
-        (double[] x, double[] y) = Locations.Coordinates(points);
-        return new(points.Name, x, y);
-    }
+    private MapStyle ReadStyle() =>
+        new()
+        {
+            Scale = ScaleRequest.Of(Scale, Breaks),
+            Landmarks = Landmark is null ? null : ToTable(Landmark, nameof(Landmark)),
+            Outline = Outline is null ? null : ToTable(Outline, nameof(Outline)),
+            NameColumn = NameColumn,
+        };
 
     private void Write(string path)
     {

@@ -1,4 +1,10 @@
+using System.Collections;
+using AutoModels.Charts;
+using AutoModels.Charts.Maps.Colours;
 using AutoModels.Charts.Reports;
+using AutoModels.Data;
+using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.Data.Writing;
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Fitting;
@@ -9,6 +15,7 @@ namespace AutoModels.PowerShell.Charts;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportSpatialReport : GatheredFitsCmdlet
 {
+    private ReportRequest request = new();
     private string? file;
 
     [Parameter(Mandatory = true, Position = 0)]
@@ -21,6 +28,49 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
     public string? Title { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] Note { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? NewData { get; set; }
+
+    [Parameter]
+    [ValidateRange(double.MinValue, double.MaxValue)]
+    public double? Threshold { get; set; }
+
+    [Parameter]
+    public SwitchParameter BackTransform { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 1000)]
+    public int? Ahead { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Per { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Landmark { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Outline { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? NameColumn { get; set; }
+
+    [Parameter]
+    public MapScale? Scale { get; set; }
+
+    [Parameter]
+    [ValidateCount(1, ScaleRequest.MostBreaks)]
+    public double[] Breaks { get; set; } = [];
+
+    [Parameter]
     public SwitchParameter Force { get; set; }
 
     [Parameter]
@@ -29,8 +79,11 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    protected override void BeginProcessing() =>
+    protected override void BeginProcessing()
+    {
         file = Require(() => ChartFile.Approve(this, Path, Force, NoClobber, ".html", ".htm"));
+        request = Require(ReadRequest);
+    }
 
     private protected override void Process(IReadOnlyList<SpatialFit> fits)
     {
@@ -39,8 +92,35 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
             return;
         }
 
+        string[] warnings = [];
         WriteFile(file, PassThru, work =>
-            WholeFile.WriteText(file, writer => HtmlReport.Write(fits, Title, writer, work), work)
+            WholeFile.WriteText(file, writer => warnings = HtmlReport.Write(fits, request, writer, work), work)
         );
+        Array.ForEach(warnings, WriteWarning);
     }
+
+    private ReportRequest ReadRequest() =>
+        new()
+        {
+            Title = Title,
+            Notes = Note,
+            Steps = NumberTable.Read(Per),
+            Surface = new()
+            {
+                NewData = OptionalTable(NewData, nameof(NewData)),
+                Threshold = Threshold,
+                BackTransform = BackTransform,
+                Ahead = Ahead,
+            },
+            Style = new()
+            {
+                Scale = ScaleRequest.Of(Scale, Breaks),
+                Landmarks = OptionalTable(Landmark, nameof(Landmark)),
+                Outline = OptionalTable(Outline, nameof(Outline)),
+                NameColumn = NameColumn,
+            },
+        };
+
+    private SpatialData? OptionalTable(object? argument, string parameter) =>
+        argument is null ? null : ToTable(argument, parameter);
 }

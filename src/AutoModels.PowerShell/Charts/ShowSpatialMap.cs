@@ -1,5 +1,8 @@
 using AutoModels.Charts;
+using AutoModels.Charts.Findings;
 using AutoModels.Charts.Maps;
+using AutoModels.Charts.Maps.Colours;
+using AutoModels.Charts.Maps.Layers;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
@@ -12,6 +15,7 @@ public sealed class ShowSpatialMap : DataCmdlet
 {
     // The title, the legend and the next prompt.
     private const int LinesAroundMap = 3;
+    private MapStyle style = new();
 
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
@@ -22,6 +26,13 @@ public sealed class ShowSpatialMap : DataCmdlet
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Replicate { get; set; }
+
+    [Parameter]
+    public MapScale? Scale { get; set; }
+
+    [Parameter]
+    [ValidateCount(1, ScaleRequest.MostBreaks)]
+    public double[] Breaks { get; set; } = [];
 
     [Parameter]
     [ValidateRange(10, 10_000)]
@@ -35,22 +46,29 @@ public sealed class ShowSpatialMap : DataCmdlet
     [Alias("NoColor")]
     public SwitchParameter NoColour { get; set; }
 
-    private protected override void Process(SpatialData data) =>
-        Show(Compute(_ => MapLayer.OfColumn(data, Column).Split(Replicate)), caveat: null);
+    protected override void BeginProcessing()
+    {
+        base.BeginProcessing();
+        style = new() { Scale = Require(() => ScaleRequest.Of(Scale, Breaks)) };
+    }
+
+    private protected override void Process(SpatialData data) => Show(_ => [ColumnLayers.Of(data, Column)], caveat: null);
 
     private protected override bool TryProcess(object item)
     {
         if (item is SpatialFit fit)
         {
-            FitMaps maps = Compute(work => new FitMaps(fit, work));
-            Show(Compute(_ => maps.Layer(Column).Split(Replicate ?? fit.ReplicateColumn)), Chart.CaveatOf(fit));
+            Show(work => new FitMaps(fit, new(), work).Layers(Column is null ? [] : [Column]), fit.Caveat());
         }
 
         return item is SpatialFit;
     }
 
-    private void Show(IReadOnlyList<MapLayer> layers, string? caveat)
+    private void Show(Func<Work, MapLayer[]> make, string? caveat)
     {
+        MapLayer[] layers = Compute(work =>
+            make(work).SelectMany(layer => Panels.Of(style.Apply(layer, work), Replicate)).ToArray()
+        );
         var terminal = new Terminal(this);
         (bool colour, int width, int height) = (
             !NoColour && terminal.ShowsColour,
@@ -61,7 +79,7 @@ public sealed class ShowSpatialMap : DataCmdlet
         {
             WriteWarnings(layer);
             WriteObject(
-                Compute(_ => new TerminalMap(layer, colour, width, height).Lines(caveat).ToArray()),
+                Compute(work => new TerminalMap(layer, colour, width, height, work).Lines(caveat).ToArray()),
                 enumerateCollection: true
             );
         }

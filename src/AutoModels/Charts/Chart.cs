@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using AutoModels.Charts.Drawing;
-using AutoModels.Fitting;
 
 namespace AutoModels.Charts;
 
@@ -18,10 +17,9 @@ internal sealed record Chart(string Title, Action<Sheet> Body) : IHasWarnings
 
     public string[] Warnings { get; init; } = [];
 
-    public static string? CaveatOf(SpatialFit fit) =>
-        !fit.IsValid ? "Not a valid model"
-        : !fit.Converged ? "Not converged"
-        : null;
+    /// <summary>The chart as one of a batch, with the label of what it is about before its title.</summary>
+    public Chart Labelled(string? label) =>
+        label is null ? this : this with { Title = $"{label}: {Title}", IsSmall = true };
 
     /// <summary>The charts as the panels of one SVG.</summary>
     public static XElement Page(IReadOnlyList<Chart> charts, string? title, int width, Work work)

@@ -54,10 +54,10 @@ internal sealed class ChartChoice(ChartRequest request)
         [
             .. item switch
             {
-                SpatialData table => TableCharts.Of(table, request),
+                SpatialData table => TableCharts.Of(table, request, work),
                 SpatialFit fit => OfFit(fit, work),
                 VariogramModel model => [OfVariogram(model, work)],
-                _ => [OfNeighbourhood((Neighbourhood)item)],
+                _ => OfNeighbourhood((Neighbourhood)item),
             },
         ];
         if (charts.Count + made.Length > MostCharts)
@@ -73,13 +73,13 @@ internal sealed class ChartChoice(ChartRequest request)
         charts.AddRange(made);
     }
 
-    private IReadOnlyList<Chart> OfFit(SpatialFit fit, Work work)
+    private IEnumerable<Chart> OfFit(SpatialFit fit, Work work)
     {
         var own = new FitCharts(fit, work);
         ChartKind kind = request.Choose($"This fit ({fit.Model})", own.Kinds);
         if (kind != ChartKind.Coefficients)
         {
-            return own.Draw(kind, request);
+            return own.Draw(kind, request).Select(chart => chart.Labelled(fit.Label));
         }
 
         compared.Add(fit);
@@ -92,17 +92,9 @@ internal sealed class ChartChoice(ChartRequest request)
         return VariogramChart.Of(model, work);
     }
 
-    private Chart OfNeighbourhood(Neighbourhood neighbourhood)
+    private IEnumerable<Chart> OfNeighbourhood(Neighbourhood neighbourhood)
     {
         request.Choose($"This neighbourhood ({neighbourhood})", [ChartKind.Template]);
-        return TemplateChart.Of(
-            neighbourhood as NeighbourhoodTemplate
-                ?? TemplateChart.Behind((NeighbourhoodWeight)neighbourhood)
-                ?? throw Errors.Unsupported(
-                    "NoSuchChart",
-                    $"These weights ({neighbourhood}) differ from site to site, so they have no template to draw. "
-                        + "To see their effect, map the output of Get-Autocovariate."
-                )
-        );
+        return TemplateChart.Of(neighbourhood);
     }
 }

@@ -13,4 +13,7 @@ public enum ChartKind
     Variogram,
     Correlogram,
     WeightingScheme,
+    Response,
+    Detection,
+    Sessions,
 }

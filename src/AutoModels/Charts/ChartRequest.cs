@@ -1,4 +1,4 @@
-using AutoModels.Fitting.Capabilities;
+using AutoModels.Charts.Maps.Layers;
 
 namespace AutoModels.Charts;
 
@@ -13,13 +13,12 @@ internal sealed record ChartRequest
 
     public string? Replicate { get; init; }
 
-    public Landmarks? Landmarks { get; init; }
+    public MapStyle Style { get; init; } = new();
 
     private string? MapOption =>
         Columns.Count > 0 ? "-Column"
         : Replicate is not null ? "-Replicate"
-        : Landmarks is not null ? "-Landmark"
-        : null;
+        : Style.Option;
 
     /// <summary>The kind to draw, or an error if the subject has no such chart or an option would be ignored.</summary>
     /// <param name="offered">The subject's kinds, with its natural one first.</param>
@@ -53,6 +52,9 @@ internal sealed record ChartRequest
             ChartKind.Variogram => "That needs the output of Get-Variogram, a variogram model or a geostatistical fit.",
             ChartKind.Correlogram => "That needs the output of Test-SpatialAutocorrelation -Lag.",
             ChartKind.WeightingScheme => "That needs the output of Compare-WeightingScheme.",
+            ChartKind.Response => "That needs a fit whose formula has a covariate.",
+            ChartKind.Detection => "That needs a fit from Invoke-CaptureRecaptureFit or Invoke-OccupancyFit.",
+            ChartKind.Sessions => "That needs a capture-recapture fit, or an autologistic one made with -Time.",
             _ => "That needs a fit, or its Coefficients.",
         };
 
@@ -66,6 +68,7 @@ internal sealed record ChartRequest
                 or ChartKind.Posterior
                 or ChartKind.Bootstrap
                 or ChartKind.WeightingScheme
+                or ChartKind.Response
             )
             ? "-Term"
         : null;

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Fitting;
 using AutoModels.Numerics;
 
 namespace AutoModels.Charts;
@@ -17,6 +18,18 @@ internal static class ChartRows
         table.FindColumn(name) is { } column
             ? [.. Enumerable.Range(0, column.Length).Select(column.Label)]
             : new string?[table.SiteCount];
+
+    /// <summary>Each row's Prediction, with its limits if it has them.</summary>
+    public static Coefficient[] Estimates(this SpatialData table, string column = ColumnName.Prediction)
+    {
+        double[] lower = table.Optional(ColumnName.Lower);
+        double[] upper = table.Optional(ColumnName.Upper);
+        Coefficient Row(double estimate, int row) =>
+            double.IsNaN(lower[row]) || double.IsNaN(upper[row])
+                ? new("", estimate)
+                : new("", estimate) { Lower = lower[row], Upper = upper[row] };
+        return [.. table.Numbers(column).Select(Row)];
+    }
 
     /// <summary>
     /// Sorts rows back into the results that they came from: a result has one name, and each key at most once.

@@ -1,10 +1,14 @@
+using AutoModels.Charts.Findings;
+using AutoModels.Charts.Findings.Effects;
 using AutoModels.Charts.Maps;
+using AutoModels.Charts.Maps.Layers;
 using AutoModels.Charts.Plots;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Capabilities.Telling;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Formulas;
 using AutoModels.Geostatistics.Variograms;
-using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Charts;
 
@@ -25,20 +29,31 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
                 (ChartKind.Trace, Trace is not null),
                 (ChartKind.Posterior, fit.Result.Draws is not null),
                 (ChartKind.Bootstrap, fit.Result.Bootstrap is not null),
-                (ChartKind.Template, Template is not null),
+                (ChartKind.Template, TemplateChart.Exists(fit)),
+                (ChartKind.Response, fit.Design.Formula.Terms.Count > 0),
+                (ChartKind.Detection, fit is IHasDetectionCurves or IHasVisits),
+                (ChartKind.Sessions, fit is IHasDensities or IHasSeasons { TimeColumn: not null }),
             }
                 .Where(entry => entry.Exists)
                 .Select(entry => entry.Kind),
         ];
 
-    public FitMaps Maps => maps ??= new(fit, work);
+    public FitMaps Maps => maps ??= new(fit, new(), work);
 
     private DrawTable? Trace => fit.Result.Draws ?? (fit as IHasTrace)?.Trace;
 
-    private NeighbourhoodTemplate? Template => fit.Weights is { } weights ? TemplateChart.Behind(weights) : null;
-
-    /// <summary>The formula, with the neighbourhood if there is one.</summary>
-    public static string Describe(SpatialFit fit) => fit.Formula + (fit.Weights is { } weights ? $"; {weights}" : "");
+    /// <summary>The formulas, with the neighbourhood if there is one.</summary>
+    public static string Describe(SpatialFit fit)
+    {
+        string?[] parts =
+        [
+            fit.Formula,
+            fit.DetectionCoefficients.Count > 1 ? $"detection {fit.DetectionFormula}" : null,
+            fit.SigmaCoefficients.Count > 1 ? $"sigma {fit.SigmaFormula}" : null,
+            fit.Weights is { } weights ? Words.Tidy(weights.Description) : null,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
 
     /// <summary>The estimates of several fits in one chart.</summary>
     public static Chart Compare(IReadOnlyList<SpatialFit> fits, IReadOnlyList<string> terms)
@@ -46,20 +61,22 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
         string[] names = [.. fits.SelectMany(fit => fit.Rows).Select(row => row.Term).Distinct()];
         string[] chosen = [.. Positions(names, terms).Select(index => names[index])];
         IEnumerable<Coefficient> Shown(SpatialFit fit) =>
-            terms.Count == 0 && fit.Coefficients.Count > 0
-                ? fit.Coefficients
-                : chosen.SelectMany(name => fit.Rows.Where(row => row.Term == name));
+            terms.Count > 0 ? chosen.SelectMany(name => fit.Rows.Where(row => row.Term == name)) : Telling(fit);
+        bool oneModel = fits.DistinctBy(fit => (Describe(fit), fit.Model, fit.Method)).Count() == 1;
+        string Name(SpatialFit fit) =>
+            oneModel && fit.Label is { } label
+                ? label
+                : Labels.Prefixed(fit.Label, $"{Describe(fit)}; {fit.Model}, {fit.Method}");
         string[] caveats =
         [
             .. fits.Index()
-                .Where(entry => Chart.CaveatOf(entry.Item) is not null)
-                .Select(entry => (fits.Count > 1 ? $"Fit {entry.Index + 1}: " : "") + Chart.CaveatOf(entry.Item)),
+                .Where(entry => entry.Item.Caveat() is not null)
+                .Select(entry => (fits.Count > 1 ? $"Fit {entry.Index + 1}: " : "") + entry.Item.Caveat()),
         ];
-        return CoefficientChart.Of([
-            .. fits.Select(fit => new EstimateSeries($"{Describe(fit)}; {fit.Model}, {fit.Method}", [.. Shown(fit)])),
-        ]) with
+        Chart chart = CoefficientChart.Of([.. fits.Select(fit => new EstimateSeries(Name(fit), [.. Shown(fit)]))]);
+        return chart.Labelled(fits is [var only] ? only.Label : null) with
         {
-            Subtitle = fits is [var only] ? Describe(only) : null,
+            Subtitle = oneModel ? Describe(fits[0]) : null,
             Caveat = caveats.Length == 0 ? null : string.Join(". ", caveats),
         };
     }
@@ -84,39 +101,70 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
                     .Distinct(),
             ];
 
-    public IReadOnlyList<Chart> Draw(ChartKind kind, ChartRequest request) =>
-        [
-            .. (
-                kind switch
-                {
-                    ChartKind.Map => MapChart
-                        .All(Maps.Layer, request with { Replicate = request.Replicate ?? fit.ReplicateColumn })
-                        .Select(chart => chart with { Subtitle = $"{Describe(fit)}; {fit.Data.Name}" }),
-                    ChartKind.Calibration => [CalibrationChart.Of(Maps.Table)],
-                    ChartKind.Variogram => [VariogramChart.Of((IHasVariogram)fit, work)],
-                    ChartKind.Template => [TemplateChart.Of(Template!)],
-                    ChartKind.Trace => Positions(Trace!.Names, request.Terms)
-                        .Select(index => DrawCharts.Trace(Trace, index, RowOf(Trace, index))),
-                    ChartKind.Posterior => Positions(Trace!.Names, request.Terms)
-                        .Select(index =>
-                            DrawCharts.Distribution(
-                                $"Posterior of {Trace.Names[index]}",
-                                Trace.Columns[index],
-                                RowOf(Trace, index)
-                            )
-                        ),
-                    ChartKind.Bootstrap => Positions([.. fit.Rows.Select(row => row.Term)], request.Terms)
-                        .Select(index =>
-                            DrawCharts.Distribution(
-                                $"Bootstrap of {fit.Rows[index].Term}",
-                                [.. fit.Result.Bootstrap!.Replicates.OfType<double[]>().Select(refit => refit[index])],
-                                fit.Rows[index]
-                            )
-                        ),
-                    _ => [Compare([fit], request.Terms)],
-                }
-            ).Select(chart => chart with { Caveat = Chart.CaveatOf(fit) }),
-        ];
+    public IReadOnlyList<Chart> Draw(ChartKind kind, ChartRequest request)
+    {
+        IEnumerable<Chart> charts = kind switch
+        {
+            ChartKind.Map => DrawMaps(request),
+            ChartKind.Calibration => [CalibrationChart.Of(Maps.Table)],
+            ChartKind.Variogram => [VariogramChart.Of((IHasVariogram)fit, work)],
+            ChartKind.Template => [TemplateChart.Of(fit)],
+            ChartKind.Trace => Positions(Trace!.Names, request.Terms).Select(DrawTrace),
+            ChartKind.Posterior => Positions(Trace!.Names, request.Terms).Select(DrawPosterior),
+            ChartKind.Bootstrap => Positions([.. fit.Rows.Select(row => row.Term)], request.Terms).Select(DrawBootstrap),
+            ChartKind.Response => Responses(new(LinearModel.Of(fit), Outcome.Of(fit)), request.Terms),
+            ChartKind.Detection => DrawDetection(),
+            ChartKind.Sessions => [DrawSessions()],
+            _ => [Compare([fit], request.Terms)],
+        };
+        return [.. charts.Select(chart => chart with { Caveat = fit.Caveat() })];
+    }
+
+    // An intercept alone tells nothing, so a model with no other term shows its parameters too.
+    private static Coefficient[] Telling(SpatialFit fit)
+    {
+        Coefficient[] terms = fit.Rows[..^fit.Parameters.Count];
+        return terms.All(row => row.Term.EndsWith(Design.Intercept, StringComparison.Ordinal)) ? fit.Rows : terms;
+    }
+
+    private static IEnumerable<Chart> Responses(UsualSite site, IReadOnlyList<string> typed) =>
+        Positions([.. site.Covariates.Select(covariate => covariate.Reference.Name)], typed)
+            .Select(index => ResponseCharts.Response(site, site.Covariates[index]));
+
+    private IEnumerable<Chart> DrawMaps(ChartRequest request)
+    {
+        MapLayer[] layers = Maps.Layers(request.Columns);
+        string subtitle = Describe(fit) + (Words.Source(fit.Data) is { } source ? $"; {source}" : "");
+        return MapChart.All(layers, request, work).Select(chart => chart with { Subtitle = subtitle });
+    }
+
+    private IEnumerable<Chart> DrawDetection()
+    {
+        if (fit is not IHasVisits visits)
+        {
+            return [ResponseCharts.Detection(fit, ((IHasDetectionCurves)fit).DetectionCurves(work))];
+        }
+
+        var visit = UsualSite.OfDetection(fit, visits);
+        return [ResponseCharts.Visits(visit.Mean()), .. Responses(visit, [])];
+    }
+
+    private Chart DrawSessions() =>
+        fit is IHasDensities densities
+            ? ResponseCharts.Sessions(Outcome.Of(fit), densities.SessionDensities(work))
+            : ResponseCharts.Seasons(Outcome.Of(fit), SeasonTotals.Of(fit, new() { Seed = fit.PredictionSeed }, work));
+
+    private Chart DrawTrace(int quantity) => DrawCharts.Trace(Trace!, quantity, RowOf(Trace!, quantity));
+
+    private Chart DrawPosterior(int quantity) =>
+        DrawCharts.Distribution($"Posterior of {Trace!.Names[quantity]}", Trace.Columns[quantity], RowOf(Trace, quantity));
+
+    private Chart DrawBootstrap(int row) =>
+        DrawCharts.Distribution(
+            $"Bootstrap of {fit.Rows[row].Term}",
+            [.. fit.Result.Bootstrap!.Replicates.OfType<double[]>().Select(refit => refit[row])],
+            fit.Rows[row]
+        );
 
     private Coefficient RowOf(DrawTable draws, int quantity) =>
         Array.Find(fit.Rows, row => row.Term == draws.Names[quantity]) ?? PosteriorSummary.Summarise(draws, quantity);

@@ -1,4 +1,5 @@
 using AutoModels.Charts.Maps;
+using AutoModels.Charts.Maps.Layers;
 using AutoModels.Charts.Plots;
 using AutoModels.Data;
 using AutoModels.Fitting;
@@ -34,7 +35,7 @@ internal static class TableCharts
         ];
     }
 
-    public static IEnumerable<Chart> Of(SpatialData table, ChartRequest request)
+    public static IEnumerable<Chart> Of(SpatialData table, ChartRequest request, Work work)
     {
         IReadOnlyList<ChartKind> kinds = Kinds(table);
 
@@ -44,39 +45,55 @@ internal static class TableCharts
             kinds.Count == 0 || (request.Kind == ChartKind.Map && table.XColumn is null) ? [ChartKind.Map] : kinds
         ) switch
         {
-            ChartKind.Calibration => [CalibrationChart.Of(table)],
+            ChartKind.Calibration => [CalibrationChart.Of(table).Labelled(table.Label)],
             ChartKind.Coefficients => [Estimates(table, request.Terms)],
             ChartKind.Variogram => VariogramChart.All(VariogramChart.Read(table)),
             ChartKind.Correlogram => [CorrelogramChart.Of(table)],
             ChartKind.WeightingScheme => [WeightingChart.Of(table, request.Terms)],
-            _ => MapChart.All(column => MapLayer.OfColumn(table, column), request),
+            _ => Maps(table, request, work),
         };
     }
 
+    private static IEnumerable<Chart> Maps(SpatialData table, ChartRequest request, Work work) =>
+        MapChart
+            .All([.. request.Columns.DefaultIfEmpty().Select(column => ColumnLayers.Of(table, column))], request, work)
+            .Select(chart => chart.Labelled(table.Label));
+
+    // The rows of Get-ModelCoefficient also say which fit, and which part of it, each is from.
     private static Chart Estimates(SpatialData table, IReadOnlyList<string> terms)
     {
-        (double[] estimates, double[] lower, double[] upper) = (
-            table.Numbers(nameof(Coefficient.Estimate)),
-            table.Optional(nameof(Coefficient.Lower)),
-            table.Optional(nameof(Coefficient.Upper))
-        );
-        string[] labels = [.. table.OptionalLabels(nameof(Coefficient.Term)).Select(label => label ?? "NA")],
-            names = [.. labels.Distinct()];
+        Coefficient[] estimates = table.Estimates(nameof(Coefficient.Estimate));
+        string[] labels = [.. table.OptionalLabels(nameof(Coefficient.Term)).Select(label => label ?? "NA")];
+        string[] names = [.. labels.Distinct()];
         HashSet<string> chosen = [.. FitCharts.Positions(names, terms).Select(index => names[index])];
-        Coefficient Row(int row) =>
-            double.IsNaN(lower[row]) || double.IsNaN(upper[row])
-                ? new(labels[row], estimates[row])
-                : new(labels[row], estimates[row]) { Lower = lower[row], Upper = upper[row] };
-        return CoefficientChart.Of([
-            .. ChartRows
-                .Runs(labels.Length, _ => "", row => labels[row])
-                .Select(
-                    (rows, index) =>
-                        new EstimateSeries(
-                            $"set {index + 1} of the rows",
-                            [.. rows.Where(row => chosen.Contains(labels[row])).Select(Row)]
-                        )
-                ),
-        ]);
+        string?[] parts = table.OptionalLabels("Part");
+        string Term(int row) => parts[row] == parts[0] ? labels[row] : $"{labels[row]} ({parts[row]})";
+        string?[][] sources =
+        [
+            .. new[] { ColumnName.Label, nameof(SpatialFit.Formula), nameof(SpatialFit.Model) }
+                .Select(table.OptionalLabels)
+                .Where(column => column.Distinct().Count() > 1),
+        ];
+        string Source(int row) => string.Join("; ", sources.Select(column => column[row]).OfType<string>());
+        EstimateSeries Series(int[] rows, int index) =>
+            new(
+                Source(rows[0]) is not "" and var source ? source : $"set {index + 1} of the rows",
+                [.. rows.Where(row => chosen.Contains(labels[row])).Select(row => estimates[row] with { Term = Term(row) })]
+            );
+        return CoefficientChart.Of([.. ChartRows.Runs(labels.Length, Source, Term).Select(Series)], AreRatios(table, estimates));
+    }
+
+    // Nothing but their figures shows that rows were exponentiated: all are positive, and their limits are lopsided.
+    private static bool AreRatios(SpatialData table, Coefficient[] estimates)
+    {
+        static bool IsLopsided(Coefficient row) =>
+            Math.Abs(Math.Log(row.Lower * row.Upper ?? 1) - (2 * Math.Log(row.Estimate))) / Math.Log(row.Upper / row.Lower ?? 1)
+            < Math.Abs(row.Lower + row.Upper - (2 * row.Estimate) ?? 0) / (row.Upper - row.Lower);
+        Coefficient[] terms =
+        [
+            .. estimates.Zip(table.OptionalLabels("Part")).Where(row => row.Second is not (null or "Parameter")).Select(row => row.First),
+        ];
+        return Array.TrueForAll(estimates, row => row is { Estimate: > 0, Lower: not < 0 })
+            && 2 * terms.Count(IsLopsided) > terms.Length;
     }
 }

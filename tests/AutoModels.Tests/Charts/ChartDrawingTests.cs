@@ -4,6 +4,7 @@ using System.IO.Compression;
 using System.Text.RegularExpressions;
 using AutoModels.Charts.Drawing;
 using AutoModels.Charts.Maps;
+using AutoModels.Charts.Maps.Layers;
 using AutoModels.Data.Grids;
 
 namespace AutoModels.Tests.Charts;
@@ -56,7 +57,8 @@ public partial class ChartDrawingTests
                 MapLayer.OfNumbers(BlankGrid.Rectangle(Width, Height, 1), "obs", values),
                 colour: true,
                 Width,
-                Height / 2
+                Height / 2,
+                new Work()
             ).Lines(null),
         ];
         string present = Block().Matches(lines[^1])[^1].Groups[1].Value;

@@ -11,7 +11,7 @@ BeforeAll {
 Describe 'Export-SpatialReport' {
     It 'says which way the clear effects go, and gives the odds ratio of a neighbour' {
         $odds = [Math]::Exp((Get-Reference deer-order2)['estimate:Autocovariate']).ToString('0.00', [cultureinfo]::InvariantCulture)
-        Get-Result $report | Should -BeLike "*the chance of presence falls with east, north and alt^2; for pine and mires the evidence is not clear.*odds of presence by $odds (95% interval*"
+        Get-Result $report | Should -BeLike "*the chance of presence falls with east, north and alt. For pine and mires the evidence is not clear.*odds of presence by $odds (95% interval*"
     }
 
     It 'gives no odds per neighbour when neighbours count unequally' {
@@ -19,10 +19,12 @@ Describe 'Export-SpatialReport' {
             Should -BeLike '*Neighbouring sites are more alike than the covariates explain.*'
     }
 
-    It 'reads no sign from a covariate that is in several terms' {
-        $result = Get-Result ($deer | Invoke-AutoLogisticFit 'obs ~ alt + alt^2 + east*north' | Get-Report)
-        $result | Should -Not -Match 'rises|falls'
-        $result | Should -BeLike '*alt, east and north*see the table*'
+    It 'reads a covariate that is in several terms from its curve, and says where effects interact' {
+        $curved = $deer | Invoke-AutoLogisticFit 'obs ~ alt + alt^2 + east*north'
+        $result = Get-Result ($curved | Get-Report)
+        $result -match 'alt \(beyond about (\d+)\)' | Should -BeTrue
+        Assert-Near $Matches[1] (-$curved.Coefficients['alt'].Estimate / 2 / $curved.Coefficients['alt^2'].Estimate) -Absolute 15
+        $result | Should -BeLike '*effects of east and north depend on other covariates*'
     }
 
     It 'claims no effect for a fit that has no intervals' {
@@ -72,7 +74,7 @@ Describe 'Export-SpatialReport' {
     }
 
     It 'has maps and diagnostics, and refers to nothing outside itself' {
-        (Get-Element $report svg).title | Should -Contain 'Observations of obs'
+        (Get-Element $report svg).title | Should -Contain 'Where presence was recorded'
         (Get-Element $report svg).title | Should -Contain 'Observed against predicted'
         $report.SelectNodes('//@href | //@src | //script | //link').Count | Should -Be 0
         $report.html.head.style | Should -Not -Match 'url\(|@import'
@@ -92,15 +94,15 @@ Describe 'Export-SpatialReport' {
     }
 
     It 'reports <Kind>, with every chart drawn' -ForEach @(
-        @{ Kind = 'a geostatistical fit'; Says = 'log(zinc) falls with sqrt(dist)'; Shows = 'Variogram'; Make = {
+        @{ Kind = 'a geostatistical fit'; Says = 'zinc falls with dist'; Shows = 'Variogram'; Make = {
                 Import-SpatialData -Example meuse | Invoke-GeostatisticalFit 'log(zinc) ~ sqrt(dist)'
             }
         }
-        @{ Kind = 'a relative risk'; Says = 'estimated at 22.7 times'; Shows = 'Observations of observed'; Make = {
+        @{ Kind = 'a relative risk'; Says = 'estimated at 22.7 times'; Shows = 'Observed over expected'; Make = {
                 Import-SpatialData -Example lip-cancer | Invoke-GlmFit 'observed ~ offset(log(expected))' -Exposure aff -Family QuasiPoisson
             }
         }
-        @{ Kind = 'a point process'; Says = 'density rises with x'; Shows = 'Realised density'; Make = {
+        @{ Kind = 'a point process'; Says = 'suitability rises with x'; Shows = 'Suitability, relative to the average'; Make = {
                 $plot = New-HabitatMask -XRange 0, 100 -YRange 0, 100 -Spacing 10
                 $plot | New-DensityModel '~ x' -Coefficient @{ x = 0.03 } -ExpectedN 150 | Invoke-ModelSimulation -Seed 1 | Invoke-PointProcessFit '~ x' -Mask $plot
             }

@@ -6,6 +6,12 @@ internal sealed record Axis(string Title, double Low, double High)
     /// <summary>Whether only whole numbers are ticked.</summary>
     public bool Counts { get; init; }
 
+    /// <summary>The labels of the values 0, 1, 2 and so on, where those stand for categories.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
+    public static Axis OfNames(string title, IReadOnlyList<string> names) =>
+        new(title, -0.5, names.Count - 0.5) { Counts = true, Names = names };
+
     /// <summary>The range of the finite values, with a margin on each side that does not end at zero.</summary>
     public static Axis Around(string title, IEnumerable<double> values, double margin = 0.04)
     {
@@ -71,7 +77,7 @@ internal sealed record Axis(string Title, double Low, double High)
             .. Enumerable
                 .Range(0, (int)count)
                 .Select(k => (first + k) * step)
-                .Select(value => (value, Phrase.Number(value, digits))),
+                .Select(value => (value, Names?[(int)value] ?? Phrase.Number(value, digits))),
         ];
     }
 }

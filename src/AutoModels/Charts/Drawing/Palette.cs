@@ -27,9 +27,10 @@ internal static class Palette
     public static string Series(int index) => Lines[index % Lines.Length];
 
     /// <summary>Smith and van der Walt's viridis, from dark to light.</summary>
-    public static string[] Sequential(int count) =>
+    /// <param name="share">From 0 to 1.</param>
+    public static string Sequential(double share) =>
         Blend(
-            count,
+            share,
             [
                 "#440154",
                 "#482576",
@@ -46,29 +47,25 @@ internal static class Palette
         );
 
     /// <summary>Blue to red. The middle is cream, because white is outside the map and grey is missing.</summary>
-    public static string[] Diverging(int count) =>
-        Blend(count, ["#2b3a94", "#3f85c6", "#8fd6f0", "#fff3b8", "#fdae61", "#e34a33", "#a50026"]);
+    /// <param name="side">From −1 to 1.</param>
+    public static string Diverging(double side) =>
+        Blend((side + 1) / 2, ["#2b3a94", "#3f85c6", "#8fd6f0", "#fff3b8", "#fdae61", "#e34a33", "#a50026"]);
+
+    /// <summary>Ink or paper, whichever can be read on a colour.</summary>
+    public static string LegibleOn(string colour)
+    {
+        byte[] fill = Channels(colour);
+        return (0.3 * fill[0]) + (0.59 * fill[1]) + (0.11 * fill[2]) > 135 ? Ink : Paper;
+    }
 
     public static byte[] Channels(string colour) => Convert.FromHexString(colour.AsSpan(1));
 
-    // Evenly spaced colours along the straight lines that join the stops.
-    private static string[] Blend(int count, string[] stops)
+    // A colour along the straight lines that join the stops.
+    private static string Blend(double share, string[] stops)
     {
-        string[] colours = new string[count];
-        for (int index = 0; index < count; index++)
-        {
-            double position = index * (stops.Length - 1.0) / Math.Max(1, count - 1);
-            int before = Math.Min((int)position, stops.Length - 2);
-            byte[] channels =
-            [
-                .. Channels(stops[before])
-                    .Zip(Channels(stops[before + 1]), (from, to) =>
-                        (byte)Math.Round(double.Lerp(from, to, position - before))
-                    ),
-            ];
-            colours[index] = "#" + Convert.ToHexStringLower(channels);
-        }
-
-        return colours;
+        double position = Math.Clamp(share, 0, 1) * (stops.Length - 1);
+        int before = Math.Min((int)position, stops.Length - 2);
+        byte Between(byte from, byte to) => (byte)Math.Round(double.Lerp(from, to, position - before));
+        return "#" + Convert.ToHexStringLower([.. Channels(stops[before]).Zip(Channels(stops[before + 1]), Between)]);
     }
 }

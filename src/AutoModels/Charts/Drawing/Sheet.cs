@@ -9,6 +9,7 @@ internal enum Swatch
     Dot,
     SmallDot,
     Line,
+    Dashes,
 }
 
 internal sealed record KeyEntry(string Label, string Colour, Swatch Swatch = Swatch.Box);
@@ -18,6 +19,7 @@ internal sealed class Sheet(double width)
 {
     public const double Margin = 12,
         TextSize = 12;
+    public const double BoldWidening = 1.13;
     public static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
     private readonly List<XElement> elements = [];
 
@@ -26,12 +28,12 @@ internal sealed class Sheet(double width)
     /// <summary>Where the next thing goes.</summary>
     public double Y { get; set; } = Margin;
 
-    /// <summary>By Helvetica's widths, with some room for a wider font in its place.</summary>
-    public static double Measure(string text, double size = TextSize) => 1.06 * Helvetica.Measure(text, size);
+    /// <summary>By Helvetica's widths, with room for DejaVu Sans, which stands in for it on many systems.</summary>
+    public static double Measure(string text, double size = TextSize) => 1.17 * Helvetica.Measure(text, size);
 
     /// <summary>The text, cut short with an ellipsis if it is wider than the room.</summary>
     public static string Fit(string text, double room, double size = TextSize) =>
-        Measure(text, size) <= room ? text : text[..Math.Max(1, LettersIn(text, room, size) - 2)] + "…";
+        Measure(text, size) <= room ? text : text[..TextFlow.LettersIn(text, room - size, size)] + "…";
 
     public static string Pair(double x, double y) => string.Create(CultureInfo.InvariantCulture, $"{x:0.#} {y:0.#}");
 
@@ -108,8 +110,8 @@ internal sealed class Sheet(double width)
     }
 
     /// <summary>A shape that lets what lies under it show through.</summary>
-    public void Area(IEnumerable<(double X, double Y)> outline, string colour) =>
-        Add("polygon", ("points", Pairs(outline)), ("fill", colour), ("opacity", 0.7));
+    public void Area(IEnumerable<(double X, double Y)> outline, string colour, double opacity = 0.7) =>
+        Add("polygon", ("points", Pairs(outline)), ("fill", colour), ("opacity", opacity));
 
     public XElement Dots(
         IEnumerable<(double X, double Y)> points,
@@ -132,20 +134,9 @@ internal sealed class Sheet(double width)
     /// <summary>Text across the sheet, wrapped.</summary>
     public void Paragraph(string text, string colour = Palette.Muted, double size = TextSize, bool bold = false)
     {
-        const int MostLines = 6;
-        double room = (width - (2 * Margin)) / (bold ? 1.08 : 1);
-        string[] lines =
-            text == "" ? [] : [.. Phrase.Wrap(text, Math.Max(1, LettersIn(text, room, size))).Take(MostLines + 1)];
-        foreach ((int index, string line) in lines.Take(MostLines).Index())
+        foreach (string line in TextFlow.Lines(text, (width - (2 * Margin)) / (bold ? BoldWidening : 1), size))
         {
-            Text(
-                Margin,
-                Y + (0.6 * size),
-                index == MostLines - 1 && lines.Length > MostLines ? line + "…" : line,
-                colour: colour,
-                size: size,
-                bold: bold
-            );
+            Text(Margin, Y + (0.6 * size), line, colour: colour, size: size, bold: bold);
             Y += 1.35 * size;
         }
     }
@@ -153,21 +144,26 @@ internal sealed class Sheet(double width)
     /// <summary>A legend, in as many rows as it needs.</summary>
     public void Key(IEnumerable<KeyEntry> entries)
     {
-        const double RowHeight = 19,
-            SwatchRoom = 21,
-            Gap = 12;
+        const double RowHeight = 19;
+        const double SwatchRoom = 21;
+        const double Gap = 12;
         double x = Margin;
         foreach (KeyEntry entry in entries)
         {
-            string label = Fit(entry.Label, width - (2 * Margin) - SwatchRoom);
-            if (x > Margin && x + SwatchRoom + Measure(label) > width - Margin)
+            if (x > Margin && x + SwatchRoom + Measure(entry.Label) > width - Margin)
             {
-                (x, Y) = (Margin, Y + RowHeight);
+                x = Margin;
+                Y += RowHeight;
             }
 
             DrawSwatch(entry, x, Y + 8);
-            Text(x + SwatchRoom, Y + 8, label);
-            x += SwatchRoom + Measure(label) + Gap;
+            foreach ((int index, string line) in TextFlow.Lines(entry.Label, width - (2 * Margin) - SwatchRoom).Index())
+            {
+                Y += index == 0 ? 0 : 1.25 * TextSize;
+                Text(x + SwatchRoom, Y + 8, line);
+            }
+
+            x += SwatchRoom + Measure(entry.Label) + Gap;
         }
 
         Y += x > Margin ? RowHeight + 2 : 0;
@@ -177,9 +173,6 @@ internal sealed class Sheet(double width)
 
     private static string Pairs(IEnumerable<(double X, double Y)> points) =>
         string.Join(' ', points.Where(IsFinite).Select(point => Pair(point.X, point.Y)));
-
-    private static int LettersIn(string text, double room, double size) =>
-        (int)Math.Min(text.Length, text.Length * room / Math.Max(1, Measure(text, size)));
 
     private void DrawSwatch(KeyEntry entry, double x, double y)
     {
@@ -192,7 +185,7 @@ internal sealed class Sheet(double width)
                 Dots([(x + 9, y)], entry.Swatch == Swatch.Dot ? 4 : 2.8, entry.Colour, Palette.Ink);
                 break;
             default:
-                Line([(x, y), (x + 16, y)], entry.Colour, 2);
+                Line([(x, y), (x + 16, y)], entry.Colour, 2, dashed: entry.Swatch == Swatch.Dashes);
                 break;
         }
     }

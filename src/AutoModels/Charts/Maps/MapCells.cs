@@ -1,5 +1,8 @@
+using AutoModels.Charts.Maps.Layers;
+using AutoModels.Charts.Maps.Painting;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Search;
+using AutoModels.Data.Shapes;
 
 namespace AutoModels.Charts.Maps;
 
@@ -100,6 +103,54 @@ internal sealed class MapCells
         );
         size = size > 0 ? size : 1;
         return new(layer, Binned(x, size / squeeze, mostColumns), Binned(y, size * tallness, mostRows));
+    }
+
+    /// <summary>The cells whose centres lie in the areas. An area too small to hold one takes the cell it is in.</summary>
+    /// <param name="tallness">A cell's height over its width on the ground.</param>
+    public static MapCells OfShapes(MapLayer layer, int mostColumns, int mostRows, double tallness, Work work)
+    {
+        Shape?[] shapes = layer.Sites.Metadata.Shapes!;
+        (double[] x, double[] y) = Locations.Coordinates(layer.Sites);
+        (double[] cornerX, double[] cornerY) = MapFrame.Corners([.. shapes.OfType<Shape>()]);
+        double west = cornerX.Concat(x).Min();
+        double south = cornerY.Concat(y).Min();
+        double across = cornerX.Concat(x).Max() - west;
+        double up = cornerY.Concat(y).Max() - south;
+        double size = Math.Max(across * layer.Squeeze / mostColumns, up / tallness / mostRows);
+        GridAxis Side(double start, double span, double spacing, int most) =>
+            new(start + (spacing / 2), spacing, (int)Math.Clamp(Math.Ceiling(span / spacing), 1, most), [], 0);
+        GridAxis columns = Side(west, across, size / layer.Squeeze, mostColumns);
+        GridAxis rows = Side(south, up, size * tallness, mostRows);
+        static int Step(GridAxis axis, double position) =>
+            Math.Clamp((int)Math.Round((position - axis.Origin) / axis.Spacing), 0, axis.Length - 1);
+
+        Dictionary<(int Column, int Row), int> siteOf = [];
+        foreach ((int site, Shape? shape) in shapes.Index())
+        {
+            work.CheckCancelled();
+            siteOf.TryAdd((Step(columns, x[site]), Step(rows, y[site])), site);
+            if (shape is null)
+            {
+                continue;
+            }
+
+            for (int row = Step(rows, shape.Bounds.South); row <= Step(rows, shape.Bounds.North); row++)
+            {
+                for (int column = Step(columns, shape.Bounds.West); column <= Step(columns, shape.Bounds.East); column++)
+                {
+                    if (shape.Contains(columns.Coordinate(column), rows.Coordinate(row)))
+                    {
+                        siteOf[(column, row)] = site;
+                    }
+                }
+            }
+        }
+
+        return new(
+            layer with { Values = [.. siteOf.Values.Select(site => layer.Values[site])] },
+            columns with { Steps = [.. siteOf.Keys.Select(cell => cell.Column)] },
+            rows with { Steps = [.. siteOf.Keys.Select(cell => cell.Row)] }
+        );
     }
 
     /// <summary>Whether more than a few empty cells lie between two that hold sites.</summary>

@@ -1,9 +1,14 @@
 using AutoModels.Charts.Drawing;
+using AutoModels.Charts.Findings;
+using AutoModels.Charts.Maps.Colours;
+using AutoModels.Charts.Maps.Layers;
+using AutoModels.Charts.Maps.Painting;
 using AutoModels.Data.Search;
+using AutoModels.Data.Shapes;
 
 namespace AutoModels.Charts.Maps;
 
-/// <summary>A map in true proportion, north up: a lattice as its cells, and scattered sites as dots.</summary>
+/// <summary>A map in true proportion, north up: a lattice as cells, areas as polygons and other sites as dots.</summary>
 internal sealed class MapChart
 {
     private const int MostDots = 5000,
@@ -18,7 +23,7 @@ internal sealed class MapChart
     private readonly double squeeze,
         room;
     private readonly List<KeyEntry> key = [];
-    private readonly List<string> notes = [];
+    private readonly List<string?> notes = [];
 
     private MapChart(MapLayer layer, Sheet sheet)
     {
@@ -27,62 +32,65 @@ internal sealed class MapChart
         (squeeze, room) = (layer.Squeeze, sheet.Width - 90);
     }
 
-    /// <summary>A map for each column and replicate that was asked for.</summary>
-    public static IEnumerable<Chart> All(Func<string?, MapLayer> layerOf, ChartRequest request) =>
-        request
-            .Columns.DefaultIfEmpty()
-            .Select(layerOf)
-            .SelectMany(layer =>
-                (layer with { Landmarks = request.Landmarks ?? layer.Landmarks }).Split(request.Replicate)
-            )
-            .Select(Of);
+    /// <summary>A map for each replicate of each layer.</summary>
+    /// <param name="layers">One for each of the request's columns, if it names any.</param>
+    public static IEnumerable<Chart> All(MapLayer[] layers, ChartRequest request, Work work)
+    {
+        int[] alike =
+        [
+            .. Enumerable
+                .Range(0, request.Columns.Count)
+                .Where(index => ColumnLayers.IsOnScaleOfPrediction(layers[index].Sites, request.Columns[index])),
+        ];
+        foreach ((int index, MapLayer shared) in alike.Zip(MapLayer.Sharing([.. alike.Select(index => layers[index])])))
+        {
+            layers[index] = shared;
+        }
+
+        return layers.SelectMany(layer => Panels.Of(request.Style.Apply(layer, work), request.Replicate)).Select(Of);
+    }
 
     public static Chart Of(MapLayer layer) =>
-        new(layer.Part is null ? layer.Title : $"{layer.Title}: {layer.Part}", sheet =>
-            new MapChart(layer, sheet).Draw()
-        )
+        new(layer.Part is null ? layer.Title : $"{layer.Title}: {layer.Part}", sheet => new MapChart(layer, sheet).Draw())
         {
-            Subtitle = layer.Sites.ToString(),
+            Subtitle = Words.Sites(layer.Sites),
             IsSmall = layer.Part is not null,
             Warnings = layer.Warnings,
         };
 
     private void Draw()
     {
-        MapCells? cells = ChooseCells();
+        Shape[] shapes = [.. layer.Sites.Metadata.Shapes?.OfType<Shape>() ?? []];
+        MapCells? cells = shapes.Length > 0 ? null : ChooseCells();
         var scale = new ColourScale(layer, cells?.MostSites ?? 1, Shades);
-        key.AddRange(
-            scale.Labels?.Select(
-                (label, level) => new KeyEntry(label, scale.Colours[level], cells is null ? Swatch.Dot : Swatch.Box)
-            ) ?? []
-        );
+        Swatch swatch = cells is null && shapes.Length == 0 ? Swatch.Dot : Swatch.Box;
+        key.AddRange(scale.Labels?.Select((label, level) => new KeyEntry(label, scale.Colours[level], swatch)) ?? []);
         if (layer.Values.Contains(double.NaN))
         {
-            key.Add(new(scale.UnknownLabel, Palette.Unknown, cells is null ? Swatch.Dot : Swatch.Box));
+            key.Add(new(scale.UnknownLabel, Palette.Unknown, swatch));
         }
 
-        Plot plot = cells is null
-            ? Frame(x, y, margin: 0.04)
-            : Frame([cells.West, cells.East], [cells.South, cells.North], margin: 0.01);
-        if (cells is null)
+        notes.AddRange(layer.Caption, scale.Remark);
+        Plot plot =
+            shapes.Length > 0 ? DrawAreas(shapes, scale)
+            : cells is null ? DrawDots(scale)
+            : DrawCells(cells, scale);
+        if (layer.Outline.Count > 0 && !ShapePainter.Trace(sheet, plot, layer))
         {
-            DrawDots(plot, scale);
-        }
-        else
-        {
-            DrawCells(plot, cells, scale);
+            notes.Add("The outline lies beyond the edges of this map.");
         }
 
         DrawLandmarks(plot);
-        scale.DrawBar(sheet);
+        notes.Add(NamePainter.Paint(sheet, plot, layer));
+        ColourBar.Draw(sheet, scale);
         sheet.Key(key);
-        notes.ForEach(note => sheet.Paragraph(note));
+        notes.ForEach(note => sheet.Paragraph(note ?? ""));
     }
 
     // Null draws dots. A lattice whose sites lie far apart, or in a thin strip, would have cells too small to see.
     private MapCells? ChooseCells()
     {
-        if (layer.Sites.Grid is { } grid)
+        if (layer.Lattice is { } grid)
         {
             (double across, double up) = (grid.X.Length * grid.X.Spacing * squeeze, grid.Y.Length * grid.Y.Spacing);
             double pixels = room / Math.Max(across, up / Plot.Tallest),
@@ -115,30 +123,23 @@ internal sealed class MapChart
             ?? Bins(BinPixels);
     }
 
-    private Plot Frame(double[] eastings, double[] northings, double margin)
+    private Plot DrawAreas(Shape[] shapes, ColourScale scale)
     {
-        double[] xs = [.. eastings, .. layer.Landmarks?.X ?? []],
-            ys = [.. northings, .. layer.Landmarks?.Y ?? []];
-        (double across, double up) = ((xs.Max() - xs.Min()) * squeeze, ys.Max() - ys.Min());
-        double longest = Math.Max(across, up) is > 0 and double length ? length : 1;
-        (across, up) = (
-            Math.Max(across, longest / 12) + (2 * margin * longest),
-            Math.Max(up, longest / 12) + (2 * margin * longest)
-        );
-        static Axis Centred(string title, double[] values, double span) =>
-            new(title, (values.Min() + values.Max() - span) / 2, (values.Min() + values.Max() + span) / 2);
-        return new(
-            sheet,
-            Centred(layer.Sites.XColumn!, xs, across / squeeze),
-            Centred(layer.Sites.YColumn!, ys, up),
-            up / across,
-            ruled: false
-        );
+        (double[] eastings, double[] northings) = MapFrame.Corners(shapes);
+        Plot plot = MapFrame.Draw(sheet, layer, eastings, northings, margin: 0.015);
+        ShapePainter.Fill(sheet, plot, layer, scale);
+        if (shapes.Length < x.Length)
+        {
+            notes.Add($"{Phrase.Count(x.Length - shapes.Length, "site has", "sites have")} no shape to draw.");
+        }
+
+        return plot;
     }
 
-    private void DrawDots(Plot plot, ColourScale scale)
+    private Plot DrawDots(ColourScale scale)
     {
-        double radius = Math.Clamp(room / 11 / Math.Sqrt(x.Length), 2, 6.5);
+        Plot plot = MapFrame.Draw(sheet, layer, x, y, margin: 0.04);
+        double radius = Math.Clamp(room / 9 / Math.Sqrt(x.Length), 2, 6.5);
 
         // The values that matter most go on top.
         foreach (
@@ -146,7 +147,7 @@ internal sealed class MapChart
                 .Range(0, x.Length)
                 .GroupBy(site => scale.Level(layer.Values[site]))
                 .OrderBy(sites =>
-                    layer.IsSigned && sites.Key != ColourScale.Unknown
+                    layer.Centre is not null && sites.Key != ColourScale.Unknown
                         ? Math.Abs((2 * sites.Key) - scale.Colours.Length)
                         : sites.Key
                 )
@@ -161,10 +162,13 @@ internal sealed class MapChart
         {
             notes.Add($"{Phrase.Count(hidden, "site is", "sites are")} hidden under others.");
         }
+
+        return plot;
     }
 
-    private void DrawCells(Plot plot, MapCells cells, ColourScale scale)
+    private Plot DrawCells(MapCells cells, ColourScale scale)
     {
+        Plot plot = MapFrame.Draw(sheet, layer, [cells.West, cells.East], [cells.South, cells.North], margin: 0.01);
         CellPainter.Paint(sheet, plot, cells, scale);
         notes.AddRange(cells.Merging(layer) is { } merging ? [$"The cells are {merging}."] : []);
         double size = Math.Min(
@@ -194,6 +198,8 @@ internal sealed class MapChart
         {
             key.Add(new("Outside", Palette.Paper));
         }
+
+        return plot;
     }
 
     private void DrawLandmarks(Plot plot)
@@ -214,7 +220,7 @@ internal sealed class MapChart
 
         sheet.Dots(
             marks.X.Zip(marks.Y, plot.At),
-            Math.Clamp(room / 18 / Math.Sqrt(marks.X.Length), 1, 3.2),
+            Math.Clamp(room / 22 / Math.Sqrt(marks.X.Length), 0.8, 3),
             Palette.Paper,
             Palette.Ink
         );

@@ -1,5 +1,8 @@
 using System.Text;
 using AutoModels.Charts.Drawing;
+using AutoModels.Charts.Findings;
+using AutoModels.Charts.Maps.Colours;
+using AutoModels.Charts.Maps.Layers;
 using AutoModels.Data.Grids;
 
 namespace AutoModels.Charts.Maps;
@@ -11,7 +14,7 @@ namespace AutoModels.Charts.Maps;
 internal sealed class TerminalMap
 {
     private const string Ramp = ".:-=+*%#@",
-        Letters = "ABCDEFGHI",
+        Letters = "ABCDEFGHIJKLMNOPQRSTU",
         Reset = "\e[0m";
     private const int UnknownGrey = 252;
     private readonly MapLayer layer;
@@ -23,12 +26,16 @@ internal sealed class TerminalMap
 
     /// <param name="width">The most characters in a line.</param>
     /// <param name="height">The most lines for the map itself.</param>
-    public TerminalMap(MapLayer layer, bool colour, int width, int height)
+    public TerminalMap(MapLayer layer, bool colour, int width, int height, Work work)
     {
         (this.layer, this.colour, this.width) = (layer, colour, width);
         int rows = colour ? 2 * height : height;
         double tallness = colour ? 1 : 2;
-        if (layer.Sites.Grid is { } grid)
+        if (layer.Sites.HasShapes)
+        {
+            cells = MapCells.OfShapes(layer, width, rows, tallness, work);
+        }
+        else if (layer.Lattice is { } grid)
         {
             doubled = 2 * grid.X.Length <= width && grid.Y.Length <= height && grid.AspectRatio > 0.7;
             (int across, int up) = doubled ? (1, 1) : Blocks(grid, width, rows, tallness);
@@ -60,12 +67,12 @@ internal sealed class TerminalMap
                     )
                     .TrimEnd()
             );
-        string?[] facts = [layer.Sites.Name, layer.Part, "north up", cells.Merging(layer)];
+        string?[] facts = [Words.Source(layer.Sites), layer.Part, "north up", cells.Merging(layer)];
 
         // The caveat comes last, where it cannot scroll out of sight.
         return
         [
-            .. Prose($"{layer.Title} ({string.Join(", ", facts.OfType<string>())})"),
+            .. Prose(Labels.Prefixed(layer.Sites.Label, $"{layer.Title} ({string.Join(", ", facts.OfType<string>())})")),
             .. map,
             .. Legend(),
             .. caveat is null ? [] : Prose(caveat.ToUpperInvariant()),
@@ -113,7 +120,7 @@ internal sealed class TerminalMap
         };
 
     private string Characters() =>
-        layer.Categories is not null
+        layer.Categories is not null || scale.Colours.Length > Ramp.Length
             ? Letters
             : scale.Colours.Length switch
             {
@@ -129,10 +136,10 @@ internal sealed class TerminalMap
     private IEnumerable<string> Legend()
     {
         IEnumerable<(int Level, string Label)> entries = (
-            scale.Labels ?? scale.Ticks.Zip(scale.Ticks.Skip(1), (from, to) => $"{from.Label} to {to.Label}")
+            scale.Labels ?? scale.Bar!.StepLabels()
         ).Index();
         var line = new StringBuilder(
-            scale.Range is { Title: not "" and var title } ? title[..Math.Min(title.Length, width - 1)] + ":  " : ""
+            scale.Title is { } title ? Markup.Printable(title[..Math.Min(title.Length, width - 1)]) + ":  " : ""
         );
         int used = line.Length,
             swatch = colour || doubled ? 2 : 1;

@@ -10,28 +10,26 @@ internal static class CalibrationChart
     private const int MostGroups = 20;
 
     public static Chart Of(SpatialData predictions) =>
-        Of(Groups(predictions.Numbers(ColumnName.Prediction), predictions.Numbers(ColumnName.Residual)));
+        Of(
+            Groups(predictions.Numbers(ColumnName.Prediction), predictions.Numbers(ColumnName.Residual)),
+            "The model was fitted to these sites, so it will do less well at new ones."
+        );
 
-    private static Chart Of((double Predicted, double Observed)[] groups) => new("Observed against predicted", sheet =>
-        {
-            Axis range = Axis.Around(
-                "Mean predicted",
-                groups.SelectMany(group => new[] { group.Predicted, group.Observed }),
-                margin: 0.06
-            );
-            var plot = new Plot(sheet, range, range with { Title = "Mean observed" }, aspect: 0.66);
-            sheet.Line([plot.At(range.Low, range.Low), plot.At(range.High, range.High)], Palette.Muted, dashed: true);
-            sheet.Dots(
-                groups.Select(group => plot.At(group.Predicted, group.Observed)),
-                4,
-                Palette.Blue,
-                Palette.Paper
-            );
-            sheet.Paragraph(
-                "A dot is a group of sites with like predictions. The model was fitted to these sites, "
-                    + "so it will do less well at new ones."
-            );
-        });
+    public static Chart OfHeldOut(double[] predictions, double[] errors) =>
+        Of(Groups(predictions, errors), "Each site was predicted from the others.");
+
+    private static Chart Of((double Predicted, double Observed)[] groups, string remark) =>
+        new("Observed against predicted", sheet => Draw(sheet, groups, remark));
+
+    private static void Draw(Sheet sheet, (double Predicted, double Observed)[] groups, string remark)
+    {
+        IEnumerable<double> means = groups.SelectMany(group => new[] { group.Predicted, group.Observed });
+        Axis range = Axis.Around("Mean predicted", means, margin: 0.06);
+        var plot = new Plot(sheet, range, range with { Title = "Mean observed" }, aspect: 0.66);
+        sheet.Line([plot.At(range.Low, range.Low), plot.At(range.High, range.High)], Palette.Muted, dashed: true);
+        sheet.Dots(groups.Select(group => plot.At(group.Predicted, group.Observed)), 4, Palette.Blue, Palette.Paper);
+        sheet.Paragraph($"A dot is a group of sites with like predictions, and should lie near the line. {remark}");
+    }
 
     // Groups of about equal size. Sites with the same prediction stay together, or the order of the rows would show as
     // a pattern.

@@ -14,10 +14,13 @@ internal static class CoefficientChart
 {
     private const double RowHeight = 15;
 
-    public static Chart Of(IReadOnlyList<EstimateSeries> series) => new("Estimates", sheet => Draw(sheet, series));
+    /// <param name="areRatios">Whether no effect is 1, round which the estimates then stand by their logarithms.</param>
+    public static Chart Of(IReadOnlyList<EstimateSeries> series, bool areRatios = false) =>
+        new(areRatios ? "Estimates, as ratios" : "Estimates", sheet => Draw(sheet, series, areRatios));
 
-    private static void Draw(Sheet sheet, IReadOnlyList<EstimateSeries> series)
+    private static void Draw(Sheet sheet, IReadOnlyList<EstimateSeries> series, bool areRatios)
     {
+        double Distance(double value) => areRatios ? Math.Log(value) : value;
         (int Series, Coefficient Row)[] all =
         [
             .. series.SelectMany((one, index) => one.Rows.Select(row => (index, row))),
@@ -33,7 +36,7 @@ internal static class CoefficientChart
         double labels = Math.Min(
             0.6 * sheet.Width,
             all.Max(item =>
-                Math.Max(Sheet.Measure(Figures(item.Series, item.Row), 11), 1.08 * Sheet.Measure(item.Row.Term))
+                Math.Max(Sheet.Measure(Figures(item.Series, item.Row), 11), Sheet.BoldWidening * Sheet.Measure(item.Row.Term))
             )
         );
         double half = (sheet.Width - labels - (2 * Sheet.Margin) - 20) / 2,
@@ -45,14 +48,15 @@ internal static class CoefficientChart
         )
         {
             double reach = term.SelectMany(item =>
-                    new[] { item.Row.Estimate, item.Row.Lower ?? 0, item.Row.Upper ?? 0 }
+                    new[] { item.Row.Estimate, item.Row.Lower ?? double.NaN, item.Row.Upper ?? double.NaN }
                 )
+                .Select(Distance)
                 .Where(double.IsFinite)
                 .Select(Math.Abs)
                 .Append(double.Epsilon)
                 .Max();
             double height = ((term.Count() + 1) * RowHeight) + 8;
-            double At(double value) => zero + (half * Math.Clamp(value / reach, -1, 1));
+            double At(double value) => zero + (half * Math.Clamp(Distance(value) / reach, -1, 1));
             sheet.Box(
                 Sheet.Margin - 4,
                 sheet.Y,
@@ -60,7 +64,7 @@ internal static class CoefficientChart
                 height,
                 band % 2 == 0 ? "#f5f5f5" : Palette.Paper
             );
-            sheet.Text(Sheet.Margin, sheet.Y + 12, Sheet.Fit(term.Key, labels / 1.07), bold: true);
+            sheet.Text(Sheet.Margin, sheet.Y + 12, Sheet.Fit(term.Key, labels / Sheet.BoldWidening), bold: true);
             foreach ((int line, (int index, Coefficient row)) in term.Index())
             {
                 double textY = sheet.Y + 12 + ((line + 1) * RowHeight),
@@ -83,7 +87,7 @@ internal static class CoefficientChart
         }
 
         sheet.Line([(zero, top), (zero, sheet.Y + 3)], Palette.Muted);
-        sheet.Text(zero, sheet.Y + 11, "0", "middle", Palette.Muted, 11);
+        sheet.Text(zero, sheet.Y + 11, areRatios ? "1" : "0", "middle", Palette.Muted, 11);
         sheet.Y += 22;
         sheet.Key(
             series.Count > 1

@@ -59,7 +59,7 @@ internal static class WeightingChart
         double[] all = [.. terms.SelectMany(term => term.Percents)];
         Axis axis = Axis.Around("", [-5, 110, .. all.Select(value => Math.Clamp(value, Least, Most))]);
         double widest = terms
-            .Select(term => Math.Max(1.08 * Sheet.Measure(term.Term), Sheet.Measure(term.Figures, 11)))
+            .Select(term => Math.Max(Sheet.BoldWidening * Sheet.Measure(term.Term), Sheet.Measure(term.Figures, 11)))
             .DefaultIfEmpty()
             .Max();
         double left = Sheet.Margin + 10 + Math.Min(0.55 * sheet.Width, widest);
@@ -78,7 +78,7 @@ internal static class WeightingChart
         foreach ((int index, (string term, string figures, double[] percents)) in terms.Index())
         {
             double y = top + (RowHeight * (index + 0.5));
-            sheet.Text(Sheet.Margin, y - 7, Sheet.Fit(term, (left - Sheet.Margin - 9) / 1.08), bold: true);
+            sheet.Text(Sheet.Margin, y - 7, Sheet.Fit(term, (left - Sheet.Margin - 9) / Sheet.BoldWidening), bold: true);
             sheet.Text(Sheet.Margin, y + 8, figures, colour: Palette.Muted, size: 11);
             sheet.Line(percents is [double only] ? [(X(100), y), (X(only), y)] : [], Palette.Vermilion);
 

@@ -1,131 +1,139 @@
 using System.Xml.Linq;
-using AutoModels.Charts.Maps;
-using AutoModels.Data.Tables;
+using AutoModels.Charts.Findings;
+using AutoModels.Charts.Findings.Effects;
+using AutoModels.Charts.Plots;
+using AutoModels.Charts.Reports.Parts;
+using AutoModels.Charts.Reports.Wording;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities.Telling;
 using static AutoModels.Charts.Reports.Html;
 
 namespace AutoModels.Charts.Reports;
 
-/// <summary>The part of a report that tells of one fit.</summary>
+/// <summary>
+/// The part of a report that tells of one fit: the answer, the main map, and then estimates, checks and how to repeat
+/// it.
+/// </summary>
 /// <param name="heading">The tag of its subheadings.</param>
-internal sealed class FitSection(SpatialFit fit, string heading, Work work)
+internal sealed class FitSection(FitFindings findings, string heading, Work work)
 {
-    private const int MostChartsOfAKind = 24;
-    private readonly FitCharts charts = new(fit, work);
+    private const int MostCurves = 12;
+    private readonly SpatialFit fit = findings.Fit;
+    private readonly ReportMaps maps = new(findings, work);
 
-    public XElement?[] Content() =>
-        [
-            Tag("p", Tag("code", fit.Formula), $" fitted to {fit.Data}"),
-            Styled("p", Chart.CaveatOf(fit) is null ? "result" : "result unsound", ResultInWords.Of(fit)),
-            Chart.CaveatOf(fit) is not null || fit.Coefficients.All(row => row.Lower is null)
-                ? null
-                : Styled(
-                    "p",
-                    "note",
-                    "A link is called clear when its 95% interval excludes zero, with the other terms held fixed. "
-                        + "It is an association, and need not be a cause. ",
-                    $"Standard errors: {fit.StandardErrorMethod.TrimEnd('.')}."
-                ),
-            .. fit.Warnings.Length == 0
-                ? []
-                : Part("Warnings", Styled("ul", "warnings", fit.Warnings.Select(warning => Tag("li", warning)))),
-            .. Part(
-                "Estimates",
-                Estimates("Term", fit.Coefficients),
-                Estimates("Parameter", fit.Parameters),
-                Figures(EstimateCharts(), work)
-            ),
-            .. Part(Detail.Validity, Facts(Soundness())),
-            .. charts.Kinds.Contains(ChartKind.Map) ? Illustrated("Maps", Maps, featureFirst: true) : [],
-            .. Illustrated("Diagnostics", Diagnostics),
-            .. Part("To repeat this fit", Facts(Provenance())),
-        ];
-
-    private static XElement? Estimates(string first, CoefficientTable rows) =>
-        rows.Count == 0 ? null : Table("figures", FitSummary.Header(first), [.. rows.Select(FitSummary.Cells)]);
-
-    private static IEnumerable<Chart> Few(IReadOnlyList<Chart> all) =>
-        all.Count <= MostChartsOfAKind
-            ? all
-            : all.Take(MostChartsOfAKind)
-                .Append(
-                    new($"{Phrase.Count(all.Count - MostChartsOfAKind, "more chart")} left out", sheet =>
-                        sheet.Paragraph("Export-SpatialPlot draws them.")
-                    )
-                );
-
-    private XElement?[] Part(string title, params XElement?[] content) => [Tag(heading, title), .. content];
-
-    // A fit that cannot predict still deserves the rest of its report.
-    private XElement?[] Illustrated(string title, Func<IEnumerable<Chart>> make, bool featureFirst = false)
+    /// <summary>The result in words, and the warnings that go with it.</summary>
+    public XElement?[] Answer()
     {
-        try
-        {
-            return make().ToArray() is [_, ..] made ? Part(title, Figures(made, work, featureFirst)) : [];
-        }
-        catch (AutoModelsException error)
-        {
-            return Part(title, Styled("p", "note", $"These could not be drawn. {error.Message}"));
-        }
-    }
-
-    private IEnumerable<Chart> Drawn(params ChartKind[] kinds) =>
-        kinds.Intersect(charts.Kinds).SelectMany(kind => Few(charts.Draw(kind, new())));
-
-    // Without intervals, estimates on their own scales would all look far from zero.
-    private IEnumerable<Chart> EstimateCharts() =>
-        fit.Coefficients.Any(row => row.Lower is not null)
-            ? Drawn(ChartKind.Coefficients, ChartKind.Template)
-            : Drawn(ChartKind.Template);
-
-    private IEnumerable<Chart> Maps()
-    {
-        IEnumerable<Chart> Of(MapLayer layer, string? caveat) =>
-            Few([
-                .. layer
-                    .Split(fit.ReplicateColumn)
-                    .Select(part => MapChart.Of(part) with { Subtitle = null, Caveat = caveat }),
-            ]);
+        string[][] paragraphs = ResultInWords.Of(findings);
+        IEnumerable<string[]> rest = paragraphs.Skip(1).Prepend(paragraphs[0][1..]).Where(sentences => sentences.Length > 0);
         return
         [
-            .. Of(charts.Maps.Layer(null), Chart.CaveatOf(fit)),
-            .. charts.Maps.HasResiduals ? Of(charts.Maps.Observed(), null) : [],
-            .. charts.Maps.Further().SelectMany(layer => Of(layer, Chart.CaveatOf(fit))),
+            Styled(
+                "p",
+                fit.Caveat() is null ? "result" : "result unsound",
+                Tag("strong", paragraphs[0][0]),
+                rest.Select(sentences => Tag("span", " " + string.Join(' ', sentences)))
+            ),
+            findings.Warnings.Length == 0
+                ? null
+                : Styled("ul", "warnings", findings.Warnings.Select(warning => Tag("li", warning))),
+            Note(Assumption()),
         ];
     }
 
-    private IEnumerable<Chart> Diagnostics() =>
+    public XElement?[] Evidence() =>
         [
-            .. charts.Kinds.Contains(ChartKind.Calibration) && charts.Maps.HasResiduals
-                ? Drawn(ChartKind.Calibration)
-                : [],
-            .. Drawn(ChartKind.Variogram, ChartKind.Trace, ChartKind.Posterior, ChartKind.Bootstrap),
+            .. Course(),
+            Featured(maps.Main, work),
+            .. findings.NamesAreas ? Part("The areas, from the highest", AnswerTables.Areas(findings)) : [],
+            .. Part("Effects", [.. Effects(findings.Main), Figures(Strengths(), work)]),
+            .. Part("Detection", [.. Effects(findings.Detection), Figures(DetectionCharts(), work)]),
+            .. Part("More maps", Figures(maps.Further, work)),
+            .. Part("Estimates", FitRecord.Estimates(findings)),
+            .. Part("Checks", [.. new FitChecks(findings, maps, work).Content(), .. findings.Gaps.Select(Note)]),
+            .. Part("To repeat this fit", FitRecord.Provenance(findings)),
         ];
 
-    private IEnumerable<Detail> Soundness() =>
-        [
-            new("Valid model", fit.IsValid ? "yes" : "NO"),
-            .. fit
-                .Result.Details.Where(detail => detail.Label == Detail.Validity)
-                .Select(detail => detail with { Label = "Condition" }),
-            new("Converged", fit.Converged ? "yes" : "NO"),
-            .. FitSummary.Outcome(fit.Result).Where(detail => detail.Label != Detail.Seed),
-        ];
+    // A part with nothing in it has no heading either.
+    private XElement?[] Part(string title, params XElement?[] content) =>
+        content.Any(element => element is not null) ? [Tag(heading, title), .. content] : [];
 
-    private IEnumerable<Detail> Provenance() =>
+    private string? Assumption() =>
+        findings.Outcome.Kind switch
+        {
+            _ when !fit.AllowsConclusions() => null,
+            OutcomeKind.Density when fit.Data is { MetresPerUnit: null, IsGeographic: false } =>
+                "The coordinates were taken for metres.",
+            OutcomeKind.Suitability => "Suitability compares places with each other. It is not a chance of presence, "
+                + "and a place where people seldom look will seem less suitable than it is.",
+            _ when findings.Seasons is { Forecast: [_, ..], TimeColumn: var time } => fit.Design.Formula.Covariates.Contains(time)
+                ? $"The forecast takes the trend with {time} to go on."
+                : "The forecast takes each season to come to be like the average of those past. The model has no trend in time.",
+            _ => null,
+        };
+
+    // Change over sessions or seasons is the answer of such a study, so it comes before the maps.
+    private XElement?[] Course()
+    {
+        if (DensityInWords.Sessions(findings) is var sessions && DensityInWords.Differ(sessions))
+        {
+            Chart chart = ResponseCharts.Sessions(findings.Outcome, findings.Densities);
+            return [Beside(chart, AnswerTables.ByPeriod("Session", findings.Outcome.Title, sessions))];
+        }
+
+        if (findings.Seasons is not { } seasons)
+        {
+            return [];
+        }
+
+        IEnumerable<Coefficient> forecast = seasons.Forecast.Select(row => row.Mapped(Math.Round));
+        XElement? table = seasons.Forecast.Length == 0
+            ? null
+            : AnswerTables.ByPeriod(seasons.TimeColumn, $"Sites with {findings.Outcome.Event}", forecast);
+        return [Beside(ResponseCharts.Seasons(findings.Outcome, seasons), table)];
+    }
+
+    private XElement?[] Effects(EffectSet? set)
+    {
+        if (set is not { Effects: [_, ..] })
+        {
+            return [];
+        }
+
+        string measure = set.Outcome.Measure.ToLowerInvariant();
+        string none = set.Outcome.HasRatios ? "1" : "0";
+        string reading = set.HasIntervals
+            ? $" An effect is called clear when the 95% interval of its {measure} excludes {none}."
+            : "";
+        IEnumerable<Chart> curves = set
+            .Effects.Take(MostCurves)
+            .Select(effect => findings.Attempt("A curve", () => ResponseCharts.Response(set.Site, effect.Covariate)))
+            .OfType<Chart>();
+        return
         [
-            new("Model", fit.Model),
-            .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Detail.Validity),
-            .. Detail.Optional(
-                "Weights",
-                fit.Weights is { } weights
-                    ? $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}"
-                    : null
-            ),
-            FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == Detail.Seed)
-                ?? new(Detail.Seed, "none: the fit itself drew no random numbers"),
-            .. Detail.Optional(Detail.StandardErrors, fit.Result.Bootstrap is null ? null : fit.StandardErrorMethod),
-            new("Data SHA-256", DataHash.Of(fit.Inputs)),
-            new("Version", $"{Product.Name} {Product.Version}"),
+            AnswerTables.Effects(set),
+            Note($"Each row changes one covariate, and holds all else fixed.{reading} An association need not be a cause."),
+            Figures([.. curves.Select(chart => chart with { Caveat = fit.Caveat() })], work),
         ];
+    }
+
+    // Where all the neighbours count alike, a sentence has said as much as the chart would.
+    private Chart[] Strengths() =>
+        fit.AllowsConclusions()
+        && TemplateChart.Exists(fit)
+        && fit.Weights is { } weights
+        && (weights.Set.Count > 1 || !new Spread(weights.Matrix.Weights).IsConstant)
+            ? [TemplateChart.Of(fit) with { Caveat = fit.Caveat() }]
+            : [];
+
+    private Chart[] DetectionCharts() =>
+        findings switch
+        {
+            { Detection: { } visits } => [ResponseCharts.Visits(visits.Site.Mean())],
+            { Fit: IHasDetectionCurves curves } when fit.AllowsConclusions() =>
+            [
+                ResponseCharts.Detection(fit, curves.DetectionCurves(work)),
+            ],
+            _ => [],
+        };
 }

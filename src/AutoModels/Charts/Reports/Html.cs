@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using AutoModels.Charts.Drawing;
 
 namespace AutoModels.Charts.Reports;
 
@@ -8,13 +9,22 @@ internal static class Html
     // About a phone's width, and half a page's, so that a chart's text is shown near its own size on both.
     private const int ChartWidth = 420,
         PageWidth = 860,
-        TallestFeature = 680;
+        TallestFeature = 760;
 
     /// <summary>An element with an end tag even when it is empty, as HTML requires.</summary>
     public static XElement Tag(string name, params object?[] content) => new(name, "", content);
 
     public static XElement Styled(string name, string style, params object?[] content) =>
         Tag(name, new XAttribute("class", style), content);
+
+    /// <summary>A line of small print, or nothing if there is no text.</summary>
+    public static XElement? Note(string? text) => string.IsNullOrWhiteSpace(text) ? null : Styled("p", "note", text.Trim());
+
+    /// <summary>Something that few readers want, which a click unfolds without any script.</summary>
+    public static XElement Folded(string summary, XElement? content) => Tag("details", Tag("summary", summary), content);
+
+    public static XElement? Definitions(Detail[] details) =>
+        details.Length == 0 ? null : Facts(details).Holding(new XAttribute("class", "note"));
 
     public static XElement Facts(IEnumerable<Detail> details) =>
         Tag("dl", details.Select(detail => new[] { Tag("dt", detail.Label), Tag("dd", detail.Text) }));
@@ -48,27 +58,33 @@ internal static class Html
         );
     }
 
-    /// <param name="featureFirst">
-    /// Whether the first chart, if it is wide, spans the page. It is then drawn again for phones.
-    /// </param>
-    public static XElement Figures(IEnumerable<Chart> charts, Work work, bool featureFirst = false) =>
-        Styled(
-            "div",
-            "charts",
-            charts.Select(
-                (chart, index) =>
-                {
-                    work.Report("Drawing", 0, 0);
-                    XElement narrow = chart.ToSvg(ChartWidth);
-                    return
-                        featureFirst
-                        && index == 0
-                        && !chart.IsSmall
-                        && chart.ToSvg(PageWidth) is var wide
-                        && (double)wide.Attribute("height")! <= TallestFeature
-                        ? new[] { Styled("figure", "page", wide), Styled("figure", "phone", narrow) }
-                        : [Tag("figure", narrow)];
-                }
-            )
-        );
+    /// <summary>Charts two abreast, or one under another on a phone. Null if there are none.</summary>
+    public static XElement? Figures(IReadOnlyList<Chart> charts, Work work)
+    {
+        XElement Figure(Chart chart, int index)
+        {
+            work.Report("Drawing", index, charts.Count);
+            return Tag("figure", chart.ToSvg(ChartWidth));
+        }
+
+        return charts.Count == 0 ? null : Styled("div", "charts", charts.Select(Figure));
+    }
+
+    /// <summary>One chart as large as suits its shape, and drawn again for phones. Several go two abreast.</summary>
+    public static XElement? Featured(IReadOnlyList<Chart> charts, Work work)
+    {
+        if (charts is not [var only])
+        {
+            return Figures(charts, work);
+        }
+
+        XElement large = only.ToSvg(PageWidth);
+        double excess = (double)large.Attribute("height")! / TallestFeature;
+        large = excess <= 1 ? large : only.ToSvg((int)Math.Max(ChartWidth, PageWidth / excess));
+        return Styled("div", "charts", Styled("figure", "page", large), Styled("figure", "phone", only.ToSvg(ChartWidth)));
+    }
+
+    /// <summary>A chart with its figures beside it.</summary>
+    public static XElement Beside(Chart chart, XElement? table) =>
+        Styled("div", "charts", Tag("figure", chart.ToSvg(ChartWidth)), table);
 }

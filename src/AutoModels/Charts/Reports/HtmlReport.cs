@@ -1,7 +1,8 @@
 using System.Xml.Linq;
 using AutoModels.Charts.Drawing;
+using AutoModels.Charts.Reports.Parts;
+using AutoModels.Charts.Reports.Wording;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Diagnostics;
 using static AutoModels.Charts.Reports.Html;
 
 namespace AutoModels.Charts.Reports;
@@ -11,9 +12,12 @@ namespace AutoModels.Charts.Reports;
 /// </summary>
 internal static class HtmlReport
 {
-    public static void Write(IReadOnlyList<SpatialFit> fits, string? title, TextWriter writer, Work work)
+    /// <returns>The warnings that arose in predicting for the report, which its author must see too.</returns>
+    public static string[] Write(IReadOnlyList<SpatialFit> fits, ReportRequest request, TextWriter writer, Work work)
     {
-        title ??= fits is [var only] ? FitSummary.Title(only.Result) : $"A report on {Phrase.Count(fits.Count, "fit")}";
+        FitFindings[] batch = [.. fits.Select(fit => new FitFindings(fit, request, work))];
+        RequireUsableSteps(request, batch);
+        string title = request.Title ?? Title(batch);
         XElement head = Tag(
             "head",
             Markup.Element("meta", ("charset", "utf-8")),
@@ -26,90 +30,78 @@ internal static class HtmlReport
             Tag("title", title),
             Tag("style", ReportStyle.Css)
         );
-        XElement main = Tag(
-            "main",
-            Tag("h1", title),
-            fits.Count == 1 ? new FitSection(fits[0], "h2", work).Content() : Several(fits, work)
-        );
+        XElement[] notes = [.. request.Notes.Select(note => Styled("p", "author", note))];
+        XElement main = Tag("main", Tag("h1", title), batch is [var only] ? One(only, notes, work) : Several(batch, notes, work));
+        XElement footer = Tag("footer", $"Written by {Product.Name} {Product.Version}. Figures are rounded for display.");
         writer.WriteLine("<!DOCTYPE html>");
-        Markup.Write(
-            Tag(
-                "html",
-                new XAttribute("lang", "en"),
-                head,
-                Tag(
-                    "body",
-                    main,
-                    Tag("footer", $"Written by {Product.Name} {Product.Version}. " + "Figures are rounded for display.")
-                )
-            ),
-            writer
-        );
-    }
-
-    private static XElement?[] Several(IReadOnlyList<SpatialFit> fits, Work work) =>
+        Markup.Write(Tag("html", new XAttribute("lang", "en"), head, Tag("body", main, footer)), writer);
+        return
         [
-            Table(
-                "words",
-                ["Fit", "Model", "Data", "State"],
-                [
-                    .. fits.Select(
-                        (fit, index) =>
-                            new object[]
-                            {
-                                Tag("a", new XAttribute("href", $"#fit-{index + 1}"), $"Fit\u00a0{index + 1}"),
-                                new object[]
-                                {
-                                    Tag("code", FitCharts.Describe(fit)),
-                                    new XElement("br"),
-                                    $"{fit.Model}, {fit.Method}",
-                                },
-                                fit.Data.ToString(),
-                                (Chart.CaveatOf(fit) ?? "Valid")
-                                    + (
-                                        fit.Warnings.Length == 0
-                                            ? ""
-                                            : $", {Phrase.Count(fit.Warnings.Length, "warning")}"
-                                    ),
-                            }
-                    ),
-                ]
-            ),
-            Ranking(fits, work),
-            .. fits.Select(
-                (fit, index) =>
-                    Tag(
-                        "section",
-                        new XAttribute("id", $"fit-{index + 1}"),
-                        Styled("h2", "fit", $"Fit {index + 1}: {FitSummary.Title(fit.Result)}"),
-                        new FitSection(fit, "h3", work).Content()
-                    )
+            .. batch.SelectMany(findings =>
+                findings.SurfaceWarnings.Select(warning => Labels.Prefixed(findings.Fit.Label, warning))
             ),
         ];
+    }
 
-    private static XElement Ranking(IReadOnlyList<SpatialFit> fits, Work work)
+    private static string Title(FitFindings[] batch)
     {
-        try
+        string[] subjects = [.. batch.Select(ResultInWords.Title).Distinct()];
+        string[] labels = [.. batch.Select(findings => findings.Fit.Label).OfType<string>().Distinct()];
+        return (subjects, labels) switch
         {
-            var ranking = FitRanking.Of(fits, work);
-            const string Advice =
-                "Lower is better, and a difference under about 2 says little. The best of these may still fit poorly.";
-            string[] Cells(RankedFit row) =>
-                [
-                    $"Fit\u00a0{fits.ToList().IndexOf(row.Fit) + 1}",
-                    Phrase.TwoDecimals(row.Value),
-                    Phrase.TwoDecimals(row.Delta),
-                ];
+            ([var subject], [_, ..]) => $"{subject}: {Phrase.List(labels, 5)}",
+            ([var subject], _) when batch.Length == 1 => subject,
+            ([var subject], _) => $"{subject}: {Phrase.Count(batch.Length, "model")}",
+            _ => $"A report on {Phrase.Count(batch.Length, "fit")}",
+        };
+    }
+
+    // A step need suit only some fits of a batch.
+    private static void RequireUsableSteps(ReportRequest request, FitFindings[] batch)
+    {
+        string[] linear =
+        [
+            .. batch
+                .SelectMany(findings => new[] { findings.Main, findings.Detection })
+                .SelectMany(set => set?.Site.Covariates ?? [])
+                .Where(covariate => covariate is { IsLinear: true, Levels: null })
+                .Select(covariate => covariate.Reference.Name)
+                .Distinct(),
+        ];
+        foreach (string name in request.Steps.Keys.Where(name => CoefficientTable.IndexOfTerm(linear, name) < 0))
+        {
+            if (batch.Any(findings => findings.Main is not null))
+            {
+                throw Errors.NotFound(
+                    "InvalidStep",
+                    $"-Per names '{name}', which is not a covariate with one straight-line term. "
+                        + Spelling.Suggest(name, linear)
+                );
+            }
+        }
+    }
+
+    private static XElement?[] One(FitFindings findings, XElement[] notes, Work work)
+    {
+        var section = new FitSection(findings, "h2", work);
+        return [.. section.Answer(), .. notes, .. section.Evidence()];
+    }
+
+    private static XElement?[] Several(FitFindings[] batch, XElement[] notes, Work work)
+    {
+        var overview = new BatchOverview(batch, work);
+        XElement Section(FitFindings findings, int index)
+        {
+            var section = new FitSection(findings, "h3", work);
             return Tag(
-                "div",
-                Tag("h2", "Ranking"),
-                Table("figures", ["Fit", ranking.Rows[0].Criterion, "Above the best"], [.. ranking.Rows.Select(Cells)]),
-                Styled("p", "note", string.Join(' ', ranking.Warnings.Prepend(Advice)))
+                "section",
+                new XAttribute("id", BatchOverview.Anchor(index)),
+                Styled("h2", "fit", overview.Heading(index)),
+                section.Answer(),
+                section.Evidence()
             );
         }
-        catch (AutoModelsException refusal)
-        {
-            return Styled("p", "note", $"These fits are not ranked. {refusal.Message}");
-        }
+
+        return [overview.Summary(), .. notes, .. overview.Rankings(), .. batch.Select(Section)];
     }
 }

@@ -13,7 +13,10 @@ internal static class ReportStyle
         p { margin: 0.5rem 0; }
         a { color: #0061a0; }
         code { font: 0.92em ui-monospace, Consolas, Menlo, monospace; overflow-wrap: anywhere; }
-        .result { font-size: 1.1rem; margin: 1rem 0 0.5rem; padding: 0.7rem 1rem; background: #eef6fb; border-left: 5px solid #0072b2; }
+        .result { margin: 1rem 0 0.5rem; padding: 0.7rem 1rem; background: #eef6fb; border-left: 5px solid #0072b2; }
+        .result strong { display: block; font-size: 1.2rem; line-height: 1.35; }
+        .result span { display: block; margin-top: 0.45rem; }
+        .author { margin: 1rem 0; white-space: pre-line; }
         .result.unsound { background: #fcefee; border-color: #b3261e; }
         .note, footer { color: #595959; font-size: 0.85rem; }
         .warnings { margin: 0.5rem 0; padding: 0.6rem 1rem 0.6rem 2rem; background: #fff8e6; border-left: 5px solid #e69f00; }
@@ -24,15 +27,19 @@ internal static class ReportStyle
         thead th { border-bottom: 2px solid #1c1c1c; vertical-align: bottom; }
         tbody th { font-weight: 500; }
         th:first-child { padding-left: 0; text-align: left; }
-        .words th, .words td { text-align: left; white-space: normal; }
+        th small, td small { display: block; color: #595959; font-weight: 400; font-size: 0.9em; }
+        .batch td { white-space: normal; }
+        .batch td small { white-space: nowrap; }
+        summary { color: #0061a0; cursor: pointer; margin: 0.5rem 0; }
         dl { display: grid; grid-template-columns: 9.5rem minmax(0, 1fr); gap: 0.2rem 1rem; margin: 0.5rem 0; }
         dt { color: #595959; }
         dd { margin: 0; }
         .charts { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0.5rem 1rem; align-items: start; }
         figure { margin: 0; }
-        figure.page { grid-column: 1 / -1; }
-        figure.phone { display: none; }
         figure svg { display: block; width: 100%; height: auto; }
+        figure.page { grid-column: 1 / -1; }
+        figure.page svg { width: auto; max-width: 100%; }
+        figure.phone { display: none; }
         footer { margin-top: 2.5rem; }
         @media screen and (max-width: 42rem) {
           .charts { grid-template-columns: minmax(0, 28rem); margin: 0 -0.6rem; }
@@ -44,7 +51,8 @@ internal static class ReportStyle
           dd { margin-bottom: 0.4rem; }
           table { font-size: 0.78rem; }
           th, td { padding: 0.25rem 0.3rem; }
-          .result { font-size: 1rem; }
+          .result strong { font-size: 1.1rem; }
+          .charts .scroll { margin: 0 0.6rem; }
         }
         @page { margin: 15mm; }
         @media print {

@@ -12,6 +12,9 @@ internal sealed record PredictionNote(string Meaning)
     /// <summary>The column of seasons, sessions or replicates, each of which has a map of its own.</summary>
     public string? PanelColumn { get; init; }
 
-    /// <summary>Whether the predictions are numbers per squared unit of length.</summary>
-    public bool IsDensity { get; init; }
+    /// <summary>What is counted, if the predictions are numbers per squared unit of length: "Animals".</summary>
+    public string? DensityOf { get; init; }
+
+    /// <summary>That unit of length, which is the fit's and need not be the table's. Null if it is not known.</summary>
+    public double? MetresPerUnit { get; init; }
 }

@@ -3,9 +3,6 @@ namespace AutoModels.Fitting.Capabilities.Telling;
 /// <summary>A fit whose answer is a density of animals.</summary>
 internal interface IHasDensities
 {
-    /// <summary>The column by which its map of predictions has a row for each cell and session, if it does.</summary>
-    string? SessionColumn => null;
-
     /// <summary>The factor by which density changes from one session to the next, or null with no trend.</summary>
     Coefficient? RateOfChange { get; }
 

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
 using AutoModels.Charts.Drawing;
+using AutoModels.Charts.Maps.Colours;
 
-namespace AutoModels.Charts.Maps;
+namespace AutoModels.Charts.Maps.Painting;
 
 /// <summary>
 /// Paints a map's cells: as shapes while they are few, and beyond that as an image of one pixel a cell.

@@ -1,0 +1,73 @@
+using AutoModels.Charts.Findings;
+using AutoModels.Fitting;
+
+namespace AutoModels.Charts.Reports.Wording;
+
+/// <summary>What the rows of a fit's tables mean. A report has only the entries that its tables use.</summary>
+internal static class Glossary
+{
+    private static readonly Dictionary<string, string> Meanings = new()
+    {
+        ["Autocovariate"] = "How strongly a site follows its neighbours. At 0 sites are independent.",
+        ["Variance"] = "The variance of the response about its mean.",
+        ["Nugget"] = "The variance that is each site's own, such as that of errors of measurement.",
+        ["PartialSill"] = "The variance that nearby sites share.",
+        ["Range"] = "The scale of distance over which nearby sites are alike.",
+        ["Angle"] = "The direction in which sites stay alike the furthest, in degrees clockwise from north.",
+        ["Ratio"] = "The range across that direction, over the range along it.",
+        ["Smoothness"] = "How smooth the surface is.",
+        ["HalfDistance"] = "The distance at which the likeness of two sites has halved.",
+        ["SpatialShare"] = "The share of the unexplained variation that neighbours have in common.",
+        ["RelativeRisk"] = "The risk of an exposed person over that of an unexposed one.",
+        ["Theta"] = "How evenly the counts are spread. The smaller it is, the more they are clumped.",
+        ["OccupiedSites"] = "The number of sites that are occupied, whether or not they were found to be.",
+        ["G0"] = "The chance of detection on one occasion, by a trap at the centre of an animal's range.",
+        ["Lambda0"] = "The detections expected on one occasion, by a trap at the centre of an animal's range.",
+        ["Sigma"] = "The scale of distance over which detection falls away, in the units of the coordinates.",
+        ["Proportion"] = "The share of the animals that are of this class.",
+        ["RateOfChange"] = "Each session's density over that of the session before.",
+        ["ExpectedN"] = "The number that a region like the mapped one would hold on average.",
+        ["RealisedN"] = "The number that the mapped region held during the study, whether seen or not.",
+    };
+
+    public static IEnumerable<Detail> Of(SpatialFit fit, Outcome outcome)
+    {
+        string? Meaning(string name) =>
+            name == ParameterName.ExpectedN && outcome.Kind == OutcomeKind.Suitability
+                ? "The number of records expected in the region. It and the densities count individuals only if "
+                    + "every one was mapped. Otherwise they say how hard people looked."
+                : Meanings.GetValueOrDefault(name);
+        return fit
+            .Coefficients.Skip(fit.Design.Names.Count)
+            .Concat(fit.Parameters)
+            .Select(row => row.Term.Split(':')[0])
+            .Distinct()
+            .SelectMany(name => Detail.Optional(name, Meaning(name)));
+    }
+
+    /// <summary>The scale of the terms, which a reader must know before taking any for an effect.</summary>
+    public static string? ScaleOfTerms(Outcome outcome) =>
+        outcome.Link switch
+        {
+            Link.Logit => "The terms add up to the log odds.",
+            Link.Log when outcome.IsDensity => "The terms add up to the logarithm of density, per squared unit of length.",
+            Link.Log => "The terms add up to the logarithm of the mean.",
+            Link.Identity => null,
+            _ => $"The terms are on the {outcome.Link.ToString().ToLowerInvariant()} scale.",
+        };
+
+    /// <summary>The headings of the tables that need a word.</summary>
+    public static IEnumerable<Detail> OfColumns(IReadOnlyList<Coefficient> rows) =>
+        [
+            .. Detail.Optional(
+                "MC error",
+                rows.Any(row => row.MonteCarloError is not null) ? "How far the estimate might move with other random draws." : null
+            ),
+            .. Detail.Optional(
+                "ESS, R-hat",
+                rows.Any(row => row.RHat is not null)
+                    ? "The number of independent draws that the chains are worth, and their agreement, which should be near 1."
+                    : null
+            ),
+        ];
+}
