@@ -123,7 +123,10 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     private protected override bool TryProcess(object item)
     {
-        if (item is IDictionary { Count: > 0 } named && named.Values.Cast<object?>().All(part => PipelineItem.Unwrap(part) is Neighbourhood))
+        if (
+            item is IDictionary { Count: > 0 } named
+            && named.Values.Cast<object?>().All(part => PipelineItem.Unwrap(part) is Neighbourhood)
+        )
         {
             item = new NeighbourhoodArgumentAttribute().Transform(null!, named);
         }

@@ -3,10 +3,10 @@ using AutoModels.Charts;
 using AutoModels.Charts.Maps.Colours;
 using AutoModels.Charts.Reports;
 using AutoModels.Data;
-using AutoModels.PowerShell.Binding;
-using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.Data.Writing;
 using AutoModels.Fitting;
+using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Fitting;
 
 namespace AutoModels.PowerShell.Charts;

@@ -6,6 +6,7 @@ using AutoModels.Charts.Maps.Layers;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
+using AutoModels.Survey;
 
 namespace AutoModels.PowerShell.Charts;
 
@@ -52,16 +53,23 @@ public sealed class ShowSpatialMap : DataCmdlet
         style = new() { Scale = Require(() => ScaleRequest.Of(Scale, Breaks)) };
     }
 
-    private protected override void Process(SpatialData data) => Show(_ => [ColumnLayers.Of(data, Column)], caveat: null);
+    private protected override void Process(SpatialData data) =>
+        Show(_ => [ColumnLayers.Of(data, Column)], caveat: null);
 
     private protected override bool TryProcess(object item)
     {
-        if (item is SpatialFit fit)
+        string[] columns = Column is null ? [] : [Column];
+        switch (item)
         {
-            Show(work => new FitMaps(fit, new(), work).Layers(Column is null ? [] : [Column]), fit.Caveat());
+            case SpatialFit fit:
+                Show(work => new FitMaps(fit, new(), work).Layers(columns), fit.Caveat());
+                return true;
+            case AbundanceEstimate estimate:
+                Show(_ => AbundanceMaps.Layers(estimate, columns), caveat: null);
+                return true;
+            default:
+                return false;
         }
-
-        return item is SpatialFit;
     }
 
     private void Show(Func<Work, MapLayer[]> make, string? caveat)

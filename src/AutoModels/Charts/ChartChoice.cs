@@ -1,8 +1,11 @@
+using AutoModels.Charts.Maps;
+using AutoModels.Charts.Maps.Layers;
 using AutoModels.Charts.Plots;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Geostatistics;
 using AutoModels.Neighbourhoods;
+using AutoModels.Survey;
 
 namespace AutoModels.Charts;
 
@@ -18,7 +21,8 @@ internal sealed class ChartChoice(ChartRequest request)
     public bool IsEmpty => charts.Count + compared.Count + bins.Count == 0;
 
     /// <summary>Whether a thing has charts of its own, as against being a row of a table.</summary>
-    public static bool Knows(object item) => item is SpatialData or SpatialFit or Neighbourhood or VariogramModel;
+    public static bool Knows(object item) =>
+        item is SpatialData or SpatialFit or Neighbourhood or VariogramModel or AbundanceEstimate;
 
     /// <summary>Every chart. The estimates of all the fits make one, so that they can be compared.</summary>
     public IReadOnlyList<Chart> All()
@@ -56,6 +60,7 @@ internal sealed class ChartChoice(ChartRequest request)
             {
                 SpatialData table => TableCharts.Of(table, request, work),
                 SpatialFit fit => OfFit(fit, work),
+                AbundanceEstimate estimate => OfAbundance(estimate, work),
                 VariogramModel model => [OfVariogram(model, work)],
                 _ => OfNeighbourhood((Neighbourhood)item),
             },
@@ -84,6 +89,14 @@ internal sealed class ChartChoice(ChartRequest request)
 
         compared.Add(fit);
         return [];
+    }
+
+    private IEnumerable<Chart> OfAbundance(AbundanceEstimate estimate, Work work)
+    {
+        request.Choose("An estimate of abundance", [ChartKind.Map]);
+        return MapChart
+            .All(AbundanceMaps.Layers(estimate, request.Columns), request, work)
+            .Select(chart => chart.Labelled(estimate.Label));
     }
 
     private Chart OfVariogram(VariogramModel model, Work work)

@@ -111,7 +111,8 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
             ChartKind.Template => [TemplateChart.Of(fit)],
             ChartKind.Trace => Positions(Trace!.Names, request.Terms).Select(DrawTrace),
             ChartKind.Posterior => Positions(Trace!.Names, request.Terms).Select(DrawPosterior),
-            ChartKind.Bootstrap => Positions([.. fit.Rows.Select(row => row.Term)], request.Terms).Select(DrawBootstrap),
+            ChartKind.Bootstrap => Positions([.. fit.Rows.Select(row => row.Term)], request.Terms)
+                .Select(DrawBootstrap),
             ChartKind.Response => Responses(new(LinearModel.Of(fit), Outcome.Of(fit)), request.Terms),
             ChartKind.Detection => DrawDetection(),
             ChartKind.Sessions => [DrawSessions()],
@@ -157,7 +158,11 @@ internal sealed class FitCharts(SpatialFit fit, Work work)
     private Chart DrawTrace(int quantity) => DrawCharts.Trace(Trace!, quantity, RowOf(Trace!, quantity));
 
     private Chart DrawPosterior(int quantity) =>
-        DrawCharts.Distribution($"Posterior of {Trace!.Names[quantity]}", Trace.Columns[quantity], RowOf(Trace, quantity));
+        DrawCharts.Distribution(
+            $"Posterior of {Trace!.Names[quantity]}",
+            Trace.Columns[quantity],
+            RowOf(Trace, quantity)
+        );
 
     private Chart DrawBootstrap(int row) =>
         DrawCharts.Distribution(

@@ -78,20 +78,30 @@ internal static class TableCharts
         EstimateSeries Series(int[] rows, int index) =>
             new(
                 Source(rows[0]) is not "" and var source ? source : $"set {index + 1} of the rows",
-                [.. rows.Where(row => chosen.Contains(labels[row])).Select(row => estimates[row] with { Term = Term(row) })]
+                [
+                    .. rows.Where(row => chosen.Contains(labels[row]))
+                        .Select(row => estimates[row] with { Term = Term(row) }),
+                ]
             );
-        return CoefficientChart.Of([.. ChartRows.Runs(labels.Length, Source, Term).Select(Series)], AreRatios(table, estimates));
+        return CoefficientChart.Of(
+            [.. ChartRows.Runs(labels.Length, Source, Term).Select(Series)],
+            AreRatios(table, estimates)
+        );
     }
 
     // Nothing but their figures shows that rows were exponentiated: all are positive, and their limits are lopsided.
     private static bool AreRatios(SpatialData table, Coefficient[] estimates)
     {
         static bool IsLopsided(Coefficient row) =>
-            Math.Abs(Math.Log(row.Lower * row.Upper ?? 1) - (2 * Math.Log(row.Estimate))) / Math.Log(row.Upper / row.Lower ?? 1)
+            Math.Abs(Math.Log(row.Lower * row.Upper ?? 1) - (2 * Math.Log(row.Estimate)))
+                / Math.Log(row.Upper / row.Lower ?? 1)
             < Math.Abs(row.Lower + row.Upper - (2 * row.Estimate) ?? 0) / (row.Upper - row.Lower);
         Coefficient[] terms =
         [
-            .. estimates.Zip(table.OptionalLabels("Part")).Where(row => row.Second is not (null or "Parameter")).Select(row => row.First),
+            .. estimates
+                .Zip(table.OptionalLabels("Part"))
+                .Where(row => row.Second is not (null or "Parameter"))
+                .Select(row => row.First),
         ];
         return Array.TrueForAll(estimates, row => row is { Estimate: > 0, Lower: not < 0 })
             && 2 * terms.Count(IsLopsided) > terms.Length;

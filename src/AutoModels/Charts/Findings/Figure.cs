@@ -18,10 +18,7 @@ internal static class Figure
     public static string Exact(double value) => double.IsInteger(value) ? Of(value, 12) : Phrase.Number(value, 10);
 
     public static double Rounded(double value, int digits) =>
-        double.Parse(
-            value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture),
-            CultureInfo.InvariantCulture
-        );
+        double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>Never 0% or 100% for a share that is not quite that.</summary>
     public static string Percent(double share) =>
@@ -71,10 +68,9 @@ internal static class Figure
     // A narrow interval needs more digits, or rounding would close it. Nor may a ratio's limit be rounded to 1.
     private static int Digits(Coefficient row)
     {
-        int digits =
-            Math.Abs(row.Estimate) / (row.Upper - row.Lower) is > 30 and < 1e9 and double ratio
-                ? (int)Math.Min(7, 2.6 + Math.Log10(ratio))
-                : 3;
+        int digits = Math.Abs(row.Estimate) / (row.Upper - row.Lower) is > 30 and < 1e9 and double ratio
+            ? (int)Math.Min(7, 2.6 + Math.Log10(ratio))
+            : 3;
         bool SeemsOne(double? limit) => limit is double value and not 1 && Rounded(value, digits) == 1;
         return SeemsOne(row.Lower) || SeemsOne(row.Upper) ? digits + 1 : digits;
     }

@@ -169,7 +169,10 @@ internal sealed record Outcome(OutcomeKind Kind, Link Link)
     private Outcome PerPopulation(SpatialFit fit)
     {
         double crude = CrudeRate(fit);
-        double per = crude >= 0.1 ? 1 : crude >= 1e-3 ? 1e3 : 1e5;
+        double per =
+            crude >= 0.1 ? 1
+            : crude >= 1e-3 ? 1e3
+            : 1e5;
         string unit = fit.Design.Formula.Offsets is [Call { Function: "log", Argument: var size }]
             ? size.Label()
             : "the offset";

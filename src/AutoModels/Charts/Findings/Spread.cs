@@ -40,8 +40,5 @@ internal sealed class Spread
     /// <param name="share">Where a value lies along the scale, from 0 to 1.</param>
     public bool Crowds(Func<double, double> share) =>
         Sorted.Length >= FewestForSkew
-        && (
-            share(Quantile(0.5)) is < 0.15 or > 0.88
-            || share(Quantile(0.9)) - share(Quantile(0.1)) < 0.15
-        );
+        && (share(Quantile(0.5)) is < 0.15 or > 0.88 || share(Quantile(0.9)) - share(Quantile(0.1)) < 0.15);
 }

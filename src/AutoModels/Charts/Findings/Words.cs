@@ -42,7 +42,8 @@ internal static partial class Words
     public static string Variable(ColumnReference column) =>
         column switch
         {
-            LagReference { Function: LagReference.Previous, Argument: var earlier } => $"{Variable(earlier)} a season ago",
+            LagReference { Function: LagReference.Previous, Argument: var earlier } =>
+                $"{Variable(earlier)} a season ago",
             LagReference { Argument: var summed } => $"{Variable(summed)}, summed over the neighbours",
             _ => column.Name,
         };

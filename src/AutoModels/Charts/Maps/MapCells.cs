@@ -136,7 +136,11 @@ internal sealed class MapCells
 
             for (int row = Step(rows, shape.Bounds.South); row <= Step(rows, shape.Bounds.North); row++)
             {
-                for (int column = Step(columns, shape.Bounds.West); column <= Step(columns, shape.Bounds.East); column++)
+                for (
+                    int column = Step(columns, shape.Bounds.West);
+                    column <= Step(columns, shape.Bounds.East);
+                    column++
+                )
                 {
                     if (shape.Contains(columns.Coordinate(column), rows.Coordinate(row)))
                     {
@@ -147,9 +151,18 @@ internal sealed class MapCells
         }
 
         return new(
-            layer with { Values = [.. siteOf.Values.Select(site => layer.Values[site])] },
-            columns with { Steps = [.. siteOf.Keys.Select(cell => cell.Column)] },
-            rows with { Steps = [.. siteOf.Keys.Select(cell => cell.Row)] }
+            layer with
+            {
+                Values = [.. siteOf.Values.Select(site => layer.Values[site])],
+            },
+            columns with
+            {
+                Steps = [.. siteOf.Keys.Select(cell => cell.Column)],
+            },
+            rows with
+            {
+                Steps = [.. siteOf.Keys.Select(cell => cell.Row)],
+            }
         );
     }
 

@@ -51,7 +51,9 @@ internal sealed class MapChart
     }
 
     public static Chart Of(MapLayer layer) =>
-        new(layer.Part is null ? layer.Title : $"{layer.Title}: {layer.Part}", sheet => new MapChart(layer, sheet).Draw())
+        new(layer.Part is null ? layer.Title : $"{layer.Title}: {layer.Part}", sheet =>
+            new MapChart(layer, sheet).Draw()
+        )
         {
             Subtitle = Words.Sites(layer.Sites),
             IsSmall = layer.Part is not null,

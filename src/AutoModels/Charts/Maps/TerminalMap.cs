@@ -72,7 +72,9 @@ internal sealed class TerminalMap
         // The caveat comes last, where it cannot scroll out of sight.
         return
         [
-            .. Prose(Labels.Prefixed(layer.Sites.Label, $"{layer.Title} ({string.Join(", ", facts.OfType<string>())})")),
+            .. Prose(
+                Labels.Prefixed(layer.Sites.Label, $"{layer.Title} ({string.Join(", ", facts.OfType<string>())})")
+            ),
             .. map,
             .. Legend(),
             .. caveat is null ? [] : Prose(caveat.ToUpperInvariant()),
@@ -135,9 +137,7 @@ internal sealed class TerminalMap
 
     private IEnumerable<string> Legend()
     {
-        IEnumerable<(int Level, string Label)> entries = (
-            scale.Labels ?? scale.Bar!.StepLabels()
-        ).Index();
+        IEnumerable<(int Level, string Label)> entries = (scale.Labels ?? scale.Bar!.StepLabels()).Index();
         var line = new StringBuilder(
             scale.Title is { } title ? Markup.Printable(title[..Math.Min(title.Length, width - 1)]) + ":  " : ""
         );

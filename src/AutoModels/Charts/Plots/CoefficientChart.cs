@@ -36,7 +36,10 @@ internal static class CoefficientChart
         double labels = Math.Min(
             0.6 * sheet.Width,
             all.Max(item =>
-                Math.Max(Sheet.Measure(Figures(item.Series, item.Row), 11), Sheet.BoldWidening * Sheet.Measure(item.Row.Term))
+                Math.Max(
+                    Sheet.Measure(Figures(item.Series, item.Row), 11),
+                    Sheet.BoldWidening * Sheet.Measure(item.Row.Term)
+                )
             )
         );
         double half = (sheet.Width - labels - (2 * Sheet.Margin) - 20) / 2,

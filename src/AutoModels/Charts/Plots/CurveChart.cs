@@ -95,7 +95,8 @@ internal sealed record CurveChart(Axis Across, string UpTitle, IReadOnlyList<Cur
     private Axis Upright()
     {
         double highest = Points.Select(point => point.Estimate).Where(double.IsFinite).DefaultIfEmpty().Max();
-        double ceiling = StartsAtZero && highest > 0 ? Math.Max(LeastTop, MostHeadroom * highest) : double.PositiveInfinity;
+        double ceiling =
+            StartsAtZero && highest > 0 ? Math.Max(LeastTop, MostHeadroom * highest) : double.PositiveInfinity;
         IEnumerable<double> values = Points.SelectMany(point =>
             new[] { point.Estimate, point.Lower ?? double.NaN, Math.Min(point.Upper ?? double.NaN, ceiling) }
         );

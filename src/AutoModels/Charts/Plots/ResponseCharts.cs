@@ -16,7 +16,10 @@ internal static class ResponseCharts
         Curve curve = site.Response(covariate);
         Axis across = covariate.Levels is { } levels
             ? Axis.OfNames(covariate.Name, [.. Enumerable.Range(0, levels.Length).Select(covariate.LevelName)])
-            : Axis.Around(covariate.Name, curve.X, margin: 0.01) with { Counts = covariate.Spread.AreWhole };
+            : Axis.Around(covariate.Name, curve.X, margin: 0.01) with
+            {
+                Counts = covariate.Spread.AreWhole,
+            };
         string[] held =
         [
             .. site.Covariates.Where(other => other != covariate).Select(other => other.Name),

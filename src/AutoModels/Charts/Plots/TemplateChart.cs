@@ -52,19 +52,13 @@ internal static class TemplateChart
         string[] unshown = [.. weights.PartNames.Where((_, part) => templates[part] is null)];
         string caption =
             (fit.ModelsPresence ? "A cell shows what a presence there adds to the site's log odds. " : "")
-            + string.Concat(
-                weights.PartNames.Zip(rows, (name, row) => $"{name}: {Figure.WithInterval(row)}. ")
-            )
+            + string.Concat(weights.PartNames.Zip(rows, (name, row) => $"{name}: {Figure.WithInterval(row)}. "))
             + (unshown.Length > 0 ? $"Not drawn, for want of a template: {Phrase.List(unshown)}." : "");
         return new("Fitted strength of each neighbour", sheet =>
         {
             Draw(sheet, strengths, "Strength", centre: 0);
             sheet.Paragraph(caption);
-        })
-        {
-            Subtitle = Words.Tidy(weights.Description),
-            IsSmall = true,
-        };
+        }) { Subtitle = Words.Tidy(weights.Description), IsSmall = true };
     }
 
     private static Chart Of(NeighbourhoodTemplate template)
@@ -122,7 +116,11 @@ internal static class TemplateChart
         static GridAxis Steps(double[] positions, int reach) =>
             new(-reach, 1, (2 * reach) + 1, Array.ConvertAll(positions, position => (int)position + reach), 0);
         var grid = new Grid(Steps(x, across), Steps(y, up), IsGeographic: false);
-        var layer = new MapLayer(SpatialData.OfPoints("template", x, y), quantity, [.. offsets.Select(cell => cell.Weight)])
+        var layer = new MapLayer(
+            SpatialData.OfPoints("template", x, y),
+            quantity,
+            [.. offsets.Select(cell => cell.Weight)]
+        )
         {
             Centre = centre,
             Scale = new(MapScale.Linear, []),

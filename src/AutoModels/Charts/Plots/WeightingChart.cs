@@ -78,7 +78,12 @@ internal static class WeightingChart
         foreach ((int index, (string term, string figures, double[] percents)) in terms.Index())
         {
             double y = top + (RowHeight * (index + 0.5));
-            sheet.Text(Sheet.Margin, y - 7, Sheet.Fit(term, (left - Sheet.Margin - 9) / Sheet.BoldWidening), bold: true);
+            sheet.Text(
+                Sheet.Margin,
+                y - 7,
+                Sheet.Fit(term, (left - Sheet.Margin - 9) / Sheet.BoldWidening),
+                bold: true
+            );
             sheet.Text(Sheet.Margin, y + 8, figures, colour: Palette.Muted, size: 11);
             sheet.Line(percents is [double only] ? [(X(100), y), (X(only), y)] : [], Palette.Vermilion);
 

@@ -77,7 +77,9 @@ internal sealed class FitFindings
 
     /// <summary>The doubts about predictions that the fit has not raised itself, as of new sites far from the data.</summary>
     public string[] SurfaceWarnings =>
-        Surface is { Request.Options: not PredictionOptions.None } ? [.. Surface.Table.Warnings.Except(Fit.Warnings)] : [];
+        Surface is { Request.Options: not PredictionOptions.None }
+            ? [.. Surface.Table.Warnings.Except(Fit.Warnings)]
+            : [];
 
     public string[] Warnings => [.. Fit.Warnings.Concat(SurfaceWarnings).Select(Words.Plain)];
 

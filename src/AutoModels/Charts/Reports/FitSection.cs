@@ -25,7 +25,10 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
     public XElement?[] Answer()
     {
         string[][] paragraphs = ResultInWords.Of(findings);
-        IEnumerable<string[]> rest = paragraphs.Skip(1).Prepend(paragraphs[0][1..]).Where(sentences => sentences.Length > 0);
+        IEnumerable<string[]> rest = paragraphs
+            .Skip(1)
+            .Prepend(paragraphs[0][1..])
+            .Where(sentences => sentences.Length > 0);
         return
         [
             Styled(
@@ -66,9 +69,10 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
                 "The coordinates were taken for metres.",
             OutcomeKind.Suitability => "Suitability compares places with each other. It is not a chance of presence, "
                 + "and a place where people seldom look will seem less suitable than it is.",
-            _ when findings.Seasons is { Forecast: [_, ..], TimeColumn: var time } => fit.Design.Formula.Covariates.Contains(time)
-                ? $"The forecast takes the trend with {time} to go on."
-                : "The forecast takes each season to come to be like the average of those past. The model has no trend in time.",
+            _ when findings.Seasons is { Forecast: [_, ..], TimeColumn: var time } =>
+                fit.Design.Formula.Covariates.Contains(time)
+                    ? $"The forecast takes the trend with {time} to go on."
+                    : "The forecast takes each season to come to be like the average of those past. The model has no trend in time.",
             _ => null,
         };
 
@@ -87,9 +91,10 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
         }
 
         IEnumerable<Coefficient> forecast = seasons.Forecast.Select(row => row.Mapped(Math.Round));
-        XElement? table = seasons.Forecast.Length == 0
-            ? null
-            : AnswerTables.ByPeriod(seasons.TimeColumn, $"Sites with {findings.Outcome.Event}", forecast);
+        XElement? table =
+            seasons.Forecast.Length == 0
+                ? null
+                : AnswerTables.ByPeriod(seasons.TimeColumn, $"Sites with {findings.Outcome.Event}", forecast);
         return [Beside(ResponseCharts.Seasons(findings.Outcome, seasons), table)];
     }
 
@@ -112,7 +117,9 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
         return
         [
             AnswerTables.Effects(set),
-            Note($"Each row changes one covariate, and holds all else fixed.{reading} An association need not be a cause."),
+            Note(
+                $"Each row changes one covariate, and holds all else fixed.{reading} An association need not be a cause."
+            ),
             Figures([.. curves.Select(chart => chart with { Caveat = fit.Caveat() })], work),
         ];
     }

@@ -18,10 +18,12 @@ internal static class Html
         Tag(name, new XAttribute("class", style), content);
 
     /// <summary>A line of small print, or nothing if there is no text.</summary>
-    public static XElement? Note(string? text) => string.IsNullOrWhiteSpace(text) ? null : Styled("p", "note", text.Trim());
+    public static XElement? Note(string? text) =>
+        string.IsNullOrWhiteSpace(text) ? null : Styled("p", "note", text.Trim());
 
     /// <summary>Something that few readers want, which a click unfolds without any script.</summary>
-    public static XElement Folded(string summary, XElement? content) => Tag("details", Tag("summary", summary), content);
+    public static XElement Folded(string summary, XElement? content) =>
+        Tag("details", Tag("summary", summary), content);
 
     public static XElement? Definitions(Detail[] details) =>
         details.Length == 0 ? null : Facts(details).Holding(new XAttribute("class", "note"));
@@ -81,7 +83,12 @@ internal static class Html
         XElement large = only.ToSvg(PageWidth);
         double excess = (double)large.Attribute("height")! / TallestFeature;
         large = excess <= 1 ? large : only.ToSvg((int)Math.Max(ChartWidth, PageWidth / excess));
-        return Styled("div", "charts", Styled("figure", "page", large), Styled("figure", "phone", only.ToSvg(ChartWidth)));
+        return Styled(
+            "div",
+            "charts",
+            Styled("figure", "page", large),
+            Styled("figure", "phone", only.ToSvg(ChartWidth))
+        );
     }
 
     /// <summary>A chart with its figures beside it.</summary>

@@ -31,8 +31,15 @@ internal static class HtmlReport
             Tag("style", ReportStyle.Css)
         );
         XElement[] notes = [.. request.Notes.Select(note => Styled("p", "author", note))];
-        XElement main = Tag("main", Tag("h1", title), batch is [var only] ? One(only, notes, work) : Several(batch, notes, work));
-        XElement footer = Tag("footer", $"Written by {Product.Name} {Product.Version}. Figures are rounded for display.");
+        XElement main = Tag(
+            "main",
+            Tag("h1", title),
+            batch is [var only] ? One(only, notes, work) : Several(batch, notes, work)
+        );
+        XElement footer = Tag(
+            "footer",
+            $"Written by {Product.Name} {Product.Version}. Figures are rounded for display."
+        );
         writer.WriteLine("<!DOCTYPE html>");
         Markup.Write(Tag("html", new XAttribute("lang", "en"), head, Tag("body", main, footer)), writer);
         return

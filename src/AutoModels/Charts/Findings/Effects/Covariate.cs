@@ -12,7 +12,9 @@ internal sealed class Covariate
         Values = design.Data.Column(reference.Name).Take(rows);
         Terms = [.. design.Formula.Terms.Where(term => term.Parts.Any(Reads))];
         Spread = new(Values.Numbers);
-        bool isFactor = Terms.SelectMany(term => term.Parts).Any(part => part is Call { Function: "factor" } && Reads(part));
+        bool isFactor = Terms
+            .SelectMany(term => term.Parts)
+            .Any(part => part is Call { Function: "factor" } && Reads(part));
         if (Values.Kind != ColumnKind.Number || isFactor || Presences.AreAll(Values.Numbers))
         {
             int[] firsts = [.. Enumerable.Range(0, rows.Length).DistinctBy(Values.Label)];
@@ -39,7 +41,11 @@ internal sealed class Covariate
 
     /// <summary>The other columns that share a term with it.</summary>
     public IEnumerable<string> Partners =>
-        Terms.SelectMany(term => term.Parts).SelectMany(part => part.Columns()).Where(name => !IsNamed(name)).Distinct();
+        Terms
+            .SelectMany(term => term.Parts)
+            .SelectMany(part => part.Columns())
+            .Where(name => !IsNamed(name))
+            .Distinct();
 
     /// <summary>Whether its one term is the column as it stands, or scaled, so that every step has one effect.</summary>
     public bool IsLinear =>
@@ -56,7 +62,8 @@ internal sealed class Covariate
         ];
 
     public string LevelName(int level) =>
-        (Levels!.Kind == ColumnKind.Boolean || Reference is LagReference { Function: LagReference.Previous }) && Presences.AreAll(Levels.Numbers)
+        (Levels!.Kind == ColumnKind.Boolean || Reference is LagReference { Function: LagReference.Previous })
+        && Presences.AreAll(Levels.Numbers)
             ? (Levels.Numbers[level] == 1 ? "yes" : "no")
             : Levels.Label(level)!;
 

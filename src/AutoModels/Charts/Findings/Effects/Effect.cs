@@ -67,7 +67,10 @@ internal sealed record Effect(Covariate Covariate, Course Course, Contrast[] Con
     {
         double[][] terms = site.Terms(covariate.Levels!);
         Contrast Against(int level) =>
-            new($"{covariate.LevelName(level)} against {covariate.LevelName(0)}", site.Difference(terms[0], terms[level]));
+            new(
+                $"{covariate.LevelName(level)} against {covariate.LevelName(0)}",
+                site.Difference(terms[0], terms[level])
+            );
         Contrast[] contrasts = [.. Enumerable.Range(1, terms.Length - 1).Select(Against)];
         bool differs = contrasts.Any(contrast => contrast.Difference.ClearSign() != 0);
         return new(covariate, differs ? Course.Differs : Course.Unclear, contrasts);
@@ -76,7 +79,8 @@ internal sealed record Effect(Covariate Covariate, Course Course, Contrast[] Con
     private static Effect AlongCurve(UsualSite site, Covariate covariate)
     {
         (double low, double high) = Bulk(covariate.Spread);
-        int digits = 2 + (int)Math.Clamp(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high)) / (high - low)) + 0.7, 0, 12);
+        int digits =
+            2 + (int)Math.Clamp(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high)) / (high - low)) + 0.7, 0, 12);
 
         // The values that are named are the ones that are used, and rounding must not take them out of the data's range.
         double Named(double value) =>

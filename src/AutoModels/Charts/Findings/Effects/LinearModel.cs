@@ -51,7 +51,13 @@ internal sealed class LinearModel
     }
 
     public static LinearModel OfDetection(SpatialFit fit, IHasVisits visits) =>
-        new(fit, visits.DetectionDesign, fit.DetectionCoefficients, FitResult.DetectionPrefix, visits.DetectionCovariance);
+        new(
+            fit,
+            visits.DetectionDesign,
+            fit.DetectionCoefficients,
+            FitResult.DetectionPrefix,
+            visits.DetectionCovariance
+        );
 
     public double Predictor(double[] terms) => Vectors.Dot(terms, estimates);
 

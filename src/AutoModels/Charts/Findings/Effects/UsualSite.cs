@@ -37,7 +37,9 @@ internal sealed class UsualSite
 
     /// <summary>The top of the highest of the covariates' curves, with their bands.</summary>
     public double Highest =>
-        highest ??= Covariates.SelectMany(covariate => Response(covariate).Y).Max(point => point.Upper ?? point.Estimate);
+        highest ??= Covariates
+            .SelectMany(covariate => Response(covariate).Y)
+            .Max(point => point.Upper ?? point.Estimate);
 
     /// <summary>The site for the detection formula of a fit to visits.</summary>
     public static UsualSite OfDetection(SpatialFit fit, IHasVisits visits) =>
@@ -59,7 +61,8 @@ internal sealed class UsualSite
     public double[][] Terms(Column varied) => Terms(site.Take(new int[varied.Length]).WithColumns(varied));
 
     /// <summary>The difference of the linear predictor between two sets of terms.</summary>
-    public Coefficient Difference(double[] from, double[] to) => Model.Sum([.. to.Zip(from, (last, first) => last - first)]);
+    public Coefficient Difference(double[] from, double[] to) =>
+        Model.Sum([.. to.Zip(from, (last, first) => last - first)]);
 
     public static double[] Steps(double low, double high) =>
         [.. Enumerable.Range(0, CurvePoints).Select(step => double.Lerp(low, high, step / (CurvePoints - 1.0)))];

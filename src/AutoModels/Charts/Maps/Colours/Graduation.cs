@@ -21,7 +21,13 @@ internal sealed record Graduation(double[] Marks, string[] Labels, bool IsLog)
         [3, 10, 30],
     ];
 
-    private static readonly double[][] LogLadders = [[1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]];
+    private static readonly double[][] LogLadders =
+    [
+        [1, 1.5, 2, 3, 5, 7],
+        [1, 2, 5],
+        [1, 3],
+        [1],
+    ];
 
     public int Steps => Marks.Length - 1;
 
@@ -58,8 +64,9 @@ internal sealed record Graduation(double[] Marks, string[] Labels, bool IsLog)
             return all[low..(high + 1)];
         }
 
-        double[] marks =
-            LogLadders.Select(ladder => Covering(ladder, 1)).FirstOrDefault(all => all.Length <= MostSteps + 1)
+        double[] marks = LogLadders
+            .Select(ladder => Covering(ladder, 1))
+            .FirstOrDefault(all => all.Length <= MostSteps + 1)
             ?? Covering([1], (decades / MostSteps) + 1);
         return Given(marks, isLog: true);
     }
@@ -105,10 +112,8 @@ internal sealed record Graduation(double[] Marks, string[] Labels, bool IsLog)
     }
 
     /// <summary>The name of each stretch between two marks.</summary>
-    public IEnumerable<string> StepLabels() =>
-        Labels.Zip(Labels.Skip(1), (from, to) =>
-            from[0] == '<' ? $"under {to.TrimStart('>')}"
+    public IEnumerable<string> StepLabels() => Labels.Zip(Labels.Skip(1), (from, to) => from[0] == '<'
+                ? $"under {to.TrimStart('>')}"
             : to[0] == '>' ? $"{from} or more"
-            : $"{from} to {to}"
-        );
+            : $"{from} to {to}");
 }

@@ -75,7 +75,10 @@ internal static class ColumnLayers
     /// <summary>The unit in which a table's densities are drawn, or null if it holds none.</summary>
     public static AreaUnit? DensityUnit(SpatialData data) =>
         data.Metadata.Note?.DensityOf is not null && data.FindColumn(ColumnName.Prediction) is { } densities
-            ? AreaUnit.ForDensity(densities.Numbers.Where(double.IsFinite).DefaultIfEmpty().Average(), data.Metadata.Note.MetresPerUnit)
+            ? AreaUnit.ForDensity(
+                densities.Numbers.Where(double.IsFinite).DefaultIfEmpty().Average(),
+                data.Metadata.Note.MetresPerUnit
+            )
             : null;
 
     private static double Rounding(double value) => 1e-6 * (1 + Math.Abs(value));

@@ -79,7 +79,9 @@ internal sealed class FitMaps
                     "The likely centres of the animals' ranges. Far from the traps nothing is known, "
                     + "so the map there shows only the expected density.",
             };
-        IEnumerable<string> columns = Table.ColumnNames.Where(name => name.Split(':')[0] == ColumnLayers.RealisedDensity);
+        IEnumerable<string> columns = Table.ColumnNames.Where(name =>
+            name.Split(':')[0] == ColumnLayers.RealisedDensity
+        );
         return outcome.Kind == OutcomeKind.Density ? MapLayer.Sharing([.. columns.Select(Of)]) : [];
     }
 
@@ -96,12 +98,18 @@ internal sealed class FitMaps
         if (outcome.IsPresence)
         {
             return fit is IHasVisits visits
-                ? new(sites, "What the visits found", visits.Seen) { IsPresence = true, States = ["Never detected", "Detected"] }
+                ? new(sites, "What the visits found", visits.Seen)
+                {
+                    IsPresence = true,
+                    States = ["Never detected", "Detected"],
+                }
                 : new(sites, $"Where {outcome.Event} was recorded", fit.Design.Response()) { IsPresence = true };
         }
 
         MapLayer? Layer(string title, double[]? values) =>
-            values is null ? null : new(sites, title, values) { Centre = outcome.Kind == OutcomeKind.RelativeRisk ? 1 : null };
+            values is null
+                ? null
+                : new(sites, title, values) { Centre = outcome.Kind == OutcomeKind.RelativeRisk ? 1 : null };
         double[] response = fit.Design.Response();
         return outcome.Kind switch
         {
@@ -154,8 +162,10 @@ internal sealed class FitMaps
         bool atSamples = fit is IHasVariogram && Request.NewData is null;
         return layer with
         {
-            Title = Request.Ahead is not null ? $"Forecast {Words.Lower(outcome.Title)}"
-            : atSamples ? $"{note.Meaning}, at the samples" : note.Meaning,
+            Title =
+                Request.Ahead is not null ? $"Forecast {Words.Lower(outcome.Title)}"
+                : atSamples ? $"{note.Meaning}, at the samples"
+                : note.Meaning,
             Units = null,
             Caption = outcome.Kind switch
             {

@@ -66,9 +66,7 @@ internal sealed record MapLayer(SpatialData Sites, string Title, double[] Values
 
     /// <summary>The lattice whose cells are drawn. The centres of hexagons would fill only half of theirs.</summary>
     public Grid? Lattice =>
-        !Sites.HasShapes && Sites.Grid is { } grid && (grid.SiteCount < 9 || !grid.IsStaggered)
-            ? grid
-            : null;
+        !Sites.HasShapes && Sites.Grid is { } grid && (grid.SiteCount < 9 || !grid.IsStaggered) ? grid : null;
 
     /// <summary>A warning if rows share a cell of the lattice, since the map can then show only their mean.</summary>
     public string[] Warnings =>

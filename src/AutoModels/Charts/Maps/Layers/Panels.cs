@@ -90,8 +90,9 @@ internal static class Panels
             sets.Index().All(row => column.Label(row.Index) == column.Label(row.Item * period))
             && Enumerable.Range(0, count).Select(set => column.Label(set * period)).OfType<string>().Distinct().Count()
                 == count;
-        return sites.Columns.TakeWhile(column => column.Name != ColumnName.Prediction).FirstOrDefault(NamesTheSets)
-            is { } naming
+        return
+            sites.Columns.TakeWhile(column => column.Name != ColumnName.Prediction).FirstOrDefault(NamesTheSets)
+                is { } naming
             ? ByColumns(sites, [naming.Name])
             : new(sets, [.. Enumerable.Range(1, count).Select(set => $"set {set} of {count}")]);
     }

@@ -41,7 +41,13 @@ internal static class ShapePainter
         }
 
         sheet
-            .Add("g", ("fill-rule", "evenodd"), ("stroke", "#6f6f6f"), ("stroke-width", 0.4), ("stroke-linejoin", "round"))
+            .Add(
+                "g",
+                ("fill-rule", "evenodd"),
+                ("stroke", "#6f6f6f"),
+                ("stroke-width", 0.4),
+                ("stroke-linejoin", "round")
+            )
             .Holding(Enumerable.Range(0, shapes.Length).Where(site => shapes[site] is not null).Select(Polygon));
     }
 

@@ -86,7 +86,10 @@ internal static class AnswerTables
             :
             [
                 Table("answers", header, rows[..TopAreas]),
-                Folded($"The {rest} {Phrase.Count(rows.Length - TopAreas, "area")}", Table("answers", header, rows[TopAreas..])),
+                Folded(
+                    $"The {rest} {Phrase.Count(rows.Length - TopAreas, "area")}",
+                    Table("answers", header, rows[TopAreas..])
+                ),
             ];
     }
 
@@ -107,6 +110,9 @@ internal static class AnswerTables
         }
 
         bool hasExpected = findings.Outcome.Kind == OutcomeKind.RelativeRisk;
-        return (findings.Fit.Design.Response(), hasExpected ? Array.ConvertAll(findings.Fit.Design.Offset!, Math.Exp) : null);
+        return (
+            findings.Fit.Design.Response(),
+            hasExpected ? Array.ConvertAll(findings.Fit.Design.Offset!, Math.Exp) : null
+        );
     }
 }

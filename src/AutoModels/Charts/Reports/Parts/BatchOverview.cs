@@ -31,7 +31,10 @@ internal sealed class BatchOverview(IReadOnlyList<FitFindings> batch, Work work)
 
     public XElement Summary()
     {
-        Dictionary<string, object>[] answers = [.. batch.Select(findings => Answers(findings).DistinctBy(cell => cell.Key).ToDictionary())];
+        Dictionary<string, object>[] answers =
+        [
+            .. batch.Select(findings => Answers(findings).DistinctBy(cell => cell.Key).ToDictionary()),
+        ];
         string[] columns = [.. answers.SelectMany(cells => cells.Keys).Distinct().Take(MostAnswers)];
         bool oneModel = batch.DistinctBy(findings => Model(findings.Fit)).Count() == 1;
         bool allSound = batch.All(findings => findings.Warnings.Length == 0 && findings.Fit.Caveat() is null);
@@ -50,8 +53,11 @@ internal sealed class BatchOverview(IReadOnlyList<FitFindings> batch, Work work)
             "div",
             Table("answers batch", ["", .. columns, "State"], [.. batch.Select(Row)]),
             Note(
-                (hasIntervals ? "Under each estimate is its 95% interval. An effect is in bold where that makes it clear. " : "")
-                    + (oneModel ? $"Every fit is of one model: {Model(batch[0].Fit)}." : "")
+                (
+                    hasIntervals
+                        ? "Under each estimate is its 95% interval. An effect is in bold where that makes it clear. "
+                        : ""
+                ) + (oneModel ? $"Every fit is of one model: {Model(batch[0].Fit)}." : "")
             )
         );
     }
@@ -84,7 +90,10 @@ internal sealed class BatchOverview(IReadOnlyList<FitFindings> batch, Work work)
         if (findings.Outcome.IsPresence && findings.Seasons is null)
         {
             (int surveyed, int found) = PresenceInWords.Counts(fit);
-            yield return new("Sites where found", new object[] { Phrase.Whole(found), Tag("small", $"of {Phrase.Whole(surveyed)}") });
+            yield return new(
+                "Sites where found",
+                new object[] { Phrase.Whole(found), Tag("small", $"of {Phrase.Whole(surveyed)}") }
+            );
         }
 
         if (!fit.AllowsConclusions())
@@ -106,13 +115,18 @@ internal sealed class BatchOverview(IReadOnlyList<FitFindings> batch, Work work)
                 )
                 : new(
                     effect.Covariate.Name,
-                    findings.Main!.HasIntervals ? Tag(effect.Course == Course.Unclear ? "span" : "strong", EffectsInWords.Briefly(effect)) : ""
+                    findings.Main!.HasIntervals
+                        ? Tag(effect.Course == Course.Unclear ? "span" : "strong", EffectsInWords.Briefly(effect))
+                        : ""
                 );
         }
 
         if (fit.Weights is { Set.Count: 1 } && DependenceInWords.OddsPerNeighbour(fit, 0) is { } odds)
         {
-            yield return new("Odds ratio for an occupied neighbour", Cell(odds, odds.Mapped(Math.Log).ClearSign() != 0));
+            yield return new(
+                "Odds ratio for an occupied neighbour",
+                Cell(odds, odds.Mapped(Math.Log).ClearSign() != 0)
+            );
         }
     }
 

@@ -22,9 +22,12 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
     {
         HeldOutPredictions? heldOut =
             fit is ICrossValidator { LeavesOneOut: true } validator && fit.AllowsConclusions()
-                ? findings.Attempt("The cross-validation", () => validator.CrossValidate(new(null, fit.PredictionSeed), work))
+                ? findings.Attempt("The cross-validation", () =>
+                    validator.CrossValidate(new(null, fit.PredictionSeed), work)
+                )
                 : null;
-        Chart[] residuals = findings.Attempt("The residuals", () => heldOut is null ? Fitted() : Validated(heldOut)) ?? [];
+        Chart[] residuals = findings.Attempt("The residuals", () => heldOut is null ? Fitted() : Validated(heldOut))
+            ?? [];
         Chart[] variogram = findings.Attempt("The variogram", () => Drawn(ChartKind.Variogram)) ?? [];
         Chart[] draws = [.. Drawn(ChartKind.Trace), .. Drawn(ChartKind.Posterior), .. Drawn(ChartKind.Bootstrap)];
         return

@@ -44,7 +44,9 @@ internal static class FitRecord
             .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Detail.Validity).Select(Readable),
             .. Detail.Optional(
                 "Weights",
-                fit.Weights is { } weights ? $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}" : null
+                fit.Weights is { } weights
+                    ? $"{Phrase.Count(weights.LinkCount, "link")}, scheme {weights.Scheme}"
+                    : null
             ),
             .. Detail.Optional("Coordinates", fit.Data.Crs),
             .. Detail.Optional("Predicted at", surface.NewData is { } sites ? Words.Sites(sites) : null),

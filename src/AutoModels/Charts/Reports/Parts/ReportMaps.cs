@@ -88,7 +88,9 @@ internal sealed class ReportMaps
         MapLayer[] exceedance = [.. Varying(maps.Readable, ColumnLayers.Exceedance)];
         if (maps.IsFlat || atSamples)
         {
-            main.AddRange(atSamples ? [observed!] : maps.Natural().Select(layer => layer with { Scale = prediction.Scale }));
+            main.AddRange(
+                atSamples ? [observed!] : maps.Natural().Select(layer => layer with { Scale = prediction.Scale })
+            );
             further.AddRange(exceedance);
             return;
         }
@@ -106,13 +108,23 @@ internal sealed class ReportMaps
     {
         double[] shared = prediction.Centre == 1 ? prediction.Values : [.. prediction.Values, .. observed.Values];
         return (
-            prediction with { SharedValues = shared, IsProbability = false },
-            observed with { SharedValues = shared, Caption = "The colours are those of the predictions." }
+            prediction with
+            {
+                SharedValues = shared,
+                IsProbability = false,
+            },
+            observed with
+            {
+                SharedValues = shared,
+                Caption = "The colours are those of the predictions.",
+            }
         );
     }
 
     private static IEnumerable<MapLayer> Varying(SpatialData table, string column) =>
-        table.FindColumn(column) is { Kind: ColumnKind.Number } && ColumnLayers.Of(table, column) is var layer && !FitMaps.IsConstant(layer)
+        table.FindColumn(column) is { Kind: ColumnKind.Number }
+        && ColumnLayers.Of(table, column) is var layer
+        && !FitMaps.IsConstant(layer)
             ? [layer]
             : [];
 
@@ -124,7 +136,12 @@ internal sealed class ReportMaps
         SpatialData table = maps.Readable;
         double[] errors = table.Optional(ColumnName.StandardError);
         double[] values = isRelative
-            ? [.. errors.Zip(table.Numbers(ColumnName.Prediction), (error, value) => value > 0 ? 100 * error / value : double.NaN)]
+            ?
+            [
+                .. errors.Zip(table.Numbers(ColumnName.Prediction), (error, value) =>
+                    value > 0 ? 100 * error / value : double.NaN
+                ),
+            ]
             : errors;
         var layer = new MapLayer(table, "Uncertainty of the predictions", values)
         {
@@ -144,7 +161,8 @@ internal sealed class ReportMaps
                     ? layer with
                     {
                         Title = "The pattern that neighbours share",
-                        Caption = "Red places are higher than the covariates alone would make them, and blue ones lower.",
+                        Caption =
+                            "Red places are higher than the covariates alone would make them, and blue ones lower.",
                     }
                     : layer with
                     {
@@ -165,5 +183,10 @@ internal sealed class ReportMaps
         return style.Apply(layer, work) with { WritesNames = isMain };
     }
 
-    private Chart ToChart(MapLayer layer) => MapChart.Of(layer) with { Subtitle = null, Caveat = findings.Fit.Caveat() };
+    private Chart ToChart(MapLayer layer) =>
+        MapChart.Of(layer) with
+        {
+            Subtitle = null,
+            Caveat = findings.Fit.Caveat(),
+        };
 }

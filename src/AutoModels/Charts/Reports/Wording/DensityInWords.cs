@@ -24,7 +24,8 @@ internal static class DensityInWords
         Coefficient[] sessions = Sessions(findings);
         if (!Differ(sessions))
         {
-            string when = sessions.Length > 1 ? $", which the model holds the same in all {sessions.Length} sessions" : "";
+            string when =
+                sessions.Length > 1 ? $", which the model holds the same in all {sessions.Length} sessions" : "";
             string what = findings.Main is { Effects: [_, ..] } ? "Mean density" : "Density";
             return $"{what} is estimated at {Figure.Estimate(sessions[0])} {unit} {Figure.Interval(sessions[0])}{when}.";
         }
@@ -37,7 +38,8 @@ internal static class DensityInWords
     }
 
     // "2005" and "North" explain themselves, and "2" does not.
-    private static string Named(Coefficient session) => session.Term.Length <= 2 ? $"session {session.Term}" : session.Term;
+    private static string Named(Coefficient session) =>
+        session.Term.Length <= 2 ? $"session {session.Term}" : session.Term;
 
     private static string? Trend(SpatialFit fit)
     {
@@ -46,7 +48,8 @@ internal static class DensityInWords
             return null;
         }
 
-        static string Change(double factor) => $"a {(factor < 1 ? "fall" : "rise")} of {Figure.Percent(Math.Abs(factor - 1))}";
+        static string Change(double factor) =>
+            $"a {(factor < 1 ? "fall" : "rise")} of {Figure.Percent(Math.Abs(factor - 1))}";
         string interval = rate is { Lower: double lower, Upper: double upper }
             ? $"(95% interval from {Change(lower)} to {Change(upper)})"
             : Figure.Interval(rate);
@@ -66,7 +69,8 @@ internal static class DensityInWords
             return null;
         }
 
-        string detections = $"{Phrase.Count(history.DetectionCount, "detection")} at {Phrase.Count(history.TrapCount, "trap")}";
+        string detections =
+            $"{Phrase.Count(history.DetectionCount, "detection")} at {Phrase.Count(history.TrapCount, "trap")}";
         if (history.SessionCount > 1 || fit.Parameters[ParameterName.RealisedN] is not { } number)
         {
             return $"This rests on {detections}, in {Phrase.Count(history.SessionCount, "session")}.";

@@ -36,7 +36,8 @@ internal static class DependenceInWords
 
         if (OddsPerNeighbour(fit, part) is { } odds)
         {
-            string neighbour = outcome.Event == "presence" ? $"occupied {which}neighbour" : $"{which}neighbour with {outcome.Event}";
+            string neighbour =
+                outcome.Event == "presence" ? $"occupied {which}neighbour" : $"{which}neighbour with {outcome.Event}";
             string when = SeasonTotals.TimeColumnOf(fit) is null ? "" : " in the same season";
             return $"Each {neighbour}{when} multiplies the odds of {outcome.Event} by {Figure.WithInterval(odds)}.";
         }

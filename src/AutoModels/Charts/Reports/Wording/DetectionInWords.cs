@@ -21,7 +21,11 @@ internal static class DetectionInWords
             : "";
         double needed = Math.Max(1, Math.Ceiling(Math.Log(1 - Confidence) / Math.Log(1 - chance.Estimate)));
         return $"Where the species is present, a usual visit finds it {Figure.Percent(chance.Estimate)} of the time{interval}"
-            + (needed is > 0 and < 1000 ? $", so it takes {Phrase.Count((long)needed, "visit")} to be 95% sure of finding it." : ".");
+            + (
+                needed is > 0 and < 1000
+                    ? $", so it takes {Phrase.Count((long)needed, "visit")} to be 95% sure of finding it."
+                    : "."
+            );
     }
 
     private static IEnumerable<string> AtTraps(SpatialFit fit)

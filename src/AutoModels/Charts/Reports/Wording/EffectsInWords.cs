@@ -34,7 +34,9 @@ internal static class EffectsInWords
         string?[] sentences =
         [
             Directions(subject, effects),
-            .. effects.Where(effect => effect.Course is Course.Peaks or Course.Dips).Select(effect => Turn(subject, effect)),
+            .. effects
+                .Where(effect => effect.Course is Course.Peaks or Course.Dips)
+                .Select(effect => Turn(subject, effect)),
             .. effects.Where(effect => effect.Course == Course.Differs).Select(effect => Levels(subject, effect)),
             Unclear(subject, effects),
             Interactions(effects),
@@ -55,7 +57,8 @@ internal static class EffectsInWords
             string meaning = contrast.Difference.ClearSign() switch
             {
                 0 => "there is no clear difference",
-                > 0 when ratio.Estimate >= 2 => $"{set.Outcome.Subject} is {Figure.Of(ratio.Estimate, 2)} times as high",
+                > 0 when ratio.Estimate >= 2 =>
+                    $"{set.Outcome.Subject} is {Figure.Of(ratio.Estimate, 2)} times as high",
                 > 0 => $"{set.Outcome.Subject} is {Figure.Percent(ratio.Estimate - 1)} higher",
                 _ => $"{set.Outcome.Subject} is {Figure.Percent(1 - ratio.Estimate)} lower",
             };
@@ -122,7 +125,10 @@ internal static class EffectsInWords
 
     private static string? Unclear(string subject, Effect[] effects)
     {
-        string[] names = [.. effects.Where(effect => effect.Course == Course.Unclear).Select(effect => effect.Covariate.Name)];
+        string[] names =
+        [
+            .. effects.Where(effect => effect.Course == Course.Unclear).Select(effect => effect.Covariate.Name),
+        ];
         return names.Length == 0 ? null
             : names.Length < effects.Length ? $"For {Phrase.List(names)} the evidence is not clear."
             : $"These data show no clear link between {subject} and {Phrase.List(names)}, "

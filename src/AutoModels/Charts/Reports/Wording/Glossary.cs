@@ -50,7 +50,8 @@ internal static class Glossary
         outcome.Link switch
         {
             Link.Logit => "The terms add up to the log odds.",
-            Link.Log when outcome.IsDensity => "The terms add up to the logarithm of density, per squared unit of length.",
+            Link.Log when outcome.IsDensity =>
+                "The terms add up to the logarithm of density, per squared unit of length.",
             Link.Log => "The terms add up to the logarithm of the mean.",
             Link.Identity => null,
             _ => $"The terms are on the {outcome.Link.ToString().ToLowerInvariant()} scale.",
@@ -61,7 +62,9 @@ internal static class Glossary
         [
             .. Detail.Optional(
                 "MC error",
-                rows.Any(row => row.MonteCarloError is not null) ? "How far the estimate might move with other random draws." : null
+                rows.Any(row => row.MonteCarloError is not null)
+                    ? "How far the estimate might move with other random draws."
+                    : null
             ),
             .. Detail.Optional(
                 "ESS, R-hat",

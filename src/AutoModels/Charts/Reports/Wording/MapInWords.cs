@@ -14,12 +14,19 @@ internal static class MapInWords
 
     public static IEnumerable<string?> Of(FitFindings findings)
     {
-        if (findings.Surface is not { IsFlat: false } maps || (findings.Fit is IHasVariogram && maps.Request.Options == 0))
+        if (
+            findings.Surface is not { IsFlat: false } maps
+            || (findings.Fit is IHasVariogram && maps.Request.Options == 0)
+        )
         {
             return [Observed(findings)];
         }
 
-        return [Exceedance(maps.Readable), findings.NamesAreas ? Highest(findings, maps.Readable) : Range(findings, maps)];
+        return
+        [
+            Exceedance(maps.Readable),
+            findings.NamesAreas ? Highest(findings, maps.Readable) : Range(findings, maps),
+        ];
     }
 
     /// <summary>What a model of presence expects at other sites than its own.</summary>

@@ -46,7 +46,8 @@ internal static class PresenceInWords
     {
         SeasonCount last = seasons.Recorded[^1];
         string Named(string season) => season.Length <= 2 ? $"{seasons.TimeColumn} {season}" : season;
-        string recorded = $"{Phrase.Whole(last.Present)} of the {Phrase.Count(last.Surveyed, "site")} in {Named(last.Season)}";
+        string recorded =
+            $"{Phrase.Whole(last.Present)} of the {Phrase.Count(last.Surveyed, "site")} in {Named(last.Season)}";
         if (seasons.Forecast is not [.., var final])
         {
             return $"{Words.Capital(outcome.Event)} was recorded at {recorded}.";

@@ -15,20 +15,24 @@ internal static class ResultInWords
         if (!fit.IsValid)
         {
             return
-            [[
-                "This is not a valid model: no distribution of maps agrees with it, "
-                    + "so no conclusion can be drawn from its estimates.",
-                "They are shown only for comparison with a valid fit.",
-            ]];
+            [
+                [
+                    "This is not a valid model: no distribution of maps agrees with it, "
+                        + "so no conclusion can be drawn from its estimates.",
+                    "They are shown only for comparison with a valid fit.",
+                ],
+            ];
         }
 
         if (!fit.Converged)
         {
             return
-            [[
-                "This fit did not converge, so no conclusion can be drawn from it.",
-                "Its estimates, intervals and maps may be far from right. The warnings say what to do.",
-            ]];
+            [
+                [
+                    "This fit did not converge, so no conclusion can be drawn from it.",
+                    "Its estimates, intervals and maps may be far from right. The warnings say what to do.",
+                ],
+            ];
         }
 
         int warnings = findings.Warnings.Length;
@@ -38,7 +42,10 @@ internal static class ResultInWords
             Runaway(fit),
             Answer(findings),
             findings.Turnover,
-            [.. EffectsInWords.Of(findings.Main, findings.Outcome.IsRate), .. DependenceInWords.Of(fit, findings.Outcome)],
+            [
+                .. EffectsInWords.Of(findings.Main, findings.Outcome.IsRate),
+                .. DependenceInWords.Of(fit, findings.Outcome),
+            ],
             DetectionInWords.Of(findings),
             warnings == 0 ? [] : [$"Read the {count} below before relying on this."],
         ];
@@ -58,7 +65,9 @@ internal static class ResultInWords
         string of = outcome.Name is null ? "" : $" of {outcome.Name}";
         return outcome.Kind switch
         {
-            OutcomeKind.Density => findings.Densities.Count > 1 ? "Density of animals, by session" : "Density of animals",
+            OutcomeKind.Density => findings.Densities.Count > 1
+                ? "Density of animals, by session"
+                : "Density of animals",
             OutcomeKind.Suitability => "Where conditions are suitable",
             OutcomeKind.Occupancy => "Occupancy, allowing for missed detections",
             OutcomeKind.Presence when findings.Seasons is { Forecast: [_, ..] } => $"Forecast of {outcome.Event}",

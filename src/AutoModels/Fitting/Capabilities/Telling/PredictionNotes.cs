@@ -13,9 +13,7 @@ internal static class PredictionNotes
         return new(meaning)
         {
             Threshold = request.Threshold ?? (meaning == PredictionNote.RelativeRisk ? 1 : null),
-            PanelColumn = (fit as IHasSeasons)?.TimeColumn
-               
-                ?? fit.ReplicateColumn,
+            PanelColumn = (fit as IHasSeasons)?.TimeColumn ?? fit.ReplicateColumn,
             DensityOf = isDensity ? counted : null,
             MetresPerUnit = fit.Data.MetresPerUnit,
         };
