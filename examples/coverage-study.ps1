@@ -32,7 +32,7 @@ param(
     [Alias('Eta')] [double] $Dependence = 0.6,
     [ValidateRange(1, 10000)] [int] $Replicates = 1,
     [ValidateRange(2, 1000000)] [int] $Count = 1000,
-    [ValidateRange(0, 1000000)] [int] $BayesCount = 200,
+    [ValidateRange(0, 1000000)] [int] $BayesCount = 400,
     [ValidateRange(20, 1000000)] [int] $BootstrapCount = 1000,
     [ValidateSet('Logistic', 'Sandwich', 'Bootstrap', 'MaximumLikelihood', 'Bayes')]
     [string[]] $Method = ('Logistic', 'Sandwich', 'Bootstrap', 'MaximumLikelihood', 'Bayes'),

@@ -42,6 +42,7 @@ public sealed class ExportNeighbourhoodWeight : AutoModelsCmdlet
                     "A template has no sites to write. Give it to New-NeighbourhoodWeight with a table, "
                         + "and export those weights."
                 );
+            weights.RequireSingle("A file of weights");
             if (hasWritten)
             {
                 throw Errors.BadArgument(

@@ -67,6 +67,8 @@ public abstract class AutoFamilyFit
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) =>
         Refit(request, (_, values) => values, work);
 
+    bool IBootstrapper.KeepsLimits(string term) => KeepsLimits(term);
+
     double[] ISimulatedResiduals.Residuals(Work work) => Residuals.Observed();
 
     IReadOnlyList<double[]?> ISimulatedResiduals.ReplicateResiduals(
@@ -82,6 +84,8 @@ public abstract class AutoFamilyFit
     private protected abstract AutoModel ModelAt(double[] values);
 
     private protected abstract string DescribeDraws(DrawRequest request);
+
+    private protected virtual bool KeepsLimits(string term) => false;
 
     /// <summary>A site's variance given its neighbours, up to a constant.</summary>
     private protected abstract double ConditionalVariance(double mean, int site);

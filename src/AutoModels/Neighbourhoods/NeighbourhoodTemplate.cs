@@ -65,8 +65,7 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
     internal override NeighbourhoodWeight WeightsFor(SpatialData data, string? replicateColumn, Work work)
     {
         int[]? layers = replicateColumn is null ? null : Grouping.By(data, replicateColumn).GroupOfRow;
-        Grid grid = data.RequireGrid();
-        var index = GridIndex.OfDistinctSites(data, layers);
+        (Grid grid, GridIndex index, string[] doubts) = TemplateLattice.Of(data, layers, Shape.Radius, work);
         double aspectRatio = Shape.AspectRatio ?? grid.AspectRatio;
         TemplateOffset[] offsets = OffsetsAt(aspectRatio);
         NeighbourhoodWeight.CheckSize(
@@ -77,7 +76,7 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
                 )
         );
 
-        List<string> warnings = [];
+        List<string> warnings = [.. doubts];
         if (
             Shape.Radius is double radius
             && offsets.Length > 0

@@ -122,6 +122,12 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
                     + $"over the limit of {Phrase.Whole(Limits.NeighbourPairs)}. Use a smaller neighbourhood."
             );
         }
+
+        MemoryBudget.Require(
+            12.0 * links,
+            $"Weights for {Phrase.Whole(links)} pairs of sites",
+            "Use a smaller neighbourhood, or coarser cells."
+        );
     }
 
     /// <summary>An error if one of the neighbourhoods joins no sites.</summary>

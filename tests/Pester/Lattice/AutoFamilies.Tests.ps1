@@ -193,11 +193,11 @@ Describe 'New-AutoModel' {
     }
 }
 
-Describe 'A CAR fit by maximum likelihood' {
-    It 'warns within three standard errors of the end of its range: <Warns> at <Dependence>' -ForEach @(@{ Dependence = 0.25; Warns = 1 }, @{ Dependence = 0; Warns = 0 }) {
+Describe 'A CAR fit by pseudo-likelihood' {
+    It 'warns within two standard errors of the end of its range: <Warns> at <Dependence>' -ForEach @(@{ Dependence = 0.22; Warns = 1 }, @{ Dependence = 0; Warns = 0 }) {
         $model = @{ Family = 'Normal'; Parameterisation = 'Centred'; Coefficient = @{ Intercept = 0; Autocovariate = $Dependence } }
         $fit = New-SpatialGrid 15 | New-AutoModel 'z ~ 1' @model | Invoke-ModelSimulation -Seed 1 |
-            Invoke-AutoNormalFit 'z ~ 1' -Parameterisation Centred -Method MaximumLikelihood -WarningAction Ignore
-        @($fit.Warnings -like '*within three standard errors*') | Should -HaveCount $Warns
+            Invoke-AutoNormalFit 'z ~ 1' -Parameterisation Centred -WarningAction Ignore
+        @($fit.Warnings -like '*within two standard errors*') | Should -HaveCount $Warns
     }
 }

@@ -84,7 +84,7 @@ internal static class Bootstrap
         Coefficient[] rows = [.. original.Select(Summarised)];
         string[] warnings =
         [
-            .. BootstrapDoubts.Of(original[..tested], values, refits.Length, failed),
+            .. BootstrapDoubts.Of(original[..tested], values, kept, refits.Length, failed),
             .. Source(fit).Doubts(request, work),
             .. request.Sampler == Sampler.Gibbs ? [BootstrapDoubts.Approximate] : Array.Empty<string>(),
         ];

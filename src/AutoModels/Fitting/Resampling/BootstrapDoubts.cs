@@ -10,7 +10,14 @@ internal static class BootstrapDoubts
     private const int EnoughReplicates = 200;
 
     /// <param name="values">Each coefficient's estimates in the refits.</param>
-    public static IEnumerable<string> Of(Coefficient[] coefficients, double[][] values, int refits, int failed)
+    /// <param name="kept">The terms whose limits do not come from the refits.</param>
+    public static IEnumerable<string> Of(
+        Coefficient[] coefficients,
+        double[][] values,
+        string[] kept,
+        int refits,
+        int failed
+    )
     {
         if (failed > 0)
         {
@@ -38,7 +45,7 @@ internal static class BootstrapDoubts
         string[] shifted =
         [
             .. coefficients
-                .Where((row, term) => ReplicateShape.IsShifted(values[term], row.Estimate))
+                .Where((row, term) => !kept.Contains(row.Term) && ReplicateShape.IsShifted(values[term], row.Estimate))
                 .Select(row => row.Term),
         ];
         if (shifted.Length > 0)

@@ -1,6 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Constraints;
 using AutoModels.Lattice.Normal;
 using AutoModels.Lattice.Problems;
 using AutoModels.Neighbourhoods;
@@ -36,7 +37,11 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
             .Neighbourhood!.WeightsFor(design.Data, options.ReplicateColumn, work)
             .WithScheme(WeightingScheme.Sum);
         NeighbourhoodSet means = sums.WithScheme(WeightingScheme.WeightedMean).Set;
-        var range = new Lazy<ValidRange>(() => new NormalStructure(sums, null, work).FindRange(work).JustInside());
+        var region = new Lazy<ValidRegion>(() =>
+        {
+            var structure = new NormalStructure(sums, null, work);
+            return structure.Region(structure.FindRange(work), work.Inner());
+        });
         var audits = new WeightingAudit[formulas.Length];
         work.For("Comparing the schemes", formulas.Length, index =>
         {
@@ -60,10 +65,10 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
                     sums.Set,
                     null,
                     problem.Response,
-                    family == Family.Normal ? range.Value : null,
+                    family == Family.Normal ? region.Value : ValidRegion.Everything,
                     inner
                 ),
-                new ConditionalRegression(problem, family, means, null, problem.Response, null, inner)
+                new ConditionalRegression(problem, family, means, null, problem.Response, ValidRegion.Everything, inner)
             );
         });
         return new(
@@ -98,10 +103,7 @@ internal sealed record WeightingAudit(IReadOnlyList<WeightingComparison> Rows, s
             .. problem.Warnings,
             .. sums.Failure().Concat(means.Failure()).Select(failure => $"In '{formula}': {failure}"),
         ];
-        if (
-            family == Family.Poisson
-            && !ValidRange.OfCompetition(problem.Weights.Matrix).Contains(valid[problem.Layout.SoleDependence])
-        )
+        if (family == Family.Poisson && !ValidRegion.OfCompetition(problem.Weights.Set).Contains(sums.Dependence))
         {
             warnings.Add(
                 "Both Poisson fits are unconstrained, as in the analyses that an audit repeats. "

@@ -3,13 +3,17 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
 using AutoModels.Fitting.Responses;
 using AutoModels.Lattice.Conditionals;
+using AutoModels.Lattice.Constraints;
 using AutoModels.Lattice.Problems;
 using AutoModels.Neighbourhoods;
 
 namespace AutoModels.Lattice;
 
 /// <param name="Trials">The column of binomial totals, or one number for all sites.</param>
-internal sealed record AutoBinomialState(NeighbourhoodWeight Weights, string Trials);
+internal sealed record AutoBinomialState(NeighbourhoodWeight Weights, string Trials)
+{
+    public bool RunsAway { get; init; }
+}
 
 internal sealed record AutoPoissonState(NeighbourhoodWeight Weights, bool Unconstrained, bool ConstraintBinds);
 
@@ -22,8 +26,8 @@ public abstract class AutoCountFit : AutoFamilyFit
     private protected AutoCountFit(FitResult result, NeighbourhoodWeight weights, Family family, string? trials)
         : base(result, weights) => (this.family, this.trials) = (family, trials);
 
-    /// <summary>The range that refits are held to, if any.</summary>
-    private protected virtual ValidRange? Constraint => null;
+    /// <summary>The values that refits are held to.</summary>
+    private protected virtual ValidRegion Constraint => ValidRegion.Everything;
 
     private AutoCountModel Counts => (AutoCountModel)Fitted;
 
@@ -40,7 +44,7 @@ public abstract class AutoCountFit : AutoFamilyFit
 
     private protected override Func<double[], double[]?> Refitter(LatticeProblem problem, Work work)
     {
-        ValidRange? constraint = Constraint;
+        ValidRegion constraint = Constraint;
         return map =>
             new ConditionalRegression(problem, family, Neighbourhood.Set, Counts.Trials, map, constraint, work)
                 is { Outcome: GlmOutcome.Converged } refit

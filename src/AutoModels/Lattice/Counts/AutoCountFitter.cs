@@ -4,6 +4,7 @@ using AutoModels.Fitting.Regression;
 using AutoModels.Fitting.Responses;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Conditionals;
+using AutoModels.Lattice.Constraints;
 using AutoModels.Lattice.Problems;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Numerics.Dense;
@@ -24,12 +25,23 @@ internal static class AutoCountFitter
     {
         double[] totals = EverySitesTrials(design.Data, trials);
         var problem = new LatticeProblem(design, options, Family.Binomial, work, totals);
-        ConditionalRegression regression = Solve(problem, Family.Binomial, totals, null, work);
+        ConditionalRegression regression = Solve(problem, Family.Binomial, totals, ValidRegion.Everything, work);
         FitResult result = problem.Result("Auto-binomial model", "PseudoLikelihood");
-        result = result with { Details = [new("Trials", trials), .. result.Details] };
+        IEnumerable<string> unequal = UnequalSizes.Doubts(
+            problem,
+            totals,
+            $"trials ('{trials}')",
+            "-Family Binomial -Trials"
+        );
+        result = result with
+        {
+            Details = [new("Trials", trials), .. result.Details],
+            Warnings = [.. result.Warnings, .. unequal],
+        };
+        result = Report(result, problem, regression, Family.Binomial, totals, seed, work);
         return new(
-            Report(result, problem, regression, Family.Binomial, totals, seed, work),
-            new(problem.Weights, trials)
+            result,
+            new(problem.Weights, trials) { RunsAway = result.Warnings.Any(SimulatedScoreVariance.IsOfRunaway) }
         );
     }
 
@@ -43,31 +55,38 @@ internal static class AutoCountFitter
     )
     {
         var problem = new LatticeProblem(design, options, Family.Poisson, work);
-        var range = ValidRange.OfCompetition(problem.Weights.Matrix);
-        ConditionalRegression regression = Solve(problem, Family.Poisson, null, unconstrained ? null : range, work);
-        bool holds = range.Contains(regression.Working[problem.Layout.SoleDependence]);
-        const string WayOn = "For counts that cluster, use Invoke-SpatialGlmmFit.";
-        string? warning =
-            regression.Unconstrained is double wanted
-                ? "The constraint binds. Neighbouring counts are alike (unconstrained, "
-                    + $"Autocovariate would be {Phrase.Number(wanted, 3)}), "
-                    + "but an auto-Poisson model can describe only competition. "
-                    + "So Autocovariate is 0, and this is the plain Poisson GLM, "
-                    + $"whose standard errors ignore the clustering and are likely to be too small. {WayOn}"
-            : holds ? null
-            : "This unconstrained fit is not a valid model: with neighbours that raise each other's counts, "
-                + "the counts grow without limit. "
-                + $"It has no standard errors. {WayOn}";
-        string condition =
-            range.Lower < 0
-                ? "Autocovariate must be 0 or less (competition only)"
-                : "Autocovariate times each weight must be 0 or less (competition only)";
+        var region = ValidRegion.OfCompetition(problem.Weights.Set);
+        ConditionalRegression regression = Solve(
+            problem,
+            Family.Poisson,
+            null,
+            unconstrained ? ValidRegion.Everything : region,
+            work
+        );
+        bool holds = region.Contains(regression.Dependence);
+        string condition = CompetitionDoubts.Condition(problem.Weights.Set);
         FitResult result = problem.Result(
             unconstrained ? "Auto-Poisson model (unconstrained)" : "Auto-Poisson model",
             "PseudoLikelihood",
             (condition, holds)
         );
-        result = result with { Warnings = warning is null ? result.Warnings : [.. result.Warnings, warning] };
+        IEnumerable<string> unequal = design.Offset is { } offset
+            ? UnequalSizes.Doubts(
+                problem,
+                Array.ConvertAll(offset, Math.Exp),
+                "exposures in the offset",
+                "with the same formula"
+            )
+            : [];
+        result = result with
+        {
+            Warnings =
+            [
+                .. result.Warnings,
+                .. CompetitionDoubts.Of(regression, problem.Weights.Set, holds),
+                .. unequal,
+            ],
+        };
         return new(
             Report(result, problem, regression, Family.Poisson, null, seed, work),
             new(problem.Weights, unconstrained, regression.Unconstrained is not null)
@@ -91,12 +110,12 @@ internal static class AutoCountFitter
         LatticeProblem problem,
         Family family,
         double[]? trials,
-        ValidRange? range,
+        ValidRegion region,
         Work work
     )
     {
         problem.RequireInformative(problem.Autocovariates(problem.Response));
-        return new ConditionalRegression(problem, family, problem.Weights.Set, trials, problem.Response, range, work);
+        return new ConditionalRegression(problem, family, problem.Weights.Set, trials, problem.Response, region, work);
     }
 
     private static FitResult Report(
@@ -125,44 +144,22 @@ internal static class AutoCountFitter
             Deviance = Total((y, mean, total) => family.Deviance(y, mean, total)),
             Warnings = [.. result.Warnings, .. regression.Failure()],
         };
-        SquareMatrix information = regression.Solver.Information;
-        return regression.Unconstrained is null
-            ? SandwichErrors.Report(result, problem, regression.Working, information, () =>
-                SimulatedScoreVariance.Of(
-                    new(problem, regression.Columns, predictor, regression.Dependence, information),
-                    distribution,
-                    seed,
-                    work
-                )
-            )
-            : AsIndependent(result, problem, regression.Working, information);
-    }
+        SquareMatrix information = regression.Information();
+        ConditionalModel model = new(problem, regression.Columns, predictor, regression.Dependence, information);
 
-    // With η held at 0 the sites are independent, so J = H for the other terms.
-    private static FitResult AsIndependent(
-        FitResult result,
-        LatticeProblem problem,
-        double[] working,
-        SquareMatrix information
-    )
-    {
-        SquareMatrix padded = SquareMatrix.Of(working.Length, (i, j) => Math.Max(i, j) < information.Size
-                ? information[i, j]
-            : i == j ? 1
-            : 0);
-        result = SandwichErrors.Report(result, problem, working, padded, () =>
-            new(SquareMatrix.Of(working.Length, (i, j) => i < information.Size ? padded[i, j] : 0), "")
+        // With every η held at 0 the sites are independent, so J = H.
+        bool isIndependent = regression.Face.Directions.Length == 0;
+        ScoreVariance FindScoreVariance() =>
+            isIndependent ? new(information, "") : SimulatedScoreVariance.Of(model, distribution, seed, work);
+        result = SandwichErrors.Report(
+            result,
+            problem,
+            regression.Working,
+            information,
+            FindScoreVariance,
+            regression.Face
         );
-        return result with
-        {
-            Coefficients =
-            [
-                .. result.Coefficients.Take(problem.Layout.Effects),
-                .. problem.Weights.Set.Names.Select(name => new Coefficient(name, 0)),
-            ],
-            StandardErrorMethod = result.Covariance is null
-                ? result.StandardErrorMethod
-                : "those of the plain Poisson GLM, because Autocovariate is held at 0",
-        };
+        const string Plain = "those of the plain Poisson GLM, because Autocovariate is held at 0";
+        return isIndependent && result.Covariance is not null ? result with { StandardErrorMethod = Plain } : result;
     }
 }

@@ -1,6 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Constraints;
 using AutoModels.Lattice.Counts;
 using AutoModels.Lattice.Logistic.Samplers;
 using AutoModels.Lattice.Simulation;
@@ -87,7 +88,7 @@ public sealed class AutoCountModel : AutoModel
     internal override void CheckValidity(Work work)
     {
         base.CheckValidity(work);
-        if (Trials is null && Array.Exists(Neighbourhood.Set.Combined(Dependence).Weights, coupling => coupling > 0))
+        if (Trials is null && !ValidRegion.OfCompetition(Neighbourhood.Set).Contains(Dependence))
         {
             throw Errors.Unsupported(
                 "InvalidModel",

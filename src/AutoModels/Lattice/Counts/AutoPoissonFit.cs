@@ -1,4 +1,5 @@
 using AutoModels.Fitting;
+using AutoModels.Lattice.Constraints;
 
 namespace AutoModels.Lattice;
 
@@ -13,6 +14,6 @@ public sealed class AutoPoissonFit : AutoCountFit
 
     internal AutoPoissonState State { get; }
 
-    private protected override ValidRange? Constraint =>
-        State.Unconstrained ? null : ValidRange.OfCompetition(Neighbourhood.Matrix);
+    private protected override ValidRegion Constraint =>
+        State.Unconstrained ? ValidRegion.Everything : ValidRegion.OfCompetition(Neighbourhood.Set);
 }

@@ -28,6 +28,8 @@ internal sealed record AutoLogisticState(NeighbourhoodWeight Weights, Parameteri
 
     /// <summary>For a map that changes. The fit's table then has the formula's lags as columns.</summary>
     public SeasonColumns? Seasons { get; init; }
+
+    public bool RunsAway { get; init; }
 }
 
 /// <summary>A fitted autologistic model.</summary>
@@ -39,6 +41,7 @@ public sealed class AutoLogisticFit
         ICrossValidator,
         ISimulatedResiduals,
         ICentresNeighbours,
+        IMayRunAway,
         IHasSeasons
 {
     private SeasonPanel? panel;
@@ -51,6 +54,9 @@ public sealed class AutoLogisticFit
     /// <summary>Whether the estimates or their bootstrap rest on Gibbs draws in place of perfect ones.</summary>
     public bool IsApproximate =>
         State.Sampler.GibbsSweeps is not null || Result.Bootstrap?.Request.Sampler == Sampler.Gibbs;
+
+    /// <summary>Whether the maps that the fit describes are far fuller or emptier than the data.</summary>
+    public bool RunsAway => State.RunsAway;
 
     /// <summary>The column of seasons, or null if the fit is to one map.</summary>
     public string? TimeColumn => State.Seasons?.Time;

@@ -13,13 +13,19 @@ internal sealed class BinaryTerms
     private readonly double[] reach;
 
     /// <param name="fillsMissing">Whether sites with no response belong to the model, as unknowns.</param>
-    public BinaryTerms(LatticeProblem problem, Parameterisation parameterisation, bool fillsMissing = false)
+    /// <param name="skipsIncomplete">Whether such a site that lacks a covariate is left out, and not refused.</param>
+    public BinaryTerms(
+        LatticeProblem problem,
+        Parameterisation parameterisation,
+        bool fillsMissing = false,
+        bool skipsIncomplete = false
+    )
     {
         (Problem, Parameterisation) = (problem, parameterisation);
         int count = problem.Data.SiteCount;
-        Unsurveyed = fillsMissing
-            ? [.. Enumerable.Range(0, count).Where(site => double.IsNaN(problem.Response[site]))]
-            : [];
+        bool IsUnknown(int site) =>
+            double.IsNaN(problem.Response[site]) && (!skipsIncomplete || problem.Design.IsComplete(site));
+        Unsurveyed = fillsMissing ? [.. Enumerable.Range(0, count).Where(IsUnknown)] : [];
         problem.Design.RequireComplete("Filling in unsurveyed sites", Unsurveyed);
         int[] modelled = [.. problem.Sites, .. Unsurveyed];
         Observed = Known(problem.Response);
@@ -102,6 +108,6 @@ internal sealed class BinaryTerms
     /// <summary>About the most that a change of one coefficient moves a site's log odds.</summary>
     public double LargestMove(double[] change) => change.Select((step, term) => Math.Abs(step) * reach[term]).Max();
 
-    private static double[] Known(double[] values) =>
-        Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value);
+    /// <summary>The values with 0 for missing.</summary>
+    public static double[] Known(double[] values) => Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value);
 }

@@ -2,6 +2,7 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Capabilities.Telling;
 using AutoModels.Lattice.Normal;
+using AutoModels.Lattice.Normal.Likelihood;
 using AutoModels.Lattice.Problems;
 using AutoModels.Neighbourhoods;
 
@@ -14,7 +15,11 @@ internal sealed record AutoNormalState(
     string? VarianceColumn,
     ValidRange? ValidRange,
     bool ConstraintBinds
-);
+)
+{
+    /// <summary>Whether η has profile limits, which a bootstrap keeps.</summary>
+    public bool HasProfileLimits { get; init; }
+}
 
 /// <summary>A fitted auto-normal model.</summary>
 public sealed class AutoNormalFit : AutoFamilyFit, ICentresNeighbours
@@ -24,7 +29,10 @@ public sealed class AutoNormalFit : AutoFamilyFit, ICentresNeighbours
 
     public Parameterisation Parameterisation => State.Parameterisation;
 
-    /// <summary>The values of Autocovariate that give a valid model, or null if the weights allow none.</summary>
+    /// <summary>
+    /// The values of Autocovariate that give a valid model. It is null if the weights allow none, and for several
+    /// neighbourhoods, whose coefficients limit each other.
+    /// </summary>
     public ValidRange? ValidRange => State.ValidRange;
 
     /// <summary>Whether Autocovariate is held just inside an end of that range.</summary>
@@ -50,6 +58,9 @@ public sealed class AutoNormalFit : AutoFamilyFit, ICentresNeighbours
 
     private protected override string DescribeDraws(DrawRequest request) => "exact draws from the fitted model";
 
+    private protected override bool KeepsLimits(string term) =>
+        State.HasProfileLimits && Neighbourhood.Set.Names.Contains(term);
+
     private protected override double ConditionalVariance(double mean, int site) =>
         Math.Pow(Normal.Structure.Spread[site], 2);
 
@@ -58,13 +69,13 @@ public sealed class AutoNormalFit : AutoFamilyFit, ICentresNeighbours
         var normal = new NormalProblem(problem, Normal.Structure, Parameterisation == Parameterisation.Centred);
         NormalLikelihood? likelihood =
             Method == nameof(AutoNormalMethod.MaximumLikelihood) && problem.Sites.Length == Data.SiteCount
-                ? new(normal, ValidRange!)
+                ? new(normal, ValidRange)
                 : null;
         return map =>
             (
                 likelihood is null
                     ? NormalPseudoLikelihood.Estimate(normal, map, ValidRange, work)
-                    : likelihood.Maximise(map, Estimates[Layout.SoleDependence], work)?.Estimate
+                    : likelihood.Maximise(map, Dependence, work)?.Estimate
             )
                 is { } refit
                 ? [.. problem.Basis.ToOriginal(refit.Working), refit.Variance]

@@ -1,7 +1,9 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Responses;
 using AutoModels.Formulas;
+using AutoModels.Lattice.Normal.Likelihood;
 using AutoModels.Lattice.Problems;
+using AutoModels.Numerics;
 
 namespace AutoModels.Lattice.Normal;
 
@@ -45,22 +47,7 @@ internal static class AutoNormalFitter
         }
 
         var problem = new NormalProblem(lattice, structure, centred);
-        if (centred)
-        {
-            double[] deviations = lattice.AtSites(
-                problem.Deviations(lattice.Response, problem.RoughTrend(lattice.Response))
-            );
-            ResponseChecks.RequireResidualVariation(
-                design,
-                lattice.AtSites(structure.Standardised(lattice.Response)),
-                deviations.Sum(value => value * value)
-            );
-        }
-        else
-        {
-            lattice.RequireInformative(lattice.AtSites(structure.Conditional.Multiply(lattice.Response)));
-        }
-
+        RequireEstimable(problem);
         ValidRange? range = lattice.HasValidWeights ? structure.FindRange(work) : null;
         NormalEstimate estimate = NormalPseudoLikelihood.Estimate(problem, lattice.Response, range, work)
             ?? throw Errors.BadData(
@@ -73,69 +60,114 @@ internal static class AutoNormalFitter
             lattice.AtSites(structure.Standardised(lattice.Response)),
             estimate.Variance * lattice.Sites.Length
         );
-        FitResult Describe(bool holds)
+        double[] dependence = estimate.Working[lattice.Layout.Dependence];
+        bool holds = exact || (lattice.HasValidWeights && structure.IsPositiveDefinite(dependence, work));
+        FitResult result = Outline(problem, $"{method}", range, holds, varianceColumn);
+        if (exact)
         {
-            FitResult result = lattice.Result(
-                AutoNormalModel.TitleOf(parameterisation),
-                $"{method}",
-                range is null
-                    ? null
-                    : ($"I - Autocovariate x W must be positive definite, as it is from {range}", holds)
-            );
-            string weights = structure.IsRescaled
-                ? "each weight w(n, m) is multiplied by sqrt(v(n) / v(m)), so that"
-                : "here symmetric means that";
-            return varianceColumn is null
-                ? result
-                : result with
-                {
-                    Details =
-                    [
-                        .. result.Details,
-                        new(
-                            "Site variances",
-                            $"Variance times v = {varianceColumn}; {weights} w(n, m) v(m) = w(m, n) v(n)"
-                        ),
-                    ],
-                };
+            var likelihood = new NormalLikelihood(problem, range);
+            NormalPeak peak = likelihood.Maximise(lattice.Response, dependence, work)
+                ?? throw NormalDoubts.NoMaximum(range);
+            result = likelihood.Report(result, peak, work);
+        }
+        else
+        {
+            result = NormalPseudoLikelihood.Report(result, problem, estimate, range);
+            string[] edge =
+                estimate.IsHeld ? [NormalDoubts.Held(range)]
+                : centred && IsNearEdge(result, problem, work) ? [NormalDoubts.NearEdge]
+                : [];
+            result = result with { Warnings = [.. result.Warnings, .. edge] };
         }
 
-        var state = new AutoNormalState(
+        if (!centred && result.IsValid)
+        {
+            result = result with
+            {
+                Warnings = [.. result.Warnings, .. OriginCheck.Doubts(problem, result.Coefficients)],
+            };
+        }
+
+        AutoNormalState state = new(
             lattice.Weights,
             parameterisation,
             varianceColumn,
             range,
             estimate.IsHeld && !exact
         );
-        if (exact)
+        return new(result, state with { HasProfileLimits = exact });
+    }
+
+    private static void RequireEstimable(NormalProblem problem)
+    {
+        LatticeProblem lattice = problem.Lattice;
+        NormalStructure structure = problem.Structure;
+        double[][] Fitted(double[][] sums) => Array.ConvertAll(sums, lattice.AtSites);
+        if (!problem.IsCentred)
         {
-            var likelihood = new NormalLikelihood(problem, range!);
-            NormalLikelihood.Peak peak = likelihood.Maximise(
-                lattice.Response,
-                estimate.Working[lattice.Layout.SoleDependence],
-                work
-            )
-                ?? throw Errors.NoResult(
-                    "FitFailed",
-                    $"The likelihood rises all the way to an end of the valid range ({range}), so it has no maximum. "
-                        + "The map is too smooth for this model: add a trend, or use Invoke-GeostatisticalFit."
-                );
-            return new(likelihood.Report(Describe(holds: true), peak), state);
+            lattice.RequireInformative(Fitted(structure.Conditional.Autocovariates(lattice.Response)));
+            return;
         }
 
-        FitResult described = Describe(
-            range is not null && structure.IsPositiveDefinite(estimate.Working[lattice.Layout.SoleDependence], work)
+        double[] deviations = problem.Deviations(lattice.Response, problem.RoughTrend(lattice.Response));
+        ResponseChecks.RequireResidualVariation(
+            lattice.Design,
+            lattice.AtSites(structure.Standardised(lattice.Response)),
+            lattice.AtSites(deviations).Sum(value => value * value)
         );
-        if (estimate.IsHeld)
+        if (structure.Standard.Count > 1)
         {
-            string warning =
-                $"The constraint binds: pseudo-likelihood would take Autocovariate outside its valid range ({range}), "
-                + "so it is held just inside. "
-                + "The other standard errors are rough there. Use -Method MaximumLikelihood, "
-                + "whose estimate always lies within the range.";
-            described = described with { Warnings = [.. described.Warnings, warning] };
+            CollinearNeighbourhoods.Refuse(
+                lattice.Weights.PartNames,
+                Fitted(structure.Standard.Autocovariates(deviations)),
+                []
+            );
+        }
+    }
+
+    /// <summary>Whether the model would not be valid with all the dependence two standard errors stronger.</summary>
+    private static bool IsNearEdge(FitResult result, NormalProblem problem, Work work)
+    {
+        if (result.Covariance is not { } covariance)
+        {
+            return false;
         }
 
-        return new(NormalPseudoLikelihood.Report(described, problem, estimate, range), state);
+        // The strength is Σ |η| times each neighbourhood's total weight.
+        int effects = problem.Lattice.Layout.EffectCount;
+        double[] dependence = [.. result.Coefficients.Skip(effects).Select(row => row.Estimate)];
+        double[] slopes =
+        [
+            .. dependence.Zip(problem.Structure.LargestTotals, (value, total) => Math.CopySign(total, value)),
+        ];
+        double error = Math.Sqrt(covariance.QuadraticForm([.. new double[effects], .. slopes]));
+        double factor = 1 + (2 * error / Vectors.Dot(slopes, dependence));
+        return double.IsFinite(factor)
+            && !problem.Structure.IsPositiveDefinite(Array.ConvertAll(dependence, value => factor * value), work);
+    }
+
+    private static FitResult Outline(
+        NormalProblem problem,
+        string method,
+        ValidRange? range,
+        bool holds,
+        string? varianceColumn
+    )
+    {
+        string condition = range is null
+            ? "I less the sum of each Autocovariate x W must be positive definite"
+            : $"I - Autocovariate x W must be positive definite, as it is from {range}";
+        FitResult result = problem.Lattice.Result(
+            AutoNormalModel.TitleOf(problem.IsCentred ? Parameterisation.Centred : Parameterisation.Traditional),
+            method,
+            problem.Lattice.HasValidWeights ? (condition, holds) : null
+        );
+        string weights = problem.Structure.IsRescaled
+            ? "each weight w(n, m) is multiplied by sqrt(v(n) / v(m)), so that"
+            : "here symmetric means that";
+        string? variances = varianceColumn is null
+            ? null
+            : $"Variance times v = {varianceColumn}; {weights} w(n, m) v(m) = w(m, n) v(n)";
+        return result with { Details = [.. result.Details, .. Detail.Optional("Site variances", variances)] };
     }
 }

@@ -38,7 +38,7 @@ public sealed class AutoNormalModel : AutoModel
     internal override double[] ConditionalMeans(double[] map, double[] coefficients)
     {
         double[] means = Field(coefficients);
-        Vectors.AddScaled(means, coefficients[Layout.SoleDependence], Structure.Conditional.Multiply(map));
+        LinearCombination.Add(means, 1, Structure.Conditional.Autocovariates(map), coefficients[Layout.Dependence]);
         return means;
     }
 
@@ -52,11 +52,8 @@ public sealed class AutoNormalModel : AutoModel
         );
 
         // Given the held sites, the others have the matching block of I − ηS as precision.
-        SparseCholesky factor = Structure.Factor(
-            State.Coefficients[Layout.SoleDependence],
-            work,
-            held is null ? null : IsFree
-        ) ?? throw NotPositiveDefinite(work);
+        SparseCholesky factor = Structure.Factor(Dependence, work, held is null ? null : IsFree)
+            ?? throw NotPositiveDefinite(work);
         double[] known = [.. Enumerable.Range(0, SiteCount).Select(site => IsFree(site) ? 0 : held![site])];
         double[] mean = Structure.Standardised([
             .. ConditionalMeans(known, State.Coefficients).Select((value, site) => IsFree(site) ? value : 0),
@@ -71,7 +68,7 @@ public sealed class AutoNormalModel : AutoModel
     internal override void CheckValidity(Work work)
     {
         Structure.Symmetry.Require("Or give a -VarianceColumn that balances them.");
-        if (!Structure.IsPositiveDefinite(State.Coefficients[Layout.SoleDependence], work))
+        if (!Structure.IsPositiveDefinite(Dependence, work))
         {
             throw NotPositiveDefinite(work);
         }
@@ -86,7 +83,12 @@ public sealed class AutoNormalModel : AutoModel
         double[] field = Design.LinearPredictor(coefficients);
         if (IsCentred(Parameterisation))
         {
-            Vectors.AddScaled(field, -coefficients[Layout.SoleDependence], Structure.Conditional.Multiply(field));
+            LinearCombination.Add(
+                field,
+                -1,
+                Structure.Conditional.Autocovariates(field),
+                coefficients[Layout.Dependence]
+            );
         }
 
         return field;
@@ -95,9 +97,14 @@ public sealed class AutoNormalModel : AutoModel
     private AutoModelsException NotPositiveDefinite(Work work) =>
         Errors.Unsupported(
             "InvalidModel",
-            $"With Autocovariate {Phrase.Number(State.Coefficients[Layout.SoleDependence], 6)}, I - Autocovariate x W "
+            $"With Autocovariate {Phrase.List(Dependence.Select(value => Phrase.Number(value, 6)))}, "
+                + "I - Autocovariate x W "
                 + $"is not positive definite on {Data.Name}, so there is no distribution to draw from. "
-                + $"The valid range there is {Structure.FindRange(work)}."
+                + (
+                    Structure.FindRange(work) is { } range
+                        ? $"The valid range there is {range}."
+                        : $"Multiply them all by less than {Phrase.Number(Structure.ValidShare(Dependence, work))}."
+                )
         );
 
     private sealed class MapSampler(

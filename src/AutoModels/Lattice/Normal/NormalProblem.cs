@@ -20,7 +20,11 @@ internal sealed class NormalProblem
         (Lattice, Structure, IsCentred) = (lattice, structure, centred);
         Design design = lattice.Design;
         Terms = Array.ConvertAll(lattice.Basis.Express(design.Columns), structure.Standardised);
-        NeighbouringTerms = centred ? Array.ConvertAll(Terms, term => structure.Standard.Multiply(term)) : [];
+        NeighbouringTerms = centred
+            ? Array.ConvertAll(structure.Standard.Matrices, matrix =>
+                Array.ConvertAll(Terms, term => matrix.Multiply(term))
+            )
+            : [];
         Offset = structure.Standardised(design.Offset ?? new double[design.Data.SiteCount]);
     }
 
@@ -32,8 +36,8 @@ internal sealed class NormalProblem
 
     public double[][] Terms { get; }
 
-    /// <summary>S times each term, in a centred model.</summary>
-    public double[][] NeighbouringTerms { get; }
+    /// <summary>Each S times each term, in a centred model.</summary>
+    public double[][][] NeighbouringTerms { get; }
 
     public double[] Offset { get; }
 
@@ -56,12 +60,12 @@ internal sealed class NormalProblem
         return Array.ConvertAll(Lattice.Basis.Columns, column => Vectors.Dot(column, response) / response.Length);
     }
 
-    /// <summary>The autocovariate and the conditional residual of every site, on the standard scale.</summary>
-    public (double[] Autocovariate, double[] Residuals) Conditionals(double[] map, double[] working)
+    /// <summary>The autocovariates and the conditional residual of every site, on the standard scale.</summary>
+    public (double[][] Autocovariates, double[] Residuals) Conditionals(double[] map, double[] working)
     {
-        double[] residuals = Deviations(map, working),
-            autocovariate = Structure.Standard.Multiply(IsCentred ? residuals : Structure.Standardised(map));
-        Vectors.AddScaled(residuals, -working[Lattice.Layout.SoleDependence], autocovariate);
-        return (autocovariate, residuals);
+        double[] residuals = Deviations(map, working);
+        double[][] sums = Structure.Standard.Autocovariates(IsCentred ? residuals : Structure.Standardised(map));
+        LinearCombination.Add(residuals, -1, sums, working.AsSpan(Lattice.Layout.Dependence));
+        return (sums, residuals);
     }
 }

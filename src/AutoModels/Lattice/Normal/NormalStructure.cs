@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Lattice.Constraints;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Sparse;
@@ -7,7 +8,7 @@ namespace AutoModels.Lattice.Normal;
 
 /// <summary>
 /// The weights and variance factors v of an auto-normal model. Dividing each site by √v gives a model with equal
-/// variances, symmetric weights S and precision (I − ηS)/σ², and the arithmetic is done on that scale.
+/// variances, symmetric weights S and precision (I − Σ η S)/σ², and the arithmetic is done on that scale.
 /// </summary>
 internal sealed class NormalStructure
 {
@@ -18,20 +19,26 @@ internal sealed class NormalStructure
     public NormalStructure(NeighbourhoodWeight weights, string? varianceColumn, Work work)
     {
         Spread = varianceColumn is null ? Vectors.Filled(weights.SiteCount, 1) : Spreads(weights.Sites, varianceColumn);
-        (Symmetry, Standard, Conditional) = (WeightSymmetry.Of(weights, work), weights.Matrix, weights.Matrix);
+        Symmetry = WeightSymmetry.Of(weights, work);
+        Standard = weights.Set;
+        Conditional = weights.Set;
         if (varianceColumn is not null)
         {
-            SparseRows standard = Symmetrised(
-                weights.Matrix.Reweighted((site, neighbour, weight) => weight * Spread[neighbour] / Spread[site])
-            );
-            WeightSymmetry asGiven = WeightSymmetry.Of(weights, standard, work);
-            IsRescaled = Symmetry.IsSymmetric && !asGiven.IsSymmetric;
-            (Symmetry, Standard) = IsRescaled ? (Symmetry, Standard) : (asGiven, standard);
-            Conditional = Standard.Reweighted((site, neighbour, weight) => weight * Spread[site] / Spread[neighbour]);
+            BalancedPart[] parts = Array.ConvertAll(weights.Parts, part => Balanced(part, work));
+            WeightSymmetry[] symmetries = Array.ConvertAll(parts, part => part.Symmetry);
+            Symmetry =
+                weights.PartNames.Length == 0
+                    ? symmetries[0]
+                    : WeightSymmetry.OfParts(weights, weights.PartNames, symmetries);
+            IsRescaled = Array.Exists(parts, part => part.IsRescaled);
+            Standard = new(weights.Set.Names, Array.ConvertAll(parts, part => part.Standard));
+            SparseRows Unscaled(SparseRows matrix) =>
+                matrix.Reweighted((site, neighbour, weight) => weight * Spread[site] / Spread[neighbour]);
+            Conditional = new(weights.Set.Names, Array.ConvertAll(Standard.Matrices, Unscaled));
         }
 
-        LargestTotal = Standard.LargestTotal();
-        pattern = new(() => new(Standard.Starts, Standard.Neighbours));
+        LargestTotals = Array.ConvertAll(Standard.Matrices, matrix => matrix.LargestTotal());
+        pattern = new(() => new(Standard.Links.Starts, Standard.Links.Neighbours));
     }
 
     /// <summary>√v.</summary>
@@ -44,13 +51,13 @@ internal sealed class NormalStructure
     public bool IsRescaled { get; }
 
     /// <summary>The weights in each site's conditional mean.</summary>
-    public SparseRows Conditional { get; }
+    public NeighbourhoodSet Conditional { get; }
 
     /// <summary>S.</summary>
-    public SparseRows Standard { get; }
+    public NeighbourhoodSet Standard { get; }
 
-    /// <summary>The largest Σ|s| of any site, which no eigenvalue of S exceeds in size.</summary>
-    public double LargestTotal { get; }
+    /// <summary>For each S, the largest Σ|s| of any site, which no eigenvalue exceeds in size.</summary>
+    public double[] LargestTotals { get; }
 
     public double LogSpreadSum(int[] sites) => sites.Sum(site => Math.Log(Spread[site]));
 
@@ -65,42 +72,61 @@ internal sealed class NormalStructure
         return standardised;
     }
 
-    /// <summary>The factor of I − ηS, or null unless that is positive definite.</summary>
+    public SparseCholesky NewFactor() => new(pattern.Value);
+
+    /// <summary>The factor of I − Σ η S, or null unless that is positive definite.</summary>
     /// <param name="isFree">If given, the other sites are cut off from their neighbours.</param>
     /// <param name="spare">An earlier factor that may be overwritten, which saves finding memory.</param>
     public SparseCholesky? Factor(
-        double dependence,
+        double[] dependence,
         Work work,
         Func<int, bool>? isFree = null,
         SparseCholesky? spare = null
     )
     {
-        SparseRows weights = isFree is null
-            ? Standard
-            : Standard.Reweighted((site, neighbour, weight) => isFree(site) && isFree(neighbour) ? weight : 0);
-        SparseCholesky factor = spare ?? new(pattern.Value);
-        return factor.Factor(Vectors.Filled(Spread.Length, 1), weights.Weights, -dependence, work.Cancellation)
+        // The factor can scale one matrix as it reads it, which saves a copy.
+        SparseRows weights = dependence.Length == 1 ? Standard.Links : Standard.Combined(dependence);
+        double scale = dependence.Length == 1 ? -dependence[0] : -1;
+        if (isFree is not null)
+        {
+            weights = weights.Reweighted((site, neighbour, weight) => isFree(site) && isFree(neighbour) ? weight : 0);
+        }
+
+        SparseCholesky factor = spare ?? NewFactor();
+        return factor.Factor(Vectors.Filled(Spread.Length, 1), weights.Weights, scale, work.Cancellation)
             ? factor
             : null;
     }
 
     /// <summary>An exact test. A dominant diagonal settles it without a factor.</summary>
-    public bool IsPositiveDefinite(double dependence, Work work) =>
-        Math.Abs(dependence) * LargestTotal < 1 || Factor(dependence, work) is not null;
+    public bool IsPositiveDefinite(double[] dependence, Work work) =>
+        Vectors.Dot(Array.ConvertAll(dependence, Math.Abs), LargestTotals) < 1 || Factor(dependence, work) is not null;
 
-    /// <summary>From 1/λ_min to 1/λ_max of S.</summary>
-    public ValidRange FindRange(Work work)
+    /// <summary>From 1/λ_min to 1/λ_max of the only S. Several have no one range.</summary>
+    public ValidRange? FindRange(Work work) => Standard.Count == 1 ? RangeOf(Standard.Links, work) : null;
+
+    /// <summary>The share of the given coefficients at which the model stops being valid.</summary>
+    public double ValidShare(double[] dependence, Work work) => RangeOf(Standard.Combined(dependence), work).Upper;
+
+    /// <summary>Where estimates are held: just inside the valid region.</summary>
+    /// <param name="range">The result of <see cref="FindRange"/>.</param>
+    public ValidRegion Region(ValidRange? range, Work work) =>
+        !Symmetry.IsSymmetric ? ValidRegion.Everything
+        : range is not null ? ValidRegion.Of(range.JustInside())
+        : new(dependence => Tangent(dependence, work));
+
+    private static ValidRange RangeOf(SparseRows matrix, Work work)
     {
         // The extreme eigenvectors of a lattice are near a constant and a chequerboard. The noise reaches any others.
         var random = new RandomSource(1);
-        double[] start = Chequerboard();
+        double[] start = Chequerboard(matrix);
         for (int site = 0; site < start.Length; site++)
         {
             start[site] += 0.5 + random.NextDouble();
         }
 
         (double least, double greatest) = Lanczos.Extremes(
-            (vector, product) => Standard.Multiply(vector, product),
+            (vector, product) => matrix.Multiply(vector, product),
             start,
             work
         );
@@ -141,14 +167,48 @@ internal sealed class NormalStructure
     }
 
     // Each site takes the opposite sign to the neighbours before it.
-    private double[] Chequerboard()
+    private static double[] Chequerboard(SparseRows matrix)
     {
-        double[] signs = new double[Spread.Length];
+        double[] signs = new double[matrix.SiteCount];
         for (int site = 0; site < signs.Length; site++)
         {
-            signs[site] = Standard.WeightedSum(site, signs) > 0 ? -1 : 1;
+            signs[site] = matrix.WeightedSum(site, signs) > 0 ? -1 : 1;
         }
 
         return signs;
     }
+
+    private BalancedPart Balanced(NeighbourhoodWeight weights, Work work)
+    {
+        SparseRows standard = Symmetrised(
+            weights.Matrix.Reweighted((site, neighbour, weight) => weight * Spread[neighbour] / Spread[site])
+        );
+        WeightSymmetry asGiven = WeightSymmetry.Of(weights, standard, work);
+        return !asGiven.IsSymmetric && WeightSymmetry.Of(weights, work) is { IsSymmetric: true } plain
+            ? new(weights.Matrix, plain, IsRescaled: true)
+            : new(standard, asGiven, IsRescaled: false);
+    }
+
+    // λ_max of Σ η S must stay under 1. It is convex in η, and proportional along a ray, so its gradient g gives the
+    // half-space g · η ≤ 1. A point is let through half-way from where estimates are held to the edge.
+    private HalfSpace? Tangent(double[] dependence, Work work)
+    {
+        if (IsPositiveDefinite(Array.ConvertAll(dependence, value => 2 * value / (1 + ValidRange.HeldShare)), work))
+        {
+            return null;
+        }
+
+        double Slope(double total, int part)
+        {
+            double step = 1e-3 / total;
+            double Greatest(double change) =>
+                1 / ValidShare([.. dependence.Select((value, other) => other == part ? value + change : value)], work);
+            return (Greatest(step) - Greatest(-step)) / (2 * step);
+        }
+
+        double[] gradient = [.. LargestTotals.Select(Slope)];
+        return new(gradient, ValidRange.HeldShare * ValidShare(dependence, work) * Vectors.Dot(gradient, dependence));
+    }
+
+    private sealed record BalancedPart(SparseRows Standard, WeightSymmetry Symmetry, bool IsRescaled);
 }

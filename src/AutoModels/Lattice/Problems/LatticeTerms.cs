@@ -36,10 +36,4 @@ internal sealed class LatticeTerms
 
     /// <summary>Where the coefficients η lie. Other quantities, such as a variance, may follow them.</summary>
     public Range Dependence => EffectCount..Size;
-
-    /// <summary>Where η lies, for a method that searches along one line.</summary>
-    public int SoleDependence =>
-        Size == EffectCount + 1
-            ? EffectCount
-            : throw new InvalidOperationException("This method takes one neighbourhood.");
 }

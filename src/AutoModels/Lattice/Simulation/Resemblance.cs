@@ -10,11 +10,13 @@ namespace AutoModels.Lattice.Simulation;
 /// </summary>
 internal static class Resemblance
 {
+    /// <summary>The gap between two means that matters, in standard deviations of the response between sites.</summary>
+    public const double LeastGap = 0.25;
+
     private const int Maps = 16;
 
-    // In standard deviations of the response between sites, and in Monte Carlo errors.
-    private const double LeastGap = 0.25,
-        LeastErrors = 4;
+    // The gap must also be this many Monte Carlo errors.
+    private const double LeastErrors = 4;
 
     /// <summary>
     /// A warning if a fitted model's maps of its own sites have a mean far from that of the data, or else none.

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
+using AutoModels.Neighbourhoods.Files;
 
 namespace AutoModels.Neighbourhoods.Building;
 
@@ -26,7 +27,7 @@ internal static class LayeredWeights
         {
             if (!rowOfSite.TryAdd((layers[row], siteOfRow[row]), row))
             {
-                throw SiteMatching.Repeated(data, rowOfSite[(layers[row], siteOfRow[row])], row);
+                throw RepeatedSite.Error(data, rowOfSite[(layers[row], siteOfRow[row])], row);
             }
         }
 
@@ -41,6 +42,7 @@ internal static class LayeredWeights
                 .Select(entry => (Row: rowOfSite.GetValueOrDefault((layers[row], entry.Neighbour), -1), entry.Weight))
                 .Where(entry => entry.Row >= 0)
         );
-        return new(data, matrix, weights.Origin with { ReplicateColumn = layer }, weights.BuildWarnings);
+        string[] warnings = [.. weights.BuildWarnings.Union(RowNumbers.OfMatchById(weights.Sites, data))];
+        return new(data, matrix, weights.Origin with { ReplicateColumn = layer }, warnings);
     }
 }

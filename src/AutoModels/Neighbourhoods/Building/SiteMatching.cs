@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
+using AutoModels.Neighbourhoods.Files;
 
 namespace AutoModels.Neighbourhoods.Building;
 
@@ -20,13 +21,14 @@ internal static class SiteMatching
         SpatialData sites = weights.Sites;
         string? builtWithin = weights.Origin.ReplicateColumn;
         WeightOrigin origin = weights.Origin with { ReplicateColumn = builtWithin ?? replicateColumn };
+        string[] warnings = [.. weights.BuildWarnings.Union(RowNumbers.OfMatchById(sites, data))];
         (string[] ours, string[] theirs) = KeyColumns(weights, data);
         if (
             replicateColumn is null
             && ours.Zip(theirs).All(pair => SameCells(sites.Column(pair.First), data.Column(pair.Second)))
         )
         {
-            return new(data, weights.Matrix, origin, weights.BuildWarnings);
+            return new(data, weights.Matrix, origin, warnings);
         }
 
         // Weights for one lattice serve each replicate of it.
@@ -42,7 +44,7 @@ internal static class SiteMatching
             (int, int) place = (repeated ? layers[row] : 0, siteOfRow[row]);
             if (!rowOfSite.TryAdd(place, row))
             {
-                throw Repeated(data, rowOfSite[place], row);
+                throw RepeatedSite.Error(data, rowOfSite[place], row);
             }
         }
 
@@ -64,7 +66,7 @@ internal static class SiteMatching
         var matrix = SparseRows.Of(data.SiteCount, row =>
             weights.Matrix.EntriesOf(siteOfRow[row]).Select(entry => (Linked(row, entry.Neighbour), entry.Weight))
         );
-        return new(data, matrix, origin, weights.BuildWarnings);
+        return new(data, matrix, origin, warnings);
     }
 
     /// <summary>The weights among those of their sites that a table has, in the weights' own order.</summary>
@@ -85,13 +87,6 @@ internal static class SiteMatching
         (string[] ours, string[] theirs) = KeyColumns(weights, data);
         return Match(weights.Sites, weights.Sites.Keys(ours), data, data.Keys(theirs), work);
     }
-
-    public static AutoModelsException Repeated(SpatialData data, int first, int second) =>
-        Errors.BadData(
-            "DuplicateLocation",
-            $"Two rows are the same site, {data.SiteName(second)}: {data.Where(first)} and {data.Where(second)}. "
-                + "Remove one, or name their replicates with -Replicate."
-        );
 
     public static AutoModelsException Lacking(SpatialData sites, int site, SpatialData data) =>
         Errors.BadData(

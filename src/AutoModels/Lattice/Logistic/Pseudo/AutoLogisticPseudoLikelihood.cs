@@ -59,20 +59,19 @@ internal static class AutoLogisticPseudoLikelihood
             ],
         };
 
-        ScoreVariance FindScoreVariance()
-        {
-            double[] predictor = LinearCombination.Of(columns, working, offset, problem.Sites.Length);
-            return BinaryScoreVariance.Of(
-                new(problem, columns, predictor, working[problem.Layout.Dependence], solver.Information),
-                seed,
-                work
-            );
-        }
-
-        return new(
-            SandwichErrors.Report(result, problem, working, solver.Information, FindScoreVariance),
-            new(problem.Weights, parameterisation, firth)
+        double[] predictor = LinearCombination.Of(columns, working, offset, problem.Sites.Length);
+        ConditionalModel model = new(
+            problem,
+            columns,
+            predictor,
+            working[problem.Layout.Dependence],
+            solver.Information
         );
+        result = SandwichErrors.Report(result, problem, working, solver.Information, () =>
+            BinaryScoreVariance.Of(model, seed, work)
+        );
+        FitResult? runaway = Runaway.Marked(result, model, work);
+        return new(runaway ?? result, new(problem.Weights, parameterisation, firth) { RunsAway = runaway is not null });
     }
 
     public static PseudoEstimate Estimate(
