@@ -42,6 +42,7 @@ internal sealed record StoredKind(
         ),
         Fit<AutoNormalFit, AutoNormalState>("AutoNormalFit", fit => fit.State, (result, state) => new(result, state)),
         Fit<SurveyFit, SurveyState>("SurveyFit", fit => fit.State, (result, state) => new(result, state)),
+        Fit<OccupancyFit, OccupancyState>("OccupancyFit", fit => fit.State, (result, state) => new(result, state)),
         Fit<GeostatisticalFit, GeostatisticalState>(
             "GeostatisticalFit",
             fit => fit.State,
@@ -65,6 +66,7 @@ internal sealed record StoredKind(
         Other<AutoLogisticModel, AutoModelState>("AutoLogisticModel", item => item.State, state => new(state)),
         Other<AutoCountModel, AutoModelState>("AutoCountModel", item => item.State, state => new(state)),
         Other<AutoNormalModel, AutoModelState>("AutoNormalModel", item => item.State, state => new(state)),
+        Other<OccupancyModel, OccupancyModelState>("OccupancyModel", item => item.State, state => new(state)),
         Other<VariogramModel, VariogramState>("VariogramModel", item => item.State, state => new(state)),
         Other<DensityModel, DensityModelState>("DensityModel", item => item.State, state => new(state)),
         Other<CaptureHistory, CaptureHistoryState>("CaptureHistory", item => item.State, state => new(state)),

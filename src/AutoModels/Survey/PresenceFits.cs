@@ -5,13 +5,13 @@ namespace AutoModels.Survey;
 /// <summary>Picks out the fits that map presence and absence.</summary>
 internal static class PresenceFits
 {
-    /// <summary>The response, with NaN for unsurveyed, or an error if the fit is of another kind.</summary>
+    /// <summary>Each known state, with NaN for the others, or an error if the fit is of another kind.</summary>
     /// <param name="action">What was asked for, to follow "cannot".</param>
     public static double[] Response(SpatialFit fit, string action) =>
-        fit.ModelsPresence
-            ? fit.Design.Response()
-            : throw Errors.NotForThisModel(
-                $"This fit ({fit.Model}) is not of presence and absence, so it cannot {action}. Use Invoke-GibbsMple, "
-                    + "or Invoke-GlmFit -Family Logistic."
-            );
+        fit is OccupancyFit visits ? visits.Study.Known()
+        : fit.ModelsPresence ? fit.Design.Response()
+        : throw Errors.NotForThisModel(
+            $"This fit ({fit.Model}) is not of presence and absence, so it cannot {action}. Use Invoke-GibbsMple, "
+                + "or Invoke-GlmFit -Family Logistic."
+        );
 }

@@ -138,12 +138,12 @@ Describe 'Maximum likelihood and Bayes' {
     It 'warns when a sparse survey leaves the autocovariate against its default bound' {
         $sites = $small | Get-SpatialSite
         $sites.Where{ $_.x % 3 -or $_.y % 3 }.ForEach{ $_.obs = $null }
-        ($sites | Invoke-AutoLogisticFit 'obs ~ 1' -Method Bayes -Iterations 300 -BurnIn 100 -Sampler Gibbs -Sweeps 10 -Seed 1).Warnings -like '*bound of its default prior*' |
+        ($sites | Invoke-AutoLogisticFit 'obs ~ 1' -Method Bayes -Iterations 300 -BurnIn 100 -Sampler Gibbs -Sweeps 10 -Seed 1).Warnings -like '*Autocovariate presses on*Uniform(*' |
             Should -HaveCount 1
     }
 
-    It 'warns when vague priors on many terms pull the autocovariate of a sparse survey down' {
-        $fit = $small | Get-SurveySample obs -Fraction 0.3 -Seed 1 | Invoke-AutoLogisticFit 'obs ~ x * y + x^2 + y^2' -Method Bayes -Seed 1
+    It 'warns when vague priors that are given for many terms pull the autocovariate of a sparse survey down' {
+        $fit = $small | Get-SurveySample obs -Fraction 0.3 -Seed 1 | Invoke-AutoLogisticFit 'obs ~ x * y + x^2 + y^2' -Method Bayes -Prior @{ Coefficients = 'Normal(0, 100)'; Autocovariate = 'Uniform(-1, 1.5)' } -Seed 1
         $fit.Warnings -like "Do not trust 'Autocovariate'*pull it down*-Parameterisation Centred*" | Should -HaveCount 1
     }
 

@@ -153,14 +153,9 @@ public class BinaryInferenceTests
         double[] point = [-0.3, 0.5, 0.8],
             analytic = new double[3],
             numerical = new double[3];
-        var sample = new ImportanceSample(
-            terms,
-            new(terms, new(terms.Problem.Weights), new(), new()),
-            terms.Observed,
-            [-0.4, 0.6, 0.7],
-            200,
-            1
-        );
+        var draws = new JointDraws(terms, new(terms.Problem.Weights), new(), new());
+        var surface = new LikelihoodSurface(terms, draws, new(terms.Observed), 1, new());
+        var sample = new ImportanceSample(terms, surface.At([-0.4, 0.6, 0.7], 200));
         foreach (
             Objective objective in new Objective[]
             {

@@ -1,5 +1,7 @@
 using AutoModels.Fitting.Posterior;
 using AutoModels.Lattice.Likelihood;
+using AutoModels.Lattice.Logistic.Hidden;
+using AutoModels.Lattice.Logistic.Likelihood;
 using AutoModels.Lattice.Logistic.Samplers;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
@@ -7,163 +9,181 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Lattice.Logistic.Bayes;
 
 /// <summary>What the chains of one fit share.</summary>
-/// <param name="Start">A point near the middle of the posterior, in the problem's basis.</param>
-/// <param name="Covariance">A first guess at the posterior covariance, were no response missing.</param>
+/// <param name="Start">A point near the middle of the posterior, in the working basis.</param>
+/// <param name="Covariance">A first guess at the posterior covariance, were the map known.</param>
 internal sealed record AuxiliarySetup(
     BinaryTerms Terms,
+    Evidence Evidence,
     SweepPlan Plan,
-    SamplerChoice Sampler,
+    AutoLogisticOptions Options,
     CoefficientPriors Priors,
-    BayesAlgorithm Algorithm,
     double[] Start,
     SquareMatrix Covariance
-);
+)
+{
+    /// <summary>The coordinates that the chains walk in, or null for the coefficients themselves.</summary>
+    public RidgeFrame? Frame { get; init; }
+}
 
 /// <summary>
-/// A Metropolis chain in which a map drawn at each proposal stands in for the normalising constant. Missing responses
-/// are unknowns, redrawn from their conditional distributions between steps.
+/// A Metropolis chain in which a map drawn at each proposal stands in for the normalising constant. Hidden sites are
+/// unknowns, redrawn from their conditional distributions between steps.
 /// </summary>
 internal sealed class AuxiliaryChain : IMarkovChain
 {
-    // The coefficients and the missing responses pin each other, so they take several turns for each draw that is kept.
-    private const int TurnsWithMissing = 8,
-        RefreshEvery = 4;
+    // The coefficients and the hidden sites pin each other, so they take several turns for each draw that is kept.
+    private const int HiddenTurns = 4;
+    private const int StepsInTurn = 2;
+    private const int RefreshEvery = 4;
     private readonly AuxiliarySetup setup;
     private readonly BinaryTerms terms;
+    private readonly JointBasis basis;
     private readonly RandomSource random;
     private readonly RandomWalk walk;
     private readonly BinarySampler sampler;
-    private readonly BinarySampler? filler;
-    private readonly double[] map,
-        auxiliary,
-        warmUpMean;
+    private readonly double[] map;
+    private readonly double[] auxiliary;
+    private readonly double[] warmUpMean;
     private readonly long seed;
-    private BinaryField field,
-        proposedField;
+    private Place current;
+    private Place proposed;
     private BinaryField? anchor;
-    private double[] point,
-        proposal,
-        pairSums;
-    private double logPrior,
-        carried;
-    private long draws,
-        warmUpSteps;
+    private double[] pairSums;
+    private double carried;
+    private long draws;
+    private long warmUpSteps;
 
     public AuxiliaryChain(AuxiliarySetup setup, RandomSource random, Work work)
     {
-        (this.setup, this.random, terms, seed) = (setup, random, setup.Terms, (long)random.NextBits());
-        (walk, sampler) = (new(setup.Covariance), new(setup.Plan, setup.Sampler, work));
-        filler = terms.Unsurveyed.Length > 0 ? new(setup.Plan, new(GibbsSweeps: 2), work) : null;
-        (map, auxiliary, ProbabilitySums) = (
-            [.. terms.Observed],
-            new double[terms.SiteCount],
-            new double[filler is null ? 0 : terms.SiteCount]
-        );
-        (proposal, warmUpMean) = (new double[terms.Size], [.. setup.Start]);
+        this.setup = setup;
+        this.random = random;
+        terms = setup.Terms;
+        basis = JointBasis.Of(terms, setup.Evidence);
+        seed = (long)random.NextBits();
+        sampler = new(setup.Plan, setup.Options.Sampler, work);
+        auxiliary = new double[terms.SiteCount];
+        warmUpMean = setup.Start[..terms.Size];
+        current = new(terms, setup.Frame);
+        proposed = new(terms, setup.Frame);
 
         // Chains start apart, so that R-hat can see if they fail to mix.
-        walk.Propose(setup.Start, proposal, random);
-        point = setup.Priors.Admit(proposal);
-        (field, proposedField) = (new BinaryField(terms).At(point), new(terms));
+        SquareMatrix ofMap = InformationMatrix.Block(setup.Covariance, ..terms.Size);
+        double[] start = [.. setup.Start];
+        new RandomWalk(ofMap).Propose(warmUpMean, start, random);
+        start = setup.Priors.Admit(start);
+        (setup.Frame?.ToPosition(start) ?? start[..terms.Size]).CopyTo(current.Position, 0);
+        current.Locate();
+        current.Field.At(current.Point);
+        walk = new(setup.Frame is null ? ofMap : 0.2 * setup.Frame.Covariance);
+        Hidden = setup.Evidence.IsCensus ? null : new(setup, start[terms.Size..], current.Field, random);
+        map = Hidden?.Map ?? terms.Observed;
         pairSums = terms.Weights.PairSums(map);
-        logPrior = setup.Priors.LogDensity(point);
     }
 
-    /// <summary>With missing responses: each site's conditional probability, summed over the kept draws.</summary>
-    public double[] ProbabilitySums { get; }
+    /// <summary>Null for a census.</summary>
+    public HiddenSites? Hidden { get; }
 
     /// <summary>The steps after warm-up.</summary>
     public long Steps { get; private set; }
 
     public long Accepted { get; private set; }
 
+    private double[] Detection => Hidden?.Detection ?? [];
+
     public void Advance(bool warmUp)
     {
-        for (int turn = 0; turn < (filler is null ? 1 : TurnsWithMissing); turn++)
+        if (Hidden is null)
         {
-            if (filler is not null)
-            {
-                filler.Set(field.Values, field.Dependence, terms.Problem.Response);
-                filler.Draw(seed, draws++, map, map);
-                pairSums = terms.Weights.PairSums(map);
-            }
-
-            // Møller's acceptance rate stays low however short the step, so it cannot be tuned by: warm-up is always by
-            // exchange.
-            if (!warmUp && setup.Algorithm == BayesAlgorithm.Moller && Steps % RefreshEvery == 0)
-            {
-                RefreshCarriedMap();
-            }
-
             Step(warmUp);
+            return;
+        }
+
+        for (int turn = 0; turn < HiddenTurns; turn++)
+        {
+            Hidden.Redraw();
+            pairSums = terms.Weights.PairSums(map);
+            for (int step = 0; step < StepsInTurn; step++)
+            {
+                Step(warmUp);
+            }
+
+            if (turn % 2 == 0)
+            {
+                Hidden.UpdateDetection(current.Point, current.Field, warmUp);
+            }
         }
     }
 
     public void Record(Span<double> values)
     {
-        point.CopyTo(values);
-        terms.Problem.Basis.ToOriginalInPlace(values);
-        if (filler is not null)
+        basis.ToOriginal([.. current.Point, .. Detection]).CopyTo(values);
+        if (Hidden is not null)
         {
-            double occupiedSites = Vectors.Dot(map, map);
-            values[terms.Size] = occupiedSites;
-            AutoLogisticModel.ConditionalProbabilities(terms.Weights, field.Values, field.Dependence, map, auxiliary);
-            Vectors.AddScaled(ProbabilitySums, 1, auxiliary);
+            values[basis.Size] = Vectors.Dot(map, map);
+            Hidden.AddProbabilities(current.Field, auxiliary);
         }
     }
 
     private void Step(bool warmUp)
     {
-        walk.Propose(point, proposal, random);
-        double proposedPrior = setup.Priors.LogDensity(proposal),
-            logRatio = double.NegativeInfinity,
-            offered = 0;
+        // Møller's acceptance rate stays low however short the step, so it cannot be tuned by: warm-up is always by
+        // exchange.
+        if (!warmUp && setup.Options.Algorithm == BayesAlgorithm.Moller && Steps % RefreshEvery == 0)
+        {
+            RefreshCarriedMap();
+        }
+
+        walk.Propose(current.Position, proposed.Position, random);
+        proposed.Locate();
+        double proposedPrior = LogPrior(proposed);
+        double logRatio = double.NegativeInfinity;
+        double offered = 0;
         if (proposedPrior > double.NegativeInfinity)
         {
-            double[] auxiliaryPairs = DrawAuxiliary(proposedField.At(proposal));
+            BinaryField field = proposed.Field.At(proposed.Point);
+            double[] auxiliaryPairs = DrawAuxiliary(field);
             offered =
-                (anchor ?? field).Energy(auxiliary, auxiliaryPairs) - proposedField.Energy(auxiliary, auxiliaryPairs);
+                (anchor ?? current.Field).Energy(auxiliary, auxiliaryPairs) - field.Energy(auxiliary, auxiliaryPairs);
             logRatio =
-                proposedField.Energy(map, pairSums)
-                - field.Energy(map, pairSums)
+                field.Energy(map, pairSums)
+                - current.Field.Energy(map, pairSums)
                 + offered
                 - (anchor is null ? 0 : carried)
                 + proposedPrior
-                - logPrior;
+                - LogPrior(current);
         }
 
         bool accepted = random.Accepts(logRatio);
         if (accepted)
         {
-            (point, proposal, field, proposedField, logPrior, carried) = (
-                proposal,
-                point,
-                proposedField,
-                field,
-                proposedPrior,
-                offered
-            );
+            (current, proposed) = (proposed, current);
+            carried = offered;
+            Hidden?.Follow(current.Field);
         }
 
         if (!warmUp)
         {
-            (Steps, Accepted) = (Steps + 1, Accepted + (accepted ? 1 : 0));
+            Steps++;
+            Accepted += accepted ? 1 : 0;
             return;
         }
 
-        walk.Learn(point, logRatio);
+        walk.Learn(current.Position, logRatio);
         double share = 2.0 / (++warmUpSteps + 1);
         Vectors.Scale(warmUpMean, 1 - share);
-        Vectors.AddScaled(warmUpMean, share, point);
+        Vectors.AddScaled(warmUpMean, share, current.Point);
     }
 
-    // Møller's chain carries a map Y whose distribution is the model's at a fixed θ̃, and needs only Q(Y|θ̃) − Q(Y|θ)
-    // of it. Redrawing Y from that distribution is a Gibbs step, and frees a chain that a lucky Y has made stick.
+    private double LogPrior(Place place) => setup.Priors.LogDensity([.. place.Point, .. Detection]) + place.LogJacobian;
+
+    // Møller's chain carries a map Y whose distribution is the model's at a fixed θ̃, and needs only Q(Y|θ̃) −
+    // Q(Y|θ) of it. Redrawing Y from that distribution is a Gibbs step, and frees a chain that a lucky Y has made
+    // stick.
     private void RefreshCarriedMap()
     {
         anchor ??= new BinaryField(terms).At(warmUpMean);
         double[] pairs = DrawAuxiliary(anchor);
-        carried = anchor.Energy(auxiliary, pairs) - field.Energy(auxiliary, pairs);
+        carried = anchor.Energy(auxiliary, pairs) - current.Field.Energy(auxiliary, pairs);
     }
 
     private double[] DrawAuxiliary(BinaryField at)
@@ -171,5 +191,23 @@ internal sealed class AuxiliaryChain : IMarkovChain
         sampler.Set(at.Values, at.Dependence, terms.Held);
         sampler.Draw(seed, draws++, auxiliary, map);
         return terms.Weights.PairSums(auxiliary);
+    }
+
+    /// <summary>A position of the walk, with the coefficients that it stands for and room for their field.</summary>
+    private sealed class Place(BinaryTerms terms, RidgeFrame? frame)
+    {
+        public double[] Position { get; } = new double[terms.Size];
+
+        public double[] Point { get; } = new double[terms.Size];
+
+        public BinaryField Field { get; } = new(terms);
+
+        public double LogJacobian { get; private set; }
+
+        public void Locate()
+        {
+            Position.CopyTo(Point, 0);
+            LogJacobian = frame?.ToPoint(Position, Point) ?? 0;
+        }
     }
 }

@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
+using AutoModels.Lattice.Logistic.Hidden;
 using AutoModels.Lattice.Logistic.Pseudo;
 using AutoModels.Lattice.Logistic.Samplers;
 using AutoModels.Lattice.Problems;
@@ -10,6 +11,12 @@ namespace AutoModels.Lattice.Logistic.Likelihood;
 /// <summary>Monte Carlo maximum likelihood for presence data.</summary>
 internal static class AutoLogisticLikelihood
 {
+    private const string NoMaximum =
+        "The fit did not converge: no maximum of the likelihood was found. "
+        + "There is none when a term separates presences from absences, "
+        + "or when no two presences are neighbours. "
+        + "Do not use these estimates. Try a simpler formula, or -Method Bayes.";
+
     public static AutoLogisticFit Fit(
         LatticeProblem problem,
         Parameterisation parameterisation,
@@ -18,83 +25,95 @@ internal static class AutoLogisticLikelihood
         Work work
     )
     {
-        var terms = new BinaryTerms(problem, parameterisation);
-        PseudoEstimate start = AutoLogisticPseudoLikelihood.Estimate(problem, parameterisation, false, work);
-        bool started = start.Outcome == GlmOutcome.Converged;
+        var terms = new BinaryTerms(problem, parameterisation, problem.FillsMissing);
         var draws = new JointDraws(terms, new(problem.Weights), choice, work);
-        double precision = terms.SiteCount > 100_000 ? 0.03 : 0.01;
-        LikelihoodMaximum found = new LikelihoodSearch(terms, draws, terms.Observed, seed, work).Run(
-            started ? start.Working : new double[terms.Size],
-            precision
-        );
-        double[] estimates = problem.Basis.ToOriginal(found.Working);
-        FitResult result = problem.Result(
+        var surface = new LikelihoodSurface(terms, draws, Evidence.OfSurvey(terms), seed, work);
+        FitResult outline = problem.Result(
             AutoLogisticModel.TitleOf(parameterisation),
             nameof(AutoLogisticMethod.MaximumLikelihood)
         );
-        result = result with
-        {
-            Seed = seed,
-            Details =
-            [
-                .. result.Details,
-                new(
-                    "Monte Carlo",
-                    $"{Phrase.Whole(found.Sample.Count)} {choice.Describe()}, "
-                        + $"after {Phrase.Whole(found.Draws - found.Sample.Count)} to find the way"
-                ),
-            ],
-            Warnings = [.. result.Warnings, .. started ? start.Warnings : [], .. choice.Warnings()],
-        };
+        outline = outline with { Seed = seed, Details = [.. outline.Details, .. HiddenDoubts.Unsurveyed(terms)] };
         var state = new AutoLogisticState(problem.Weights, parameterisation, false) { Sampler = choice };
-        if (found is not { Covariance: { } workingCovariance, Noise: { } workingNoise })
+        if (surface.Evidence.IsCensus)
         {
-            return new(Unconverged(result, problem, estimates), state);
+            return new(OfCensus(outline, surface), state);
         }
 
-        (SquareMatrix covariance, SquareMatrix noise) = (
-            problem.Basis.ToOriginal(workingCovariance),
-            problem.Basis.ToOriginal(workingNoise)
-        );
-        (double logLikelihood, double error) = PathSampling.LogLikelihood(
-            terms,
-            draws,
-            found.Working,
-            found.Sample,
-            JointDraws.Stream(seed, -1)
-        );
-        result = result with
+        HiddenEstimate estimate = HiddenLikelihood.Estimate(outline, surface);
+        return new(estimate.Result, state with { Probabilities = estimate.ProbabilitiesWhereComplete(problem.Design) });
+    }
+
+    /// <summary>The result with the estimates at a maximum, their Wald limits and the log-likelihood.</summary>
+    public static FitResult Report(FitResult outline, LikelihoodSurface surface, LikelihoodMaximum found)
+    {
+        JointBasis basis = surface.Basis;
+        SamplerChoice choice = surface.Draws.Choice;
+        SquareMatrix? covariance = found.Covariance is null ? null : basis.ToOriginal(found.Covariance);
+        SquareMatrix? noise = found.Noise is null ? null : basis.ToOriginal(found.Noise);
+        Coefficient[] rows =
+        [
+            .. Coefficient
+                .Wald(basis.Names, basis.ToOriginal(found.Working), covariance)
+                .Select((row, term) => row with { MonteCarloError = noise?.Deviation(term) }),
+        ];
+        string kind = surface.Evidence.IsCensus
+            ? choice.Describe()
+            : $"pairs of maps, in runs from {choice.Describe()}";
+        string effort =
+            $"{Phrase.Whole(found.Sample.Count)} {kind}, "
+            + $"after {Phrase.Whole(surface.Drawn - found.Sample.Count)} to find the way";
+        FitResult result = outline.WithRows(rows, basis.MapSize) with
         {
-            Coefficients =
-            [
-                .. Coefficient
-                    .Wald(problem.Names, estimates, covariance)
-                    .Select((row, term) => row with { MonteCarloError = noise.Deviation(term) }),
-            ],
-            Covariance = covariance,
+            Details = [.. outline.Details, new("Monte Carlo", effort)],
+            Warnings = [.. outline.Warnings, .. choice.Warnings()],
+        };
+        if (found.End == SearchEnd.Lost)
+        {
+            return Unconverged(result, NoMaximum);
+        }
+
+        (double logLikelihood, double error) = PathSampling.LogLikelihood(surface, found);
+        return result with
+        {
+            Covariance = covariance is null ? null : InformationMatrix.Block(covariance, ..basis.MapSize),
             StandardErrorMethod =
                 "inverse Hessian of the Monte Carlo "
                 + $"log-likelihood{(choice.GibbsSweeps is null ? "" : " (approximate)")}",
             LogLikelihood = logLikelihood,
             LogLikelihoodError = error,
-            Criterion = Criterion.Aic(logLikelihood, terms.Size),
+            Criterion = Criterion.Aic(logLikelihood, basis.Size),
         };
-        return new(result, state);
     }
 
-    private static FitResult Unconverged(FitResult result, LatticeProblem problem, double[] estimates) =>
+    public static FitResult Unconverged(FitResult result, string reason) =>
         result with
         {
-            Coefficients = Coefficient.Wald(problem.Names, estimates, null),
             Converged = false,
             StandardErrorMethod = FitResult.NoErrorsUnconverged,
-            Warnings =
-            [
-                .. result.Warnings,
-                "The fit did not converge: no maximum of the likelihood was found. "
-                    + "There is none when a term separates presences from absences, "
-                    + "or when no two presences are neighbours. "
-                    + "Do not use these estimates. Try a simpler formula, or -Method Bayes.",
-            ],
+            Warnings = [.. result.Warnings, reason],
         };
+
+    private static FitResult OfCensus(FitResult outline, LikelihoodSurface surface)
+    {
+        BinaryTerms terms = surface.Terms;
+        PseudoEstimate start = AutoLogisticPseudoLikelihood.Estimate(
+            terms.Problem,
+            terms.Parameterisation,
+            false,
+            surface.Work
+        );
+        bool started = start.Outcome == GlmOutcome.Converged;
+        LikelihoodMaximum found = new LikelihoodSearch(surface).Run(
+            started ? start.Working : new double[terms.Size],
+            terms.SiteCount > 100_000 ? 0.03 : 0.01
+        );
+        return Report(
+            outline with
+            {
+                Warnings = [.. outline.Warnings, .. started ? start.Warnings : []],
+            },
+            surface,
+            found
+        );
+    }
 }

@@ -5,76 +5,40 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Lattice.Logistic.Likelihood;
 
 /// <summary>
-/// The log-likelihood near θ₀, from maps Yᵢ drawn there (Geyer and Thompson 1992). Of each map only tᵢ = ∇Q(Yᵢ) − ∇Q(y)
-/// is kept. That is all that matters unless the model is centred; then the part of Q that is not linear in θ is taken
-/// at the mean map, which leaves the value, score and information at θ₀ exact.
+/// The log-likelihood of a census near θ₀, from maps Yᵢ drawn there (Geyer and Thompson 1992). Of each map only
+/// tᵢ = ∇Q(Yᵢ) − ∇Q(y) is kept. That is all that matters unless the model is centred; then the part of Q that
+/// is not linear in θ is taken at the mean map, which leaves the value, score and information at θ₀ exact.
 /// </summary>
 internal sealed class ImportanceSample
 {
     private readonly BinaryField field;
     private readonly double[][] statistics;
-    private readonly double[] excess,
-        slope,
-        weights;
+    private readonly double[] origin;
+    private readonly double[] excess;
+    private readonly double[] slope;
+    private readonly double[] weights;
     private readonly double level;
 
-    /// <param name="observed">y, which is also where Gibbs sweeps start.</param>
-    public ImportanceSample(
-        BinaryTerms terms,
-        JointDraws draws,
-        double[] observed,
-        double[] origin,
-        int count,
-        long seed
-    )
+    public ImportanceSample(BinaryTerms terms, LikelihoodSample sample)
     {
-        (Origin, field, weights) = (origin, new BinaryField(terms).At(origin), new double[count]);
-        double[][] derivatives = field.Derivatives();
-        double[] Gradient(double[] map, double[] pairSums)
-        {
-            double[] gradient = new double[derivatives.Length];
-            for (int term = 0; term < gradient.Length; term++)
-            {
-                gradient[term] = Vectors.Dot(derivatives[term], map);
-            }
-
-            Vectors.AddScaled(gradient.AsSpan(terms.Layout.Dependence), 1, pairSums);
-            return gradient;
-        }
-
-        double[] ofObserved = Gradient(observed, terms.Weights.PairSums(observed));
-        (statistics, MeanMap) = draws.Measure(field.Values, field.Dependence, seed, count, observed, Gradient);
-        Score = new double[terms.Size];
-        foreach (double[] row in statistics)
-        {
-            Vectors.AddScaled(row, -1, ofObserved);
-            Vectors.AddScaled(Score, -1.0 / count, row);
-        }
-
-        Information = SquareMatrix.Covariance(statistics);
-        excess = [.. MeanMap];
-        Vectors.AddScaled(excess, -1, observed);
-        (level, slope) = (Vectors.Dot(field.Values, excess), Gradient(excess, new double[terms.Weights.Count]));
+        origin = sample.Origin;
+        statistics = sample.Excesses;
+        weights = new double[sample.Count];
+        field = new BinaryField(terms).At(origin);
+        excess = [.. sample.FreeMean];
+        Vectors.AddScaled(excess, -1, sample.GivenMean);
+        level = Vectors.Dot(field.Values, excess);
+        slope = Array.ConvertAll(field.Derivatives(), derivative => Vectors.Dot(derivative, excess));
     }
 
-    public double[] Origin { get; }
-
-    public int Count => statistics.Length;
-
-    public double[] MeanMap { get; }
-
-    /// <summary>The gradient of the log-likelihood at θ₀.</summary>
-    public double[] Score { get; }
-
-    /// <summary>The expected information at θ₀.</summary>
-    public SquareMatrix Information { get; }
+    private int Count => statistics.Length;
 
     /// <summary>ℓ(θ₀) − ℓ(θ).</summary>
     [MethodImpl(Vectors.Hot)]
     public double Evaluate(ReadOnlySpan<double> working, Span<double> gradient)
     {
         double[] step = [.. working];
-        Vectors.AddScaled(step, -1, Origin);
+        Vectors.AddScaled(step, -1, origin);
         double logMean = Reweight(step),
             curvature = Vectors.Dot(field.At(working).Values, excess) - level - Vectors.Dot(slope, step);
         field.Gradient(excess, gradient);
@@ -90,7 +54,7 @@ internal sealed class ImportanceSample
     /// <summary>The Monte Carlo covariance of the score at a point.</summary>
     public SquareMatrix ScoreNoise(double[] working)
     {
-        Reweight([.. working.Zip(Origin, (to, from) => to - from)]);
+        Reweight([.. working.Zip(origin, (to, from) => to - from)]);
         return 1.0
             / Count
             * SquareMatrix.Covariance([

@@ -4,60 +4,81 @@ using MathNet.Numerics.Integration;
 namespace AutoModels.Lattice.Logistic.Likelihood;
 
 /// <summary>
-/// The log-likelihood itself, by path sampling (Gelman and Meng 1998). The path runs from η = 0, with log odds a that
-/// give the fitted model's own means, along Qₛ = (1 − s) aᵀy + s Q. The means hardly move on the way, so the integrand
-/// is smooth and has little noise.
+/// The log-likelihood itself, log Z_given − log Z, by path sampling (Gelman and Meng 1998). Each path runs from η =
+/// 0, with log odds a that give the distribution's own means, along Qₛ = (1 − s) aᵀz + s Q. The means hardly move
+/// on the way, so the integrand is smooth and has little noise.
 /// </summary>
 internal static class PathSampling
 {
-    private const int Nodes = 12,
-        FewestDraws = 200,
-        MostDraws = 5000;
+    private const int Nodes = 12;
+    private const int FewestDraws = 200;
+    private const int MostDraws = 5000;
     private const double WantedError = 0.1;
 
-    public static (double Value, double Error) LogLikelihood(
-        BinaryTerms terms,
-        JointDraws draws,
-        double[] working,
-        ImportanceSample sample,
-        long seed
-    )
+    public static (double Value, double Error) LogLikelihood(LikelihoodSurface surface, LikelihoodMaximum found)
     {
-        BinaryField target = new BinaryField(terms).At(working);
-        double[] logOdds = Array.ConvertAll(sample.MeanMap, mean =>
-            LogisticCurve.Logit(((mean * sample.Count) + 0.5) / (sample.Count + 1))
-        );
-        double Gap(double[] map, double[] pairSums) => target.Energy(map, pairSums) - Vectors.Dot(logOdds, map);
-        double independent = terms.Problem.Sites.Sum(site =>
-            (logOdds[site] * terms.Observed[site]) - LogisticCurve.LogOnePlusExp(logOdds[site])
-        );
-        double known = independent + Gap(terms.Observed, terms.Weights.PairSums(terms.Observed));
+        LikelihoodSample sample = found.Sample;
+        (MapDistribution free, MapDistribution given) = surface.Distributions(found.Working, sample.Spacing);
+        var ofFree = new Path(surface, free, sample.FreeMean, sample.Count);
+        var ofGiven = new Path(surface, given, sample.GivenMean, sample.Count);
         var rule = new GaussLegendreRule(0, 1, Nodes);
 
         (double Value, double Error) Integrate(int count, long series)
         {
-            double value = known,
-                variance = 0;
+            double value = ofGiven.LogStart - ofFree.LogStart;
+            double variance = 0;
             for (int node = 0; node < Nodes; node++)
             {
                 (double share, double weight) = (rule.GetAbscissa(node), rule.GetWeight(node));
-                double[] field = [.. logOdds.Zip(target.Values, (from, to) => from + (share * (to - from)))];
-                double[] dependence = Array.ConvertAll(target.Dependence, full => share * full);
-                double[] gaps = draws
-                    .Measure(field, dependence, JointDraws.Stream(series, node), count, terms.Observed, Gap)
-                    .Measurements;
-                (value, variance) = (
-                    value - (weight * Sample.Mean(gaps)),
-                    variance + (weight * weight * Sample.Variance(gaps) / count)
-                );
+                long seed = JointDraws.Stream(JointDraws.Stream(surface.OwnSeed(1), series), node);
+                double[][] slopes =
+                [
+                    .. ofGiven
+                        .Slopes(share, seed, count)
+                        .Zip(ofFree.Slopes(share, seed, count), (above, below) => new[] { above - below }),
+                ];
+                value += weight * JointDraws.Mean(slopes)[0];
+                variance += weight * weight * JointDraws.NoiseOfMean(slopes, free)[0, 0];
             }
 
             return (value, Math.Sqrt(variance));
         }
 
-        (double Value, double Error) first = Integrate(FewestDraws, JointDraws.Stream(seed, 0));
-        int needed = (int)
-            Math.Min(FewestDraws * Math.Pow(first.Error / WantedError, 2), Math.Min(MostDraws, 2e7 / terms.SiteCount));
-        return needed > 2 * FewestDraws ? Integrate(needed, JointDraws.Stream(seed, 1)) : first;
+        (double Value, double Error) first = Integrate(FewestDraws, 0);
+        double affordable = Math.Min(MostDraws, 2e7 / surface.Terms.SiteCount);
+        int needed = (int)Math.Min(FewestDraws * Math.Pow(first.Error / WantedError, 2), affordable);
+        return needed > 2 * FewestDraws ? Integrate(needed, 1) : first;
+    }
+
+    private sealed class Path(LikelihoodSurface surface, MapDistribution end, double[] means, int draws)
+    {
+        private readonly double[] logOdds = Array.ConvertAll(means, mean =>
+            LogisticCurve.Logit(((mean * draws) + 0.5) / (draws + 1))
+        );
+
+        /// <summary>log Z where the sites are independent.</summary>
+        public double LogStart =>
+            logOdds
+                .Select((own, site) => end.IsDrawn(site) ? LogisticCurve.LogOnePlusExp(own) : own * end.Held![site])
+                .Sum();
+
+        /// <summary>Draws whose mean is d log Z / ds.</summary>
+        public double[] Slopes(double share, long seed, int count)
+        {
+            if (end.Held?.Contains(double.NaN) == false)
+            {
+                return Vectors.Filled(count, Gap(end.Held, surface.Terms.Weights.PairSums(end.Held)));
+            }
+
+            MapDistribution between = end with
+            {
+                Field = [.. logOdds.Zip(end.Field, (from, to) => from + (share * (to - from)))],
+                Dependence = Array.ConvertAll(end.Dependence, full => share * full),
+            };
+            return surface.Draws.Measure(between, seed, count, Gap).Measurements;
+        }
+
+        private double Gap(double[] map, double[] pairSums) =>
+            Vectors.Dot(end.Field, map) + Vectors.Dot(end.Dependence, pairSums) - Vectors.Dot(logOdds, map);
     }
 }
