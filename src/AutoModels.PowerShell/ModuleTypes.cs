@@ -27,6 +27,7 @@ public static class ModuleTypes
         [typeof(SpatialData)] = ["Source", "Label", "SiteCount", "ColumnNames", "Crs", "Unit"],
         [typeof(Neighbourhood)] = ["Description"],
         [typeof(AutoModel)] = ["Formula", "Coefficients"],
+        [typeof(OccupancyModel)] = ["Formula", "DetectionFormula", "Coefficients"],
         [typeof(VariogramModel)] = ["Model", "Nugget", "PartialSill", "Range"],
         [typeof(DensityModel)] = ["Formula"],
         [typeof(CaptureHistory)] = ["Source"],
