@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Geostatistics.Variograms;
 using AutoModels.Numerics;
 using AutoModels.PowerShell.Binding;

@@ -1,7 +1,10 @@
+using System.Collections;
 using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics;
+using AutoModels.Geostatistics.Bayes;
 using AutoModels.Geostatistics.Likelihood;
 using AutoModels.PowerShell.Binding.Arguments;
 
@@ -9,9 +12,10 @@ namespace AutoModels.PowerShell.Geostatistics;
 
 [Cmdlet(VerbsLifecycle.Invoke, "GeostatisticalFit")]
 [OutputType(typeof(GeostatisticalFit))]
-public sealed class InvokeGeostatisticalFit : VariogramCmdlet
+public sealed class InvokeGeostatisticalFit : VariogramCmdlet, IBayesParameters
 {
     private Correlation[] correlations = [];
+    private BayesRequest? bayes;
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -29,43 +33,93 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet
     [Parameter]
     public IntervalMethod? Interval { get; set; }
 
+    [Parameter]
+    [Alias("MaxNeighbors")]
+    [ValidateRange(1, int.MaxValue)]
+    public int? MaxNeighbours { get; set; }
+
+    [Parameter]
+    public SwitchParameter Anisotropic { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 4)]
+    public int? Structures { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Fixed { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Prior { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ParameterLimits.Count)]
+    public int? Iterations { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, ParameterLimits.Count)]
+    public int? BurnIn { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, ParameterLimits.Chains)]
+    public int? Chains { get; set; }
+
+    [Parameter]
+    public long? Seed { get; set; }
+
+    private GeostatisticalMethod ChosenMethod => Method ?? GeostatisticalMethod.MaximumLikelihood;
+
     protected override void BeginProcessing()
     {
+        bool samples = Method == GeostatisticalMethod.Bayes;
+        RefuseUnused(ChosenMethod, samples ? [nameof(Interval)] : [.. IBayesParameters.Names, nameof(Seed)]);
+        bayes = samples ? Require(() => IBayesParameters.Read(this)) : null;
         correlations = Require(() => CorrelationChoice.Of(Model, Smoothness));
         base.BeginProcessing();
     }
 
     private protected override void Process(Formula formula, SpatialData data)
     {
-        if (ChosenVariogram is not { } variogram)
+        if (ChosenVariogram is { } variogram)
         {
-            foreach (Correlation correlation in correlations)
-            {
-                Attempt(data, () =>
-                    WriteResult(
-                        Compute(work =>
-                            GeostatisticalFitter.Fit(
-                                new(formula, data),
-                                correlation,
-                                Method ?? GeostatisticalMethod.MaximumLikelihood,
-                                Interval,
-                                work
-                            )
-                        )
-                    )
-                );
-            }
-
+            RefuseEstimation();
+            WriteResult(Compute(work => GeostatisticalFitter.Fit(new(formula, data), variogram, MaxNeighbours, work)));
             return;
         }
 
-        WriteResult(
-            Model.Length > 0 || Method is not null || Interval is not null
-                ? throw Errors.Conflict(
-                    "A variogram fixes the covariance, so there is no -Model, -Method or -Interval to choose. "
-                        + "Leave out those, or the variogram."
-                )
-                : Compute(work => GeostatisticalFitter.Fit(new(formula, data), variogram, work))
-        );
+        foreach (Correlation correlation in correlations)
+        {
+            var options = new FieldOptions(correlation, ChosenMethod)
+            {
+                Structures = Structures ?? 1,
+                Anisotropic = Anisotropic,
+                Fixed = NumberTable.Read(Fixed),
+                MaxNeighbours = MaxNeighbours,
+                Intervals = Interval,
+            };
+            Attempt(data, () => WriteResult(Compute(work => Estimate(new(formula, data), options, work))));
+        }
+    }
+
+    private GeostatisticalFit Estimate(Design design, FieldOptions options, Work work) =>
+        bayes is null ? GeostatisticalFitter.Fit(design, options, work) : FieldBayes.Fit(design, options, bayes, work);
+
+    private void RefuseEstimation()
+    {
+        if (
+            Model.Length > 0
+            || Method is not null
+            || Interval is not null
+            || Anisotropic
+            || Structures is not null
+            || Fixed is not null
+        )
+        {
+            throw Errors.Conflict(
+                "A variogram fixes the covariance, so there is no -Model, -Method, -Interval, -Anisotropic, "
+                    + "-Structures or -Fixed to choose. Leave out those, or the variogram."
+            );
+        }
     }
 }

@@ -1,8 +1,11 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Kriging;
+using AutoModels.Geostatistics.Samples;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Geostatistics;
@@ -36,6 +39,14 @@ public sealed class InvokeKriging : VariogramCmdlet
 
     [Parameter]
     public SwitchParameter BackTransform { get; set; }
+
+    [Parameter]
+    [Positive]
+    public double? BlockSide { get; set; }
+
+    [Parameter]
+    [ValidateRange(double.MinValue, double.MaxValue)]
+    public double? Threshold { get; set; }
 
     [Parameter]
     public SwitchParameter AsTable { get; set; }
@@ -73,8 +84,7 @@ public sealed class InvokeKriging : VariogramCmdlet
         }
 
         Krige(
-            fit.Design,
-            (fit as GeostatisticalFit)?.Variogram
+            (fit as GeostatisticalFit)?.Field
                 ?? throw Errors.NotForThisModel(
                     $"This fit ({fit.Model}) cannot be kriged. Use Get-ModelPrediction, "
                         + "or a fit from Invoke-GeostatisticalFit."
@@ -93,16 +103,18 @@ public sealed class InvokeKriging : VariogramCmdlet
 
     private protected override void Process(Formula formula, SpatialData data) =>
         Krige(
-            new(formula, data),
-            ChosenVariogram
-                ?? throw Errors.BadArgument(
-                    "NoVariogram",
-                    "Invoke-Kriging needs a -Variogram, from New-VariogramModel or Invoke-VariogramFit, "
-                        + "or else a fit from Invoke-GeostatisticalFit."
-                )
+            new(
+                new(formula, data),
+                ChosenVariogram
+                    ?? throw Errors.BadArgument(
+                        "NoVariogram",
+                        "Invoke-Kriging needs a -Variogram, from New-VariogramModel or Invoke-VariogramFit, "
+                            + "or else a fit from Invoke-GeostatisticalFit."
+                    )
+            )
         );
 
-    private void Krige(Design design, VariogramModel variogram)
+    private void Krige(KnownField field)
     {
         var options = new KrigingOptions
         {
@@ -111,7 +123,9 @@ public sealed class InvokeKriging : VariogramCmdlet
             Mean = Mean,
             Signal = Signal,
             BackTransform = BackTransform,
+            BlockSide = BlockSide,
+            Threshold = Threshold,
         };
-        WriteSites(Compute(work => KrigingTable.Of(design, variogram, options, work)), AsTable);
+        WriteSites(Compute(work => KrigingTable.Of(field, options, work).AsGiven(targets)), AsTable);
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using AutoModels.Covariance;
 using AutoModels.Data;
 using AutoModels.Geostatistics;
@@ -33,6 +34,10 @@ public sealed class InvokeVariogramFit : TableCmdlet
     [Parameter]
     public VariogramWeighting Weighting { get; set; } = VariogramWeighting.Pairs;
 
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Fixed { get; set; }
+
     protected override void BeginProcessing() => correlations = Require(() => CorrelationChoice.Of(Model, Smoothness));
 
     protected override void ProcessRecord()
@@ -59,6 +64,7 @@ public sealed class InvokeVariogramFit : TableCmdlet
             Attempt(null, () => bins.AddRange(Bins(ToTable(rows))));
         }
 
+        Dictionary<string, double> held = NumberTable.Read(Fixed);
         foreach (
             VariogramBin[] series in bins.GroupBy(bin => (bin.Series, bin.Formula, bin.Direction))
                 .Select(group => group.ToArray())
@@ -67,7 +73,7 @@ public sealed class InvokeVariogramFit : TableCmdlet
             foreach (Correlation correlation in correlations)
             {
                 Attempt(series, () =>
-                    WriteResult(Compute(work => VariogramFitter.Fit(series, correlation, Weighting, work)))
+                    WriteResult(Compute(work => VariogramFitter.Fit(series, correlation, Weighting, held, work)))
                 );
             }
         }

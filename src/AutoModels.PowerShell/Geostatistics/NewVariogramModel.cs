@@ -24,6 +24,24 @@ public sealed class NewVariogramModel : AutoModelsCmdlet
     [Parameter]
     public double? Smoothness { get; set; }
 
-    protected override void ProcessRecord() =>
-        WriteResult(Require(() => new VariogramModel(new(Model, Nugget, PartialSill, Range, Smoothness))));
+    [Parameter]
+    public double? Angle { get; set; }
+
+    [Parameter]
+    public double? Ratio { get; set; }
+
+    protected override void ProcessRecord()
+    {
+        RefuseConflict(
+            Angle is not null && Ratio is null
+                ? "-Angle is the direction of the longest range, so it needs a -Ratio: the shortest over the longest."
+                : null
+        );
+        var state = new VariogramState(Model, Nugget, PartialSill, Range, Smoothness)
+        {
+            Angle = Angle ?? 0,
+            Ratio = Ratio ?? 1,
+        };
+        WriteResult(Require(() => new VariogramModel(state)));
+    }
 }

@@ -20,10 +20,6 @@ internal sealed class Correlation
     private const double LargestExponent = 200;
     private readonly MaternTable? table;
 
-    // The closed forms but the spherical are a cubic in t times exp(−t), where the Gaussian's t is squared first.
-    private readonly double[] valueCubic,
-        slopeCubic;
-
     /// <param name="smoothness">For the Matérn function only. Null takes the default.</param>
     public Correlation(CorrelationModel model, double? smoothness = null)
     {
@@ -46,13 +42,6 @@ internal sealed class Correlation
         Model = model;
         Smoothness = model == CorrelationModel.Matern ? smoothness ?? DefaultSmoothness : null;
         table = Smoothness is double kappa and not (0.5 or 1.5 or 2.5) ? new(kappa) : null;
-        valueCubic = [1, Smoothness > 1 ? 1 : 0, Smoothness > 2 ? 1.0 / 3 : 0, 0];
-        slopeCubic = Smoothness switch
-        {
-            1.5 => [0, 0, 1, 0],
-            2.5 => [0, 0, 1.0 / 3, 1.0 / 3],
-            _ => [0, model == CorrelationModel.Gaussian ? 2 : 1, 0, 0],
-        };
     }
 
     public CorrelationModel Model { get; }
@@ -95,28 +84,21 @@ internal sealed class Correlation
     }
 
     /// <summary>Replaces each distance with the sill times its correlation.</summary>
-    public void Apply(Span<double> distances, double range, double sill = 1)
+    /// <param name="slopes">Takes their derivatives by the log of the range, unless it is empty.</param>
+    public void Apply(Span<double> distances, double range, double sill = 1, Span<double> slopes = default)
     {
-        if (table is null)
+        slopes = slopes.IsEmpty ? slopes : slopes[..distances.Length];
+        if (table is not null)
         {
-            ApplyClosedForm(distances, range, sill, slope: false);
+            table.Apply(distances, range, sill, slopes);
+            return;
         }
-        else
-        {
-            table.Apply(distances, range, sill);
-        }
-    }
 
-    /// <summary>Replaces each distance with that product's derivative by the log of the range.</summary>
-    public void ApplySlope(Span<double> distances, double range, double sill = 1)
-    {
-        if (table is null)
+        int whole = distances.Length - (distances.Length % Vectors.Width);
+        ApplyClosedForm(distances[..whole], range, sill, slopes);
+        if (whole < distances.Length)
         {
-            ApplyClosedForm(distances, range, sill, slope: true);
-        }
-        else
-        {
-            table.ApplySlope(distances, range, sill);
+            ApplyToTail(distances[whole..], range, sill, slopes.IsEmpty ? slopes : slopes[whole..]);
         }
     }
 
@@ -124,51 +106,45 @@ internal sealed class Correlation
     public void Fill(Locations sites, double range, double partialSill, double nugget, double[] matrix, Work work) =>
         new FieldCovariance(this, nugget, partialSill, range).Fill(sites, matrix, work);
 
-    [MethodImpl(Vectors.Hot)]
-    private void ApplyClosedForm(Span<double> distances, double range, double sill, bool slope)
+    // The last few take the same route, so that a value does not depend on its place in the span.
+    private void ApplyToTail(Span<double> distances, double range, double sill, Span<double> slopes)
     {
-        int whole = distances.Length - (distances.Length % Vectors.Width);
-        ApplyToVectors(distances[..whole], range, sill, slope);
-        if (whole < distances.Length)
-        {
-            // The last few take the same route, so that a value does not depend on its place in the span.
-            Span<double> tail = stackalloc double[Vectors.Width];
-            distances[whole..].CopyTo(tail);
-            ApplyToVectors(tail, range, sill, slope);
-            tail[..(distances.Length - whole)].CopyTo(distances[whole..]);
-        }
+        Span<double> tail = stackalloc double[Vectors.Width],
+            tailSlopes = stackalloc double[Vectors.Width];
+        distances.CopyTo(tail);
+        ApplyClosedForm(tail, range, sill, tailSlopes);
+        tail[..distances.Length].CopyTo(distances);
+        tailSlopes[..slopes.Length].CopyTo(slopes);
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void ApplyToVectors(Span<double> distances, double range, double sill, bool slope)
+    private void ApplyClosedForm(Span<double> distances, double range, double sill, Span<double> slopes)
     {
-        Vector<double> perRange = new(1 / range),
+        // Matérn functions of half-integer smoothness are a polynomial times exp(−t).
+        Vector<double> linear = new(Smoothness > 1 ? sill : 0),
+            quadratic = new(Smoothness > 2 ? sill / 3 : 0);
+        Vector<double> sills = new(sill),
+            perRange = new(1 / range),
             one = Vector<double>.One;
-        if (Model == CorrelationModel.Spherical)
-        {
-            for (int i = 0; i < distances.Length; i += Vectors.Width)
-            {
-                Vector<double> t = Vector.MinNative(Vectors.Load(distances, i) * perRange, one);
-                Vector<double> value = slope ? t * (one - (t * t)) * 1.5 : (one - t) * (one - t) * (one + (t * 0.5));
-                Vectors.Store(value * sill, distances, i);
-            }
-
-            return;
-        }
-
-        double[] cubic = slope ? slopeCubic : valueCubic;
-        Vector<double> constant = new(sill * cubic[0]),
-            linear = new(sill * cubic[1]),
-            quadratic = new(sill * cubic[2]),
-            third = new(sill * cubic[3]);
-        bool gaussian = Model == CorrelationModel.Gaussian;
+        bool spherical = Model == CorrelationModel.Spherical,
+            gaussian = Model == CorrelationModel.Gaussian;
         for (int i = 0; i < distances.Length; i += Vectors.Width)
         {
             Vector<double> t = Vectors.Load(distances, i) * perRange;
-            t = Vector.MinNative(gaussian ? t * t : t, new(LargestExponent));
-            Vector<double> factor = Vector.MultiplyAddEstimate(t, third, quadratic);
-            factor = Vector.MultiplyAddEstimate(t, Vector.MultiplyAddEstimate(t, factor, linear), constant);
-            Vectors.Store(Vectors.Exp(-t) * factor, distances, i);
+            t = Vector.MinNative(gaussian ? t * t : t, spherical ? one : new(LargestExponent));
+            Vector<double> decay = spherical ? one - t : Vectors.Exp(-t);
+            Vector<double> value = spherical
+                ? decay * decay * (one + (t * 0.5)) * sills
+                : decay * (sills + (t * (linear + (t * quadratic))));
+            Vectors.Store(value, distances, i);
+            if (!slopes.IsEmpty)
+            {
+                Vector<double> fall =
+                    spherical ? decay * (one + t) * sills * 1.5
+                    : gaussian ? value + value
+                    : value - (decay * (linear + (t * (quadratic + quadratic))));
+                Vectors.Store(t * fall, slopes, i);
+            }
         }
     }
 }

@@ -20,9 +20,9 @@ internal sealed record FieldCovariance(double Nugget, FieldStructure[] Structure
     /// <summary>What the structures' angles are measured by.</summary>
     public Compass Compass { get; init; } = Compass.Flat;
 
-    public Correlation Correlation => Structures[0].Correlation;
-
-    public double Range => Structures[0].Range;
+    /// <summary>The structure that reaches farthest, of those that have any variance.</summary>
+    public FieldStructure Widest =>
+        Structures.MaxBy(structure => structure.PartialSill > 0 ? structure.PracticalRange : 0)!;
 
     /// <summary>The variance of all the structures together.</summary>
     public double PartialSill
@@ -44,6 +44,14 @@ internal sealed record FieldCovariance(double Nugget, FieldStructure[] Structure
     public bool IsSmooth => Array.TrueForAll(Structures, structure => structure.Correlation.IsSmooth);
 
     public bool IsAnisotropic => Array.Exists(Structures, structure => structure.Ratio != 1);
+
+    /// <summary>"exponential", "spherical + exponential, anisotropic".</summary>
+    public override string ToString() =>
+        string.Join(" + ", Structures.Select(structure => structure.Correlation))
+        + (IsAnisotropic ? ", anisotropic" : "");
+
+    /// <summary>With its angles measured among these sites.</summary>
+    public FieldCovariance Among(Locations sites) => IsAnisotropic ? this with { Compass = Compass.At(sites) } : this;
 
     /// <summary>The covariance of each pair, without the nugget.</summary>
     public void Between<TPairs>(TPairs pairs, Span<double> covariances)

@@ -1,5 +1,5 @@
 using AutoModels.Data.Search;
-using AutoModels.Numerics;
+using AutoModels.Geostatistics;
 
 namespace AutoModels.Covariance;
 
@@ -15,36 +15,25 @@ internal sealed record FieldStructure(
     double Ratio = 1
 )
 {
+    /// <summary>The correlation at the practical range.</summary>
+    public const double Negligible = 0.05;
+
+    /// <summary>Along the long axis, where the correlation has fallen to 0.05, or for the spherical to 0.</summary>
+    public double PracticalRange =>
+        Correlation.Model == CorrelationModel.Spherical ? Range : Range * Correlation.DistanceAt(Negligible);
+
     /// <summary>A step across the long axis counts 1 / ratio times, which adds this multiple of its square.</summary>
     public double Excess => (1 / (Ratio * Ratio)) - 1;
 
-    /// <summary>As <see cref="IPairs.Distances"/> takes it.</summary>
-    public Point Stretch(Compass compass) => Ratio == 1 ? default : Math.Sqrt(Excess) * compass.Towards(Angle + 90);
-}
+    /// <summary>A direction as an axis, from 0 up to 180 degrees.</summary>
+    public static double Axis(double angle) => angle - (180 * Math.Floor(angle / 180));
 
-/// <summary>East and north among the sites. On the globe they lie in the plane that is tangent at the centre.</summary>
-internal sealed record Compass(Point East, Point North)
-{
-    public static Compass Flat { get; } = new(new(1, 0, 0), new(0, 1, 0));
-
-    public static Compass At(Locations sites)
+    public double Semivariance(double distance, double direction)
     {
-        if (sites.Axes.Length < 3)
-        {
-            return Flat;
-        }
-
-        double[] centre = Array.ConvertAll(sites.Axes, axis => Vectors.Range(axis) is var (low, high) ? low + high : 0);
-        double longitude = Math.Atan2(centre[1], centre[0]),
-            latitude = Math.Atan2(centre[2], double.Hypot(centre[0], centre[1]));
-        (double sine, double cosine) = Math.SinCos(longitude);
-        return new(
-            new(-sine, cosine, 0),
-            new(-Math.Sin(latitude) * cosine, -Math.Sin(latitude) * sine, Math.Cos(latitude))
-        );
+        double across = double.SinPi((direction - Angle) / 180);
+        return PartialSill * (1 - Correlation.At(distance * Math.Sqrt(1 + (Excess * across * across)), Range));
     }
 
-    /// <param name="bearing">In degrees clockwise from north.</param>
-    public Point Towards(double bearing) =>
-        (double.SinPi(bearing / 180) * East) + (double.CosPi(bearing / 180) * North);
+    /// <summary>As <see cref="IPairs.Distances"/> takes it.</summary>
+    public Point Stretch(Compass compass) => Ratio == 1 ? default : Math.Sqrt(Excess) * compass.Towards(Angle + 90);
 }

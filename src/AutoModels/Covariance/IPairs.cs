@@ -10,13 +10,17 @@ internal interface IPairs
 {
     /// <summary>For each separation h, the root of |h|² + (stretch · h)².</summary>
     void Distances(Point stretch, Span<double> distances);
+}
 
+/// <summary>Pairs that can also give what the derivatives by direction need.</summary>
+internal interface IDirectedPairs : IPairs
+{
     /// <summary>For each separation h, direction · h.</summary>
     void Project(Point direction, Span<double> lengths);
 }
 
 /// <summary>One point with each of the sites first, first + 1, and so on.</summary>
-internal readonly struct RowPairs(Point point, Locations sites, int first = 0) : IPairs
+internal readonly struct RowPairs(Point point, Locations sites, int first = 0) : IDirectedPairs
 {
     [MethodImpl(Vectors.Hot)]
     public void Distances(Point stretch, Span<double> distances)
@@ -53,6 +57,19 @@ internal readonly struct RowPairs(Point point, Locations sites, int first = 0) :
         for (int i = 0; i < lengths.Length; i++)
         {
             lengths[i] = (Point.Of(sites, first + i) - point).Dot(direction);
+        }
+    }
+}
+
+/// <summary>Each site with each earlier one, row after row.</summary>
+internal readonly struct TrianglePairs(Locations sites) : IPairs
+{
+    [MethodImpl(Vectors.Hot)]
+    public void Distances(Point stretch, Span<double> distances)
+    {
+        for (int site = 1; site < sites.Count; site++)
+        {
+            new RowPairs(Point.Of(sites, site), sites).Distances(stretch, distances.Slice(site * (site - 1) / 2, site));
         }
     }
 }

@@ -40,11 +40,44 @@ internal sealed class MaternTable
         }
     }
 
-    public void Apply(Span<double> distances, double range, double sill) => Sum(distances, range, sill, slope: false);
+    /// <inheritdoc cref="Correlation.Apply"/>
+    [MethodImpl(Vectors.Hot)]
+    public void Apply(Span<double> distances, double range, double sill, Span<double> slopes)
+    {
+        for (int i = 0; i < distances.Length; i++)
+        {
+            double t = distances[i] / range,
+                place = (Math.Log(t) - Lowest) / Stretch;
+            bool tabled = place >= 0 && place < Stretches;
+            double value =
+                tabled ? Sum(series, place)
+                : place < 0 ? Exact(t)
+                : 0;
+            distances[i] = sill * value;
+            if (!slopes.IsEmpty)
+            {
+                // Near 0 the correlation is 1 less a multiple of t to twice the smoothness.
+                double nearZero = place < 0 ? 2 * Math.Min(1, smoothness) * (1 - value) : 0;
+                slopes[i] = sill * (tabled ? Sum(slopeSeries, place) : nearZero);
+            }
+        }
+    }
 
-    /// <summary>The derivative by the log of the range.</summary>
-    public void ApplySlope(Span<double> distances, double range, double sill) =>
-        Sum(distances, range, sill, slope: true);
+    // Clenshaw's recurrence.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Sum(double[] table, double place)
+    {
+        ReadOnlySpan<double> terms = table.AsSpan((int)place * Terms, Terms);
+        double x = (2 * (place - (int)place)) - 1,
+            next = 0,
+            after = 0;
+        for (int term = Terms - 1; term > 0; term--)
+        {
+            (next, after) = (terms[term] - after + (2 * x * next), next);
+        }
+
+        return terms[0] - after + (x * next);
+    }
 
     // The recurrence for a Chebyshev series' derivative. A longer range is a smaller t, hence the sign.
     private static void Differentiate(ReadOnlySpan<double> terms, Span<double> slopes)
@@ -56,36 +89,6 @@ internal sealed class MaternTable
         }
 
         slopes[0] /= 2;
-    }
-
-    [MethodImpl(Vectors.Hot)]
-    private void Sum(Span<double> distances, double range, double sill, bool slope)
-    {
-        double[] table = slope ? slopeSeries : series;
-        foreach (ref double distance in distances)
-        {
-            double t = distance / range,
-                place = (Math.Log(t) - Lowest) / Stretch;
-            if (!(place >= 0 && place < Stretches))
-            {
-                // Near 0 the correlation is 1 less a multiple of t to twice the smoothness.
-                double value = place < 0 ? Exact(t) : 0;
-                distance = sill * (slope && place < 0 ? 2 * Math.Min(1, smoothness) * (1 - value) : value);
-                continue;
-            }
-
-            // Clenshaw's recurrence.
-            ReadOnlySpan<double> terms = table.AsSpan((int)place * Terms, Terms);
-            double x = (2 * (place - (int)place)) - 1,
-                next = 0,
-                after = 0;
-            for (int term = Terms - 1; term > 0; term--)
-            {
-                (next, after) = (terms[term] - after + (2 * x * next), next);
-            }
-
-            distance = sill * (terms[0] - after + (x * next));
-        }
     }
 
     // Where K would overflow, the correlation is 1 to every digit.

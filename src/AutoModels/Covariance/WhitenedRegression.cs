@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Covariance.Factors;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
@@ -26,6 +27,8 @@ internal sealed class WhitenedRegression(int count, int terms)
     /// <summary>The trend's coefficients on Q, whose errors are independent with variance 1.</summary>
     public double[] Shares { get; } = new double[terms];
 
+    public int Terms => terms;
+
     public double SumOfSquares => Vectors.Dot(Column(terms), Column(terms));
 
     /// <summary>log |XᵀΣ⁻¹X|.</summary>
@@ -34,15 +37,14 @@ internal sealed class WhitenedRegression(int count, int terms)
     /// <summary>A column of Q, or after the last of them the residual.</summary>
     public Span<double> Column(int index) => Columns.AsSpan(index * count, count);
 
-    /// <param name="stride">The size of the factor, whose leading rows belong to the samples.</param>
-    public void Solve(ReadOnlySpan<double> factor, int stride, double[][] trend, double[] response)
+    public void Solve(IFieldFactor factor, double[][] trend, double[] response, Work work)
     {
-        for (int j = 0; j <= terms; j++)
+        work.For("Whitening", terms + 1, j =>
         {
             (j < terms ? trend[j] : response).CopyTo(Column(j));
-        }
-
-        Solve(factor, stride);
+            factor.Whiten(Column(j));
+        });
+        SolveWhitened();
     }
 
     /// <summary>Solves for the terms and response that have been put in <see cref="Columns"/>.</summary>
@@ -95,8 +97,12 @@ internal sealed class WhitenedRegression(int count, int terms)
         }
     }
 
-    /// <summary>Turns coefficients on Q into coefficients on X, in place.</summary>
-    public void ToTrend(Span<double> shares) => Cholesky.SolveUpper(triangle, terms, shares);
+    /// <summary>The estimate of the coefficients on X.</summary>
+    public double[] Trend() => ToTrend([.. Shares]);
+
+    /// <summary>A draw from that estimate's distribution.</summary>
+    public double[] DrawTrend(RandomSource random) =>
+        ToTrend(Array.ConvertAll(Shares, share => share + random.NextNormal()));
 
     /// <summary>(XᵀΣ⁻¹X)⁻¹.</summary>
     public SquareMatrix TrendCovariance()
@@ -107,12 +113,13 @@ internal sealed class WhitenedRegression(int count, int terms)
     }
 
     /// <summary>L⁻ᵀ times each column. With B the first of these, P = Σ⁻¹ − B Bᵀ, and the last is P y.</summary>
-    public double[][] Unwhitened(ReadOnlySpan<double> factor)
+    public double[][] Unwhitened(IFieldFactor factor)
     {
         double[][] columns = new double[terms + 1][];
         for (int j = 0; j <= terms; j++)
         {
-            Cholesky.SolveUpper(factor, count, columns[j] = Column(j).ToArray());
+            columns[j] = Column(j).ToArray();
+            factor.WhitenTransposed(columns[j]);
         }
 
         return columns;
@@ -148,5 +155,11 @@ internal sealed class WhitenedRegression(int count, int terms)
 
         // At a sample, rounding can leave a variance of zero on either side.
         return new(mean, Math.Max(variance, 0), multiplier);
+    }
+
+    private double[] ToTrend(double[] shares)
+    {
+        Cholesky.SolveUpper(triangle, terms, shares);
+        return shares;
     }
 }

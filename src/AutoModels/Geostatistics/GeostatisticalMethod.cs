@@ -7,4 +7,7 @@ public enum GeostatisticalMethod
 
     /// <summary>Restricted maximum likelihood, which allows for the estimation of the trend.</summary>
     Reml,
+
+    /// <summary>Draws from the posterior.</summary>
+    Bayes,
 }

@@ -2,83 +2,61 @@ using AutoModels.Covariance;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
-using AutoModels.Formulas;
-using AutoModels.Geostatistics.Kriging;
+using AutoModels.Geostatistics.Simulation;
 using AutoModels.Geostatistics.Variograms;
 
 namespace AutoModels.Geostatistics;
 
-internal sealed record VariogramState(
-    CorrelationModel Model,
-    double Nugget,
-    double PartialSill,
-    double Range,
-    double? Smoothness
-)
-{
-    public VariogramBin[] Bins { get; init; } = [];
-
-    /// <summary>
-    /// The formula of the likelihood fit that estimated the curve. A curve that was fitted to bins has it in those.
-    /// </summary>
-    public string? Formula { get; init; }
-
-    public VariogramWeighting? Weighting { get; init; }
-
-    public double? SumOfSquares { get; init; }
-
-    public string[] Warnings { get; init; } = [];
-}
-
-/// <summary>A variogram curve, given or fitted.</summary>
+/// <summary>
+/// A variogram curve, given or fitted. If it is nested, the model, range and direction are those of the structure
+/// that reaches farthest.
+/// </summary>
 public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
 {
-    /// <summary>The correlation at the practical range.</summary>
-    internal const double Negligible = 0.05;
+    private readonly FieldStructure widest;
 
     internal VariogramModel(VariogramState state)
     {
-        if (
-            !(
-                state.Nugget >= 0
-                && state.PartialSill >= 0
-                && state.Nugget + state.PartialSill is > 0 and < double.PositiveInfinity
-                && state.Range is > 0 and < double.PositiveInfinity
-            )
-        )
-        {
-            throw Errors.BadArgument(
-                "InvalidVariogram",
-                "A variogram needs a finite -Range above 0, and a finite -Nugget and -PartialSill that are not "
-                    + "negative and not both 0."
-            );
-        }
-
-        Covariance = new(new(state.Model, state.Smoothness), state.Nugget, state.PartialSill, state.Range);
-        State = state with { Smoothness = Covariance.Correlation.Smoothness };
+        Covariance = state.ToCovariance();
+        State = state with { Smoothness = Covariance.Structures[0].Correlation.Smoothness };
+        widest = Covariance.Widest;
     }
 
-    public CorrelationModel Model => State.Model;
+    public CorrelationModel Model => widest.Correlation.Model;
 
     public double Nugget => State.Nugget;
 
-    public double PartialSill => State.PartialSill;
+    /// <summary>That of all the structures together.</summary>
+    public double PartialSill => Covariance.PartialSill;
 
-    public double Range => State.Range;
+    /// <summary>In the direction where it is longest.</summary>
+    public double Range => widest.Range;
 
-    public double? Smoothness => State.Smoothness;
+    /// <summary>The direction of the longest range, in degrees clockwise from north.</summary>
+    public double Angle => widest.Angle;
+
+    /// <summary>The shortest range over the longest.</summary>
+    public double Ratio => widest.Ratio;
+
+    public double? Smoothness => widest.Correlation.Smoothness;
 
     public double Sill => Covariance.Sill;
 
     /// <summary>
     /// The distance at which the field's correlation has fallen to 0.05, or for the spherical model to 0.
     /// </summary>
-    public double PracticalRange =>
-        Model == CorrelationModel.Spherical ? Range : Range * Covariance.Correlation.DistanceAt(Negligible);
+    public double PracticalRange => widest.PracticalRange;
 
-    /// <summary>Nugget, PartialSill and Range, as a fit has them.</summary>
-    public CoefficientTable Parameters =>
-        new([new(nameof(Nugget), Nugget), new(nameof(PartialSill), PartialSill), new(nameof(Range), Range)]);
+    /// <summary>The curves that add up to this one, without the nugget.</summary>
+    public VariogramModel[] Structures =>
+        [
+            .. Covariance
+                .Structures.Where(structure => structure.PartialSill > 0)
+                .Select(structure => new VariogramModel(VariogramState.Of(structure))),
+        ];
+
+    /// <summary>Nugget, PartialSill and Range, and any Angle and Ratio, as a fit has them.</summary>
+    public CoefficientTable Parameters => new([.. CovarianceNames.Rows(Covariance)]);
 
     /// <summary>The rows that the curve was fitted to.</summary>
     public VariogramBin[] Bins => [.. State.Bins];
@@ -96,25 +74,41 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
 
     internal FieldCovariance Covariance { get; }
 
+    internal bool IsAnisotropic => Covariance.IsAnisotropic;
+
     /// <summary>The formula whose variogram the curve was fitted to, if that is known.</summary>
     internal string? Formula => Bins.Length > 0 ? Bins[0].Formula : State.Formula;
 
-    /// <summary>
-    /// Whether the curve was estimated from data, so that a criterion must charge for its parameters.
-    /// </summary>
-    internal bool IsEstimated => Weighting is not null || State.Formula is not null;
+    /// <summary>How many of its parameters were estimated from data, which a criterion must charge for.</summary>
+    internal int EstimatedCount =>
+        Weighting is null && State.Formula is null ? 0 : Parameters.Count(row => !State.Fixed.Contains(row.Term));
 
-    /// <summary>Half the expected squared difference of two samples this far apart. At 0 it is the nugget.</summary>
-    public double Semivariance(double distance) =>
-        Nugget + (PartialSill * (1 - Covariance.Correlation.At(Math.Abs(distance), Range)));
+    /// <summary>Nests two curves: their nuggets add, and their structures lie side by side.</summary>
+    public static VariogramModel operator +(VariogramModel left, VariogramModel right)
+    {
+        FieldStructure[] all = [.. left.Covariance.Structures, .. right.Covariance.Structures],
+            varying = Array.FindAll(all, structure => structure.PartialSill > 0);
+        return new(
+            VariogramState.Of(new FieldCovariance(left.Nugget + right.Nugget, varying is [] ? all[..1] : varying))
+        );
+    }
+
+    /// <summary>
+    /// Half the expected squared difference of two samples this far apart, along the longest range. At 0 it is the
+    /// nugget.
+    /// </summary>
+    public double Semivariance(double distance) => Semivariance(distance, Angle);
+
+    /// <param name="direction">In degrees clockwise from north.</param>
+    public double Semivariance(double distance, double direction) =>
+        Nugget + Covariance.Structures.Sum(structure => structure.Semivariance(Math.Abs(distance), direction));
 
     /// <summary>The text that typing the model prints.</summary>
     public string ToSummary() =>
-        new Summary($"Variogram ({Covariance.Correlation})").Add(Details()).AddWarnings(Warnings).ToString();
+        new Summary($"Variogram ({Covariance})").Add(Details()).AddWarnings(Warnings).ToString();
 
     public override string ToString() =>
-        $"{Covariance.Correlation}: nugget {Phrase.Number(Nugget)}, partial sill {Phrase.Number(PartialSill)}, "
-        + $"range {Phrase.Number(Range)}";
+        $"{Covariance}: nugget {Phrase.Number(Nugget)}, " + string.Join("; ", Covariance.Structures.Select(Describe));
 
     IReadOnlyList<VariogramBin> IHasVariogram.Bins(Work work) => Bins;
 
@@ -137,63 +131,37 @@ public sealed class VariogramModel : IHasWarnings, IHasVariogram, ISimulator
         return FieldDraws.OfVariogram(Covariance, sites, request.Draws, work);
     }
 
-    /// <summary>A warning if the curve is still far from its sill at the longest distance that the data have.</summary>
-    internal IEnumerable<string> RangeDoubts(double longest)
-    {
-        if (PartialSill > 0 && PracticalRange > 2 * longest)
-        {
-            yield return $"The practical range, {Phrase.Number(PracticalRange)}, "
-                + "is far beyond the longest distance in the data, "
-                + $"{Phrase.Number(longest)}, so the range and "
-                + "partial sill cannot be told apart. Kriging among the samples is little affected. "
-                + "If the cause is a trend, add it to the formula.";
-        }
-    }
-
-    /// <summary>
-    /// A warning if the curve was fitted to another response than the one that it is to serve, or about a fuller trend.
-    /// </summary>
-    internal IEnumerable<string> FormulaDoubts(Formula used)
-    {
-        static string Response(string text) =>
-            string.Concat(text.TakeWhile(letter => letter != '~').Where(letter => letter is not (' ' or '`')));
-        if (Formula is null)
-        {
-            yield break;
-        }
-
-        string mismatch = $"The variogram was fitted to '{Formula}', but is used for '{used}'";
-        if (!string.Equals(Response(Formula), Response(used.Text), StringComparison.OrdinalIgnoreCase))
-        {
-            yield return $"{mismatch}, which has another response. The variances may be on the wrong scale.";
-        }
-        else if (
-            Formulas
-                .Formula.Parse(Formula)
-                .Covariates.Except(used.Covariates, StringComparer.OrdinalIgnoreCase)
-                .ToArray()
-            is [_, ..] lacking
-        )
-        {
-            yield return $"{mismatch}, which lacks {Phrase.Quoted(lacking)}. It leaves out the variation that "
-                + "the trend explained, so the variances may be too small. "
-                + "Use one formula for both.";
-        }
-    }
+    private static string Describe(FieldStructure structure) =>
+        $"partial sill {Phrase.Number(structure.PartialSill)}, range {Phrase.Number(structure.Range)}"
+        + (
+            structure.Ratio == 1
+                ? ""
+                : $", angle {Phrase.Number(structure.Angle)}, ratio {Phrase.Number(structure.Ratio)}"
+        );
 
     private IEnumerable<Detail> Details()
     {
         yield return new("Nugget", Phrase.Number(Nugget));
-        yield return new("Partial sill", Phrase.Number(PartialSill));
-        yield return new(
-            "Range",
-            Phrase.Number(Range)
-                + (
-                    Model == CorrelationModel.Spherical
-                        ? ""
-                        : $" (correlation falls to 0.05 at {Phrase.Number(PracticalRange)})"
-                )
-        );
+        foreach ((int index, FieldStructure structure) in Covariance.Structures.Index())
+        {
+            string number = Covariance.Structures.Length > 1 ? $" {index + 1}" : "",
+                reach = structure.Correlation.Model == CorrelationModel.Spherical
+                    ? ""
+                    : $" (correlation falls to 0.05 at {Phrase.Number(structure.PracticalRange)})";
+            yield return new($"Partial sill{number}", Phrase.Number(structure.PartialSill));
+            yield return new($"Range{number}", Phrase.Number(structure.Range) + reach);
+            if (structure.Ratio != 1)
+            {
+                yield return new($"Angle{number}", $"{Phrase.Number(structure.Angle)} degrees clockwise from north");
+                yield return new($"Ratio{number}", Phrase.Number(structure.Ratio));
+            }
+        }
+
+        if (State.Fixed.Length > 0)
+        {
+            yield return new("Held fixed", Phrase.List(State.Fixed));
+        }
+
         if (SumOfSquares is double sum)
         {
             string of =

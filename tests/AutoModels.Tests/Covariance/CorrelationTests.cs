@@ -46,7 +46,7 @@ public class CorrelationTests
             slopes = [.. distances];
         var correlation = new Correlation(model);
         correlation.Apply(values, 2, 3);
-        correlation.ApplySlope(slopes, 2);
+        correlation.Apply(slopes.ToArray(), 2, 1, slopes);
         foreach ((int i, double t) in distances.Select(distance => distance / 2).Index())
         {
             (double value, double slope) = model switch

@@ -38,10 +38,11 @@ public class FieldDrawTests
         GeostatisticalFit fit = GeostatisticalFitter.Fit(
             Design("z ~ x", Draws(Model, Sites(6, 1), 1).Single()),
             Model,
+            null,
             new(1)
         );
         SpatialData targets = Sites(2, 2).WithColumns(Column.OfNumbers("x", [0.5, 3])),
-            kriged = KrigingTable.Of(fit.Design, Model, new() { NewData = targets }, new(1));
+            kriged = KrigingTable.Of(fit.Field, new() { NewData = targets }, new(1));
         double[][] draws = [.. Draws(fit, targets, Count, conditional: true).Select(draw => draw.Numbers("z"))];
         foreach ((int site, double mean) in kriged.Numbers("Prediction").Index())
         {
@@ -62,8 +63,7 @@ public class FieldDrawTests
                 .Select(draw =>
                     KrigingTable
                         .Of(
-                            Design("log(exp(z)) ~ 1", draw),
-                            Model,
+                            new(Design("log(exp(z)) ~ 1", draw), Model),
                             new() { NewData = target, BackTransform = true },
                             new(1)
                         )

@@ -3,6 +3,7 @@ using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Likelihood;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics.Optimising;
 using MathNet.Numerics.LinearAlgebra;
 using static AutoModels.Tests.Geostatistics.FieldFixture;
@@ -31,19 +32,17 @@ public class FieldLikelihoodTests
         var textbook = new Textbook(model, smoothness, method, 40);
         var likelihood = new FieldLikelihood(
             textbook.Samples,
-            textbook.Samples.Response,
-            textbook.Correlation,
+            textbook.Samples.Factor(null),
             method == GeostatisticalMethod.Reml,
             new(1)
         );
-        Assert.True(likelihood.MoveTo(0.3, 0.4));
+        Assert.True(likelihood.MoveTo(new(textbook.Correlation, 0.3, 1, 0.4)));
         double[] expected = new double[3];
         double loss = FiniteDifferences.WithGradient(p =>
-            textbook.Loss(p[0] * Math.Exp(p[2]), Math.Exp(p[2]), Math.Exp(p[1]))
-        )([0.3, Math.Log(0.4), Math.Log(0.7)], expected);
-        (double ratio, double range, double variance) = likelihood.Slopes(0.7);
+            textbook.Loss(0.7 * p[0], 0.7 * Math.Exp(p[1]), Math.Exp(p[2]))
+        )([0.3, 0, Math.Log(0.4)], expected);
         Assert.Equal(loss, likelihood.Loss(0.7), 1e-10);
-        Assert.Equal(expected, [ratio, range, variance], (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal(expected, likelihood.Slopes(0.7, new(1, Directional: false)), (a, b) => Math.Abs(a - b) < 1e-5);
     }
 
     [Theory]
@@ -53,9 +52,7 @@ public class FieldLikelihoodTests
         var textbook = new Textbook(model, smoothness, method, 40);
         GeostatisticalFit fit = GeostatisticalFitter.Fit(
             textbook.Design,
-            textbook.Correlation,
-            method,
-            IntervalMethod.Wald,
+            new(textbook.Correlation, method) { Intervals = IntervalMethod.Wald },
             new(1)
         );
         Assert.Equal(
@@ -78,9 +75,7 @@ public class FieldLikelihoodTests
         var textbook = new Textbook(CorrelationModel.Gaussian, null, GeostatisticalMethod.MaximumLikelihood, 50);
         GeostatisticalFit fit = GeostatisticalFitter.Fit(
             textbook.Design,
-            textbook.Correlation,
-            GeostatisticalMethod.MaximumLikelihood,
-            IntervalMethod.Profile,
+            new(textbook.Correlation) { Intervals = IntervalMethod.Profile },
             new(1)
         );
         foreach ((int held, Coefficient row) in fit.Parameters.Index())
@@ -110,9 +105,7 @@ public class FieldLikelihoodTests
         var textbook = new Textbook(CorrelationModel.Gaussian, null, GeostatisticalMethod.Reml, 50);
         GeostatisticalFit fit = GeostatisticalFitter.Fit(
             textbook.Design,
-            textbook.Correlation,
-            GeostatisticalMethod.Reml,
-            IntervalMethod.Wald,
+            new(textbook.Correlation, GeostatisticalMethod.Reml) { Intervals = IntervalMethod.Wald },
             new(1)
         );
         (double nugget, double sill, double range) = (
@@ -148,9 +141,10 @@ public class FieldLikelihoodTests
             GeostatisticalFitter
                 .Fit(
                     design,
-                    new(CorrelationModel.Exponential),
-                    GeostatisticalMethod.Reml,
-                    IntervalMethod.Wald,
+                    new(new(CorrelationModel.Exponential), GeostatisticalMethod.Reml)
+                    {
+                        Intervals = IntervalMethod.Wald,
+                    },
                     new(threads)
                 )
                 .Parameters.Estimates();

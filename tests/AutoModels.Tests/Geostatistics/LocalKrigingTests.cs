@@ -19,8 +19,7 @@ public class LocalKrigingTests
         SpatialData samples = Draws(variogram, Sites(150, 1), 1).Single(),
             targets = Sites(11, 2);
         SpatialData local = KrigingTable.Of(
-            Design(formula, samples),
-            variogram,
+            new(Design(formula, samples), variogram),
             new() { NewData = targets, MaxNeighbours = count },
             new(1)
         );
@@ -32,7 +31,11 @@ public class LocalKrigingTests
                 [.. samples.Columns.Select(column => column.Take(nearest))],
                 new("x", "y")
             );
-            SpatialData global = KrigingTable.Of(Design(formula, few), variogram, new() { NewData = targets }, new(1));
+            SpatialData global = KrigingTable.Of(
+                new(Design(formula, few), variogram),
+                new() { NewData = targets },
+                new(1)
+            );
             Assert.Equal(global.Numbers("Prediction")[target], local.Numbers("Prediction")[target], 1e-9);
             Assert.Equal(global.Numbers("Variance")[target], local.Numbers("Variance")[target], 1e-9);
         }

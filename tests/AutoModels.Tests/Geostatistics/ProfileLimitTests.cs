@@ -1,6 +1,8 @@
+using AutoModels.Covariance;
 using AutoModels.Data;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Likelihood;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Tests.Geostatistics;
@@ -41,9 +43,7 @@ public class ProfileLimitTests
                 seed % 2 == 0 ? GeostatisticalMethod.Reml : GeostatisticalMethod.MaximumLikelihood;
             GeostatisticalFit fit = GeostatisticalFitter.Fit(
                 FieldFixture.Design("z ~ 1", data),
-                new(model, smoothness),
-                method,
-                IntervalMethod.Profile,
+                new(new(model, smoothness), method) { Intervals = IntervalMethod.Profile },
                 new(1)
             );
             foreach (double[] values in fit.Variogram.PartialSill > 0 ? WellFitting(fit, method) : [])
@@ -65,16 +65,16 @@ public class ProfileLimitTests
         var samples = new SampleSet(fit.Design, 0, new(1));
         var likelihood = new FieldLikelihood(
             samples,
-            samples.Response,
-            fit.Variogram.Covariance.Correlation,
+            samples.Factor(null),
             method == GeostatisticalMethod.Reml,
             new(1)
         );
+        Correlation correlation = fit.Variogram.Covariance.Widest.Correlation;
         for (double range = 0.005; range < 10; range *= 1.2)
         {
             for (double ratio = 1e-5; ratio < 100; ratio *= 1.5)
             {
-                for (int step = -8; step <= 8 && likelihood.MoveTo(ratio, range); step++)
+                for (int step = -8; step <= 8 && likelihood.MoveTo(new(correlation, ratio, 1, range)); step++)
                 {
                     double sill = likelihood.BestVariance * Math.Exp(0.07 * step);
                     if (2 * (fit.LogLikelihood + likelihood.Loss(sill)) < 3.8)

@@ -15,14 +15,24 @@ internal sealed class EarlierNeighbours
 
     private const int Block = 512;
     private readonly int[] neighbours;
+    private readonly Locations measured;
 
     /// <param name="given">
     /// How many of the first sites have known values. They come before all others, and get no neighbours themselves.
     /// </param>
     /// <param name="tieBreak">Orders the sites that share a location, so that the order of the rows cannot.</param>
-    public EarlierNeighbours(Locations sites, int most, Work work, int given = 0, double[]? tieBreak = null)
+    /// <param name="stretch">How nearness is measured, as in <see cref="IPairs.Distances"/>.</param>
+    public EarlierNeighbours(
+        Locations sites,
+        int most,
+        Work work,
+        int given = 0,
+        double[]? tieBreak = null,
+        Point stretch = default
+    )
     {
         Sites = sites;
+        measured = stretch == default ? sites : Stretched(sites, stretch);
         Given = given;
         Most = Math.Min(most, given > 0 ? given : sites.Count - 1);
         Head = given > 0 ? 0 : Most + 1;
@@ -36,7 +46,7 @@ internal sealed class EarlierNeighbours
         }
 
         int[] known = Ordered(0, given, null, tieBreak, work);
-        LocationTree? knownTree = given > 0 ? new(sites.Take(known), work) : null;
+        LocationTree? knownTree = given > 0 ? new(measured.Take(known), work) : null;
         Order = Ordered(given, sites.Count - given, knownTree, tieBreak, work);
         neighbours = LargeArray.Uninitialised<int>(Order.Length * Most);
         for (int rank = 0; rank < Head; rank++)
@@ -61,7 +71,7 @@ internal sealed class EarlierNeighbours
     /// <summary>The sites that are not given, each after its neighbours.</summary>
     public int[] Order { get; }
 
-    /// <summary>Those of them after the head, with sites that share neighbours together, which suits the cache.</summary>
+    /// <summary>Those after the head, with sites that share neighbours together, which suits the cache.</summary>
     public int[] Sweep { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,6 +81,22 @@ internal sealed class EarlierNeighbours
         return slot.IsEmpty || slot[^1] >= 0 ? slot : slot[..slot.IndexOf(-1)];
     }
 
+    private static Locations Stretched(Locations sites, Point stretch)
+    {
+        double gain = (Math.Sqrt(1 + stretch.SquaredLength) - 1) / stretch.SquaredLength;
+        double[][] axes = Array.ConvertAll(sites.Axes, Vectors.Copy);
+        for (int site = 0; site < sites.Count; site++)
+        {
+            double shift = gain * Point.Of(sites, site).Dot(stretch);
+            for (int axis = 0; axis < axes.Length; axis++)
+            {
+                axes[axis][site] += shift * stretch[axis];
+            }
+        }
+
+        return new(axes);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> Slot(int site) => neighbours.AsSpan((site - Given) * Most, Most);
 
@@ -78,7 +104,7 @@ internal sealed class EarlierNeighbours
     {
         int[] part = [.. Enumerable.Range(first, count)];
         double[]? ties = tieBreak is null ? null : Vectors.Gather(tieBreak, part);
-        return Array.ConvertAll(MaxMinOrder.Of(Sites.Take(part), before, ties, work), site => first + site);
+        return Array.ConvertAll(MaxMinOrder.Of(measured.Take(part), before, ties, work), site => first + site);
     }
 
     // The later half of the sites search a tree of all, the quarter before them a tree of half, and so on. So at least
@@ -89,7 +115,7 @@ internal sealed class EarlierNeighbours
         int first = Given + Head;
         for (int end = siteOfRank.Length; end > first; end /= 2)
         {
-            Locations ranked = Sites.Take(siteOfRank[..end]);
+            Locations ranked = measured.Take(siteOfRank[..end]);
             var tree = new LocationTree(ranked, work);
             List<int> ranks = [];
             foreach (int rank in tree.Sweep)

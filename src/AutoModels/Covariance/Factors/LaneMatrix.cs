@@ -7,11 +7,11 @@ using AutoModels.Numerics;
 namespace AutoModels.Covariance.Factors;
 
 /// <summary>
-/// The covariance matrices of several small sets of sites, one in each lane of a vector, since their rows are too short
-/// to fill vectors themselves. It is a packed lower triangle, and factoring it leaves L⁻¹ times any further rows. Lanes
-/// never mix. An instance is one thread's workspace.
+/// The covariance matrices of several small sets of sites, one in each lane of a vector, since their rows are too
+/// short to fill vectors themselves. It is a packed lower triangle, and factoring it leaves L⁻¹ times any further
+/// rows. Lanes never mix. An instance is one thread's workspace.
 /// </summary>
-internal sealed class LaneMatrix(int size, int furtherRows = 0) : IPairs
+internal sealed class LaneMatrix(int size, int furtherRows = 0) : IDirectedPairs
 {
     private const int RowsAtOnce = 4;
     private readonly Vector<double>[] xs = new Vector<double>[size],
@@ -84,20 +84,35 @@ internal sealed class LaneMatrix(int size, int furtherRows = 0) : IPairs
         return null;
     }
 
-    /// <summary>Fills the span with the row of L⁻¹ that has its length.</summary>
+    /// <summary>x ← L⁻¹x. A shorter x uses the leading rows of L.</summary>
     [MethodImpl(Vectors.Hot)]
-    public void InverseRow(Span<Vector<double>> result)
+    public void SolveLower(Span<Vector<double>> x)
     {
-        result.Clear();
-        result[^1] = Vector<double>.One;
-        for (int i = result.Length - 1; i >= 0; i--)
+        for (int i = 0; i < x.Length; i++)
         {
             ReadOnlySpan<Vector<double>> row = Row(i);
-            Vector<double> solved = result[i] * row[i];
-            result[i] = solved;
+            Vector<double> sum = default;
             for (int j = 0; j < i; j++)
             {
-                result[j] = Vector.MultiplyAddEstimate(-solved, row[j], result[j]);
+                sum = Vector.MultiplyAddEstimate(row[j], x[j], sum);
+            }
+
+            x[i] = (x[i] - sum) * row[i];
+        }
+    }
+
+    /// <summary>x ← L⁻ᵀx.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void SolveUpper(Span<Vector<double>> x)
+    {
+        for (int i = x.Length - 1; i >= 0; i--)
+        {
+            ReadOnlySpan<Vector<double>> row = Row(i);
+            Vector<double> solved = x[i] * row[i];
+            x[i] = solved;
+            for (int j = 0; j < i; j++)
+            {
+                x[j] = Vector.MultiplyAddEstimate(-solved, row[j], x[j]);
             }
         }
     }

@@ -1,25 +1,26 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using AutoModels.Data.Search;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Covariance.Factors;
 
 /// <summary>
-/// Vecchia's sparse inverse Cholesky factor W, for which Σ⁻¹ is about WᵀW. A site's row is its error of prediction from
-/// its neighbours, over that error's standard deviation. Every vector has an entry for each site, in their own order.
+/// Vecchia's sparse inverse Cholesky factor W, for which Σ⁻¹ is about WᵀW. A site's row is its error of prediction
+/// from its neighbours, over that error's standard deviation.
 /// </summary>
-internal sealed class SparseFactor(EarlierNeighbours neighbours)
+internal sealed class SparseFactor(EarlierNeighbours neighbours) : IFieldFactor
 {
-    private const int Block = 256;
     private readonly int stride = neighbours.Most + 1;
     private readonly double[] weights = LargeArray.Uninitialised<double>(
         neighbours.Order.Length * (neighbours.Most + 1)
     );
+    private FieldCovariance? factored;
 
     public EarlierNeighbours Neighbours => neighbours;
 
-    /// <summary>log |Σ|.</summary>
+    public IReadOnlyList<int> Order => neighbours.Order;
+
     public double LogDeterminant
     {
         get
@@ -42,25 +43,53 @@ internal sealed class SparseFactor(EarlierNeighbours neighbours)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Diagonal(int site) => Slot(site)[^1];
 
-    /// <summary>Returns -1, or a site that others fix to within the tolerance times the sill.</summary>
-    /// <param name="freeNugget">The nugget of the sites that are not given, if it is not the covariance's.</param>
-    public int Factor(FieldCovariance covariance, Work work, double tolerance = 1e-13, double? freeNugget = null)
+    public int Factor(FieldCovariance covariance, Work work, double tolerance = 1e-13) =>
+        Factor(covariance, covariance.Nugget, work, tolerance);
+
+    /// <param name="freeNugget">The nugget of the sites that are not given.</param>
+    public int Factor(FieldCovariance covariance, double freeNugget, Work work, double tolerance = 1e-13)
     {
-        int[] failures = new int[Blocks];
+        factored = covariance;
+        int[] failures = new int[RowBatches.Blocks(neighbours)];
         work.For(
             "Factoring the covariance",
             failures.Length,
-            () => new LaneMatrix(stride),
-            (block, lanes) => failures[block] = FactorBlock(block, lanes, covariance, tolerance, freeNugget, work)
+            () => new RowBatches(neighbours, covariance, freeNugget, tolerance, work),
+            (block, batches) =>
+            {
+                for (batches.Start(block); batches.MoveNext(); )
+                {
+                    Keep(batches.Sites, batches.Row);
+                }
+
+                failures[block] = batches.Failed;
+            }
         );
         return failures.FirstOrDefault(site => site >= 0, -1);
     }
 
-    /// <summary>x ← Wx, which makes the field's values independent. Given sites keep theirs.</summary>
+    public double[] Slopes(double[][] whitened, CovarianceLayout layout, Work work) =>
+        SparseDerivatives.Slopes(this, factored!, layout, whitened, work);
+
+    /// <summary>The expected information.</summary>
+    public SquareMatrix Information(
+        WhitenedRegression regression,
+        double variance,
+        CovarianceLayout layout,
+        Work work
+    ) => SparseDerivatives.Information(neighbours, factored!, layout, work);
+
+    public Func<int[], SquareMatrix> Precision(Work work) => new SparsePrecision(this).Among;
+
+    /// <summary>The variance of each site that is not given, conditional on those that are.</summary>
+    public double[] Variances(Work work) =>
+        ConditionalVariances.OfMeans(this, [.. Enumerable.Range(0, neighbours.Order.Length + 1)], work);
+
     [MethodImpl(Vectors.Hot)]
     public void Whiten(Span<double> x)
     {
-        double[] values = x.ToArray();
+        double[] values = LargeArray.Uninitialised<double>(x.Length);
+        x.CopyTo(values);
         foreach (int site in neighbours.Order.AsSpan(0, neighbours.Head))
         {
             x[site] = FromNeighbours(site, values) + (Diagonal(site) * values[site]);
@@ -72,7 +101,6 @@ internal sealed class SparseFactor(EarlierNeighbours neighbours)
         }
     }
 
-    /// <summary>x ← W⁻¹x, which turns standard normals into the field, conditional on the given sites' values.</summary>
     [MethodImpl(Vectors.Hot)]
     public void Colour(Span<double> x)
     {
@@ -82,7 +110,6 @@ internal sealed class SparseFactor(EarlierNeighbours neighbours)
         }
     }
 
-    /// <summary>x ← Wᵀx.</summary>
     [MethodImpl(Vectors.Hot)]
     public void WhitenTransposed(Span<double> x)
     {
@@ -104,9 +131,6 @@ internal sealed class SparseFactor(EarlierNeighbours neighbours)
             ToNeighbours(site, -x[site], x);
         }
     }
-
-    // The first block is the head, whose rows all come from one matrix.
-    private int Blocks => 1 + ((neighbours.Sweep.Length + Block - 1) / Block);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Slot(int site) => weights.AsSpan((site - neighbours.Given) * stride, stride);
@@ -137,65 +161,17 @@ internal sealed class SparseFactor(EarlierNeighbours neighbours)
     }
 
     [MethodImpl(Vectors.Hot)]
-    private int FactorBlock(
-        int block,
-        LaneMatrix lanes,
-        FieldCovariance covariance,
-        double tolerance,
-        double? freeNugget,
-        Work work
-    )
+    private void Keep(ReadOnlySpan<int> sites, Span<Vector<double>> row)
     {
-        ReadOnlySpan<int> sites =
-            block == 0 ? neighbours.Order.AsSpan(0, neighbours.Head) : neighbours.Sweep.AsSpan((block - 1) * Block);
-        sites = block == 0 ? sites[Math.Max(0, sites.Length - 1)..] : sites[..Math.Min(Block, sites.Length)];
-        var row = new Vector<double>[stride];
-        for (int first = 0; first < sites.Length; first += Vectors.Width)
+        for (int lane = 0; lane < sites.Length; lane++)
         {
-            work.CheckCancelled();
-            for (int lane = 0; lane < Vectors.Width; lane++)
+            Span<double> slot = Slot(sites[lane]);
+            for (int i = 0; i < row.Length - 1; i++)
             {
-                int site = sites[Math.Min(first + lane, sites.Length - 1)];
-                ReadOnlySpan<int> others = neighbours.Of(site);
-                for (int i = 0; i < stride; i++)
-                {
-                    int member = i < others.Length ? others[i] : site;
-                    double nugget = member < neighbours.Given ? covariance.Nugget : freeNugget ?? covariance.Nugget;
-                    lanes.SetSite(i, lane, Point.Of(neighbours.Sites, member), nugget);
-                }
+                slot[i] = LaneMatrix.Lane(ref row[i], lane);
             }
 
-            if (lanes.Factor(covariance, stride, tolerance) is var (failed, failedLane))
-            {
-                int site = sites[Math.Min(first + failedLane, sites.Length - 1)];
-                return failed < stride - 1 ? neighbours.Of(site)[failed] : site;
-            }
-
-            for (int rank = 0; block == 0 && rank < stride - 1; rank++)
-            {
-                lanes.InverseRow(row.AsSpan(0, rank + 1));
-                Keep(neighbours.Order[rank], row.AsSpan(0, rank + 1), 0);
-            }
-
-            lanes.InverseRow(row);
-            for (int lane = 0; lane < Math.Min(Vectors.Width, sites.Length - first); lane++)
-            {
-                Keep(sites[first + lane], row, lane);
-            }
+            slot[^1] = LaneMatrix.Lane(ref row[^1], lane);
         }
-
-        return -1;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Keep(int site, Span<Vector<double>> row, int lane)
-    {
-        Span<double> slot = Slot(site);
-        for (int i = 0; i < row.Length - 1; i++)
-        {
-            slot[i] = LaneMatrix.Lane(ref row[i], lane);
-        }
-
-        slot[^1] = LaneMatrix.Lane(ref row[^1], lane);
     }
 }

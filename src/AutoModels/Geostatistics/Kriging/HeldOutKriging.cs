@@ -1,5 +1,6 @@
 using AutoModels.Covariance;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
@@ -7,64 +8,125 @@ namespace AutoModels.Geostatistics.Kriging;
 
 /// <summary>
 /// Cross-validation from one inverse (Dubrule 1983). With P the precision once the trend is projected out, the errors
-/// of kriging a block B from the other samples are (P_BB)⁻¹ (P y)_B, and their covariance is (P_BB)⁻¹. The trend is
-/// thereby estimated afresh for each block, and the variogram is not.
+/// of kriging a block B from the other samples are (P_BB)⁻¹ (P y)_B, and their covariance is (P_BB)⁻¹. The trend
+/// is thereby estimated afresh for each block, and the variogram is not.
 /// </summary>
-internal static class HeldOutKriging
+internal sealed class HeldOutKriging
 {
     // A block that takes all the information on a term with it leaves a pivot of this size or less.
     private const double Singular = 1e-9;
 
-    public static HeldOutPredictions Of(SampleSet samples, FieldCovariance covariance, int[]? folds, Work work)
+    // In Vecchia's approximation, a larger block is quicker kriged as targets than inverted.
+    private const int MostInverted = 1500;
+    private readonly SampleSet samples;
+    private readonly FieldCovariance covariance;
+    private readonly double[] observed,
+        predicted,
+        variance;
+
+    private HeldOutKriging(SampleSet samples, FieldCovariance covariance)
     {
-        int n = samples.Count;
-        var global = new GlobalKriging(samples, covariance, work);
-        double[] inverse = new double[n * n],
-            observed = samples.Design.Response();
-        Cholesky.Invert(global.Factor, n, inverse, work);
-        double[][] unwhitened = global.Regression.Unwhitened(global.Factor),
-            trend = unwhitened[..^1];
-        double[] predicted = Vectors.Filled(observed.Length, double.NaN),
-            variance = [.. predicted];
-        int[][] blocks =
-        [
-            .. Enumerable
-                .Range(0, n)
-                .GroupBy(sample => folds?[samples.Rows[sample]] ?? sample)
-                .Select(block => block.ToArray()),
-        ];
+        this.samples = samples;
+        this.covariance = covariance;
+        observed = samples.Design.Response();
+        predicted = Vectors.Filled(observed.Length, double.NaN);
+        variance = [.. predicted];
+    }
+
+    public static HeldOutPredictions Of(KnownField field, int[]? folds, Work work)
+    {
+        var samples = new SampleSet(field.Design, 0, work);
+        var held = new HeldOutKriging(samples, field.Variogram.Covariance.Among(samples.Sites));
+        ILookup<bool, int[]> isLarge = Enumerable
+            .Range(0, samples.Count)
+            .GroupBy(sample => folds?[samples.Rows[sample]] ?? sample)
+            .Select(block => block.ToArray())
+            .ToLookup(block => field.Neighbours is not null && block.Length > MostInverted);
+        if (isLarge[false].ToArray() is [_, ..] small)
+        {
+            held.ByInverse(small, field.Neighbours, work);
+        }
+
+        foreach (int[] block in isLarge[true].Where(block => block.Length < samples.Count))
+        {
+            held.AsTargets(block, field.Neighbours!.Value, work);
+        }
+
+        return held.Result();
+    }
+
+    private void ByInverse(int[][] blocks, int? neighbours, Work work)
+    {
+        var field = new FieldRegression(samples, covariance, samples.Factor(neighbours, work), work);
+        Func<int[], SquareMatrix> among = field.Factor.Precision(work);
+        double[][] unwhitened = field.Regression.Unwhitened(field.Factor);
         work.For("Cross-validating", blocks.Length, index =>
         {
             int[] block = blocks[index];
-            int size = block.Length;
-            SquareMatrix precision = SquareMatrix.Of(size, (i, j) => inverse[(block[i] * n) + block[j]]),
-                spread = SquareMatrix.Zero(size);
-            foreach (double[] column in trend.Select(column => Vectors.Gather(column, block)))
+            if (Spread(among(block), block, unwhitened[..^1], work.Inner()) is { } spread)
             {
-                precision.AddOuter(-1, column, column);
-            }
-
-            if (
-                Cholesky.Factor(precision.Values, size, work.Inner()) >= 0
-                || block
-                    .Where((sample, i) => precision[i, i] * precision[i, i] < Singular * inverse[(sample * n) + sample])
-                    .Any()
-            )
-            {
-                return;
-            }
-
-            Cholesky.Invert(precision.Values, size, spread.Values, work.Inner());
-            double[] errors = spread * Vectors.Gather(unwhitened[^1], block);
-            foreach ((int i, int row) in block.Select(sample => samples.Rows[sample]).Index())
-            {
-                (predicted[row], variance[row]) = (observed[row] - errors[i], spread[i, i]);
+                double[] errors = spread * Vectors.Gather(unwhitened[^1], block);
+                for (int i = 0; i < block.Length; i++)
+                {
+                    Keep(block[i], -errors[i], spread[i, i]);
+                }
             }
         });
+    }
 
+    // The covariance of a block's errors, or null if the other samples cannot estimate the trend.
+    private static SquareMatrix? Spread(SquareMatrix precision, int[] block, double[][] trend, Work work)
+    {
+        int size = block.Length;
+        double[] diagonal = [.. block.Select((_, i) => precision[i, i])];
+        foreach (double[] column in trend.Select(column => Vectors.Gather(column, block)))
+        {
+            precision.AddOuter(-1, column, column);
+        }
+
+        if (
+            Cholesky.Factor(precision.Values, size, work) >= 0
+            || diagonal.Where((before, i) => precision[i, i] * precision[i, i] < Singular * before).Any()
+        )
+        {
+            return null;
+        }
+
+        SquareMatrix spread = SquareMatrix.Zero(size);
+        Cholesky.Invert(precision.Values, size, spread.Values, work);
+        return spread;
+    }
+
+    private void AsTargets(int[] block, int neighbours, Work work)
+    {
+        SampleSet others = samples.Take([.. Enumerable.Range(0, samples.Count).Except(block)]),
+            hidden = samples.Take(block);
+        TargetSet targets = new TargetSet(samples, null, work).At(hidden.Sites, hidden.Rows);
+        var values = new KrigedValue[block.Length];
+        new SparseKriging(others, targets, covariance, neighbours, null, work).Predict(
+            others,
+            covariance,
+            values,
+            work
+        );
+        for (int i = 0; i < block.Length; i++)
+        {
+            Keep(block[i], values[i].Mean - hidden.Response[i], values[i].Variance + covariance.Nugget);
+        }
+    }
+
+    private void Keep(int sample, double error, double squaredError)
+    {
+        int row = samples.Rows[sample];
+        predicted[row] = observed[row] + error;
+        variance[row] = squaredError;
+    }
+
+    private HeldOutPredictions Result()
+    {
         int[] lost = Array.FindAll(samples.Rows, row => double.IsNaN(predicted[row]));
         string reason = "the other samples cannot estimate the trend, as when a factor's level occurs nowhere else";
-        return lost.Length == n
+        return lost.Length == samples.Count
             ? throw Errors.NoResult(
                 "CrossValidationFailed",
                 $"No block can be predicted, because {reason}. Use smaller blocks or fewer terms."

@@ -1,91 +1,96 @@
 using System.Runtime.CompilerServices;
 using AutoModels.Covariance;
 using AutoModels.Data.Search;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Kriging;
 
-/// <summary>
-/// Kriging from each target's nearest samples, with the trend estimated among them. An instance is one thread's
-/// workspace.
-/// </summary>
-internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance, LocationTree tree, int count)
+/// <summary>Kriging from each target's nearest samples, with the trend estimated among them.</summary>
+internal sealed class LocalKriging : IKriging
 {
-    private const int Block = 128,
-        Run = 5;
+    private const int Block = 128;
+    private readonly TargetSet targets;
+    private readonly LocationTree tree;
+    private readonly int count;
+
+    public LocalKriging(SampleSet samples, TargetSet targets, int count, Work work)
+    {
+        if (count < samples.Terms.Length || count > GeostatisticalLimits.GlobalSamples)
+        {
+            throw Errors.BadArgument(
+                "InvalidNeighbourCount",
+                $"-MaxNeighbours must be at least the number of terms in the trend, {samples.Terms.Length}, "
+                    + $"and at most {Phrase.Whole(GeostatisticalLimits.GlobalSamples)}. About 50 is usual."
+            );
+        }
+
+        this.targets = targets;
+        this.count = count;
+        tree = new(samples.Sites, work);
+    }
+
+    public double Predict(SampleSet observed, FieldCovariance covariance, KrigedValue[] values, Work work)
+    {
+        Func<int, double> variances = targets.Variances(covariance);
+        double[] sums = new double[(targets.Rows.Length + Block - 1) / Block];
+        work.For(
+            "Kriging",
+            sums.Length,
+            () => new LocalSystem(observed, targets, covariance, tree, count),
+            (block, local) =>
+            {
+                ReadOnlySpan<int> rows = targets.Rows.AsSpan(block * Block);
+                sums[block] = local.Predict(rows[..Math.Min(Block, rows.Length)], variances, values, work);
+            }
+        );
+        return sums.Sum() / targets.Rows.Length / Math.Max(1, count - observed.Terms.Length);
+    }
+}
+
+/// <summary>The kriging equations of one neighbourhood after another. An instance is one thread's workspace.</summary>
+internal sealed class LocalSystem(
+    SampleSet samples,
+    TargetSet targets,
+    FieldCovariance covariance,
+    LocationTree tree,
+    int count
+)
+{
+    private const int Run = 5;
     private readonly int[] nearest = [.. Enumerable.Range(0, count)],
         solved = new int[count];
     private readonly double[] toTarget = new double[count],
         matrix = new double[count * count],
         packed = new double[count * (count - 1) / 2];
     private readonly Locations places = samples.Sites.Take(new int[count]);
-    private readonly WhitenedRegression regression = new(count, samples.Basis.Size);
+    private readonly WhitenedRegression regression = new(count, samples.Terms.Length);
     private readonly NeighbourhoodLanes? lanes =
-        count <= NeighbourhoodLanes.MostNeighbours ? new(samples, covariance, count) : null;
+        count <= NeighbourhoodLanes.MostNeighbours && targets.Areas is null ? new(samples, covariance, count) : null;
 
-    /// <summary>
-    /// As <see cref="GlobalKriging.Predict"/>. Returns the neighbourhoods' mean <see cref="GlobalKriging.Misfit"/>.
-    /// </summary>
-    public static double Predict(
-        SampleSet samples,
-        FieldCovariance covariance,
-        int count,
-        TargetSet targets,
-        double variance,
-        KrigedValue[] values,
-        Work work
-    )
-    {
-        if (count < samples.Basis.Size || count > GeostatisticalLimits.GlobalSamples)
-        {
-            throw Errors.BadArgument(
-                "InvalidNeighbourCount",
-                $"-MaxNeighbours must be at least the number of terms in the trend, {samples.Basis.Size}, "
-                    + $"and at most {Phrase.Whole(GeostatisticalLimits.GlobalSamples)}. About 50 is usual."
-            );
-        }
-
-        var tree = new LocationTree(samples.Sites, work);
-        double[] sums = new double[(targets.Rows.Length + Block - 1) / Block];
-        work.For(
-            "Kriging",
-            sums.Length,
-            () => new LocalKriging(samples, covariance, tree, count),
-            (block, local) =>
-                sums[block] = local.Predict(
-                    targets,
-                    targets.Rows.AsSpan(block * Block, Math.Min(Block, targets.Rows.Length - (block * Block))),
-                    variance,
-                    values,
-                    work
-                )
-        );
-        return sums.Sum() / targets.Rows.Length / Math.Max(1, count - samples.Basis.Size);
-    }
-
-    // Returns the sum of the neighbourhoods' squared whitened residuals.
+    /// <summary>Returns the sum of the neighbourhoods' squared whitened residuals.</summary>
     [MethodImpl(Vectors.Hot)]
-    private double Predict(TargetSet targets, ReadOnlySpan<int> rows, double variance, KrigedValue[] values, Work work)
+    public double Predict(ReadOnlySpan<int> rows, Func<int, double> variances, KrigedValue[] values, Work work)
     {
-        int terms = samples.Basis.Size;
+        int terms = samples.Terms.Length;
         double[] target = new double[terms],
             products = new double[terms + 1];
         double sumOfSquares = 0;
-        NeighbourhoodLanes? together = lanes is null || StartsWithRun(targets, rows) ? null : lanes;
+        NeighbourhoodLanes? together = lanes is null || StartsWithRun(rows) ? null : lanes;
         solved[0] = -1;
         for (int i = 0; i < rows.Length; i++)
         {
             work.CheckCancelled();
             if (together is null)
             {
-                WhitenAlone(targets, rows[i]);
+                WhitenAlone(rows[i]);
             }
             else
             {
                 if (i % Vectors.Width == 0)
                 {
-                    WhitenTogether(together, targets, rows[i..]);
+                    WhitenTogether(together, rows[i..]);
                 }
 
                 together.CopyLane(i % Vectors.Width, toTarget, regression.Columns);
@@ -98,7 +103,11 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
             }
 
             targets.CopyTerms(rows[i], target);
-            values[rows[i]] = regression.Predict(target, products, variance - Vectors.Dot(toTarget, toTarget));
+            values[rows[i]] = regression.Predict(
+                target,
+                products,
+                variances(rows[i]) - Vectors.Dot(toTarget, toTarget)
+            );
             sumOfSquares += regression.SumOfSquares;
         }
 
@@ -106,7 +115,7 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
     }
 
     // Where runs of targets have the same neighbours, sharing one solution is quicker than the lanes.
-    private bool StartsWithRun(TargetSet targets, ReadOnlySpan<int> rows)
+    private bool StartsWithRun(ReadOnlySpan<int> rows)
     {
         tree.Nearest(targets.Sites, rows[0], nearest, toTarget);
         nearest.CopyTo(solved, 0);
@@ -117,7 +126,7 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
     }
 
     // Lanes past the last target repeat it.
-    private void WhitenTogether(NeighbourhoodLanes together, TargetSet targets, ReadOnlySpan<int> rows)
+    private void WhitenTogether(NeighbourhoodLanes together, ReadOnlySpan<int> rows)
     {
         for (int lane = 0; lane < Vectors.Width; lane++)
         {
@@ -130,9 +139,9 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void WhitenAlone(TargetSet targets, int row)
+    private void WhitenAlone(int row)
     {
-        int terms = samples.Basis.Size;
+        int terms = samples.Terms.Length;
         tree.Nearest(targets.Sites, row, nearest, toTarget);
 
         // On a fine grid, runs of targets have the same neighbours and can share one solution.
@@ -142,15 +151,14 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
             FactorNeighbourhood();
             for (int j = 0; j <= terms; j++)
             {
-                Vectors.Gather(j < terms ? samples.Basis.Columns[j] : samples.Response, nearest, regression.Column(j));
+                Vectors.Gather(j < terms ? samples.Terms[j] : samples.Response, nearest, regression.Column(j));
             }
 
             regression.Solve(matrix, count);
             nearest.CopyTo(solved, 0);
         }
 
-        Distances.From(targets.Sites, row, places, 0, toTarget);
-        covariance.Correlation.Apply(toTarget, covariance.Range, covariance.PartialSill);
+        targets.Covariances(row, covariance, places, toTarget);
         Cholesky.SolveLower(matrix, count, toTarget);
     }
 
@@ -163,12 +171,7 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
             Vectors.Gather(samples.Sites.Axes[axis], nearest, places.Axes[axis]);
         }
 
-        for (int i = 1; i < count; i++)
-        {
-            Distances.From(places, i, places, 0, packed.AsSpan(i * (i - 1) / 2, i));
-        }
-
-        covariance.Correlation.Apply(packed, covariance.Range, covariance.PartialSill);
+        covariance.Between(new TrianglePairs(places), packed);
         for (int i = 0; i < count; i++)
         {
             packed.AsSpan(i * (i - 1) / 2, i).CopyTo(matrix.AsSpan(i * count));
@@ -178,7 +181,7 @@ internal sealed class LocalKriging(SampleSet samples, FieldCovariance covariance
         int failed = Cholesky.Factor(matrix, count, FieldCovariance.SmallestPivot);
         if (failed >= 0)
         {
-            throw covariance.Singular(samples, nearest[failed], nearest[..failed]);
+            throw FieldRegression.Singular(samples, covariance, nearest[failed]);
         }
     }
 }

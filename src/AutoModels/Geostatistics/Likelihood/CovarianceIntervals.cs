@@ -1,94 +1,161 @@
 using AutoModels.Covariance;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
+using AutoModels.Geostatistics.Variograms;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Likelihood;
 
-/// <summary>Standard errors and 95% limits for the nugget, partial sill and range.</summary>
-internal sealed class CovarianceIntervals(LikelihoodSurface surface, CovarianceEstimate estimate)
+/// <summary>Standard errors and 95% limits for a covariance's parameters, and what they mean for the trend's.</summary>
+internal sealed class CovarianceIntervals
 {
-    private readonly FieldCovariance best = estimate.Covariance;
+    private const int Nugget = CovarianceLayout.Nugget;
 
-    /// <summary>
-    /// From the information at the estimate, where the likelihood must be. The nugget may be 0, so only the others go
-    /// by logs.
-    /// </summary>
-    public Coefficient[] Wald()
+    // The angle of a circle, or the range of a structure that has vanished, has no more information than this.
+    private const double NoInformation = 1e-8;
+
+    // A parameter whose log has a larger standard error could be almost anything.
+    private const double Unknowable = 4;
+    private readonly LikelihoodSurface surface;
+    private readonly CovarianceEstimate estimate;
+    private readonly CovarianceLayout layout;
+    private readonly double[] best;
+    private readonly int[] known = [];
+
+    // Of the nugget, of the angle in degrees, and of the others' logs.
+    private readonly SquareMatrix? spread;
+
+    /// <param name="surface">Its likelihood must be at the estimate.</param>
+    public CovarianceIntervals(LikelihoodSurface surface, CovarianceEstimate estimate)
     {
-        if (best.PartialSill == 0)
+        this.surface = surface;
+        this.estimate = estimate;
+        layout = surface.Model.Layout;
+        best = estimate.Values;
+        if (estimate.IsPureNugget)
         {
-            return
-            [
-                Coefficient.Transformed(
-                    ParameterName.Nugget,
-                    Math.Log(best.Nugget),
-                    Math.Sqrt(2.0 / surface.Likelihood.Freedom),
-                    Math.Exp
-                ),
-                new(ParameterName.PartialSill, 0),
-                new(ParameterName.Range, best.Range),
-            ];
+            return;
         }
 
-        SquareMatrix? spread = surface.Likelihood.Information().Inverse();
-        double? Error(params double[] gradient) => spread is null ? null : Math.Sqrt(spread.QuadraticForm(gradient));
-        Coefficient nugget = Coefficient.Wald(
-            ParameterName.Nugget,
-            best.Nugget,
-            Error(best.PartialSill, 0, best.Nugget)
-        );
-        return
-        [
-            nugget with
-            {
-                Lower = nugget.Lower < 0 ? 0 : nugget.Lower,
-                PValue = null,
-            },
-            Coefficient.Transformed(ParameterName.PartialSill, Math.Log(best.PartialSill), Error(0, 0, 1), Math.Exp),
-            Coefficient.Transformed(ParameterName.Range, Math.Log(best.Range), Error(0, 1, 0), Math.Exp),
-        ];
+        SquareMatrix information = surface.Likelihood.Information(surface.Multiple, layout);
+        known = Array.FindAll(surface.Model.Free, i => i == Nugget || information[i, i] > NoInformation);
+        double Unit(int i) =>
+            known[i] == Nugget ? surface.Multiple
+            : known[i] == layout.Angle ? double.RadiansToDegrees(1)
+            : 1;
+        spread = SquareMatrix.Of(known.Length, (i, j) => information[known[i], known[j]] / Unit(i) / Unit(j)).Inverse();
     }
+
+    /// <summary>Whether the data leave some partial sill, range or ratio all but unknown.</summary>
+    public bool AreVague =>
+        !estimate.IsPureNugget
+        && surface.Model.Free.Any(i => i != Nugget && i != layout.Angle && !(Error(i) < Unknowable));
+
+    /// <summary>From the information. The nugget may be 0, so it does not go by its log as the others do.</summary>
+    public Coefficient[] Wald() => [.. CovarianceNames.Of(layout).Select(Wald)];
 
     /// <summary>
     /// The same errors, with the limits at which the profile log-likelihood has fallen by 1.92. A limit that it never
-    /// reaches is 0 or infinity.
+    /// reaches is the end of the parameter's range.
     /// </summary>
     public Coefficient[] Profile()
     {
         Coefficient[] rows = Wald();
-        if (best.PartialSill == 0)
-        {
-            return rows;
-        }
+        double sill = surface.Model.At(best).Sill;
+        var profile = new CovarianceProfile(surface, estimate, Math.Min(rows[Nugget].StandardError ?? sill, sill));
+        double Limit(int parameter, int side) => profile.Limit(parameter, side * Tails.Z95 * (Error(parameter) ?? 1));
 
         // Where independent samples fit nearly as well, so does a faint field of any range, or one too short to tell
         // from the nugget.
-        bool vague = estimate.Gain < Tails.Z95 * Tails.Z95 / 2;
-        var profile = new CovarianceProfile(surface, estimate, Math.Min(rows[0].StandardError ?? best.Sill, best.Sill));
-        static double Step(Coefficient row) => Math.Min(1, (Tails.Z95 * row.StandardError / row.Estimate) ?? 1);
-        double longest = vague ? double.PositiveInfinity : profile.RangeLimit(Step(rows[2]));
+        bool faint = estimate.Gain < Tails.Z95 * Tails.Z95 / 2 && surface.Model.Free.Length == layout.Count;
+        foreach (int parameter in surface.Model.Free.Reverse())
+        {
+            // A partial sill grows with its range. A field so long that it is a constant is invisible to REML,
+            // whatever its variance.
+            bool isSill = layout.IsSill(parameter),
+                free = faint && parameter != Nugget && parameter < layout.Angle,
+                endless = isSill
+                    ? (faint ? surface.Likelihood.IsRestricted : rows[parameter + 1].Upper is double.PositiveInfinity)
+                    : free;
+            rows[parameter] = rows[parameter] with
+            {
+                Lower = free ? 0 : Limit(parameter, -1),
+                Upper = endless ? double.PositiveInfinity : Limit(parameter, 1),
+            };
+        }
 
-        // The partial sill grows with the range. A field so long that it is a constant is invisible to REML, whatever
-        // its variance.
-        bool endless = vague ? surface.Likelihood.IsRestricted : double.IsInfinity(longest);
-        return
-        [
-            rows[0] with
+        return rows;
+    }
+
+    /// <summary>Satterthwaite's degrees of freedom for each coefficient, given their variances at the estimate.</summary>
+    public double[] TrendDegrees(double[] variances)
+    {
+        FieldLikelihood likelihood = surface.Likelihood;
+        if (spread?.Factor() is not { } root)
+        {
+            bool exact = estimate.IsPureNugget && surface.Model.Held[Nugget] is not null;
+            return Vectors.Filled(variances.Length, exact ? 1e9 : likelihood.Samples.Count - variances.Length);
+        }
+
+        // Only the factor's first column moves the nugget, and it moves it up.
+        double[] VariancesAlong(int axis, double step)
+        {
+            double[] moved = [.. best];
+            for (int i = axis; i < known.Length; i++)
             {
-                Lower = profile.NuggetLimit(-1),
-                Upper = profile.NuggetLimit(1),
-            },
-            rows[1] with
+                double change = step * root[(i * known.Length) + axis];
+                bool linear = known[i] == Nugget || known[i] == layout.Angle;
+                moved[known[i]] = linear ? best[known[i]] + change : best[known[i]] * Math.Exp(change);
+            }
+
+            if (layout.Directional)
             {
-                Lower = vague ? 0 : profile.SillLimit(-Step(rows[1])),
-                Upper = endless ? double.PositiveInfinity : profile.SillLimit(Step(rows[1])),
-            },
-            rows[2] with
-            {
-                Lower = vague ? 0 : profile.RangeLimit(-Step(rows[2])),
-                Upper = longest,
-            },
-        ];
+                moved[layout.Ratio] = Math.Min(1, moved[layout.Ratio]);
+            }
+
+            SquareMatrix? covariance = likelihood.MoveTo(surface.Model.At(moved))
+                ? likelihood.Samples.Basis.ToOriginal(likelihood.Regression.TrendCovariance())
+                : null;
+            return [.. variances.Select((variance, term) => covariance?[term, term] ?? variance)];
+        }
+
+        return Satterthwaite.Degrees(variances, Enumerable.Range(0, known.Length), VariancesAlong);
+    }
+
+    private double? Error(int parameter) =>
+        Array.IndexOf(known, parameter) is >= 0 and int index ? spread?.Deviation(index) : null;
+
+    private Coefficient Wald(string name, int parameter)
+    {
+        double value = best[parameter];
+        if (estimate.IsPureNugget && parameter == Nugget && surface.Model.Held[Nugget] is null)
+        {
+            return Coefficient.Transformed(
+                name,
+                Math.Log(value),
+                Math.Sqrt(2.0 / surface.Likelihood.Freedom),
+                Math.Exp
+            );
+        }
+
+        if (Error(parameter) is not double error)
+        {
+            return new(name, value);
+        }
+
+        if (parameter != Nugget && parameter != layout.Angle)
+        {
+            Coefficient row = Coefficient.Transformed(name, Math.Log(value), error, Math.Exp);
+            return parameter == layout.Ratio && row.Upper > 1 ? row with { Upper = 1 } : row;
+        }
+
+        double reach = parameter == Nugget ? Tails.Z95 * error : Math.Min(90, Tails.Z95 * error);
+        return new(name, value)
+        {
+            StandardError = error,
+            Lower = parameter == Nugget ? Math.Max(0, value - reach) : value - reach,
+            Upper = value + reach,
+        };
     }
 }

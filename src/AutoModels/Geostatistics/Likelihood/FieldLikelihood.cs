@@ -1,66 +1,62 @@
 using AutoModels.Covariance;
+using AutoModels.Covariance.Factors;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Likelihood;
 
 /// <summary>
-/// The normal likelihood, full or restricted, with the trend profiled out. The covariance is variance × V, where
-/// V = R(range) + ratio × I: the variance is the partial sill, and the ratio is the nugget over it. Each member
-/// describes the point that was last given to <see cref="MoveTo"/>.
+/// The normal likelihood, full or restricted, with the trend profiled out. The covariance is a variance times a shape,
+/// so that one factor serves every variance. Each member describes the shape last given to <see cref="MoveTo"/>.
 /// </summary>
-internal sealed class FieldLikelihood(
-    SampleSet samples,
-    double[] response,
-    Correlation correlation,
-    bool restricted,
-    Work work
-)
+internal sealed class FieldLikelihood(SampleSet samples, IFieldFactor factor, bool restricted, Work work)
 {
     private const int SmallestShared = 300;
 
     // The search reports progress, and the steps of one evaluation do not.
     private readonly Work quiet = samples.Count < SmallestShared ? work.Inner() : work.Quiet();
-    private readonly int n = samples.Count,
-        terms = samples.Basis.Size;
-    private readonly double[] factor = new double[samples.Count * samples.Count];
-    private double[]? inverse;
-    private (double Ratio, double Range, double Field, double Tolerance)? point;
+    private readonly int terms = samples.Terms.Length;
+    private (FieldCovariance Shape, double Tolerance)? point;
     private double logDeterminant;
 
-    public Correlation Correlation => correlation;
+    public SampleSet Samples => samples;
 
-    public WhitenedRegression Regression { get; } = new(samples.Count, samples.Basis.Size);
+    public IFieldFactor Factor => factor;
+
+    public WhitenedRegression Regression { get; } = new(samples.Count, samples.Terms.Length);
 
     public bool IsRestricted => restricted;
 
-    public int Freedom => restricted ? n - terms : n;
+    public int Freedom => restricted ? samples.Count - terms : samples.Count;
 
     /// <summary>The variance that maximises the likelihood.</summary>
     public double BestVariance => Regression.SumOfSquares / Freedom;
 
-    /// <summary>Returns false if V has a pivot below the tolerance.</summary>
-    /// <param name="field">The multiple of R, which is 0 for independent samples.</param>
-    public bool MoveTo(double ratio, double range, double field = 1, double tolerance = 1e-13)
+    /// <summary>Returns false if the shape has a pivot below the tolerance.</summary>
+    public bool MoveTo(FieldCovariance shape, double tolerance = 1e-13)
     {
-        if (point == (ratio, range, field, tolerance))
+        if (
+            point is var (last, lastTolerance)
+            && (last.Nugget, lastTolerance) == (shape.Nugget, tolerance)
+            && last.Structures.SequenceEqual(shape.Structures)
+        )
         {
             return true;
         }
 
         point = null;
-        correlation.Fill(samples.Sites, range, field, ratio, factor, quiet);
-        if (Cholesky.Factor(factor, n, quiet, tolerance) >= 0)
+        if (factor.Factor(shape, quiet, tolerance) >= 0)
         {
             return false;
         }
 
-        // As in geoR, the restricted likelihood includes ½ log |XᵀX|, which frees it from the units of X. In this basis
-        // XᵀX = n I.
-        Regression.Solve(factor, n, samples.Basis.Columns, response);
-        logDeterminant =
-            Cholesky.LogDeterminant(factor, n) + (restricted ? Regression.LogDeterminant - (terms * Math.Log(n)) : 0);
-        point = (ratio, range, field, tolerance);
+        // As in geoR, the restricted likelihood includes ½ log |XᵀX|, which frees it from the units of X. In this
+        // basis XᵀX = n I.
+        Regression.Solve(factor, samples.Terms, samples.Response, quiet);
+        double restriction = restricted ? Regression.LogDeterminant - (terms * Math.Log(samples.Count)) : 0;
+        logDeterminant = factor.LogDeterminant + restriction;
+        point = (shape, tolerance);
         return true;
     }
 
@@ -68,66 +64,20 @@ internal sealed class FieldLikelihood(
     public double Loss(double variance) =>
         ((Freedom * Math.Log(2 * Math.PI * variance)) + logDeterminant + (Regression.SumOfSquares / variance)) / 2;
 
-    /// <summary>
-    /// The derivatives of <see cref="Loss"/>. Each of the first two is ½ tr(P V′) − ½ aᵀV′a / variance, with a = V⁻¹
-    /// times the residual.
-    /// </summary>
-    public (double Ratio, double LogRange, double LogVariance) Slopes(double variance)
+    /// <summary>The derivatives of <see cref="Loss"/> by the shape's parameters, as the factor takes them.</summary>
+    public double[] Slopes(double variance, CovarianceLayout layout)
     {
-        Cholesky.Invert(factor, n, inverse ??= new double[n * n], quiet);
-        double[][] columns = Regression.Unwhitened(factor)[(restricted ? 0 : terms)..];
+        // The restriction varies as the sum of squares of Q's columns would, if they were held on the samples' scale.
+        int first = restricted ? 0 : terms;
+        double[][] columns =
+        [
+            .. Enumerable.Range(first, terms + 1 - first).Select(j => Regression.Column(j).ToArray()),
+        ];
         Vectors.Scale(columns[^1], 1 / Math.Sqrt(variance));
-        double[] byRatio = new double[n],
-            byRange = new double[n];
-        quiet.For(
-            "",
-            n,
-            () => new double[2 * n],
-            (row, buffer) =>
-            {
-                // R′ is symmetric with a zero diagonal, so half the trace is the sum below the diagonal.
-                ReadOnlySpan<double> slopes = RangeSlopes(row, row, buffer);
-                (byRatio[row], byRange[row]) = (inverse[(row * n) + row], Vectors.Dot(slopes, inverse.AsSpan(row * n)));
-                foreach (double[] column in columns)
-                {
-                    byRatio[row] -= column[row] * column[row];
-                    byRange[row] -= column[row] * Vectors.Dot(slopes, column);
-                }
-            }
-        );
-        return (byRatio.Sum() / 2, byRange.Sum(), (Freedom - (Regression.SumOfSquares / variance)) / 2);
+        return factor.Slopes(columns, layout, quiet);
     }
 
-    /// <summary>
-    /// The average of the observed and expected information (Gilmour, Thompson and Cullis 1995), in the order of
-    /// <see cref="Slopes"/>.
-    /// </summary>
-    public SquareMatrix Information()
-    {
-        double[] solved = Regression.Unwhitened(factor)[^1],
-            byRange = new double[n],
-            shares = new double[terms];
-        quiet.For(
-            "",
-            n,
-            () => new double[2 * n],
-            (row, buffer) => byRange[row] = Vectors.Dot(RangeSlopes(row, n, buffer), solved)
-        );
-        double[][] changes = [solved, byRange, Regression.Column(terms).ToArray()];
-        foreach (double[] change in changes[..2])
-        {
-            Cholesky.SolveLower(factor, n, change);
-            Regression.RemoveTrend(change, shares);
-        }
-
-        return SquareMatrix.Of(changes.Length, (i, j) => Vectors.Dot(changes[i], changes[j]) / (2 * BestVariance));
-    }
-
-    private Span<double> RangeSlopes(int row, int count, double[] buffer)
-    {
-        Span<double> slopes = buffer.AsSpan(0, count);
-        Distances.From(samples.Sites, row, samples.Sites, 0, slopes);
-        correlation.ApplySlope(slopes, point!.Value.Range);
-        return slopes;
-    }
+    /// <summary>The information on the same parameters.</summary>
+    public SquareMatrix Information(double variance, CovarianceLayout layout) =>
+        factor.Information(Regression, variance, layout, quiet);
 }

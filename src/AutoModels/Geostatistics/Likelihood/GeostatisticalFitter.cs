@@ -3,6 +3,8 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Responses;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics.Kriging;
+using AutoModels.Geostatistics.Samples;
+using AutoModels.Geostatistics.Variograms;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
@@ -17,178 +19,173 @@ internal static class GeostatisticalFitter
     /// </summary>
     public const int MostProfiled = 500;
 
-    private const int CovarianceParameters = 3;
-
-    // Half the 95% point of chi-squared on 2 degrees of freedom.
-    private const double ClearGain = 2.996;
-
-    public static GeostatisticalFit Fit(
-        Design design,
-        Correlation correlation,
-        GeostatisticalMethod method,
-        IntervalMethod? intervals,
-        Work work
-    )
+    public static GeostatisticalFit Fit(Design design, FieldOptions options, Work work)
     {
-        var samples = new SampleSet(design, CovarianceParameters + 1, work);
-        GeostatisticalLimits.RequireGlobal(
-            samples,
-            "Use Get-Variogram and Invoke-VariogramFit, and then Invoke-Kriging with -MaxNeighbours."
-        );
-        double[] residuals = samples.Residuals();
-        ResponseChecks.RequireResidualVariation(design, samples.Response, Vectors.Dot(residuals, residuals));
+        FieldProblem problem = Problem(design, options, GeostatisticalLimits.GlobalSamples, work);
+        SampleSet samples = problem.Samples;
+        FieldLikelihood likelihood = problem.Likelihood(samples.Response, work);
+        CovarianceEstimate estimate = CovarianceSearch.Run(problem, likelihood, work);
+        var surface = new LikelihoodSurface(likelihood, problem.Model, problem.Spacing, work);
+        VariogramModel variogram = Variogram(problem, estimate.Values);
+        FitResult result = Outline(samples, variogram, problem.Neighbours);
+        result = WithTrend(result, samples, likelihood.Regression, surface.Multiple);
 
-        SampleSpacing spacing = SampleSpacing.Of(samples.Sites, samples.Data, work);
-        var likelihood = new FieldLikelihood(
-            samples,
-            samples.Response,
-            correlation,
-            method == GeostatisticalMethod.Reml,
-            work
-        );
-        var surface = new LikelihoodSurface(likelihood, spacing, work);
-        CovarianceEstimate estimate = CovarianceSearch.Run(surface, spacing);
-        FieldCovariance covariance = estimate.Covariance;
-        var variogram = new VariogramModel(
-            new(correlation.Model, covariance.Nugget, covariance.PartialSill, covariance.Range, correlation.Smoothness)
-            {
-                Formula = design.Formula.Text,
-            }
-        );
-        FitResult result = Trend(samples, variogram, likelihood.Regression, likelihood.BestVariance);
-
-        bool profiled =
-            covariance.PartialSill > 0
-            && (intervals is null ? samples.Count <= MostProfiled : intervals == IntervalMethod.Profile);
         var limits = new CovarianceIntervals(surface, estimate);
-        Criterion aic = Criterion.Aic(estimate.LogLikelihood, samples.Basis.Size + CovarianceParameters);
+        double[] degrees = limits.TrendDegrees([
+            .. result.Coefficients.Select((_, term) => result.Covariance![term, term]),
+        ]);
+        bool profiled =
+            !estimate.IsPureNugget
+            && (
+                options.Intervals is null ? samples.Count <= MostProfiled : options.Intervals == IntervalMethod.Profile
+            );
+        Criterion aic = Aic(
+            estimate.LogLikelihood,
+            samples.Terms.Length + problem.Model.Free.Length,
+            problem.Neighbours
+        );
+
+        // Restricted likelihoods are of different data unless the trends are the same.
+        string trend = string.Join(", ", design.Names.Order(StringComparer.Ordinal));
         return new(
             result with
             {
-                Method = method.ToString(),
+                Method = options.Method.ToString(),
+                Coefficients = [.. result.Coefficients.Zip(degrees, (row, freedom) => row.WithDegrees(freedom))],
                 Parameters = profiled ? limits.Profile() : limits.Wald(),
                 StandardErrorMethod =
-                    "generalised least squares for the trend; the information matrix for the covariance, "
-                    + $"with {(profiled ? "profile-likelihood" : "Wald")} limits",
+                    "generalised least squares for the trend, with Satterthwaite's t limits; the information matrix "
+                    + $"for the covariance, with {(profiled ? "profile-likelihood" : "Wald")} limits",
                 Converged = estimate.Converged,
                 LogLikelihood = estimate.LogLikelihood,
-
-                // Restricted likelihoods are of different data unless the trends are the same.
-                Criterion =
-                    method == GeostatisticalMethod.Reml
-                        ? aic with
-                        {
-                            Name = $"REML AIC ({string.Join(", ", design.Names.Order(StringComparer.Ordinal))})",
-                        }
-                        : aic,
+                Criterion = likelihood.IsRestricted ? aic with { Name = $"REML AIC ({trend})" } : aic,
                 Warnings =
                 [
                     .. result.Warnings,
-                    .. Doubts(samples, spacing, estimate),
-                    .. variogram.RangeDoubts(spacing.Longest),
+                    .. FieldDoubts.Of(problem, estimate, limits.AreVague),
+                    .. VariogramDoubts.OfRange(variogram, problem.Spacing.Longest),
                 ],
             },
-            new(variogram.State, method)
+            State(problem, variogram, options)
         );
     }
 
     /// <summary>Generalised least squares, with a variogram that is taken as known.</summary>
-    public static GeostatisticalFit Fit(Design design, VariogramModel variogram, Work work)
+    public static GeostatisticalFit Fit(Design design, VariogramModel variogram, int? maxNeighbours, Work work)
     {
         var samples = new SampleSet(design, 1, work);
-        var global = new GlobalKriging(samples, variogram.Covariance, work);
-        FitResult result = Trend(samples, variogram, global.Regression, 1);
-        double deviance =
-            (samples.Count * Math.Log(2 * Math.PI))
-            + Cholesky.LogDeterminant(global.Factor, samples.Count)
-            + global.Regression.SumOfSquares;
+        int? neighbours = GeostatisticalLimits.NeighboursFor(samples, maxNeighbours);
+        var field = new FieldRegression(
+            samples,
+            variogram.Covariance.Among(samples.Sites),
+            samples.Factor(neighbours, work),
+            work
+        );
+        FitResult result = WithTrend(Outline(samples, variogram, neighbours), samples, field.Regression, 1);
         return new(
             result with
             {
-                LogLikelihood = -deviance / 2,
-                Criterion = Criterion.Aic(
-                    -deviance / 2,
-                    samples.Basis.Size + (variogram.IsEstimated ? CovarianceParameters : 0)
-                ),
+                Parameters = [.. variogram.Parameters],
+                StandardErrorMethod = "generalised least squares, taking the given variogram as known",
+                LogLikelihood = field.LogLikelihood,
+                Criterion = Aic(field.LogLikelihood, samples.Terms.Length + variogram.EstimatedCount, neighbours),
                 Warnings =
                 [
                     .. result.Warnings,
-                    .. variogram.FormulaDoubts(design.Formula),
-                    .. KrigingTable.MisfitDoubts(global.Misfit, variogram.Covariance),
+                    .. VariogramDoubts.OfFormula(variogram, design.Formula),
+                    .. KrigingDoubts.OfMisfit(field.Misfit, variogram.Covariance),
                 ],
             },
-            new(variogram.State, null)
+            new(variogram.State, null) { Neighbours = neighbours }
         );
     }
 
-    /// <summary>The trend's coefficients, in the formula's units.</summary>
-    public static double[] Coefficients(SampleSet samples, WhitenedRegression regression)
+    /// <param name="mostExact">The most samples for which the exact likelihood is the default.</param>
+    public static FieldProblem Problem(Design design, FieldOptions options, int mostExact, Work work)
     {
-        double[] trend = [.. regression.Shares];
-        regression.ToTrend(trend);
-        return samples.Basis.ToOriginal(trend);
+        var samples = new SampleSet(design, options.Layout.Count + 1, work);
+        double[] residuals = samples.Residuals();
+        ResponseChecks.RequireResidualVariation(design, samples.Response, Vectors.Dot(residuals, residuals));
+        return new(
+            samples,
+            options,
+            GeostatisticalLimits.NeighboursFor(samples, options.MaxNeighbours, mostExact),
+            work
+        );
     }
 
+    public static VariogramModel Variogram(FieldProblem problem, double[] values) =>
+        new(
+            VariogramState.Of(problem.Model.At(values)) with
+            {
+                Formula = problem.Samples.Design.Formula.Text,
+                Fixed = CovarianceNames.OfHeld(problem.Model.Layout, problem.Model.Held),
+            }
+        );
+
+    public static GeostatisticalState State(FieldProblem problem, VariogramModel variogram, FieldOptions options) =>
+        new(variogram.State, options.Method)
+        {
+            Neighbours = problem.Neighbours,
+            Anisotropic = problem.Model.Layout.Directional,
+        };
+
+    public static FitResult Outline(SampleSet samples, VariogramModel variogram, int? neighbours)
+    {
+        string unit = samples.Data.IsGeographic ? " km" : "",
+            reach = Phrase.Number(variogram.PracticalRange) + unit;
+        if (variogram.Ratio < 1)
+        {
+            string across = Phrase.Number(variogram.PracticalRange * variogram.Ratio) + unit;
+            reach += $" at {Phrase.Number(variogram.Angle, 3)} degrees from north, and {across} across that";
+        }
+
+        string[] held = variogram.State.Fixed;
+        return FitResult.Outline(
+            $"Geostatistical model ({variogram.Covariance})",
+            "GeneralisedLeastSquares",
+            samples.Design,
+            samples.Count,
+            samples.Warnings,
+            [
+                .. Detail.Optional("Likelihood", Approximation(neighbours)?.Name),
+                .. Detail.Optional("Practical range", variogram.PartialSill > 0 ? reach : null),
+                .. Detail.Optional("Held fixed", held.Length > 0 ? Phrase.List(held) : null),
+            ]
+        );
+    }
+
+    public static Approximation? Approximation(int? neighbours) =>
+        neighbours is int count
+            ? new(
+                $"Vecchia's approximation with {Phrase.Count(count, "neighbour")}",
+                "Fit them all with the same -MaxNeighbours."
+            )
+            : null;
+
+    private static Criterion Aic(double logLikelihood, int parameters, int? neighbours) =>
+        Criterion.Aic(logLikelihood, parameters) with
+        {
+            Approximation = Approximation(neighbours),
+        };
+
     /// <param name="variance">What the covariance that whitened the regression must be multiplied by.</param>
-    private static FitResult Trend(
+    private static FitResult WithTrend(
+        FitResult result,
         SampleSet samples,
-        VariogramModel variogram,
         WhitenedRegression regression,
         double variance
     )
     {
         SquareMatrix covariance = samples.Basis.ToOriginal(variance * regression.TrendCovariance());
-        string? reach =
-            variogram.PartialSill > 0
-                ? Phrase.Number(variogram.PracticalRange) + (samples.Data.IsGeographic ? " km" : "")
-                : null;
-        string model = $"Geostatistical model ({variogram.Covariance.Correlation})";
-        return FitResult.Outline(
-            model,
-            "GeneralisedLeastSquares",
-            samples.Design,
-            samples.Count,
-            samples.Warnings,
-            Detail.Optional("Practical range", reach)
-        ) with
+        return result with
         {
-            Coefficients = Coefficient.Wald(samples.Basis.Names, Coefficients(samples, regression), covariance),
-            Parameters = [.. variogram.Parameters],
+            Coefficients = Coefficient.Wald(
+                samples.Basis.Names,
+                samples.Basis.ToOriginal(regression.Trend()),
+                covariance
+            ),
             Covariance = covariance,
-            StandardErrorMethod = "generalised least squares, taking the given variogram as known",
         };
-    }
-
-    private static IEnumerable<string> Doubts(SampleSet samples, SampleSpacing spacing, CovarianceEstimate estimate)
-    {
-        if (!estimate.Converged)
-        {
-            yield return "The search for the maximum of the likelihood did not converge. Try another -Model, "
-                + "and compare the fit with Get-Variogram.";
-        }
-
-        if (estimate.Gain < ClearGain)
-        {
-            yield return estimate.Covariance.PartialSill == 0
-                ? "The fit is a pure nugget: the samples show no spatial correlation about the trend, "
-                    + "so the partial sill is 0 and the range means nothing."
-                : "The fit is little better than a pure nugget (by "
-                    + $"{Phrase.Number(estimate.Gain, 2)} in log-likelihood): "
-                    + "there is no clear spatial correlation about the trend, "
-                    + "so the range and partial sill mean little.";
-        }
-
-        if (estimate.NeedsNugget)
-        {
-            yield return "The likelihood rises as the nugget falls to 0, "
-                + "where the covariance is singular or nearly so. "
-                + "The nugget is held just above 0, and the errors are not to be trusted. "
-                + (
-                    spacing.Twins is var (sample, other)
-                        ? $"Samples at one location agree exactly, such as {samples.Name(sample, other)}: "
-                            + "remove rows that were entered twice."
-                        : "Use a rougher model, such as Exponential or Matern with a low -Smoothness."
-                );
-        }
     }
 }

@@ -18,6 +18,8 @@ internal sealed record LogScale(double Rate, double Shift, Expression Original)
 
     public double Back(double value) => Math.Exp(Rate * value) - Shift;
 
+    public double Forward(double value) => Math.Log(Math.Max(0, value + Shift)) / Rate;
+
     // log(zinc + 1) stands for zinc, as log1p(zinc) does.
     private static LogScale Shifted(double rate, double shift, Expression argument) =>
         argument switch

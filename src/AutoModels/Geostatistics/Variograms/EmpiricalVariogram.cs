@@ -1,4 +1,5 @@
 using AutoModels.Covariance;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Variograms;
@@ -27,9 +28,12 @@ internal sealed class EmpiricalVariogram
     private readonly double[] residuals;
     private readonly double cutoff;
 
-    public EmpiricalVariogram(SampleSet samples, VariogramOptions options)
+    /// <param name="residuals">Null for those of these samples' own regression.</param>
+    public EmpiricalVariogram(SampleSet samples, VariogramOptions options, double[]? residuals = null)
     {
-        (this.samples, this.options, residuals) = (samples, options, samples.Residuals());
+        this.samples = samples;
+        this.options = options;
+        this.residuals = residuals ?? samples.Residuals();
         cutoff = options.Cutoff ?? (Distances.Extent(samples.Sites) / 3);
         if (cutoff == 0)
         {
@@ -52,6 +56,32 @@ internal sealed class EmpiricalVariogram
         }
 
         pairs = new(samples, cutoff, width, options.Direction, options.Tolerance);
+    }
+
+    /// <summary>
+    /// The bins to draw a curve against: in four directions if it has a direction, and from a random part of a large
+    /// set of samples.
+    /// </summary>
+    public static VariogramBin[] Beside(VariogramModel curve, SampleSet samples, Work work)
+    {
+        int[] chosen = [.. Enumerable.Range(0, samples.Count)];
+        if (chosen.Length > GeostatisticalLimits.GlobalSamples)
+        {
+            new RandomSource(1).Permute<int>(chosen);
+            chosen = chosen[..GeostatisticalLimits.GlobalSamples];
+        }
+
+        SampleSet drawn = samples.Take(chosen);
+        double[] residuals = Vectors.Gather(samples.Residuals(), chosen);
+        IEnumerable<double?> directions = curve.IsAnisotropic
+            ? Enumerable.Range(0, 4).Select(turn => (double?)FieldStructure.Axis(curve.Angle + (45 * turn)))
+            : [null];
+        return
+        [
+            .. directions.SelectMany(direction =>
+                new EmpiricalVariogram(drawn, new() { Direction = direction }, residuals).Bins(work)
+            ),
+        ];
     }
 
     /// <summary>The error for a variogram that has no rows.</summary>

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using AutoModels.Covariance;
 using AutoModels.Data.Search;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics;
 
 namespace AutoModels.Geostatistics.Variograms;

@@ -8,12 +8,11 @@ namespace AutoModels.Geostatistics.Variograms;
 /// <summary>
 /// Fits a curve to a variogram by weighted least squares. The curve is a height times a shape, and the best height has
 /// a closed form. That leaves the range and the nugget's share, which are searched from end to end, so no start is
-/// needed.
+/// needed. A nugget or partial sill that is held fixes the height instead.
 /// </summary>
 internal sealed class VariogramFitter
 {
     private const int RangeSteps = 80,
-        Unknowns = 3,
         FewPairs = 20;
     private readonly Correlation correlation;
     private readonly VariogramWeighting weighting;
@@ -23,9 +22,22 @@ internal sealed class VariogramFitter
         weights,
         rise;
     private readonly double longest;
+    private readonly double? heldNugget,
+        heldSill,
+        heldRange;
+    private double top;
 
-    private VariogramFitter(VariogramBin[] bins, Correlation correlation, VariogramWeighting weighting, Work work)
+    private VariogramFitter(
+        VariogramBin[] bins,
+        Correlation correlation,
+        VariogramWeighting weighting,
+        double?[] held,
+        Work work
+    )
     {
+        heldNugget = held[CovarianceLayout.Nugget];
+        heldSill = held[CovarianceLayout.Sill(0)];
+        heldRange = held[CovarianceLayout.Range(0)];
         (this.correlation, this.weighting, this.work) = (correlation, weighting, work.Inner());
         distances = [.. bins.Select(bin => bin.Distance)];
         semivariances = [.. bins.Select(bin => bin.Semivariance)];
@@ -37,16 +49,20 @@ internal sealed class VariogramFitter
         VariogramBin[] bins,
         Correlation correlation,
         VariogramWeighting weighting,
+        IReadOnlyDictionary<string, double> fixedValues,
         Work work
     )
     {
-        int distinct = bins.Select(bin => bin.Distance).Distinct().Take(Unknowns).Count();
-        if (distinct < Unknowns)
+        var layout = new CovarianceLayout(1, Directional: false);
+        double?[] held = CovarianceNames.Held(layout, fixedValues);
+        int unknowns = Math.Max(1, held.Count(value => value is null)),
+            distinct = bins.Select(bin => bin.Distance).Distinct().Take(unknowns).Count();
+        if (distinct < unknowns || bins.All(bin => bin.Distance == 0))
         {
             throw Errors.BadData(
                 "TooFewBins",
-                $"The variogram has {Phrase.Count(distinct, "distance")}, and a nugget, "
-                    + $"partial sill and range need {Unknowns} or more. Use a smaller -Width or a larger -Cutoff."
+                $"The variogram has {Phrase.Count(distinct, "distance")}, and the curve "
+                    + $"needs {unknowns} or more. Use a smaller -Width or a larger -Cutoff."
             );
         }
 
@@ -58,7 +74,11 @@ internal sealed class VariogramFitter
             );
         }
 
-        VariogramState state = new VariogramFitter(bins, correlation, weighting, work).Search() with { Bins = bins };
+        VariogramState state = new VariogramFitter(bins, correlation, weighting, held, work).Search() with
+        {
+            Bins = bins,
+            Fixed = CovarianceNames.OfHeld(layout, held),
+        };
         return new(state with { Warnings = [.. Doubts(new(state))] });
     }
 
@@ -80,7 +100,7 @@ internal sealed class VariogramFitter
                 + "with no sign of spatial correlation at these distances, so the range means little. "
                 + "A smaller -Width may show correlation at shorter distances.";
         }
-        else if (model.RangeDoubts(longest).FirstOrDefault() is { } doubt)
+        else if (VariogramDoubts.OfRange(model, longest).FirstOrDefault() is { } doubt)
         {
             yield return doubt;
         }
@@ -88,31 +108,37 @@ internal sealed class VariogramFitter
 
     private VariogramState Search()
     {
-        double reach = correlation.DistanceAt(VariogramModel.Negligible);
+        double reach = correlation.DistanceAt(FieldStructure.Negligible);
         double lowest = Math.Log(distances.Where(distance => distance > 0).Min() / reach / 2),
             step = (Math.Log(100 * longest / reach) - lowest) / RangeSteps;
         double Profile(double logRange) => BestShare(Math.Exp(logRange)).Value;
-        double range = Math.Exp(
-            Optimiser
-                .MinimiseByScan(
-                    Profile,
-                    [.. Enumerable.Range(0, RangeSteps + 1).Select(i => lowest + (i * step))],
-                    dips: 3,
-                    1e-9,
-                    work
-                )
-                .Point[0]
-        );
+        double range = heldRange
+            ?? Math.Exp(
+                Optimiser
+                    .MinimiseByScan(
+                        Profile,
+                        [.. Enumerable.Range(0, RangeSteps + 1).Select(i => lowest + (i * step))],
+                        dips: 3,
+                        1e-9,
+                        work
+                    )
+                    .Point[0]
+            );
 
         // A curve that is no better than a level line is reported as one.
         (double share, double value) = BestShare(range);
-        (share, range) =
-            value < (1 - 1e-7) * Misfit(1).Sum && semivariances.Distinct().Skip(1).Any()
-                ? (share, range)
-                : (1, Math.Exp(lowest));
-        double top = SetRise(range);
+        bool rises = value < (1 - 1e-7) * Misfit(1).Sum && semivariances.Distinct().Skip(1).Any();
+        if (!rises && heldSill is null && heldNugget is not 0)
+        {
+            share = 1;
+            range = heldRange ?? Math.Exp(lowest);
+        }
+
+        SetRise(range);
         (double sum, double height) = Misfit(share);
-        return new(correlation.Model, height * share, height * (1 - share) / top, range, correlation.Smoothness)
+        double nugget = heldNugget ?? height * share,
+            partialSill = heldSill ?? height * (1 - share) / top;
+        return new(correlation.Model, nugget, partialSill, range, correlation.Smoothness)
         {
             Weighting = weighting,
             SumOfSquares = sum,
@@ -120,22 +146,26 @@ internal sealed class VariogramFitter
     }
 
     // The rise is scaled to 1 at the longest distance, so that the share stays of order 1 however long the range.
-    private double SetRise(double range)
+    private void SetRise(double range)
     {
-        double top = 1 - correlation.At(longest, range);
+        top = 1 - correlation.At(longest, range);
         distances.CopyTo(rise, 0);
         correlation.Apply(rise, range);
         for (int i = 0; i < rise.Length; i++)
         {
             rise[i] = (1 - rise[i]) / top;
         }
-
-        return top;
     }
 
     private (double Share, double Value) BestShare(double range)
     {
         SetRise(range);
+        if (heldNugget is double nugget && (nugget == 0 || heldSill is not null))
+        {
+            double known = nugget == 0 ? 0 : nugget / (nugget + (heldSill!.Value * top));
+            return (known, Misfit(known).Sum);
+        }
+
         Minimum inner = Optimiser.MinimiseOnLine(share => Misfit(share).Sum, 0, 1, 1e-10, work);
         double none = Misfit(0).Sum;
         return none <= inner.Value * (1 + 1e-12) ? (0, none) : (inner.Point[0], inner.Value);
@@ -149,9 +179,10 @@ internal sealed class VariogramFitter
         double cross = 0,
             square = 0,
             sum = 0;
+        double? held = heldSill * top / (1 - share) ?? (heldNugget > 0 ? heldNugget / share : null);
         for (int pass = 0; pass < 2; pass++)
         {
-            double slope = cross / square;
+            double slope = (relative ? 1 / held : held) ?? cross / square;
             for (int i = 0; i < rise.Length; i++)
             {
                 double shape = share + ((1 - share) * rise[i]);
@@ -167,6 +198,9 @@ internal sealed class VariogramFitter
             }
         }
 
-        return (double.IsNaN(sum) ? double.PositiveInfinity : sum, relative ? square / cross : cross / square);
+        return (
+            double.IsNaN(sum) ? double.PositiveInfinity : sum,
+            held ?? (relative ? square / cross : cross / square)
+        );
     }
 }

@@ -1,15 +1,16 @@
+using AutoModels.Covariance.Factors;
 using AutoModels.Data;
 using AutoModels.Data.Search;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 
-namespace AutoModels.Geostatistics;
+namespace AutoModels.Geostatistics.Samples;
 
 /// <summary>
 /// The rows of a table that have a response and every covariate, with their places and their trend's terms.
 /// </summary>
-internal sealed class SampleSet : IHasWarnings
+internal sealed record SampleSet : IHasWarnings
 {
     private readonly double? mean;
 
@@ -46,6 +47,7 @@ internal sealed class SampleSet : IHasWarnings
         Sites = all.Take(Rows);
         Response = Vectors.Gather(response, Rows);
         Basis = new(terms, design.Columns, Rows, work);
+        Terms = Basis.Columns;
     }
 
     public Design Design { get; }
@@ -53,16 +55,19 @@ internal sealed class SampleSet : IHasWarnings
     public SpatialData Data => Design.Data;
 
     /// <summary>Each sample's row of the table.</summary>
-    public int[] Rows { get; }
+    public int[] Rows { get; private init; }
 
     public int Count => Rows.Length;
 
-    public Locations Sites { get; }
+    public Locations Sites { get; private init; }
 
     /// <summary>The response less any offset and known mean.</summary>
-    public double[] Response { get; }
+    public double[] Response { get; init; }
 
     public OrthogonalBasis Basis { get; }
+
+    /// <summary>The columns of the trend that is to be estimated, in that basis.</summary>
+    public double[][] Terms { get; private init; }
 
     public string[] Warnings =>
         Count == Data.SiteCount
@@ -73,6 +78,34 @@ internal sealed class SampleSet : IHasWarnings
                     + $"which leaves {Phrase.Count(Count, "sample")}. "
                     + $"The first is {Data.Where(Enumerable.Range(0, Data.SiteCount).Except(Rows).First())}.",
             ];
+
+    /// <summary>Some of the samples, in the same basis.</summary>
+    public SampleSet Take(int[] samples) =>
+        this with
+        {
+            Rows = Array.ConvertAll(samples, sample => Rows[sample]),
+            Sites = Sites.Take(samples),
+            Response = Vectors.Gather(Response, samples),
+            Terms = Array.ConvertAll(Terms, column => Vectors.Gather(column, samples)),
+        };
+
+    /// <summary>The samples less a known trend, with none left to estimate.</summary>
+    public SampleSet Less(double[] trend)
+    {
+        double[] residuals = Vectors.Copy(Response);
+        LinearCombination.Add(residuals, -1, Terms, trend);
+        return this with { Response = residuals, Terms = [] };
+    }
+
+    /// <summary>Each sample's neighbours in Vecchia's approximation, or null for none.</summary>
+    public EarlierNeighbours? Earlier(int? neighbours, Work work) =>
+        neighbours is int most ? new(Sites, most, work, tieBreak: Response) : null;
+
+    /// <summary>Room for the samples' factor: a sparse one on those neighbours, or else the exact one.</summary>
+    public IFieldFactor Factor(EarlierNeighbours? earlier) =>
+        earlier is null ? new DenseFactor(Sites) : new SparseFactor(earlier);
+
+    public IFieldFactor Factor(int? neighbours, Work work) => Factor(Earlier(neighbours, work));
 
     /// <summary>The part of each row's mean that is not estimated.</summary>
     public double[] KnownPart(Design design)

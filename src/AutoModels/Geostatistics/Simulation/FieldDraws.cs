@@ -7,9 +7,10 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Resampling;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics.Likelihood;
+using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics;
 
-namespace AutoModels.Geostatistics.Kriging;
+namespace AutoModels.Geostatistics.Simulation;
 
 /// <summary>Simulated fields as tables.</summary>
 internal static class FieldDraws
@@ -24,28 +25,29 @@ internal static class FieldDraws
         Work work
     )
     {
-        var sampler = new FieldSampler(Locations.Of(sites), covariance, work);
+        Locations places = Locations.Of(sites);
+        var sampler = new FieldSampler(null, places, covariance.Among(places), null, work);
         SpatialData blank = sites.WithResults([Column.OfNumbers(FieldColumn, new double[sites.SiteCount])]);
         return Each(request, new(blank, FieldColumn, blank.Warnings), random => sampler.Draw(random));
     }
 
     /// <summary>New observations of a fitted model.</summary>
-    /// <param name="trend">The trend's coefficients in the samples' basis.</param>
-    public static IEnumerable<object> OfFit(
-        SampleSet samples,
-        FieldCovariance covariance,
-        double[] trend,
-        SimulationRequest request,
-        Work work
-    )
+    /// <param name="estimates">The trend's coefficients.</param>
+    public static IEnumerable<object> OfFit(KnownField model, double[] estimates, SimulationRequest request, Work work)
     {
-        var targets = new TargetSet(samples, request.NewData);
+        var samples = new SampleSet(model.Design, 0, work);
+        var targets = new TargetSet(samples, request.NewData, work);
         bool keepsSamples = request.Conditional && request.NewData is null;
         int[] rows = keepsSamples ? [.. targets.Rows.Except(samples.Rows)] : targets.Rows;
         Locations sites = targets.Sites.Take(rows);
-        Func<RandomSource, (double[] Trend, double[] Field)> draw = request.Conditional
-            ? Conditional(samples, covariance, sites, work)
-            : Unconditional(covariance, trend, sites, work);
+        Func<RandomSource, (double[] Trend, double[] Field)> draw = Drawer(
+            model,
+            samples,
+            estimates,
+            sites,
+            request.Conditional,
+            work
+        );
 
         // A logarithm is undone, so that the same formula fits the draw.
         LogScale? scale = LogScale.Of(samples.Design.Formula) is { Original: ColumnReference } log ? log : null;
@@ -61,6 +63,7 @@ internal static class FieldDraws
             .. placed,
             .. targets.Gaps("drawn value"),
             .. request.Conditional ? targets.Remoteness(samples) : [],
+            .. request.NewData is null ? [] : Extrapolation.Doubts(samples.Design.Formula, samples.Data, targets.Table),
         ];
         if (keepsSamples && rows.Length == 0)
         {
@@ -85,46 +88,33 @@ internal static class FieldDraws
         });
     }
 
-    private static Func<RandomSource, (double[], double[])> Unconditional(
-        FieldCovariance covariance,
-        double[] trend,
-        Locations sites,
-        Work work
-    )
-    {
-        var sampler = new FieldSampler(sites, covariance, work);
-        return random => (trend, sampler.Draw(random));
-    }
-
-    // The trend is drawn from its sampling distribution first, so that the draws have the kriging variance.
-    private static Func<RandomSource, (double[], double[])> Conditional(
+    // A conditional draw takes the trend from its sampling distribution, so that it has the kriging variance. A
+    // Bayesian fit takes both the trend and the covariance from its posterior.
+    private static Func<RandomSource, (double[], double[])> Drawer(
+        KnownField model,
         SampleSet samples,
-        FieldCovariance covariance,
+        double[] estimates,
         Locations sites,
+        bool conditional,
         Work work
     )
     {
-        int terms = samples.Basis.Size;
-        var sampler = new FieldSampler(
-            new([.. samples.Sites.Axes.Zip(sites.Axes, (first, second) => (double[])[.. first, .. second])]),
-            covariance,
-            work
-        );
-        var regression = new WhitenedRegression(samples.Count, terms);
-        regression.Solve(sampler.Factor, sampler.Size, samples.Basis.Columns, samples.Response);
+        FieldCovariance covariance = model.Variogram.Covariance.Among(samples.Sites);
+        WhitenedRegression? regression =
+            conditional && model.Posterior is null
+                ? new FieldRegression(samples, covariance, samples.Factor(model.Neighbours, work), work).Regression
+                : null;
+        var sampler = new FieldSampler(conditional ? samples : null, sites, covariance, model.Neighbours, work);
         return random =>
         {
-            double[] trend = [.. regression.Shares],
-                residual = regression.Column(terms).ToArray();
-            for (int j = 0; j < terms; j++)
+            FieldDraw? drawn = model.Posterior?.At(random.Next(model.Posterior.Count));
+            if (drawn is not null)
             {
-                double error = random.NextNormal();
-                trend[j] += error;
-                Vectors.AddScaled(residual, -error, regression.Column(j));
+                sampler.Use(drawn.Covariance with { Compass = covariance.Compass }, work.Quiet());
             }
 
-            regression.ToTrend(trend);
-            return (trend, sampler.Draw(random, residual)[samples.Count..]);
+            double[] trend = regression?.DrawTrend(random) ?? samples.Basis.ToWorking(drawn?.Coefficients ?? estimates);
+            return (trend, sampler.Draw(random, conditional ? samples.Less(trend).Response : default));
         };
     }
 
