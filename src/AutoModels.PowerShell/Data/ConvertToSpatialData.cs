@@ -41,16 +41,26 @@ public sealed class ConvertToSpatialData : DataCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string[] TextColumn { get; set; } = [];
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object? Crs { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Unit { get; set; }
+
     private protected override ReadOptions RowOptions =>
         new()
         {
             X = X,
             Y = Y,
             Id = Id,
-            Geographic = ReadArguments.Geographic(Geographic, Planar),
+            Geographic = ReadArguments.Geographic(Geographic, Planar, ReadArguments.Crs(Crs)),
             Culture = Culture,
             MissingValues = MissingValue,
             TextColumns = TextColumn,
+            Crs = ReadArguments.Crs(Crs),
+            Unit = ReadArguments.Unit(Unit),
         };
 
     // The table's warnings were given when it was read.

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Data.Writing;
+using AutoModels.Data.Writing.Gis;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Binding.Paths;
@@ -61,50 +62,62 @@ public sealed class ExportSpatialData : DataCmdlet
             return;
         }
 
+        List<string> doubts = [];
         WriteFile(file, PassThru, work =>
         {
-            if (Extension == ".ASC")
+            switch (Extension)
             {
-                AsciiGridWriter.Write(data, Column, file, work);
-            }
-            else
-            {
-                TableWriter.Write(data, file, delimiter, work);
+                case ".ASC":
+                    doubts.AddRange(AsciiGridWriter.Write(data, Column, file, work));
+                    break;
+                case ".TIF" or ".TIFF":
+                    GeoTiffWriter.Write(data, Column, file, doubts, work);
+                    break;
+                case ".GPKG":
+                    GeoPackageWriter.Write(data, file, doubts, work);
+                    break;
+                case ".GEOJSON":
+                    GeoJsonWriter.Write(data, file, doubts, work);
+                    break;
+                default:
+                    TableWriter.Write(data, file, delimiter, work);
+                    break;
             }
         });
-        if (Extension == ".ASC" && data.IsGeographic)
-        {
-            WriteWarning(
-                "An .asc file does not record that its coordinates are degrees. Read it back with -Geographic."
-            );
-        }
+        doubts.ForEach(WriteWarning);
     }
 
-    private char CheckFormat() =>
-        Extension switch
+    private char CheckFormat()
+    {
+        bool isRaster = Extension is ".ASC" or ".TIF" or ".TIFF";
+        if (Extension is ".XLSX" or ".XLS" or ".ODS" or ".SHP")
         {
-            ".XLSX" or ".XLS" or ".ODS" or ".TIF" or ".TIFF" or ".SHP" or ".GPKG" => throw Errors.Unsupported(
+            throw Errors.Unsupported(
                 "UnsupportedFormat",
-                $"Tables are written as delimited text or as .asc, and '{Path}' is neither. "
-                    + "Use .csv, which spreadsheets and QGIS open."
-            ),
-            ".ASC" when Delimiter is not null => throw Errors.Conflict(
-                "An .asc file is separated by spaces. Leave out -Delimiter."
-            ),
-            not ".ASC" when Column is not null => throw Errors.Conflict(
-                "-Column chooses the one column of an .asc file. Delimited text takes every column, so leave it out."
-            ),
-            _ => ReadArguments.Delimiter(Delimiter) is char given
-                ? (
-                    ",;\t|".Contains(given)
-                        ? given
-                        : throw Errors.BadArgument(
-                            "InvalidDelimiter",
-                            $"-Delimiter '{Delimiter}' would not be found when the file is read. Use ',', ';', "
-                                + "'|' or Tab."
-                        )
-                )
-            : Extension == ".TSV" ? '\t'
-            : ',',
-        };
+                $"Tables are written as delimited text, .gpkg, .geojson, .tif or .asc, and '{Path}' is none of these. "
+                    + "Use .csv for a spreadsheet, or .gpkg for a GIS."
+            );
+        }
+
+        if (Delimiter is not null && (isRaster || Extension is ".GPKG" or ".GEOJSON"))
+        {
+            throw Errors.Conflict($"'{Path}' is a map, and not delimited text. Leave out -Delimiter.");
+        }
+
+        if (Column is not null && !isRaster)
+        {
+            throw Errors.Conflict(
+                "-Column chooses the one column of an .asc or .tif file. Other files take every column, so leave it "
+                    + "out, or choose some first with Select-SpatialData."
+            );
+        }
+
+        char chosen = ReadArguments.Delimiter(Delimiter) ?? (Extension == ".TSV" ? '\t' : ',');
+        return ",;\t|".Contains(chosen)
+            ? chosen
+            : throw Errors.BadArgument(
+                "InvalidDelimiter",
+                $"-Delimiter '{Delimiter}' would not be found when the file is read. Use ',', ';', '|' or Tab."
+            );
+    }
 }

@@ -14,7 +14,7 @@ public sealed class ImportSpatialData : PathCmdlet
     private ReadOptions options = new();
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Example))]
-    [ValidateSet("red-deer", "red-deer-sample", "meuse", "meuse-grid", "lip-cancer")]
+    [ValidateSet("red-deer", "red-deer-sample", "meuse", "meuse-grid", "lip-cancer", "sids", "meuse-area")]
     public string? Example { get; set; }
 
     [Parameter]
@@ -70,6 +70,26 @@ public sealed class ImportSpatialData : PathCmdlet
     [ValidateNotNullOrEmpty]
     public string? Sheet { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object? Crs { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Unit { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Layer { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object? Within { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Label { get; set; }
+
     protected override void BeginProcessing() =>
         options = Require(() =>
             new ReadOptions
@@ -77,7 +97,7 @@ public sealed class ImportSpatialData : PathCmdlet
                 X = X,
                 Y = Y,
                 Id = Id,
-                Geographic = ReadArguments.Geographic(Geographic, Planar),
+                Geographic = ReadArguments.Geographic(Geographic, Planar, ReadArguments.Crs(Crs)),
                 Culture = Culture,
                 MissingValues = MissingValue,
                 TextColumns = TextColumn,
@@ -87,6 +107,10 @@ public sealed class ImportSpatialData : PathCmdlet
                 Layout = Layout,
                 KeepEmptyCells = KeepEmptyCells,
                 Sheet = Sheet,
+                Crs = ReadArguments.Crs(Crs),
+                Unit = ReadArguments.Unit(Unit),
+                Layer = Layer,
+                Within = Within is null ? null : ToTable(Within, nameof(Within)),
             }
         );
 
@@ -101,12 +125,25 @@ public sealed class ImportSpatialData : PathCmdlet
         Attempt(Example, () => Read(ExampleFile(Example)));
     }
 
-    internal static string ExampleFile(string name) =>
-        System.IO.Path.GetFullPath(
-            $"../data/{name.ToLowerInvariant()}.csv",
+    internal static string ExampleFile(string name)
+    {
+        string extension = name.ToLowerInvariant() switch
+        {
+            "sids" => "geojson",
+            "meuse-area" => "gpkg",
+            _ => "csv",
+        };
+        return System.IO.Path.GetFullPath(
+            $"../data/{name.ToLowerInvariant()}.{extension}",
             System.IO.Path.GetDirectoryName(typeof(ImportSpatialData).Assembly.Location)!
         );
+    }
 
-    private protected override void Read(string file) =>
-        WriteResult(Compute(work => ReadArguments.WithNamedColumns(TableReader.Read(file, options, work), options)));
+    private protected override void Read(string file)
+    {
+        SpatialData table = Compute(work =>
+            ReadArguments.WithNamedColumns(TableReader.Read(file, options, work), options)
+        );
+        WriteResult(Label is null ? table : BatchLabels.Relabelled(table, Label));
+    }
 }

@@ -36,8 +36,8 @@ public sealed class JoinSpatialData : DataCmdlet
         string? conflict =
             Id is not null && By is not (null or JoinKey.Id)
                 ? $"-Id joins by id, so it cannot go with -By {By}. Leave one out."
-            : By == JoinKey.Cell && Keep == JoinSites.All
-                ? "-By Cell gives values to sites and adds none, so it cannot go with -Keep All."
+            : By is JoinKey.Cell or JoinKey.Shape && Keep == JoinSites.All
+                ? $"-By {By} gives values to sites and adds none, so it cannot go with -Keep All."
             : null;
         RefuseConflict(conflict);
         base.BeginProcessing();

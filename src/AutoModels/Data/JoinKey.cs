@@ -11,4 +11,7 @@ public enum JoinKey
 
     /// <summary>Each site with the lattice cell that it falls in.</summary>
     Cell,
+
+    /// <summary>Each point with the polygon that holds it, or each polygon with the mean of the sites in it.</summary>
+    Shape,
 }

@@ -89,6 +89,10 @@ public sealed class SpatialData : IHasWarnings
     internal CoordinateSystem? WorkingCrs =>
         Metadata.Crs?.In(Metadata.Unit) ?? (IsGeographic ? CoordinateSystem.Wgs84 : null);
 
+    /// <summary>What a file that is written says of the coordinates.</summary>
+    internal CoordinateSystem? WrittenCrs =>
+        WorkingCrs ?? (Metadata.Unit is { } unit ? CoordinateSystem.Local(unit) : null);
+
     internal Grid? Grid => grid.Value.Grid;
 
     internal string Name => Phrase.Source(Source);
@@ -224,7 +228,10 @@ public sealed class SpatialData : IHasWarnings
             columns[at] = column with { Name = columns[at].Name };
         }
 
-        return With(columns: columns, warnings: []);
+        // New coordinates may be in any unit, so nothing is known of them.
+        bool IsKept(string? role) =>
+            role is null || ReferenceEquals(Named(Columns, role)?.Numbers, Named(columns, role)?.Numbers);
+        return With(IsKept(XColumn) && IsKept(YColumn) ? Metadata : Metadata.Unplaced(), columns, warnings: []);
     }
 
     /// <summary>

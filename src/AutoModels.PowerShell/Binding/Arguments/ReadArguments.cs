@@ -9,10 +9,12 @@ namespace AutoModels.PowerShell.Binding.Arguments;
 /// <summary>Checks the parameters that say how a table is read.</summary>
 internal static class ReadArguments
 {
-    public static bool? Geographic(bool geographic, bool planar) =>
+    /// <summary>Whether the user said that the coordinates are degrees, outright or by naming such a system.</summary>
+    public static bool? Geographic(bool geographic, bool planar, CoordinateSystem? crs = null) =>
         geographic && planar ? throw Errors.Conflict("Give either -Geographic or -Planar, but not both.")
-        : geographic || planar ? geographic
-        : null;
+        : !geographic && !planar ? (crs?.IsGeographic == true ? true : null)
+        : crs is null || crs.IsGeographic == geographic ? geographic
+        : throw Errors.Conflict($"-{(planar ? "Planar" : "Geographic")} contradicts -Crs {crs.Title}. Leave one out.");
 
     public static char? Delimiter(string? given) =>
         given?.ToUpperInvariant() switch

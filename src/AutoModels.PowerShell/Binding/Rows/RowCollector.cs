@@ -2,6 +2,7 @@ using System.Collections;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Reading.Gis;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 
@@ -18,7 +19,7 @@ internal sealed class RowCollector
         "PSSourceJobInstanceId",
     ];
     private readonly OrderedDictionary<string, List<object?>> columns = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<RowOrigin?> origins = [];
+    private readonly RowHistory history = new();
     private ColumnRoles? inherited;
     private bool wereSelected;
 
@@ -57,7 +58,7 @@ internal sealed class RowCollector
 
         if (inherited is not null)
         {
-            origins.Add(RowOrigin.Of(row));
+            history.Add(row);
         }
 
         IEnumerable<(string Name, object? Value)> cells = row.BaseObject is IDictionary entries
@@ -120,11 +121,8 @@ internal sealed class RowCollector
             inherited is null ? options : options.Inheriting(inherited, columns.ContainsKey),
             work
         );
-        if (RowOrigin.Shared(origins) is { } shared)
-        {
-            table = table.With(shared with { Source = table.Source, Roles = table.Roles, Lines = null });
-        }
-
+        table = inherited is null ? WktColumn.Apply(table, options, work) : history.Restore(table, inherited);
+        table = StatedPlace.Restate(table, options);
         return
             !wereSelected || inherited is not null || options.X is not null || ColumnRoles.UsualPairs(table).Count() < 2
             ? table

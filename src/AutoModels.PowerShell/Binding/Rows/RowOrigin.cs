@@ -1,4 +1,4 @@
-using AutoModels.Data.Tables;
+using AutoModels.Data;
 
 namespace AutoModels.PowerShell.Binding.Rows;
 
@@ -6,19 +6,13 @@ namespace AutoModels.PowerShell.Binding.Rows;
 /// The first cell of a site's row, which also knows the table and row that it came from. Rows that are filtered or
 /// sorted and piped on therefore keep their table's metadata, at no cost and with no property that shows.
 /// </summary>
-internal sealed class RowOrigin(string name, object? value, TableMetadata table, int row) : PSNoteProperty(name, value)
+internal sealed class RowOrigin(string name, object? value, SpatialData table, int row) : PSNoteProperty(name, value)
 {
-    public TableMetadata Table => table;
+    public SpatialData Table => table;
 
     public int Row => row;
 
     public static RowOrigin? Of(PSObject site) => site.Properties.FirstOrDefault() as RowOrigin;
-
-    /// <summary>The metadata of the rows, or null unless all of them came from one table.</summary>
-    public static TableMetadata? Shared(IReadOnlyList<RowOrigin?> origins) =>
-        origins is [{ } first, ..] && origins.All(origin => ReferenceEquals(origin?.Table, first.Table))
-            ? first.Table.Take([.. origins.Select(origin => origin!.Row)])
-            : null;
 
     public override PSMemberInfo Copy() => new RowOrigin(Name, Value, table, row);
 }

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Projections;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.PowerShell.Binding.Rows;
@@ -9,7 +10,8 @@ internal static class SiteRows
     public const string TypeName = "AutoModels.Site";
 
     // A job or a file keeps only a row's values and type names, and not its RowOrigin. So a second type name repeats
-    // the roles. It ends with the widths of the columns, so that the rows line up when they are shown one by one.
+    // the roles. Next come the widths of the columns, so that the rows line up when they are shown one by one, and
+    // then the system, unit and label.
     private const string RolesPrefix = TypeName + "#";
 
     public static IEnumerable<PSObject> Of(SpatialData table)
@@ -23,20 +25,19 @@ internal static class SiteRows
             Property(table.IdColumn),
             table.IsGeographic ? "geographic" : null,
             table.Roles.AreChosen ? "chosen" : null,
+            string.Join(',', SiteLines.Widths(table)),
+            table.Metadata.Crs?.Definition,
+            table.Metadata.Unit?.Name,
+            table.Label,
         ];
-        string roles =
-            RolesPrefix
-            + string.Join(
-                '/',
-                parts.Select(part => Uri.EscapeDataString(part ?? "")).Append(string.Join(',', SiteLines.Widths(table)))
-            );
+        string roles = RolesPrefix + string.Join('/', parts.Select(part => Uri.EscapeDataString(part ?? "")));
         for (int site = 0; site < table.SiteCount; site++)
         {
             var row = new PSObject();
             foreach (Column column in table.Columns)
             {
                 PSNoteProperty cell = ReferenceEquals(column, table.Columns[0])
-                    ? new RowOrigin(names[column.Name], column.Cell(site), table.Metadata, site)
+                    ? new RowOrigin(names[column.Name], column.Cell(site), table, site)
                     : new PSNoteProperty(names[column.Name], column.Cell(site));
                 row.Properties.Add(cell, preValidated: true);
             }
@@ -55,12 +56,24 @@ internal static class SiteRows
 
     /// <summary>How wide each column of the row's table is when shown.</summary>
     public static int[] WidthsOf(PSObject row) =>
-        Origin(row) is [_, _, _, _, _, { } widths]
+        Origin(row) is [_, _, _, _, _, { } widths, ..]
             ? Array.ConvertAll(widths.Split(','), width => byte.TryParse(width, out byte known) ? (int)known : 0)
             : [];
 
-    private static string?[]? Origin(PSObject row) =>
-        row.TypeNames.FirstOrDefault(type => type.Contains(RolesPrefix, StringComparison.Ordinal)) is { } name
+    /// <summary>The type name that says what a row's table knew. Rows of one table share it.</summary>
+    public static string? StampOf(PSObject row) =>
+        row.TypeNames.FirstOrDefault(type => type.Contains(RolesPrefix, StringComparison.Ordinal));
+
+    /// <summary>All that a stamp says of a table, beside its roles.</summary>
+    public static (CoordinateSystem? Crs, LengthUnit? Unit, string? Label) SettingOf(string? stamp) =>
+        Parts(stamp) is [_, _, _, _, _, _, var crs, var unit, var label]
+            ? (crs is null ? null : CoordinateSystem.Parse(crs), unit is null ? null : LengthUnit.Parse(unit), label)
+            : default;
+
+    private static string?[]? Origin(PSObject row) => Parts(StampOf(row));
+
+    private static string?[]? Parts(string? stamp) =>
+        stamp is { } name
             ?
             [
                 .. name[(name.IndexOf('#', StringComparison.Ordinal) + 1)..]

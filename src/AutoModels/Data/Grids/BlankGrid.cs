@@ -32,16 +32,14 @@ internal static class BlankGrid
     public static SpatialData Within(SpatialData polygons, double spacing, Work work)
     {
         var region = Region.Of(polygons);
-        var frame = CellFrame.Covering(region.Bounds, spacing, spacing);
+        var frame = CellFrame.Covering(region.Bounds, spacing);
         double[] across = frame.CentresAcross();
-        bool[] isInside = new bool[across.Length];
         List<double> x = [];
         List<double> y = [];
         foreach (double northing in frame.CentresUp())
         {
             work.CheckCancelled();
-            region.MarkLine(across, northing, isInside);
-            x.AddRange(across.Where((_, column) => isInside[column]));
+            x.AddRange(region.StretchesOn(across, northing).SelectMany(stretch => across[stretch]));
             y.AddRange(Enumerable.Repeat(northing, x.Count - y.Count));
         }
 

@@ -26,11 +26,13 @@ internal sealed record CoordinateSystem(string Name, bool IsGeographic)
     /// <summary>The WKT that it came as, unless the catalogue has it.</summary>
     public string? GivenWkt { get; init; }
 
+    /// <summary>Whether it is a plane that is tied to no place on the Earth, as a plot's own coordinates are.</summary>
+    public bool IsLocal { get; init; }
+
     /// <summary>Whether its coordinates can be turned into longitude and latitude on its own datum.</summary>
     public bool IsUnderstood => Datum is not null && (IsGeographic || (Projection is not null && Unit is not null));
 
-    public int? EpsgCode =>
-        Code?.Split(':') is ["EPSG", var digits] && int.TryParse(digits, out int code) ? code : null;
+    public int? CodeNumber => int.TryParse(Code?.Split(':')[1], out int number) ? number : null;
 
     public string Wkt => GivenWkt ?? WktWriter.Write(this);
 
@@ -60,7 +62,13 @@ internal sealed record CoordinateSystem(string Name, bool IsGeographic)
     public static CoordinateSystem OfCode(string code, bool isGeographic, LengthUnit? unit = null) =>
         Catalogue.Find(code) ?? new(code, isGeographic) { Code = code, Unit = unit };
 
-    /// <summary>The same projection with coordinates in another unit, which is no longer the system of its code.</summary>
+    /// <summary>What a file is told of a table that has a unit and no system.</summary>
+    public static CoordinateSystem Local(LengthUnit unit) =>
+        new("Local plane", IsGeographic: false) { IsLocal = true, Unit = unit };
+
+    /// <summary>
+    /// The same projection with coordinates in another unit, which is no longer the system of its code.
+    /// </summary>
     public CoordinateSystem In(LengthUnit? unit) =>
         unit is null || unit == Unit || IsGeographic
             ? this

@@ -4,12 +4,14 @@ using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Projections;
 
-/// <summary>Lays a new grid over a raster in another system, and looks each new cell's centre up in the old one.</summary>
+/// <summary>
+/// Lays a new grid over a raster in another system, and looks each new cell's centre up in the old one.
+/// </summary>
 /// <param name="unit">Null for the system's own.</param>
 internal sealed class GridResampling(SpatialData raster, CoordinateSystem system, LengthUnit? unit, Work work)
 {
     private const int OutlineCells = 20_000;
-    private readonly Grid grid = raster.RequireGrid();
+    private readonly Grid grid = raster.RequireGrid("Only a raster can be resampled.");
     private readonly PointMove forward = Transformation.Between(Reprojection.SystemOf(raster), system.In(unit));
     private readonly PointMove backward = Transformation.Between(system.In(unit), Reprojection.SystemOf(raster));
 
@@ -26,7 +28,7 @@ internal sealed class GridResampling(SpatialData raster, CoordinateSystem system
         {
             throw Errors.BadArgument(
                 "NothingWithin",
-                $"No cell of side {Phrase.Number(frame.XSpacing)} has its centre on {raster.Name}. Lower -Spacing."
+                $"No cell of side {Phrase.Number(frame.Spacing)} has its centre on {raster.Name}. Lower -Spacing."
             );
         }
 
@@ -104,7 +106,7 @@ internal sealed class GridResampling(SpatialData raster, CoordinateSystem system
         areas.Sort();
         double side = spacing ?? Rounded(Math.Sqrt(areas[areas.Count / 2]));
         double[] across = system.IsGeographic ? Longitudes.Near([.. x], Longitudes.Centre([.. x])) : [.. x];
-        return CellFrame.Covering(Extent.Of(across, [.. y]), side, side);
+        return CellFrame.Covering(Extent.Of(across, [.. y]), side);
     }
 
     // The ends of each row and column bound the raster. Others are spread through it, for a pole or a seam inside.

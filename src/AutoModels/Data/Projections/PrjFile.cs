@@ -18,7 +18,7 @@ internal static class PrjFile
             : null;
 
     /// <summary>What a table's .prj should hold, or null if nothing is known of its coordinates.</summary>
-    public static string? Text(SpatialData table) => table.WorkingCrs?.Wkt;
+    public static string? Text(SpatialData table) => table.WrittenCrs?.Wkt;
 
     public static CoordinateSystem? Read(string text, string name, List<string> warnings)
     {

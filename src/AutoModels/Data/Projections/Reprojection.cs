@@ -5,7 +5,9 @@ using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Projections;
 
-/// <summary>Gives a table's sites, and their shapes, the coordinates of another system. The rows stay as they are.</summary>
+/// <summary>
+/// Gives a table's sites, and their shapes, the coordinates of another system. The rows stay as they are.
+/// </summary>
 internal static class Reprojection
 {
     private const int BlockRows = 4096;
@@ -48,16 +50,17 @@ internal static class Reprojection
     }
 
     /// <summary>The system to convert from, or an error that says how to state it.</summary>
-    public static CoordinateSystem SystemOf(SpatialData table) =>
-        table.WorkingCrs
-        ?? throw Errors.BadData(
+    public static CoordinateSystem SystemOf(SpatialData table) => table.WorkingCrs ?? throw NoCrs(table);
+
+    public static AutoModelsException NoCrs(SpatialData table) =>
+        Errors.BadData(
             "NoCrs",
             $"The coordinate system of {table.Name} is not known. State it with -Crs, in Import-SpatialData or "
                 + "ConvertTo-SpatialData."
         );
 
     /// <summary>
-    /// The table with every point moved. Between degrees and a plane, the old columns stay and new ones take their role.
+    /// The table with every site and every point of its shapes moved, or an error if one has no place.
     /// </summary>
     public static SpatialData Moved(SpatialData table, PointMove move, bool isGeographic, Work work)
     {

@@ -9,7 +9,8 @@ internal delegate (double X, double Y) PointMove(double x, double y);
 /// <summary>From one system to another: off the first map, across the datums, and onto the second.</summary>
 internal static class Transformation
 {
-    // Metres by which a point may miss its start on the way back. Far off a map, formulas give numbers that miss by more.
+    // Metres by which a point may miss its start on the way back. Far off a map, formulas give numbers that miss by
+    // more.
     private const double RoundTrip = 10;
     private const double MetresPerDegree = 111_000;
     private static readonly (double, double) Nowhere = (double.NaN, double.NaN);

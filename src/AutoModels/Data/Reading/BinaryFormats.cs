@@ -16,14 +16,13 @@ internal static class BinaryFormats
                 "compressed, or saved by R",
                 "Unpack it, or in R use write.csv."
             ),
-            [0x49, 0x49, 0x2A or 0x2B, 0, ..] or [0x4D, 0x4D, 0, 0x2A or 0x2B, ..] => (
-                "a TIFF image",
-                "Convert it with gdal_translate -of AAIGrid, or in QGIS save it as .asc."
+            [0x43, 0x44, 0x46, 1 or 2 or 5, ..] or [0x89, 0x48, 0x44, 0x46, ..] or [0x0E, 3, 0x13, 1, ..] => (
+                "a NetCDF or HDF file",
+                "Convert one variable to a GeoTIFF, with gdal_translate NETCDF:file.nc:variable out.tif."
             ),
-            [0, 0, 0x27, 0x0A, ..] => ("a shapefile", "In QGIS, export the layer as CSV with its geometry as X and Y."),
-            _ when head.StartsWith("SQLite format"u8) => (
-                "a GeoPackage or SQLite database",
-                "In QGIS, export the layer as CSV with its geometry as X and Y."
+            [3, _, <= 12, <= 31, _, _, _, 0, ..] when name.EndsWith(".dbf", StringComparison.OrdinalIgnoreCase) => (
+                "only the columns of a shapefile",
+                "Import the .shp beside it."
             ),
             _ when head.StartsWith("%PDF-"u8) => (
                 "a PDF document",
@@ -44,8 +43,8 @@ internal static class BinaryFormats
     public static AutoModelsException NotATable(string name, string kind, string advice) =>
         Errors.Unsupported(
             "UnsupportedFormat",
-            $"{name} is {kind}, and not delimited text (CSV), an Excel workbook (.xlsx) or an ESRI ASCII grid (.asc). "
-                + $"{advice}"
+            $"{name} is {kind}, and not delimited text (CSV), an Excel workbook (.xlsx), an ESRI ASCII grid (.asc), "
+                + $"a GeoTIFF, a shapefile, a GeoPackage or GeoJSON. {advice}"
         );
 
     // An export may leave the odd zero byte in a cell. A binary file is full of them.

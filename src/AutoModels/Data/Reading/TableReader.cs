@@ -1,5 +1,6 @@
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Reading.Delimited;
+using AutoModels.Data.Reading.Gis;
 using AutoModels.Data.Reading.Rasters;
 using AutoModels.Data.Tables;
 
@@ -8,25 +9,8 @@ namespace AutoModels.Data.Reading;
 /// <summary>The one way by which files and piped rows become tables.</summary>
 internal static class TableReader
 {
-    public static SpatialData Read(string path, ReadOptions options, Work work)
-    {
-        var file = SourceFile.Load(path, options, work);
-        if (AsciiGrid.IsOne(file))
-        {
-            return AsciiGrid.Read(file, options, work);
-        }
-
-        if (options.Layout == DataLayout.Matrix)
-        {
-            return MapMatrix.Read(file, options, work);
-        }
-
-        return options.KeepEmptyCells
-            ? throw Errors.Conflict(
-                $"-KeepEmptyCells is for maps, and {file.Name} is read as a table. Leave it out, or add -Layout Matrix."
-            )
-            : DelimitedTable.Read(file, options, work);
-    }
+    public static SpatialData Read(string path, ReadOptions options, Work work) =>
+        GisFile.Read(path, options, work) ?? StatedPlace.Apply(ReadText(path, options, work), options, work);
 
     /// <summary>A table from cells that are already in memory, column by column.</summary>
     public static SpatialData FromCells(
@@ -57,12 +41,18 @@ internal static class TableReader
         {
             SpatialData renamed = table.WithWarnings([]).WithRoles(ColumnRoles.Find(table, options));
             ColumnRoles.CheckDegrees(renamed);
-            return renamed;
+            return StatedPlace.Restate(renamed, options);
         }
 
         IReadOnlyList<object?> Cells(string name) =>
             Array.ConvertAll(table.GetColumn(name), cell => cell is string text ? CellText.Escape(text) : cell);
-        return FromCells(table.Source, [.. table.ColumnNames.Select(name => (name, Cells(name)))], options, work);
+        SpatialData typed = FromCells(
+            table.Source,
+            [.. table.ColumnNames.Select(name => (name, Cells(name)))],
+            options,
+            work
+        );
+        return StatedPlace.Restate(typed.With(table.Metadata.WithRoles(typed.Roles)), options);
     }
 
     public static AutoModelsException NoRows(string name) =>
@@ -98,5 +88,51 @@ internal static class TableReader
         ColumnRoles.CheckDegrees(table);
         work.Note(roles.Describe());
         return table;
+    }
+
+    private static SpatialData ReadText(string path, ReadOptions options, Work work)
+    {
+        var file = SourceFile.Load(path, options, work);
+        if (AsciiGrid.IsOne(file))
+        {
+            return AsciiGrid.Read(file, options, work);
+        }
+
+        if (options.Layout == DataLayout.Matrix)
+        {
+            return MapMatrix.Read(file, options, work);
+        }
+
+        if (options.KeepEmptyCells)
+        {
+            throw Errors.Conflict(
+                $"-KeepEmptyCells is for maps, and {file.Name} is read as a table. Leave it out, or add -Layout Matrix."
+            );
+        }
+
+        return StatedPlace.WithPrj(ReadDelimited(file, options, work), path);
+    }
+
+    private static SpatialData ReadDelimited(SourceFile file, ReadOptions options, Work work)
+    {
+        try
+        {
+            return WktColumn.Apply(DelimitedTable.Read(file, options, work), options, work);
+        }
+        catch (AutoModelsException error) when (error.Id == "NoCoordinates")
+        {
+            // The degrees that the user promised may be in a column of WKT.
+            SpatialData table = WktColumn.Apply(
+                DelimitedTable.Read(file, options with { Geographic = null }, work),
+                options,
+                work
+            );
+            if (table.XColumn is null)
+            {
+                throw;
+            }
+
+            return table;
+        }
     }
 }

@@ -1,20 +1,22 @@
 namespace AutoModels.Data.Shapes;
 
-/// <summary>A full rectangle of cells, from its south-western corner.</summary>
-internal sealed record CellFrame(double West, double South, double XSpacing, double YSpacing, int Width, int Height)
+/// <summary>A full rectangle of square cells, from its south-western corner.</summary>
+internal sealed record CellFrame(double West, double South, double Spacing, int Width, int Height)
 {
-    /// <summary>Cells that cover an extent. Their borders are multiples of the spacing, so two such grids agree.</summary>
-    public static CellFrame Covering(Extent extent, double xSpacing, double ySpacing)
+    /// <summary>
+    /// Cells that cover an extent. Their borders are multiples of the spacing, so two such grids agree.
+    /// </summary>
+    public static CellFrame Covering(Extent extent, double spacing)
     {
-        double firstColumn = Math.Floor(extent.West / xSpacing);
-        double firstRow = Math.Floor(extent.South / ySpacing);
-        double width = Math.Floor(extent.East / xSpacing) - firstColumn + 1;
-        double height = Math.Floor(extent.North / ySpacing) - firstRow + 1;
+        double firstColumn = Step(extent.West, spacing);
+        double firstRow = Step(extent.South, spacing);
+        double width = Step(extent.East, spacing) - firstColumn + 1;
+        double height = Step(extent.North, spacing) - firstRow + 1;
         return width * height <= Limits.Rows
-            ? new(firstColumn * xSpacing, firstRow * ySpacing, xSpacing, ySpacing, (int)width, (int)height)
+            ? new(firstColumn * spacing, firstRow * spacing, spacing, (int)width, (int)height)
             : throw Errors.OverLimit(
                 "TooManyRows",
-                $"Cells of side {Phrase.Number(xSpacing)} from {extent} are over the limit of "
+                $"Cells of side {Phrase.Number(spacing)} from {extent} are over the limit of "
                     + $"{Phrase.Count(Limits.Rows, "site")}. Raise -Spacing, which is in the unit of the coordinates."
             );
     }
@@ -33,7 +35,17 @@ internal sealed record CellFrame(double West, double South, double XSpacing, dou
         return centres;
     }
 
-    public double[] CentresAcross() => Centres(West, XSpacing, Width);
+    public double[] CentresAcross() => Centres(West, Spacing, Width);
 
-    public double[] CentresUp() => Centres(South, YSpacing, Height);
+    public double[] CentresUp() => Centres(South, Spacing, Height);
+
+    /// <summary>The cell of a point inside a covering frame, counting along each row from the south-west.</summary>
+    public int CellHolding(double x, double y) =>
+        (int)(
+            ((Step(y, Spacing) - Math.Round(South / Spacing)) * Width) + Step(x, Spacing) - Math.Round(West / Spacing)
+        );
+
+    // The allowance keeps a border such as 0.3 in the higher cell, however its arithmetic rounds.
+    private static double Step(double coordinate, double spacing) =>
+        Math.Floor((coordinate / spacing) + 1e-9 + (1e-14 * Math.Abs(coordinate / spacing)));
 }

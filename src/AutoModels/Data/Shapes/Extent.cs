@@ -41,6 +41,16 @@ internal readonly record struct Extent(double West, double South, double East, d
             Math.Max(North, other.North)
         );
 
+    public Extent Overlap(Extent other) =>
+        new(
+            Math.Max(West, other.West),
+            Math.Max(South, other.South),
+            Math.Min(East, other.East),
+            Math.Min(North, other.North)
+        );
+
+    public Extent Widened(double margin) => new(West - margin, South - margin, East + margin, North + margin);
+
     public bool Contains(double x, double y) => x >= West && x <= East && y >= South && y <= North;
 
     /// <summary>The distance between two extents, which is 0 if they touch.</summary>
@@ -51,5 +61,6 @@ internal readonly record struct Extent(double West, double South, double East, d
         );
 
     public override string ToString() =>
-        $"({Phrase.Number(West, 6)}, {Phrase.Number(South, 6)}) to ({Phrase.Number(East, 6)}, {Phrase.Number(North, 6)})";
+        $"({Phrase.Number(West, 6)}, {Phrase.Number(South, 6)}) to ({Phrase.Number(East, 6)}, "
+            + $"{Phrase.Number(North, 6)})";
 }

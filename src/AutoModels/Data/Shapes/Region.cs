@@ -1,4 +1,4 @@
-using AutoModels.Data.Projections;
+using System.Runtime.InteropServices;
 
 namespace AutoModels.Data.Shapes;
 
@@ -11,12 +11,14 @@ internal sealed class Region
     private const int MostBandsPerEdge = 8;
     private readonly Shape?[] shapes;
     private readonly List<Run>?[] bands;
-    private readonly bool isGeographic;
+
+    // What may be added to an x without moving the point: whole turns, for a longitude.
+    private readonly double[] turns;
 
     private Region(Shape?[] shapes, bool isGeographic)
     {
         this.shapes = shapes;
-        this.isGeographic = isGeographic;
+        turns = isGeographic ? [0, -360, 360] : [0];
         Shape[] present = [.. shapes.OfType<Shape>()];
         Bounds = present.Aggregate(Extent.Empty, (all, shape) => all.With(shape.Bounds));
         double edges = present.Sum(shape => (double)shape.X.Length);
@@ -44,53 +46,90 @@ internal sealed class Region
     public bool Contains(double x, double y) => RowHolding(x, y) >= 0;
 
     /// <summary>The first row whose shape holds a point, or -1.</summary>
-    public int RowHolding(double x, double y) => RowsHolding(x, y).DefaultIfEmpty(-1).First();
-
-    /// <summary>Every row whose shape holds a point, in order.</summary>
-    public IEnumerable<int> RowsHolding(double x, double y)
+    public int RowHolding(double x, double y)
     {
-        x = InOwnTurn(x);
-        if (!Bounds.Contains(x, y))
+        foreach (Run run in RunsAt(y))
         {
-            yield break;
+            if (Holds(run, x, y))
+            {
+                return run.Row;
+            }
         }
 
-        foreach (Run run in bands[Band(y)] ?? [])
+        return -1;
+    }
+
+    /// <summary>
+    /// Replaces the list's contents with every row whose shape holds a point, since shapes may overlap.
+    /// </summary>
+    public void RowsHolding(double x, double y, List<int> rows)
+    {
+        rows.Clear();
+        foreach (Run run in RunsAt(y))
         {
-            if (x >= run.West && x <= run.East && IsInside(run, x, y))
+            if (Holds(run, x, y))
             {
-                yield return run.Row;
+                rows.Add(run.Row);
             }
         }
     }
 
-    /// <summary>Which points of one line of a grid are inside, at the cost of one ray for the whole line.</summary>
+    /// <summary>
+    /// The stretches of one line of a grid that are inside, at the cost of one ray for the whole line.
+    /// </summary>
     /// <param name="x">In ascending order.</param>
-    public void MarkLine(double[] x, double y, Span<bool> isInside)
+    public List<Range> StretchesOn(double[] x, double y)
     {
-        isInside.Clear();
-        double[] turns = isGeographic ? [-360, 0, 360] : [0];
-        foreach (Run run in y >= Bounds.South && y <= Bounds.North ? bands[Band(y)] ?? [] : [])
+        List<(int Start, int End)> found = [];
+        foreach (Run run in RunsAt(y))
         {
             Shape shape = shapes[run.Row]!;
-            double[] crossings =
-            [
-                .. run.Edges.Where(edge => shape.Spans(edge, y)).Select(edge => shape.Crossing(edge, y)).Order(),
-            ];
-            for (int pair = 0; pair < crossings.Length; pair += 2)
+            IEnumerable<double> crossings = run
+                .Edges.Where(edge => shape.Spans(edge, y))
+                .Select(edge => shape.Crossing(edge, y));
+            foreach (double[] pair in crossings.Order().Chunk(2))
             {
-                foreach (double turn in turns)
-                {
-                    isInside[FirstFrom(x, crossings[pair] + turn)..FirstFrom(x, crossings[pair + 1] + turn)].Fill(true);
-                }
+                found.AddRange(turns.Select(turn => (FirstFrom(x, pair[0] + turn), FirstFrom(x, pair[1] + turn))));
             }
         }
+
+        List<Range> merged = [];
+        foreach ((int start, int end) in found.Where(stretch => stretch.Start < stretch.End).Order())
+        {
+            if (merged is [.., var last] && start <= last.End.Value)
+            {
+                merged[^1] = last.Start..Math.Max(end, last.End.Value);
+            }
+            else
+            {
+                merged.Add(start..end);
+            }
+        }
+
+        return merged;
     }
 
-    private static int FirstFrom(double[] ascending, double value) =>
-        Array.BinarySearch(ascending, value) is < 0 and int missing ? ~missing : Array.BinarySearch(ascending, value);
+    private static int FirstFrom(double[] ascending, double value)
+    {
+        int position = Array.BinarySearch(ascending, value);
+        return position < 0 ? ~position : position;
+    }
 
-    private double InOwnTurn(double x) => isGeographic ? Longitudes.Near(x, Bounds.MiddleX) : x;
+    private ReadOnlySpan<Run> RunsAt(double y) =>
+        y >= Bounds.South && y <= Bounds.North ? CollectionsMarshal.AsSpan(bands[Band(y)]) : [];
+
+    private bool Holds(Run run, double x, double y)
+    {
+        foreach (double turn in turns)
+        {
+            if (x + turn >= run.West && x + turn <= run.East && IsInside(run, x + turn, y))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private bool IsInside(Run run, double x, double y)
     {

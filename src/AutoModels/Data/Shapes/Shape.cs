@@ -22,13 +22,17 @@ internal sealed record Shape(double[] X, double[] Y, int[] RingEnds)
         && last == X.Length
         && RingEnds.Prepend(0).Zip(RingEnds).All(ring => ring.Second - ring.First >= 4);
 
-    /// <summary>Whether a ray from a point to the east crosses an edge. A point on a border is in the shape to its north-east.</summary>
+    /// <summary>
+    /// Whether a ray from a point to the east crosses an edge. A point on a border is in the shape to its north-east.
+    /// </summary>
     public bool RayCrosses(int edge, double x, double y) => Spans(edge, y) && x < Crossing(edge, y);
 
     /// <summary>Whether the edge from a point to the next one reaches a northing.</summary>
     public bool Spans(int edge, double y) => Y[edge] <= y != Y[edge + 1] <= y;
 
-    /// <summary>Where an edge is at a northing. It is reckoned from the lower end, so two shapes agree on a shared edge.</summary>
+    /// <summary>
+    /// Where an edge is at a northing. It is reckoned from the lower end, so two shapes agree on a shared edge.
+    /// </summary>
     public double Crossing(int edge, double y)
     {
         int low = Y[edge] < Y[edge + 1] ? edge : edge + 1;
@@ -39,6 +43,23 @@ internal sealed record Shape(double[] X, double[] Y, int[] RingEnds)
     /// <summary>The first point of each edge.</summary>
     public IEnumerable<int> Edges() =>
         Rings.SelectMany(ring => Enumerable.Range(ring.Start.Value, ring.End.Value - ring.Start.Value - 1));
+
+    /// <summary>Each polygon's rings, with the outer one first.</summary>
+    public List<List<Range>> Polygons()
+    {
+        List<List<Range>> polygons = [];
+        foreach (Range ring in Rings)
+        {
+            if (polygons.Count == 0 || SignedArea(ring) > 0)
+            {
+                polygons.Add([]);
+            }
+
+            polygons[^1].Add(ring);
+        }
+
+        return polygons;
+    }
 
     public bool Contains(double x, double y) => Edges().Count(edge => RayCrosses(edge, x, y)) % 2 == 1;
 

@@ -86,7 +86,9 @@ internal static class CommonCoordinates
         return NeedsConverting(named, samples) ? WithNamesOf(samples, located, named) : located;
     }
 
-    /// <summary>Results at sites that <see cref="LocatedLike"/> moved, back in the coordinates that were given.</summary>
+    /// <summary>
+    /// Results at sites that <see cref="LocatedLike"/> moved, back in the coordinates that were given.
+    /// </summary>
     public static SpatialData AsGiven(this SpatialData results, SpatialData? given)
     {
         if (given?.XColumn is null || results.XColumn is null || results.SiteCount != given.SiteCount)

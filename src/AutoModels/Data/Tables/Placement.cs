@@ -6,9 +6,17 @@ namespace AutoModels.Data.Tables;
 /// <summary>Says where a table's sites are: their coordinates, and what those mean.</summary>
 internal static class Placement
 {
-    /// <summary>The same numbers, now known to be in a system and a unit. Whichever is null is left as it was.</summary>
+    /// <summary>
+    /// The same numbers, now known to be in a system and a unit. Whichever is null is left as it was.
+    /// </summary>
     public static SpatialData Placed(this SpatialData table, CoordinateSystem? crs, LengthUnit? unit)
     {
+        // A local plane says only what the unit is.
+        if (crs is { IsLocal: true })
+        {
+            return table.Placed(null, unit ?? (table.IsGeographic ? null : crs.Unit));
+        }
+
         if (crs is null && unit is null)
         {
             return table;
@@ -63,7 +71,7 @@ internal static class Placement
         return table.With(table.Metadata with { Roles = roles }, [.. table.Columns.Select(Moved)]);
     }
 
-    /// <summary>Names for coordinates that join other columns: x and y, or lon and lat, unless those are taken.</summary>
+    /// <summary>Names for new coordinates: x and y, or lon and lat, unless other columns have them.</summary>
     public static ColumnRoles NewCoordinates(IEnumerable<string> others, bool isGeographic)
     {
         var taken = new HashSet<string>(others, StringComparer.OrdinalIgnoreCase);
@@ -85,7 +93,7 @@ internal static class Placement
             .Aggregate(Extent.Of(x, y), (all, shape) => all.With(shape.Bounds));
     }
 
-    /// <summary>Sites on both sides of the seam, written so that their longitudes run on across it, as a trend needs.</summary>
+    /// <summary>Sites on both sides of the seam, with longitudes that run on across it, as a trend needs.</summary>
     public static SpatialData WithUnbrokenLongitudes(this SpatialData table) =>
         table.IsGeographic ? table.WithLongitudesNear(Longitudes.Centre(table.Numbers(table.XColumn!))) : table;
 

@@ -1,24 +1,35 @@
 using System.Globalization;
 using AutoModels.Data.Grids;
+using AutoModels.Data.Projections;
 using AutoModels.Data.Search;
+using AutoModels.Data.Shapes;
 
 namespace AutoModels.Data.Tables;
 
 /// <summary>Finds each site's partner in another table: its row there, or -1.</summary>
 internal static class SitePairing
 {
+    // Metres by which one place may differ after a conversion, which programs round in their own ways.
+    private const double ConversionSlack = 1;
+
     public static JoinKey UsualKey(SpatialData table, SpatialData other) =>
         (table.IdColumn is not null && other.IdColumn is not null) || table.XColumn is null || other.XColumn is null
             ? JoinKey.Id
             : JoinKey.Location;
 
     /// <param name="wasChosen">Whether the user named the key, which then needs no second opinion.</param>
-    public static int[] Find(SpatialData table, SpatialData other, JoinKey by, bool wasChosen)
+    public static int[] Find(SpatialData table, SpatialData other, JoinKey by, bool wasChosen, Work? work = null)
     {
+        work ??= new();
         if (by != JoinKey.Id)
         {
-            (double[] x, double[] y) = Locations.Coordinates(table);
-            return by == JoinKey.Cell ? GridCells.RowsHolding(other, x, y) : ByLocation(table, other, x, y);
+            // The sites go to the other's system, so that a raster stays one.
+            SpatialData moved = table.With(table.Metadata with { Shapes = null }).InSystemOf(other, work);
+            (double[] x, double[] y) = Locations.Coordinates(moved);
+            return by == JoinKey.Cell ? GridCells.RowsHolding(other, x, y)
+                : by == JoinKey.Shape ? ByShape(other, x, y, work)
+                : CommonCoordinates.NeedsConverting(table, other) ? ByNearLocation(moved, other, work)
+                : ByLocation(moved, other, x, y);
         }
 
         var ids = SiteIds.Of(other);
@@ -66,6 +77,36 @@ internal static class SitePairing
                 );
             }
         }
+    }
+
+    private static int[] ByShape(SpatialData polygons, double[] x, double[] y, Work work)
+    {
+        var region = Region.Of(polygons);
+        int[] rows = new int[x.Length];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            work.CheckCancelled();
+            rows[row] = region.RowHolding(x[row], y[row]);
+        }
+
+        return rows;
+    }
+
+    private static int[] ByNearLocation(SpatialData moved, SpatialData other, Work work)
+    {
+        var ours = Locations.Of(moved);
+        var theirs = Locations.Of(other);
+        var tree = new LocationTree(theirs, work);
+        double reach = ConversionSlack / (other.MetresPerUnit ?? LengthUnit.Kilometre.Metres);
+        List<int> near = [];
+        int Nearest(int row)
+        {
+            work.CheckCancelled();
+            tree.Within(ours, row, reach, near);
+            return near.Count == 0 ? -1 : near.MinBy(site => ours.SquaredDistance(row, theirs, site));
+        }
+
+        return [.. Enumerable.Range(0, ours.Count).Select(Nearest)];
     }
 
     private static int[] ByLocation(SpatialData table, SpatialData other, double[] x, double[] y)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Shapes;
 
 namespace AutoModels.Data.Tables;
 
@@ -20,6 +21,17 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         return table.WithWarnings(warnings);
     }
 
+    // Points never lie at a polygon's own point, nor at the centres of a raster in another system.
+    private static JoinKey UsualKey(SpatialData table, SpatialData other) =>
+        SitePairing.UsualKey(table, other) switch
+        {
+            JoinKey.Location when table.HasShapes != other.HasShapes => JoinKey.Shape,
+            JoinKey.Location
+                when CommonCoordinates.NeedsConverting(table, other)
+                    && other is { HasShapes: false, IsLattice: true } => JoinKey.Cell,
+            var usual => usual,
+        };
+
     private static Column Stack(Column top, Column bottom) =>
         top.Kind != ColumnKind.Text && bottom.Kind != ColumnKind.Text
             ? top with
@@ -39,7 +51,7 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
 
     private SpatialData Join(SpatialData table, SpatialData other)
     {
-        JoinKey by = key ?? SitePairing.UsualKey(table, other);
+        JoinKey by = key ?? UsualKey(table, other);
         if (by == JoinKey.Id)
         {
             // An id that only one table declares is looked for in the other under the same name.
@@ -49,18 +61,30 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
             other = other.WithId(other.IdColumn ?? other.FindColumn(table.IdColumn!)?.Name);
         }
 
-        int[] partners = SitePairing.Find(table, other, by, wasChosen: key is not null);
+        int[] partners;
+        bool takesMeans = by == JoinKey.Shape && ShapeMeans.Suit(table, other);
+        if (takesMeans)
+        {
+            (other, partners) = ShapeMeans.Of(table, other, warnings, work);
+        }
+        else
+        {
+            partners = SitePairing.Find(table, other, by, wasChosen: key is not null, work);
+        }
+
         int[] lonely = [.. Enumerable.Range(0, table.SiteCount).Where(row => partners[row] < 0)];
-        int[] unused = by == JoinKey.Cell ? [] : [.. Enumerable.Range(0, other.SiteCount).Except(partners)];
+        int[] unused = by is JoinKey.Cell or JoinKey.Shape
+            ? []
+            : [.. Enumerable.Range(0, other.SiteCount).Except(partners)];
         if (lonely.Length == table.SiteCount)
         {
             throw Errors.BadData(
                 "NothingMatched",
                 $"No site of {table.Name}, such as {table.SiteName(0)}, matches one of {other.Name}, "
                     + $"such as {other.SiteName(0)}. "
-                    + $"Check their {(by == JoinKey.Id ? "ids" : "units and origins")}"
+                    + $"Check their {(by == JoinKey.Id ? "ids" : "units, origins and coordinate systems")}"
                     + (
-                        by == JoinKey.Location
+                        by == JoinKey.Location && other.IsLattice
                             ? ", or use -By Cell to take values from the cells that the sites fall in."
                             : "."
                     )
@@ -89,10 +113,16 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         );
         if (keep == JoinSites.All && unused.Length > 0)
         {
-            (table, partners) = (WithSitesOf(table, other, unused), [.. partners, .. unused]);
+            (table, partners) = (WithSitesOf(table, InSystemIfKnown(other, table), unused), [.. partners, .. unused]);
         }
 
-        SpatialData joined = WithColumnsOf(table, other, partners, by);
+        // A polygon that holds nothing has no means, but still has its count of 0.
+        SpatialData joined = WithColumnsOf(
+            table,
+            other,
+            takesMeans ? [.. Enumerable.Range(0, partners.Length)] : partners,
+            by
+        );
         return keep == JoinSites.Matched && lonely.Length > 0
             ? joined.Take([.. Enumerable.Range(0, table.SiteCount).Except(lonely)])
             : joined;
@@ -125,7 +155,12 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
                 : column.Take(none);
         }
 
-        return new(table.Metadata.ForOtherSites(), [.. table.Columns.Select(column => Stack(column, Added(column)))]);
+        Shape?[]? added = other.Metadata.Take(rows).Shapes;
+        TableMetadata metadata = table.Metadata.ForOtherSites() with
+        {
+            Shapes = table.Metadata.Shapes is { } shapes ? [.. shapes, .. added ?? new Shape?[rows.Length]] : null,
+        };
+        return new(metadata, [.. table.Columns.Select(column => Stack(column, Added(column)))]);
     }
 
     private SpatialData WithColumnsOf(SpatialData table, SpatialData other, int[] partners, JoinKey by)
@@ -167,17 +202,54 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
             }
         }
 
+        return table.With(PlaceOfJoined(table, other, partners, by, names), columns, []);
+    }
+
+    private SpatialData InSystemIfKnown(SpatialData other, SpatialData table) =>
+        table.WorkingCrs is not null && other.WorkingCrs is not null ? other.InSystemOf(table, work) : other;
+
+    /// <param name="names">What the other's columns are called after the join.</param>
+    private TableMetadata PlaceOfJoined(
+        SpatialData table,
+        SpatialData other,
+        int[] partners,
+        JoinKey by,
+        Dictionary<string, string> names
+    )
+    {
+        Shape?[]? ShapesOf(SpatialData source) =>
+            source.Metadata.Shapes is { } shapes
+                ? Array.ConvertAll(partners, row => row < 0 ? null : shapes[row])
+                : null;
+
         // A table of ids and counts takes its coordinates from the table that it is joined to.
-        ColumnRoles roles =
-            table.XColumn is null && other is { XColumn: { } x, YColumn: { } y }
-                ? table.Roles with
-                {
-                    X = names.GetValueOrDefault(x, x),
-                    Y = names.GetValueOrDefault(y, y),
-                    IsGeographic = other.IsGeographic,
-                    AreChosen = other.Roles.AreChosen,
-                }
-                : table.Roles;
-        return table.With(table.Metadata with { Roles = roles }, columns, []);
+        if (table.XColumn is null && other is { XColumn: { } x, YColumn: { } y })
+        {
+            ColumnRoles roles = other.Roles with
+            {
+                X = names.GetValueOrDefault(x, x),
+                Y = names.GetValueOrDefault(y, y),
+            };
+            return table.Metadata.PlacedAs(other.Metadata with { Roles = roles, Shapes = ShapesOf(other) });
+        }
+
+        // Areas that are known by their centres gain their outlines. Several points that name one area do not.
+        int[] matched = Array.FindAll(partners, row => row >= 0);
+        if (by == JoinKey.Shape || table.HasShapes || !other.HasShapes || matched.Distinct().Count() < matched.Length)
+        {
+            return table.Metadata;
+        }
+
+        SpatialData outlines = InSystemIfKnown(other, table);
+        if (outlines.IsGeographic == table.IsGeographic && outlines.Bounds().GapTo(table.Bounds()) == 0)
+        {
+            return table.Metadata with { Shapes = ShapesOf(outlines) };
+        }
+
+        warnings.Add(
+            $"The shapes of {other.Name} were left out, because they do not lie at the coordinates of {table.Name}. "
+                + $"To keep them, put {other.Name} first, or state both coordinate systems with -Crs."
+        );
+        return table.Metadata;
     }
 }

@@ -49,15 +49,12 @@ internal sealed record TableMetadata(string Source, ColumnRoles Roles)
             Shapes = other.Shapes,
         };
 
+    /// <summary>With nothing known of what the coordinates mean.</summary>
+    public TableMetadata Unplaced() => this with { Crs = null, Unit = null, Shapes = null };
+
     /// <summary>With other roles. What was known of the coordinates does not pass to other columns.</summary>
     public TableMetadata WithRoles(ColumnRoles roles) =>
-        (roles.X, roles.Y, roles.IsGeographic) == (Roles.X, Roles.Y, Roles.IsGeographic)
-            ? this with
-            {
-                Roles = roles,
-            }
-            : PlacedAs(new(Source, roles)) with
-            {
-                Roles = roles,
-            };
+        (roles.X, roles.Y) != (Roles.X, Roles.Y) ? Unplaced() with { Roles = roles }
+        : roles.IsGeographic != Roles.IsGeographic ? Unplaced() with { Roles = roles, Shapes = Shapes }
+        : this with { Roles = roles };
 }

@@ -31,6 +31,13 @@ internal static class WktReader
         bool isGeographic = GeographicKeywords.Contains(root.Keyword);
         WktNode? globe = isGeographic ? root : root.Child("GEOGCS", "BASEGEOGCRS", "BASEGEODCRS");
         LengthUnit? unit = !isGeographic && UnitOf(root) is double metres ? LengthUnit.Of(metres) : null;
+        if (root.Keyword is "LOCAL_CS" or "ENGCRS")
+        {
+            // GDAL writes metres into the system that it gives to data with none.
+            bool isPlaceholder = root.Name.StartsWith("Un", StringComparison.OrdinalIgnoreCase);
+            return new(root.Name, IsGeographic: false) { IsLocal = true, Unit = isPlaceholder ? null : unit };
+        }
+
         var system = new CoordinateSystem(root.Name, isGeographic)
         {
             Code = code,

@@ -20,7 +20,10 @@ internal static class WktWriter
             )
             : null;
         string? unit = system.Unit is { } length ? Bracket("UNIT", Quoted(length.Name), Number(length.Metres)) : null;
-        return Bracket("PROJCS", [name, globe, .. Plane(system), unit, Authority(system.Code)]);
+        return Bracket(
+            system.IsLocal ? "LOCAL_CS" : "PROJCS",
+            [name, globe, .. Plane(system), unit, Authority(system.Code)]
+        );
     }
 
     private static string[] Globe(Datum? datum)

@@ -1,0 +1,135 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.IO;
+
+namespace AutoModels.Data.Shapes;
+
+/// <summary>
+/// All that is asked of NetTopologySuite: to read WKT and GeoPackage's binary form, and to mend rings.
+/// </summary>
+internal static class Geometries
+{
+    private static GeometryFactory Factory => GeometryFactory.Default;
+
+    /// <summary>
+    /// A figure's polygons as a valid shape with a point inside. Nothing may be left of a broken one.
+    /// </summary>
+    public static (Shape? Shape, double X, double Y, bool WasMended) Settle(RawGeometry figure)
+    {
+        bool wasOpen =
+            figure.WasOpen
+            || figure.Polygons.Exists(rings => rings.Exists(ring => ring.Length < 4 || ring[0] != ring[^1]));
+        Geometry whole = Factory.CreateMultiPolygon([
+            .. figure.Polygons.Select(rings => ToPolygon(rings.ConvertAll(ToRing))),
+        ]);
+        bool isValid = whole.IsValid;
+        whole = isValid ? whole : GeometryFixer.Fix(whole);
+        if (whole.IsEmpty)
+        {
+            return (null, double.NaN, double.NaN, true);
+        }
+
+        Point inside = whole.InteriorPoint;
+        return (ToShape(whole), inside.X, inside.Y, wasOpen || !isValid);
+    }
+
+    /// <summary>Null if the text is not WKT.</summary>
+    public static RawGeometry? FromWkt(string text)
+    {
+        Geometry? Parse(bool closesRings)
+        {
+            try
+            {
+                return new WKTReader { FixStructure = closesRings }.Read(text);
+            }
+            catch (Exception error) when (error is ParseException or ArgumentException or FormatException)
+            {
+                return null;
+            }
+        }
+
+        return Parse(closesRings: false) is { } sound ? ToRaw(sound, new())
+            : Parse(closesRings: true) is { } closed ? ToRaw(closed, new() { WasOpen = true })
+            : null;
+    }
+
+    public static RawGeometry FromGeoPackage(byte[] blob)
+    {
+        try
+        {
+            return ToRaw(new GeoPackageGeoReader { RepairRings = false }.Read(blob), new());
+        }
+        catch (Exception error) when (error is ParseException or ArgumentException)
+        {
+            return ToRaw(new GeoPackageGeoReader { RepairRings = true }.Read(blob), new() { WasOpen = true });
+        }
+    }
+
+    /// <summary>A shape, or else the point, in a GeoPackage's binary form.</summary>
+    public static byte[] ToGeoPackage(Shape? shape, double x, double y, int systemId)
+    {
+        LinearRing Ring(Range ring) => ToRing([.. shape.X[ring].Zip(shape.Y[ring])]);
+        Geometry geometry = shape is null
+            ? Factory.CreatePoint(new Coordinate(x, y))
+            : Factory.CreateMultiPolygon([.. shape.Polygons().Select(rings => ToPolygon(rings.ConvertAll(Ring)))]);
+        geometry.SRID = systemId;
+        return new GeoPackageGeoWriter { HandleOrdinates = Ordinates.XY }.Write(geometry);
+    }
+
+    private static Polygon ToPolygon(List<LinearRing> rings) => Factory.CreatePolygon(rings[0], [.. rings.Skip(1)]);
+
+    private static LinearRing ToRing((double X, double Y)[] points)
+    {
+        List<Coordinate> ring = [.. points.Select(point => new Coordinate(point.X, point.Y))];
+        while (ring.Count > 0 && (ring.Count < 4 || !ring[0].Equals2D(ring[^1])))
+        {
+            ring.Add(ring[0].Copy());
+        }
+
+        return Factory.CreateLinearRing([.. ring]);
+    }
+
+    private static IEnumerable<LineString> RingsOf(Polygon polygon) => polygon.InteriorRings.Prepend(polygon.Shell);
+
+    private static RawGeometry ToRaw(Geometry geometry, RawGeometry figure)
+    {
+        switch (geometry)
+        {
+            case { IsEmpty: true }:
+                break;
+            case Point point:
+                figure.Points.Add((point.X, point.Y));
+                break;
+            case Polygon polygon:
+                figure.Polygons.Add([
+                    .. RingsOf(polygon).Select(ring => Array.ConvertAll(ring.Coordinates, point => (point.X, point.Y))),
+                ]);
+                break;
+            case GeometryCollection parts:
+                Array.ForEach(parts.Geometries, part => ToRaw(part, figure));
+                break;
+            default:
+                figure.HasLines = true;
+                break;
+        }
+
+        return figure;
+    }
+
+    private static Shape ToShape(Geometry valid)
+    {
+        List<Coordinate> points = [];
+        List<int> ends = [];
+        foreach (Polygon polygon in PolygonExtracter.GetPolygons(valid).Cast<Polygon>())
+        {
+            foreach (LinearRing ring in RingsOf(polygon).Cast<LinearRing>().Where(ring => !ring.IsEmpty))
+            {
+                bool isOuter = ReferenceEquals(ring, polygon.Shell);
+                points.AddRange(ring.IsCCW == isOuter ? ring.Coordinates : Enumerable.Reverse(ring.Coordinates));
+                ends.Add(points.Count);
+            }
+        }
+
+        return new([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], [.. ends]);
+    }
+}
