@@ -35,7 +35,7 @@ internal static class CrsConversion
         SpatialData grid = new GridResampling(table, system, unit, work).Run(method ?? Resampling.Nearest, spacing);
         string account =
             $"The {Phrase.Count(table.SiteCount, "cell")} of {table.Name} were resampled to "
-                + $"{Phrase.Whole(grid.SiteCount)} in "
+            + $"{Phrase.Whole(grid.SiteCount)} in "
             + $"{system.Title}, "
             + (
                 method == Resampling.Bilinear

@@ -62,5 +62,5 @@ internal readonly record struct Extent(double West, double South, double East, d
 
     public override string ToString() =>
         $"({Phrase.Number(West, 6)}, {Phrase.Number(South, 6)}) to ({Phrase.Number(East, 6)}, "
-            + $"{Phrase.Number(North, 6)})";
+        + $"{Phrase.Number(North, 6)})";
 }

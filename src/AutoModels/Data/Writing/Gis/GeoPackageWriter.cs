@@ -171,7 +171,7 @@ internal sealed class GeoPackageWriter(SqliteConnection database, SpatialData ta
                 command.Parameters.AddRange(places);
                 command.CommandText =
                     $"INSERT OR REPLACE INTO {target} VALUES "
-                        + $"({string.Join(", ", places.Select(place => place.ParameterName))})";
+                    + $"({string.Join(", ", places.Select(place => place.ParameterName))})";
             }
 
             for (int i = 0; i < row.Length; i++)

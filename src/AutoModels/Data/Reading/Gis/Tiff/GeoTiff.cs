@@ -110,7 +110,7 @@ internal sealed class GeoTiff(string path, TiffDirectory tags, ReadOptions optio
                 "TooManyRows",
                 $"{what}, which is over the limit of {limit}. "
                     + "Give Import-SpatialData -Within "
- + (options.Within is null ? "the polygons of the part that you need." : "a smaller region.")
+                    + (options.Within is null ? "the polygons of the part that you need." : "a smaller region.")
             );
         }
     }
