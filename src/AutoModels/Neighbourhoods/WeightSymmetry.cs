@@ -63,7 +63,8 @@ public sealed class WeightSymmetry
         {
             throw Errors.BadData(
                 "AsymmetricWeights",
-                $"The weights are not symmetric, so they define no model. {Explanation} Use a template, or weights made with -Scheme Sum. {otherwise}".TrimEnd()
+                $"The weights are not symmetric, so they define no model. {Explanation} "
+                    + $"Use a template, or weights made with -Scheme Sum. {otherwise}".TrimEnd()
             );
         }
     }

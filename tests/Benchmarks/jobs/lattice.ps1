@@ -11,6 +11,15 @@ $occupancy = { param([object[]] $Maps) [Linq.Enumerable]::Average([double[]]@($M
         Prepare = { Get-Input presence (Get-Side 1000) }
         Run = { (Import-SpatialData $_ | Invoke-AutoLogisticFit 'obs ~ u + v').Coefficients['Autocovariate'].Estimate }
     }
+    # Two coefficients may take 1.5 times as long as one. The answers differ, so they are not compared.
+    'directions-1000' = @{
+        Beside = 'mple-1000'; Grown = 10
+        Prepare = { Get-Input presence (Get-Side 1000) }
+        Run = {
+            $two = @{ EastWest = New-NeighbourhoodTemplate -Direction EastWest; NorthSouth = New-NeighbourhoodTemplate -Direction NorthSouth }
+            (Import-SpatialData $_ | Invoke-AutoLogisticFit 'obs ~ u + v' -Neighbourhood $two).Coefficients['Autocovariate:EastWest'].Estimate
+        }
+    }
     'mple-200'      = @{
         Peer = 'mple'; Tolerance = 1e-5; Grown = 10
         Prepare = { Get-Input presence (Get-Side 200) }

@@ -10,7 +10,7 @@ internal sealed record HalfSpace(double[] Normal, double Bound)
         Vectors.Dot(Normal, dependence) - Bound > 1e-12 * Vectors.Norm(Normal) * Vectors.Norm(dependence);
 }
 
-/// <summary>The values of η that some binding constraints leave: a point, plus any mix of orthonormal directions.</summary>
+/// <summary>What binding constraints leave of η: a point, plus any mix of orthonormal directions.</summary>
 internal sealed record Face(double[] Origin, double[][] Directions)
 {
     public bool IsWhole => Directions.Length == Origin.Length;

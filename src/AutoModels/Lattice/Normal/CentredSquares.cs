@@ -49,7 +49,7 @@ internal sealed class CentredSquares
         return Optimiser.MinimiseByScan(value => Squares([value]), scan, dips: 1, 1e-9 / total, work).Point[0];
     }
 
-    /// <summary>The best η on a face, downhill of the regression of the rough trend's residuals on their sums.</summary>
+    /// <summary>The best η on a face, downhill of the regression of rough residuals on their sums.</summary>
     public double[] Descend(Face face, Work work)
     {
         int size = face.Directions.Length;

@@ -11,7 +11,8 @@ internal static class FittedSiteDoubts
             $"The response '{design.Formula.RequireResponse().Label()}' is missing at {Phrase.Count(unknown, "site")}, "
                 + $"first on {design.Data.Where(Array.IndexOf(response, double.NaN))}. "
                 + "Unsurveyed is not absent. For presence data, "
-                + "Invoke-AutoLogisticFit -Method MaximumLikelihood or Bayes fills such sites in; or add "
+                + "Invoke-AutoLogisticFit -Method MaximumLikelihood or Bayes fills such sites in, as Invoke-GibbsMple "
+                + "does; or add "
                 + "-DropMissing to fit only the sites whose own and neighbours' responses are all known."
         );
 
@@ -26,7 +27,7 @@ internal static class FittedSiteDoubts
                 : "a response and all covariates";
             string advice = chosen.DropsMissing
                 ? "Use a smaller neighbourhood or, for one map of presences, Invoke-AutoLogisticFit "
-                    + "-Method MaximumLikelihood without -DropMissing."
+                    + "-Method MaximumLikelihood without -DropMissing, or Invoke-GibbsMple."
                 : "Use fewer terms.";
             throw Errors.BadData(
                 "TooFewSites",

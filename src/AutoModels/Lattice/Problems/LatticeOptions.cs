@@ -26,7 +26,7 @@ internal sealed record LatticeOptions
 
     public MissingResponses Missing { get; init; }
 
-    /// <summary>For each row, whether the model takes it as given. Such a row is a neighbour, but is not fitted.</summary>
+    /// <summary>For each row, whether the model takes it as given. It is then a neighbour, but not fitted.</summary>
     public bool[]? IsGiven { get; init; }
 
     /// <summary>The symmetry condition, for a model that has one of its own.</summary>

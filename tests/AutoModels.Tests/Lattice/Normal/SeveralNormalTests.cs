@@ -12,7 +12,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace AutoModels.Tests.Lattice.Normal;
 
-/// <summary>Two overlapping neighbourhoods, and profile limits, against the model written out in dense matrices.</summary>
+/// <summary>Two overlapping neighbourhoods, and profile limits, against the model in dense matrices.</summary>
 public class SeveralNormalTests
 {
     [Theory]

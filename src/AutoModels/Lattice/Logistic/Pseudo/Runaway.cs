@@ -150,7 +150,7 @@ internal sealed class Runaway
         return Math.Abs(drawn - seen) <= allowed || isAmongThem ? null : (drawn, seen);
     }
 
-    /// <summary>The mean response after each of the later sweeps. The start is half full, to favour neither end.</summary>
+    /// <summary>The mean response after each later sweep. The start is half full, to favour neither end.</summary>
     private double[] Chain(int number, int sweeps, Work work)
     {
         var random = new RandomSource(1, number);

@@ -34,7 +34,8 @@ internal static class Turnover
         string spread =
             exposed.Length == 0 || remote.Length == 0
                 ? ""
-                : $" The chance is {Chance(exposed)} where a neighbour was occupied, and {Chance(remote)} where none was.";
+                : $" The chance is {Chance(exposed)} where a neighbour was occupied, "
+                    + $"and {Chance(remote)} where none was.";
         string? colonisation =
             empty.Length == 0
                 ? null
