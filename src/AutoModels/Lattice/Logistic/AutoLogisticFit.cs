@@ -8,6 +8,7 @@ using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Conditionals;
 using AutoModels.Lattice.Logistic;
+using AutoModels.Lattice.Logistic.Hidden;
 using AutoModels.Lattice.Logistic.Pseudo;
 using AutoModels.Lattice.Logistic.Samplers;
 using AutoModels.Lattice.Logistic.Seasons;
@@ -42,6 +43,7 @@ public sealed class AutoLogisticFit
         ISimulatedResiduals,
         ICentresNeighbours,
         IMayRunAway,
+        IHiddenMap,
         IHasSeasons
 {
     private SeasonPanel? panel;
@@ -70,7 +72,10 @@ public sealed class AutoLogisticFit
         : Result.Draws is null ? "Probability of presence, given the survey"
         : "Posterior probability of presence";
 
-    int IBootstrapper.DefaultReplicates => Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? 500 : 2000;
+    int IBootstrapper.DefaultReplicates =>
+        FillsMissing ? HiddenRefits.DefaultReplicates
+        : Method == nameof(AutoLogisticMethod.MaximumLikelihood) ? 500
+        : 2000;
 
     bool ICrossValidator.LeavesOneOut => false;
 
@@ -129,7 +134,14 @@ public sealed class AutoLogisticFit
         Resemblance.Doubts(ToModel(), request.Sampler, request.Sweeps, "errors", work);
 
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) =>
-        AutoLogisticBootstrap.Replicates(this, request, (_, values) => values, work);
+        FillsMissing
+            ? SurveyRefits.Replicates(this, request, work)
+            : AutoLogisticBootstrap.Replicates(this, request, (_, values) => values, work);
+
+    bool IBootstrapper.KeepsLimits(string term) => FillsMissing && Neighbourhood.Set.Names.Contains(term);
+
+    HiddenMap? IHiddenMap.HiddenMap(Work work) =>
+        State.Probabilities is { } probabilities ? SurveyRefits.Map(this, probabilities, work) : null;
 
     double[] ISimulatedResiduals.Residuals(Work work) => ByPseudoLikelihood(work).Residuals().Observed();
 
@@ -147,10 +159,7 @@ public sealed class AutoLogisticFit
         Panel is not null ? SeasonalFitter.CrossValidate(this, Panel, request.Seed, ModelOf, work)
         : State.Probabilities is null
             ? LatticeCrossValidation.Run(this, request, (hidden, inner) => ModelOf(hidden, null, inner), null, work)
-        : throw Errors.NotForThisModel(
-            "A Bayesian fit to a partial survey cannot be cross-validated. "
-                + "Cross-validate the same model from Invoke-GibbsMple."
-        );
+        : SurveyRefits.CrossValidate(this, request, work);
 
     /// <summary>The model at the estimates. That of a Bayesian fit draws its coefficients from the posterior.</summary>
     internal AutoLogisticModel ToModel() =>
