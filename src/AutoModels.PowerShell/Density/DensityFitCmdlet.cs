@@ -51,7 +51,10 @@ public abstract class DensityFitCmdlet : FormulaCmdlet, IBayesParameters
     {
         RefuseUnused(Method, Method == DensityMethod.Bayes ? [] : [.. IBayesParameters.Names, nameof(Seed)]);
         Bayes = Method == DensityMethod.Bayes ? Require(() => IBayesParameters.Read(this)) : null;
-        GivenMask = Mask is null ? null : Require(() => ToTable(Mask, nameof(Mask)));
+        GivenMask = Mask is null ? null : Require(() => ReadMask(Mask));
         base.BeginProcessing();
     }
+
+    /// <summary>The one mask that -Mask gives, or null if a subclass has taken it for something else.</summary>
+    private protected virtual SpatialData? ReadMask(object mask) => ToTable(mask, nameof(Mask));
 }

@@ -1,6 +1,9 @@
+using System.Collections;
 using AutoModels.Data;
 using AutoModels.Density;
-using AutoModels.Density.Inference;
+using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Detection;
+using AutoModels.Density.Masks;
 using AutoModels.Formulas;
 using AutoModels.PowerShell.Binding.Rows;
 
@@ -12,9 +15,19 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
 {
     private object? givenHistory;
     private CaptureHistory? history;
+    private string[]? maskNames;
+    private SpatialData[]? sessionMasks;
 
     [Parameter]
     public DetectionFunction Detection { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] DetectionFormula { get; set; } = [DetectionTerms.Constant];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] SigmaFormula { get; set; } = [DetectionTerms.Constant];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -22,8 +35,15 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
 
     protected override void BeginProcessing()
     {
+        RefuseConflict(
+            SigmaBy is not null && FirstGiven([nameof(SigmaFormula)]) is not null
+                ? $"-SigmaBy is short for -SigmaFormula. Leave it out, and put {SigmaBy} in that formula."
+                : null
+        );
+
         // -Data holds a history here, which is not to be read as a table.
-        (givenHistory, Data) = (Data, null);
+        givenHistory = Data;
+        Data = null;
         base.BeginProcessing();
     }
 
@@ -40,18 +60,39 @@ public sealed class InvokeCaptureRecaptureFit : DensityFitCmdlet
         return true;
     }
 
-    private protected override void Process(Formula formula, SpatialData data) =>
-        WriteResult(
-            Compute(work =>
-                DensityFitter.FitCaptures(
-                    formula,
-                    GivenMask,
-                    new(history!.State, Detection, SigmaBy, Ceiling),
-                    Bayes,
-                    work
-                )
-            )
-        );
+    // Several masks, in a list or by name, are one for each session.
+    private protected override SpatialData? ReadMask(object mask)
+    {
+        object given = PipelineItem.Unwrap(mask);
+        object?[]? several = given switch
+        {
+            IDictionary named => [.. named.Values.Cast<object?>()],
+            IList { Count: > 1 } list when list[0] is { } first && !PipelineItem.IsRow(first) =>
+            [
+                .. list.Cast<object?>(),
+            ],
+            _ => null,
+        };
+        maskNames = (given as IDictionary)?.Keys.Cast<object>().Select(key => $"{key}").ToArray();
+        sessionMasks = several?.Select(each => ToTable(each ?? Array.Empty<object>(), nameof(Mask))).ToArray();
+        return several is null ? base.ReadMask(mask) : null;
+    }
+
+    private protected override void Process(Formula formula, SpatialData data)
+    {
+        SpatialData? mask = sessionMasks is null
+            ? GivenMask
+            : Compute(work => MaskPlacing.OfSessions(history!, maskNames, sessionMasks, work));
+        foreach (string detection in DetectionFormula)
+        {
+            foreach (string sigma in SigmaFormula)
+            {
+                var terms = new DetectionTerms(Detection, detection.Trim(), sigma.Trim());
+                var request = new CaptureRequest(formula, terms, SigmaBy, Ceiling, Bayes);
+                Attempt(data, () => WriteResult(Compute(work => CaptureFitter.Fit(history!, request, mask, work))));
+            }
+        }
+    }
 
     private static AutoModelsException NotAHistory() =>
         Errors.BadArgument(

@@ -1,6 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Density;
-using AutoModels.Density.Inference;
+using AutoModels.Density.Points;
 using AutoModels.Formulas;
 
 namespace AutoModels.PowerShell.Density;
@@ -16,6 +16,6 @@ public sealed class InvokePointProcessFit : DensityFitCmdlet
                 "NoMask",
                 "Give -Mask the region that was searched for points: a lattice table, or one from New-HabitatMask."
             );
-        WriteResult(Compute(work => DensityFitter.FitPoints(data, formula, mask, Ceiling, Bayes, work)));
+        WriteResult(Compute(work => PointFitter.Fit(data, formula, mask, Ceiling, Bayes, work)));
     }
 }

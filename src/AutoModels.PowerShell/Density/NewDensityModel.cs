@@ -2,7 +2,10 @@ using System.Collections;
 using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Simulation;
+using AutoModels.Density.Masks;
 using AutoModels.Density.Reading;
+using AutoModels.Fitting;
 using AutoModels.Formulas;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Arguments;
@@ -22,13 +25,19 @@ public sealed class NewDensityModel : FormulaCmdlet
         nameof(Lambda0),
         nameof(G0),
         nameof(Sigma),
+        nameof(DetectionFormula),
+        nameof(DetectionCoefficient),
+        nameof(SigmaFormula),
+        nameof(SigmaCoefficient),
         nameof(Proportion),
         nameof(UnknownSex),
         nameof(Occasions),
         nameof(Sessions),
     ];
 
-    private TrappingPlan? trapping;
+    private TrappingRecipe? recipe;
+    private CaptureSession[] sessions = [];
+    private SpatialData? trapPlaces;
 
     [Parameter]
     [ValidateNotNull]
@@ -70,6 +79,22 @@ public sealed class NewDensityModel : FormulaCmdlet
     public object? Sigma { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] DetectionFormula { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? DetectionCoefficient { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[] SigmaFormula { get; set; } = [];
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? SigmaCoefficient { get; set; }
+
+    [Parameter]
     [ValidateNotNull]
     public IDictionary? Proportion { get; set; }
 
@@ -92,41 +117,82 @@ public sealed class NewDensityModel : FormulaCmdlet
         RefuseConflict(
             Mask is not null && Data is not null ? "-Mask and -Data both give the mask. Use one of them."
             : Trap is null && FirstGiven(NeedTraps) is { } unused ? $"-{unused} describes trapping, so it needs -Trap."
+            : DetectionFormula.Length > 1 || SigmaFormula.Length > 1
+                ? "A model has one -DetectionFormula and one -SigmaFormula, to which its coefficients belong."
             : null
         );
         Data ??= Mask;
-        trapping = Trap is null ? null : Require(() => Plan(PipelineItem.Unwrap(Trap)));
+        recipe = Trap is null ? null : Require(() => ReadTrapping(PipelineItem.Unwrap(Trap)));
         base.BeginProcessing();
     }
 
     private protected override void Process(Formula formula, SpatialData data)
     {
-        Dictionary<string, double> values = NumberTable.Read(Coefficient);
-        WriteResult(Compute(_ => DensityModel.Of(formula, data, values, ExpectedN, Ceiling, trapping)));
+        Dictionary<string, double> values = NumberTable
+            .Read(Coefficient)
+            .Where(entry =>
+                recipe is null || !(IsOf(FitResult.DetectionPrefix, entry) || IsOf(FitResult.SigmaPrefix, entry))
+            )
+            .ToDictionary();
+        WriteResult(
+            Compute(work =>
+            {
+                SpatialData mask = trapPlaces is null ? data : MaskPlacing.ForTraps(data, trapPlaces, work);
+                TrappingPlan? plan = recipe?.Plan(sessions, formula, mask);
+                return DensityModel.Of(new(formula.Text, mask, [], Ceiling, plan), values, ExpectedN, work);
+            })
+        );
     }
 
-    private TrappingPlan Plan(object traps)
+    private static bool IsOf(string prefix, KeyValuePair<string, double> entry) =>
+        entry.Key.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+
+    // A part's terms may also stand in -Coefficient, under the names that a fit's draws give them.
+    private GivenPart Part(string[] formula, IDictionary? coefficients, string prefix)
     {
-        Dictionary<string, double> sigmas =
-            Sigma is null ? []
-            : PipelineItem.Unwrap(Sigma) is IDictionary bySex ? NumberTable.Read(bySex)
-            : new() { [""] = NumberTable.ToNumber(Sigma) };
-        var recipe = new TrappingRecipe(
-            Detector ?? (traps as CaptureHistory)?.Detector ?? default,
+        Dictionary<string, double> values = NumberTable.Read(coefficients);
+        foreach ((string name, double value) in NumberTable.Read(Coefficient).Where(entry => IsOf(prefix, entry)))
+        {
+            if (!values.TryAdd(name[prefix.Length..], value))
+            {
+                throw Errors.Conflict($"'{name}' is given twice. Leave it out of -Coefficient.");
+            }
+        }
+
+        return new(formula.FirstOrDefault()?.Trim(), [], values);
+    }
+
+    private TrappingRecipe ReadTrapping(object traps)
+    {
+        GivenPart height = Part(DetectionFormula, DetectionCoefficient, FitResult.DetectionPrefix);
+        GivenPart sigma = Part(SigmaFormula, SigmaCoefficient, FitResult.SigmaPrefix) with
+        {
+            Values =
+                Sigma is null ? []
+                : PipelineItem.Unwrap(Sigma) is IDictionary bySex ? NumberTable.Read(bySex)
+                : new() { [""] = NumberTable.ToNumber(Sigma) },
+        };
+        (DetectionFunction function, Dictionary<string, double> given) = TrappingRecipe.Height(
             Detection,
             Lambda0,
             G0,
-            sigmas
-        )
+            height.HasIntercept
+        );
+        sessions = TrappingRecipe.Sessions(ReadTraps(traps), Occasions, Sessions);
+        Detector detector = Detector ?? (traps as CaptureHistory)?.Detector ?? default;
+        return new TrappingRecipe(detector, function, height with { Values = given }, sigma)
         {
             Proportions = NumberTable.Read(Proportion),
             UnknownSex = UnknownSex,
-            Occasions = Occasions,
-            Sessions = Sessions,
-        };
+        }.Checked();
+    }
+
+    private TrapSheet[] ReadTraps(object traps)
+    {
         if (traps is CaptureHistory history)
         {
-            return recipe.Plan(TrapSheet.Of(history));
+            trapPlaces = history.Traps;
+            return TrapSheet.Of(history);
         }
 
         string? path = traps is string or FileInfo ? FilePaths.Single(SessionState, traps.ToString()!) : null;
@@ -134,6 +200,7 @@ public sealed class NewDensityModel : FormulaCmdlet
             ? TrapFile.Of(ToTable(traps, nameof(Trap)).WithWarnings([]))
             : Compute(work => TrapFile.Read(path, new(), work));
         WriteWarnings(file);
-        return recipe.Plan(file.Sheets);
+        trapPlaces = file.Planar;
+        return file.Sheets;
     }
 }

@@ -1,7 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Density;
+using AutoModels.Density.Masks;
 using AutoModels.Density.Reading;
-using AutoModels.Density.Surface;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Binding.Paths;
@@ -14,6 +14,7 @@ namespace AutoModels.PowerShell.Density;
 public sealed class NewHabitatMask : DataCmdlet
 {
     private object? traps;
+    private SpatialData? polygons;
 
     [Parameter(Position = 0)]
     [ValidateNotNull]
@@ -36,6 +37,10 @@ public sealed class NewHabitatMask : DataCmdlet
     [ValidateNotNull]
     public double[]? YRange { get; set; }
 
+    [Parameter]
+    [ValidateNotNull]
+    public object? Within { get; set; }
+
     protected override void BeginProcessing()
     {
         traps = Trap ?? Data;
@@ -47,19 +52,25 @@ public sealed class NewHabitatMask : DataCmdlet
         }.Count(given => given);
         bool aroundTraps = sources == 1 && Buffer is not null && (XRange ?? YRange) is null;
         bool rectangle = sources == 0 && Buffer is null && XRange is not null && YRange is not null;
+        bool outline = sources == 0 && Buffer is null && (XRange ?? YRange) is null && Within is not null;
         RefuseConflict(
-            aroundTraps || rectangle
+            aroundTraps || rectangle || outline
                 ? null
                 : "Give either traps, by the pipeline or -Trap, with -Buffer; "
-                    + "or else -XRange and -YRange for a rectangle."
+                    + "or -XRange and -YRange for a rectangle; or -Within alone for polygons."
         );
+        polygons = Within is null ? null : Require(() => ToTable(Within, nameof(Within)));
     }
 
     private protected override void ProcessGivenData()
     {
-        if (traps is null)
+        if (XRange is not null)
         {
-            WriteResult(Compute(_ => HabitatMask.OfRectangle(XRange!, YRange!, Spacing)));
+            Write(_ => HabitatMask.OfRectangle(XRange, YRange!, Spacing));
+        }
+        else if (traps is null)
+        {
+            WriteResult(Compute(work => HabitatMask.OfPolygons(polygons!, Spacing, work)));
         }
         else if (!TryProcess(PipelineItem.Unwrap(traps)))
         {
@@ -69,25 +80,22 @@ public sealed class NewHabitatMask : DataCmdlet
 
     private protected override bool TryProcess(object item)
     {
-        if (item is not (CaptureHistory or string or FileInfo))
+        if (item is CaptureHistory history)
         {
-            return false;
+            Process(history.Traps);
+        }
+        else if (item is string or FileInfo)
+        {
+            string path = FilePaths.Single(SessionState, item.ToString()!);
+            Process(Compute(work => TrapFile.Read(path, new(), work)).Planar);
         }
 
-        string? path = item is CaptureHistory ? null : FilePaths.Single(SessionState, item.ToString()!);
-        TrapSheet[] sheets = path is null
-            ? TrapSheet.Of((CaptureHistory)item)
-            : Compute(work => TrapFile.Read(path, new(), work)).Sheets;
-        Surround([.. sheets.SelectMany(sheet => sheet.Traps.X)], [.. sheets.SelectMany(sheet => sheet.Traps.Y)]);
-        return true;
+        return item is CaptureHistory or string or FileInfo;
     }
 
-    private protected override void Process(SpatialData data)
-    {
-        (double[] x, double[] y) = Habitat.PlanarCoordinates(data);
-        Surround(x, y);
-    }
+    private protected override void Process(SpatialData data) =>
+        Write(work => HabitatMask.AroundTraps(data, Buffer!.Value, Spacing, work));
 
-    private void Surround(double[] x, double[] y) =>
-        WriteResult(Compute(work => HabitatMask.AroundTraps(x, y, Buffer!.Value, Spacing, work)));
+    private void Write(Func<Work, SpatialData> make) =>
+        WriteResult(Compute(work => polygons is null ? make(work) : HabitatMask.Clipped(make(work), polygons, work)));
 }

@@ -1,37 +1,64 @@
 using AutoModels.Data;
 using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Detection;
 using AutoModels.Density.Capture.Integrals;
+using AutoModels.Density.Capture.Simulation;
 using AutoModels.Density.Inference;
+using AutoModels.Density.Masks;
+using AutoModels.Density.Prediction;
 using AutoModels.Density.Surface;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Capabilities.Telling;
+using AutoModels.Formulas;
 
 namespace AutoModels.Density;
 
+/// <param name="Trait">What the formulas class the animals by, if anything.</param>
+/// <param name="Parts">Null if the sessions share the whole mask.</param>
 internal sealed record CaptureRecaptureState(
     CaptureHistoryState History,
-    DetectionFunction Detection,
-    string? SigmaBy,
-    int? Ceiling
+    DetectionTerms Terms,
+    string? Trait,
+    int? Ceiling,
+    MaskParts? Parts
 );
 
 /// <summary>A density surface and a detection function, fitted to a capture history.</summary>
-public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
+public sealed class CaptureRecaptureFit
+    : DensityFit,
+        IPredictor,
+        IHasLandmarks,
+        IFitCheck,
+        IHasDensities,
+        IHasDetectionCurves
 {
     internal CaptureRecaptureFit(FitResult result, CaptureRecaptureState state)
-        : base(result) => (State, History) = (state, new(state.History));
+        : base(result)
+    {
+        State = state;
+        History = new(state.History);
+    }
 
     public CaptureHistory History { get; }
 
-    public DetectionFunction Detection => State.Detection;
+    public DetectionFunction Detection => State.Terms.Function;
 
-    public string? SigmaBy => State.SigmaBy;
+    public override string DetectionFormula => State.Terms.Formula;
+
+    public override string SigmaFormula => State.Terms.SigmaFormula;
+
+    /// <summary>The trait that σ differs by, if any.</summary>
+    public string? SigmaBy =>
+        Formulas.Formula.Parse(SigmaFormula).Covariates.Contains(State.Trait, StringComparer.OrdinalIgnoreCase)
+            ? State.Trait
+            : null;
 
     public override int? Ceiling => State.Ceiling;
 
     PredictionOptions IPredictor.Understands => Understands | PredictionOptions.ActivityCentre;
 
-    string IPredictor.PredictionMeaning => "Expected animals per squared coordinate unit";
+    string IPredictor.PredictionMeaning => $"Expected animals per {Habitat.AreaUnit(Data)}";
 
     Landmarks IHasLandmarks.Landmarks
     {
@@ -42,6 +69,10 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
         }
     }
 
+    IReadOnlyList<Discrepancy> IFitCheck.Discrepancies => CaptureStatistics.For(History).Discrepancies;
+
+    Coefficient? IHasDensities.RateOfChange => Parameters[Abundance.RateOfChange];
+
     internal CaptureRecaptureState State { get; }
 
     internal override SpatialData[] Inputs => [Data, History.Captures, History.Traps];
@@ -49,6 +80,10 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
     private protected override IEnumerable<string> InputWarnings => [.. History.Warnings, .. Data.Warnings];
 
     private protected override int DefaultReplicates => 500;
+
+    private AnimalClasses Classes => new(History, State.Trait);
+
+    private StudyVariables Variables => StudyVariables.Of(History, State.Trait);
 
     SpatialData IPredictor.Predict(PredictionRequest request, Work work)
     {
@@ -63,8 +98,24 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
         var realised = new RealisedDensity(prediction, work);
         return request.ActivityCentre ? realised.ActivityCentres()
             : request.Total ? prediction.Total(realised)
-            : prediction.Map(request.NewData is null ? realised.Columns() : []);
+            : prediction.Map(_ => request.NewData is null ? realised.Columns() : []);
     }
+
+    double[] IFitCheck.Observe(Work work) => CaptureStatistics.For(History).Of(History);
+
+    IReadOnlyList<double[]?> IFitCheck.Rehearse(DrawRequest request, Work work) =>
+        CaptureRehearsal.Run(this, request, work);
+
+    IReadOnlyList<Coefficient> IHasDensities.SessionDensities(Work work)
+    {
+        Layers layers = Layers(work);
+        Coefficient Density(string name, int session) =>
+            Abundance.Scaled(ExpectedIn(layers.Strata, session), name, 1 / layers.HabitatOf(session).Area);
+        return [.. layers.Strata.Sessions.Select(Density)];
+    }
+
+    IReadOnlyList<Curve> IHasDetectionCurves.DetectionCurves(Work work) =>
+        FittedCurves.Of(new(this, new(), work), State.Trait);
 
     // The traps with their effort, and then the histories, in an order that ignores names and the order of the files'
     // rows.
@@ -89,37 +140,36 @@ public sealed class CaptureRecaptureFit : DensityFit, IPredictor, IHasLandmarks
         return [.. values];
     }
 
-    private protected override DensityLikelihood Likelihood(DensitySurface surface) =>
-        new CaptureLikelihood(surface, History, Detection, new(History, SigmaBy), Ceiling);
-
-    private protected override DensityLikelihood? LikelihoodOf(object draw, DensitySurface surface)
+    internal override DensityLikelihood? LikelihoodOf(object draw, DensityLikelihood original, Population population)
     {
         var history = (CaptureHistory)draw;
-        AnimalClasses classes = new AnimalClasses(History, SigmaBy).For(history);
-        bool estimable = Enumerable
-            .Range(0, Math.Max(1, classes.Names.Length))
-            .All(animalClass => CaptureChecks.Movers(history, classes, animalClass) > 0);
+        var fitted = (CaptureLikelihood)original;
+        AnimalClasses classes = fitted.Classes.For(history);
+        bool estimable = !CaptureChecks.Movers(history, classes, fitted.Scale.Sigma.AnchorCount).Contains(0);
         return estimable && history.State.Sessions.All(session => session.Animals.Length != Ceiling)
-            ? new CaptureLikelihood(surface, history, Detection, classes, Ceiling)
+            ? new CaptureLikelihood(population, history, fitted.Scale, classes, Ceiling)
             : null;
     }
 
-    private protected override DensityModelState ToModel()
+    private protected override Strata StrataOf(Formula formula) =>
+        Strata.Of(Variables, formula, Data, Classes.Names, State.Parts);
+
+    private protected override DensityLikelihood Likelihood(Population population)
     {
-        var classes = new AnimalClasses(History, SigmaBy);
-        CaptureSession[] sessions = [.. History.State.Sessions.Select(session => session with { Animals = [] })];
-        DetectionModel detection = new DetectionScale(Detection, classes.Names).Model(Parameters.Estimates());
-        return ToModel(
-            new(
-                History.Detector,
-                sessions,
-                detection,
-                classes.Trait,
-                classes.Names,
-                (double)classes.UnknownCount / History.AnimalCount
-            )
-        );
+        var scale = new DetectionScale(State.Terms, Variables, Classes.Names, population.Strata.Classes is not null);
+        return new CaptureLikelihood(population, History, scale, Classes, Ceiling);
     }
+
+    private protected override TrappingPlan ToTrapping() =>
+        new(
+            History.Detector,
+            [.. History.State.Sessions.Select(session => session with { Animals = [] })],
+            State.Terms,
+            Rows.Skip(Coefficients.Count).ToDictionary(row => row.Term, row => row.Estimate),
+            State.Trait,
+            Classes.Names,
+            (double)Classes.UnknownCount / History.AnimalCount
+        );
 
     private static IEnumerable<double> InOrder(IEnumerable<double[]> rows) =>
         rows.Order(Comparer<double[]>.Create((first, second) => first.AsSpan().SequenceCompareTo(second)))

@@ -23,7 +23,7 @@ Describe 'Density fits against R' -Skip:$NoExternalData {
     It 'matches bei-poisson' {
         $fit = Invoke-PointProcessFit '~ elev + grad' -Data "$ExternalData/bei-trees.csv" -Mask "$ExternalData/bei-terrain.csv"
         Assert-Coefficient $fit (Get-Reference bei-poisson)
-        Assert-Coefficient $fit (Get-Reference bei-poisson) se StandardError
+        Assert-Coefficient $fit (Get-Reference bei-poisson) se NaiveStandardError
     }
 
     It 'matches <Case>' -ForEach @(@{ Case = 'canopy-hazard'; Detection = 'HazardHalfNormal' }, @{ Case = 'canopy-halfnormal'; Detection = 'HalfNormal' }) {

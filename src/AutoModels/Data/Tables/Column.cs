@@ -35,6 +35,9 @@ internal sealed record Column
     /// <summary>Whether every cell is missing.</summary>
     public bool IsEmpty => Enumerable.Range(0, Length).All(IsMissing);
 
+    /// <summary>Whether, as a factor, its levels keep the order in which they first appear. It is not stored.</summary>
+    internal bool IsOrdered { get; private init; }
+
     private PackedPresences? Packed { get; init; }
 
     public static Column OfNumbers(string name, double[] values) =>
@@ -68,6 +71,9 @@ internal sealed record Column
             Kind = ColumnKind.Text,
             Texts = values,
         };
+
+    /// <summary>A factor whose levels have an order of their own, as occasions do.</summary>
+    public static Column OfLevels(string name, string?[] values) => OfTexts(name, values) with { IsOrdered = true };
 
     /// <summary>The name, or else name_1, name_2 and so on: the first that is not taken, which it then takes.</summary>
     public static string FreeName(string name, HashSet<string> taken) =>

@@ -1,8 +1,8 @@
 namespace AutoModels.Density.Capture;
 
 /// <summary>
-/// The classes that σ differs by, such as the sexes. With no such trait there are no names, and all animals are of
-/// class 0.
+/// The classes that the formulas tell apart, such as the sexes. With no such trait there are no names, and all animals
+/// are of class 0.
 /// </summary>
 internal sealed class AnimalClasses
 {
@@ -10,27 +10,27 @@ internal sealed class AnimalClasses
     private const int MostClasses = 10;
     private readonly int trait = -1;
 
-    /// <param name="known">The classes, if they are not to be found from the animals.</param>
-    public AnimalClasses(CaptureHistory history, string? sigmaBy, string[]? known = null)
+    /// <param name="classes">The classes, if they are not to be found from the animals.</param>
+    public AnimalClasses(CaptureHistory history, string? name, string[]? classes = null)
     {
-        if (sigmaBy is null)
+        if (name is null)
         {
             return;
         }
 
         string[] traits = history.State.TraitNames;
-        trait = Array.FindIndex(traits, name => string.Equals(name, sigmaBy, StringComparison.OrdinalIgnoreCase));
+        trait = Array.FindIndex(traits, known => string.Equals(known, name, StringComparison.OrdinalIgnoreCase));
         Trait =
             trait >= 0
                 ? traits[trait]
                 : throw Errors.NotFound(
                     "UnknownColumn",
-                    $"-SigmaBy names '{sigmaBy}', "
+                    $"-SigmaBy names '{name}', "
                         + $"but {history.Name} has no such column with one value for each animal. "
-                        + $"{(traits.Length > 0 ? Spelling.Suggest(sigmaBy, traits) : "Add it to the capture file.")}"
+                        + $"{(traits.Length > 0 ? Spelling.Suggest(name, traits) : "Add it to the capture file.")}"
                 );
         Animal[] animals = [.. history.State.Sessions.SelectMany(session => session.Animals)];
-        Names = known
+        Names = classes
             ??
             [
                 .. animals
@@ -43,9 +43,9 @@ internal sealed class AnimalClasses
         {
             throw Errors.BadData(
                 "InvalidClasses",
-                $"-SigmaBy needs from 2 to {MostClasses} classes among the animals, "
+                $"A trait in a formula or -SigmaBy needs from 2 to {MostClasses} classes among the animals, "
                     + $"but '{Trait}' has {(Names.Length == 0 ? "no known value" : Phrase.Quoted(Names))}. "
-                    + "Correct the column, or leave -SigmaBy out."
+                    + "Correct the column, group its values, or leave it out."
             );
         }
 
@@ -75,7 +75,9 @@ internal sealed class AnimalClasses
     /// <summary>The same classes among other animals.</summary>
     public AnimalClasses For(CaptureHistory other) => new(other, Trait, Names);
 
-    public override string ToString() =>
-        $"{Trait}: "
-        + $"{Phrase.List([.. Names.Select((name, index) => $"{Counts[index]} {name}"), $"{UnknownCount} unknown"], MostClasses + 1)}";
+    public override string ToString()
+    {
+        string[] counts = [.. Names.Select((name, index) => $"{Counts[index]} {name}"), $"{UnknownCount} unknown"];
+        return $"{Trait}: {Phrase.List(counts, counts.Length)}";
+    }
 }

@@ -1,33 +1,31 @@
-using AutoModels.Data.Grids;
+using System.Globalization;
+using AutoModels.Density.Capture.Detection;
 using AutoModels.Density.Surface;
-using AutoModels.Fitting.Posterior;
 
 namespace AutoModels.Density.Capture;
 
-/// <summary>
-/// Whether a study can tell of σ, and whether its mask suits it. Each check returns warnings, or throws.
-/// </summary>
+/// <summary>Whether a study can tell of what its model asks. Each check returns warnings, or throws.</summary>
 internal static class CaptureChecks
 {
-    private const double EdgeDetection = 0.01,
-        SafeDetection = 0.001;
-    private const int FewMovers = 5,
-        Bearings = 16;
+    private const int FewMovers = 5;
 
-    /// <param name="sigmaPriors">The user's prior for each class's σ. One can stand in for movements.</param>
-    public static List<string> Movement(CaptureHistory history, AnimalClasses classes, Prior?[] sigmaPriors)
+    /// <param name="isInformed">For each anchor of σ, whether a prior of the user's can stand in for movements.</param>
+    public static List<string> Movement(CaptureHistory history, AnimalClasses classes, bool[] isInformed)
     {
         List<string> warnings = [];
-        for (int animalClass = 0; animalClass < Math.Max(1, classes.Names.Length); animalClass++)
+        int[] counts = Movers(history, classes, isInformed.Length);
+        for (int anchor = 0; anchor < counts.Length; anchor++)
         {
-            int movers = Movers(history, classes, animalClass);
-            string which = classes.Trait is null ? "" : $" whose {classes.Trait} is '{classes.Names[animalClass]}'";
+            int movers = counts[anchor];
+            string which = counts.Length == 1 ? "" : $" whose {classes.Trait} is '{classes.Names[anchor]}'";
             string none =
                 $"No animal{which} in {history.Name} was recaptured at a second trap, so sigma cannot be estimated";
-            if (movers == 0 && sigmaPriors[animalClass] is null)
+            if (movers == 0 && !isInformed[anchor])
             {
                 string instead =
-                    history.MovedCount > 0 ? "Leave out -SigmaBy" : "Set traps closer together or for longer";
+                    history.MovedCount > 0
+                        ? $"Leave {classes.Trait} out of -SigmaBy or -SigmaFormula"
+                        : "Set traps closer together or for longer";
                 throw Errors.BadData(
                     "NoSpatialRecaptures",
                     $"{none}. {instead}, or use -Method Bayes with a -Prior for Sigma from another study."
@@ -48,51 +46,48 @@ internal static class CaptureChecks
         return warnings;
     }
 
-    public static int Movers(CaptureHistory history, AnimalClasses classes, int animalClass) =>
-        history.State.Sessions.Sum(session =>
-            session.Animals.Count(animal => classes.Of(animal) == animalClass && session.Moved(animal))
-        );
-
-    /// <summary>
-    /// Traps may stand on the edge of the habitat, or off it, but a mask that is nowhere near them is a mistake.
-    /// </summary>
-    public static string[] Coverage(CaptureHistory history, Habitat habitat)
+    /// <summary>For each anchor of σ, the number of its animals that were detected at two places.</summary>
+    public static int[] Movers(CaptureHistory history, AnimalClasses classes, int anchors)
     {
-        (double[] x, double[] y) = history.TrapLocations();
-        (GridAxis across, GridAxis up) = (habitat.Grid.X, habitat.Grid.Y);
-        (double left, double right, double bottom, double top) = (
-            across.Coordinate(-0.5),
-            across.Coordinate(across.Length - 0.5),
-            up.Coordinate(-0.5),
-            up.Coordinate(up.Length - 0.5)
-        );
-        int[] beyond =
-        [
-            .. Enumerable
-                .Range(0, x.Length)
-                .Where(trap => x[trap] < left || x[trap] > right || y[trap] < bottom || y[trap] > top),
-        ];
-        if (beyond.Length == 0)
-        {
-            return [];
-        }
+        int OfClass(int animalClass) =>
+            history.State.Sessions.Sum(session =>
+                session.Animals.Count(animal => classes.Of(animal) == animalClass && session.Moved(animal))
+            );
+        return anchors == 1 ? [history.MovedCount] : [.. Enumerable.Range(0, anchors).Select(OfClass)];
+    }
 
-        string where =
-            $"the mask {habitat.Mask.Name}, "
-            + $"which spans {Phrase.Number(left, 7)} to {Phrase.Number(right, 7)} by "
-            + $"{Phrase.Number(bottom, 7)} to {Phrase.Number(top, 7)}";
-        string first = $"({Phrase.Exact(x[beyond[0]])}, {Phrase.Exact(y[beyond[0]])})";
-        return beyond.Length < x.Length
+    /// <summary>Refuses a term of occasions when the captures were totals, whose order is made up.</summary>
+    public static void RequireOccasions(CaptureHistory history, DetectionScale scale)
+    {
+        if (history.State.HasTotalsOnly && Array.Find(scale.Variables, each => each.NeedsOccasions) is { } variable)
+        {
+            throw Errors.BadArgument(
+                "NoOccasions",
+                $"'{variable.Name}' needs the occasion of each capture, and {history.Name} has only totals. "
+                    + "Give the capture file a column of occasions or dates, or leave the term out."
+            );
+        }
+    }
+
+    /// <summary>A trend counts sessions, which is not what is meant if their years have gaps.</summary>
+    public static string[] Trend(Strata strata, DetectionScale scale)
+    {
+        static double Year(string name) =>
+            int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int year) ? year : double.NaN;
+        double[] steps = [.. strata.Sessions.Zip(strata.Sessions.Skip(1), (first, next) => Year(next) - Year(first))];
+        bool isCounted = strata
+            .SessionColumns.Concat(scale.Variables.Select(variable => variable.Values))
+            .Any(column =>
+                column.Name == StudyVariables.Trend
+                && column.Numbers.SequenceEqual(strata.Sessions.Select((_, place) => (double)place))
+            );
+        return isCounted && !steps.Any(double.IsNaN) && steps.Distinct().Count() > 1
             ?
             [
-                $"{Phrase.Count(beyond.Length, "trap lies", "traps lie")} beyond {where}. The first is at {first}. "
-                    + "Check its coordinates, or extend the mask.",
+                $"'trend' counts the sessions 0, 1, 2 and so on, but {Phrase.List(strata.Sessions)} are not evenly "
+                    + "spaced. For a change each year, use as.numeric(session) in its place.",
             ]
-            : throw Errors.BadData(
-                "TrapsOutsideMask",
-                $"No trap lies within {where}. The first is at {first}. "
-                    + "Give the traps and the mask in the same units and projection."
-            );
+            : [];
     }
 
     /// <summary>
@@ -105,7 +100,8 @@ internal static class CaptureChecks
             across = Math.Abs(x[0]),
             up = Math.Abs(y[0]);
         return
-            extent is > 0 and < 2
+            history.Traps.Metadata.Unit is null
+            && extent is > 0 and < 2
             && Math.Max(across, up) > 10 * extent
             && Math.Max(across, up) <= 180
             && Math.Min(across, up) <= 90
@@ -113,75 +109,8 @@ internal static class CaptureChecks
             [
                 $"The traps span only {Phrase.Number(extent, 2)} near ({Phrase.Number(x[0])}, {Phrase.Number(y[0])}), "
                     + "as longitude and latitude would. "
-                    + "If they are degrees, every distance and area is wrong: project them to metres.",
+                    + "If they are degrees, every distance and area is wrong: give Import-CaptureHistory -Crs 4326.",
             ]
             : [];
-    }
-
-    public static IEnumerable<string> Mask(CaptureHistory history, Habitat habitat, DetectionModel detection)
-    {
-        DetectionCurve widest = detection.Curve(Array.IndexOf(detection.Sigmas, detection.Sigmas.Max()));
-        int[] outer = [.. habitat.OuterCells()];
-        double atEdge = 0;
-        foreach (CaptureSession session in history.State.Sessions)
-        {
-            double[] effort = session.Traps.TotalEffort();
-            foreach (int cell in outer)
-            {
-                atEdge = Math.Max(
-                    atEdge,
-                    1 - Math.Exp(-session.Traps.Exposure(widest, effort, habitat.X[cell], habitat.Y[cell]))
-                );
-            }
-        }
-
-        if (atEdge > EdgeDetection)
-        {
-            double buffer = history.State.Sessions.Max(session => SafeBuffer(session.Traps, widest));
-            yield return $"An animal at the mask's edge has up to a {Phrase.Number(100 * atEdge, 2)}% "
-                + "chance of detection, which is not negligible. "
-                + "Unless the habitat ends there, "
-                + $"the density is too high: use New-HabitatMask -Buffer {Phrase.Exact(RoundUp(buffer))}.";
-        }
-
-        double spacing = Math.Max(habitat.Grid.X.Spacing, habitat.Grid.Y.Spacing),
-            sigma = detection.Sigmas.Min();
-        if (spacing > sigma)
-        {
-            yield return $"The mask's cells, {Phrase.Number(spacing)} wide, "
-                + $"are coarse beside a sigma of {Phrase.Number(sigma, 3)}, "
-                + "which can bias every estimate. "
-                + $"Use New-HabitatMask -Spacing {Phrase.Number(sigma / 2, 1)}, or Split-SpatialGrid.";
-        }
-    }
-
-    /// <summary>To two significant figures.</summary>
-    public static double RoundUp(double length)
-    {
-        double unit = Math.Pow(10, Math.Floor(Math.Log10(length)) - 1);
-        return Math.Ceiling(length / unit) * unit;
-    }
-
-    // Walks out from the farthest trap on each bearing until detection is negligible.
-    private static double SafeBuffer(TrapLayout traps, DetectionCurve curve)
-    {
-        double[] effort = traps.TotalEffort();
-        double buffer = curve.Sigma;
-        for (int bearing = 0; bearing < Bearings; bearing++)
-        {
-            (double north, double east) = double.SinCosPi(2.0 * bearing / Bearings);
-            int from = Enumerable
-                .Range(0, effort.Length)
-                .MaxBy(trap => (east * traps.X[trap]) + (north * traps.Y[trap]));
-            while (
-                traps.Exposure(curve, effort, traps.X[from] + (east * buffer), traps.Y[from] + (north * buffer))
-                > SafeDetection
-            )
-            {
-                buffer *= 1.05;
-            }
-        }
-
-        return buffer;
     }
 }

@@ -25,25 +25,22 @@ internal sealed record TrapLayout(string[] Names, double[] X, double[] Y, double
 
     public double SquaredDistance(int trap, double x, double y) =>
         ((X[trap] - x) * (X[trap] - x)) + ((Y[trap] - y) * (Y[trap] - y));
-
-    /// <summary>The expected number of detections of an animal whose activity centre is at a point.</summary>
-    public double Exposure(DetectionCurve curve, double[] totalEffort, double x, double y)
-    {
-        double sum = 0;
-        for (int trap = 0; trap < totalEffort.Length; trap++)
-        {
-            sum += totalEffort[trap] * curve.Hazard(SquaredDistance(trap, x, y));
-        }
-
-        return sum;
-    }
 }
 
 /// <summary>An animal's detections at one trap on one occasion. Both are numbered from 0.</summary>
 internal sealed record Encounter(int Trap, int Occasion, int Count);
 
 /// <param name="Traits">Its value for each of the history's trait names, such as sex, with null for unknown.</param>
-internal sealed record Animal(string Name, string?[] Traits, Encounter[] Encounters);
+internal sealed record Animal(string Name, string?[] Traits, Encounter[] Encounters)
+{
+    public int FirstOccasion() => Encounters.Min(encounter => encounter.Occasion);
+
+    /// <summary>Its earliest encounter with each trap that caught it.</summary>
+    public Encounter[] FirstAtEachTrap() =>
+        Array.FindAll(Encounters, encounter =>
+            !Array.Exists(Encounters, other => other.Trap == encounter.Trap && other.Occasion < encounter.Occasion)
+        );
+}
 
 /// <summary>A spell of trapping during which the population is closed.</summary>
 internal sealed record CaptureSession(string Name, TrapLayout Traps, Animal[] Animals)

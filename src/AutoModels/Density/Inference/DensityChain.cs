@@ -17,13 +17,13 @@ internal sealed class DensityChain : IMarkovChain
     private readonly RandomWalk walk;
     private readonly StudentProposal leap;
     private readonly Work work;
-    private readonly double[] position,
-        unseen;
-    private double logLikelihood,
-        logPosterior = double.NegativeInfinity,
-        expected,
-        leaps = 2,
-        leapsTaken = 1;
+    private readonly Abundance abundance;
+    private readonly double[] position;
+    private Census? census;
+    private double logLikelihood;
+    private double logPosterior = double.NegativeInfinity;
+    private double leaps = 2;
+    private double leapsTaken = 1;
 
     public DensityChain(
         DensityLikelihood likelihood,
@@ -34,13 +34,15 @@ internal sealed class DensityChain : IMarkovChain
         Work work
     )
     {
-        (this.likelihood, this.priors, this.random, this.work) = (likelihood, priors, random, work);
-        (walk, leap) = (new(covariance), new(mode, Widening * Widening * covariance, degrees: 6));
-        (position, PositionSum, unseen) = (
-            new double[mode.Length],
-            new double[mode.Length],
-            new double[likelihood.Seen.Length]
-        );
+        this.likelihood = likelihood;
+        this.priors = priors;
+        this.random = random;
+        this.work = work;
+        abundance = new(likelihood);
+        walk = new(covariance);
+        leap = new(mode, Widening * Widening * covariance, degrees: 6);
+        position = new double[mode.Length];
+        PositionSum = new double[mode.Length];
 
         // Chains start apart, so that R-hat has something to judge.
         for (int attempt = 0; double.IsNegativeInfinity(logPosterior); attempt++)
@@ -61,9 +63,12 @@ internal sealed class DensityChain : IMarkovChain
         {
             double[] far = leap.Draw(random);
             double logRatio = Consider(far, leap.LogDensity(position) - leap.LogDensity(far));
-            (leaps, leapsTaken) = warmUp
-                ? (leaps + 1, leapsTaken + Math.Exp(Math.Min(0, logRatio)))
-                : (leaps, leapsTaken);
+            if (warmUp)
+            {
+                leaps++;
+                leapsTaken += Math.Exp(Math.Min(0, logRatio));
+            }
+
             return;
         }
 
@@ -80,11 +85,9 @@ internal sealed class DensityChain : IMarkovChain
     {
         double[] natural = likelihood.ToNatural(position);
         natural.CopyTo(values);
-        Abundance
-            .Values(likelihood, expected, session =>
-                Abundance.Draw(unseen[session], likelihood.Ceiling - likelihood.Seen[session], random)
-            )
-            .CopyTo(values[natural.Length..]);
+        double Unseen(int session) =>
+            Abundance.Draw(census!.Unseen[session], likelihood.Ceiling - likelihood.Seen[session], random);
+        abundance.Values(natural, census!, Unseen).CopyTo(values[natural.Length..]);
         Recorded++;
         LogLikelihoodSum += logLikelihood;
         Vectors.AddScaled(PositionSum, 1, position);
@@ -101,11 +104,9 @@ internal sealed class DensityChain : IMarkovChain
         if (random.Accepts(logRatio))
         {
             proposal.CopyTo(position, 0);
-            (logLikelihood, logPosterior, expected) = (proposed, proposed + logPrior, likelihood.Surface.Expected);
-            for (int session = 0; session < unseen.Length; session++)
-            {
-                unseen[session] = likelihood.Unseen(session);
-            }
+            logLikelihood = proposed;
+            logPosterior = proposed + logPrior;
+            census = Census.Of(likelihood);
         }
 
         return logRatio;

@@ -1,185 +1,66 @@
-using AutoModels.Data;
-using AutoModels.Data.Tables;
-using AutoModels.Density.Capture;
-using AutoModels.Density.Capture.Integrals;
-using AutoModels.Density.Points;
+using AutoModels.Density.Masks;
 using AutoModels.Density.Surface;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
-using AutoModels.Formulas;
 using AutoModels.Numerics;
 
 namespace AutoModels.Density.Inference;
 
-/// <summary>Fits the two kinds of density model, by either method.</summary>
+/// <summary>What the fits of points and of captures have in common.</summary>
 internal static class DensityFitter
 {
+    /// <summary>A result that has no estimates yet.</summary>
     /// <param name="bayes">Null for maximum likelihood.</param>
-    public static PointProcessFit FitPoints(
-        SpatialData points,
-        Formula formula,
-        SpatialData mask,
-        int? ceiling,
-        BayesRequest? bayes,
-        Work work
-    )
-    {
-        PointLikelihood likelihood = PointLikelihood.Of(
-            Surface(formula, points.IsGeographic ? mask : mask.LocatedLike(points), work),
-            points,
-            ceiling
-        );
-        string model = ceiling is null ? "Poisson point process" : "Binomial point process";
-        FitResult result = Estimate(
-            model,
-            likelihood,
-            [new("Points", $"{Phrase.Whole(points.SiteCount)} from {points.Name}")],
-            [],
-            [],
-            bayes,
-            work
-        );
-        return new(result, new(points, ceiling));
-    }
-
-    /// <param name="mask">Null makes one round the traps, to suit how far the animals moved.</param>
-    public static CaptureRecaptureFit FitCaptures(
-        Formula formula,
-        SpatialData? mask,
-        CaptureRecaptureState state,
-        BayesRequest? bayes,
-        Work work
-    )
-    {
-        var history = new CaptureHistory(state.History);
-        var classes = new AnimalClasses(history, state.SigmaBy);
-        var guess = new DetectionGuess(history, state.Detection, classes);
-        DensitySurface surface = Surface(formula, mask ?? DefaultMask(formula, history, guess, work), work);
-        var likelihood = new CaptureLikelihood(surface, history, state.Detection, classes, state.Ceiling);
-        Prior?[] chosen = DensityPriors.Chosen(
-            bayes?.Priors ?? PriorChoices.None,
-            surface.Basis.Names,
-            likelihood.Detection
-        );
-        string[] doubts =
-        [
-            .. CaptureChecks.Movement(history, classes, chosen[(surface.Size + 1)..]),
-            .. CaptureChecks.Coverage(history, surface.Habitat),
-            .. CaptureChecks.Units(history),
-        ];
-        Detail[] details =
-        [
-            .. history.Details(),
-            .. Detail.Optional("Sigma by", classes.Trait is null ? null : classes.ToString()),
-        ];
-        string model =
-            "Spatial capture-recapture "
-            + $"({state.Detection}{(classes.Trait is null ? "" : $", sigma by {classes.Trait}")})";
-        FitResult result = Estimate(
-            model,
-            likelihood,
-            details,
-            guess.Working(),
-            bayes is null ? [] : guess.Priors(),
-            bayes,
-            work
-        );
-        DetectionModel detection = likelihood.Detection!.Model(new CoefficientTable(result.Parameters).Estimates());
-        return new(
-            result with
-            {
-                Warnings = [.. doubts, .. result.Warnings, .. CaptureChecks.Mask(history, surface.Habitat, detection)],
-            },
-            state
-        );
-    }
-
-    private static DensitySurface Surface(Formula formula, SpatialData mask, Work work) =>
-        Quadrature.Of(formula, mask) is { Design.Names.Count: > 0 } quadrature
-            ? new(quadrature, work)
-            : throw Errors.BadArgument(
-                "InvalidFormula",
-                $"The formula '{formula}' has nothing to estimate. Keep its intercept."
-            );
-
-    private static SpatialData DefaultMask(Formula formula, CaptureHistory history, DetectionGuess guess, Work work)
-    {
-        if (formula.Covariates.FirstOrDefault(name => name.ToUpperInvariant() is not ("X" or "Y")) is { } covariate)
-        {
-            throw Errors.BadArgument(
-                "NoMask",
-                $"The formula uses '{covariate}', so it needs a -Mask that has that column. "
-                    + "Make one with New-HabitatMask and Join-SpatialData."
-            );
-        }
-
-        (double[] x, double[] y) = history.TrapLocations();
-        return HabitatMask.AroundTraps(x, y, guess.Buffer, guess.Spacing, work);
-    }
-
-    private static FitResult Estimate(
+    /// <param name="maskNote">More to say of the mask.</param>
+    public static FitResult Outline(
         string model,
         DensityLikelihood likelihood,
-        Detail[] details,
-        double[] detection,
-        Prior[] detectionPriors,
         BayesRequest? bayes,
-        Work work
+        IEnumerable<Detail> details,
+        string maskNote = ""
     )
     {
-        Quadrature quadrature = likelihood.Surface.Quadrature;
-        string nodes = quadrature.IsContinuous
-            ? $"; the coordinates vary within cells, over {quadrature.Areas.Length} nodes"
-            : "";
+        Layers layers = likelihood.Population.Layers;
         DensityMethod method = bayes is null ? DensityMethod.MaximumLikelihood : DensityMethod.Bayes;
-        FitResult outline = FitResult.Outline(
-            model,
-            $"{method}",
-            quadrature.Design,
-            quadrature.Habitat.CellCount,
-            [],
-            [
-                .. details,
-                new("Mask", $"{quadrature.Habitat}{nodes}"),
-                .. Detail.Optional(
-                    "Ceiling",
-                    likelihood.Ceiling is int most ? $"N is binomial, and at most {Phrase.Whole(most)}" : null
-                ),
-            ]
-        );
-        double[] start = likelihood.Start(detection, work);
-        FitResult result = bayes is not null
-            ? DensityPosterior.Fit(
-                likelihood,
-                new(likelihood, bayes.Priors, detectionPriors),
-                start,
-                bayes.Settings(defaultBurnIn: 250),
-                outline,
-                work
-            )
-            : DensityMaximum.Fit(likelihood, start, outline, work);
-        return result with
+        string? ceiling = likelihood.Ceiling is int most ? $"N is binomial, and at most {Phrase.Whole(most)}" : null;
+        Detail[] lines = [.. details, new("Mask", $"{layers}{maskNote}"), .. Detail.Optional("Ceiling", ceiling)];
+        return FitResult.Outline(model, $"{method}", layers.Design, layers.Design.Data.SiteCount, [], lines) with
         {
-            Details = [.. result.Details, Abundance.Describe(result.Parameters)],
+            Data = layers.Mask,
+            SiteCount = layers.Mask.SiteCount,
+        };
+    }
+
+    /// <summary>The result with its line on density, and a warning if N presses on its ceiling.</summary>
+    public static FitResult Finished(FitResult result, DensityLikelihood likelihood) =>
+        result with
+        {
+            Details = [.. result.Details, Describe(new(result.Parameters), likelihood.Population.Layers)],
             Warnings = [.. result.Warnings, .. CeilingWarning(result, likelihood)],
         };
+
+    private static Detail Describe(CoefficientTable parameters, Layers layers)
+    {
+        string figures =
+            $"{Phrase.Number(parameters[Abundance.PerHectare]!.Estimate)} per hectare, or "
+            + $"{Phrase.Number(parameters[Abundance.Per100Km2]!.Estimate)} per 100 km²";
+        string assumed = layers.HabitatOf(0).Metres is null ? " (metres assumed, as the unit is not known)" : "";
+        string over = layers.Strata.SessionsDiffer ? "over the sessions and their masks" : "over the mask";
+        return new(
+            "Density",
+            $"{figures}{assumed}, {over}. The terms are on the log scale, per {Habitat.AreaUnit(layers.Mask)}."
+        );
     }
 
     private static IEnumerable<string> CeilingWarning(FitResult result, DensityLikelihood likelihood)
     {
         double Reach(Coefficient row) =>
             result.Draws is { } draws
-                ? Sample.Quantile([.. draws.Columns[Array.IndexOf(draws.Names, row.Term)].Order()], 0.99)
+                ? Sample.Quantile([.. draws.Columns[Array.LastIndexOf(draws.Names, row.Term)].Order()], 0.99)
                 : row.Upper ?? row.Estimate;
-        if (
-            likelihood.Ceiling is int most
-            && result
-                .Parameters.Where(row =>
-                    row.Term == ParameterName.ExpectedN || likelihood.RealisedNames.Contains(row.Term)
-                )
-                .Max(Reach)
-                > 0.95 * most
-        )
+        static bool IsSize(Coefficient row) =>
+            row.Term.Split(':')[0] is ParameterName.ExpectedN or ParameterName.RealisedN;
+        if (likelihood.Ceiling is int most && result.Parameters.Where(IsSize).Max(Reach) > 0.95 * most)
         {
             yield return $"N presses on its ceiling of {Phrase.Whole(most)}, "
                 + "which holds down the estimate and its upper limit. "

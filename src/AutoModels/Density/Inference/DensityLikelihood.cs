@@ -1,4 +1,4 @@
-using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Detection;
 using AutoModels.Density.Surface;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Optimising;
@@ -15,9 +15,13 @@ namespace AutoModels.Density.Inference;
 internal abstract class DensityLikelihood
 {
     /// <param name="seen">The number seen in each session.</param>
-    protected DensityLikelihood(DensitySurface surface, DetectionScale? detection, int[] seen, int? ceiling)
+    protected DensityLikelihood(Population population, DetectionScale? detection, int[] seen, int? ceiling)
     {
-        (Surface, Detection, Seen, Ceiling) = (surface, detection, seen, ceiling);
+        Population = population;
+        Detection = detection;
+        Seen = seen;
+        Ceiling = ceiling;
+        Names = [.. population.Basis.Names, .. detection?.Names ?? []];
         Detectable = new double[seen.Length];
         DetectableGradient = Array.ConvertAll(seen, _ => new double[Size]);
         if (ceiling <= seen.Max())
@@ -30,7 +34,7 @@ internal abstract class DensityLikelihood
         }
     }
 
-    public DensitySurface Surface { get; }
+    public Population Population { get; }
 
     /// <summary>Null when every point is seen.</summary>
     public DetectionScale? Detection { get; }
@@ -39,13 +43,10 @@ internal abstract class DensityLikelihood
 
     public int? Ceiling { get; }
 
-    public int Size => Surface.Size + (Detection?.Size ?? 0);
+    public int Size => Population.Size + (Detection?.Size ?? 0);
 
     /// <summary>The coefficients, and then the detection parameters.</summary>
-    public string[] Names => [.. Surface.Basis.Names, .. Detection?.Names ?? []];
-
-    /// <summary>The sessions whose realised N is in doubt. One session needs no name.</summary>
-    public virtual string[] RealisedNames => [];
+    public string[] Names { get; }
 
     /// <summary>Each session's Λ at the last point evaluated.</summary>
     protected double[] Detectable { get; }
@@ -58,9 +59,9 @@ internal abstract class DensityLikelihood
     /// <param name="gradient">Empty if it is not wanted.</param>
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Work work)
     {
-        Surface.MoveTo(point);
+        Population.MoveTo(point);
         gradient.Clear();
-        if (!(Surface.Expected < (Ceiling ?? double.MaxValue)))
+        if (!(Population.MostExpected() < (Ceiling ?? double.MaxValue)))
         {
             return double.NegativeInfinity;
         }
@@ -93,27 +94,51 @@ internal abstract class DensityLikelihood
     /// <summary>The values that <see cref="Names"/> stand for.</summary>
     public double[] ToNatural(ReadOnlySpan<double> point) =>
         [
-            .. Surface.Basis.ToOriginal(point[..Surface.Size]),
-            .. Detection is null ? [] : Detection.ToNatural(point[Surface.Size..]),
+            .. Population.Basis.ToOriginal(point[..Population.Size]),
+            .. Detection is null ? [] : Detection.ToNatural(point[Population.Size..]),
         ];
 
-    public double[] ToWorking(ReadOnlySpan<double> natural) =>
+    /// <summary>The point that some reported values stand for. The density's coefficients must come first.</summary>
+    public double[] ToWorking(string[] names, double[] values) =>
         [
-            .. Surface.Basis.ToWorking(natural[..Surface.Size]),
-            .. Detection is null ? [] : Detection.ToWorking(natural[Surface.Size..]),
+            .. Population.Basis.ToWorking(values.AsSpan(0, Population.Size)),
+            .. Detection?.ToWorking(name => values[Array.IndexOf(names, name, Population.Size)]) ?? [],
         ];
+
+    /// <summary>For each working parameter, the most that a change of 1 moves any linear predictor.</summary>
+    public double[] Reaches()
+    {
+        static double Reach(double[] column)
+        {
+            (double low, double high) = Vectors.Range(column);
+            return Math.Max(-low, high);
+        }
+
+        double[] reaches = Vectors.Filled(Size, 1);
+        for (int parameter = 0; parameter < Population.Size + (Detection?.OddsStart ?? 0); parameter++)
+        {
+            reaches[parameter] = Reach(
+                parameter < Population.Size
+                    ? Population.Basis.Columns[parameter]
+                    : Detection!.Column(parameter - Population.Size)
+            );
+        }
+
+        return reaches;
+    }
 
     /// <summary>What a ceiling does to the intensity of the unseen, once the number seen is known.</summary>
     public double Thinning(int session) =>
         Ceiling is int most ? (most - Seen[session]) / (most - Detectable[session]) : 1;
 
     /// <summary>The expected number never seen, given the data, at the last point evaluated.</summary>
-    public double Unseen(int session) => Thinning(session) * Math.Max(0, Surface.Expected - Detectable[session]);
+    public double Unseen(int session) =>
+        Thinning(session) * Math.Max(0, Population.Expected(session) - Detectable[session]);
 
     public double[] UnseenGradient(int session)
     {
         double[] gradient = new double[Size];
-        Vectors.AddScaled(gradient.AsSpan(0, Surface.Size), Thinning(session), Surface.ExpectedGradient);
+        Population.AddExpectedGradient(session, Thinning(session), gradient);
         Vectors.AddScaled(
             gradient,
             (Ceiling is int most ? Unseen(session) / (most - Detectable[session]) : 0) - Thinning(session),
@@ -126,17 +151,17 @@ internal abstract class DensityLikelihood
     /// <param name="detection">Its working detection parameters.</param>
     public double[] Start(double[] detection, Work work)
     {
-        double[] point = [.. new double[Surface.Size], .. detection],
-            level = Surface.Level();
+        double[] point = [.. new double[Population.Size], .. detection],
+            level = Population.Level();
         void Multiply(double factor) => Vectors.AddScaled(point.AsSpan(0, level.Length), Math.Log(factor), level);
-        Surface.MoveTo(point);
-        Multiply(0.5 / Surface.Expected);
-        Surface.MoveTo(point);
+        Population.MoveTo(point);
+        Multiply(0.5 / Population.MostExpected());
+        Population.MoveTo(point);
         LogIntensities(point, [], work);
         Multiply(
             Math.Min(
                 Seen.Sum() / Detectable.Sum(),
-                (Ceiling is int most ? (0.9 * most) + (0.1 * Seen.Max()) : double.MaxValue) / Surface.Expected
+                (Ceiling is int most ? (0.9 * most) + (0.1 * Seen.Max()) : double.MaxValue) / Population.MostExpected()
             )
         );
         return point;

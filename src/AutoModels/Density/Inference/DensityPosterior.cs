@@ -11,11 +11,13 @@ namespace AutoModels.Density.Inference;
 /// </summary>
 internal static class DensityPosterior
 {
+    private const int BurnIn = 250;
+
     public static FitResult Fit(
         DensityLikelihood likelihood,
         DensityPriors priors,
         double[] guess,
-        ChainSettings settings,
+        BayesRequest bayes,
         FitResult outline,
         Work work
     )
@@ -30,7 +32,7 @@ internal static class DensityPosterior
             return value;
         }
 
-        SquareMatrix rough = DensityMaximum.RoughCovariance(likelihood);
+        SquareMatrix rough = DensityMaximum.Rough(likelihood);
         Minimum mode = DensityMaximum.Search(likelihood, Objective, priors.Admit(guess), rough, work, 1e-6);
         if (!double.IsFinite(mode.Value))
         {
@@ -42,8 +44,9 @@ internal static class DensityPosterior
         }
 
         SquareMatrix covariance = FiniteDifferences.Hessian(Objective, mode.Point, work, 1e-3).Inverse() ?? rough;
+        ChainSettings settings = bayes.Settings(BurnIn);
         (DrawTable draws, DensityChain[] chains) = MarkovChains.Run(
-            [.. likelihood.Names, .. Abundance.Names(likelihood)],
+            [.. likelihood.Names, .. new Abundance(likelihood).Names],
             settings,
             (_, random) => new DensityChain(likelihood.Copy(), priors, mode.Point, covariance, random, work.Inner()),
             work
@@ -56,7 +59,7 @@ internal static class DensityPosterior
                 Warnings = [.. outline.Warnings, .. priors.Pressed(draws)],
             },
             draws,
-            likelihood.Surface.Size,
+            likelihood.Population.Size,
             settings
         );
     }

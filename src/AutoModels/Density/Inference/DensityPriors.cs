@@ -1,4 +1,4 @@
-using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Detection;
 using AutoModels.Density.Surface;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
@@ -7,80 +7,57 @@ using AutoModels.Numerics;
 namespace AutoModels.Density.Inference;
 
 /// <summary>
-/// The priors of a density model, each on its parameter's natural scale. The defaults do not depend on any units.
+/// The priors of a density model, each on its parameter's natural scale. The defaults do not depend on any units. A
+/// block of detection has priors for its anchors and slopes, unless the user gives one to a term that an anchor stands
+/// in for.
 /// </summary>
 internal sealed class DensityPriors
 {
+    private const double DefaultWidth = 2.5;
     private readonly DensityLikelihood likelihood;
-    private readonly Prior[] priors;
-    private readonly Prior?[] chosen;
 
-    /// <param name="detectionDefaults">One for each detection parameter.</param>
-    public DensityPriors(DensityLikelihood likelihood, PriorChoices choices, Prior[] detectionDefaults)
+    // One for each of the likelihood's names, and null for a quantity that follows from the others.
+    private readonly Prior?[] priors;
+
+    /// <param name="anchorDefault">The default for the anchors of a block of detection.</param>
+    public DensityPriors(DensityLikelihood likelihood, PriorChoices choices, Func<DetectionPart, Prior>? anchorDefault)
     {
         this.likelihood = likelihood;
-        (string[] names, DensitySurface surface) = (likelihood.Names, likelihood.Surface);
-        chosen = Chosen(choices, surface.Basis.Names, likelihood.Detection);
-
-        // With no intercept the terms carry the level of the density, so they centre on a flat surface of the size
-        // seen.
-        double[] flat = surface.Level();
-        Vectors.Scale(
-            flat,
-            names[0] == Design.Intercept ? 0 : Math.Log(likelihood.Seen.Average() / surface.Habitat.Area)
-        );
-        double[] centres = surface.Basis.ToOriginal(flat);
-
-        // Terms such as x and its square need large coefficients that cancel, which a prior scaled by each one's whole
-        // spread would forbid.
-        Prior Default(int i) =>
-            i >= surface.Size ? detectionDefaults[i - surface.Size]
-            : names[i] == Design.Intercept ? Prior.Flat
-            : Prior.Normal(centres[i], 2.5 / surface.Basis.OwnSpread(i));
-        priors = [.. chosen.Select((prior, i) => prior ?? Default(i))];
-        for (int i = surface.Size; i < priors.Length; i++)
+        priors = Chosen(choices);
+        AddDensityDefaults();
+        foreach (DetectionPart part in Parts)
         {
-            if (!priors[i].IsProper && !likelihood.Detection!.IsProbability(i - surface.Size))
-            {
-                throw Errors.BadArgument(
-                    "ImproperPrior",
-                    $"A flat prior on {names[i]} leaves the posterior improper. Give it limits, as in 'Uniform(0, 20)'."
-                );
-            }
+            AddDefaults(part, anchorDefault!(part));
+        }
+
+        for (int share = SharesStart; share < priors.Length; share++)
+        {
+            priors[share] ??= Prior.Uniform(0, 1);
         }
     }
 
-    /// <summary>
-    /// The user's prior for each term and detection parameter. The key Sigma stands for the σ of every class.
-    /// </summary>
-    public static Prior?[] Chosen(PriorChoices choices, IReadOnlyList<string> terms, DetectionScale? detection)
-    {
-        if (detection is not { ClassCount: > 1 })
-        {
-            return choices.For(terms, detection?.Names ?? []);
-        }
+    /// <summary>For each anchor of σ, whether the user gave it a prior.</summary>
+    public bool[] InformsSigma { get; private set; } = [];
 
-        Prior?[] given = choices.For(terms, [.. detection.Names, DetectionScale.Sigma]);
-        int named = terms.Count + detection.Names.Length;
-        Prior? forEverySigma = given[named];
-        return
-        [
-            .. given[..named]
-                .Select(
-                    (prior, i) =>
-                        prior ?? (i > terms.Count && i <= terms.Count + detection.ClassCount ? forEverySigma : null)
-                ),
-        ];
-    }
+    private int Terms => likelihood.Population.Size;
+
+    private DetectionScale? Scale => likelihood.Detection;
+
+    private DetectionPart[] Parts => Scale is null ? [] : [Scale.Base, Scale.Sigma];
+
+    private int SharesStart => priors.Length - (Scale?.ShareNames.Length ?? 0);
 
     /// <summary>The log density of a point on the working scale, up to a constant. Any thread may call it.</summary>
     public double LogDensity(ReadOnlySpan<double> point)
     {
         double[] natural = likelihood.ToNatural(point);
-        double sum = likelihood.Detection?.LogJacobian(natural.AsSpan(likelihood.Surface.Size)) ?? 0;
+        double sum = 0;
         for (int i = 0; i < priors.Length; i++)
         {
-            sum += priors[i].LogDensity(natural[i]);
+            if (priors[i] is { } prior)
+            {
+                sum += prior.LogDensity(natural[i]) + LogJacobian(i, natural[i]);
+            }
         }
 
         return sum;
@@ -92,48 +69,146 @@ internal sealed class DensityPriors
         double[] natural = likelihood.ToNatural(point);
         for (int i = 0; i < natural.Length; i++)
         {
-            if (priors[i].Admit(natural[i]) is var admitted && admitted != natural[i])
+            double before = natural[i];
+            natural[i] = priors[i]?.Admit(before) ?? before;
+            for (int other = SharesStart; i >= SharesStart && other < natural.Length; other++)
             {
-                (double before, natural[i]) = (natural[i], admitted);
-                KeepProportions(natural, i, before);
+                natural[other] *= other == i ? 1 : (1 - natural[i]) / (1 - before);
             }
         }
 
-        return likelihood.ToWorking(natural);
+        // An anchor with no prior of its own follows the terms.
+        foreach (DetectionPart part in Parts)
+        {
+            double[] working = part.FromCoefficients(natural.AsSpan(TermsOf(part), part.Size).ToArray());
+            for (int anchor = 0; anchor < part.AnchorCount; anchor++)
+            {
+                int place = AnchorsOf(part) + anchor;
+                natural[place] = priors[place] is null ? part.Unlink(working[anchor]) : natural[place];
+            }
+        }
+
+        return likelihood.ToWorking(likelihood.Names, natural);
     }
 
-    /// <summary>A warning for each uniform prior of the user's that cuts its posterior short.</summary>
-    public IEnumerable<string> Pressed(DrawTable draws)
+    /// <summary>A warning for each prior that cuts its posterior short.</summary>
+    public IEnumerable<string> Pressed(DrawTable draws) =>
+        priors.SelectMany(
+            (prior, i) =>
+                prior is null
+                    ? []
+                    : PriorBounds.Warnings(
+                        draws,
+                        i,
+                        prior,
+                        IsPositive(i) ? 0 : double.NegativeInfinity,
+                        IsProbability(i) ? 1 : double.PositiveInfinity
+                    )
+        );
+
+    public override string ToString() =>
+        string.Join(
+            "; ",
+            likelihood.Names.Zip(priors, (name, prior) => prior is null ? null : $"{name} {prior}").OfType<string>()
+        );
+
+    private int TermsOf(DetectionPart part) => Terms + Scale!.StartOf(part);
+
+    private int AnchorsOf(DetectionPart part) => Terms + Scale!.AnchorsOf(part);
+
+    private bool IsPositive(int place) => Scale is not null && place >= AnchorsOf(Scale.Base);
+
+    private bool IsProbability(int place) =>
+        place >= SharesStart || (IsPositive(place) && Scale!.Base.IsProbability && place < AnchorsOf(Scale.Sigma));
+
+    // log |∂natural / ∂working|. For the shares it is the sum of the logs of them all.
+    private double LogJacobian(int place, double value) =>
+        !IsPositive(place) ? 0
+        : IsProbability(place) && place < SharesStart ? Math.Log(value) + Math.Log(1 - value)
+        : Math.Log(value);
+
+    // The key Coefficients stands for the density's terms and the slopes, and a block's name for each class's anchor.
+    private Prior?[] Chosen(PriorChoices choices)
     {
-        for (int i = 0; i < chosen.Length; i++)
+        string[] names = likelihood.Names;
+        int[] terms =
+        [
+            .. Enumerable.Range(0, Terms),
+            .. Parts.SelectMany(part => part.Slopes.Select(term => TermsOf(part) + term)),
+        ];
+        int[] others = [.. Enumerable.Range(0, names.Length).Except(terms)];
+        DetectionPart[] byClass = Array.FindAll(Parts, part => part.AnchorCount > 1);
+        Prior?[] given = choices.For(
+            Array.ConvertAll(terms, place => names[place]),
+            [.. others.Select(place => names[place]), .. byClass.Select(part => part.Name)]
+        );
+        var chosen = new Prior?[names.Length];
+        Array.ForEach([.. terms.Concat(others).Index()], entry => chosen[entry.Item] = given[entry.Index]);
+        for (int block = 0; block < byClass.Length; block++)
         {
-            double mean = Sample.Mean(draws.Columns[i]),
-                reach = 2.5 * Sample.StandardDeviation(draws.Columns[i]);
-            bool isDetection = i >= likelihood.Surface.Size,
-                isProbability = isDetection && likelihood.Detection!.IsProbability(i - likelihood.Surface.Size);
-            if (
-                chosen[i] is { Distribution: "Uniform" } prior
-                && (
-                    (mean + reach > prior.Upper && !(isProbability && prior.Upper >= 1))
-                    || (mean - reach < prior.Lower && !(isDetection && prior.Lower <= 0))
-                )
-            )
+            for (int anchor = 0; anchor < byClass[block].AnchorCount; anchor++)
             {
-                yield return $"The posterior of {draws.Names[i]} presses on a limit of its prior, {prior}, "
-                    + "which therefore sets the result. "
-                    + "Widen it in -Prior, unless the limit is known.";
+                chosen[AnchorsOf(byClass[block]) + anchor] ??= given[names.Length + block];
             }
+        }
+
+        return chosen;
+    }
+
+    private void AddDensityDefaults()
+    {
+        // With no intercept the terms carry the level of the density, so they centre on a flat surface of the size
+        // seen.
+        Population population = likelihood.Population;
+        bool hasIntercept = likelihood.Names[0] == Design.Intercept;
+        double[] flat = population.Level();
+        Vectors.Scale(flat, hasIntercept ? 0 : Math.Log(likelihood.Seen.Average() / population.Layers.MeanArea));
+        double[] centres = population.Basis.ToOriginal(flat);
+
+        // Terms such as x and its square need large coefficients that cancel, which a prior scaled by each one's whole
+        // spread would forbid.
+        for (int term = 0; term < Terms; term++)
+        {
+            priors[term] ??=
+                hasIntercept && term == 0
+                    ? Prior.Flat
+                    : Prior.Normal(centres[term], DefaultWidth / population.Basis.OwnSpread(term));
         }
     }
 
-    public override string ToString() => string.Join("; ", likelihood.Names.Select((name, i) => $"{name} {priors[i]}"));
-
-    private void KeepProportions(double[] natural, int moved, double before)
+    private void AddDefaults(DetectionPart part, Prior anchorDefault)
     {
-        int first = likelihood.Surface.Size + 1 + (likelihood.Detection?.ClassCount ?? 0);
-        for (int i = first; moved >= first && i < natural.Length; i++)
+        bool[] isInformed = new bool[part.AnchorCount];
+        for (int anchor = 0; anchor < part.AnchorCount; anchor++)
         {
-            natural[i] *= i == moved ? 1 : (1 - natural[moved]) / (1 - before);
+            int own = AnchorsOf(part) + anchor;
+            int pivot = TermsOf(part) + part.Pivots[anchor];
+            if (priors[own] is not null && priors[pivot] is not null)
+            {
+                throw Errors.BadArgument(
+                    "InvalidPrior",
+                    $"-Prior gives both {likelihood.Names[own]} and {likelihood.Names[pivot]}, "
+                        + "and one follows from the other. Keep one."
+                );
+            }
+
+            int place = priors[pivot] is null ? own : pivot;
+            isInformed[anchor] = priors[place] is not null;
+            priors[place] ??= anchorDefault;
+            if (priors[place] is { IsProper: false } && !IsProbability(place))
+            {
+                throw Errors.BadArgument(
+                    "ImproperPrior",
+                    $"A flat prior on {likelihood.Names[place]} leaves the posterior improper. "
+                        + "Give it limits, as in 'Uniform(0, 20)'."
+                );
+            }
+        }
+
+        InformsSigma = part == Scale!.Sigma ? isInformed : InformsSigma;
+        for (int slope = 0; slope < part.Slopes.Length; slope++)
+        {
+            priors[TermsOf(part) + part.Slopes[slope]] ??= Prior.Normal(0, DefaultWidth / part.OwnSpread(slope));
         }
     }
 }

@@ -1,5 +1,7 @@
 using AutoModels.Data;
+using AutoModels.Data.Search;
 using AutoModels.Density.Inference;
+using AutoModels.Density.Masks;
 using AutoModels.Density.Surface;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
@@ -12,10 +14,14 @@ internal sealed class PointLikelihood : DensityLikelihood
     private readonly double[] termSums;
     private readonly double offsetSum;
 
-    private PointLikelihood(DensitySurface surface, int count, double[] termSums, double offsetSum, int? ceiling)
-        : base(surface, null, [count], ceiling) => (this.termSums, this.offsetSum) = (termSums, offsetSum);
+    private PointLikelihood(Population population, int count, double[] termSums, double offsetSum, int? ceiling)
+        : base(population, null, [count], ceiling)
+    {
+        this.termSums = termSums;
+        this.offsetSum = offsetSum;
+    }
 
-    public static PointLikelihood Of(DensitySurface surface, SpatialData points, int? ceiling)
+    public static PointLikelihood Of(Population population, SpatialData points, int? ceiling)
     {
         if (points.SiteCount == 0)
         {
@@ -25,12 +31,12 @@ internal sealed class PointLikelihood : DensityLikelihood
             );
         }
 
-        (double[] x, double[] y) = Habitat.PlanarCoordinates(points);
-        Design design = surface.Quadrature.At(Cells(surface.Habitat, points), x, y);
+        (double[] x, double[] y) = Locations.Coordinates(points);
+        Design design = population.Layers.All[0].At(Cells(population.HabitatOf(0), points), x, y);
         return new(
-            surface,
+            population,
             x.Length,
-            Array.ConvertAll(surface.Basis.Express(design.Columns), column => column.Sum()),
+            Array.ConvertAll(population.Basis.Express(design.Columns), column => column.Sum()),
             design.Offset?.Sum() ?? 0,
             ceiling
         );
@@ -39,7 +45,7 @@ internal sealed class PointLikelihood : DensityLikelihood
     /// <summary>The cell that holds each point, or an error if any has none.</summary>
     public static int[] Cells(Habitat habitat, SpatialData points)
     {
-        (double[] x, double[] y) = Habitat.PlanarCoordinates(points);
+        (double[] x, double[] y) = Locations.Coordinates(points);
         int[] cells = habitat.CellsAt(x, y);
         int first = Array.IndexOf(cells, -1);
         return first < 0
@@ -54,13 +60,20 @@ internal sealed class PointLikelihood : DensityLikelihood
             );
     }
 
+    public static double[] CellCounts(Habitat habitat, SpatialData points)
+    {
+        double[] counts = new double[habitat.CellCount];
+        Array.ForEach(Cells(habitat, points), cell => counts[cell]++);
+        return counts;
+    }
+
     public override DensityLikelihood Copy() =>
-        new PointLikelihood(Surface.Copy(), Seen[0], termSums, offsetSum, Ceiling);
+        new PointLikelihood(Population.Copy(), Seen[0], termSums, offsetSum, Ceiling);
 
     protected override double LogIntensities(ReadOnlySpan<double> point, Span<double> gradient, Work work)
     {
-        Detectable[0] = Surface.Expected;
-        Surface.ExpectedGradient.CopyTo(DetectableGradient[0], 0);
+        Detectable[0] = Population.Expected(0);
+        Population.SurfaceOf(0, 0).ExpectedGradient.CopyTo(DetectableGradient[0], 0);
         Vectors.AddScaled(gradient, 1, termSums);
         return offsetSum + Vectors.Dot(termSums, point);
     }

@@ -1,68 +1,41 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
-using AutoModels.Density.Inference;
+using AutoModels.Density.Capture.Simulation;
 using AutoModels.Fitting.Capabilities;
-using AutoModels.Formulas;
 using AutoModels.Numerics;
 
 namespace AutoModels.Density.Surface;
 
-/// <summary>
-/// Draws points from a density surface by thinning, and then captures if the model has traps. Any thread may use it.
-/// </summary>
+/// <summary>Draws each session's population, and then captures if the model has traps. Any thread may use it.</summary>
 internal sealed class DensitySimulation
 {
     public const string Subject = "A density model";
     private const double MostExpected = 1e7;
-    private readonly DensityModelState model;
-    private readonly Quadrature quadrature;
-    private readonly double[] logBounds,
-        cumulative;
-    private readonly double expected;
+    private readonly int? ceiling;
+    private readonly SpatialData mask;
+    private readonly CentreSampler[] samplers;
 
-    public DensitySimulation(DensityModelState model, Quadrature quadrature)
+    public DensitySimulation(DensityModelState model, Layers layers)
     {
-        (this.model, this.quadrature) = (model, quadrature);
-        expected = Expected(model, quadrature);
-        double[] predictor = quadrature.Nodes.LinearPredictor(model.Coefficients);
-        (logBounds, cumulative) = (new double[quadrature.Habitat.CellCount], new double[quadrature.Habitat.CellCount]);
-        for (int cell = 0; cell < logBounds.Length; cell++)
+        ceiling = model.Ceiling;
+        mask = layers.Mask;
+        Trapping = model.Trapping is null ? null : new(model.Trapping, layers.Strata);
+        samplers = new CentreSampler[layers.SessionCount];
+        foreach (IGrouping<int, int> alike in layers.Sessions.GroupBy(session => layers.IndexOf(session, 0)))
         {
-            (double low, double high) = (predictor[cell], predictor[cell]);
-            for (int node = cell; node < predictor.Length; node += logBounds.Length)
-            {
-                (low, high) = (Math.Min(low, predictor[node]), Math.Max(high, predictor[node]));
-            }
-
-            // A plane rises by under 0.37 of its range over the nodes between them and the cell's corner. The rest
-            // allows for curvature.
-            logBounds[cell] = quadrature.IsContinuous ? high + (0.5 * (high - low)) + 0.1 : high;
-            cumulative[cell] = (cell > 0 ? cumulative[cell - 1] : 0) + Math.Exp(logBounds[cell]);
+            var sampler = new CentreSampler(layers.OfSession(alike.First()), model.Coefficients);
+            RequireDrawable(sampler.Expected);
+            Array.ForEach([.. alike], session => samplers[session] = sampler);
         }
     }
 
-    /// <summary>E(N), or an error if no population could be drawn with it.</summary>
-    public static double Expected(DensityModelState model, Quadrature quadrature)
-    {
-        double expected = quadrature.ExpectedCounts(model.Coefficients).Sum();
-        string found = $"The model expects {Phrase.Number(expected)} in the mask";
-        return !(expected <= MostExpected)
-                ? throw Errors.OverLimit(
-                    "TooManyPoints",
-                    $"{found}, over the limit of {Phrase.Whole((long)MostExpected)}. "
-                        + "The coefficients give the log of the number per squared coordinate unit: "
-                        + "lower the Intercept."
-                )
-            : expected > model.Ceiling
-                ? throw Errors.BadArgument(
-                    "CeilingTooLow",
-                    $"{found}, which is above the ceiling of {model.Ceiling}. Raise -Ceiling, or lower the Intercept."
-                )
-            : expected;
-    }
+    public Trapping? Trapping { get; }
 
-    public static IEnumerable<object> Run(DensityModelState model, SimulationRequest request, Work work)
+    /// <summary>Each session's E(N).</summary>
+    public double[] Expected => Array.ConvertAll(samplers, sampler => sampler.Expected);
+
+    public static IEnumerable<object> Run(DensityModelState model, Layers layers, SimulationRequest request, Work work)
     {
         request.Draws.RefuseSampler(Subject);
         if (request.Conditional)
@@ -73,11 +46,8 @@ internal sealed class DensitySimulation
             );
         }
 
-        var design = new Design(Formula.Parse(model.Formula), model.Mask);
-        var simulation = new DensitySimulation(
-            model,
-            new(request.NewData is null ? design : design.On(request.NewData))
-        );
+        SpatialData? region = request.NewData?.LocatedLike(model.Mask, work);
+        var simulation = new DensitySimulation(model, region is null ? layers : layers.Over(region, work));
         return request.Draws.Numbers.Select(draw => simulation.Draw(request.Draws.Seed, draw, work));
     }
 
@@ -85,75 +55,54 @@ internal sealed class DensitySimulation
     public object Draw(long seed, int draw, Work work)
     {
         var random = new RandomSource(seed, draw);
-        if (model.Trapping is not { } plan)
+        string source = $"draw {draw}";
+        if (Trapping is null)
         {
-            (double[] x, double[] y) = Points(random, work);
-            (string across, string up) = (quadrature.Habitat.Mask.XColumn!, quadrature.Habitat.Mask.YColumn!);
-            return new SpatialData(
-                $"draw {draw}",
-                [Column.OfNumbers(across, x), Column.OfNumbers(up, y)],
-                new(across, up)
-            )
-            {
-                Seed = seed,
-            };
+            Centres points = samplers[0].Draw(ceiling, random, work);
+            Column[] columns = [Column.OfNumbers(mask.XColumn!, points.X), Column.OfNumbers(mask.YColumn!, points.Y)];
+            var roles = new ColumnRoles(mask.XColumn, mask.YColumn, IsGeographic: mask.IsGeographic);
+            return new SpatialData(source, columns, roles).PlacedLike(mask).AsDraw(source, seed);
         }
 
-        int[] sizes = new int[plan.Sessions.Length];
-        CaptureSession[] sessions =
-        [
-            .. plan.Sessions.Select(
-                (session, index) =>
-                {
-                    (double[] x, double[] y) = Points(random, work);
-                    sizes[index] = x.Length;
-                    return plan.Run(session, x, y, random, work);
-                }
-            ),
-        ];
+        int[] sizes = new int[samplers.Length];
+        var sessions = new CaptureSession[samplers.Length];
+        for (int session = 0; session < sessions.Length; session++)
+        {
+            Centres centres = samplers[session].Draw(ceiling, random, work);
+            sizes[session] = centres.X.Length;
+            sessions[session] = Trapping.Run(session, centres, random, work);
+        }
+
         return new CaptureHistory(
-            new($"draw {draw}", plan.Detector, plan.Trait is null ? [] : [plan.Trait], sessions)
+            new(source, Trapping.Plan.Detector, Trapping.Plan.TraitNames(), sessions)
             {
                 Seed = seed,
                 TrueN = sizes,
+                Crs = mask.Metadata.Crs,
+                Unit = mask.Metadata.Unit,
             }
         );
     }
 
-    private (double[] X, double[] Y) Points(RandomSource random, Work work)
+    private void RequireDrawable(double expected)
     {
-        Habitat habitat = quadrature.Habitat;
-        int count = (int)Abundance.Draw(expected, model.Ceiling, random),
-            kept = 0;
-        double[] keptX = new double[count],
-            keptY = new double[count];
-        while (kept < count)
+        string found = $"The model expects {Phrase.Number(expected)} in the mask";
+        if (!(expected <= MostExpected))
         {
-            work.CheckCancelled();
-            int[] cells = new int[count - kept + 64];
-            double[] x = new double[cells.Length],
-                y = new double[cells.Length];
-            for (int i = 0; i < cells.Length; i++)
-            {
-                int found = Array.BinarySearch(cumulative, random.NextDouble() * cumulative[^1]),
-                    cell = cells[i] = found < 0 ? ~found : found;
-                x[i] = habitat.Grid.X.Coordinate(habitat.Grid.X.Steps[cell] + random.NextDouble() - 0.5);
-                y[i] = habitat.Grid.Y.Coordinate(habitat.Grid.Y.Steps[cell] + random.NextDouble() - 0.5);
-            }
-
-            double[]? predictor = quadrature.IsContinuous
-                ? quadrature.At(cells, x, y).LinearPredictor(model.Coefficients)
-                : null;
-            for (int i = 0; i < cells.Length && kept < count; i++)
-            {
-                if (predictor is null || random.Accepts(predictor[i] - logBounds[cells[i]]))
-                {
-                    (keptX[kept], keptY[kept]) = (x[i], y[i]);
-                    kept++;
-                }
-            }
+            throw Errors.OverLimit(
+                "TooManyPoints",
+                $"{found}, over the limit of {Phrase.Whole((long)MostExpected)}. "
+                    + $"The coefficients give the log of the number per {Masks.Habitat.AreaUnit(mask)}: "
+                    + "lower the Intercept."
+            );
         }
 
-        return (keptX, keptY);
+        if (expected > ceiling)
+        {
+            throw Errors.BadArgument(
+                "CeilingTooLow",
+                $"{found}, which is above the ceiling of {ceiling}. Raise -Ceiling, or lower the Intercept."
+            );
+        }
     }
 }

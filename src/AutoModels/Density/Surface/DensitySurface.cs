@@ -1,31 +1,32 @@
 using AutoModels.Density.Capture.Integrals;
-using AutoModels.Fitting.Regression;
+using AutoModels.Density.Masks;
 using AutoModels.Numerics;
 
 namespace AutoModels.Density.Surface;
 
 /// <summary>
-/// The expected number in each cell as a function of the working coefficients θ. It belongs to one thread at a time.
+/// The expected number in each cell of one layer of a population, as a function of the working coefficients θ. It
+/// belongs to one thread at a time.
 /// </summary>
 internal sealed class DensitySurface
 {
     private readonly double[][] columns;
+    private readonly double[] logAreas;
     private readonly double[] atNode;
 
-    public DensitySurface(Quadrature quadrature, Work work)
-        : this(quadrature, new(quadrature.Nodes, null, work), null) { }
+    /// <param name="columns">The working terms at the nodes.</param>
+    public DensitySurface(Quadrature quadrature, double[][] columns)
+        : this(quadrature, columns, Array.ConvertAll(quadrature.Habitat.Areas, Math.Log)) { }
 
-    private DensitySurface(Quadrature quadrature, OrthogonalBasis basis, double[][]? columns)
+    private DensitySurface(Quadrature quadrature, double[][] columns, double[] logAreas)
     {
-        (Quadrature, Basis, this.columns) = (quadrature, basis, columns ?? basis.Columns);
-        (atNode, Counts, LogCounts) = (
-            new double[Habitat.CellCount],
-            new double[Habitat.CellCount],
-            new double[Habitat.CellCount]
-        );
-        Slopes = quadrature.IsContinuous
-            ? Array.ConvertAll(this.columns, _ => new double[Habitat.CellCount])
-            : this.columns;
+        Quadrature = quadrature;
+        this.columns = columns;
+        this.logAreas = logAreas;
+        atNode = new double[Habitat.CellCount];
+        Counts = new double[Habitat.CellCount];
+        LogCounts = new double[Habitat.CellCount];
+        Slopes = quadrature.IsContinuous ? Array.ConvertAll(columns, _ => new double[Habitat.CellCount]) : columns;
         ExpectedGradient = new double[Size];
     }
 
@@ -33,9 +34,7 @@ internal sealed class DensitySurface
 
     public Habitat Habitat => Quadrature.Habitat;
 
-    public OrthogonalBasis Basis { get; }
-
-    public int Size => Basis.Size;
+    public int Size => columns.Length;
 
     public double[] Counts { get; }
 
@@ -49,19 +48,11 @@ internal sealed class DensitySurface
 
     public double[] ExpectedGradient { get; }
 
-    public DensitySurface Copy() => new(Quadrature, Basis, columns);
+    public DensitySurface Copy() => new(Quadrature, columns, logAreas);
 
-    /// <summary>The same surface over another region.</summary>
-    public DensitySurface Over(Data.SpatialData region)
-    {
-        var quadrature = new Quadrature(Quadrature.Design.On(region));
-        return new(quadrature, Basis, Basis.Express(quadrature.Nodes.Columns));
-    }
-
-    /// <summary>
-    /// The θ that adds 1 to the log density everywhere, or comes nearest to that in a model with no intercept.
-    /// </summary>
-    public double[] Level() => Array.ConvertAll(columns, column => Sample.Mean(column));
+    /// <summary>The same surface with no room in some cells.</summary>
+    public DensitySurface Without(Func<int, bool> isLeftOut) =>
+        new(Quadrature, columns, [.. logAreas.Select((area, cell) => isLeftOut(cell) ? double.MinValue : area)]);
 
     public void MoveTo(ReadOnlySpan<double> theta)
     {
@@ -84,7 +75,8 @@ internal sealed class DensitySurface
 
     private void LogCountsAt(int node, ReadOnlySpan<double> theta, Span<double> target)
     {
-        target.Fill(Math.Log(Quadrature.Areas[node]));
+        target.Fill(Math.Log(Quadrature.Weights[node]));
+        Vectors.AddScaled(target, 1, logAreas);
         if (Quadrature.Nodes.Offset is { } offset)
         {
             Vectors.AddScaled(target, 1, offset.AsSpan(node * target.Length));
@@ -101,7 +93,7 @@ internal sealed class DensitySurface
         Array.Clear(Counts);
         Array.ForEach(Slopes, Array.Clear);
         double[] product = LogCounts;
-        for (int node = 0; node < Quadrature.Areas.Length; node++)
+        for (int node = 0; node < Quadrature.Weights.Length; node++)
         {
             LogCountsAt(node, theta, atNode);
             CellKernels.Exp(atNode, 0, atNode);
@@ -115,7 +107,8 @@ internal sealed class DensitySurface
 
         for (int cell = 0; cell < Counts.Length; cell++)
         {
-            (LogCounts[cell], atNode[cell]) = (Math.Log(Counts[cell]), 1 / Counts[cell]);
+            LogCounts[cell] = Math.Log(Counts[cell]);
+            atNode[cell] = 1 / Counts[cell];
         }
 
         foreach (double[] slope in Slopes)

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
+using AutoModels.Density.Masks;
 using AutoModels.Formulas;
 using MathNet.Numerics.Integration;
 
@@ -16,15 +17,15 @@ internal sealed class Quadrature
         MostNodesAcrossCell = 16;
 
     /// <param name="design">The formula on the mask's cell centres.</param>
-    public Quadrature(Design design)
+    public Quadrature(Design design, Habitat habitat)
     {
         Design = design;
-        Habitat = new(design.Data);
+        Habitat = habitat;
         design.RequireComplete("A density model");
         IsContinuous = design.Formula.Covariates.Any(name =>
             Mask.Column(name).Name is var column && (column == Mask.XColumn || column == Mask.YColumn)
         );
-        (Nodes, Areas) = IsContinuous ? GaussNodes() : (design, [Habitat.CellArea]);
+        (Nodes, Weights) = IsContinuous ? GaussNodes() : (design, [1]);
     }
 
     public Design Design { get; }
@@ -35,19 +36,10 @@ internal sealed class Quadrature
 
     public Design Nodes { get; }
 
-    /// <summary>The area that each of a cell's nodes stands for.</summary>
-    public double[] Areas { get; }
+    /// <summary>The share of a cell that each of its nodes stands for.</summary>
+    public double[] Weights { get; }
 
     private SpatialData Mask => Design.Data;
-
-    public static Quadrature Of(Formula formula, SpatialData mask) =>
-        formula.Response is null
-            ? new(new(formula, mask))
-            : throw Errors.BadArgument(
-                "InvalidFormula",
-                $"The formula '{formula}' has a response, and a density formula has none. Start it with the '~', "
-                    + "as in '~ elev'."
-            );
 
     /// <summary>The formula at points, given the cell that holds each.</summary>
     public Design At(int[] cells, double[] x, double[] y)
@@ -74,13 +66,14 @@ internal sealed class Quadrature
             counts = new double[Habitat.CellCount];
         for (int node = 0; node < predictor.Length; node++)
         {
-            counts[node % counts.Length] += Areas[node / counts.Length] * Math.Exp(predictor[node]);
+            int cell = node % counts.Length;
+            counts[cell] += Habitat.Areas[cell] * Weights[node / counts.Length] * Math.Exp(predictor[node]);
         }
 
         return counts;
     }
 
-    private (Design Nodes, double[] Areas) GaussNodes()
+    private (Design Nodes, double[] Weights) GaussNodes()
     {
         int count = Habitat.CellCount,
             order = Math.Clamp((int)Math.Ceiling(NodesAcrossMask / Math.Sqrt(count)), 2, MostNodesAcrossCell);
@@ -90,18 +83,15 @@ internal sealed class Quadrature
             y = new double[cells.Length];
         for (int node = 0; node < cells.Length; node++)
         {
-            int cell = cells[node] = node % count;
-            x[node] = Habitat.X[cell] + (Habitat.Grid.X.Spacing * rule.GetAbscissa(node / count % order));
-            y[node] = Habitat.Y[cell] + (Habitat.Grid.Y.Spacing * rule.GetAbscissa(node / count / order));
+            int cell = node % count;
+            cells[node] = cell;
+            x[node] = Habitat.X[cell] + (Habitat.Width * rule.GetAbscissa(node / count % order));
+            y[node] = Habitat.Y[cell] + (Habitat.Height * rule.GetAbscissa(node / count / order));
         }
 
         return (
             At(cells, x, y),
-            [
-                .. Enumerable
-                    .Range(0, order * order)
-                    .Select(k => Habitat.CellArea * rule.GetWeight(k % order) * rule.GetWeight(k / order)),
-            ]
+            [.. Enumerable.Range(0, order * order).Select(k => rule.GetWeight(k % order) * rule.GetWeight(k / order))]
         );
     }
 }

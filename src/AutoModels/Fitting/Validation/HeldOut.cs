@@ -32,16 +32,25 @@ internal static class HeldOut
                 .OrderBy(fold => fold.Key)
                 .Select(fold => fold.ToArray()),
         ];
-        string?[] failures = new string?[folds.Length];
-        work.For("Cross-validating", folds.Length, fold =>
+        void Predict(int fold, Work inner)
+        {
+            Design hidden = design.On(design.Data.WithColumns(sources.Select(column => column.Without(folds[fold]))));
+            double[] all = predict(hidden, inner);
+            Array.ForEach(folds[fold], row => predicted[row] = all[row]);
+        }
+
+        return new(observed, predicted, Warnings: EachFold(folds.Length, Predict, work));
+    }
+
+    /// <summary>Runs each fold. One that raises an error of the product's is counted in a warning.</summary>
+    public static string[] EachFold(int count, Action<int, Work> predict, Work work)
+    {
+        string?[] failures = new string?[count];
+        work.For("Cross-validating", count, fold =>
         {
             try
             {
-                double[] all = predict(
-                    design.On(design.Data.WithColumns(sources.Select(column => column.Without(folds[fold])))),
-                    work.Inner()
-                );
-                Array.ForEach(folds[fold], row => predicted[row] = all[row]);
+                predict(fold, work.Inner());
             }
             catch (AutoModelsException error)
             {
@@ -50,26 +59,22 @@ internal static class HeldOut
         });
 
         string[] reasons = [.. failures.OfType<string>()];
-        if (reasons.Length == folds.Length)
+        if (reasons.Length == count)
         {
             throw Errors.NoResult(
                 "CrossValidationFailed",
-                $"The model could not be fitted without any one of the {Phrase.Count(folds.Length, "fold")}. "
+                $"The model could not be fitted without any one of the {Phrase.Count(count, "fold")}. "
                     + $"{reasons.FirstOrDefault()}"
             );
         }
 
-        return new(
-            observed,
-            predicted,
-            Warnings: reasons.Length == 0
-                ? null
-                :
-                [
-                    $"The model could not be fitted without {Phrase.Whole(reasons.Length)} of the "
-                        + $"{Phrase.Count(folds.Length, "fold")}. The first reason: {reasons[0]}",
-                ]
-        );
+        return reasons.Length == 0
+            ? []
+            :
+            [
+                $"The model could not be fitted without {Phrase.Whole(reasons.Length)} of the "
+                    + $"{Phrase.Count(count, "fold")}. The first reason: {reasons[0]}",
+            ];
     }
 
     /// <summary>The error for a fold whose fit failed.</summary>

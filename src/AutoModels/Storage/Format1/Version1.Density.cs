@@ -1,6 +1,8 @@
 using AutoModels.Data;
 using AutoModels.Density;
 using AutoModels.Density.Capture;
+using AutoModels.Density.Capture.Detection;
+using AutoModels.Density.Capture.Simulation;
 
 namespace AutoModels.Storage.Format1;
 
@@ -14,7 +16,17 @@ internal static partial class Version1
 
     private sealed record CaptureRecapture(Captures History, DetectionFunction Detection, string? SigmaBy, int? Ceiling)
     {
-        public CaptureRecaptureState ToLive() => new(History.ToLive(), Detection, SigmaBy, Ceiling);
+        public CaptureRecaptureState ToLive() =>
+            new(
+                History.ToLive(),
+                new(Detection, DetectionTerms.Constant, DetectionTerms.ByTrait(Trait())),
+                Trait(),
+                Ceiling,
+                null
+            );
+
+        private string? Trait() =>
+            Array.Find(History.TraitNames, name => name.Equals(SigmaBy, StringComparison.OrdinalIgnoreCase));
     }
 
     private sealed record Captures(
@@ -84,7 +96,8 @@ internal static partial class Version1
             new(
                 Detector,
                 Array.ConvertAll(Sessions, session => session.ToLive()),
-                Detection.ToLive(),
+                new(Detection.Function, DetectionTerms.Constant, DetectionTerms.ByTrait(Trait)),
+                Detection.ToLive(Classes),
                 Trait,
                 Classes,
                 UnknownShare
@@ -93,6 +106,21 @@ internal static partial class Version1
 
     private sealed record GivenDetection(DetectionFunction Function, double Base, double[] Sigmas, double[] Proportions)
     {
-        public DetectionModel ToLive() => new(Function, Base, Sigmas, Proportions);
+        public Dictionary<string, double> ToLive(string[] classes)
+        {
+            Dictionary<string, double> values = new() { [DetectionScale.BaseName(Function)] = Base };
+            if (classes.Length == 0)
+            {
+                values[DetectionScale.SigmaName] = Sigmas[0];
+            }
+
+            for (int index = 0; index < classes.Length; index++)
+            {
+                values[$"{DetectionScale.SigmaName}:{classes[index]}"] = Sigmas[index];
+                values[DetectionScale.ShareName(classes[index])] = Proportions[index];
+            }
+
+            return values;
+        }
     }
 }

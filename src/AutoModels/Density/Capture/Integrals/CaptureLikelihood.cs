@@ -1,6 +1,7 @@
+using AutoModels.Density.Capture.Detection;
 using AutoModels.Density.Inference;
 using AutoModels.Density.Surface;
-using AutoModels.Fitting;
+using AutoModels.Numerics;
 
 namespace AutoModels.Density.Capture.Integrals;
 
@@ -10,77 +11,73 @@ namespace AutoModels.Density.Capture.Integrals;
 /// </summary>
 internal sealed class CaptureLikelihood : DensityLikelihood
 {
-    private readonly DetectionScale scale;
     private readonly SessionIntegral[][] integrals;
 
     public CaptureLikelihood(
-        DensitySurface surface,
+        Population population,
         CaptureHistory history,
-        DetectionFunction function,
+        DetectionScale scale,
         AnimalClasses classes,
         int? ceiling
     )
-        : this(
-            surface,
-            history,
-            new DetectionScale(function, classes.Names),
-            classes,
-            Array.ConvertAll(history.State.Sessions, session => new SessionTerms(session, history.Detector, classes)),
-            ceiling
-        ) { }
+        : this(population, history, scale, classes, TermsOf(history, scale, classes), ceiling) { }
 
     private CaptureLikelihood(
-        DensitySurface surface,
+        Population population,
         CaptureHistory history,
         DetectionScale scale,
         AnimalClasses classes,
         SessionTerms[] sessions,
         int? ceiling
     )
-        : base(surface, scale, Array.ConvertAll(sessions, session => session.Histories.Length), ceiling)
+        : base(population, scale, Array.ConvertAll(sessions, session => session.Histories.Length), ceiling)
     {
         History = history;
-        this.scale = scale;
+        Scale = scale;
         Classes = classes;
         Sessions = sessions;
-        Model = scale.Model(scale.ToNatural(new double[scale.Size]));
-        integrals = Array.ConvertAll(sessions, session =>
-            Enumerable.Range(0, scale.ClassCount).Select(_ => new SessionIntegral(session, surface)).ToArray()
-        );
+        integrals = new SessionIntegral[sessions.Length][];
+        for (int session = 0; session < sessions.Length; session++)
+        {
+            integrals[session] = new SessionIntegral[scale.ClassCount];
+            for (int animalClass = 0; animalClass < scale.ClassCount; animalClass++)
+            {
+                DensitySurface surface = population.SurfaceOf(session, animalClass);
+                integrals[session][animalClass] = new(sessions[session], animalClass, surface, scale);
+            }
+        }
     }
 
     public CaptureHistory History { get; }
+
+    public DetectionScale Scale { get; }
 
     public AnimalClasses Classes { get; }
 
     public SessionTerms[] Sessions { get; }
 
-    /// <summary>The detection parameters at the last point evaluated, and at first those of the origin.</summary>
-    public DetectionModel Model { get; private set; }
+    /// <summary>For each class the curve in each setting, at the last point evaluated.</summary>
+    public DetectionCurve[][] Curves { get; private set; } = [];
 
-    public override string[] RealisedNames =>
-        [.. History.State.Sessions.Select(session => PerSession(ParameterName.RealisedN, session))];
-
-    /// <summary>A quantity's name, with the session's if there are several.</summary>
-    public string PerSession(string quantity, CaptureSession session) =>
-        Sessions.Length > 1 ? $"{quantity}:{session.Name}" : quantity;
+    /// <inheritdoc cref="DetectionScale.Shares"/>
+    public double[] Shares { get; private set; } = [];
 
     public override DensityLikelihood Copy() =>
-        new CaptureLikelihood(Surface.Copy(), History, scale, Classes, Sessions, Ceiling);
+        new CaptureLikelihood(Population.Copy(), History, Scale, Classes, Sessions, Ceiling);
 
-    /// <summary>The log of Σ proportion × ∫ μ P(history) over the classes, at the last point evaluated.</summary>
+    /// <summary>The log of Σ share × ∫ μ P(history) over the classes, at the last point evaluated.</summary>
     public double LogMarginal(int session, int row)
     {
-        double best = double.NegativeInfinity,
-            sum = 0;
+        double best = double.NegativeInfinity;
         foreach (SessionIntegral integral in integrals[session])
         {
             best = Math.Max(best, integral.LogValue(row));
         }
 
-        for (int animalClass = 0; animalClass < scale.ClassCount; animalClass++)
+        double sum = 0;
+        for (int animalClass = 0; animalClass < Scale.ClassCount; animalClass++)
         {
-            sum += Model.Proportions[animalClass] * Math.Exp(integrals[session][animalClass].LogValue(row) - best);
+            sum += Shares[animalClass] * Math.Exp(integrals[session][animalClass].LogValue(row) - best);
         }
 
         return best + Math.Log(sum);
@@ -88,16 +85,17 @@ internal sealed class CaptureLikelihood : DensityLikelihood
 
     protected override double LogIntensities(ReadOnlySpan<double> point, Span<double> gradient, Work work)
     {
-        Model = scale.Model(scale.ToNatural(point[Surface.Size..]));
+        Curves = Scale.Curves(point[Population.Size..]);
+        Shares = Scale.Shares(point[Population.Size..]);
 
-        // The classes are data that a model with one σ does not score. Leaving out their share keeps the two
+        // The classes are data that a model without them does not score. Leaving out their share keeps the two
         // comparable.
         double sum = -Classes.BestLogLikelihood;
         for (int session = 0; session < Sessions.Length; session++)
         {
-            for (int animalClass = 0; animalClass < scale.ClassCount; animalClass++)
+            for (int animalClass = 0; animalClass < Scale.ClassCount; animalClass++)
             {
-                integrals[session][animalClass].Compute(Model.Curve(animalClass), animalClass, !gradient.IsEmpty, work);
+                integrals[session][animalClass].Compute(Curves[animalClass], !gradient.IsEmpty, work);
             }
 
             sum += Sessions[session].Constant;
@@ -109,36 +107,35 @@ internal sealed class CaptureLikelihood : DensityLikelihood
             Span<double> slopes = DetectableGradient[session].AsSpan(0, gradient.Length);
             slopes.Clear();
             Detectable[session] = Math.Exp(Mix(session, Seen[session], slopes));
-            Numerics.Vectors.Scale(slopes, Detectable[session]);
+            Vectors.Scale(slopes, Detectable[session]);
         }
 
         return sum;
     }
 
+    private static SessionTerms[] TermsOf(CaptureHistory history, DetectionScale scale, AnimalClasses classes) =>
+        [
+            .. history.State.Sessions.Zip(scale.Settings.Sessions, (session, settings) =>
+                new SessionTerms(session, settings, history.Detector, classes)
+            ),
+        ];
+
     // Returns a row's log marginal, and adds its gradient.
     private double Mix(int session, int row, Span<double> gradient)
     {
         double logMarginal = LogMarginal(session, row);
-        int terms = Surface.Size,
-            classes = scale.ClassCount;
-        for (int animalClass = 0; animalClass < classes && !gradient.IsEmpty; animalClass++)
+        for (int animalClass = 0; animalClass < Scale.ClassCount && !gradient.IsEmpty; animalClass++)
         {
             SessionIntegral integral = integrals[session][animalClass];
-            double share = Model.Proportions[animalClass] * Math.Exp(integral.LogValue(row) - logMarginal);
-            if (animalClass > 0)
+            double chance = Shares[animalClass] * Math.Exp(integral.LogValue(row) - logMarginal);
+            if (animalClass > 0 && Scale.ShareNames.Length > 0)
             {
-                gradient[terms + classes + animalClass] += share - Model.Proportions[animalClass];
+                gradient[Population.Size + Scale.OddsStart + animalClass - 1] += chance - Shares[animalClass];
             }
 
-            if (share > 0)
+            if (chance > 0)
             {
-                for (int term = 0; term < terms; term++)
-                {
-                    gradient[term] += share * integral.Slope(row, term);
-                }
-
-                gradient[terms] += share * integral.Slope(row, terms) * (scale.BaseIsProbability ? 1 - Model.Base : 1);
-                gradient[terms + 1 + animalClass] += share * integral.Slope(row, terms + 1);
+                integral.AddGradient(row, chance, gradient);
             }
         }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using AutoModels.Density.Capture.Detection;
 using AutoModels.Numerics;
 using static AutoModels.Numerics.Vectors;
 
@@ -7,7 +8,8 @@ namespace AutoModels.Density.Capture.Integrals;
 
 /// <summary>
 /// The vectorised loops of the density likelihoods. A field is one quantity over a block of cells: its values, and
-/// then, if the span is long enough to hold them, its derivatives by the log of the base rate and by log σ.
+/// then, if the span is long enough to hold them, a plane of derivatives for each parameter. A curve's own field has
+/// two: by the log of the base rate and by log σ.
 /// </summary>
 internal static class CellKernels
 {
@@ -143,16 +145,42 @@ internal static class CellKernels
         }
     }
 
-    /// <summary>
-    /// Fills the field of log((eᶻ − 1) / z), where z is the effort times a field of hazards. The two may be one span.
-    /// </summary>
+    /// <summary>The chain rule: a plane of log λ from one of its curve's, and the plane of λ from that.</summary>
     [MethodImpl(Hot)]
-    public static void Saturation(ReadOnlySpan<double> hazard, double effort, Span<double> field)
+    public static void Chain(
+        ReadOnlySpan<double> curvePlane,
+        double factor,
+        ReadOnlySpan<double> hazard,
+        Span<double> logPlane,
+        Span<double> hazardPlane
+    )
+    {
+        for (int i = 0; i < Block; i += Width)
+        {
+            Vector<double> slope = Load(curvePlane, i) * factor;
+            Store(slope, logPlane, i);
+            Store(slope * Load(hazard, i), hazardPlane, i);
+        }
+    }
+
+    /// <summary>target = factor × x, for whole blocks.</summary>
+    [MethodImpl(Hot)]
+    public static void SetScaled(Span<double> target, double factor, ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < target.Length; i += Width)
+        {
+            Store(Load(x, i) * factor, target, i);
+        }
+    }
+
+    /// <summary>Turns the field of z into that of log((eᶻ − 1) / z).</summary>
+    [MethodImpl(Hot)]
+    public static void Saturate(Span<double> field)
     {
         Vector<double> one = Vector<double>.One;
         for (int i = 0; i < Block; i += Width)
         {
-            Vector<double> z = Load(hazard, i) * effort,
+            Vector<double> z = Load(field, i),
                 square = z * z;
             Vector<double> value = (z * 0.5) + (square * (new Vector<double>(1.0 / 24) - (square * (1.0 / 2880))));
             Vector<double> slope =
@@ -172,7 +200,7 @@ internal static class CellKernels
             Store(value, field, i);
             for (int at = Block + i; at < field.Length; at += Block)
             {
-                Store(slope * effort * Load(hazard, at), field, at);
+                Store(slope * Load(field, at), field, at);
             }
         }
     }

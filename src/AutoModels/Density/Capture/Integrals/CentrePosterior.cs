@@ -18,7 +18,9 @@ internal static class CentrePosterior
     {
         SessionTerms terms = likelihood.Sessions[session];
         double[] logMarginals = [.. terms.Classes.Select((_, animal) => likelihood.LogMarginal(session, animal))];
-        foreach ((CellBlock block, int animalClass, int start) in Blocks(likelihood, session, likelihood.Surface, work))
+        foreach (
+            (CellBlock block, int animalClass, int start) in Blocks(likelihood, session, likelihood.Population, work)
+        )
         {
             for (int animal = 0; animal < logMarginals.Length; animal++)
             {
@@ -26,7 +28,7 @@ internal static class CentrePosterior
                 {
                     Exp(
                         block.History(animal),
-                        logMarginals[animal] - Math.Log(likelihood.Model.Proportions[animalClass]),
+                        logMarginals[animal] - Math.Log(likelihood.Shares[animalClass]),
                         block.Weights
                     );
                     visit(animal, animalClass, start, block.Weights.AsSpan(0, block.Count));
@@ -36,17 +38,17 @@ internal static class CentrePosterior
     }
 
     /// <summary>
-    /// The expected number of undetected animals in each cell of a surface that stands at the same point.
+    /// The expected number of undetected animals in each cell of a population that stands at the same point.
     /// </summary>
-    public static double[] OfUnseen(CaptureLikelihood likelihood, int session, DensitySurface surface, Work work)
+    public static double[] OfUnseen(CaptureLikelihood likelihood, int session, Population population, Work work)
     {
-        double[] counts = new double[surface.Counts.Length];
-        foreach ((CellBlock block, int animalClass, int start) in Blocks(likelihood, session, surface, work))
+        double[] counts = new double[population.HabitatOf(session).CellCount];
+        foreach ((CellBlock block, int animalClass, int start) in Blocks(likelihood, session, population, work))
         {
             Exp(block.Unseen, 0, block.Weights);
             Vectors.AddScaled(
                 counts.AsSpan(start, block.Count),
-                likelihood.Thinning(session) * likelihood.Model.Proportions[animalClass],
+                likelihood.Thinning(session) * likelihood.Shares[animalClass],
                 block.Weights
             );
         }
@@ -57,17 +59,18 @@ internal static class CentrePosterior
     private static IEnumerable<(CellBlock Block, int Class, int Start)> Blocks(
         CaptureLikelihood likelihood,
         int session,
-        DensitySurface surface,
+        Population population,
         Work work
     )
     {
-        var block = new CellBlock(likelihood.Sessions[session]);
-        for (int animalClass = 0; animalClass < likelihood.Model.Sigmas.Length; animalClass++)
+        var block = new CellBlock(likelihood.Sessions[session], []);
+        for (int animalClass = 0; animalClass < likelihood.Curves.Length; animalClass++)
         {
+            DensitySurface surface = population.SurfaceOf(session, animalClass);
             for (int start = 0; start < surface.Counts.Length; start += Block)
             {
                 work.CheckCancelled();
-                block.Load(surface, start, likelihood.Model.Curve(animalClass), derivatives: false);
+                block.Load(surface, start, likelihood.Curves[animalClass], derivatives: false);
                 yield return (block, animalClass, start);
             }
         }

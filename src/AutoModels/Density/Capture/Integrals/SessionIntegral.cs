@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Density.Capture.Detection;
 using AutoModels.Density.Surface;
 using AutoModels.Numerics;
 using static AutoModels.Density.Capture.Integrals.CellKernels;
@@ -7,8 +8,8 @@ namespace AutoModels.Density.Capture.Integrals;
 
 /// <summary>
 /// Sums a session's activity centres out, for one class of animal. There is a row of sums for each animal, ∫ μ
-/// P(history), and a last one for ∫ μ p. A row holds the log of its scale, its value, and its derivatives by θ, log
-/// base and log σ.
+/// P(history), and a last one for ∫ μ p. A row holds the log of its scale, its value, and its derivatives by θ and
+/// by the detection parameters that bear on it.
 /// </summary>
 internal sealed class SessionIntegral
 {
@@ -17,15 +18,23 @@ internal sealed class SessionIntegral
 
     // A block whose best cell is this far below the best so far, in logs, adds less than rounding does.
     private const double Negligible = 45;
+    private const int FirstSlope = 2;
     private readonly SessionTerms session;
     private readonly DensitySurface surface;
     private readonly CellBlock ownBlock;
     private readonly double[][] chunks;
+    private readonly Plane[] planes;
+    private readonly int animalClass;
     private readonly int stride;
 
-    public SessionIntegral(SessionTerms session, DensitySurface surface)
+    public SessionIntegral(SessionTerms session, int animalClass, DensitySurface surface, DetectionScale scale)
     {
-        (this.session, this.surface, ownBlock, stride) = (session, surface, new(session), surface.Size + 4);
+        this.session = session;
+        this.animalClass = animalClass;
+        this.surface = surface;
+        planes = [.. Planes(scale)];
+        ownBlock = new(session, planes);
+        stride = FirstSlope + surface.Size + planes.Length;
         chunks = new double[(surface.Counts.Length + ChunkCells - 1) / ChunkCells][];
         for (int chunk = 0; chunk < chunks.Length; chunk++)
         {
@@ -38,11 +47,20 @@ internal sealed class SessionIntegral
     /// <summary>The log of a row's integral, which is −∞ for an animal of another class.</summary>
     public double LogValue(int row) => chunks[0][row * stride] + Math.Log(chunks[0][(row * stride) + 1]);
 
-    /// <summary>The derivative of the log of a row's integral: by θ, then log base, then log σ.</summary>
-    public double Slope(int row, int parameter) =>
-        chunks[0][(row * stride) + 2 + parameter] / chunks[0][(row * stride) + 1];
+    /// <summary>Adds a multiple of the gradient of the log of a row's integral.</summary>
+    public void AddGradient(int row, double weight, Span<double> gradient)
+    {
+        ReadOnlySpan<double> slopes = chunks[0].AsSpan((row * stride) + FirstSlope);
+        double factor = weight / chunks[0][(row * stride) + 1];
+        Vectors.AddScaled(gradient[..surface.Size], factor, slopes);
+        for (int plane = 0; plane < planes.Length; plane++)
+        {
+            gradient[surface.Size + planes[plane].Parameter] += factor * slopes[surface.Size + plane];
+        }
+    }
 
-    public void Compute(DetectionCurve curve, int animalClass, bool derivatives, Work work)
+    /// <param name="curves">One for each setting.</param>
+    public void Compute(DetectionCurve[] curves, bool derivatives, Work work)
     {
         if (chunks.Length > 1 && work.Threads > 1)
         {
@@ -50,8 +68,8 @@ internal sealed class SessionIntegral
             work.For(
                 "Summing over the mask",
                 chunks.Length,
-                () => Interlocked.Exchange(ref spare, null) ?? new(session),
-                (chunk, block) => SumChunk(chunk, block, curve, animalClass, derivatives)
+                () => Interlocked.Exchange(ref spare, null) ?? new(session, planes),
+                (chunk, block) => SumChunk(chunk, block, curves, derivatives)
             );
         }
         else
@@ -59,7 +77,7 @@ internal sealed class SessionIntegral
             for (int chunk = 0; chunk < chunks.Length; chunk++)
             {
                 work.CheckCancelled();
-                SumChunk(chunk, ownBlock, curve, animalClass, derivatives);
+                SumChunk(chunk, ownBlock, curves, derivatives);
             }
         }
 
@@ -83,8 +101,21 @@ internal sealed class SessionIntegral
         }
     }
 
+    private IEnumerable<Plane> Planes(DetectionScale scale)
+    {
+        int count = scale.Settings.Count;
+        for (int parameter = 0; parameter < scale.OddsStart; parameter++)
+        {
+            double[] factors = scale.Column(parameter).AsSpan(animalClass * count, count).ToArray();
+            if (Array.Exists(session.Settings.Stations, station => factors[station.Setting] != 0))
+            {
+                yield return new(parameter, parameter >= scale.Base.Size, factors);
+            }
+        }
+    }
+
     [MethodImpl(Vectors.Hot)]
-    private void SumChunk(int chunk, CellBlock block, DetectionCurve curve, int animalClass, bool derivatives)
+    private void SumChunk(int chunk, CellBlock block, DetectionCurve[] curves, bool derivatives)
     {
         double[] sums = chunks[chunk],
             weights = block.Weights;
@@ -100,7 +131,7 @@ internal sealed class SessionIntegral
             start += Block
         )
         {
-            block.Load(surface, start, curve, derivatives);
+            block.Load(surface, start, curves, derivatives);
             AddDetectable(sums.AsSpan(DetectableRow * stride, stride), block, start);
             for (int animal = 0; animal < DetectableRow; animal++)
             {
@@ -116,7 +147,7 @@ internal sealed class SessionIntegral
                 if (!(best < row[0] - Negligible))
                 {
                     Exp(history, row[0], weights);
-                    AddByDetection(row, weights.AsSpan(0, block.Count), history);
+                    AddByDetection(row, weights.AsSpan(0, block.Count), derivatives ? block.HistorySlopes(animal) : []);
                     AddByDensity(row, weights.AsSpan(0, block.Count), start, derivatives);
                 }
             }
@@ -130,7 +161,7 @@ internal sealed class SessionIntegral
         Span<double> weights = block.Weights.AsSpan(0, block.Count);
         ReadOnlySpan<double> exposure = block.Exposure;
         Exp(block.Unseen, 0, block.Weights);
-        AddByDetection(row, weights, exposure);
+        AddByDetection(row, weights, exposure[Block..]);
         for (int i = 0; i < weights.Length; i++)
         {
             double count = surface.Counts[start + i],
@@ -142,14 +173,11 @@ internal sealed class SessionIntegral
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddByDetection(Span<double> row, ReadOnlySpan<double> weights, ReadOnlySpan<double> field)
+    private void AddByDetection(Span<double> row, ReadOnlySpan<double> weights, ReadOnlySpan<double> slopes)
     {
-        if (field.Length > Block)
+        for (int at = 0; at < slopes.Length; at += Block)
         {
-            Index byBase = ^2,
-                bySigma = ^1;
-            row[byBase] += Vectors.Dot(weights, field[Block..]);
-            row[bySigma] += Vectors.Dot(weights, field[(2 * Block)..]);
+            row[FirstSlope + surface.Size + (at / Block)] += Vectors.Dot(weights, slopes[at..]);
         }
     }
 
@@ -159,7 +187,7 @@ internal sealed class SessionIntegral
         row[1] += Sum(weights);
         for (int term = 0; derivatives && term < surface.Size; term++)
         {
-            row[2 + term] += Vectors.Dot(weights, surface.Slopes[term].AsSpan(start));
+            row[FirstSlope + term] += Vectors.Dot(weights, surface.Slopes[term].AsSpan(start));
         }
     }
 }

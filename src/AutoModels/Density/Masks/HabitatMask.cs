@@ -1,6 +1,9 @@
 using AutoModels.Data;
+using AutoModels.Data.Grids;
+using AutoModels.Data.Shapes;
+using AutoModels.Data.Tables;
 
-namespace AutoModels.Density.Surface;
+namespace AutoModels.Density.Masks;
 
 /// <summary>Makes masks: tables of cell centres, with columns x and y.</summary>
 internal static class HabitatMask
@@ -9,8 +12,9 @@ internal static class HabitatMask
         CellsInRectangle = 50;
 
     /// <summary>The cells whose centres are within the buffer of any trap.</summary>
-    public static SpatialData AroundTraps(double[] x, double[] y, double buffer, double? spacing, Work work)
+    public static SpatialData AroundTraps(SpatialData traps, double buffer, double? spacing, Work work)
     {
+        (double[] x, double[] y) = Habitat.PlanarCoordinates(traps);
         double step = spacing ?? buffer / CellsInBuffer;
         if (step > buffer)
         {
@@ -50,11 +54,55 @@ internal static class HabitatMask
 
         long[] cells = [.. marked];
         Array.Sort(cells);
-        return SpatialData.OfPoints(
+        return BlankGrid.Cells(
             $"mask within {Phrase.Number(buffer)} of the traps",
             Array.ConvertAll(cells, cell => left + (cell % (long)columns * step)),
-            Array.ConvertAll(cells, cell => bottom + (cell / (long)columns * step))
+            Array.ConvertAll(cells, cell => bottom + (cell / (long)columns * step)),
+            traps
         );
+    }
+
+    /// <summary>The cells of a mask whose centres lie inside polygons.</summary>
+    public static SpatialData Clipped(SpatialData mask, SpatialData polygons, Work work)
+    {
+        SpatialData placed = polygons.InSystemOf(mask, work);
+        _ = Habitat.PlanarCoordinates(placed);
+        var region = Region.Of(placed);
+        (double[] x, double[] y) = Habitat.PlanarCoordinates(mask);
+        bool[] isInside = new bool[x.Length];
+        work.For("Making the mask", x.Length, cell => isInside[cell] = region.Contains(x[cell], y[cell]));
+        int[] kept = [.. Enumerable.Range(0, x.Length).Where(cell => isInside[cell])];
+        if (kept.Length == 0)
+        {
+            throw Errors.BadArgument(
+                "NothingWithin",
+                $"No cell of the {mask.Name} has its centre within {polygons.Name}, which lies from {region.Bounds}. "
+                    + "Check that both are in the same coordinates."
+            );
+        }
+
+        SpatialData clipped = mask.Take(kept);
+        return clipped.With(
+            clipped.Metadata with
+            {
+                Source = $"{mask.Name}, inside {polygons.Name}",
+            },
+            warnings: mask.Warnings
+        );
+    }
+
+    /// <summary>The cells whose centres lie inside polygons, in their coordinates.</summary>
+    public static SpatialData OfPolygons(SpatialData polygons, double? spacing, Work work)
+    {
+        double area = Region.ShapesOf(polygons).Sum(shape => shape?.Area ?? 0);
+        return BlankGrid.Within(polygons, spacing ?? RoundUp(Math.Sqrt(area) / CellsInRectangle), work);
+    }
+
+    /// <summary>To two significant figures.</summary>
+    public static double RoundUp(double length)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(length)) - 1);
+        return Math.Ceiling(length / unit) * unit;
     }
 
     /// <summary>Cells that tile a rectangle exactly. The spacing gives way where it does not divide a side.</summary>

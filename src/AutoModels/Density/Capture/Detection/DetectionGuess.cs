@@ -1,6 +1,8 @@
+using AutoModels.Density.Masks;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Numerics;
 
-namespace AutoModels.Density.Capture;
+namespace AutoModels.Density.Capture.Detection;
 
 /// <summary>
 /// Rough detection parameters from how far the animals moved and how often they were seen, and the defaults that follow
@@ -9,14 +11,11 @@ namespace AutoModels.Density.Capture;
 internal sealed class DetectionGuess
 {
     private readonly CaptureSession[] sessions;
-    private readonly DetectionScale scale;
-    private readonly AnimalClasses classes;
-    private readonly double trapSpacing,
-        spread,
-        sigma,
-        hazard;
+    private readonly double trapSpacing;
+    private readonly double sigma;
+    private readonly double hazard;
 
-    public DetectionGuess(CaptureHistory history, DetectionFunction function, AnimalClasses classes)
+    public DetectionGuess(CaptureHistory history, DetectionFunction function)
     {
         if (history.AnimalCount == 0)
         {
@@ -26,7 +25,7 @@ internal sealed class DetectionGuess
             );
         }
 
-        (sessions, scale, this.classes) = (history.State.Sessions, new(function, classes.Names), classes);
+        sessions = history.State.Sessions;
         trapSpacing = TrapSpacing(sessions[0].Traps);
         double squares = 0,
             recaptures = history.DetectionCount - history.AnimalCount;
@@ -45,49 +44,68 @@ internal sealed class DetectionGuess
         }
 
         // The pooled spread of each animal's detections is σ for a half-normal curve, and √3 σ for an exponential one.
-        spread = Math.Max(Math.Sqrt(squares / (2 * Math.Max(1, recaptures))), trapSpacing / 3);
-        sigma = function == DetectionFunction.Exponential ? spread / Math.Sqrt(3) : spread;
-        var unitCurve = new DetectionCurve(DetectionFunction.HazardHalfNormal, 0, spread);
+        Spread = Math.Max(Math.Sqrt(squares / (2 * Math.Max(1, recaptures))), trapSpacing / 3);
+        sigma = function == DetectionFunction.Exponential ? Spread / Math.Sqrt(3) : Spread;
+        var unitCurve = new DetectionCurve(DetectionFunction.HazardHalfNormal, 0, Spread);
         double exposure = 0;
         for (int session = 0; session < sessions.Length; session++)
         {
-            double[] effort = sessions[session].Traps.TotalEffort();
-            exposure += centres[session]
-                .Sum(centre => sessions[session].Traps.Exposure(unitCurve, effort, centre[0], centre[1]));
+            TrapLayout traps = sessions[session].Traps;
+            double[] effort = traps.TotalEffort();
+            foreach (double[] centre in centres[session])
+            {
+                for (int trap = 0; trap < effort.Length; trap++)
+                {
+                    exposure += effort[trap] * unitCurve.Hazard(traps.SquaredDistance(trap, centre[0], centre[1]));
+                }
+            }
         }
 
         hazard =
             (recaptures + (0.5 * history.AnimalCount)) / exposure * (function == DetectionFunction.Exponential ? 3 : 1);
     }
 
+    /// <summary>About how far the animals move, along one axis.</summary>
+    public double Spread { get; }
+
     /// <summary>
     /// A buffer that is nearly always wide enough. A small array cuts movements short, so it is generous.
     /// </summary>
-    public double Buffer => CaptureChecks.RoundUp(6 * spread);
+    public double Buffer => HabitatMask.RoundUp(6 * Spread);
 
     public double Spacing => Buffer / 15;
 
-    public double[] Working()
+    /// <summary>The working parameters, with every slope at 0.</summary>
+    public double[] Working(DetectionScale scale, AnimalClasses classes)
     {
-        double rate = scale.BaseIsProbability ? Math.Min(0.8, 1 - Math.Exp(-hazard)) : hazard;
-        return scale.ToWorking([
-            rate,
-            .. Enumerable.Repeat(sigma, scale.ClassCount),
-            .. classes.Counts.Select(count => (double)count),
-        ]);
+        static double[] Level(DetectionPart part, double value) =>
+            [
+                .. Vectors.Filled(part.AnchorCount, part.Link(value) - part.MeanOffset()),
+                .. new double[part.Slopes.Length],
+            ];
+        double rate = scale.Base.IsProbability ? Math.Min(0.8, 1 - Math.Exp(-hazard)) : hazard;
+        return
+        [
+            .. Level(scale.Base, rate),
+            .. Level(scale.Sigma, sigma),
+            .. scale.ShareNames.Skip(1).Select((_, i) => Math.Log((double)classes.Counts[i + 1] / classes.Counts[0])),
+        ];
     }
 
     /// <summary>
-    /// Wide priors that centre on one detection at a trap over a session, and on a σ of the traps' spacing.
+    /// A wide prior for a block's anchors. It centres on one detection at a trap over a session, or on a σ of the
+    /// traps' spacing.
     /// </summary>
-    public Prior[] Priors() =>
-        [
-            scale.BaseIsProbability
-                ? Prior.Uniform(0, 1)
-                : Prior.LogNormal(-Math.Log(sessions.SelectMany(session => session.Traps.TotalEffort()).Average()), 3),
-            .. Enumerable.Repeat(Prior.LogNormal(Math.Log(trapSpacing), 2), scale.ClassCount),
-            .. classes.Names.Select(_ => Prior.Uniform(0, 1)),
-        ];
+    public Prior PriorOf(DetectionPart part)
+    {
+        double effort = sessions.SelectMany(session => session.Traps.TotalEffort()).Average();
+        return part.Name switch
+        {
+            DetectionScale.G0 => Prior.Uniform(0, 1),
+            DetectionScale.Lambda0 => Prior.LogNormal(-Math.Log(effort) - part.MeanOffset(), 3),
+            _ => Prior.LogNormal(Math.Log(trapSpacing) - part.MeanOffset(), 2),
+        };
+    }
 
     // The mean distance to the nearest trap at another place, or 1 if there is none.
     private static double TrapSpacing(TrapLayout traps)
