@@ -65,7 +65,8 @@ internal sealed record GlmmModel(
             : !bym && choices.Neighbourhood is not null
                 ? "-Neighbourhood belongs to -Effect Bym. Leave it out, or change the effect."
             : !field && (choices.Model, choices.Smoothness, choices.MaxNeighbours) is not (null, null, null)
-                ? "-Model, -Smoothness and -MaxNeighbours belong to -Effect Field. Leave them out, or change the effect."
+                ? "-Model, -Smoothness and -MaxNeighbours belong to -Effect Field. "
+ + "Leave them out, or change the effect."
             : null;
         if (conflict is not null)
         {
@@ -160,6 +161,7 @@ internal sealed record GlmmModel(
             null,
             work
         );
+        weights.RequireSingle("A spatial GLMM");
         weights.RequireLinks();
         WeightSymmetry.Of(weights, work).Require();
         int negative = Array.FindIndex(weights.Matrix.Weights, weight => weight < 0);

@@ -81,7 +81,9 @@ internal sealed class GlmmProblem
                 .Count()
         > Counts.Length;
 
-    /// <summary>Whether each evaluation costs so much that searches stop at a small fraction of a standard error.</summary>
+    /// <summary>
+    /// Whether each evaluation costs so much that searches stop at a small fraction of a standard error.
+    /// </summary>
     public bool IsLarge => Spatial is SparseField && Size > FieldEffect.MostDenseSites;
 
     private double[] Response { get; set; }

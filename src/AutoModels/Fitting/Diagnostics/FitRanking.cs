@@ -80,7 +80,8 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
             bool onePseudo = (first.LogPseudoLikelihood is null) != (other.LogPseudoLikelihood is null);
             throw Errors.Unsupported(
                 "DifferentCriteria",
-                $"{Name(first)} is scored by {CriterionOf(first).Name}, and {Name(other)} by {CriterionOf(other).Name}. "
+                $"{Name(first)} is scored by {CriterionOf(first).Name}, "
+ + $"and {Name(other)} by {CriterionOf(other).Name}. "
                     + $"{(onePseudo ? "A likelihood and a pseudo-likelihood" : "Those")} are not on one scale. "
                     + "Fit both by the same -Method, or compare them by Invoke-CrossValidation."
             );

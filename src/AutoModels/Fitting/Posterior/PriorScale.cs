@@ -31,7 +31,9 @@ internal sealed record WalkedPrior(Prior Prior, PriorScale Scale)
             : (Scale.Power - 1) * Math.Log(position)
         );
 
-    /// <summary>A warning if the prior cuts its posterior short. Only a user's has bounds, and that is reported.</summary>
+    /// <summary>
+    /// A warning if the prior cuts its posterior short. Only a user's has bounds, and that is reported.
+    /// </summary>
     public string[] BoundWarnings(DrawTable draws) =>
         Array.IndexOf(draws.Names, Scale.Name) is >= 0 and int column
             ? PriorBounds.Warnings(draws, column, Prior, Scale.Power == 1 ? double.NegativeInfinity : 0)

@@ -57,6 +57,7 @@ internal static class ResponseChecks
     {
         if (residualSquares <= 1e-26 * Vectors.Dot(response, response))
         {
+            Extremes.Refuse(design.Data, design.Formula.RequireResponse().Label(), design.Response());
             string message =
                 $"The model reproduces '{design.Formula.RequireResponse().Label()}' exactly, "
                 + "so it has no variance to estimate. "

@@ -96,7 +96,9 @@ internal sealed class GlmPosterior
         ];
     }
 
-    /// <summary>Up to a constant. It leaves each row's score and weight in the workspace, at the position's spread.</summary>
+    /// <summary>
+    /// Up to a constant. It leaves each row's score and weight in the workspace, at the position's spread.
+    /// </summary>
     public double LogDensity(double[] position, RowValues rows)
     {
         double prior = 0;

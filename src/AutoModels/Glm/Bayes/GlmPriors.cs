@@ -5,7 +5,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Glm.Bayes;
 
-/// <summary>The default priors of a GLM's terms and exposure, which are the same with or without random effects.</summary>
+/// <summary>
+/// The default priors of a GLM's terms and exposure, which are the same with or without random effects.
+/// </summary>
 internal static class GlmPriors
 {
     private const double CoefficientSd = 5;
@@ -34,7 +36,9 @@ internal static class GlmPriors
             "the likelihood levels off as the relative risk nears 0 or grows without end"
         );
 
-    /// <summary>Under separation only the priors keep the posterior proper: a warning if they do, or an error.</summary>
+    /// <summary>
+    /// Under separation only the priors keep the posterior proper: a warning if they do, or an error.
+    /// </summary>
     public static string[] CheckSeparation(RegressionPriors priors, GlmEstimate plain)
     {
         const string Cause = "Separation: some term can predict responses perfectly";

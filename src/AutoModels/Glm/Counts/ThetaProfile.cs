@@ -11,7 +11,8 @@ internal sealed class ThetaProfile
 {
     public const string Name = "Theta";
 
-    // Truncated counts tend to the logarithmic distribution as θ goes to 0, and by here they have as good as reached it.
+    // Truncated counts tend to the logarithmic distribution as θ goes to 0, and by here they have as good as reached
+    // it.
     private const double LeastTheta = 1e-4;
 
     // With θ this many times the largest count, the variance is the Poisson's to five digits.
@@ -53,7 +54,9 @@ internal sealed class ThetaProfile
     /// <summary>Whether the likelihood still rises as θ nears 0.</summary>
     public bool Vanishes { get; }
 
-    /// <summary>θ with its profile limits, and what its error adds to the covariance of the working coefficients.</summary>
+    /// <summary>
+    /// θ with its profile limits, and what its error adds to the covariance of the working coefficients.
+    /// </summary>
     public (Coefficient Row, SquareMatrix Added) Report()
     {
         var row = new Coefficient(Name, Best.Theta);

@@ -64,6 +64,7 @@ internal static class GlmmLaplace
         }
 
         double logLikelihood = estimate.LogLikelihood();
+        string likelihood = problem.Model.IsSpatial ? "approximate likelihood" : "likelihood by quadrature";
         result = result with
         {
             Coefficients = coefficients,
@@ -74,7 +75,7 @@ internal static class GlmmLaplace
             Covariance = axes is null ? null : covariance,
             StandardErrorMethod = axes is null
                 ? FitResult.NoErrorsUnconverged
-                : $"from the curvature of the {(problem.Model.IsSpatial ? "approximate likelihood" : "likelihood by quadrature")}, "
+                : $"from the curvature of the {likelihood}, "
                     + "with t limits for terms and profile limits for parameters",
             Converged = axes is not null,
             Warnings = [.. result.Warnings, .. LaplaceDoubts.Of(problem, estimate, axes)],

@@ -31,7 +31,8 @@ internal static class LaplaceDoubts
 
         if (point.IndependentSd == 0 && estimated.Contains(GlmmQuantity.IndependentSd))
         {
-            yield return $"{ParameterName.Nugget} is estimated as 0: the data need no independent effects. {TakenAsCertain}";
+            yield return $"{ParameterName.Nugget} is estimated as 0: the data need no independent effects. "
+ + TakenAsCertain;
         }
 
         if (problem.IsSparse && problem.Model.IsSpatial)

@@ -2,7 +2,9 @@ using AutoModels.Numerics;
 
 namespace AutoModels.Glmm.Laplace;
 
-/// <summary>The exact likelihood of a model whose effects are all independent: a product of one integral a row.</summary>
+/// <summary>
+/// The exact likelihood of a model whose effects are all independent: a product of one integral a row.
+/// </summary>
 internal sealed class QuadratureLikelihood(GlmmProblem problem, Work work) : MarginalLikelihood(problem)
 {
     private const int Block = 1024;

@@ -5,8 +5,9 @@ using AutoModels.Numerics;
 namespace AutoModels.Glmm.Laplace;
 
 /// <summary>
-/// One row's likelihood, averaged over a linear predictor that is centre + sd × z for a standard normal z. The trapezium
-/// rule converges geometrically here, and unlike Gauss-Hermite it follows the long tail of a row with no events.
+/// One row's likelihood, averaged over a linear predictor that is centre + sd × z for a standard normal z. The
+/// trapezium rule converges geometrically here, and unlike Gauss-Hermite it follows the long tail of a row with no
+/// events.
 /// </summary>
 /// <param name="Mode">The most probable predictor.</param>
 /// <param name="OverMode">The log of the average, less the log-likelihood at the mode.</param>

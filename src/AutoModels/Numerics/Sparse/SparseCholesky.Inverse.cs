@@ -84,7 +84,8 @@ internal sealed partial class SparseCholesky
         }
     }
 
-    // For each column j of a block, and each i after the block, leaves in row j the sum of Z_ik L_kj over k after it too.
+    // For each column j of a block, and each i after the block, leaves in row j the sum of Z_ik L_kj over k after it
+    // too.
     [MethodImpl(Vectors.Hot)]
     private void MultiplyLater(Front front, int from, int to, double[] products, double[] padded)
     {

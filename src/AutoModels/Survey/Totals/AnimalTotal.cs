@@ -7,8 +7,8 @@ namespace AutoModels.Survey.Totals;
 internal sealed record AnimalTotal(Coefficient MeanCount, Coefficient Abundance)
 {
     /// <summary>
-    /// With one mean for every site: K c̄, with variance K² var(c̄) + c̄² var(K). The m sites that were counted are known,
-    /// which takes the share m/K off var(c̄).
+    /// With one mean for every site: K c̄, with variance K² var(c̄) + c̄² var(K). The m sites that were counted are
+    /// known, which takes the share m/K off var(c̄).
     /// </summary>
     public static AnimalTotal OfMean(Coefficient occupied, double[] counts)
     {

@@ -55,12 +55,16 @@ internal sealed class CountPart
     /// <summary>Each site's mean count, if it is occupied.</summary>
     public double[] Means { get; }
 
-    /// <summary>The rows of its own table that the count model fitted, but which are none of the counted sites.</summary>
+    /// <summary>
+    /// The rows of its own table that the count model fitted, but which are none of the counted sites.
+    /// </summary>
     public int[] OtherRows { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>The sites, each with its count if it was counted, and otherwise its probability times its mean.</summary>
+    /// <summary>
+    /// The sites, each with its count if it was counted, and otherwise its probability times its mean.
+    /// </summary>
     public SpatialData Map(SpatialData sites, double[] probabilities)
     {
         double[] chances = Sites.Each(site => double.IsNaN(Known[site]) ? probabilities[site] : Known[site]);
@@ -91,7 +95,8 @@ internal sealed class CountPart
             ? counts
             : throw Errors.NoResult(
                 "NotConverged",
-                "The fit in -CountModel did not converge, so it gives no mean counts. See its warning, and fit it again."
+                "The fit in -CountModel did not converge, so it gives no mean counts. "
+ + "See its warning, and fit it again."
             );
     }
 
@@ -132,7 +137,8 @@ internal sealed class CountPart
             Sites.Design.RequireComplete("The count model", [site]);
             throw Errors.BadData(
                 "MissingCovariate",
-                $"The count model needs '{Model.State.Exposure}', which is missing on {Sites.Design.Data.Where(site)}. Fill it in."
+                $"The count model needs '{Model.State.Exposure}', "
+ + $"which is missing on {Sites.Design.Data.Where(site)}. Fill it in."
             );
         }
     }

@@ -36,7 +36,9 @@ internal sealed class CountRehearsal
         shares = Pooled(part.Sites.Shares, others.Shares);
     }
 
-    /// <summary>The estimated and the true number of animals. The first is NaN if the count model cannot be fitted.</summary>
+    /// <summary>
+    /// The estimated and the true number of animals. The first is NaN if the count model cannot be fitted.
+    /// </summary>
     /// <param name="seen">What the rehearsed survey knows of the map.</param>
     /// <param name="probabilities">What it estimates for the other sites.</param>
     /// <param name="keepsCounts">Whether the sites that were really counted keep their counts.</param>

@@ -8,7 +8,9 @@ using MathNet.Numerics.Distributions;
 namespace AutoModels.Survey.Totals;
 
 /// <summary>The ways in which a survey is seen not to be a simple random sample of its sites.</summary>
-/// <param name="IsUneven">The share surveyed differs between blocks of the map or replicates, or follows a term.</param>
+/// <param name="IsUneven">
+/// The share surveyed differs between blocks of the map or replicates, or follows a term.
+/// </param>
 /// <param name="IsClustered">Surveyed sites are neighbours of each other too often, as on transects.</param>
 internal sealed record SurveyLayout(bool IsUneven, bool IsClustered)
 {

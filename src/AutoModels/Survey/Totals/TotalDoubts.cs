@@ -26,7 +26,7 @@ internal static class TotalDoubts
         {
             yield return "The surveyed sites lie side by side, as on transects or in clusters, so they say less than a "
                 + "random sample would. This model takes them for independent, and its interval is too narrow if "
-                + "neighbours are alike. Use Invoke-AutoLogisticFit -Method MaximumLikelihood.";
+                + "neighbours are alike. Use Invoke-GibbsMple, whose maps have patches as real ones do.";
         }
     }
 
@@ -50,7 +50,8 @@ internal static class TotalDoubts
         counts < FewestCounts && counts < known.Count(value => value != 0)
             ?
             [
-                $"The mean count rests on only {Phrase.Count(counts, "site")}, so the interval for the abundance is rough.",
+                $"The mean count rests on only {Phrase.Count(counts, "site")}, "
+ + "so the interval for the abundance is rough.",
             ]
             : [];
 
@@ -60,16 +61,17 @@ internal static class TotalDoubts
         int[] Where(Func<int, bool> test) => [.. Enumerable.Range(0, known.Length).Where(test)];
         if (Where(site => double.IsNaN(known[site]) && values[site] > 0) is [int first, ..] unread)
         {
-            yield return $"'{name}' is above 0 at {Phrase.Count(unread.Length, "site")} where the model of presence has "
-                + $"no record of the species, the first on {sites.Where(first)}. Such a site is estimated, and its count "
-                + "serves only the count model. Record the presence, or leave the count missing.";
+            yield return $"'{name}' is above 0 at {Phrase.Count(unread.Length, "site")} "
+ + "where the model of presence has no record of the species, "
+ + $"the first on {sites.Where(first)}. Such a site is estimated, and its count serves only "
+ + "the count model. Record the presence, or leave the count missing.";
         }
 
         if (Where(site => known[site] == 1 && values[site] == 0) is [int earliest, ..] empty)
         {
             yield return $"'{name}' is 0 at {Phrase.Count(empty.Length, "occupied site")}, the first on "
-                + $"{sites.Where(earliest)}. The count model gives every other occupied site at least 1, so the total may "
-                + $"be too high. Model presence as I({name} > 0), or leave those counts missing.";
+                + $"{sites.Where(earliest)}. The count model gives every other occupied site at least 1, "
+ + $"so the total may be too high. Model presence as I({name} > 0), or leave those counts missing.";
         }
     }
 }

@@ -9,7 +9,9 @@ namespace AutoModels.Survey.Totals;
 /// <summary>What a method makes of a survey: the number of occupied sites, and each unsurveyed site's chance.</summary>
 internal sealed record MapEstimate(double Total, double[] Probabilities);
 
-/// <summary>What one rehearsal estimated, and what its landscape held. Without a count model there are no animals.</summary>
+/// <summary>
+/// What one rehearsal estimated, and what its landscape held. Without a count model there are no animals.
+/// </summary>
 internal sealed record TotalTrial(double Sites, double TrueSites, double Animals, double TrueAnimals);
 
 /// <summary>Surveys that are rehearsed on landscapes whose totals are known, which show a method's error.</summary>
