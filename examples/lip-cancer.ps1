@@ -20,6 +20,7 @@ $fits = [ordered]@{
     'Spatial field'       = Invoke-SpatialGlmmFit @model -Effect Field
 }
 $prior = @{ Intercept = 'Flat'; aff = 'Normal(0, 2.378)'; SpatialPrecision = 'Gamma(1, 0.26)'; HalfDistance = 'LogNormal(3.107, 1.048)' }
+$fits['No effects, Bayes'] = Invoke-GlmFit @model -Method Bayes -Prior @{ Intercept = $prior.Intercept; aff = $prior.aff } -Seed 1 -WarningAction Ignore
 $bayes = $fits['Spatial field, Bayes'] = Invoke-SpatialGlmmFit @model -Effect Field -Method Bayes -Prior $prior -Iterations ($Quick ? 1500 : 5000) -Seed 1
 
 "The relative risk of an outdoor worker, with 95% limits:`n"
@@ -30,7 +31,8 @@ foreach ($name in $fits.Keys) {
 "`nOutdoor work is commonest in the north, and so is the disease. A field lets anything else that varies"
 "from north to south take its share, and lowers AIC by {0:N1}.`n" -f (2 * ($fits['Spatial field'].LogLikelihood - $fits['Independent effects'].LogLikelihood - 1))
 
-'2. The Bayesian fit in full.'
+'2. The Bayesian fits, ranked by WAIC, and the better one in full.'
+$fits['No effects, Bayes'], $bayes | Compare-SpatialFit | Out-String -Stream
 $bayes | Out-String -Stream
 
 '3. Districts whose risk is probably more than twice the national level.'

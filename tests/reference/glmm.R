@@ -1,6 +1,6 @@
-# Makes glmm.csv and glmm-villages.csv, with R, lme4 and JAGS. Run it from the repository's root: Rscript tests/reference/glmm.R
+# Makes glmm.csv and glmm-villages.csv, with R and JAGS. Run it from the repository's root: Rscript tests/reference/glmm.R
 # Everything here is dense and by the book, and shares no algorithm with the module.
-suppressMessages({ library(lme4); library(rjags) })
+suppressMessages(library(rjags))
 load.module("glm", quiet = TRUE)
 set.seed(1)
 rows <- list()
@@ -34,15 +34,21 @@ lip_apart <- as.matrix(dist(lip[c("east", "north")]))
 lip_root <- intrinsic_root(lip_apart, 60)
 village_root <- intrinsic_root(apart, 15)
 
-# Laplace, by lme4.
-by_lme4 <- function(case, fit, terms) {
-  keep(case, "estimate:", c(setNames(fixef(fit), terms), Nugget = VarCorr(fit)[[1]][1]))
-  keep(case, "se:", setNames(sqrt(diag(as.matrix(vcov(fit)))), terms))
-  keep(case, "", c(log_likelihood = as.numeric(logLik(fit))))
+# Independent effects, by adaptive integration of each row.
+by_integration <- function(case, start, row_probability, rows) {
+  minus_log_likelihood <- function(p) {
+    row <- function(i) integrate(function(z) dnorm(z) * row_probability(i, p, p[3] * z), -9, 9, rel.tol = 1e-12, abs.tol = 0)$value
+    -sum(log(vapply(seq_len(rows), row, 0)))
+  }
+  best <- nlminb(start, minus_log_likelihood, control = list(rel.tol = 1e-13))
+  keep(case, "estimate:", c(best$par[1:2], Nugget = best$par[[3]]^2))
+  keep(case, "se:", sqrt(diag(solve(optimHess(best$par, minus_log_likelihood))))[1:2])
+  keep(case, "", c(log_likelihood = -best$objective))
 }
-tight <- glmerControl(optimizer = "bobyqa", tolPwrss = 1e-12)
-by_lme4("lip-independent", glmer(observed ~ aff + offset(log(expected)) + (1 | county), lip, poisson, control = tight), c("Intercept", "aff"))
-by_lme4("villages-independent", glmer(cbind(infected, tested - infected) ~ rain + (1 | id), cbind(villages, id = 1:60), binomial, control = tight), c("Intercept", "rain"))
+by_integration("lip-independent", c(Intercept = -0.5, aff = 7, sd = 0.5),
+               function(i, p, u) dpois(lip$observed[i], lip$expected[i] * exp(p[1] + p[2] * lip$aff[i] + u)), 56)
+by_integration("villages-independent", c(Intercept = -0.5, rain = 0.5, sd = 0.5),
+               function(i, p, u) dbinom(villages$infected[i], villages$tested[i], plogis(p[1] + p[2] * villages$rain[i] + u)), 60)
 
 # Laplace, from its definition, with profile limits. The first two parameters are coefficients, and the others logarithms.
 by_laplace <- function(case, start, fixed, covariance, y, trials = NULL, profiled = NULL) {

@@ -66,7 +66,7 @@ internal sealed record GlmmModel(
                 ? "-Neighbourhood belongs to -Effect Bym. Leave it out, or change the effect."
             : !field && (choices.Model, choices.Smoothness, choices.MaxNeighbours) is not (null, null, null)
                 ? "-Model, -Smoothness and -MaxNeighbours belong to -Effect Field. "
- + "Leave them out, or change the effect."
+                    + "Leave them out, or change the effect."
             : null;
         if (conflict is not null)
         {

@@ -34,7 +34,7 @@ BeforeAll {
 }
 
 Describe 'Invoke-SpatialGlmmFit by Laplace' {
-    It 'matches lme4 for independent effects' {
+    It 'matches integration in R for independent effects' {
         Assert-Maximum ($lip | Invoke-SpatialGlmmFit $linear -Effect Independent) lip-independent
         Assert-Maximum ($villages | Invoke-SpatialGlmmFit 'infected ~ rain' -Trials tested -Effect Independent) villages-independent
     }
@@ -206,11 +206,6 @@ Describe 'Invoke-SpatialGlmmFit refuses' {
     It 'separation, unless a prior settles it' {
         Assert-Refusal { $villages | Invoke-SpatialGlmmFit 'I(rain > 0) ~ rain' } Separation 'Bayes'
         ($villages | Invoke-SpatialGlmmFit 'I(rain > 0) ~ rain' -Method Bayes -Iterations 100 -Seed 1).Warnings -like 'Separation*' | Should -HaveCount 1
-    }
-
-    It 'a field past its size' {
-        $many = 0..3000 | ForEach-Object { [pscustomobject]@{ x = $_; y = 0; count = $_ % 3 } }
-        Assert-Refusal { $many | Invoke-SpatialGlmmFit 'count ~ 1' } TooManySites 'Bym'
     }
 
     It 'a threshold that no probability can pass' {

@@ -81,7 +81,7 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
             throw Errors.Unsupported(
                 "DifferentCriteria",
                 $"{Name(first)} is scored by {CriterionOf(first).Name}, "
- + $"and {Name(other)} by {CriterionOf(other).Name}. "
+                    + $"and {Name(other)} by {CriterionOf(other).Name}. "
                     + $"{(onePseudo ? "A likelihood and a pseudo-likelihood" : "Those")} are not on one scale. "
                     + "Fit both by the same -Method, or compare them by Invoke-CrossValidation."
             );

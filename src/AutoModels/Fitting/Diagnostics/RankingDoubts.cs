@@ -45,7 +45,7 @@ internal static class RankingDoubts
         static string How(Criterion score) => score.Approximation is { } used ? $"by {used.Name}" : "exact";
         string size = isTelling
             ? $"The approximation's error favours the {(favour > 0 ? "first" : "second")} "
- + $"by roughly {Phrase.Number(Math.Abs(favour!.Value), 2)}."
+                + $"by roughly {Phrase.Number(Math.Abs(favour!.Value), 2)}."
             : "Part of their difference is the approximation's error, which may be enough to change their order.";
         return $"The {ahead.Name} of {FitRanking.Name(better)} is {How(ahead)}, "
             + $"and that of {FitRanking.Name(worse)} is {How(behind)}. {size} "

@@ -53,7 +53,7 @@ internal static class GlmBayes
                 .. separation,
                 .. overdispersion is null ? [] : new[] { overdispersion },
                 .. posterior.Walked.SelectMany(prior => prior.BoundWarnings(draws)),
-.. GlmPriors.ExposureWarnings(posterior.Priors, problem, draws),
+                .. GlmPriors.ExposureWarnings(posterior.Priors, problem, draws),
             ],
         };
         var fit = new GlmFit(

@@ -68,7 +68,7 @@ internal static class GlmSimulation
             throw Errors.NotForThisModel(
                 $"A {fit.Family} fit gives a mean and a variance, but no distribution to draw from. "
                     + "For overdispersed counts, use -Family NegativeBinomial "
- + "or Invoke-SpatialGlmmFit -Effect Independent."
+                    + "or Invoke-SpatialGlmmFit -Effect Independent."
             );
         }
 

@@ -41,7 +41,8 @@ internal static class GlmmBayes
             [
                 .. result.Warnings,
                 .. separation,
-                .. priors.Walked.SelectMany(prior => prior.BoundWarnings(draws)), .. GlmPriors.ExposureWarnings(priors.Regression, problem.Glm, draws),
+                .. priors.Walked.SelectMany(prior => prior.BoundWarnings(draws)),
+                .. GlmPriors.ExposureWarnings(priors.Regression, problem.Glm, draws),
             ],
             Criterion = kept.Length > 1 ? Waic(problem, kept, work) : null,
         };

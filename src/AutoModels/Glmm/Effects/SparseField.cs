@@ -130,12 +130,10 @@ internal sealed class SparseField : FieldEffect
 
     public override EffectMoments Interpolate(EffectTargets targets, float[] known)
     {
-        weights = Vectors.Filled(Size, 1e8 / (sd * sd));
-        Factor(weights);
-        return new(
-            Extend(Extension(targets), Array.ConvertAll(known, value => (double)value)),
-            JointVariances(targets)
-        );
+        SparseFactor onward = Extension(targets);
+        double[] variances = onward.Variances(work);
+        Vectors.Scale(variances, sd * sd);
+        return new(Extend(onward, Array.ConvertAll(known, value => (double)value)), variances);
     }
 
     private SparseFactor Root() => isSingular ? throw Singular(range) : prior;

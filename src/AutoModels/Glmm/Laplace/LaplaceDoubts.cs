@@ -32,7 +32,7 @@ internal static class LaplaceDoubts
         if (point.IndependentSd == 0 && estimated.Contains(GlmmQuantity.IndependentSd))
         {
             yield return $"{ParameterName.Nugget} is estimated as 0: the data need no independent effects. "
- + TakenAsCertain;
+                + TakenAsCertain;
         }
 
         if (problem.IsSparse && problem.Model.IsSpatial)

@@ -151,7 +151,7 @@ internal sealed class AbundanceEstimator
         TotalTrial[] trials = rehearsal.GivenData(map ?? throw NoTotal());
         string how =
             $"for the animals, {Phrase.Count(trials.Length, "map")} drawn given the data, "
- + "each with new counts that are fitted again";
+            + "each with new counts that are fitted again";
         return total with { Method = $"{total.Method}; {how}", Trials = trials };
     }
 

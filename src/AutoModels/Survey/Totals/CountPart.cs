@@ -96,7 +96,7 @@ internal sealed class CountPart
             : throw Errors.NoResult(
                 "NotConverged",
                 "The fit in -CountModel did not converge, so it gives no mean counts. "
- + "See its warning, and fit it again."
+                    + "See its warning, and fit it again."
             );
     }
 
@@ -138,7 +138,7 @@ internal sealed class CountPart
             throw Errors.BadData(
                 "MissingCovariate",
                 $"The count model needs '{Model.State.Exposure}', "
- + $"which is missing on {Sites.Design.Data.Where(site)}. Fill it in."
+                    + $"which is missing on {Sites.Design.Data.Where(site)}. Fill it in."
             );
         }
     }

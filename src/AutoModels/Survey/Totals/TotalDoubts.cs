@@ -9,7 +9,7 @@ internal static class TotalDoubts
 
     public const string Overdispersed =
         "The counts vary more than the Poisson count model allows, so the interval for the abundance is too narrow. "
-        + "Fit -CountModel with -Family NegativeBinomial.";
+        + "Fit the count model with Invoke-GlmFit -Family NegativeBinomial.";
 
     private const int FewestCounts = 10;
     private const int FewestReplicates = 50;
@@ -51,7 +51,7 @@ internal static class TotalDoubts
             ?
             [
                 $"The mean count rests on only {Phrase.Count(counts, "site")}, "
- + "so the interval for the abundance is rough.",
+                    + "so the interval for the abundance is rough.",
             ]
             : [];
 
@@ -62,16 +62,16 @@ internal static class TotalDoubts
         if (Where(site => double.IsNaN(known[site]) && values[site] > 0) is [int first, ..] unread)
         {
             yield return $"'{name}' is above 0 at {Phrase.Count(unread.Length, "site")} "
- + "where the model of presence has no record of the species, "
- + $"the first on {sites.Where(first)}. Such a site is estimated, and its count serves only "
- + "the count model. Record the presence, or leave the count missing.";
+                + "where the model of presence has no record of the species, "
+                + $"the first on {sites.Where(first)}. Such a site is estimated, and its count serves only "
+                + "the count model. Record the presence, or leave the count missing.";
         }
 
         if (Where(site => known[site] == 1 && values[site] == 0) is [int earliest, ..] empty)
         {
             yield return $"'{name}' is 0 at {Phrase.Count(empty.Length, "occupied site")}, the first on "
                 + $"{sites.Where(earliest)}. The count model gives every other occupied site at least 1, "
- + $"so the total may be too high. Model presence as I({name} > 0), or leave those counts missing.";
+                + $"so the total may be too high. Model presence as I({name} > 0), or leave those counts missing.";
         }
     }
 }
