@@ -4,6 +4,7 @@ using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.Density;
 using AutoModels.Density.Reading;
+using AutoModels.Density.Reading.Files;
 using AutoModels.Density.Reading.Traps;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Arguments;
@@ -26,7 +27,7 @@ public sealed class ImportCaptureHistory : TableCmdlet
     private bool received;
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = PathAndTrap)]
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = PathAndTrap)]
     [SupportsWildcards]
     public string[] Path { get; set; } = [];
 
@@ -193,7 +194,7 @@ public sealed class ImportCaptureHistory : TableCmdlet
         WriteResult(
             Compute(work =>
             {
-                FieldTable.CheckSheet(Sheet, traps.Append(captureFile).OfType<string>());
+                SheetChoice.Check(Sheet, traps.Append(captureFile).OfType<string>());
                 return CaptureImport.Read(
                     readCaptures(work),
                     [.. traps.Select(source => ReadTraps(source, work))],

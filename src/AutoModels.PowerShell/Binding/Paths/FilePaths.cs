@@ -30,8 +30,8 @@ internal static class FilePaths
             [var only] => only,
             var several => throw Errors.BadArgument(
                 "AmbiguousPath",
-                $"'{path}' matches {Phrase.Quoted(several.Select(Phrase.Source))}, where one file is needed. "
-                    + "Write out the name of each file that you mean."
+                $"'{path}' matches several files, {Phrase.Quoted(several.Select(Phrase.Source))}, "
+                    + "where one is needed. Write out the name of each file that you mean."
             ),
         };
 

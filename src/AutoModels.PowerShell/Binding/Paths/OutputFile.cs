@@ -26,8 +26,9 @@ internal static class OutputFile
         {
             throw Errors.BadArgument(
                 "FileExists",
-                $"'{file.FullName}' "
-                    + $"{(noClobber ? "exists, and -NoClobber keeps it. Choose another name." : "is read-only. Add -Force to replace it.")}"
+                noClobber
+                    ? $"'{file.FullName}' exists, and -NoClobber keeps it. Choose another name."
+                    : $"'{file.FullName}' is read-only. Add -Force to replace it."
             );
         }
 

@@ -59,7 +59,9 @@ internal sealed class Tiling
         (double[] x, double[] y) = Locations.Coordinates(data);
         var centres = new Locations(x, y);
         var tree = new LocationTree(centres, work);
-        return LatticeBasis.Find(centres, tree) is { } basis ? new(centres, tree, basis, work) : null;
+        LatticeBasis? basis = LatticeBasis.Find(centres, tree);
+        bool isGridWithSlips = data.Grid is null && basis?.IsHexagonal == false && AreInLines(x) && AreInLines(y);
+        return basis is null || isGridWithSlips ? null : new(centres, tree, basis, work);
     }
 
     /// <summary>For each point, the row whose cell holds it, or -1.</summary>
@@ -94,6 +96,9 @@ internal sealed class Tiling
     /// <summary>"hexagons 100 apart".</summary>
     public override string ToString() =>
         $"{(IsHexagonal ? "hexagons" : "tilted cells")} {Phrase.Number(Spacing)} apart";
+
+    // Cells that are tilted or bent seldom share a coordinate exactly.
+    private static bool AreInLines(double[] values) => 2 * values.Distinct().Count() <= values.Length;
 
     // The step to the real neighbour on either side, or the usual one for a cell that has none.
     private Offset StepFrom(int cell, Offset usual)

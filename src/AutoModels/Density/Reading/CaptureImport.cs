@@ -1,7 +1,9 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
+using AutoModels.Density.Reading.Captures;
 using AutoModels.Density.Reading.Dates;
+using AutoModels.Density.Reading.Files;
 using AutoModels.Density.Reading.Traps;
 
 namespace AutoModels.Density.Reading;

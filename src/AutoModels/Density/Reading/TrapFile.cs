@@ -6,6 +6,7 @@ using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
 using AutoModels.Density.Reading.Dates;
+using AutoModels.Density.Reading.Files;
 using AutoModels.Density.Reading.Traps;
 using AutoModels.Numerics;
 

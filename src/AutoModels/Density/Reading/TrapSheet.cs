@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
+using AutoModels.Density.Reading.Captures;
 using AutoModels.Density.Reading.Dates;
 
 namespace AutoModels.Density.Reading;

@@ -1,3 +1,4 @@
+using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
@@ -15,6 +16,10 @@ internal static class CoordinateDoubts
     // The share of one pair's variance that another explains, if both are maps of the same sites.
     private const double SameMap = 0.8;
 
+    private const string SayWhich =
+        "They were taken for a plane, so distances are not kilometres. "
+        + "Import with -Geographic or -Crs 4326 if they are degrees, or -Planar if not.";
+
     /// <param name="where">Names a row's place in the source.</param>
     public static IEnumerable<string> Of(
         Column[] columns,
@@ -24,32 +29,48 @@ internal static class CoordinateDoubts
     )
     {
         var table = new SpatialData("", columns, new());
-        if (roles is not { X: { } across, Y: { } up } || Numeric(table, (across, up)) is not var (x, y))
+        if (roles is not { X: { } across, Y: { } up } || Numeric(table, across, up) is not var (x, y))
         {
             return [];
         }
 
-        (Column X, Column Y)[] others =
-        [
-            .. ColumnRoles
-                .UsualPairs(table)
-                .Where(pair => pair.X != across)
-                .Select(pair => Numeric(table, pair))
-                .OfType<(Column, Column)>(),
-        ];
+        List<Pair> others = [];
+        foreach ((string otherAcross, string otherUp) in ColumnRoles.UsualPairs(table))
+        {
+            if (otherAcross != across && Numeric(table, otherAcross, otherUp) is { } other)
+            {
+                others.Add(other);
+            }
+        }
+
         bool isStated = options.Geographic is not null || options.Crs is not null || options.Unit is not null;
         string? choice = options.X is null ? OfChoice(table, x, y, others) : null;
         string? degrees = isStated || roles.IsGeographic || choice is not null ? null : OfDegrees(x, y, others);
         return new[] { choice, degrees, OfFarSite(x, where) ?? OfFarSite(y, where) }.OfType<string>();
     }
 
-    private static (Column X, Column Y)? Numeric(SpatialData table, (string X, string Y) pair) =>
-        (table.Column(pair.X), table.Column(pair.Y)) is ({ Kind: ColumnKind.Number } x, { Kind: ColumnKind.Number } y)
-            ? (x, y)
+    /// <summary>For a distance that spans the whole map, as one in kilometres does on a map in degrees.</summary>
+    public static string[] OfDistance(SpatialData data, double distance)
+    {
+        (double[] x, double[] y) = Locations.Coordinates(data);
+        static double Span(double[] values) => Vectors.Range(values) is var (low, high) ? high - low : 0;
+        bool isUnstated = !data.IsGeographic && data.Metadata is { Crs: null, Unit: null };
+        return isUnstated && LookLikeDegrees(x, y) && distance > Math.Max(Span(x), Span(y)) / 2
+            ?
+            [
+                $"A distance of {Phrase.Exact(distance)} reaches across {data.Name}, whose coordinates look like "
+                    + "longitude and latitude but are taken for a plane. For kilometres, import with -Geographic.",
+            ]
+            : [];
+    }
+
+    private static Pair? Numeric(SpatialData table, string x, string y) =>
+        table.Column(x).Kind == ColumnKind.Number && table.Column(y).Kind == ColumnKind.Number
+            ? new(table.Column(x), table.Column(y))
             : null;
 
     // R calls saved row numbers X when it reads them back, and a response is often called y.
-    private static string? OfChoice(SpatialData table, Column x, Column y, (Column X, Column Y)[] others)
+    private static string? OfChoice(SpatialData table, Column x, Column y, List<Pair> others)
     {
         bool areRowNumbers = x.Name == "X" && ReferenceEquals(table.Columns[0], x) && Rises(x.Numbers);
         foreach ((Column across, Column up) in others)
@@ -100,38 +121,40 @@ internal static class CoordinateDoubts
         return !(Vectors.Dot(left, left) > (1 - SameMap) * Vectors.Dot(own, own));
     }
 
-    private static string? OfDegrees(Column x, Column y, (Column X, Column Y)[] others)
+    private static string? OfDegrees(Column x, Column y, List<Pair> others)
     {
-        (double west, double east) = Vectors.Range(x.Numbers);
-        (double south, double north) = Vectors.Range(y.Numbers);
-        if (west < -180 || east > 360 || south < -90 || north > 90 || !(west < east || south < north))
-        {
-            return null;
-        }
-
         static bool Equal(Column first, Column second) =>
             !first.IsEmpty
             && !second.IsEmpty
             && first.Numbers.Zip(second.Numbers).All(pair => !(Math.Abs(pair.First - pair.Second) > 0.01));
-        string advice =
-            "They were taken for a plane, so distances are not kilometres. Add -Geographic if they are "
-            + "degrees, or -Planar if not.";
         foreach ((Column across, Column up) in others)
         {
             if (ColumnRoles.NamesDegrees(across.Name, up.Name) && Equal(x, across) && Equal(y, up))
             {
-                return $"'{x.Name}' and '{y.Name}' are the same as '{across.Name}' and '{up.Name}'. {advice}";
+                return $"'{x.Name}' and '{y.Name}' are the same as '{across.Name}' and '{up.Name}'. {SayWhich}";
             }
         }
 
-        // A plot's own coordinates start near 0, or are whole or half units. Degrees are fractions, far from 0.
-        double fromOrigin = double.Hypot(Math.Clamp(0, west, east), Math.Clamp(0, south, north));
-        static bool HasFractions(Column column) =>
-            Array.Exists(column.Numbers, value => Math.Abs(Math.IEEERemainder(value, 0.5)) > 1e-6);
-        bool isApart = fromOrigin > Math.Max(5, Math.Max(east - west, north - south));
-        return isApart && x.Length >= FewestRows && HasFractions(x) && HasFractions(y)
-            ? $"'{x.Name}' and '{y.Name}' look like longitude and latitude. {advice}"
+        // A lattice's neighbours are the same in any unit, so it is doubted only once a distance is asked of it.
+        return x.Length >= FewestRows && LookLikeDegrees(x.Numbers, y.Numbers) && 2 * x.Numbers.Distinct().Count() > x.Length
+            ? $"'{x.Name}' and '{y.Name}' look like longitude and latitude. {SayWhich}"
             : null;
+    }
+
+    // A plot's own coordinates start near 0, or are whole or half units. Degrees are fractions, far from 0.
+    private static bool LookLikeDegrees(double[] x, double[] y)
+    {
+        (double west, double east) = Vectors.Range(x);
+        (double south, double north) = Vectors.Range(y);
+        if (west < -180 || east > 360 || south < -90 || north > 90 || west > east || south > north)
+        {
+            return false;
+        }
+
+        static bool HasFractions(double[] values) =>
+            Array.Exists(values, value => Math.Abs(Math.IEEERemainder(value, 0.5)) > 1e-6);
+        double fromOrigin = double.Hypot(Math.Clamp(0, west, east), Math.Clamp(0, south, north));
+        return fromOrigin > Math.Max(5, Math.Max(east - west, north - south)) && HasFractions(x) && HasFractions(y);
     }
 
     private static string? OfFarSite(Column axis, Func<int, string> where) =>
@@ -142,4 +165,6 @@ internal static class CoordinateDoubts
             ? $"The coordinate '{axis.Name}' is {axis.Label(row)} on {where(row)}, which is extremely far from all the "
                 + "others. Correct it, or remove the row."
             : null;
+
+    private sealed record Pair(Column X, Column Y);
 }

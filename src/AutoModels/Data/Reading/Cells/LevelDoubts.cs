@@ -16,7 +16,7 @@ internal static partial class LevelDoubts
 
     public static string? Of(Column column, Func<int, string> where)
     {
-        if (Levels(column.Texts) is not { } levels)
+        if (column.Kind != ColumnKind.Text || Levels(column.Texts) is not { } levels)
         {
             return null;
         }
@@ -35,6 +35,14 @@ internal static partial class LevelDoubts
             ? null
             : $"Column '{column.Name}' has {Phrase.List(pairs)}. Each spelling is a level of its own. "
                 + "If two mean the same, correct one.";
+    }
+
+    /// <summary>What two spellings of one word have in common.</summary>
+    public static string Key(string text)
+    {
+        // Most levels are plain words, and starting a regular expression costs more than reading a small file.
+        bool isPlain = text.All(char.IsAsciiLetterOrDigit);
+        return (isPlain ? text : Inessential().Replace(text.Normalize(NormalizationForm.FormKD), "")).ToUpperInvariant();
     }
 
     // The commonest first, or null if the values repeat too little to be a factor's.
@@ -88,8 +96,9 @@ internal static partial class LevelDoubts
                 && longer[2..].SequenceEqual(shorter[2..]);
     }
 
-    // Accents, punctuation at the end, and whatever parts two words. The signs in A+, <5 and 1-10 have a meaning.
-    [GeneratedRegex(@"\p{Mn}|[.,;:]+$|(?<=\p{L})[-_.\s]+(?=[\p{L}0-9])")]
+    // Accents, punctuation at the end, the .0 that a program adds, and whatever parts two words. The signs in A+, <5
+    // and 1-10 have a meaning.
+    [GeneratedRegex(@"\p{Mn}|[.,;:]+$|(?<=^[0-9]+)\.0$|(?<=\p{L})[-_.\s]+(?=[\p{L}0-9])")]
     private static partial Regex Inessential();
 
     // Plot 12, Zone II and SiteB are members of a series.
@@ -102,16 +111,8 @@ internal static partial class LevelDoubts
 
         public int FirstRow => firstRow;
 
-        public string Key { get; } = KeyOf(text);
+        public string Key { get; } = LevelDoubts.Key(text);
 
         public int Count { get; set; }
-
-        // Most levels are plain words, and starting a regular expression costs more than reading a small file.
-        private static string KeyOf(string text) =>
-            (
-                text.All(char.IsAsciiLetterOrDigit)
-                    ? text
-                    : Inessential().Replace(text.Normalize(NormalizationForm.FormD), "")
-            ).ToUpperInvariant();
     }
 }

@@ -129,7 +129,11 @@ internal sealed class DelimitedText
             "RaggedRow",
             $"Line {line} of {Name} has {Phrase.Count(found, "cell")} where {expected} are expected, "
                 + $"separated by {DelimiterName}. "
-                + $"{(found > expected ? "Put quotes round a cell that contains the delimiter" : "Write NA for a missing value, and start a note with #")}, "
+                + (
+                    found > expected
+                        ? "Put quotes round a cell that contains the delimiter, "
+                        : "Write NA for a missing value, and start a note with #, "
+                )
                 + "or name another delimiter with -Delimiter."
         );
 

@@ -22,7 +22,7 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
 
     public void Read(string[] names, int firstLine, List<string> warnings)
     {
-        List<Block> blocks = Split(firstLine);
+        List<RowBlock> blocks = Split(firstLine);
         int capacity = blocks.Count == 0 ? 0 : blocks[^1].FirstRow + blocks[^1].Capacity;
         if ((long)capacity * names.Length > Limits.Cells)
         {
@@ -50,34 +50,7 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
             work.Note($"Lines that start with #, such as line {commented.FirstComment}, are comments.");
         }
 
-        if (
-            blocks.Find(block => block.FirstHashedRow > 0) is { } hashed
-            && 2 * blocks.Sum(block => block.HashedRows) < Lines.Length
-        )
-        {
-            warnings.Add(
-                $"Line {hashed.FirstHashedRow} of {text.Name} starts with #, but is a full row and was read as one. "
-                    + "To make it a comment, put a space after the #. To keep it, put quotes round its first cell."
-            );
-        }
-
-        if (blocks.Find(block => block.FirstSwallower > 0) is { } swallowing)
-        {
-            warnings.Add(
-                $"A quote on line {swallowing.FirstSwallower} of {text.Name} is closed on a later line, and what lies "
-                    + "between looks like rows but was read as one cell. If the quote is part of the text, double it "
-                    + "and put quotes round its cell."
-            );
-        }
-
-        if (blocks.Find(block => block.FirstLongLine > 0) is { } uneven)
-        {
-            warnings.Add(
-                $"Line {uneven.FirstLongLine} of {text.Name} has more cells than the other rows. The last is empty, "
-                    + "and was left out. "
-                    + "Check that no value there was split by the delimiter."
-            );
-        }
+        warnings.AddRange(RowDoubts.Of(blocks, text.Name, Lines.Length));
     }
 
     public void Keep(int rowCount)
@@ -102,9 +75,9 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         return true;
     }
 
-    private List<Block> Split(int firstLine)
+    private List<RowBlock> Split(int firstLine)
     {
-        List<Block> blocks = [];
+        List<RowBlock> blocks = [];
         ReadOnlyMemory<byte> rest = text.From(ref firstLine);
 
         // A line break ends a record only outside quotes, so quoted text is one block.
@@ -135,7 +108,7 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void Scan(Block block)
+    private void Scan(RowBlock block)
     {
         ColumnCells[] columns = Columns;
         int row = block.FirstRow,
@@ -197,7 +170,7 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool IsRow(CsvReader reader, Block block, int line)
+    private bool IsRow(CsvReader reader, RowBlock block, int line)
     {
         work.CheckCancelled();
         int width = reader.FieldCount;
@@ -247,10 +220,10 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
     }
 
     // Blank lines and comments leave a block short of its room.
-    private void CloseGaps(List<Block> blocks)
+    private void CloseGaps(List<RowBlock> blocks)
     {
         int rowCount = 0;
-        foreach (Block block in blocks)
+        foreach (RowBlock block in blocks)
         {
             if (block.FirstRow > rowCount)
             {
@@ -268,20 +241,5 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         }
 
         Keep(rowCount);
-    }
-
-    private sealed record Block(ReadOnlyMemory<byte> Bytes, int FirstLine, int FirstRow, int Capacity, bool HasQuotes)
-    {
-        public int RowCount { get; set; }
-
-        public int FirstComment { get; set; }
-
-        public int FirstLongLine { get; set; }
-
-        public int FirstHashedRow { get; set; }
-
-        public int HashedRows { get; set; }
-
-        public int FirstSwallower { get; set; }
     }
 }

@@ -52,7 +52,7 @@ internal sealed class TableOutline
             && records.IndexOf(Header) == firstData - 2
             && Tally(below) is (0, int words)
             && words > 1
-            && 2 * words > numericCount
+            && (2 * words > numericCount || Array.TrueForAll(below.Cells, cell => cell is "" or "-"))
                 ? below
                 : null;
         HasRowNames =

@@ -56,17 +56,20 @@ internal sealed class SheetText
             for (int row = 0; row <= rows.LastOrDefault(-1); row++)
             {
                 work.CheckCancelled();
-                if (isMap || cellsOf.Contains(row))
+                if (!isMap && !cellsOf.Contains(row))
                 {
-                    Array.Clear(line);
-                    foreach (SheetCell cell in cellsOf[row])
-                    {
-                        line[fields[cell.At.Column]] ??= cell.Text;
-                    }
-
-                    Array.ForEach(line, field => writer.WriteField(field ?? ""));
+                    writer.Flush();
+                    text.WriteByte((byte)'\n');
+                    continue;
                 }
 
+                Array.Clear(line);
+                foreach (SheetCell cell in cellsOf[row])
+                {
+                    line[fields[cell.At.Column]] ??= cell.Text;
+                }
+
+                Array.ForEach(line, field => writer.WriteField(field ?? ""));
                 writer.EndRecord();
             }
         }

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
+using AutoModels.Density.Reading.Captures;
 
 namespace AutoModels.Density.Reading.Dates;
 

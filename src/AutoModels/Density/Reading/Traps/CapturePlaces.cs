@@ -1,6 +1,8 @@
 using AutoModels.Data;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Tables;
+using AutoModels.Density.Reading.Captures;
+using AutoModels.Density.Reading.Files;
 
 namespace AutoModels.Density.Reading.Traps;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using AutoModels.Density.Reading.Captures;
 
 namespace AutoModels.Density.Reading.Traps;
 

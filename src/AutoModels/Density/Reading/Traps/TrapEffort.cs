@@ -2,6 +2,7 @@ using System.Globalization;
 using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.Data.Tables;
+using AutoModels.Density.Reading.Files;
 
 namespace AutoModels.Density.Reading.Traps;
 
@@ -26,12 +27,13 @@ internal sealed record TrapEffort(double[][] Amounts, Column[] Columns)
             return new(Array.ConvertAll(columns, column => Checked(table, column)), columns);
         }
 
-        string[][] parts =
-        [
-            .. Enumerable
-                .Range(0, table.SiteCount)
-                .Select(row => string.Join('\t', columns.Select(column => column.Label(row))).Split('/', 2)),
-        ];
+        // A missing value keeps its place, unless the line ends there.
+        string Rest(int row) =>
+            string.Join(
+                '\t',
+                columns.Take(Array.FindLastIndex(columns, column => !column.IsMissing(row)) + 1).Select(column => column.Label(row) ?? "NA")
+            );
+        string[][] parts = [.. Enumerable.Range(0, table.SiteCount).Select(row => Rest(row).Split('/', 2))];
         string[][] usage = Array.ConvertAll(parts, part => UsageString.Values(part[0]));
         string[] covariateNames = [.. string.Join(' ', traps.Commented).Split('/', 2).Skip(1).SelectMany(Values)];
         string[][] covariates = Array.ConvertAll(parts, part => part is [_, var rest] ? Values(rest) : []);
@@ -39,7 +41,7 @@ internal sealed record TrapEffort(double[][] Amounts, Column[] Columns)
             ? []
             : UsageString.Flags(table, usage, warnings)
                 ?? Array.ConvertAll(Typed(table, usage, _ => Usage, options, work), column => Checked(table, column));
-        bool areNamed = covariateNames.Distinct().Count() == covariates.Max(values => values.Length);
+        bool areNamed = covariateNames.Distinct().Count() >= covariates.Max(values => values.Length);
         return new(amounts, columns)
         {
             Covariates = Typed(table, covariates, at => areNamed ? covariateNames[at] : $"V{at + 1}", options, work),

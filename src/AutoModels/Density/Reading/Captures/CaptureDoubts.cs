@@ -1,8 +1,9 @@
 using AutoModels.Data;
+using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
 
-namespace AutoModels.Density.Reading;
+namespace AutoModels.Density.Reading.Captures;
 
 /// <summary>Warnings for capture files that can be read, but perhaps not as they were meant.</summary>
 internal static class CaptureDoubts
@@ -22,6 +23,11 @@ internal static class CaptureDoubts
             yield return $"'{spell.Name}' varies in {table.Name}, but all the captures were taken for one session, "
                 + "in which no animal comes or goes. "
                 + "If it marks separate spells of trapping, name it 'session'.";
+        }
+
+        if (FieldColumns.Find(table, FieldColumns.Session) is { } session && LevelDoubts.Of(session, table.Where) is { } doubt)
+        {
+            yield return doubt;
         }
 
         static bool LooksLikeCounts(Column column) =>
@@ -98,12 +104,13 @@ internal static class CaptureDoubts
 
         if (
             animals
-                .GroupBy(animal => animal.Name, StringComparer.OrdinalIgnoreCase)
+                .GroupBy(animal => LevelDoubts.Key(animal.Name))
                 .FirstOrDefault(alike => alike.Count() > 1) is
             { } pair
         )
         {
-            yield return $"{Phrase.Quoted(pair.Select(animal => animal.Name))} in {file} differ only in case, "
+            yield return $"{Phrase.Quoted(pair.Select(animal => animal.Name))} in {file} differ only in case "
+                + "or punctuation, "
                 + "and were taken for different animals.";
         }
 

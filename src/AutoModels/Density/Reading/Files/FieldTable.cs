@@ -2,11 +2,11 @@ using AutoModels.Data;
 using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Reading.Delimited;
-using AutoModels.Data.Reading.Workbooks;
+using AutoModels.Data.Reading.Gis;
 using AutoModels.Data.Tables;
 using AutoModels.Density.Reading.Traps;
 
-namespace AutoModels.Density.Reading;
+namespace AutoModels.Density.Reading.Files;
 
 /// <summary>The table of a capture or trap file, from text, a workbook or a GIS file.</summary>
 /// <param name="ByPosition">Whether it is in the form of DENSITY and secr, whose columns are known by position.</param>
@@ -44,12 +44,12 @@ internal sealed record FieldTable(SpatialData Table, bool ByPosition = false)
     public static FieldTable ReadCaptures(string path, ReadOptions options, Work work)
     {
         options = ForCaptures(options);
-        if (IsGisFile(path))
+        if (GisFile.IsOne(path))
         {
             return new(TableReader.Read(path, options with { Sheet = null, Geographic = null }, work));
         }
 
-        SourceFile file = SecrText.WithoutComments(Load(path, options, NamesCaptures, work), CaptureFields);
+        SourceFile file = SecrText.WithoutComments(SheetChoice.Load(path, options, NamesCaptures, work), CaptureFields);
         var outline = TableOutline.Of(file, work);
         if (IsHeaded(outline))
         {
@@ -64,7 +64,7 @@ internal sealed record FieldTable(SpatialData Table, bool ByPosition = false)
             :
             [
                 .. SecrCaptures,
-                .. commented.Skip(CaptureFields).Select(name => SecrCaptures.Contains(name) ? "" : name),
+                .. Position(commented, FieldColumns.Animal) == 1 ? commented.Skip(CaptureFields).Select(name => SecrCaptures.Contains(name) ? "" : name) : [],
             ];
         SpatialData table = DelimitedTable.Read(file, options with { Header = names, PadsShortRows = true }, work);
         return !byPosition || table.Columns.Count >= CaptureFields
@@ -82,34 +82,14 @@ internal sealed record FieldTable(SpatialData Table, bool ByPosition = false)
         return traps with { Table = TrapPlaces.Placed(traps.Table, options) };
     }
 
-    /// <summary>Refuses a -Sheet that none of a study's files has.</summary>
-    public static void CheckSheet(string? sheet, IEnumerable<string> paths)
-    {
-        string[][] books = sheet is null
-            ? []
-            : [.. paths.Where(path => !IsGisFile(path)).Select(Workbook.SheetNames).Where(names => names.Length > 0)];
-        if (sheet is null || Array.Exists(books, names => Workbook.Find(names, sheet) >= 0))
-        {
-            return;
-        }
-
-        throw books.Length == 0
-            ? Errors.Conflict("-Sheet is for Excel workbooks, and no file here is one. Leave it out.")
-            : Errors.NotFound(
-                "UnknownSheet",
-                $"There is no sheet '{sheet}'. "
-                    + $"{Spelling.Suggest(sheet, [.. books.SelectMany(names => names).Distinct()])}"
-            );
-    }
-
     private static FieldTable TrapsAsWritten(string path, ReadOptions options, Work work)
     {
-        if (IsGisFile(path))
+        if (GisFile.IsOne(path))
         {
             return new(TableReader.Read(path, options with { Sheet = null }, work));
         }
 
-        SourceFile file = SecrText.WithoutComments(Load(path, options, NamesTraps, work), TrapFields);
+        SourceFile file = SecrText.WithoutComments(SheetChoice.Load(path, options, NamesTraps, work), TrapFields);
         file = SecrText.SplitAtSpacesIfTraps(file);
         var outline = TableOutline.Of(file, work);
         if (IsHeaded(outline))
@@ -128,41 +108,8 @@ internal sealed record FieldTable(SpatialData Table, bool ByPosition = false)
         [
             .. Enumerable.Range(TrapFields + 1, Math.Max(0, width - TrapFields)).Select(n => $"Column{n}"),
         ];
-        options = options with { Header = ["trap", "x", "y"], PadsShortRows = true, TextColumns = ["trap", .. rest] };
+        options = options with { Header = ["trap", "x", "y", .. rest], PadsShortRows = true, TextColumns = ["trap", .. rest] };
         return new(DelimitedTable.Read(file, options, work), ByPosition: true) { Commented = outline.WordsInComment() };
-    }
-
-    private static bool IsGisFile(string path) =>
-        Path.GetExtension(path).ToUpperInvariant() is ".SHP" or ".GPKG" or ".GEOJSON" or ".JSON" or ".ZIP";
-
-    // One workbook may hold both tables, so a sheet is known by its columns, and -Sheet chooses among those that suit.
-    private static SourceFile Load(string path, ReadOptions options, Func<string[], bool> suits, Work work)
-    {
-        string[] sheets = Workbook.SheetNames(path);
-        SourceFile Sheet(string? name) => SourceFile.Load(path, options with { Sheet = name }, work);
-        bool Suits(SourceFile file) => suits(TableOutline.Of(file, work).Header?.Cells ?? []);
-        if (sheets.Length < 2)
-        {
-            return Sheet(null);
-        }
-
-        int named = options.Sheet is null ? -1 : Workbook.Find(sheets, options.Sheet);
-        if (named >= 0 && Sheet(sheets[named]) is var chosen && Suits(chosen))
-        {
-            return chosen;
-        }
-
-        string[] suitable = Array.FindAll(sheets, name => Suits(Sheet(name)));
-        SourceFile file = Sheet(suitable.FirstOrDefault() ?? (named >= 0 ? sheets[named] : null));
-        if (suitable.Length > 1)
-        {
-            file.Warnings.Add(
-                $"The sheets {Phrase.Quoted(suitable)} of {file.Name} have the same kind of table. "
-                    + "The first was read: choose one with -Sheet."
-            );
-        }
-
-        return file;
     }
 
     private static bool NamesCaptures(string[] header) =>

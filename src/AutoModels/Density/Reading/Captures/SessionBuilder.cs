@@ -1,7 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Density.Capture;
 
-namespace AutoModels.Density.Reading;
+namespace AutoModels.Density.Reading.Captures;
 
 /// <summary>Turns one session's rows into encounters, and refuses those that the traps could not have made.</summary>
 internal sealed class SessionBuilder

@@ -1,7 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
 
-namespace AutoModels.Density.Reading;
+namespace AutoModels.Density.Reading.Captures;
 
 /// <summary>The rows of the species that was asked for. Each species numbers its animals for itself.</summary>
 internal sealed class SpeciesChoice

@@ -1,8 +1,9 @@
 using AutoModels.Data;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Tables;
+using AutoModels.Density.Reading.Files;
 
-namespace AutoModels.Density.Reading;
+namespace AutoModels.Density.Reading.Captures;
 
 /// <summary>The rows of a capture table, and what each of its columns is.</summary>
 internal sealed record CaptureRecords

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using AutoModels.Data.Reading;
 
-namespace AutoModels.Density.Reading;
+namespace AutoModels.Density.Reading.Files;
 
 /// <summary>
 /// What secr's read.capthist and read.traps allow that a plain table does not. Every line keeps its number.
