@@ -3,6 +3,7 @@ $Root = (Resolve-Path -LiteralPath "$PSScriptRoot/../..").Path
 $Manifest = "$Root/out/AutoModels/AutoModels.psd1"
 if (-not (Get-Module AutoModels)) { Import-Module $Manifest -Global -ErrorAction Stop }
 $ProgressPreference = 'SilentlyContinue'
+. "$PSScriptRoot/Advice.ps1"
 
 # Other people's data is read in place and never copied here. Tests that need it are skipped when it is absent.
 $ExternalData = $env:AUTOMODELS_EXTERNAL_DATA ?? "$Root/../shared/data/external"
@@ -36,11 +37,13 @@ function Assert-Coefficient($Fit, $Reference, [string] $Prefix = 'estimate', [st
 }
 
 # Runs a command that must fail with the given error id, and a message that matches each wildcard pattern.
+# Its advice must be such as the cmdlet can follow.
 function Assert-Refusal([scriptblock] $Command, [string] $Id, [string[]] $Mentioning = @()) {
     $record = try { & $Command 2>&1 3>$null | Where-Object { $_ -is [Management.Automation.ErrorRecord] } | Select-Object -First 1 } catch { $_ }
     if (-not $record) { throw "Expected the error $Id, but there was none." }
     $record.FullyQualifiedErrorId | Should -BeLike "$Id,*" -Because $record.Exception.Message
     foreach ($pattern in $Mentioning) { $record.Exception.Message | Should -BeLike "*$pattern*" }
+    Assert-Advice $record
 }
 
 # Text as a string literal of a script, which an apostrophe in a path cannot break.

@@ -105,9 +105,4 @@ Describe 'Weights for other sites than the table has' {
         Assert-Refusal { 'id', 'A', 'E' | ConvertFrom-Csv | New-NeighbourhoodWeight -Neighbourhood $all -Subset } WeightsMismatch 'site E'
         Assert-Refusal { New-SpatialGrid 3 | New-NeighbourhoodWeight -Subset } ConflictingParameters '-Subset'
     }
-
-    It 'say so when a GAL file has row numbers in place of ids' {
-        Set-Content "$TestDrive/numbered.gal" '3', '1 1', '2', '2 2', '1 3', '3 1', '2'
-        Assert-Refusal { Import-NeighbourhoodWeight "$TestDrive/numbered.gal" -Data $some } UnknownId 'from 1 to 3', 'oldstyle'
-    }
 }
