@@ -65,7 +65,12 @@ internal sealed class DistanceWeights
             $"distance {Phrase.Exact(distance)}{(data.IsGeographic ? " km" : "")}"
             + (power is double exponent ? $", power {Phrase.Exact(exponent)}" : "")
             + (range is double scale ? $", range {Phrase.Exact(scale)}" : "");
-        return new(data, search.Link(Weight, work), new(description, ReplicateColumn: replicateColumn), CoordinateDoubts.OfDistance(data, distance));
+        return new(
+            data,
+            search.Link(Weight, work),
+            new(description, ReplicateColumn: replicateColumn),
+            CoordinateDoubts.OfDistance(data, distance)
+        );
     }
 
     private SparseRows Link(Func<int, int, double> weight, Work work)

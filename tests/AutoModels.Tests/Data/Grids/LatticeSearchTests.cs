@@ -149,7 +149,9 @@ public class LatticeSearchTests
                 cells.Select((cell, row) => ((cell.X + (row == wrong ? slip : 0)) * spacing, cell.Y * spacing))
             );
             Assert.False(table.IsLattice, $"seed {seed}: spacing {table.XSpacing}");
-            AutoModelsException error = Assert.Throws<AutoModelsException>(() => TemplateLattice.Of(table, null, null, new()));
+            AutoModelsException error = Assert.Throws<AutoModelsException>(() =>
+                TemplateLattice.Of(table, null, null, new())
+            );
             Assert.Contains($"on row {wrong + 1} of", error.Message);
             Assert.Contains("-Distance", error.Message);
         }

@@ -33,7 +33,11 @@ public class TilingTests
         Complex[] points = [.. inside, -first];
         Assert.Equal(
             Enumerable.Range(0, centres.Length).Append(-1),
-            GridCells.RowsHolding(Table(centres), [.. points.Select(at => at.Real)], [.. points.Select(at => at.Imaginary)])
+            GridCells.RowsHolding(
+                Table(centres),
+                [.. points.Select(at => at.Real)],
+                [.. points.Select(at => at.Imaginary)]
+            )
         );
     }
 
@@ -41,8 +45,18 @@ public class TilingTests
     public void NeitherScatteredPointsNorAnUprightGridAreOne()
     {
         var random = new Random(2);
-        Assert.Null(Tiling.Of(Table([.. Enumerable.Range(0, 200).Select(_ => new Complex(random.NextDouble(), random.NextDouble()))]), new()));
-        Assert.Null(Tiling.Of(Table([.. Enumerable.Range(0, Side * Side).Select(cell => new Complex(cell % Side, cell / Side))]), new()));
+        Assert.Null(
+            Tiling.Of(
+                Table([.. Enumerable.Range(0, 200).Select(_ => new Complex(random.NextDouble(), random.NextDouble()))]),
+                new()
+            )
+        );
+        Assert.Null(
+            Tiling.Of(
+                Table([.. Enumerable.Range(0, Side * Side).Select(cell => new Complex(cell % Side, cell / Side))]),
+                new()
+            )
+        );
     }
 
     private static SpatialData Table(Complex[] sites) =>

@@ -136,7 +136,10 @@ internal static class CoordinateDoubts
         }
 
         // A lattice's neighbours are the same in any unit, so it is doubted only once a distance is asked of it.
-        return x.Length >= FewestRows && LookLikeDegrees(x.Numbers, y.Numbers) && 2 * x.Numbers.Distinct().Count() > x.Length
+        return
+            x.Length >= FewestRows
+            && LookLikeDegrees(x.Numbers, y.Numbers)
+            && 2 * x.Numbers.Distinct().Count() > x.Length
             ? $"'{x.Name}' and '{y.Name}' look like longitude and latitude. {SayWhich}"
             : null;
     }

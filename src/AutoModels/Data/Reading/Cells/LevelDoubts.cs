@@ -42,7 +42,9 @@ internal static partial class LevelDoubts
     {
         // Most levels are plain words, and starting a regular expression costs more than reading a small file.
         bool isPlain = text.All(char.IsAsciiLetterOrDigit);
-        return (isPlain ? text : Inessential().Replace(text.Normalize(NormalizationForm.FormKD), "")).ToUpperInvariant();
+        return (
+            isPlain ? text : Inessential().Replace(text.Normalize(NormalizationForm.FormKD), "")
+        ).ToUpperInvariant();
     }
 
     // The commonest first, or null if the values repeat too little to be a factor's.

@@ -25,7 +25,10 @@ internal static class CaptureDoubts
                 + "If it marks separate spells of trapping, name it 'session'.";
         }
 
-        if (FieldColumns.Find(table, FieldColumns.Session) is { } session && LevelDoubts.Of(session, table.Where) is { } doubt)
+        if (
+            FieldColumns.Find(table, FieldColumns.Session) is { } session
+            && LevelDoubts.Of(session, table.Where) is { } doubt
+        )
         {
             yield return doubt;
         }
@@ -103,9 +106,7 @@ internal static class CaptureDoubts
         }
 
         if (
-            animals
-                .GroupBy(animal => LevelDoubts.Key(animal.Name))
-                .FirstOrDefault(alike => alike.Count() > 1) is
+            animals.GroupBy(animal => LevelDoubts.Key(animal.Name)).FirstOrDefault(alike => alike.Count() > 1) is
             { } pair
         )
         {

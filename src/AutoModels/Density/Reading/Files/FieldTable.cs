@@ -64,7 +64,9 @@ internal sealed record FieldTable(SpatialData Table, bool ByPosition = false)
             :
             [
                 .. SecrCaptures,
-                .. Position(commented, FieldColumns.Animal) == 1 ? commented.Skip(CaptureFields).Select(name => SecrCaptures.Contains(name) ? "" : name) : [],
+                .. Position(commented, FieldColumns.Animal) == 1
+                    ? commented.Skip(CaptureFields).Select(name => SecrCaptures.Contains(name) ? "" : name)
+                    : [],
             ];
         SpatialData table = DelimitedTable.Read(file, options with { Header = names, PadsShortRows = true }, work);
         return !byPosition || table.Columns.Count >= CaptureFields
@@ -108,7 +110,12 @@ internal sealed record FieldTable(SpatialData Table, bool ByPosition = false)
         [
             .. Enumerable.Range(TrapFields + 1, Math.Max(0, width - TrapFields)).Select(n => $"Column{n}"),
         ];
-        options = options with { Header = ["trap", "x", "y", .. rest], PadsShortRows = true, TextColumns = ["trap", .. rest] };
+        options = options with
+        {
+            Header = ["trap", "x", "y", .. rest],
+            PadsShortRows = true,
+            TextColumns = ["trap", .. rest],
+        };
         return new(DelimitedTable.Read(file, options, work), ByPosition: true) { Commented = outline.WordsInComment() };
     }
 

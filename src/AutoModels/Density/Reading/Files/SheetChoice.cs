@@ -16,7 +16,13 @@ internal static class SheetChoice
     {
         string[][] books = sheet is null
             ? []
-            : [.. paths.Where(path => !GisFile.IsOne(path)).Select(Workbook.SheetNames).Where(names => names.Length > 0)];
+            :
+            [
+                .. paths
+                    .Where(path => !GisFile.IsOne(path))
+                    .Select(Workbook.SheetNames)
+                    .Where(names => names.Length > 0),
+            ];
         if (sheet is null || Array.Exists(books, names => Workbook.Find(names, sheet) >= 0))
         {
             return;

@@ -31,7 +31,9 @@ internal sealed record TrapEffort(double[][] Amounts, Column[] Columns)
         string Rest(int row) =>
             string.Join(
                 '\t',
-                columns.Take(Array.FindLastIndex(columns, column => !column.IsMissing(row)) + 1).Select(column => column.Label(row) ?? "NA")
+                columns
+                    .Take(Array.FindLastIndex(columns, column => !column.IsMissing(row)) + 1)
+                    .Select(column => column.Label(row) ?? "NA")
             );
         string[][] parts = [.. Enumerable.Range(0, table.SiteCount).Select(row => Rest(row).Split('/', 2))];
         string[][] usage = Array.ConvertAll(parts, part => UsageString.Values(part[0]));
