@@ -26,8 +26,17 @@ Describe "secr's files" {
         $history.TrapCount | Should -Be 2
     }
 
+    It 'may be separated by <Name>' -ForEach @(
+        @{ Name = 'commas'; Captures = '# Session ID Occasion Detector age', 'a,1,1,A,2 #y, z'; Traps = 'A,0,0,1,1 #x', 'B,10,0,1,1'; Trap = 'A' }
+        @{ Name = 'tabs'; Captures = '# Session ID Occasion Detector age', "a`t1`t1`tA 1`t2"; Traps = "A 1`t0`t0`t11", "B 2`t10`t0`t11"; Trap = 'A 1' }
+    ) {
+        $history = Import-Study $Captures $Traps
+        $history.Captures.GetColumn('trap') + $history.Captures.GetColumn('age') + $history.OccasionCount | Should -Be $Trap, 2, 2
+    }
+
     It 'lose a row that is commented out under a header, but not names that start with #' {
         (Import-Study 'session,animal,trap', 'north,1,A', '#north,1,B', 'north,2,A').DetectionCount | Should -Be 2
+        (Import-Study 'animal,note,trap', '1,seen # twice,Camera #2' 'trap,x,y', 'Camera #2,0,0').DetectionCount | Should -Be 1
         (Import-Study 'animal,trap', '#1,A', '#2,B').Captures.GetColumn('animal') | Should -Be '#1', '#2'
     }
 
@@ -170,6 +179,7 @@ Describe 'Traps' {
     }
 
     It 'may be located by -X and -Y' {
+        Assert-Refusal { Import-Study 'animal,trap', '1,A' 'trap,up,along', 'A,1,2' } NoCoordinates '-X and -Y'
         Format-Row (Import-Study 'animal,trap', '1,A' 'trap,up,along', 'A,1,2' @{ X = 'along'; Y = 'up' }).Traps | Should -Be 'A,2,1,1'
     }
 

@@ -39,7 +39,7 @@ internal sealed class TrapFile : IHasWarnings
     {
         table = traps.Table;
         warnings = [.. table.Warnings];
-        Locations.Coordinates(table);
+        TrapPlaces.Require(table);
         Planar = TrapPlaces.Planar(table, first?.Planar, request.Options.Crs, work);
         names = traps.ByPosition ? table.Columns[0] : TrapNames.InTraps(table, captured, warnings);
         Column? session = FieldColumns.Find(table, FieldColumns.Session);

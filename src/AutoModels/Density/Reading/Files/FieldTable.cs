@@ -56,7 +56,9 @@ internal sealed record FieldTable(SpatialData Table, bool ByPosition = false)
             return new(DelimitedTable.Read(SecrText.WithoutCommentLines(file), options, work));
         }
 
-        string[] commented = outline.NamesInComment() ?? [];
+        // secr writes its comment with spaces, whatever the delimiter.
+        string[] words = string.Join(' ', outline.WordsInComment()).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] commented = outline.NamesInComment() ?? (words.Length == outline.Width ? words : []);
         bool byPosition = !ContradictsSecr(commented);
         string[] names =
             !byPosition ? commented

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using AutoModels.Data.Reading;
+using AutoModels.Data.Reading.Cells;
 
 namespace AutoModels.Density.Reading.Files;
 
@@ -11,10 +12,19 @@ internal static partial class SecrText
 {
     /// <summary>Cuts off the comments that follow a line's values.</summary>
     /// <param name="fields">The number of values that every line has. A # before the last of them is in a name.</param>
-    public static SourceFile WithoutComments(SourceFile file, int fields) =>
-        file.IsWorkbook || !file.Text.Span.Contains((byte)'#')
-            ? file
-            : file.WithText(Line().Replace(Text(file), line => line.Value[..CommentStart(line.Value, fields)]));
+    public static SourceFile WithoutComments(SourceFile file, int fields)
+    {
+        if (file.IsWorkbook || !file.Text.Span.Contains((byte)'#'))
+        {
+            return file;
+        }
+
+        // A header's third cell is no number. Under one, 'Camera #2' is a name, and a comment's # stands alone.
+        string text = Text(file);
+        string first = Line().Match(CommentLine().Replace(text, "")).Value;
+        bool isHeaded = !(Values(first) is [_, _, var third, ..] && NumberText.IsNumber(third));
+        return file.WithText(Line().Replace(text, line => line.Value[..CommentStart(line.Value, fields, isHeaded)]));
+    }
 
     /// <summary>Empties the lines that start with #, unless most do: then they start with names such as #12.</summary>
     public static SourceFile WithoutCommentLines(SourceFile file)
@@ -35,14 +45,18 @@ internal static partial class SecrText
     {
         string text = Text(file);
         int traps = SpacedTrap().Count(text);
-        return file.Delimiter is null && traps > 0 && traps == Line().Count(text) - CommentLine().Count(text)
+        bool isDoubtful = file.Delimiter is null && text.Contains(',') && !text.Contains('\t');
+        return isDoubtful && traps > 0 && traps == Line().Count(text) - CommentLine().Count(text)
             ? file.WithDelimiter(' ')
             : file;
     }
 
     private static string Text(SourceFile file) => Encoding.UTF8.GetString(file.Text.Span).ReplaceLineEndings("\n");
 
-    private static int CommentStart(string line, int fields)
+    private static string[] Values(string line) =>
+        line.Split([' ', '\t', ',', ';', '|'], StringSplitOptions.RemoveEmptyEntries);
+
+    private static int CommentStart(string line, int fields, bool isHeaded)
     {
         if (line.AsSpan().TrimStart() is ['#', ..])
         {
@@ -53,19 +67,14 @@ internal static partial class SecrText
         for (int at = 1; at < line.Length; at++)
         {
             quoted ^= line[at - 1] == '"';
-            if (line[at] != '#' || quoted || line.AsSpan(at).StartsWith("#N/A", StringComparison.Ordinal))
+            ReadOnlySpan<char> rest = line.AsSpan(at);
+            if (rest[0] != '#' || quoted || rest.StartsWith("#N/A", StringComparison.Ordinal))
             {
                 continue;
             }
 
-            // A header such as 'Trap #' and a cell such as 'Camera #2' hold no comment.
-            bool isSpaced = !line.AsSpan(0, at).ContainsAny(",;|");
-            bool standsAlone = line[at - 1] == ' ' && line.AsSpan(at) is ['#', ' ', ..];
-            bool followsValues =
-                line[..at].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is var values
-                && values.Length >= fields
-                && char.IsAsciiDigit(values[2][^1]);
-            if (isSpaced ? followsValues : standsAlone && !line.AsSpan(at).ContainsAny(";|"))
+            bool endsRow = line[at - 1] == ' ' && rest is ['#', ' ', ..] && !rest.ContainsAny(",;|\t");
+            if (isHeaded ? endsRow : Values(line[..at]).Length >= fields)
             {
                 return at;
             }
@@ -83,9 +92,6 @@ internal static partial class SecrText
     [GeneratedRegex(@"^[ \t]*#[^\s#]", RegexOptions.Multiline)]
     private static partial Regex HashedName();
 
-    [GeneratedRegex(
-        @"^[ \t]*[^\s#,;|]+([ \t]+[-+]?[0-9.]+([eE][-+]?[0-9]+)?){2}([ ].*|\t[^\t ]*.*)?$",
-        RegexOptions.Multiline
-    )]
+    [GeneratedRegex(@"^ *[^\s#,;|]+( +[-+]?[0-9.]+([eE][-+]?[0-9]+)?){2}( .*)?$", RegexOptions.Multiline)]
     private static partial Regex SpacedTrap();
 }

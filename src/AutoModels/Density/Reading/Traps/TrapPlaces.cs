@@ -80,10 +80,20 @@ internal static partial class TrapPlaces
         : asked is { IsGeographic: false } ? Reprojection.To(table, asked, work)
         : Reprojection.ToUtm(table, work);
 
+    /// <summary>The traps' coordinates, or an error if any lacks them.</summary>
+    public static (double[] X, double[] Y) Require(SpatialData table) =>
+        table.XColumn is not null
+            ? Locations.Coordinates(table)
+            : throw Errors.BadData(
+                "NoCoordinates",
+                $"No coordinates for the traps were found in {table.Name}, among {Phrase.Quoted(table.ColumnNames)}. "
+                    + "Name them with -X and -Y."
+            );
+
     /// <summary>Finds the rows of a table that lie at a point.</summary>
     public static Func<double, double, IEnumerable<int>> RowsAt(SpatialData table, Work work)
     {
-        (double[] x, double[] y) = Locations.Coordinates(table);
+        (double[] x, double[] y) = Require(table);
         var tree = new LocationTree(new(x, y), work);
         return (across, up) =>
         {
