@@ -37,6 +37,17 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
     public string? Id { get; set; }
 
     [Parameter]
+    public Contiguity? Contiguity { get; set; }
+
+    [Parameter]
+    [Positive]
+    public double? Snap { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Nearest { get; set; }
+
+    [Parameter]
     public WeightingScheme Scheme { get; set; }
 
     [Parameter]
@@ -45,25 +56,30 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
     private NeighbourhoodWeight ToSubset =>
         ChosenNeighbourhood as NeighbourhoodWeight ?? throw Errors.Conflict(NothingToSubset);
 
+    private int RuleCount =>
+        new object?[] { Distance, AdjacencyColumn, Contiguity, Nearest }.Count(given => given is not null);
+
     protected override void BeginProcessing()
     {
         string? conflict =
-            new object?[] { Neighbourhood, Distance, AdjacencyColumn }.Count(given => given is not null) > 1
-                ? "Give only one of -Neighbourhood, -Distance and -AdjacencyColumn."
+            RuleCount + (Neighbourhood is null ? 0 : 1) > 1
+                ? "Give only one of -Neighbourhood, -Distance, -Contiguity, -Nearest and -AdjacencyColumn."
+            : Contiguity is null && Snap is not null ? "-Snap goes with -Contiguity. Add that, or leave it out."
             : Distance is null && (Power ?? Range) is not null
                 ? "-Power and -Range go with -Distance. For a lattice, give them to New-NeighbourhoodTemplate."
             : AdjacencyColumn is not null && Replicate is not null
                 ? "-AdjacencyColumn lists each site's neighbours itself, so -Replicate has no use. Leave it out."
-            : Subset && (Distance is not null || AdjacencyColumn is not null) ? NothingToSubset
+            : Subset && RuleCount > 0 ? NothingToSubset
             : null;
         RefuseConflict(conflict);
         base.BeginProcessing();
     }
 
     private protected override bool TryProcess(object item) =>
-        item is Neighbourhood && (Distance is not null || AdjacencyColumn is not null)
+        item is Neighbourhood && RuleCount > 0
             ? throw Errors.Conflict(
-                "A neighbourhood came from the pipeline, so -Distance and -AdjacencyColumn have no use. Leave them out."
+                "A neighbourhood came from the pipeline, so -Distance, -Contiguity, -Nearest and "
+                    + "-AdjacencyColumn have no use. Leave them out."
             )
             : base.TryProcess(item);
 
@@ -75,6 +91,8 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
                 NeighbourhoodWeight weights =
                     Distance is double distance ? DistanceWeights.Of(sites, distance, Power, Range, Replicate, work)
                     : AdjacencyColumn is not null ? AdjacencyWeights.Of(sites, AdjacencyColumn, work)
+                    : Contiguity is { } rule ? ContiguityWeights.Of(sites, rule, Snap, Replicate, work)
+                    : Nearest is int count ? NearestWeights.Of(sites, count, Replicate, work)
                     : (Subset ? SiteMatching.Subset(ToSubset, sites, work) : ChosenNeighbourhood).WeightsFor(
                         sites,
                         Replicate,
