@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text;
 using AutoModels.Data;
+using AutoModels.Data.Projections;
 using AutoModels.Data.Reading;
+using AutoModels.Data.Writing.Gis;
 using AutoModels.Neighbourhoods.Files;
 
 namespace AutoModels.Tests.Data.Reading;
@@ -9,6 +11,7 @@ namespace AutoModels.Tests.Data.Reading;
 /// <summary>A damaged file must give a result or one of the product's own errors, and nothing else.</summary>
 public sealed class DamagedFileTests : IDisposable
 {
+    private const long MostBytes = 300_000_000;
     private readonly ScratchFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -45,13 +48,37 @@ public sealed class DamagedFileTests : IDisposable
         return [.. bytes];
     }
 
+    // A binary file seldom survives a shift of its bytes, so most damage is done in place, where it reaches the counts.
+    private static byte[] Overwritten(byte[] original, Random random)
+    {
+        if (random.Next(6) == 0)
+        {
+            return random.Next(2) == 0 ? Mutated(original, random) : original[..random.Next(original.Length)];
+        }
+
+        byte[] bytes = [.. original];
+        int[] written = [.. Enumerable.Range(0, bytes.Length).Where(at => original.AsSpan(Math.Max(0, at - 3)..(at + 1)).ContainsAnyExcept((byte)0))];
+        for (int count = random.Next(1, 4); count > 0; count--)
+        {
+            bytes[written[random.Next(written.Length)]] = random.GetItems<byte>([0, 1, 0x7F, 0xFF, (byte)random.Next(256)], 1)[0];
+        }
+
+        return bytes;
+    }
+
+    private static byte[] Sample(string name) => File.ReadAllBytes(TestFiles.PathOf($"data/gis/{name}"));
+
+    private static SpatialData SampleTable(string name) => TableReader.Read(TestFiles.PathOf($"data/gis/{name}"), new(), new());
+
     private void Survive(string name, int count, Func<Random, byte[]> damage, Action<string> read)
     {
         int results = 0;
         for (int seed = 0; seed < count; seed++)
         {
             byte[] content = damage(new(seed));
+            long allocated = GC.GetAllocatedBytesForCurrentThread();
             Exception? error = Record.Exception(() => read(folder.Write(name, content)));
+            Assert.True(GC.GetAllocatedBytesForCurrentThread() - allocated < MostBytes, $"Seed {seed} took too much memory.");
             results += error is null ? 1 : 0;
             if (error is not (null or AutoModelsException))
             {
@@ -64,7 +91,7 @@ public sealed class DamagedFileTests : IDisposable
 
     private static void ReadTable(string path, ReadOptions options)
     {
-        SpatialData table = TableReader.Read(path, options, new());
+        SpatialData table = TableReader.Read(path, options, new(threads: 1));
         Assert.All(table.Columns, column => Assert.Equal(table.SiteCount, table.GetColumn(column.Name).Length));
         Assert.Equal(table.SiteCount, table.Grid?.SiteCount ?? table.SiteCount);
     }
@@ -155,5 +182,75 @@ public sealed class DamagedFileTests : IDisposable
             random => random.Next(3) == 0 ? Mutated(book, random) : WithDamagedPart(random),
             path => ReadTable(path, new())
         );
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    public void GeoTiffs(bool inStrips, bool isCut)
+    {
+        GeoTiffWriter.Write(SampleTable("heights.tif"), null, folder.PathOf("strips.tif"), [], new());
+        byte[] image = inStrips ? File.ReadAllBytes(folder.PathOf("strips.tif")) : Sample("heights.tif");
+        var options = new ReadOptions { Within = isCut ? SampleTable("parcels.geojson") : null };
+        Survive("r.tif", 600, random => Overwritten(image, random), path => ReadTable(path, options));
+    }
+
+    [Theory]
+    [InlineData(".shp")]
+    [InlineData(".dbf")]
+    [InlineData(".prj")]
+    public void Shapefiles(string damaged)
+    {
+        foreach (string part in new[] { ".shp", ".dbf", ".prj", ".cpg" })
+        {
+            folder.Write("p" + part, Sample("parcels" + part));
+        }
+
+        // A system that cannot be read is only a warning, until something has to be converted.
+        Survive(
+            "p" + damaged,
+            400,
+            random => Overwritten(Sample("parcels" + damaged), random),
+            _ => Reprojection.ToUtm(TableReader.Read(folder.PathOf("p.shp"), new(), new(threads: 1)), new())
+        );
+    }
+
+    [Fact]
+    public void ZippedShapefiles()
+    {
+        var zip = new MemoryStream();
+        using (var archive = new ZipArchive(zip, ZipArchiveMode.Create))
+        {
+            foreach (string part in new[] { "parcels.shp", "parcels.dbf" })
+            {
+                using Stream entry = archive.CreateEntry(part).Open();
+                entry.Write(Sample(part));
+            }
+        }
+
+        Survive("p.zip", 300, random => Overwritten(zip.ToArray(), random), path => ReadTable(path, new()));
+    }
+
+    [Fact]
+    public void GeoPackages()
+    {
+        GeoPackageWriter.Write(SampleTable("parcels.geojson"), folder.PathOf("parcels.gpkg"), [], new());
+        byte[] package = File.ReadAllBytes(folder.PathOf("parcels.gpkg"));
+        Survive("p.gpkg", 600, random => Overwritten(package, random), path => ReadTable(path, new()));
+    }
+
+    [Fact]
+    public void GeoJson() =>
+        Survive("p.geojson", 600, random => Mutated(Sample("parcels.geojson"), random), path => ReadTable(path, new()));
+
+    [Fact]
+    public void ColumnsOfWkt()
+    {
+        byte[] text = Encoding.UTF8.GetBytes(
+            "WKT,n\n\"POLYGON ((0 0,9 0,9 9,0 9,0 0),(2 2,2 4,4 4,2 2))\",1\n\"MULTIPOLYGON (((9 0,12 0,9 9,9 0)))\",2\n"
+                + "POINT Z (3 4 5),3\n"
+        );
+        Survive("p.csv", 600, random => Mutated(text, random), path => ReadTable(path, new()));
     }
 }
