@@ -1,3 +1,4 @@
+using System.Text;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.IO;
@@ -48,7 +49,9 @@ internal static class Geometries
             }
         }
 
-        return Parse(closesRings: false) is { } sound ? ToRaw(sound, new())
+        // The reader fails in a way of its own on letters past ASCII.
+        return !Ascii.IsValid(text) ? null
+ : Parse(closesRings: false) is { } sound ? ToRaw(sound, new())
             : Parse(closesRings: true) is { } closed ? ToRaw(closed, new() { WasOpen = true })
             : null;
     }

@@ -11,6 +11,12 @@ public sealed class CatalogueTests
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
+    private static void AssertNone(IEnumerable<string?> misses)
+    {
+        string list = string.Join('\n', misses.OfType<string>());
+        Assert.True(list == "", list);
+    }
+
     // Null if both ways agree with PROJ.
     private static string? Miss(CoordinateSystem globe, CoordinateSystem map, string[] numbers, double metres)
     {
@@ -30,10 +36,7 @@ public sealed class CatalogueTests
             Catalogue.All.Where(system => !system.IsGeographic).Select(system => system.Code).Order(),
             rows.Select(row => row[0]).Order()
         );
-        Assert.Equal(
-            "",
-            string.Join('\n', rows.Select(row => Miss(CoordinateSystem.Parse(row[1]), CoordinateSystem.Parse(row[0]), row[2..], 0.01)).OfType<string>())
-        );
+        AssertNone(rows.Select(row => Miss(CoordinateSystem.Parse(row[1]), CoordinateSystem.Parse(row[0]), row[2..], 0.01)));
     }
 
     [Fact]
@@ -43,7 +46,7 @@ public sealed class CatalogueTests
             CoordinateSystem.Parse(row[6]) is { IsUnderstood: true, Datum.Shift: not null } map
                 ? Miss(CoordinateSystem.Wgs84, map, row[2..6], Number(row[1])) is { } miss ? $"{row[0]} {miss}" : null
                 : $"{row[0]} is not understood";
-        Assert.Equal("", string.Join('\n', Rows("projections-wkt.txt", '|').Select(MissOf).OfType<string>()));
+        AssertNone(Rows("projections-wkt.txt", '|').Select(MissOf));
     }
 
     [Fact]

@@ -34,6 +34,9 @@ internal sealed class LibraryProjection : MapProjection
             Projection = projection with { FalseEasting = 0, FalseNorthing = 0 },
             Unit = LengthUnit.Metre,
         }.Wkt;
+
+        // Its names for the two origins of Hotine's map are not GDAL's.
+        wkt = wkt.Replace("\"Hotine_Oblique_Mercator\"", "\"Oblique_Mercator\"", StringComparison.Ordinal);
         var plane = (ProjectedCoordinateSystem)new CoordinateSystemFactory().CreateFromWkt(wkt);
         var factory = new CoordinateTransformationFactory();
         forward = factory.CreateFromCoordinateSystems(plane.GeographicCoordinateSystem, plane).MathTransform;

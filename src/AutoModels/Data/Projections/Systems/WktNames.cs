@@ -30,7 +30,7 @@ internal static class WktNames
             "polyconic" or "americanpolyconic" => Polyconic,
             "sinusoidal" => Sinusoidal,
             "mollweide" => Mollweide,
-            "cylindricalequalarea" or "lambertcylindricalequalarea" => CylindricalEqualArea,
+            "cylindricalequalarea" or "lambertcylindricalequalarea" or "behrmann" => CylindricalEqualArea,
             "equalearth" => EqualEarth,
             _ => null,
         };

@@ -1,0 +1,58 @@
+BeforeAll {
+    . "$PSScriptRoot/GisSetup.ps1"
+    $grid = 'lon,lat,rain', '-4.5,56.5,1', '-3.5,56.5,2', '-4.5,57.5,3', '-3.5,57.5,4' | ConvertFrom-Csv | ConvertTo-SpatialData -Crs 4326
+    $records = @(
+        'species,decimalLongitude,decimalLatitude,eventDate,occurrenceStatus'
+        'Martes martes,-4.2,56.1,2020-05-01T09:30,PRESENT', 'Vulpes vulpes,-4.3,56.2,2020-05-01T17:00,PRESENT'
+        'Vulpes vulpes,-4.3,56.2,2020-05-01,PRESENT', 'Meles meles,-4.4,56.9,2020-04-02,PRESENT'
+        'Vulpes vulpes,-4,56.5,2020-06-01,PRESENT', 'Martes martes,-4.5,57.5,2020-06-01,ABSENT'
+        'Martes martes,,,2020-06-01,PRESENT', 'Martes martes,0,0,2020-06-01,PRESENT', ',-3.5,57.5,2020-06-01,PRESENT'
+        'Martes martes,120,10,2020-06-01,PRESENT', 'Meles meles,-4.4,56.9,,PRESENT'
+    ) | ConvertFrom-Csv | ConvertTo-SpatialData
+}
+
+Describe 'ConvertTo-PresenceGrid' {
+    It 'tells absences from unsurveyed cells, and counts what it dropped' {
+        $map = $records | ConvertTo-PresenceGrid -Grid $grid -Species 'martes martes' -WarningVariable said 3>$null
+        $map.ColumnNames + $map.Crs | Should -Be 'lon', 'lat', 'rain', 'obs', 'records', 'EPSG:4326'
+        $map.GetColumn('obs') + $map.GetColumn('records') | Should -Be 1, 0, 0, $null, 5, 1, 1, 0
+        $said | Should -BeLike "4 of the 11 records*1 with no coordinates; 1 at longitude 0*1 with no 'species'; 1 outside*"
+        Get-Cell ($records | ConvertTo-PresenceGrid -Grid $grid -Species 'Martes martes' -UnrecordedAsAbsent 3>$null) obs | Should -Be '1 0 0 0'
+    }
+
+    It 'gives a row for each visit, with the length of its list' {
+        $rows = $records | ConvertTo-PresenceGrid -Grid $grid -Species 'Martes martes' -VisitColumn eventDate 3>$null | Get-SpatialSite
+        $rows.ForEach{ $_.rain, $_.visit, $_.obs, $_.records, $_.listlength -join '/' } |
+            Should -Be '1/2020-04-02/0/1/1', '1/2020-05-01/1/3/2', '2/2020-06-01/0/1/1', '3/2020-06-01/0/1/1', '4///0/'
+    }
+
+    It 'gives a labelled table for each of several species' {
+        $maps = $records | ConvertTo-PresenceGrid -Grid $grid -Species 'Meles meles', 'Vulpes vulpes' 3>$null
+        $maps.ForEach{ "$($_.Label): $(Get-Cell $_ obs)" } | Should -Be 'Meles meles: 1 0  ', 'Vulpes vulpes: 1 1  '
+    }
+
+    It 'converts the records to the system of the grid' {
+        $reference = Get-Reference epsg-27700
+        $squares = New-SpatialGrid -Within (New-Polygon (Get-Box 327000 790000 328000 791000) @{ Crs = 27700 }) -Spacing 100
+        $seen = "lon,lat`n$($reference.lon),$($reference.lat)`n88,0" -split "`n" | ConvertFrom-Csv
+        $site = $seen | ConvertTo-PresenceGrid -Grid $squares -UnrecordedAsAbsent 3>$null | Get-SpatialSite | Where-Object obs
+        $site.x, $site.y | Should -Be 327250, 790550
+        Assert-Refusal { $seen | ConvertTo-PresenceGrid -Grid (Import-SpatialData -Example meuse-grid) } NoCrs 'meuse-grid', '-Crs'
+    }
+
+    It 'makes its own cells, and takes polygons for cells' {
+        $points = 'x,y', '0.3,0.05', '0.12,0.05' | ConvertFrom-Csv
+        $map = $points | ConvertTo-PresenceGrid -Spacing 0.1 -UnrecordedAsAbsent
+        (Get-Cell $map x), (Get-Cell $map obs) | Should -Be '0.15 0.25 0.35', '1 0 1'
+        Get-Cell ($points | ConvertTo-PresenceGrid -Grid (New-Polygon (Get-Box 1 0 2 1), (Get-Box 0 0 1 1)) -UnrecordedAsAbsent) records | Should -Be '0 2'
+        Get-Warning { $points | ConvertTo-PresenceGrid -Spacing 0.1 } | Should -BeLike '*no absences*-UnrecordedAsAbsent*'
+    }
+
+    It 'refuses what would mislead' {
+        Assert-Refusal { $records | ConvertTo-PresenceGrid -Grid $grid } SeveralSpecies 'Vulpes vulpes', '-Species'
+        Assert-Refusal { $records | ConvertTo-PresenceGrid -Grid $grid -Species 'Martes martis' } UnknownSpecies 'Martes martes'
+        Assert-Refusal { $records | ConvertTo-PresenceGrid -Spacing 1000 -Species 'Martes martes' } SpacingInDegrees 'Convert-SpatialCrs'
+        Assert-Refusal { $records | ConvertTo-PresenceGrid -Species 'Martes martes' } ConflictingParameters '-Grid', '-Spacing'
+        Assert-Refusal { $records | ConvertTo-PresenceGrid -Grid $grid -VisitColumn eventDate -UnrecordedAsAbsent } ConflictingParameters '-VisitColumn'
+    }
+}
