@@ -36,6 +36,13 @@ Describe 'Rasters that GDAL writes' -Skip:$NoGdal {
         Get-Cell $table $table.ColumnNames[2] | Should -Be ($heights.value -join ' ')
     }
 
+    It 'reads a strip that is long enough to fill and clear the dictionary of LZW' {
+        $noise = '-outsize 300 300 -r cubic -ot Float32'
+        $plain = Import-SpatialData (Convert-Raster plain.tif $noise)
+        $packed = Import-SpatialData (Convert-Raster packed.tif "$noise -co COMPRESS=LZW -co BLOCKYSIZE=300")
+        [Linq.Enumerable]::SequenceEqual([double[]]$packed.GetColumn('packed'), [double[]]$plain.GetColumn('plain')) | Should -BeTrue
+    }
+
     It 'applies a scale and an offset, after no-data' {
         $table = Import-SpatialData (Convert-Raster scaled.tif '-a_scale 0.5 -a_offset -3')
         Get-Cell $table scaled | Should -Be ($heights.value.ForEach{ $_ / 2 - 3 } -join ' ')
@@ -78,7 +85,7 @@ Describe 'Rasters that GDAL writes' -Skip:$NoGdal {
         Assert-Refusal { Import-SpatialData (Convert-Raster tiles.gpkg '-of GPKG') } UnsupportedFormat 'raster', 'gdal_translate'
         $virtual = Convert-Raster turned.vrt '-of VRT'
         (Get-Content -LiteralPath $virtual -Raw) -replace '(?<=<GeoTransform>)[^<]*', '0, 10, 1, 0, 1, -10' | Set-Content -LiteralPath $virtual
-        Assert-Refusal { Import-SpatialData (Convert-Raster turned.tif '' $virtual) } RotatedRaster 'gdalwarp'
+        Assert-Refusal { Import-SpatialData (Convert-Raster turned.tif '-of GTiff' $virtual) } RotatedRaster 'gdalwarp'
     }
 
     It 'takes a country from a global layer, whose longitudes run from <_>' -ForEach -180, 0 {
@@ -139,7 +146,7 @@ Describe 'Files that GDAL reads back' -Skip:$NoGdal {
         $info.geoTransform | Should -Be 300000, 10, 0, 700180, 0, -10
         $info.coordinateSystem.wkt | Should -Match 'ID\["EPSG",27700\]\]$'
         $info.bands.description | Should -Be 'heights', 'höhe & <third>'
-        $cells = Invoke-Gdal gdal_translate '-q', '-of', 'XYZ', "$TestDrive/out.tif", '/vsistdout/'
+        $cells = Invoke-Gdal gdal_translate '-q', '-b', '1', '-of', 'XYZ', "$TestDrive/out.tif", '/vsistdout/'
         $cells -notmatch 'nan' | Should -Be $heights.ForEach{ "$($_.x) $($_.y) $($_.value)" }
         (Import-SpatialData "$TestDrive/out.tif").ColumnNames | Should -Be $table.ColumnNames
     }

@@ -39,7 +39,8 @@ Describe 'Coordinate systems' {
     }
 
     It 'does not let -Crs pass for a conversion' {
-        Assert-Refusal { Import-SpatialData -Example sids -Crs 32617 } ConflictingParameters 'EPSG:4326', 'Convert-SpatialCrs'
+        Assert-Refusal { Import-SpatialData -Example meuse-area -Crs 32631 } ConflictingParameters 'EPSG:28992', 'Convert-SpatialCrs'
+        Get-Warning { Import-SpatialData -Example sids -Crs 32617 } | Should -BeLike '*looks like degrees*Convert-SpatialCrs*'
         Assert-Refusal { [pscustomobject]@{ lon = 1; lat = 50 } | ConvertTo-SpatialData -Crs 27700 } ConflictingParameters 'Convert-SpatialCrs'
         Assert-Refusal { Import-SpatialData -Example meuse-area -Unit km } ConflictingParameters '-Unit'
         (Import-SpatialData -Example meuse-area | ConvertTo-SpatialData -Crs 27700).Crs | Should -Be 'EPSG:27700'

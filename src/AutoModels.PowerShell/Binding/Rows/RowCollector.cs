@@ -115,13 +115,10 @@ internal sealed class RowCollector
             );
         }
 
-        SpatialData table = TableReader.FromCells(
-            "the piped rows",
-            named,
-            inherited is null ? options : options.Inheriting(inherited, columns.ContainsKey),
-            work
-        );
-        table = inherited is null ? WktColumn.Apply(table, options, work) : history.Restore(table, inherited);
+        SpatialData Read(ReadOptions chosen) => TableReader.FromCells("the piped rows", named, chosen, work);
+        SpatialData table = inherited is null
+            ? WktColumn.Read(Read, options, work)
+            : history.Restore(Read(options.Inheriting(inherited, columns.ContainsKey)), inherited);
         table = StatedPlace.Restate(table, options);
         return
             !wereSelected || inherited is not null || options.X is not null || ColumnRoles.UsualPairs(table).Count() < 2

@@ -110,29 +110,7 @@ internal static class TableReader
             );
         }
 
-        return StatedPlace.WithPrj(ReadDelimited(file, options, work), path);
-    }
-
-    private static SpatialData ReadDelimited(SourceFile file, ReadOptions options, Work work)
-    {
-        try
-        {
-            return WktColumn.Apply(DelimitedTable.Read(file, options, work), options, work);
-        }
-        catch (AutoModelsException error) when (error.Id == "NoCoordinates")
-        {
-            // The degrees that the user promised may be in a column of WKT.
-            SpatialData table = WktColumn.Apply(
-                DelimitedTable.Read(file, options with { Geographic = null }, work),
-                options,
-                work
-            );
-            if (table.XColumn is null)
-            {
-                throw;
-            }
-
-            return table;
-        }
+        SpatialData table = WktColumn.Read(chosen => DelimitedTable.Read(file, chosen, work), options, work);
+        return StatedPlace.WithPrj(table, path);
     }
 }

@@ -51,7 +51,7 @@ internal static class Geometries
 
         // The reader fails in a way of its own on letters past ASCII.
         return !Ascii.IsValid(text) ? null
- : Parse(closesRings: false) is { } sound ? ToRaw(sound, new())
+            : Parse(closesRings: false) is { } sound ? ToRaw(sound, new())
             : Parse(closesRings: true) is { } closed ? ToRaw(closed, new() { WasOpen = true })
             : null;
     }

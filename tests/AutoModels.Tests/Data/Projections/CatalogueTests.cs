@@ -24,8 +24,11 @@ public sealed class CatalogueTests
         (double x, double y) = Transformation.Between(globe, map)(point[0], point[1]);
         (double longitude, double latitude) = Transformation.Between(map, globe)(point[2], point[3]);
         double there = double.Hypot(x - point[2], y - point[3]) * map.Unit!.Metres;
-        double back = 111_000 * double.Hypot((longitude - point[0]) * double.CosPi(latitude / 180), latitude - point[1]);
-        return there < metres && back < metres ? null : $"{map.Title} {map.Projection!.Method}: {there} m, {back} m back";
+        double back =
+            111_000 * double.Hypot((longitude - point[0]) * double.CosPi(latitude / 180), latitude - point[1]);
+        return there < metres && back < metres
+            ? null
+            : $"{map.Title} {map.Projection!.Method}: {there} m, {back} m back";
     }
 
     [Fact]
@@ -36,7 +39,9 @@ public sealed class CatalogueTests
             Catalogue.All.Where(system => !system.IsGeographic).Select(system => system.Code).Order(),
             rows.Select(row => row[0]).Order()
         );
-        AssertNone(rows.Select(row => Miss(CoordinateSystem.Parse(row[1]), CoordinateSystem.Parse(row[0]), row[2..], 0.01)));
+        AssertNone(
+            rows.Select(row => Miss(CoordinateSystem.Parse(row[1]), CoordinateSystem.Parse(row[0]), row[2..], 0.01))
+        );
     }
 
     [Fact]
@@ -44,14 +49,15 @@ public sealed class CatalogueTests
     {
         string? MissOf(string[] row) =>
             CoordinateSystem.Parse(row[6]) is { IsUnderstood: true, Datum.Shift: not null } map
-                ? Miss(CoordinateSystem.Wgs84, map, row[2..6], Number(row[1])) is { } miss ? $"{row[0]} {miss}" : null
+                ? Miss(CoordinateSystem.Wgs84, map, row[2..6], Number(row[1])) is { } miss
+                    ? $"{row[0]} {miss}"
+                    : null
                 : $"{row[0]} is not understood";
         AssertNone(Rows("projections-wkt.txt", '|').Select(MissOf));
     }
 
     [Fact]
-    public void TheWktThatIsWrittenReadsBackAsItsSystem() =>
-        Assert.All(Catalogue.All, system =>
+    public void TheWktThatIsWrittenReadsBackAsItsSystem() => Assert.All(Catalogue.All, system =>
         {
             string wkt = (system with { Code = null }).Wkt;
             Assert.True(CoordinateSystem.Parse(wkt).Matches(system), wkt);

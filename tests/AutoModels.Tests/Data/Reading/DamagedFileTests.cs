@@ -57,10 +57,18 @@ public sealed class DamagedFileTests : IDisposable
         }
 
         byte[] bytes = [.. original];
-        int[] written = [.. Enumerable.Range(0, bytes.Length).Where(at => original.AsSpan(Math.Max(0, at - 3)..(at + 1)).ContainsAnyExcept((byte)0))];
+        int[] written =
+        [
+            .. Enumerable
+                .Range(0, bytes.Length)
+                .Where(at => original.AsSpan(Math.Max(0, at - 3)..(at + 1)).ContainsAnyExcept((byte)0)),
+        ];
         for (int count = random.Next(1, 4); count > 0; count--)
         {
-            bytes[written[random.Next(written.Length)]] = random.GetItems<byte>([0, 1, 0x7F, 0xFF, (byte)random.Next(256)], 1)[0];
+            bytes[written[random.Next(written.Length)]] = random.GetItems<byte>(
+                [0, 1, 0x7F, 0xFF, (byte)random.Next(256)],
+                1
+            )[0];
         }
 
         return bytes;
@@ -68,7 +76,8 @@ public sealed class DamagedFileTests : IDisposable
 
     private static byte[] Sample(string name) => File.ReadAllBytes(TestFiles.PathOf($"data/gis/{name}"));
 
-    private static SpatialData SampleTable(string name) => TableReader.Read(TestFiles.PathOf($"data/gis/{name}"), new(), new());
+    private static SpatialData SampleTable(string name) =>
+        TableReader.Read(TestFiles.PathOf($"data/gis/{name}"), new(), new());
 
     private void Survive(string name, int count, Func<Random, byte[]> damage, Action<string> read)
     {
@@ -78,7 +87,10 @@ public sealed class DamagedFileTests : IDisposable
             byte[] content = damage(new(seed));
             long allocated = GC.GetAllocatedBytesForCurrentThread();
             Exception? error = Record.Exception(() => read(folder.Write(name, content)));
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - allocated < MostBytes, $"Seed {seed} took too much memory.");
+            Assert.True(
+                GC.GetAllocatedBytesForCurrentThread() - allocated < MostBytes,
+                $"Seed {seed} took too much memory."
+            );
             results += error is null ? 1 : 0;
             if (error is not (null or AutoModelsException))
             {
@@ -248,7 +260,8 @@ public sealed class DamagedFileTests : IDisposable
     public void ColumnsOfWkt()
     {
         byte[] text = Encoding.UTF8.GetBytes(
-            "WKT,n\n\"POLYGON ((0 0,9 0,9 9,0 9,0 0),(2 2,2 4,4 4,2 2))\",1\n\"MULTIPOLYGON (((9 0,12 0,9 9,9 0)))\",2\n"
+            "WKT,n\n\"POLYGON ((0 0,9 0,9 9,0 9,0 0),(2 2,2 4,4 4,2 2))\",1\n\"MULTIPOLYGON (((9 0,12 0,9 "
+                + "9,9 0)))\",2\n"
                 + "POINT Z (3 4 5),3\n"
         );
         Survive("p.csv", 600, random => Mutated(text, random), path => ReadTable(path, new()));

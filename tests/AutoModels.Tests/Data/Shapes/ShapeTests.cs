@@ -19,7 +19,11 @@ public sealed class ShapeTests : IDisposable
     private static Geometry[] Voronoi(Random random)
     {
         var builder = new VoronoiDiagramBuilder { ClipEnvelope = new(0, 100, 0, 100) };
-        builder.SetSites([.. Enumerable.Range(0, 40).Select(_ => new Coordinate(100 * random.NextDouble(), 100 * random.NextDouble()))]);
+        builder.SetSites([
+            .. Enumerable
+                .Range(0, 40)
+                .Select(_ => new Coordinate(100 * random.NextDouble(), 100 * random.NextDouble())),
+        ]);
         return [.. builder.GetDiagram(Factory).Geometries.Where(_ => random.Next(5) > 0)];
     }
 
@@ -46,7 +50,10 @@ public sealed class ShapeTests : IDisposable
     }
 
     private SpatialData Table(Geometry[] shapes) =>
-        folder.Read("n;wkt\n" + string.Concat(shapes.Select((shape, row) => $"{row};{shape.AsText()}\n")), new() { Delimiter = ';' });
+        folder.Read(
+            "n;wkt\n" + string.Concat(shapes.Select((shape, row) => $"{row};{shape.AsText()}\n")),
+            new() { Delimiter = ';' }
+        );
 
     [Theory]
     [InlineData(Contiguity.Queen, "****T****")]
@@ -60,7 +67,9 @@ public sealed class ShapeTests : IDisposable
             for (int row = 0; row < shapes.Length; row++)
             {
                 Assert.Equal(
-                    Enumerable.Range(0, shapes.Length).Where(other => other != row && shapes[row].Relate(shapes[other], pattern)),
+                    Enumerable
+                        .Range(0, shapes.Length)
+                        .Where(other => other != row && shapes[row].Relate(shapes[other], pattern)),
                     links.NeighboursOf(row).ToArray()
                 );
             }
@@ -83,7 +92,9 @@ public sealed class ShapeTests : IDisposable
                 Assert.Equal(Enumerable.Range(0, shapes.Length).Where(row => shapes[row].Contains(point)), found);
             }
 
-            Assert.All(shapes.Index(), shape => Assert.Equal(shape.Item.Area, table.Metadata.Shapes![shape.Index]!.Area, 1e-8));
+            Assert.All(shapes.Index(), shape =>
+                Assert.Equal(shape.Item.Area, table.Metadata.Shapes![shape.Index]!.Area, 1e-8)
+            );
         }
     }
 

@@ -12,6 +12,8 @@ namespace AutoModels.Data.Projections.Methods;
 /// </summary>
 internal sealed class LibraryProjection : MapProjection
 {
+    // ProjNET divides by the eccentricity, so a sphere is flattened by a millimetre.
+    private const double NearlyRound = 5e9;
     private readonly MathTransform forward;
     private readonly MathTransform backward;
     private readonly double meridian;
@@ -30,7 +32,11 @@ internal sealed class LibraryProjection : MapProjection
         meridian = projection.Longitude;
         string wkt = new Projections.CoordinateSystem("plane", IsGeographic: false)
         {
-            Datum = datum with { Shift = null },
+            Datum = datum with
+            {
+                Shift = null,
+                InverseFlattening = datum.Flattening == 0 ? NearlyRound : datum.InverseFlattening,
+            },
             Projection = projection with { FalseEasting = 0, FalseNorthing = 0 },
             Unit = LengthUnit.Metre,
         }.Wkt;

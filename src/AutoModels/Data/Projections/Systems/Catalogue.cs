@@ -94,8 +94,11 @@ internal static partial class Catalogue
         return described with { Shift = described.Shift ?? (standsForWgs84 ? new double[7] : null) };
     }
 
-    /// <summary>A name in small letters and digits, since programs differ in all else. CH1903+ keeps its sign.</summary>
-    public static string Key(string name) => string.Concat(name.Where(letter => char.IsAsciiLetterOrDigit(letter) || letter == '+')).ToLowerInvariant();
+    /// <summary>
+    /// A name in small letters and digits, since programs differ in all else. CH1903+ keeps its sign.
+    /// </summary>
+    public static string Key(string name) =>
+        string.Concat(name.Where(letter => char.IsAsciiLetterOrDigit(letter) || letter == '+')).ToLowerInvariant();
 
     private static string[]? DatumRow(int code)
     {

@@ -13,7 +13,7 @@ internal static class WktNames
             "lambertconformalconic" or "lambertconformalconic1sp" or "lambertconformalconic2sp" => LambertConformal,
             "lambertconicconformal1sp" or "lambertconicconformal2sp" => LambertConformal,
             "albers" or "albersconicequalarea" or "albersequalarea" => Albers,
-            "lambertazimuthalequalarea" => LambertAzimuthal,
+            "lambertazimuthalequalarea" or "lambertazimuthalequalareaspherical" => LambertAzimuthal,
             "obliquestereographic" or "doublestereographic" => ObliqueStereographic,
             "polarstereographic" or "polarstereographicvarianta" or "polarstereographicvariantb" => PolarStereographic,
             "stereographicnorthpole" or "stereographicsouthpole" => PolarStereographic,

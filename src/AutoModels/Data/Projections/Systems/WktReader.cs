@@ -123,7 +123,8 @@ internal static class WktReader
         }
 
         // Esri's name for this map implies its parallel.
-        Dictionary<string, double> given = conversion.Child("PROJECTION")?.Name == "Behrmann" ? new() { [nameof(Projection.FirstParallel)] = 30 } : [];
+        Dictionary<string, double> given =
+            conversion.Child("PROJECTION")?.Name == "Behrmann" ? new() { [nameof(Projection.FirstParallel)] = 30 } : [];
         foreach (WktNode parameter in conversion.Children.Where(IsParameter))
         {
             if (WktNames.Parameter(parameter.Name) is not { } name)

@@ -176,6 +176,15 @@ internal sealed class GeoJsonReader(string path, Work work)
                 : PrjFile.Read(name, Path.GetFileName(path), warnings);
         }
 
+        if (couldBeDegrees && statedCrs is null && options is { Crs: { IsGeographic: false } plane, Geographic: null })
+        {
+            warnings.Add(
+                $"{Path.GetFileName(path)} looks like degrees, as GeoJSON usually is, "
+                    + "but -Crs says that its numbers are in "
+                    + $"{plane.Title}. To convert them, use Convert-SpatialCrs instead. If -Crs is right, add -Planar."
+            );
+        }
+
         if (options.Crs is not null || options.Geographic == false || statedCrs?.ValueKind == JsonValueKind.Null)
         {
             return null;

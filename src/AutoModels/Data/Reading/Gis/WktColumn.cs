@@ -8,8 +8,26 @@ namespace AutoModels.Data.Reading.Gis;
 /// <summary>Geometry that a table of text holds as WKT, as QGIS and databases export it.</summary>
 internal static partial class WktColumn
 {
-    /// <summary>The table with the sites or shapes of its column of WKT, if it has one.</summary>
-    public static SpatialData Apply(SpatialData table, ReadOptions options, Work work)
+    /// <summary>The table that a reader gives, with the sites or shapes of its column of WKT, if it has one.</summary>
+    public static SpatialData Read(Func<ReadOptions, SpatialData> read, ReadOptions options, Work work)
+    {
+        try
+        {
+            return Apply(read(options), options, work);
+        }
+        catch (AutoModelsException error) when (error.Id == "NoCoordinates")
+        {
+            // The degrees that the user promised may be in the WKT.
+            if (Apply(read(options with { Geographic = null }), options, work) is { XColumn: not null } table)
+            {
+                return table;
+            }
+
+            throw;
+        }
+    }
+
+    private static SpatialData Apply(SpatialData table, ReadOptions options, Work work)
     {
         foreach (Column column in table.Columns)
         {

@@ -41,8 +41,9 @@ internal sealed class GeoTiffWriter(Tiff image, Grid grid)
             path,
             draft =>
             {
+                // LibTiff's own way of opening a path would hide the reason for a failure.
                 using var stream = new FileStream(draft, FileMode.Open, FileAccess.ReadWrite);
-                using Tiff image = TiffCells.Open(stream, "w");
+                using var image = Tiff.ClientOpen("", "w", stream, new TiffStream());
                 var writer = new GeoTiffWriter(image, grid);
                 writer.Describe(names);
                 writer.Place(table.WrittenCrs);

@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Xml.Linq;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Tables;
+using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading.Gis.Tiff;
 
@@ -56,6 +58,7 @@ internal sealed record TiffBand(string Name, double? NoData, double Scale, doubl
 
     /// <summary>Turns stored numbers into values, in place, with NaN for no data.</summary>
     /// <param name="codes">Further stored numbers that mean missing.</param>
+    [MethodImpl(Vectors.Hot)]
     public void Decode(Span<double> stored, double[] codes)
     {
         // Programs print the lowest single-precision number to different lengths.

@@ -14,6 +14,7 @@ internal enum Tag
     RowsPerStrip = 278,
     StripByteCounts = 279,
     PlanarConfiguration = 284,
+    Predictor = 317,
     TileWidth = 322,
     TileHeight = 323,
     TileOffsets = 324,
@@ -30,21 +31,21 @@ internal enum Tag
 }
 
 /// <summary>
-/// The tags of a TIFF's first image. They are read and checked against the file's length before LibTiff sees the
-/// file, because it sets memory aside for whatever size a damaged tag claims.
+/// The tags of a TIFF's first image. Each is checked against the file's length before memory is spent on it.
 /// </summary>
 internal sealed class TiffDirectory
 {
     private const int MostTagBytes = 1 << 27;
     private readonly Dictionary<Tag, (int Type, byte[] Bytes)> entries = [];
     private readonly Stream stream;
-    private readonly bool isBigEndian;
 
     private TiffDirectory(Stream stream)
     {
         this.stream = stream;
-        isBigEndian = Bytes(0, 1)[0] == 'M';
+        IsBigEndian = Bytes(0, 1)[0] == 'M';
     }
+
+    public bool IsBigEndian { get; }
 
     /// <summary>Null if the file ends before its first directory.</summary>
     public static TiffDirectory? Read(Stream stream)
@@ -139,7 +140,7 @@ internal sealed class TiffDirectory
         long value = 0;
         for (int i = 0; i < bytes.Length; i++)
         {
-            value = (value << 8) | bytes[isBigEndian ? i : bytes.Length - 1 - i];
+            value = (value << 8) | bytes[IsBigEndian ? i : bytes.Length - 1 - i];
         }
 
         return value;

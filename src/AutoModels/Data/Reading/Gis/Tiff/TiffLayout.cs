@@ -1,9 +1,24 @@
 namespace AutoModels.Data.Reading.Gis.Tiff;
 
+internal enum Packing
+{
+    None,
+    Lzw,
+    Deflate,
+    PackBits,
+}
+
+internal enum Predictor
+{
+    None = 1,
+    Horizontal = 2,
+    FloatingPoint = 3,
+}
+
 /// <summary>How a TIFF's cells are stored: their type, and the strips or tiles that they are packed in.</summary>
 internal sealed class TiffLayout
 {
-    private const int MostBlockBytes = 1 << 27;
+    private const int MostRowBytes = 1 << 26;
 
     // No method packs tighter than this, so a block that would have to is not what its header says.
     private const int TightestPacking = 4096;
@@ -23,7 +38,16 @@ internal sealed class TiffLayout
             throw new InvalidDataException("Its bands or blocks have no size");
         }
 
-        RequireReadable(tags, name);
+        Packing = PackingOf(tags, name);
+        Predictor = Packing is Packing.Lzw or Packing.Deflate
+            ? (Predictor)tags.Number(Tag.Predictor, 1)
+            : Predictor.None;
+        if (!Enum.IsDefined(Predictor))
+        {
+            throw new InvalidDataException("Its predictor is of no known kind");
+        }
+
+        IsBigEndian = tags.IsBigEndian;
         SampleBytes = (int)tags.Number(Tag.BitsPerSample, 1) / 8;
         Type = TypeOf(tags) ?? throw Unreadable(name, "cells of a kind that is not read", "-ot Float32");
         Planes = tags.Number(Tag.PlanarConfiguration, 1) == 2 ? Bands : 1;
@@ -36,11 +60,17 @@ internal sealed class TiffLayout
             throw new InvalidDataException("Its blocks do not cover its width and height");
         }
 
-        if ((double)BlockWidth * SamplesPerCell * SampleBytes * (IsTiled ? BlockHeight : 1) > MostBlockBytes)
+        if ((double)BlockWidth * SamplesPerCell * SampleBytes > MostRowBytes)
         {
-            throw Unreadable(name, "blocks that are too large to read", "-co TILED=YES");
+            throw Unreadable(name, "rows that are too long to read", "-co TILED=YES");
         }
     }
+
+    public Packing Packing { get; }
+
+    public Predictor Predictor { get; }
+
+    public bool IsBigEndian { get; }
 
     public int Bands { get; }
 
@@ -70,6 +100,8 @@ internal sealed class TiffLayout
     /// <summary>A number as it would be after a trip through a cell.</summary>
     public double AsStored(double value) => Type == TypeCode.Single ? (float)value : value;
 
+    public long OffsetOf(int block) => (long)offsets[block];
+
     /// <summary>Whether a block was left out of the file, because it has no data.</summary>
     public bool IsSparse(int block) => lengths[block] == 0 && offsets[block] == 0;
 
@@ -80,7 +112,8 @@ internal sealed class TiffLayout
         {
             int rows = IsTiled ? BlockHeight : Math.Min(BlockHeight, height - (block % BlocksDown * BlockHeight));
             bool isThere = offsets[block] > 0 && lengths[block] > 0 && offsets[block] + lengths[block] <= fileLength;
-            if (!IsSparse(block) && !(isThere && (double)rows * RowBytes <= TightestPacking * lengths[block]))
+            double room = (Packing == Packing.None ? 1 : TightestPacking) * lengths[block];
+            if (!IsSparse(block) && !(isThere && (double)rows * RowBytes <= room))
             {
                 throw new InvalidDataException($"Block {Phrase.Whole(block + 1)} of its cells is not all there");
             }
@@ -93,21 +126,22 @@ internal sealed class TiffLayout
             $"The GeoTIFF {name} has {what}. Convert it with gdal_translate {option}."
         );
 
-    private static void RequireReadable(TiffDirectory tags, string name)
+    private static Packing PackingOf(TiffDirectory tags, string name)
     {
-        string? method = tags.Number(Tag.Compression, 1) switch
+        AutoModelsException Refusal(string method) =>
+            Unreadable(name, $"cells compressed by {method}, which is not read", "-co COMPRESS=DEFLATE");
+        return tags.Number(Tag.Compression, 1) switch
         {
-            1 or 5 or 8 or 32773 or 32946 => null,
-            50000 => "ZSTD",
-            34887 => "LERC",
-            34925 => "LZMA",
-            6 or 7 => "JPEG",
-            var other => $"method {Phrase.Exact(other)}",
+            1 => Packing.None,
+            5 => Packing.Lzw,
+            8 or 32946 => Packing.Deflate,
+            32773 => Packing.PackBits,
+            50000 => throw Refusal("ZSTD"),
+            34887 => throw Refusal("LERC"),
+            34925 => throw Refusal("LZMA"),
+            6 or 7 => throw Refusal("JPEG"),
+            var other => throw Refusal($"method {Phrase.Exact(other)}"),
         };
-        if (method is not null)
-        {
-            throw Unreadable(name, $"cells compressed by {method}, which is not read", "-co COMPRESS=DEFLATE");
-        }
     }
 
     private static TypeCode? TypeOf(TiffDirectory tags) =>
