@@ -9,7 +9,7 @@ namespace AutoModels.Neighbourhoods;
 /// </summary>
 internal sealed class NeighbourhoodSet
 {
-    private readonly Lazy<(SparseRows Links, double[][] Weights)> union;
+    private readonly Lazy<Union> union;
 
     public NeighbourhoodSet(SparseRows only)
         : this([Autocovariate.Name], [only]) { }
@@ -19,7 +19,7 @@ internal sealed class NeighbourhoodSet
     {
         Names = names;
         Matrices = matrices;
-        union = new(() => matrices is [var only] ? (only, [only.Weights]) : Unite(matrices));
+        union = new(() => Unite(matrices));
     }
 
     public string[] Names { get; }
@@ -31,10 +31,10 @@ internal sealed class NeighbourhoodSet
     public int SiteCount => Matrices[0].SiteCount;
 
     /// <summary>Σ W, with an entry for every pair that any of the matrices joins.</summary>
-    public SparseRows Links => union.Value.Links;
+    public SparseRows Links => Count == 1 ? Matrices[0] : union.Value.Links;
 
     /// <summary>Each matrix's weight at every entry of <see cref="Links"/>.</summary>
-    public double[][] LinkWeights => union.Value.Weights;
+    public double[][] LinkWeights => Count == 1 ? [Matrices[0].Weights] : union.Value.Weights;
 
     /// <summary>Σ η W, on the pattern of <see cref="Links"/>.</summary>
     public SparseRows Combined(ReadOnlySpan<double> dependence) =>
@@ -69,6 +69,37 @@ internal sealed class NeighbourhoodSet
         }
 
         return true;
+    }
+
+    /// <summary>A bound on the number of any one site's neighbours.</summary>
+    public int MostNeighbours()
+    {
+        int total = 0;
+        foreach (SparseRows matrix in Matrices)
+        {
+            int[] starts = matrix.Starts;
+            int most = 0;
+            for (int site = 1; site < starts.Length; site++)
+            {
+                most = Math.Max(most, starts[site] - starts[site - 1]);
+            }
+
+            total += most;
+        }
+
+        return total;
+    }
+
+    /// <summary>For each matrix, the largest of the sites' Σ |w|.</summary>
+    public double[] LargestTotals()
+    {
+        double[] totals = new double[Count];
+        for (int part = 0; part < Count; part++)
+        {
+            totals[part] = Matrices[part].LargestTotal();
+        }
+
+        return totals;
     }
 
     /// <summary>W y for each matrix.</summary>
@@ -112,7 +143,7 @@ internal sealed class NeighbourhoodSet
         return sum / 2;
     }
 
-    private static (SparseRows Links, double[][] Weights) Unite(SparseRows[] matrices)
+    private static Union Unite(SparseRows[] matrices)
     {
         int siteCount = matrices[0].SiteCount;
         int most = matrices.Sum(matrix => matrix.Neighbours.Length);
@@ -139,7 +170,7 @@ internal sealed class NeighbourhoodSet
                         count++;
                     }
 
-                    weights[part][entryOf[neighbour]] = matrix.Weights[entry];
+                    weights[part][entryOf[neighbour]] = matrix.WeightAt(entry);
                 }
             }
 
@@ -153,6 +184,8 @@ internal sealed class NeighbourhoodSet
         }
 
         double[] total = LinearCombination.Of(weights, Vectors.Filled(weights.Length, 1), null, count);
-        return (new(starts, neighbours, total), weights);
+        return new(new(starts, neighbours, total), weights);
     }
+
+    private sealed record Union(SparseRows Links, double[][] Weights);
 }

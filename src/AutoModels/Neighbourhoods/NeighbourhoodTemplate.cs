@@ -86,7 +86,8 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
             warnings.Add(
                 $"Radius {Phrase.Exact(radius)} reaches along one axis only, "
                     + $"because cells are {Phrase.Number(aspectRatio, 3)} times as tall as "
-                    + "wide and a radius counts x spacings. Use -Order, a larger -Radius, or -AspectRatio 1."
+                    + "wide and a radius counts x spacings. "
+                    + "In New-NeighbourhoodTemplate, use -Order, a larger -Radius, or -AspectRatio 1."
             );
         }
 
@@ -104,7 +105,7 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
         int[] starts = LargeArray.Uninitialised<int>(grid.SiteCount + 1);
         int blocks = (grid.SiteCount + BlockSites - 1) / BlockSites;
         work.For("Counting neighbours", blocks, block =>
-            SpreadBlock(block, grid, index, layers, offsets, starts, null)
+            SpreadBlock(block, grid, index, layers, offsets, starts, null, null)
         );
         starts[0] = 0;
         for (int site = 1; site < starts.Length; site++)
@@ -112,17 +113,24 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
             starts[site] += starts[site - 1];
         }
 
-        var rows = new SparseRows(
-            starts,
-            LargeArray.Uninitialised<int>(starts[^1]),
-            LargeArray.Uninitialised<double>(starts[^1])
+        int[] neighbours = LargeArray.Uninitialised<int>(starts[^1]);
+        bool areEqual = offsets.Length > 0;
+        foreach (TemplateOffset offset in offsets)
+        {
+            areEqual &= offset.Weight == offsets[0].Weight;
+        }
+
+        double[]? weights = areEqual ? null : LargeArray.Uninitialised<double>(starts[^1]);
+        work.For("Finding neighbours", blocks, block =>
+            SpreadBlock(block, grid, index, layers, offsets, starts, neighbours, weights)
         );
-        work.For("Finding neighbours", blocks, block => SpreadBlock(block, grid, index, layers, offsets, starts, rows));
-        return rows;
+        return weights is null
+            ? SparseRows.OfEqual(starts, neighbours, offsets[0].Weight)
+            : new(starts, neighbours, weights);
     }
 
     /// <summary>
-    /// Writes a block of sites' entries. With no rows to write to, it puts each site's count in the next one's start.
+    /// Writes a block of sites' entries. With nothing to write to, it puts each site's count in the next one's start.
     /// </summary>
     [MethodImpl(Vectors.Hot)]
     private static void SpreadBlock(
@@ -132,26 +140,28 @@ public sealed class NeighbourhoodTemplate : Neighbourhood
         int[]? layers,
         TemplateOffset[] offsets,
         int[] starts,
-        SparseRows? rows
+        int[]? neighbours,
+        double[]? weights
     )
     {
         (int[] x, int[] y) = (grid.X.Steps, grid.Y.Steps);
         for (int site = block * BlockSites, end = Math.Min(x.Length, site + BlockSites); site < end; site++)
         {
-            int next = rows is null ? 0 : starts[site],
+            int next = neighbours is null ? 0 : starts[site],
                 layer = layers?[site] ?? 0;
             foreach (TemplateOffset offset in offsets)
             {
                 int other = index.Find(x[site] + offset.X, y[site] + offset.Y, layer);
-                if (other >= 0 && rows is not null)
+                if (other >= 0 && neighbours is not null)
                 {
-                    (rows.Neighbours[next], rows.Weights[next]) = (other, offset.Weight);
+                    neighbours[next] = other;
+                    weights?[next] = offset.Weight;
                 }
 
                 next += other >= 0 ? 1 : 0;
             }
 
-            if (rows is null)
+            if (neighbours is null)
             {
                 starts[site + 1] = next;
             }

@@ -189,7 +189,7 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
             throw Errors.BadArgument(
                 "WeightsAlreadyAveraged",
                 "These weights are weighted means, and the sums cannot be recovered from them. "
-                    + "Start from the template, or from weights made with -Scheme Sum."
+                    + "Start from the template, or from New-NeighbourhoodWeight -Scheme Sum."
             );
         }
 
@@ -200,7 +200,7 @@ public sealed class NeighbourhoodWeight : Neighbourhood, IHasWarnings
                 : throw Errors.BadData(
                     "ZeroWeightTotal",
                     $"The weights of the site on {Sites.Where(site)} add up to 0, so it has no weighted mean. "
-                        + "Use -Scheme Sum."
+                        + "Use New-NeighbourhoodWeight -Scheme Sum."
                 );
         return new(Sites, Matrix.Reweighted(Share), Origin with { Scheme = scheme }, BuildWarnings);
     }

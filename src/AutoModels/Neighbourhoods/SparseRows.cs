@@ -9,7 +9,25 @@ namespace AutoModels.Neighbourhoods;
 /// </summary>
 internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weights)
 {
+    // The weight of every entry, where they are known to be equal. Most templates' are, and an array of them would be
+    // the largest in a fit.
+    private double? soleWeight;
+
+    public double[] Weights
+    {
+        get => field ??= Vectors.Filled(Neighbours.Length, soleWeight ?? 0);
+        init
+        {
+            field = value;
+            soleWeight = null;
+        }
+    } = Weights;
+
     public int SiteCount => Starts.Length - 1;
+
+    /// <summary>A matrix of equal weights, whose array is made only if it is asked for.</summary>
+    public static SparseRows OfEqual(int[] starts, int[] neighbours, double weight) =>
+        new(starts, neighbours, null!) { soleWeight = weight };
 
     /// <summary>Builds the matrix from each site's list, asked for in order.</summary>
     public static SparseRows Of(int siteCount, Func<int, IEnumerable<(int Neighbour, double Weight)>> entriesOf)
@@ -31,6 +49,8 @@ internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weigh
         return new(starts, [.. neighbours], [.. weights]);
     }
 
+    public double WeightAt(int entry) => soleWeight ?? Weights[entry];
+
     public ReadOnlySpan<int> NeighboursOf(int site) => Neighbours.AsSpan(Starts[site]..Starts[site + 1]);
 
     public ReadOnlySpan<double> WeightsOf(int site) => Weights.AsSpan(Starts[site]..Starts[site + 1]);
@@ -44,8 +64,19 @@ internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weigh
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double WeightedSum(int site, ReadOnlySpan<double> values)
     {
-        (int[] neighbours, double[] weights) = (Neighbours, Weights);
+        int[] neighbours = Neighbours;
         double sum = 0;
+        if (soleWeight is double weight)
+        {
+            for (int entry = Starts[site], end = Starts[site + 1]; entry < end; entry++)
+            {
+                sum += weight * values[neighbours[entry]];
+            }
+
+            return sum;
+        }
+
+        double[] weights = Weights;
         for (int entry = Starts[site], end = Starts[site + 1]; entry < end; entry++)
         {
             sum += weights[entry] * values[neighbours[entry]];
@@ -63,7 +94,7 @@ internal sealed record SparseRows(int[] Starts, int[] Neighbours, double[] Weigh
             double total = 0;
             for (int entry = Starts[site]; entry < Starts[site + 1]; entry++)
             {
-                total += Math.Abs(Weights[entry]);
+                total += Math.Abs(WeightAt(entry));
             }
 
             largest = Math.Max(largest, total);

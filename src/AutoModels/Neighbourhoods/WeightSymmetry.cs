@@ -64,7 +64,7 @@ public sealed class WeightSymmetry
             throw Errors.BadData(
                 "AsymmetricWeights",
                 $"The weights are not symmetric, so they define no model. {Explanation} "
-                    + $"Use a template, or weights made with -Scheme Sum. {otherwise}".TrimEnd()
+                    + $"Use a template, or New-NeighbourhoodWeight -Scheme Sum. {otherwise}".TrimEnd()
             );
         }
     }

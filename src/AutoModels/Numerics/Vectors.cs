@@ -198,7 +198,7 @@ internal static class Vectors
     }
 
     [MethodImpl(Hot)]
-    public static void Gather(double[] values, int[] rows, Span<double> gathered)
+    public static void Gather(double[] values, ReadOnlySpan<int> rows, Span<double> gathered)
     {
         for (int i = 0; i < rows.Length; i++)
         {

@@ -67,7 +67,7 @@ internal static class SimulatedScoreVariance
             gradient = [.. model.Gradient[Layout.Effects], .. Weights.NewColumns(Sites.Length)];
             for (int place = 0; place < Sites.Length; place++)
             {
-                field[Sites[place]] = model.Predictor[place] - Weights.Pull(Sites[place], model.Dependence, map);
+                field[Sites[place]] = model.FieldAt(place);
             }
 
             centring = model.Problem.Autocovariates(map);

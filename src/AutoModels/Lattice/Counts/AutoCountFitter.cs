@@ -145,7 +145,7 @@ internal static class AutoCountFitter
             Warnings = [.. result.Warnings, .. regression.Failure()],
         };
         SquareMatrix information = regression.Information();
-        ConditionalModel model = new(problem, regression.Columns, predictor, regression.Dependence, information);
+        ConditionalModel model = new(problem, regression.Columns, regression.Working, problem.Offset, information);
 
         // With every η held at 0 the sites are independent, so J = H.
         bool isIndependent = regression.Face.Directions.Length == 0;

@@ -59,10 +59,12 @@ public sealed class AutoLogisticModel : AutoModel
         double[] field = design.LinearPredictor(coefficients);
         if (Parameterisation != Parameterisation.Traditional)
         {
-            double[] centres =
-                Parameterisation == Parameterisation.Centred
-                    ? Array.ConvertAll(field, LogisticCurve.Probability)
-                    : Array.ConvertAll(field, _ => 0.5);
+            double[] centres = new double[field.Length];
+            for (int site = 0; site < field.Length; site++)
+            {
+                centres[site] = Parameterisation.FixedCentre() ?? LogisticCurve.Probability(field[site]);
+            }
+
             double[] dependence = coefficients[Layout.Dependence].ToArray();
             for (int site = 0; site < field.Length; site++)
             {

@@ -37,7 +37,7 @@ internal sealed class NormalStructure
             Conditional = new(weights.Set.Names, Array.ConvertAll(Standard.Matrices, Unscaled));
         }
 
-        LargestTotals = Array.ConvertAll(Standard.Matrices, matrix => matrix.LargestTotal());
+        LargestTotals = Standard.LargestTotals();
         pattern = new(() => new(Standard.Links.Starts, Standard.Links.Neighbours));
     }
 

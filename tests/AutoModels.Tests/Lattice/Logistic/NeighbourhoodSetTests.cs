@@ -80,13 +80,12 @@ public class NeighbourhoodSetTests
             var objective = new CentredPseudoLikelihood(new(problem, Parameterisation.Centred), new());
             objective.Evaluate(working, score);
             TangentRegression tangent = objective.Tangent(working);
-            double[] predictor = LinearCombination.Of(tangent.Columns, working, tangent.Offset, U.Length);
             Vectors.AddScaled(mean, chances[state], score);
             variance.AddOuter(chances[state], score, score);
             closedForm +=
                 chances[state]
                 * BinaryScoreVariance.ClosedForm(
-                    new(problem, tangent.Columns, predictor, Theta[2..], tangent.Solver.Information),
+                    new(problem, tangent.Columns, working, tangent.Offset, tangent.Solver.Information),
                     new()
                 );
         }

@@ -2,7 +2,6 @@ using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
 using AutoModels.Lattice.Conditionals;
 using AutoModels.Lattice.Problems;
-using AutoModels.Numerics;
 using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Lattice.Logistic.Pseudo;
@@ -59,14 +58,7 @@ internal static class AutoLogisticPseudoLikelihood
             ],
         };
 
-        double[] predictor = LinearCombination.Of(columns, working, offset, problem.Sites.Length);
-        ConditionalModel model = new(
-            problem,
-            columns,
-            predictor,
-            working[problem.Layout.Dependence],
-            solver.Information
-        );
+        ConditionalModel model = new(problem, columns, working, offset, solver.Information);
         result = SandwichErrors.Report(result, problem, working, solver.Information, () =>
             BinaryScoreVariance.Of(model, seed, work)
         );

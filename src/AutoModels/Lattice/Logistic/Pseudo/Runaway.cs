@@ -34,8 +34,7 @@ internal sealed class Runaway
         field = new double[problem.Data.SiteCount];
         foreach (int site in sites)
         {
-            double predictor = model.Predictor[Array.BinarySearch(problem.Sites, site)];
-            field[site] = predictor - problem.Weights.Set.Pull(site, dependence, problem.Response);
+            field[site] = model.FieldAt(Array.BinarySearch(problem.Sites, site));
         }
     }
 
@@ -84,9 +83,10 @@ internal sealed class Runaway
             double pull = 0;
             for (int part = 0; part < matrices.Length; part++)
             {
-                foreach (double weight in matrices[part].WeightsOf(sites[place]))
+                int[] starts = matrices[part].Starts;
+                for (int entry = starts[sites[place]]; entry < starts[sites[place] + 1]; entry++)
                 {
-                    pull += Math.Max(0, model.Dependence[part] * weight);
+                    pull += Math.Max(0, model.Dependence[part] * matrices[part].WeightAt(entry));
                 }
             }
 

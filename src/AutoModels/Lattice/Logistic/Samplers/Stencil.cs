@@ -7,7 +7,19 @@ namespace AutoModels.Lattice.Logistic.Samplers;
 /// <remarks>
 /// A class, because the runtime has its collections ready compiled for classes and not for our structs.
 /// </remarks>
-internal sealed record StencilLink(int X, int Y, double[] Weights);
+internal sealed record StencilLink(int X, int Y, double[] Weights)
+{
+    public bool WeighsAs(StencilLink other)
+    {
+        bool same = true;
+        for (int part = 0; part < Weights.Length; part++)
+        {
+            same &= Weights[part] == other.Weights[part];
+        }
+
+        return same;
+    }
+}
 
 /// <summary>Recognises weights that repeat one pattern of offsets at every site of a lattice.</summary>
 internal static class Stencil
@@ -77,12 +89,12 @@ internal static class Stencil
             {
                 int other = weights.Neighbours[entry];
                 ref double known = ref table[((y[other] - y[site] + up) * width) + x[other] - x[site] + across];
-                if (known != 0 && known != weights.Weights[entry])
+                if (known != 0 && known != weights.WeightAt(entry))
                 {
                     return null;
                 }
 
-                known = weights.Weights[entry];
+                known = weights.WeightAt(entry);
             }
         }
 

@@ -23,27 +23,30 @@ internal sealed class SweepPlan
 
     // Past this, sweeping the empty cells costs more than the vectors save.
     private const int MostCellsPerSite = 8;
+    private readonly NeighbourhoodSet set;
 
     public SweepPlan(NeighbourhoodWeight weights)
     {
-        Weights = weights.Matrix;
-        (CellOfSite, CellCount, LinkWeights) = ([], RoundUp(Weights.SiteCount), weights.Set.LinkWeights);
+        set = weights.Set;
+        CellCount = RoundUp(set.SiteCount);
         StencilLink[]? stencil = LayOutLattice(weights);
         if (stencil is null)
         {
-            CellOfSite = [.. Enumerable.Range(0, Weights.SiteCount)];
+            CellOfSite = [.. Enumerable.Range(0, set.SiteCount)];
+            LinkWeights = set.LinkWeights;
         }
 
-        LargestTotals = Array.ConvertAll(weights.Set.Matrices, matrix => matrix.LargestTotal());
+        LargestTotals = weights.Set.LargestTotals();
         long cost = stencil is not null
             ? (long)CellCount * (8 + stencil.Length)
             : 4L * ((2L * CellCount) + Weights.Neighbours.Length);
         MostSweeps = 1 << (int)long.Log2(Math.Clamp((1L << 31) / cost, 512, 1 << 20));
     }
 
-    public SparseRows Weights { get; }
+    /// <summary>Every link, for a sweep that has no stencil.</summary>
+    public SparseRows Weights => set.Links;
 
-    public int[] CellOfSite { get; private set; }
+    public int[] CellOfSite { get; private set; } = [];
 
     /// <summary>A multiple of <see cref="Lanes"/>.</summary>
     public int CellCount { get; private set; }
@@ -54,7 +57,7 @@ internal sealed class SweepPlan
     /// <summary>
     /// For each neighbourhood: the weight of each group of shifts, or else of each entry of the matrix.
     /// </summary>
-    public double[][] LinkWeights { get; private set; }
+    public double[][] LinkWeights { get; private set; } = [];
 
     /// <summary>For each neighbourhood: the largest of the sites' Σ |w|.</summary>
     public double[] LargestTotals { get; }
@@ -88,12 +91,7 @@ internal sealed class SweepPlan
         List<List<StencilLink>> groups = [];
         foreach (StencilLink link in stencil)
         {
-            if (
-                groups.Find(group =>
-                    group.Count < GroupSize && group[0].Weights.AsSpan().SequenceEqual(link.Weights)
-                ) is
-                { } open
-            )
+            if (groups.Find(group => group.Count < GroupSize && group[0].WeighsAs(link)) is { } open)
             {
                 open.Add(link);
             }

@@ -126,7 +126,7 @@ internal sealed class SeasonPanel
             : byId
                 ?? throw Calendar.Invalid(
                     $"{Data.Name} has neither ids nor coordinates, so its sites cannot be followed from one season to "
-                        + "the next. Import it with -Id."
+                        + "the next. Use Import-SpatialData -Id."
                 );
     }
 
