@@ -50,6 +50,8 @@ internal sealed class AuxiliaryChain : IMarkovChain
     private BinaryField? anchor;
     private double[] pairSums;
     private double carried;
+    private double clock;
+    private long turns;
     private long draws;
     private long warmUpSteps;
 
@@ -98,7 +100,9 @@ internal sealed class AuxiliaryChain : IMarkovChain
             return;
         }
 
-        for (int turn = 0; turn < HiddenTurns; turn++)
+        // The chain visits a point in proportion to its posterior over its duration, and draws are kept at even times.
+        // So they follow the posterior itself.
+        for (; clock < HiddenTurns; clock += current.Duration)
         {
             Hidden.Redraw();
             pairSums = terms.Weights.PairSums(map);
@@ -107,11 +111,13 @@ internal sealed class AuxiliaryChain : IMarkovChain
                 Step(warmUp);
             }
 
-            if (turn % 2 == 0)
+            if (turns++ % 2 == 0)
             {
                 Hidden.UpdateDetection(current.Point, current.Field, warmUp);
             }
         }
+
+        clock -= HiddenTurns;
     }
 
     public void Record(Span<double> values)
@@ -168,13 +174,15 @@ internal sealed class AuxiliaryChain : IMarkovChain
             return;
         }
 
-        walk.Learn(current.Position, logRatio);
+        // A frame's shape is better than a short warm-up could learn, so there the walk is shown no movement, and tunes
+        // only its size.
+        walk.Learn(setup.Frame is null ? current.Position : new double[terms.Size], logRatio);
         double share = 2.0 / (++warmUpSteps + 1);
         Vectors.Scale(warmUpMean, 1 - share);
         Vectors.AddScaled(warmUpMean, share, current.Point);
     }
 
-    private double LogPrior(Place place) => setup.Priors.LogDensity([.. place.Point, .. Detection]) + place.LogJacobian;
+    private double LogPrior(Place place) => setup.Priors.LogDensity([.. place.Point, .. Detection]) + place.LogJacobian - Math.Log(place.Duration);
 
     // Møller's chain carries a map Y whose distribution is the model's at a fixed θ̃, and needs only Q(Y|θ̃) −
     // Q(Y|θ) of it. Redrawing Y from that distribution is a Gibbs step, and frees a chain that a lucky Y has made
@@ -204,10 +212,14 @@ internal sealed class AuxiliaryChain : IMarkovChain
 
         public double LogJacobian { get; private set; }
 
+        /// <inheritdoc cref="RidgeFrame.Duration"/>
+        public double Duration { get; private set; }
+
         public void Locate()
         {
             Position.CopyTo(Point, 0);
             LogJacobian = frame?.ToPoint(Position, Point) ?? 0;
+            Duration = frame?.Duration(Point) ?? 1;
         }
     }
 }

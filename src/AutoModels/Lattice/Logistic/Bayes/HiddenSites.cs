@@ -12,7 +12,7 @@ namespace AutoModels.Lattice.Logistic.Bayes;
 /// </summary>
 internal sealed class HiddenSites
 {
-    private const int Sweeps = 3;
+    private const int Sweeps = 6;
     private readonly AuxiliarySetup setup;
     private readonly Evidence evidence;
     private readonly RandomSource random;

@@ -16,10 +16,14 @@ namespace AutoModels.Lattice.Logistic.Bayes;
 internal sealed class RidgeFrame
 {
     private readonly int effects;
+    private readonly double bestLogInformation;
     private readonly double[] shares;
     private readonly LinearSpline[] ridge;
     private readonly LinearSpline distance;
-    private readonly Func<double, double> logWidth;
+    private readonly double bestLogVolume;
+
+    // Each β's width is the funnel's volume to this power.
+    private readonly double[] powers;
 
     public RidgeFrame(BinaryTerms terms, RidgeSection[] sections)
     {
@@ -46,10 +50,12 @@ internal sealed class RidgeFrame
         }
 
         RidgeSection best = sections.MaxBy(section => section.Level)!;
-        logWidth = Along(section => (section.LogVolume - best.LogVolume) / Math.Max(1, effects));
+        bestLogVolume = best.LogVolume;
+        powers = [.. Enumerable.Range(0, effects).Select(term => Power(sections, term))];
         LogVolume = Along(section => section.LogVolume);
         LogSurveyInformation = Along(section => Math.Log(section.SurveyInformation));
         Best = best.Point;
+        bestLogInformation = Math.Log(best.SurveyInformation);
 
         double[] weights = Array.ConvertAll(sections, section => Math.Exp(section.Level - best.Level));
         double mean = Vectors.Dot(weights, distances) / weights.Sum();
@@ -57,7 +63,7 @@ internal sealed class RidgeFrame
             Vectors.Dot(weights, Array.ConvertAll(distances, own => Math.Pow(own - mean, 2))) / weights.Sum();
         SquareMatrix ofDependence = SquareMatrix.Of(shares.Length, (row, column) => row != column ? 0
             : row == 0 ? Math.Max(1, spread)
-            : 4 / (shares[row] * best.SurveyInformation));
+            : 2 * best.DependenceVariances[row]);
         Covariance = InformationMatrix.Beside(best.Covariance, ofDependence);
     }
 
@@ -76,6 +82,13 @@ internal sealed class RidgeFrame
     /// <summary>η, or the mean of several by their neighbourhoods' total weights.</summary>
     public double Strength(ReadOnlySpan<double> point) => Vectors.Dot(shares, point[effects..]);
 
+    /// <summary>
+    /// The time that a step at a point counts for. Maps with weak dependence are cheap to draw, and the way through
+    /// them is long, so a chain takes more steps there and each counts for less.
+    /// </summary>
+    public double Duration(ReadOnlySpan<double> point) =>
+        Math.Clamp(Math.Exp((LogSurveyInformation(Strength(point)) - bestLogInformation) * 0.6), 0.1, 4);
+
     /// <summary>Writes the working coefficients at a position, and returns the log of the map's Jacobian.</summary>
     public double ToPoint(double[] position, double[] point)
     {
@@ -85,23 +98,43 @@ internal sealed class RidgeFrame
             point[term] = ridge[term].Interpolate(along);
         }
 
-        double widening = logWidth(Strength(point));
-        Vectors.AddScaled(point.AsSpan(0, effects), Math.Exp(widening), position.AsSpan(0, effects));
+        double widening = LogVolume(Strength(point)) - bestLogVolume;
+        double logJacobian = Math.Log(ridge[effects].Differentiate(along));
+        for (int term = 0; term < effects; term++)
+        {
+            point[term] += Math.Exp(powers[term] * widening) * position[term];
+            logJacobian += powers[term] * widening;
+        }
+
         for (int part = 1; part < shares.Length; part++)
         {
             point[effects + part] += position[effects + part];
             point[effects] -= position[effects + part] * shares[part] / shares[0];
         }
 
-        return (effects * widening) + Math.Log(ridge[effects].Differentiate(along));
+        return logJacobian;
     }
 
     public double[] ToPosition(double[] point)
     {
         double along = distance.Interpolate(Strength(point));
         double[] position = [.. ridge.Select((line, term) => point[term] - line.Interpolate(along))];
-        Vectors.Scale(position.AsSpan(0, effects), Math.Exp(-logWidth(Strength(point))));
+        double widening = LogVolume(Strength(point)) - bestLogVolume;
+        for (int term = 0; term < effects; term++)
+        {
+            position[term] /= Math.Exp(powers[term] * widening);
+        }
+
         position[effects] = along;
         return position;
+    }
+
+    // One section's widths are noisy, so the power comes from a line through them all.
+    private static double Power(RidgeSection[] sections, int term)
+    {
+        double[] volumes = Array.ConvertAll(sections, section => section.LogVolume);
+        double[] widths = Array.ConvertAll(sections, section => Math.Log(section.Covariance.Deviation(term)));
+        double slope = Fit.Line(volumes, widths).B;
+        return double.IsFinite(slope) ? Math.Clamp(slope, 0, 1) : 0;
     }
 }

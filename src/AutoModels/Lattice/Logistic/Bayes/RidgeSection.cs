@@ -9,7 +9,7 @@ internal sealed class RidgeSection
 {
     // Far enough down that the posterior has little beyond.
     private const double Depth = 3.5;
-    private const int Pilots = 3;
+    private const int Pilots = 2;
 
     private RidgeSection(LikelihoodSurface surface, RidgeNode node)
     {
@@ -32,6 +32,8 @@ internal sealed class RidgeSection
         double lost = LogVolume - HalfLogDeterminant(InformationMatrix.Block(ofCensus, effects));
         double kept = count == 0 ? 1 : Math.Min(1, Math.Exp(-2 * lost / count));
         SurveyInformation = CensusInformation * kept * kept;
+        SquareMatrix ofAll = complete.Inverse()!;
+        DependenceVariances = Array.ConvertAll(basis.Dependence, term => ofAll[term, term] / (kept * kept));
     }
 
     public double[] Point { get; }
@@ -50,6 +52,9 @@ internal sealed class RidgeSection
 
     /// <summary>About the information that this survey is expected to give.</summary>
     public double SurveyInformation { get; }
+
+    /// <summary>Roughly each η's own variance.</summary>
+    public double[] DependenceVariances { get; }
 
     /// <summary>The sections of the ridge on which every η moves together, in order of η.</summary>
     /// <returns>With them, whether the ridge ends above because no stronger dependence can be drawn.</returns>

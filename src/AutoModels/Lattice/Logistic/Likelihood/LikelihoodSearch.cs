@@ -33,7 +33,7 @@ internal sealed class LikelihoodSearch(LikelihoodSurface surface)
 {
     private const int MostRounds = 80;
     private const int MostRefusals = 4;
-    private const int MostPairs = 20_000;
+    private const int MostPairs = 12_000;
     private const double WantedNoiseOfErrors = 0.02;
 
     /// <summary>A search for the maximum of a census.</summary>
