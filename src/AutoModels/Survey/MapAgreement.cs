@@ -124,7 +124,8 @@ public sealed class MapAgreement : IHasWarnings
         {
             throw fit.Design.IsComplete(gap)
                 ? Errors.NotForThisModel(
-                    $"This fit ({fit.Model}) does not predict every unsurveyed site. Use Invoke-GibbsMple."
+                    $"This fit ({fit.Model}) does not predict every unsurveyed site. "
+                        + "Use Invoke-AutoLogisticFit -Method MaximumLikelihood, or Invoke-GibbsMple."
                 )
                 : Errors.BadData(
                     "MissingCovariate",

@@ -97,6 +97,7 @@ public sealed class OccupancyModel : ISimulator, IHasWarnings
         Work work
     )
     {
+        SimulatedVisits.RequireRoom(data, formula, options.Detection, options.Layout);
         var study = OccupancyStudy.Planned(data, formula, options.Detection, options.Layout);
         SimulatedVisits.RequirePlan(study, options.Layout);
         study.Occupancy.RequireComplete("A model to simulate from");

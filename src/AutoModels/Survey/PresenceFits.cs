@@ -11,7 +11,7 @@ internal static class PresenceFits
         fit is OccupancyFit visits ? visits.Study.Known()
         : fit.ModelsPresence ? fit.Design.Response()
         : throw Errors.NotForThisModel(
-            $"This fit ({fit.Model}) is not of presence and absence, so it cannot {action}. Use Invoke-GibbsMple, "
-                + "or Invoke-GlmFit -Family Logistic."
+            $"This fit ({fit.Model}) is not of presence and absence, so it cannot {action}. Use "
+                + "Invoke-AutoLogisticFit, Invoke-GibbsMple, or Invoke-GlmFit -Family Logistic."
         );
 }

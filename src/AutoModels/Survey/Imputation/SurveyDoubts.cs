@@ -13,8 +13,9 @@ internal static class SurveyDoubts
     // The share of sites that have a site next to them, which is near 1 even in a region with a ragged edge.
     private const double LeastUnbroken = 0.75;
 
-    public static List<string> Of(PartialSurvey survey, SparseRows weights, SurveyMethod method)
+    public static List<string> Of(PartialSurvey survey, NeighbourhoodSet weights, SurveyMethod method)
     {
+        string dependence = Phrase.Quoted(weights.Names);
         List<string> doubts = [];
         int surveyed = survey.SiteCount - survey.Unsurveyed.Length,
             rarer = Math.Min(survey.Presences, surveyed - survey.Presences);
@@ -27,13 +28,13 @@ internal static class SurveyDoubts
         }
 
         // Surveyed neighbours carry most of what is known about η, and a pair tells less the rarer one outcome is.
-        double pairs = TouchingPairs(survey, weights),
+        double pairs = TouchingPairs(survey, weights.Links),
             share = (double)rarer / surveyed;
         if (pairs * 4 * share * (1 - share) < FewestTellingPairs)
         {
             doubts.Add(
                 $"Few surveyed sites are neighbours ({Phrase.Count((long)pairs, "pair")}), "
-                    + $"so '{Autocovariate.Name}' is unreliable, "
+                    + $"so {dependence} {(weights.Count == 1 ? "is" : "are")} unreliable, "
                     + "and the other coefficients with it. The map and total suffer less. Use a wider neighbourhood, "
                     + "or survey more sites side by side."
             );
@@ -43,9 +44,9 @@ internal static class SurveyDoubts
         {
             doubts.Add(
                 $"{method} {(method == SurveyMethod.SinglePass ? "understates" : "overstates")} "
-                    + $"'{Autocovariate.Name}', "
+                    + $"{dependence}, "
                     + "and its coefficients' intervals often miss the truth. Use it for the map and total, "
-                    + "and -Method Gibbs for the coefficients."
+                    + "and Invoke-AutoLogisticFit -Method MaximumLikelihood for the coefficients."
             );
         }
 

@@ -76,7 +76,7 @@ internal sealed record SurveyEstimator(NeighbourhoodSet Weights, SurveySettings 
     }
 
     private string Runaway(string when) =>
-        $"{when}, '{Autocovariate.Name}' separated the surveyed sites, ran away or did not vary, "
+        $"{when}, an autocovariate separated the surveyed sites, ran away or did not vary, "
         + "so it has no estimate. "
         + $"{Unfilled} {(Settings.Firth ? "Use" : "Add -Firth, or use")} another neighbourhood or fewer terms.";
 

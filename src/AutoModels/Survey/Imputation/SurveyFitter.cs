@@ -76,14 +76,14 @@ internal static class SurveyFitter
             warnings.Add(
                 $"{Phrase.Whole(estimate.FailedIterations)} of "
                     + $"{Phrase.Count(draws.Count, "iteration")} separated or ran away. "
-                    + "They have empty rows in Trace and enter no average, so 'Autocovariate' is poorly determined. "
+                    + "They have empty rows in Trace and enter no average, so the dependence is poorly determined. "
                     + $"{(settings.Firth ? "Try" : "Add -Firth, or try")} another neighbourhood or fewer terms."
             );
         }
 
         if (estimate.Failure is null)
         {
-            warnings.AddRange(SurveyDoubts.Of(survey, problem.Weights.Matrix, settings.Method));
+            warnings.AddRange(SurveyDoubts.Of(survey, problem.Weights.Set, settings.Method));
         }
 
         result = result with
@@ -94,7 +94,8 @@ internal static class SurveyFitter
                 !result.IsValid ? FitResult.NoErrorsInvalid
                 : estimate.Failure is not null ? FitResult.NoErrorsUnconverged
                 : $"none yet. {(draws is null ? "For" : "The imputation SD leaves out sampling error. For")} errors, "
-                    + "pipe the fit to Invoke-ModelBootstrap or Measure-Abundance.",
+                    + "use Invoke-AutoLogisticFit -Method MaximumLikelihood, which also gives an AIC. "
+                    + "Or pipe this fit to Invoke-ModelBootstrap or Measure-Abundance.",
             Converged = unsettled.Count == 0 && estimate.FailedIterations <= MostFailedShare * (draws?.Count ?? 0),
             Seed = seed,
             Details = [.. result.Details, .. Details(survey, settings, estimate.Trace)],

@@ -47,14 +47,12 @@ internal static class SimulatedVisits
         }
     }
 
-    /// <summary>An error unless the table and the user between them say which visits to make, and only once.</summary>
-    public static void RequirePlan(OccupancyStudy study, VisitLayout layout)
+    /// <summary>An error if the draws would replace a column that the model needs.</summary>
+    public static void RequireRoom(SpatialData data, Formula formula, Formula detection, VisitLayout layout)
     {
-        SpatialData data = study.Table.Source;
-        Formula formula = study.Occupancy.Formula;
         string name = formula.RequireResponse().Label();
         string?[] taken = [.. data.Roles.Names(), layout.VisitColumn, layout.ReplicateColumn];
-        IEnumerable<string?> inUse = taken.Concat(formula.Covariates).Concat(study.Detection.Formula.Covariates);
+        IEnumerable<string?> inUse = taken.Concat(formula.Covariates).Concat(detection.Covariates);
         if (inUse.Contains(name, StringComparer.OrdinalIgnoreCase))
         {
             throw Errors.BadArgument(
@@ -63,7 +61,13 @@ internal static class SimulatedVisits
                     + "Give the response another name, such as 'seen'."
             );
         }
+    }
 
+    /// <summary>An error unless the table and the user between them say which visits to make, and only once.</summary>
+    public static void RequirePlan(OccupancyStudy study, VisitLayout layout)
+    {
+        SpatialData data = study.Table.Source;
+        string name = study.Occupancy.Formula.RequireResponse().Label();
         int shown = study.Recorded.Length / study.SiteCount;
         if (layout.VisitColumn is null && layout.VisitCount is null && shown == 1)
         {
