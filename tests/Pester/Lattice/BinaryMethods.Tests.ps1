@@ -132,7 +132,7 @@ Describe 'Maximum likelihood and Bayes' {
         $map.Where{ -not $_.Surveyed }.Count | Should -Be $sites.Where{ $null -eq $_.obs }.Count
         $total = $fit.Parameters['OccupiedSites']
         Assert-Near ($map | Measure-Object { $_.Surveyed ? $_.obs : $_.Prediction } -Sum).Sum $total.Estimate -Absolute (4 * $total.MonteCarloError)
-        Assert-Refusal { $sites | Invoke-AutoLogisticFit 'obs ~ x' -Method MaximumLikelihood } MissingResponse '-Method Bayes'
+        Assert-Refusal { $sites | Invoke-AutoLogisticFit 'obs ~ x' } MissingResponse '-Method MaximumLikelihood'
     }
 
     It 'warns when a sparse survey leaves the autocovariate against its default bound' {

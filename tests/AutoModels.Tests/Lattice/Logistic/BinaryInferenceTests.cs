@@ -201,7 +201,7 @@ public class BinaryInferenceTests
             expected +=
                 p[state]
                 * BinaryScoreVariance.ClosedForm(
-                    new(problem, tangent.Columns, predictor, [theta[2]], tangent.Solver.Information),
+                    new(problem, tangent.Columns, working, tangent.Offset, tangent.Solver.Information),
                     new()
                 );
         }

@@ -182,7 +182,8 @@ internal sealed class AuxiliaryChain : IMarkovChain
         Vectors.AddScaled(warmUpMean, share, current.Point);
     }
 
-    private double LogPrior(Place place) => setup.Priors.LogDensity([.. place.Point, .. Detection]) + place.LogJacobian - Math.Log(place.Duration);
+    private double LogPrior(Place place) =>
+        setup.Priors.LogDensity([.. place.Point, .. Detection]) + place.LogJacobian - Math.Log(place.Duration);
 
     // Møller's chain carries a map Y whose distribution is the model's at a fixed θ̃, and needs only Q(Y|θ̃) −
     // Q(Y|θ) of it. Redrawing Y from that distribution is a Gibbs step, and frees a chain that a lucky Y has made
