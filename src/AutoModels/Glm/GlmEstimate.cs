@@ -26,6 +26,7 @@ internal sealed class GlmEstimate
 
     // The formula's offset, and the exposure's factor at the present relative risk.
     private readonly double[] offset;
+    private readonly Work work;
     private double[]? predictor;
 
     /// <param name="theta">For the negative binomial family: the value that θ is held at.</param>
@@ -40,6 +41,7 @@ internal sealed class GlmEstimate
     {
         this.rows = rows;
         this.response = response;
+        this.work = work;
         Theta = theta;
         Law = new(rows.Model, theta);
         offset = rows.Offset is null ? new double[response.Length] : [.. rows.Offset];
@@ -48,24 +50,12 @@ internal sealed class GlmEstimate
         Working = start is null ? NullModel.Start(rows.Model.Link, mean, rows.Offset, rows.Basis, size) : [.. start];
         Solver = new(Law.ForSolver(), rows.Basis.Columns, response, offset, rows.Trials, work);
         Outcome = Solver.Solve(Working.AsSpan(0, Terms));
-        Information = Solver.Information;
         if (rows.Shares is { } shares && Outcome == GlmOutcome.Converged)
         {
             double Profile(double logRisk) => SolveAtRisk(shares, logRisk);
             LogRisk = Optimiser.MinimiseOnLine(Profile, -MostLogRisk - 2, MostLogRisk + 2, 1e-8, work).Point[0];
             Profile(LogRisk);
             Working[Terms] = LogRisk;
-            double[] slope = Array.ConvertAll(shares, share => AggregateExposure.Slope(share, LogRisk));
-            var linearised = new GlmSolver(
-                Law.ForSolver(),
-                [.. rows.Basis.Columns, slope],
-                response,
-                offset,
-                null,
-                work
-            );
-            linearised.Evaluate([.. Working[..Terms], 0]);
-            Information = linearised.Information;
         }
     }
 
@@ -89,9 +79,6 @@ internal sealed class GlmEstimate
 
     public bool Converged => Outcome == GlmOutcome.Converged && !RiskIsUnbounded;
 
-    /// <summary>Fisher's information at a dispersion of 1.</summary>
-    public SquareMatrix Information { get; }
-
     /// <summary>Each row's linear predictor.</summary>
     public double[] Predictor => predictor ??= LinearCombination.Of(rows.Basis.Columns, Working, offset, offset.Length);
 
@@ -102,6 +89,23 @@ internal sealed class GlmEstimate
         rows.Model.Family == Family.NegativeBinomial
             ? new ThetaProfile(rows, response, tolerance: 0.01, work).Best
             : new(rows, response, work);
+
+    /// <summary>Fisher's information at a dispersion of 1.</summary>
+    public SquareMatrix Information()
+    {
+        if (rows.Shares is null && rows.Model.Family != Family.NegativeBinomial)
+        {
+            return Solver.Information;
+        }
+
+        double[][] columns = rows.Shares is { } shares
+            ? [.. rows.Basis.Columns, Array.ConvertAll(shares, share => AggregateExposure.Slope(share, LogRisk))]
+            : rows.Basis.Columns;
+        double[] means = Array.ConvertAll(Predictor, value => Law.Mean(value));
+        var atMeans = new GlmSolver(Law.ForSolver(), columns, means, Predictor, null, work);
+        atMeans.Evaluate(new double[columns.Length]);
+        return atMeans.Information;
+    }
 
     /// <summary>Pearson's estimate, on the residual degrees of freedom.</summary>
     public double Dispersion()

@@ -42,7 +42,7 @@ internal static class GlmFitter
         double dispersion = estimate.Dispersion();
         (Coefficient Row, SquareMatrix Added)? theta = profile?.Report();
         SquareMatrix? covariance = null;
-        if (estimate.Converged && estimate.Information.Inverse() is { } inverse)
+        if (estimate.Converged && estimate.Information().Inverse() is { } inverse)
         {
             SquareMatrix working = scaled ? dispersion * inverse : inverse;
             covariance = problem.Basis.ToOriginal(theta is null ? working : working + theta.Value.Added);

@@ -9,8 +9,9 @@ internal abstract class GlmFamily
     public virtual bool HasFreeScale => false;
 
     /// <summary>
-    /// For a block of rows, fills in the derivative of the log-likelihood by the linear predictor and its Fisher
-    /// weight. Returns −2 log-likelihood up to a constant, which is not finite where the predictor is out of range.
+    /// For a block of rows, fills in the derivative of the log-likelihood by the linear predictor and its weight,
+    /// which is Fisher's unless the family says otherwise. Returns −2 log-likelihood up to a constant, which is not
+    /// finite where the predictor is out of range.
     /// </summary>
     /// <param name="trials">Binomial totals or prior weights. Empty means 1 for every row.</param>
     public abstract double Evaluate(

@@ -13,6 +13,9 @@ internal sealed class CountDistribution(double theta, bool truncated) : GlmFamil
 {
     private const double StirlingFrom = 100;
 
+    // A truncated row's observed curvature can be negative.
+    private const double LeastWeightShare = 1e-3;
+
     private bool IsPoisson => double.IsPositiveInfinity(theta);
 
     public double Mean(double mu) => truncated ? MeanAboveZero(mu, LogZero(mu)) : mu;
@@ -70,6 +73,10 @@ internal sealed class CountDistribution(double theta, bool truncated) : GlmFamil
         return count;
     }
 
+    /// <summary>
+    /// The weight is the observed curvature, since with a small θ Fisher's expected one makes the solver oscillate. The
+    /// two agree where each response is its own mean.
+    /// </summary>
     public override double Evaluate(
         ReadOnlySpan<double> predictor,
         ReadOnlySpan<double> response,
@@ -84,7 +91,8 @@ internal sealed class CountDistribution(double theta, bool truncated) : GlmFamil
             sum += Kernel(response[i], predictor[i], out double mu, out double mean);
             double damping = Damping(mu);
             score[i] = damping * (response[i] - mean);
-            weight[i] = damping * damping * Variance(mu, mean);
+            double expected = damping * damping * Variance(mu, mean);
+            weight[i] = Math.Max(expected + (score[i] * (1 - damping)), LeastWeightShare * expected);
         }
 
         return -2 * sum;
