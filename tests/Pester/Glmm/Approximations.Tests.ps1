@@ -125,6 +125,13 @@ Describe 'Invoke-SpatialGlmmFit -Fixed' {
     ) { Assert-Refusal { $lip | Invoke-SpatialGlmmFit $linear -Fixed $Fixed } InvalidFixed $Says }
 }
 
+Describe 'A field of few sites' {
+    It 'says that the limits of its variance and range are short' {
+        $field.ToSummary() | Should -BeLike '*Caution*too low*'
+        ($sparse | Select-SpatialData -Where 'y < 7' | Invoke-SpatialGlmmFit 'count ~ 1').ToSummary() | Should -Not -BeLike '*Caution*'
+    }
+}
+
 Describe 'A BYM model' {
     It 'refuses several neighbourhoods' {
         $two = @{ a = New-NeighbourhoodTemplate -Direction EastWest; b = New-NeighbourhoodTemplate -Direction NorthSouth }

@@ -67,6 +67,7 @@ internal static class GlmmLaplace
         string likelihood = problem.Model.IsSpatial ? "approximate likelihood" : "likelihood by quadrature";
         result = result with
         {
+            Details = [.. result.Details, .. LaplaceDoubts.OfSmallField(problem)],
             Coefficients = coefficients,
             Parameters =
             [

@@ -6,6 +6,7 @@ namespace AutoModels.Glmm.Laplace;
 /// <summary>The warnings of a GLMM that is fitted by maximum likelihood.</summary>
 internal static class LaplaceDoubts
 {
+    private const int SmallFieldBelow = 100;
     private const string TakenAsCertain =
         "The coefficients' errors take that as certain, which -Method Bayes does not.";
 
@@ -42,6 +43,19 @@ internal static class LaplaceDoubts
                 + "Check with -Method Bayes.";
         }
     }
+
+    /// <summary>
+    /// In a small study the intercept absorbs part of the field, so its variance and range come out too low. The terms
+    /// and the map do not suffer, so this is a line of the summary and no warning.
+    /// </summary>
+    public static Detail[] OfSmallField(GlmmProblem problem) =>
+        Detail.Optional(
+            "Caution",
+            problem.Size < SmallFieldBelow && problem.Model.Estimated().Contains(GlmmQuantity.Range)
+                ? $"with under {SmallFieldBelow} sites, the upper limits of the field's variance and range tend to be "
+                    + "too low; -Method Bayes gives limits that cover"
+                : null
+        );
 
     private static string Failure(GlmmProblem problem, LaplaceEstimate estimate) =>
         estimate switch
