@@ -180,6 +180,12 @@ Describe 'Drawing a map that changes' {
         Assert-Refusal { $wet | Get-ModelPrediction -Ahead 1 -NewData @([pscustomobject]@{ year = 1999; rain = 4 }) } InvalidSeasons '2006'
     }
 
+    It 'warns of a lagged covariate that is far from those fitted' {
+        $forecast = $Table | Invoke-AutoLogisticFit 'sick ~ previous(rain)' -Time year |
+            Get-ModelPrediction -Ahead 2 -Count 5 -AsTable -NewData @([pscustomobject]@{ rain = 900 }) -WarningAction Ignore
+        $forecast.Warnings | Should -BeLike "'rain' runs from 900*"
+    }
+
     It 'forecasts alike on any number of threads, and after saving' {
         $Fit | Export-SpatialFit "$TestDrive/seasons.json"
         $saved = Import-SpatialFit "$TestDrive/seasons.json" | Get-ModelPrediction -Ahead 2 -Count 30

@@ -9,7 +9,7 @@ namespace AutoModels.Lattice.Conditionals;
 /// The derivative of each site's predictor by each working coefficient. Only the columns of η depend on the neighbours'
 /// responses.
 /// </param>
-/// <param name="Offset">With Gradient × Working, it makes each site's predictor, given its neighbours as observed.</param>
+/// <param name="Offset">With Gradient × Working, it makes each site's predictor given its neighbours.</param>
 /// <param name="Information">H, the pseudo-likelihood information.</param>
 internal sealed record ConditionalModel(
     LatticeProblem Problem,

@@ -64,7 +64,7 @@ internal sealed record AutoModelRecipe(
             Family.Normal => new AutoNormalModel(state, design),
             _ => throw Errors.Unsupported(
                 "UnsupportedFamily",
-                $"-Family {Family} has no distribution to draw from. Use Logistic, Binomial, Poisson or Normal."
+                $"-Family {Family} has no auto-model. Use Logistic, Binomial, Poisson or Normal."
             ),
         };
         model.CheckValidity(work);

@@ -56,7 +56,8 @@ internal static class SiteMatching
                 : throw Errors.BadData(
                     "WeightsMismatch",
                     $"The weights join {data.Where(row)} to {data.Where(other)}, "
-                        + $"which is in another '{replicateColumn}'. Build them with New-NeighbourhoodWeight -Replicate."
+                        + $"which is in another '{replicateColumn}'. "
+                        + "Build them with New-NeighbourhoodWeight -Replicate."
                 );
         for (int site = 0; site < sites.SiteCount; site++)
         {

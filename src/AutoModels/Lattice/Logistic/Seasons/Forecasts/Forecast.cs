@@ -2,6 +2,7 @@ using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Formulas;
 using AutoModels.Lattice.Logistic.Samplers;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
@@ -64,11 +65,23 @@ internal sealed class Forecast
         [
             .. future.Warnings,
             .. table.Warnings,
+            .. LaggedExtrapolations(fit, panel, request.NewData),
             .. Unknowns(panel, response),
             .. SeasonDoubts.OfDraws(panel, response, first),
             .. forecast.choice.Warnings(),
         ];
         return table.With(warnings: warnings, seed: request.Seed);
+    }
+
+    // Those of the formula's own covariates are added to every prediction.
+    private static IEnumerable<string> LaggedExtrapolations(
+        AutoLogisticFit fit,
+        SeasonPanel panel,
+        SpatialData? newData
+    )
+    {
+        string[] lagged = [.. panel.Lags.Covariates.Except(fit.Design.Formula.Covariates)];
+        return newData is null ? [] : Extrapolation.Doubts(Formula.OfColumns(null, lagged), fit.Data, newData);
     }
 
     private static IEnumerable<string> Unknowns(SeasonPanel panel, double[] response)

@@ -6,19 +6,19 @@ namespace AutoModels.Lattice.Logistic.Seasons.Forecasts;
 /// <summary>The last season's sites in each season to come, with their covariates, season after season.</summary>
 internal static class FutureTable
 {
+    // For the table, the chains and the sums of a usual model.
+    private const double BytesPerRow = 400;
+
     /// <summary>Its warnings say which covariates stay as they last were.</summary>
     public static SpatialData Of(SeasonPanel panel, int ahead, SpatialData? newData)
     {
         SpatialData data = panel.Data;
         int[] last = panel.RowsOf[^1];
-        if ((long)last.Length * ahead > Array.MaxLength / 64)
-        {
-            throw Errors.OverLimit(
-                "ForecastTooLarge",
-                $"{Phrase.Count(last.Length, "site")} in {ahead} seasons are too many rows. Use a smaller -Ahead."
-            );
-        }
-
+        MemoryBudget.Require(
+            BytesPerRow * last.Length * ahead,
+            $"A forecast of {Phrase.Count(last.Length, "site")} in {Phrase.Count(ahead, "season")}",
+            "Use a smaller -Ahead."
+        );
         string[] placing = [.. data.Roles.Names(), panel.Columns.Time, .. Optional(panel.Columns.Replicate)];
         string[] covariates = [.. panel.Lags.Covariates.Select(name => data.Column(name).Name).Except(placing)];
         Column[] kept =
