@@ -57,9 +57,9 @@ internal static class CaptureChecks
     }
 
     /// <summary>Refuses a term of occasions when the captures were totals, whose order is made up.</summary>
-    public static void RequireOccasions(CaptureHistory history, DetectionScale scale)
+    public static void RequireOccasions(CaptureHistory history, StudyVariable[] variables)
     {
-        if (history.State.HasTotalsOnly && Array.Find(scale.Variables, each => each.NeedsOccasions) is { } variable)
+        if (history.State.HasTotalsOnly && Array.Find(variables, each => each.NeedsOccasions) is { } variable)
         {
             throw Errors.BadArgument(
                 "NoOccasions",

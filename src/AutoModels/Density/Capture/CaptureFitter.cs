@@ -55,6 +55,7 @@ internal sealed class CaptureFitter
             .. study.OfDensity(request.Formula, givenMask),
             .. request.Terms.VariablesIn(study),
         ];
+        CaptureChecks.RequireOccasions(history, variables);
         classes = new(history, StudyVariables.TraitAmong(variables));
     }
 
@@ -113,7 +114,6 @@ internal sealed class CaptureFitter
         var strata = Strata.Of(study, request.Formula, mask, classes.Names, parts);
         var layers = Layers.Of(request.Formula, mask, strata, work);
         var scale = new DetectionScale(request.Terms, study, classes.Names, strata.Classes is not null);
-        CaptureChecks.RequireOccasions(history, scale);
         var likelihood = new CaptureLikelihood(Population.Of(layers, work), history, scale, classes, request.Ceiling);
         DensityPriors? priors = request.Bayes is null ? null : new(likelihood, request.Bayes.Priors, guess.PriorOf);
         FitResult outline = DensityFitter.Outline(

@@ -13,6 +13,9 @@ internal static class DensityPosterior
 {
     private const int BurnIn = 250;
 
+    // The square of how far a barrier moves the peak, in standard deviations.
+    private const double TellingPush = 0.2;
+
     public static FitResult Fit(
         DensityLikelihood likelihood,
         DensityPriors priors,
@@ -22,18 +25,8 @@ internal static class DensityPosterior
         Work work
     )
     {
-        Objective negativeLogLikelihood = likelihood.Objective(work),
-            logPrior = FiniteDifferences.WithGradient(point => priors.LogDensity(point));
-        double Objective(ReadOnlySpan<double> point, Span<double> gradient)
-        {
-            double[] slopes = new double[point.Length];
-            double value = negativeLogLikelihood(point, gradient) - logPrior(point, slopes);
-            Vectors.AddScaled(gradient, -1, slopes);
-            return value;
-        }
-
-        SquareMatrix rough = DensityMaximum.Rough(likelihood);
-        Minimum mode = DensityMaximum.Search(likelihood, Objective, priors.Admit(guess), rough, work, 1e-6);
+        double[] start = priors.Admit(guess);
+        (Minimum mode, SquareMatrix? curved) = PeakAtBound(likelihood, priors, start, work) ?? Peak(likelihood, point => priors.LogDensity(point), start, work);
         if (!double.IsFinite(mode.Value))
         {
             throw Errors.BadArgument(
@@ -43,7 +36,7 @@ internal static class DensityPosterior
             );
         }
 
-        SquareMatrix covariance = FiniteDifferences.Hessian(Objective, mode.Point, work, 1e-3).Inverse() ?? rough;
+        SquareMatrix covariance = curved ?? DensityMaximum.Rough(likelihood);
         ChainSettings settings = bayes.Settings(BurnIn);
         (DrawTable draws, DensityChain[] chains) = MarkovChains.Run(
             [.. likelihood.Names, .. new Abundance(likelihood).Names],
@@ -62,6 +55,48 @@ internal static class DensityPosterior
             likelihood.Population.Size,
             settings
         );
+    }
+
+    // A search stalls against a prior's bound, and finds no curvature there. A barrier puts the peak just inside. This
+    // is null if no bound is near.
+    private static (Minimum Mode, SquareMatrix? Covariance)? PeakAtBound(
+        DensityLikelihood likelihood,
+        DensityPriors priors,
+        double[] start,
+        Work work
+    )
+    {
+        if (priors.Barrier(start) == 0)
+        {
+            return null;
+        }
+
+        double Barred(double[] point) => priors.LogDensity(point) + priors.Barrier(point);
+        (Minimum mode, SquareMatrix? covariance) = Peak(likelihood, Barred, start, work);
+        double[] push = new double[start.Length];
+        FiniteDifferences.WithGradient(priors.Barrier)(mode.Point, push);
+        return covariance?.QuadraticForm(push) > TellingPush ? (mode, covariance) : null;
+    }
+
+    private static (Minimum Mode, SquareMatrix? Covariance) Peak(
+        DensityLikelihood likelihood,
+        Func<double[], double> logPrior,
+        double[] start,
+        Work work
+    )
+    {
+        Objective ofData = likelihood.Objective(work);
+        Objective ofPrior = FiniteDifferences.WithGradient(logPrior);
+        double Objective(ReadOnlySpan<double> point, Span<double> gradient)
+        {
+            double[] slopes = new double[point.Length];
+            double value = ofData(point, gradient) - ofPrior(point, slopes);
+            Vectors.AddScaled(gradient, -1, slopes);
+            return value;
+        }
+
+        Minimum mode = DensityMaximum.Search(likelihood, Objective, start, DensityMaximum.Rough(likelihood), work, 1e-6);
+        return (mode, FiniteDifferences.Hessian(Objective, mode.Point, work, 1e-3).Inverse());
     }
 
     // The deviance information criterion, with the posterior mean taken on the working scale.

@@ -63,6 +63,20 @@ internal sealed class DensityPriors
         return sum;
     }
 
+    /// <summary>The sum of the logs of the distances to the priors' bounds, where those are not natural ones.</summary>
+    public double Barrier(double[] point)
+    {
+        double[] natural = likelihood.ToNatural(point);
+        double sum = 0;
+        for (int i = 0; i < priors.Length; i++)
+        {
+            sum += priors[i]?.Lower > Least(i) ? Math.Log(Math.Max(0, natural[i] - priors[i]!.Lower)) : 0;
+            sum += priors[i]?.Upper < Most(i) ? Math.Log(Math.Max(0, priors[i]!.Upper - natural[i])) : 0;
+        }
+
+        return sum;
+    }
+
     /// <summary>The point, with any parameter that its prior rules out moved just inside.</summary>
     public double[] Admit(double[] point)
     {
@@ -93,18 +107,7 @@ internal sealed class DensityPriors
 
     /// <summary>A warning for each prior that cuts its posterior short.</summary>
     public IEnumerable<string> Pressed(DrawTable draws) =>
-        priors.SelectMany(
-            (prior, i) =>
-                prior is null
-                    ? []
-                    : PriorBounds.Warnings(
-                        draws,
-                        i,
-                        prior,
-                        IsPositive(i) ? 0 : double.NegativeInfinity,
-                        IsProbability(i) ? 1 : double.PositiveInfinity
-                    )
-        );
+        priors.SelectMany((prior, i) => prior is null ? [] : PriorBounds.Warnings(draws, i, prior, Least(i), Most(i)));
 
     public override string ToString() =>
         string.Join(
@@ -120,6 +123,10 @@ internal sealed class DensityPriors
 
     private bool IsProbability(int place) =>
         place >= SharesStart || (IsPositive(place) && Scale!.Base.IsProbability && place < AnchorsOf(Scale.Sigma));
+
+    private double Least(int place) => IsPositive(place) ? 0 : double.NegativeInfinity;
+
+    private double Most(int place) => IsProbability(place) ? 1 : double.PositiveInfinity;
 
     // log |∂natural / ∂working|. For the shares it is the sum of the logs of them all.
     private double LogJacobian(int place, double value) =>

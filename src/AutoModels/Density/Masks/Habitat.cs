@@ -53,7 +53,7 @@ internal sealed class Habitat
 
     public int CellCount => X.Length;
 
-    /// <summary>In the coordinates' units. A cell that is no upright rectangle counts as a square of its area.</summary>
+    /// <summary>In the coordinates' units. A cell that is not upright counts as a square of its area.</summary>
     public double Width { get; }
 
     public double Height { get; }

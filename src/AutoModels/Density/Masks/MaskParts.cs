@@ -39,6 +39,38 @@ internal sealed record MaskParts(int[][] Rows, int[] OfSession)
             ? [.. Enumerable.Range(0, column.Length).Select(row => Array.IndexOf(sessions, column.Label(row)))]
             : null;
 
+    /// <summary>The same parts of other sites, by the mask's nearest cell. A part may be empty.</summary>
+    public MaskParts Nearest(SpatialData mask, SpatialData sites, Work work)
+    {
+        int[] partOfCell = new int[mask.SiteCount];
+        for (int part = 0; part < Rows.Length; part++)
+        {
+            foreach (int cell in Rows[part])
+            {
+                partOfCell[cell] = part;
+            }
+        }
+
+        return this with { Rows = ByNearest(Locations.Of(sites), Locations.Of(mask), partOfCell, work) };
+    }
+
+    // The places, in the groups of their nearest anchors.
+    private static int[][] ByNearest(Locations places, Locations anchors, int[] groupOfAnchor, Work work)
+    {
+        var tree = new LocationTree(anchors, work);
+        int[] groups = new int[places.Count];
+        int[] nearest = [0];
+        double[] distance = [0];
+        for (int place = 0; place < groups.Length; place++)
+        {
+            work.CheckCancelled();
+            tree.Nearest(places, place, nearest, distance);
+            groups[place] = groupOfAnchor[nearest[0]];
+        }
+
+        return Grouped(groups, groupOfAnchor.Max() + 1);
+    }
+
     // Each cell goes to the site of its nearest trap.
     private static MaskParts? BySite(SpatialData mask, CaptureSession[] sessions, double apart, Work work)
     {
@@ -53,19 +85,7 @@ internal sealed record MaskParts(int[][] Rows, int[] OfSession)
             [.. sessions.SelectMany(session => session.Traps.Y)]
         );
         int[] siteOfTrap = [.. sessions.SelectMany((session, index) => session.Traps.X.Select(_ => sites[index]))];
-        var tree = new LocationTree(traps, work);
-        Locations cells = Locations.Of(mask);
-        int[] siteOfCell = new int[cells.Count];
-        int[] nearest = [0];
-        double[] distance = [0];
-        for (int cell = 0; cell < siteOfCell.Length; cell++)
-        {
-            work.CheckCancelled();
-            tree.Nearest(cells, cell, nearest, distance);
-            siteOfCell[cell] = siteOfTrap[nearest[0]];
-        }
-
-        int[][] rows = Grouped(siteOfCell, sites.Max() + 1);
+        int[][] rows = ByNearest(Locations.Of(mask), traps, siteOfTrap, work);
         int bare = Array.FindIndex(sites, site => rows[site].Length == 0);
         return bare < 0
             ? new(rows, sites)

@@ -10,7 +10,7 @@ namespace AutoModels.Density.Points;
 /// <summary>
 /// The sums Q = rᵀKr over pairs of residual counts, for Gaussian kernels K of doubling scales, and what is expected of
 /// them. With M the expected counts on a diagonal, X the terms and C the inverse information, fitting turns the counts'
-/// errors e into r = (I − MXCXᵀ) e. That takes up much of any wide clustering, and every expectation here allows for it.
+/// errors e into r = (I − MXCXᵀ) e. That takes up much of any wide clustering, and the expectations allow for it.
 /// </summary>
 internal sealed class PairSums
 {
@@ -101,7 +101,7 @@ internal sealed class PairSums
     /// <summary>E(Q) for independent points.</summary>
     public double Independent(int kernel) => points - (Inverse * products[kernel]).Trace;
 
-    /// <summary>What E(Q) gains from a pair correlation of 1 plus the other kernel. It is symmetric in the two.</summary>
+    /// <summary>What E(Q) gains from a pair correlation of 1 plus the other kernel.</summary>
     public double Gain(int kernel, int other)
     {
         double[][] weighted = Array.ConvertAll(smoothed[other], column =>

@@ -14,6 +14,11 @@ internal static class PointDoubts
         "The points are clustered, and the bootstrap draws independent ones, so its errors are too small. "
         + "Quote those of the fit itself, which allow for clustering.";
 
+    public const string AsIndependent = "taking clustered points for independent";
+
+    public const string RankOtherwise =
+        "AIC favours needless terms here, so choose them by their limits or by Invoke-CrossValidation.";
+
     public static string[] Duplicates(SpatialData points)
     {
         int[] firsts = SharedLocations.FirstOf(points, [.. Enumerable.Range(0, points.SiteCount)]);

@@ -5,6 +5,7 @@ using AutoModels.Density.Surface;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
+using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Density.Points;
@@ -147,7 +148,7 @@ internal static class PointFitter
         double degrees = clustering.Degrees(Array.ConvertAll(parts, part => part.QuadraticForm(gradient)));
         Coefficient OfTotal(Coefficient row)
         {
-            double spread = Math.Exp(Numerics.Tails.T95(degrees) * row.StandardError!.Value / row.Estimate);
+            double spread = Math.Exp(Tails.T95(degrees) * row.StandardError!.Value / row.Estimate);
             return row with { Lower = row.Estimate / spread, Upper = row.Estimate * spread };
         }
 
@@ -156,11 +157,16 @@ internal static class PointFitter
             .Max()
             ?? 1;
         string note =
-            $"the points are clustered beyond what the formula explains, which makes the errors up to "
+            "the points are clustered beyond what the formula explains, which makes the errors up to "
             + $"{Phrase.Number(widening, 2)} times those of independent points (NaiveStandardError). "
-            + "AIC takes no account of this, so choose terms by their limits or by Invoke-CrossValidation.";
+            + PointDoubts.RankOtherwise;
+
+        // A composite likelihood should charge 2 tr(VH) where AIC charges 2 for each term.
+        double undercharge = 2 * clustering.Parts.Sum(part => (part * plain.Inverse()!).Trace);
+        var approximation = new Approximation(PointDoubts.AsIndependent, PointDoubts.RankOtherwise, -undercharge);
         return result with
         {
+            Criterion = result.Criterion! with { Approximation = approximation },
             Coefficients = [.. result.Coefficients.Select(WithDegrees)],
             Parameters = [.. result.Parameters.Select(OfTotal)],
             StandardErrorMethod = "sandwich, from the pair correlation of the points, with Student's t limits",

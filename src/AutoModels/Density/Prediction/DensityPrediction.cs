@@ -67,7 +67,7 @@ internal sealed class DensityPrediction
         (Strata strata, SpatialData sites) = Request.NewData is null
             ? (Population.Strata, given)
             : Population.Strata.At(given);
-        var densities = new SiteDensities(this, sites, strata, work);
+        var densities = new SiteDensities(this, sites, AtOwnSites(strata, sites), work);
         double[] estimates = Array.ConvertAll(densities.Rows, row => row.Estimate);
         Population? cells =
             Request.NewData is null ? Population
@@ -76,7 +76,7 @@ internal sealed class DensityPrediction
         List<Column> columns = [.. Uncertainty("", densities.Rows)];
         if (cells is not null)
         {
-            columns.Add(Column.OfNumbers(ParameterName.ExpectedN, MeanCounts(cells)));
+            columns.Add(Column.OfNumbers(ParameterName.ExpectedN, MeanCounts(cells, densities)));
         }
 
         if (densities.BySession.Length > 1)
@@ -151,6 +151,15 @@ internal sealed class DensityPrediction
             Column.OfNumbers(prefix + ColumnName.Upper, Array.ConvertAll(rows, row => row.Upper ?? double.NaN)),
         ];
 
+    // Where the sessions were at separate sites, a new place has the density of the site that it is nearest to.
+    private Strata AtOwnSites(Strata strata, SpatialData sites) =>
+        strata is { Parts: null, SessionColumns: [_, ..] }
+        && sites.XColumn is not null
+        && Population.Strata.Parts is { } parts
+        && MaskParts.Marked(fit.Data, strata.Sessions) is null
+            ? strata with { Parts = parts.Nearest(fit.Data, sites, work) }
+            : strata;
+
     private bool AreCells(SpatialData sites, Strata strata) =>
         strata.Parts?.Rows.All(rows => Habitat.AreCells(sites.Take(rows), work)) ?? Habitat.AreCells(sites, work);
 
@@ -163,7 +172,7 @@ internal sealed class DensityPrediction
                 .Take(1),
         ];
 
-    private double[] MeanCounts(Population cells)
+    private double[] MeanCounts(Population cells, SiteDensities densities)
     {
         Layers layers = cells.Layers;
         int[] sessions = layers.Strata.SessionsDiffer ? [.. layers.Sessions] : [0];
@@ -185,9 +194,14 @@ internal sealed class DensityPrediction
             }
         }
 
-        return SessionValues.Mean([
-            .. means.Select((counts, session) => SessionValues.OnMask(layers, session, counts)),
-        ]);
+        double[] WhereHeld(double[] counts, int session)
+        {
+            double[] own = densities.BySession[Math.Min(session, densities.BySession.Length - 1)];
+            double[] all = SessionValues.OnMask(layers, session, counts);
+            return [.. all.Zip(own, (count, density) => double.IsNaN(density) ? density : count)];
+        }
+
+        return SessionValues.Mean([.. means.Select(WhereHeld)]);
     }
 
     private Coefficient ExpectedIn(Population region, int session)

@@ -58,7 +58,7 @@ internal sealed class Layers
     public static Layers Of(Formula formula, SpatialData mask, Strata strata, Work work) =>
         new(DesignOf(formula, mask, strata), mask, strata, work);
 
-    /// <summary>The formula on a table that has each cell once for every session and class that it tells apart.</summary>
+    /// <summary>The formula on a table with each cell once for every session and class that it tells apart.</summary>
     public static Design DesignOf(Formula formula, SpatialData mask, Strata strata)
     {
         if (formula.Response is not null)
@@ -94,7 +94,7 @@ internal sealed class Layers
         return new(formula, strata.Table(mask.Take([.. rows]), [.. sessions], [.. classes]));
     }
 
-    /// <summary>The place in <see cref="All"/> of a session's layer. Classes share one unless density is by class.</summary>
+    /// <summary>A layer's place in <see cref="All"/>. Classes share one unless density is by class.</summary>
     public int IndexOf(int session, int animalClass) =>
         firstOfSession[session] + (Strata.Classes is null ? 0 : animalClass);
 

@@ -2,19 +2,19 @@ using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Density.Capture.Simulation;
 
-/// <summary>The statistics of a capture history by which a model is checked. Each answers to one kind of fault.</summary>
+/// <summary>The statistics by which a model of captures is checked. Each answers to one kind of fault.</summary>
 internal sealed class CaptureStatistics
 {
     private static readonly Statistic[] All =
     [
         new(
             new(
-                "Recaptures at the same trap",
+                "Rate of recapture at the same trap",
                 "Animals return to traps that have caught them. Put bk in -DetectionFormula.",
                 "Animals avoid traps that have caught them. Put bk in -DetectionFormula."
             ),
             NeedsOccasions: true,
-            sessions => Animals(sessions).Sum(Returns)
+            sessions => Animals(sessions).Sum(Returns) / Math.Max(1e-300, sessions.Sum(EffortAfterCaptures))
         ),
         new(
             new(
@@ -77,6 +77,12 @@ internal sealed class CaptureStatistics
     // Detections at a trap that caught the animal on an earlier occasion.
     private static double Returns(Animal animal) =>
         animal.Encounters.Except(animal.FirstAtEachTrap()).Sum(encounter => (double)encounter.Count);
+
+    // The effort with which traps awaited the animals that they had caught.
+    private static double EffortAfterCaptures(CaptureSession session) =>
+        session
+            .Animals.SelectMany(animal => animal.FirstAtEachTrap())
+            .Sum(first => session.Traps.Effort.Skip(first.Occasion + 1).Sum(occasion => occasion[first.Trap]));
 
     // The Freeman-Tukey distance of the detections from a spread in proportion to effort.
     private static double Unevenness(CaptureSession session, Func<Encounter, int> place, double[] effort)
