@@ -1,6 +1,6 @@
 # Capture-recapture.
 [ordered]@{
-    'capture'       = @{
+    'capture'         = @{
         Peer = 'capture'; Tolerance = 1e-3; Grown = 10; NeedsExternalData = $true
         Prepare = {
             $side = Get-Side 100
@@ -8,5 +8,21 @@
             @{ Mask = $mask; Captures = Import-CaptureHistory "$env:AUTOMODELS_EXTERNAL_DATA/stoatcapt.txt" -TrapPath "$env:AUTOMODELS_EXTERNAL_DATA/stoattrap.txt" -Detector Proximity }
         }
         Run = { ($_.Captures | Invoke-CaptureRecaptureFit '~ 1' -Mask $_.Mask -Detection HalfNormal).Parameters['Sigma'].Estimate }
+    }
+    'bear-trap-happy' = @{
+        Peer = 'bear-trap-happy'; Tolerance = 1e-3; NeedsExternalData = $true
+        Prepare = {
+            $stem = "$env:AUTOMODELS_EXTERNAL_DATA/bear"
+            @{ Mask = Import-SpatialData "$stem-mask.csv"; Captures = Import-CaptureHistory "$stem-captures.csv" -TrapPath "$stem-traps.csv" -Detector Proximity }
+        }
+        Run = { ($_.Captures | Invoke-CaptureRecaptureFit -DetectionFormula '~ bk' -Mask $_.Mask -Detection HalfNormal -WarningAction Ignore).DetectionCoefficients['bk'].Estimate }
+    }
+    'ovenbird-trend'  = @{
+        Peer = 'ovenbird-trend'; Tolerance = 1e-3; NeedsExternalData = $true
+        Prepare = {
+            $stem = "$env:AUTOMODELS_EXTERNAL_DATA/ovenbird"
+            @{ Mask = Import-SpatialData "$stem-mask.csv"; Captures = Import-CaptureHistory "$stem-captures.csv" -TrapPath "$stem-traps.csv" -Detector Proximity }
+        }
+        Run = { ($_.Captures | Invoke-CaptureRecaptureFit '~ trend' -Mask $_.Mask -Detection HalfNormal).Parameters['RateOfChange'].Estimate }
     }
 }

@@ -1,0 +1,200 @@
+BeforeDiscovery { . "$PSScriptRoot/../TestSetup.ps1" }
+
+BeforeAll {
+    . "$PSScriptRoot/../TestSetup.ps1"
+    $WarningPreference = 'SilentlyContinue'
+    $folder = "$Root/tests/fixtures/simulated-study"
+    $mask = Import-SpatialData "$folder/mask.csv"
+    $traps = Import-SpatialData "$folder/traps.csv"
+    $study = Import-CaptureHistory "$folder/multi.csv" -TrapPath "$folder/traps.csv" -Detector Multi
+    $terms = @{ Formula = '~ forest + trend'; DetectionFormula = '~ bk + bait'; Detection = 'HalfNormal'; Mask = $mask }
+    $fit = $study | Invoke-CaptureRecaptureFit @terms
+
+    # Estimates within 0.02 standard errors of the reference, and errors within 3%.
+    function Assert-Case($Fit, [string] $Case) {
+        $reference = Get-Reference $Case
+        $keys = @($reference.Keys -like 'estimate:*')
+        $Fit.Coefficients.Count + $Fit.DetectionCoefficients.Count + $Fit.SigmaCoefficients.Count | Should -Be $keys.Count
+        foreach ($key in $keys) {
+            $null, $part, $term = $key.Split(':')
+            $row = $term ? $Fit."${part}Coefficients"[$term] : $Fit.Coefficients[$part]
+            $se = $reference[$key -replace '^estimate', 'se']
+            Assert-Near $row.Estimate $reference[$key] -Absolute (0.02 * $se) -Because $key
+            Assert-Near $row.StandardError $se 0.03 -Because $key
+        }
+    }
+
+    function Import-Changed([object[]] $Captures = ($study.Captures | Get-SpatialSite), [object[]] $Traps = ($traps | Get-SpatialSite)) {
+        $Captures | Import-CaptureHistory -Trap $Traps -Detector Multi
+    }
+}
+
+Describe 'Formulas against secr' {
+    It 'matches simulated-<Detector>' -ForEach @(
+        @{ Detector = 'multi'; Model = @{ Formula = '~ forest + trend'; DetectionFormula = '~ bk + bait'; Detection = 'HalfNormal' } }
+        @{ Detector = 'count'; Model = @{ SigmaFormula = '~ b' } }
+    ) {
+        $history = Import-CaptureHistory "$folder/$Detector.csv" -TrapPath "$folder/traps.csv" -Detector $Detector
+        Assert-Case ($history | Invoke-CaptureRecaptureFit @Model -Mask $mask) "simulated-$Detector"
+    }
+
+    It 'matches <Case>' -Skip:$NoExternalData -ForEach @(
+        @{ Case = 'bear-trap-happy'; Model = @{ DetectionFormula = '~ bk'; Detection = 'HalfNormal' } }
+        @{ Case = 'bear-sides'; Model = @{ DetectionFormula = '~ b + side' } }
+        @{ Case = 'bear-sexes'; Model = @{ Formula = '~ sex'; DetectionFormula = '~ sex'; SigmaFormula = '~ sex' } }
+        @{ Case = 'ovenbird-trend'; Model = @{ Formula = '~ trend'; Detection = 'HalfNormal' } }
+    ) {
+        $stem = "$ExternalData/$($Case.Split('-')[0])"
+        $history = Import-CaptureHistory "$stem-captures.csv" -TrapPath "$stem-traps.csv" -Detector Proximity
+        Assert-Case ($history | Invoke-CaptureRecaptureFit @Model -Mask "$stem-mask.csv") $Case
+    }
+}
+
+Describe 'A fit with a trend' {
+    It 'gives each session its density, and the rate of change' {
+        $trend = $fit.Coefficients['trend']
+        $rate = $fit.Parameters['RateOfChange']
+        Assert-Near $rate.Lower ([Math]::Exp($trend.Lower))
+        Assert-Near ($fit.Parameters['DensityPerHectare:2'].Estimate / $fit.Parameters['DensityPerHectare:1'].Estimate) $rate.Estimate
+        $first = $mask.GetColumn('forest') | ForEach-Object { [Math]::Exp($fit.Coefficients[0].Estimate + $fit.Coefficients[1].Estimate * $_) } | Measure-Object -Average
+        Assert-Near $fit.Parameters['DensityPer100Km2:1'].Estimate (1e8 * $first.Average)
+    }
+
+    It 'maps each session, and their mean' {
+        $cells = $fit | Get-ModelPrediction
+        Assert-Near (55 * 55 * ($cells | Measure-Object 'Prediction:2' -Sum).Sum) $fit.Parameters['ExpectedN:2'].Estimate
+        Assert-Near (55 * 55 * ($cells | Measure-Object Prediction -Sum).Sum) $fit.Parameters['ExpectedN'].Estimate
+        Assert-Near ($cells | Measure-Object 'RealisedN:1' -Sum).Sum $fit.Parameters['RealisedN:1'].Estimate
+        $totals = $fit | Get-ModelPrediction -Total -NewData $mask
+        Assert-Near $totals[1].StandardError $fit.Parameters['ExpectedN:2'].StandardError
+        Assert-Near $totals[1].RealisedN $fit.Parameters['RealisedN:2'].Estimate
+    }
+
+    It 'predicts for the session or the trend that new sites name' {
+        $second = ($fit | Get-ModelPrediction)[0].'Prediction:2'
+        Assert-Near ($fit | Get-ModelPrediction -NewData ($mask | Add-SpatialColumn session '2'))[0].Prediction $second
+        $later = $fit | Get-ModelPrediction -Total -NewData ($mask | Add-SpatialColumn trend '2')
+        Assert-Near $later.ExpectedN ($fit.Parameters['ExpectedN:2'].Estimate * $fit.Parameters['RateOfChange'].Estimate)
+    }
+
+    It 'warns of new sites whose habitat is in other units' {
+        "$(($fit | Get-ModelPrediction -NewData ($mask | Get-SpatialSite | Select-Object x, y, @{ n = 'forest'; e = { 100 * $_.forest } }) -AsTable).Warnings)" | Should -BeLike "*'forest' runs*far outside*"
+    }
+
+    It 'takes a covariate of the sessions, and lets a real column win over a built-in term' {
+        $rows = $study.Captures | Get-SpatialSite | Select-Object *, @{ n = 'mast'; e = { 10 * $_.session } }
+        $byMast = Import-Changed $rows | Invoke-CaptureRecaptureFit @terms -Formula '~ forest + mast'
+        Assert-Near $byMast.Coefficients['mast'].Estimate ($fit.Coefficients['trend'].Estimate / 10) 1e-4
+        $renamed = Import-Changed -Traps ($traps | Get-SpatialSite | Select-Object trap, x, y, @{ n = 'bk'; e = { $_.bait } })
+        $own = $renamed | Invoke-CaptureRecaptureFit @terms -Formula '~ trend + session' -DetectionFormula '~ caughtHere + bk' -Mask ($mask | Add-SpatialColumn trend 'forest')
+        Assert-Near $own.LogLikelihood $fit.LogLikelihood
+        $own.Parameters['RateOfChange'] | Should -BeNullOrEmpty
+    }
+
+    It 'says that a pooled fit shows no change, and warns of a trend over uneven years' {
+        ($study | Invoke-CaptureRecaptureFit -Mask $mask).ToSummary() -replace '\s+', ' ' | Should -BeLike '*no evidence of a change*'
+        $rows = $study.Captures | Get-SpatialSite
+        $years = @($rows | Select-Object animal, trap, occasion, @{ n = 'session'; e = { 2000 + $_.session } }) + @($rows.Where{ $_.session -eq 1 } | Select-Object animal, trap, occasion, @{ n = 'session'; e = { 2006 } })
+        "$((Import-Changed $years | Invoke-CaptureRecaptureFit @terms).Warnings)" | Should -BeLike '*not evenly spaced*'
+        "$((Import-Changed $years | Invoke-CaptureRecaptureFit @terms -Formula '~ as.numeric(session)').Warnings)" | Should -Not -BeLike '*not evenly spaced*'
+    }
+
+    It 'fits every combination of formulas, and ranks them' {
+        $ranked = $study | Invoke-CaptureRecaptureFit '~ 1', '~ trend' -DetectionFormula '~ 1', '~ bk' -SigmaFormula '~ 1', '~ bait' -Mask $mask | Compare-SpatialFit
+        @($ranked | Sort-Object Formula, DetectionFormula, SigmaFormula -Unique).Count | Should -Be 8
+        ($ranked.Fit | ForEach-Object { ($_.Aic + 2 * $_.LogLikelihood) / 2 } | Measure-Object -Sum).Sum | Should -Be (8 * 3 + 12)
+    }
+
+    It 'has a posterior near the likelihood, and takes priors by term' {
+        $bayes = $study | Invoke-CaptureRecaptureFit @terms -Method Bayes -Chains 2 -Iterations 500 -Seed 1
+        foreach ($pair in ($bayes.DetectionCoefficients['bk'], $fit.DetectionCoefficients['bk']), ($bayes.Coefficients['trend'], $fit.Coefficients['trend'])) {
+            Assert-Near $pair[0].Estimate $pair[1].Estimate -Absolute (0.3 * $pair[1].StandardError + 4 * $pair[0].MonteCarloError)
+        }
+        Assert-Near $bayes.Parameters['RateOfChange'].Estimate ($bayes.Draws.trend | ForEach-Object { [Math]::Exp($_) } | Measure-Object -Average).Average
+        $prior = @{ 'detection:bk' = 'Uniform(-3, -1)'; 'sigma:Intercept' = 'Normal(4, 0.001)' }
+        $held = $study | Invoke-CaptureRecaptureFit @terms -Method Bayes -Prior $prior -Chains 1 -Iterations 400 -Seed 1
+        Assert-Near $held.Parameters['Sigma'].Estimate ([Math]::Exp(4)) 0.003
+        "$($held.Warnings)" | Should -BeLike '*detection:bk presses on the upper limit*'
+        "$($bayes.Warnings)" | Should -Not -BeLike '*presses*'
+    }
+
+    It 'bootstraps every part, and is the same after saving' {
+        $null = $fit | Export-SpatialFit TestDrive:/terms.json
+        $boot = Import-SpatialFit TestDrive:/terms.json | Invoke-ModelBootstrap -Count 60 -Seed 1
+        Assert-Near $boot.Coefficients['trend'].StandardError $fit.Coefficients['trend'].StandardError (4 / [Math]::Sqrt(2 * 60))
+        Assert-Near $boot.DetectionCoefficients['bk'].StandardError $fit.DetectionCoefficients['bk'].StandardError (4 / [Math]::Sqrt(2 * 60))
+        $boot.Replicates[0].RateOfChange | Should -Be ($fit | Invoke-ModelBootstrap -Count 1 -Seed 1).Replicates[0].RateOfChange
+    }
+}
+
+Describe 'Classes of animal' {
+    BeforeAll {
+        $sexes = $mask | New-DensityModel '~ sex' -Coefficient @{ sexM = -0.5 } -ExpectedN 150 -Trap $traps -Occasions 5 -Lambda0 0.3 -Sigma 60 -SigmaFormula '~ sex' -SigmaCoefficient @{ sexM = 0.3 } -UnknownSex 0.2 |
+            Invoke-ModelSimulation -Seed 1
+        $short = $sexes | Invoke-CaptureRecaptureFit -Mask $mask -SigmaBy SEX
+    }
+
+    It 'takes -SigmaBy for a short way to write the formula' {
+        $long = $sexes | Invoke-CaptureRecaptureFit -Mask $mask -SigmaFormula '~ sex'
+        $long.ToSummary() | Should -Be $short.ToSummary()
+        $short.SigmaFormula | Should -Be '~ sex'
+    }
+
+    It 'implies the shares when density is by class, with the same AIC' {
+        $implied = $sexes | Invoke-CaptureRecaptureFit '~ sex' -Mask $mask -SigmaBy sex
+        Assert-Near $implied.Aic $short.Aic 1e-9
+        foreach ($term in 'Proportion:M', 'ExpectedN', 'RealisedN') {
+            Assert-Near $implied.Parameters[$term].Estimate $short.Parameters[$term].Estimate -Because $term
+            Assert-Near $implied.Parameters[$term].StandardError $short.Parameters[$term].StandardError 1e-4 -Because $term
+        }
+        Assert-Near ($implied | Get-ModelPrediction)[0].StandardError ($short | Get-ModelPrediction)[0].StandardError 1e-4
+    }
+
+    It 'refuses two traits' {
+        $rows = $sexes.Captures | Get-SpatialSite | Select-Object *, @{ n = 'age'; e = { ('young', 'old')[$_.animal % 2] } }
+        Assert-Refusal { $rows | Import-CaptureHistory -Trap $traps -Detector Count | Invoke-CaptureRecaptureFit -DetectionFormula '~ sex + age' } InvalidClasses 'only one trait'
+    }
+}
+
+Describe 'Rehearsing and checking' {
+    It 'makes a model from either spelling of its terms' {
+        $common = @{ Mask = $mask; Trap = $traps; Occasions = 3; ExpectedN = 40; Sigma = 70; DetectionFormula = '~ bk' }
+        $plain = New-DensityModel @common -Lambda0 0.25 -DetectionCoefficient @{ bk = 1 }
+        $prefixed = New-DensityModel @common -Coefficient @{ 'detection:Intercept' = [Math]::Log(0.25); 'detection:bk' = 1 }
+        $prefixed.ToSummary() | Should -Be $plain.ToSummary()
+        Assert-Near $plain.Parameters['Lambda0'].Estimate 0.25
+        $plain | Export-Clixml TestDrive:/model.xml
+        (Import-Clixml TestDrive:/model.xml | Invoke-ModelSimulation -Seed 1).DetectionCount | Should -Be ($plain | Invoke-ModelSimulation -Seed 1).DetectionCount
+    }
+
+    It 'notices the response <Term> of <Size> when the model lacks it, and only then' -ForEach @(
+        @{ Term = 'bk'; Size = 1.5; Lambda0 = 0.1; Statistic = 'Rate of recapture at the same trap' }
+        @{ Term = 'b'; Size = -1.5; Lambda0 = 0.4; Statistic = 'Mean occasion of first capture' }
+    ) {
+        $learned = $mask | New-DensityModel -ExpectedN 200 -Trap $traps -Detector Proximity -Occasions 7 -Lambda0 $Lambda0 -Sigma 65 -DetectionFormula "~ $Term" -DetectionCoefficient @{ $Term = $Size } |
+            Invoke-ModelSimulation -Seed 1
+        $without, $with = $learned | Invoke-CaptureRecaptureFit -Mask $mask -DetectionFormula '~ 1', "~ $Term"
+        $fault = $without | Test-GoodnessOfFit -Seed 1 | Where-Object Statistic -EQ $Statistic
+        $fault.IsAdequate | Should -BeFalse
+        "$($fault.Warnings)" | Should -BeLike "*Put $Term *"
+        ($with | Test-GoodnessOfFit -Seed 1).IsAdequate | Should -Not -Contain $false
+    }
+
+    It 'refuses <Id>: <Saying>' -ForEach @(
+        @{ Id = 'UnknownColumn'; Saying = "Did you mean 'bait'"; Command = { $study | Invoke-CaptureRecaptureFit -DetectionFormula '~ bate' } }
+        @{ Id = 'UnknownColumn'; Saying = 'lasts for one occasion'; Command = { $study | Invoke-CaptureRecaptureFit -DetectionFormula '~ Bk' } }
+        @{ Id = 'InvalidFormula'; Saying = 'varies within a session'; Command = { $study | Invoke-CaptureRecaptureFit '~ bait' -Mask $mask } }
+        @{ Id = 'InvalidFormula'; Saying = 'keep its intercept'; Command = { $study | Invoke-CaptureRecaptureFit -SigmaFormula '~ 0 + bait' } }
+        @{ Id = 'InvalidFormula'; Saying = 'has only one'; Command = { Import-Changed ($study.Captures | Get-SpatialSite | Where-Object session -EQ 1) | Invoke-CaptureRecaptureFit '~ trend' } }
+        @{ Id = 'CollinearTerms'; Saying = 'trend'; Command = { $study | Invoke-CaptureRecaptureFit -DetectionFormula '~ session + trend' } }
+        @{ Id = 'ConflictingParameters'; Saying = 'short for'; Command = { $study | Invoke-CaptureRecaptureFit -SigmaBy sex -SigmaFormula '~ b' } }
+        @{ Id = 'InvalidPrior'; Saying = 'Keep one'; Command = { $study | Invoke-CaptureRecaptureFit -Method Bayes -Prior @{ Sigma = 'HalfNormal(90)'; 'sigma:Intercept' = 'Normal(4, 1)' } } }
+        @{ Id = 'MissingCovariate'; Saying = "trap '3'"; Command = {
+                Import-Changed -Traps ($traps | Get-SpatialSite | Select-Object trap, x, y, @{ n = 'height'; e = { $_.trap -eq 3 ? $null : $_.x } }) | Invoke-CaptureRecaptureFit -DetectionFormula '~ height' }
+        }
+        @{ Id = 'NoOccasions'; Saying = 'only totals'; Command = {
+                $study.Captures | Get-SpatialSite | Select-Object session, animal, trap | Import-CaptureHistory -Trap $traps -Detector Count -Occasions 4 | Invoke-CaptureRecaptureFit -DetectionFormula '~ b' }
+        }
+        @{ Id = 'MissingCoefficient'; Saying = '-DetectionCoefficient'; Command = { $mask | New-DensityModel -ExpectedN 9 -Trap $traps -Occasions 2 -G0 0.1 -Sigma 50 -DetectionFormula '~ b' } }
+    ) { Assert-Refusal $Command $Id $Saying }
+}
