@@ -33,7 +33,10 @@ public class ClusteringTests
         const double Spread = 0.02;
         double kept = Math.Pow(1 - (2 * Spread / Math.Sqrt(Math.PI)), 2);
         double truth = Math.Sqrt(Points + (Points * Points / 60 * kept));
-        double[] errors = [.. Fits(60, Spread).Select(fit => fit.Parameters["ExpectedN"]!.StandardError!.Value).Order()];
+        double[] errors =
+        [
+            .. Fits(60, Spread).Select(fit => fit.Parameters["ExpectedN"]!.StandardError!.Value).Order(),
+        ];
 
         // Weights that cannot be negative make the estimate err on the wide side.
         Assert.InRange(Sample.Quantile(errors, 0.5), 0.9 * truth, 1.4 * truth);

@@ -63,7 +63,8 @@ internal sealed class AnimalClasses
     public int UnknownCount { get; }
 
     /// <summary>The most that the known classes alone can add to a log-likelihood.</summary>
-    public double BestLogLikelihood => Counts.Sum(count => count == 0 ? 0 : count * Math.Log((double)count / Counts.Sum()));
+    public double BestLogLikelihood =>
+        Counts.Sum(count => count == 0 ? 0 : count * Math.Log((double)count / Counts.Sum()));
 
     public int Of(Animal animal) =>
         trait < 0

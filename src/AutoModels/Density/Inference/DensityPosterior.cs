@@ -26,7 +26,8 @@ internal static class DensityPosterior
     )
     {
         double[] start = priors.Admit(guess);
-        (Minimum mode, SquareMatrix? curved) = PeakAtBound(likelihood, priors, start, work) ?? Peak(likelihood, point => priors.LogDensity(point), start, work);
+        (Minimum mode, SquareMatrix? curved) = PeakAtBound(likelihood, priors, start, work)
+            ?? Peak(likelihood, point => priors.LogDensity(point), start, work);
         if (!double.IsFinite(mode.Value))
         {
             throw Errors.BadArgument(
@@ -95,7 +96,14 @@ internal static class DensityPosterior
             return value;
         }
 
-        Minimum mode = DensityMaximum.Search(likelihood, Objective, start, DensityMaximum.Rough(likelihood), work, 1e-6);
+        Minimum mode = DensityMaximum.Search(
+            likelihood,
+            Objective,
+            start,
+            DensityMaximum.Rough(likelihood),
+            work,
+            1e-6
+        );
         return (mode, FiniteDifferences.Hessian(Objective, mode.Point, work, 1e-3).Inverse());
     }
 

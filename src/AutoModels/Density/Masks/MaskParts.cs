@@ -51,7 +51,10 @@ internal sealed record MaskParts(int[][] Rows, int[] OfSession)
             }
         }
 
-        return this with { Rows = ByNearest(Locations.Of(sites), Locations.Of(mask), partOfCell, work) };
+        return this with
+        {
+            Rows = ByNearest(Locations.Of(sites), Locations.Of(mask), partOfCell, work),
+        };
     }
 
     // The places, in the groups of their nearest anchors.

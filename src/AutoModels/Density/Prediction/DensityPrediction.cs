@@ -157,7 +157,10 @@ internal sealed class DensityPrediction
         && sites.XColumn is not null
         && Population.Strata.Parts is { } parts
         && MaskParts.Marked(fit.Data, strata.Sessions) is null
-            ? strata with { Parts = parts.Nearest(fit.Data, sites, work) }
+            ? strata with
+            {
+                Parts = parts.Nearest(fit.Data, sites, work),
+            }
             : strata;
 
     private bool AreCells(SpatialData sites, Strata strata) =>
