@@ -218,7 +218,7 @@ Describe 'A GLMM of areas' {
         $fit = $lip | Invoke-SpatialGlmmFit 'observed ~ aff + offset(log(1000 * expected))' -Effect Independent
         ($fit | Get-ModelPrediction -AsTable).ColumnNames | Should -Not -Contain Exceedance
         ($fit | Get-ModelPrediction -AsTable -Threshold 0.001).ColumnNames | Should -Contain Exceedance
-        $fit | Show-SpatialMap | Out-String | Should -Match 'Rate \('
+        $fit | Show-SpatialMap | Out-String | Should -Match '^\s*Rate '
     }
 
     It 'is ranked with the name of its weights' {
