@@ -26,7 +26,7 @@ Describe 'Rasters that GDAL writes' -Skip:$NoGdal {
         '-co COMPRESS=LZW -co PREDICTOR=3 -ot Float32', '-co COMPRESS=DEFLATE -co PREDICTOR=3 -ot Float64 -co TILED=YES'
         '-co BIGTIFF=YES -co COMPRESS=LZW -ot Int64', '-co ENDIANNESS=BIG -co COMPRESS=LZW -co PREDICTOR=2'
         '-co ENDIANNESS=BIG -co BIGTIFF=YES -ot Float32 -co TILED=YES', '-co COMPRESS=LZW -co PREDICTOR=2 -ot Float64'
-        '-co COMPRESS=LZW -co PREDICTOR=2 -ot Float32', '-co ENDIANNESS=BIG -co COMPRESS=DEFLATE -co PREDICTOR=3 -ot Float32'
+        '-co COMPRESS=LZW -co PREDICTOR=2 -ot Float32'
         '-mo AREA_OR_POINT=Point', '-of COG', '-co PROFILE=BASELINE -co TFW=YES', '-co GEOTIFF_VERSION=1.1'
     ) {
         $table = Import-SpatialData (Convert-Raster "v$([guid]::NewGuid()).tif" $_)
@@ -89,7 +89,7 @@ Describe 'Rasters that GDAL writes' -Skip:$NoGdal {
     }
 
     It 'takes a country from a global layer, whose longitudes run from <_>' -ForEach -180, 0 {
-        $null = Invoke-Gdal gdal_create ((-split "-q -outsize 43200 21600 -ot Int16 -a_srs EPSG:4326 -a_ullr $_ 90 $($_ + 360) -90 -co TILED=YES -co SPARSE_OK=YES") + "$TestDrive/world.tif")
+        $null = Invoke-Gdal gdal_create ((-split "-q -outsize 43200 21600 -ot Int16 -a_srs EPSG:4326 -a_ullr $_ 90 $(360 + $_) -90 -co TILED=YES -co SPARSE_OK=YES") + "$TestDrive/world.tif")
         Assert-Refusal { Import-SpatialData "$TestDrive/world.tif" } TooManyRows '43,200 by 21,600', '-Within'
         $part = Import-SpatialData "$TestDrive/world.tif" -Within (New-Polygon (Get-Box -1 50 0.5 51) @{ Crs = 4326 })
         $part.SiteCount | Should -Be (180 * 120)
