@@ -70,15 +70,9 @@ internal sealed record CoordinateSystem(string Name, bool IsGeographic)
     /// The same projection with coordinates in another unit, which is no longer the system of its code.
     /// </summary>
     public CoordinateSystem In(LengthUnit? unit) =>
-        unit is null || unit == Unit || IsGeographic
-            ? this
-            : this with
-            {
-                Name = $"{Name} ({unit.Symbol})",
-                Code = null,
-                Unit = unit,
-                GivenWkt = null,
-            };
+        unit is null || unit == Unit || IsGeographic ? this
+        : Unit is null ? this with { Unit = unit }
+        : this with { Name = $"{Name} ({unit.Symbol})", Code = null, Unit = unit, GivenWkt = null };
 
     /// <summary>Whether a place has the same coordinates in both, as it has on WGS 84 and ETRS89.</summary>
     public bool Matches(CoordinateSystem other)

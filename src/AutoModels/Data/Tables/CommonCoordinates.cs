@@ -91,7 +91,12 @@ internal static class CommonCoordinates
     /// </summary>
     public static SpatialData AsGiven(this SpatialData results, SpatialData? given)
     {
-        if (given?.XColumn is null || results.XColumn is null || results.SiteCount != given.SiteCount)
+        // A total, or a raster that was resampled, has other rows and another source.
+        if (
+            given?.XColumn is null
+            || results.XColumn is null
+            || (results.Source, results.SiteCount) != (given.Source, given.SiteCount)
+        )
         {
             return results;
         }

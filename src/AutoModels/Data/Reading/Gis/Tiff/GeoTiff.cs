@@ -53,7 +53,7 @@ internal sealed class GeoTiff(string path, TiffDirectory tags, ReadOptions optio
 
         var layout = new TiffLayout(tags, (int)width, (int)height, Name);
         layout.CheckBlocks(fileLength, (int)height);
-        (double[] x, double[] y) = Centres((int)width, (int)height);
+        (double[] x, double[] y) = new TiffPosition(path, tags, keys.PixelIsPoint).Centres((int)width, (int)height);
         CoordinateSystem? crs = SystemOf();
         bool isGeographic = crs is { IsLocal: false } ? crs.IsGeographic : options.Geographic == true;
         ColumnRoles roles = Placement.NewCoordinates([], isGeographic);
@@ -119,75 +119,6 @@ internal sealed class GeoTiff(string path, TiffDirectory tags, ReadOptions optio
         sidecar?.Element("SRS")?.Value is { Length: > 0 } wkt
             ? PrjFile.Read(wkt, $"{Name}.aux.xml", warnings)
             : keys.ToSystem(Name, warnings) ?? PrjFile.Beside(path, warnings);
-
-    private (double[] X, double[] Y) Centres(int width, int height)
-    {
-        if (Affine() is not [var west, var across, 0, var top, 0, var down] || across < 0)
-        {
-            throw Errors.Unsupported(
-                "RotatedRaster",
-                $"{Name} is rotated, or placed only by control points, so its cells form no grid that runs east and "
-                    + "north. Convert it with gdalwarp."
-            );
-        }
-
-        double reach = Math.Abs(west) + Math.Abs(top) + (width * across) + Math.Abs(height * down);
-        return reach < 1e12 && Math.Min(across, Math.Abs(down)) > 1e-11 * reach
-            ? (CellFrame.Centres(west, across, width), CellFrame.Centres(top, down, height))
-            : throw new InvalidDataException("Its origin or cell size is out of range");
-    }
-
-    // GDAL's six numbers: x = a + b × column + c × row, and y likewise, at the corners of cells.
-    private double[]? Affine()
-    {
-        double[]? affine = (
-            tags.Numbers(Tag.Transformation),
-            tags.Numbers(Tag.PixelScale),
-            tags.Numbers(Tag.TiePoints)
-        ) switch
-        {
-            ([var b, var c, _, var a, var e, var f, _, var d, ..], _, _) => [a, b, c, d, e, f],
-            (_, [var across, var up, ..], [var column, var row, _, var x, var y, ..]) =>
-            [
-                x - (column * across),
-                across,
-                0,
-                y + (row * up),
-                0,
-                -up,
-            ],
-            _ => null,
-        };
-        if (affine is null && tags.Has(Tag.TiePoints))
-        {
-            return null;
-        }
-
-        bool isAtCentre = affine is null || keys.PixelIsPoint;
-        affine ??= WorldFile();
-        affine[0] -= isAtCentre ? affine[1] / 2 : 0;
-        affine[3] -= isAtCentre ? affine[5] / 2 : 0;
-        return affine;
-    }
-
-    private double[] WorldFile()
-    {
-        string[] names =
-        [
-            .. new[] { ".tfw", ".TFW", ".tifw", ".wld" }.Select(extension => Path.ChangeExtension(path, extension)),
-        ];
-        string text = Array.Find(names, File.Exists) is { } found ? File.ReadAllText(found) : "";
-        double[] numbers = Array.ConvertAll(text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), word =>
-            double.Parse(word, CultureInfo.InvariantCulture)
-        );
-        return numbers is [var b, var e, var c, var f, var a, var d]
-            ? [a, b, c, d, e, f]
-            : throw Errors.Unsupported(
-                "UnsupportedFormat",
-                $"{Name} is a TIFF image that does not say where it lies. Put its .tfw file beside it, or give its "
-                    + "corners with gdal_translate -a_ullr."
-            );
-    }
 
     // Moves the values of the cells that are sites to the front of each band, and cuts the band there.
     private (double[] X, double[] Y) KeepSites(RasterWindow window, double[] x, double[] y, double[][] bands)

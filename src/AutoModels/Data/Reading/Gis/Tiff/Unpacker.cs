@@ -111,20 +111,23 @@ internal abstract class Unpacker(Stream file) : IDisposable
         [MethodImpl(Vectors.Hot)]
         public override void Fill(Span<byte> row)
         {
-            foreach (ref byte value in row)
+            for (int at = 0; at < row.Length; )
             {
-                if (start == Codes)
+                int from = start < Codes ? start : SpellNext();
+                while (from < Codes && at < row.Length)
                 {
-                    SpellNext();
+                    row[at++] = spelt[from++];
                 }
 
-                value = spelt[start++];
+                start = from;
             }
         }
 
+        // Returns where the string starts.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private void SpellNext()
+        private int SpellNext()
         {
+            int from = Codes;
             int code;
             while ((code = NextCode()) == Clear)
             {
@@ -141,16 +144,16 @@ internal abstract class Unpacker(Stream file) : IDisposable
             int link = code == free ? previous : code;
             if (code == free)
             {
-                spelt[--start] = firstByte;
+                spelt[--from] = firstByte;
             }
 
             for (; link >= FirstFree; link = prefix[link])
             {
-                spelt[--start] = suffix[link];
+                spelt[--from] = suffix[link];
             }
 
             firstByte = (byte)link;
-            spelt[--start] = firstByte;
+            spelt[--from] = firstByte;
             if (previous >= 0 && free < Codes)
             {
                 prefix[free] = (short)previous;
@@ -159,6 +162,7 @@ internal abstract class Unpacker(Stream file) : IDisposable
             }
 
             previous = code;
+            return from;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
