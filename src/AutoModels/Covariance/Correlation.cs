@@ -117,7 +117,7 @@ internal sealed class Correlation
         tailSlopes[..slopes.Length].CopyTo(slopes);
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
     private void ApplyClosedForm(Span<double> distances, double range, double sill, Span<double> slopes)
     {
         // Matérn functions of half-integer smoothness are a polynomial times exp(−t).

@@ -138,6 +138,5 @@ Describe 'Drawing from a fit' {
         Assert-Refusal { $fit | Invoke-ModelSimulation -Sampler Gibbs } NotForThisModel
         Assert-Refusal { $spherical | Invoke-ModelSimulation } NoData '-NewData'
         Assert-Refusal { $spherical | Invoke-ModelSimulation -NewData $square -Conditional } NotForThisModel '-Variogram'
-        Assert-Refusal { $spherical | Invoke-ModelSimulation -NewData (New-SpatialGrid -Width 200 -Height 200) } TooManySites '12,000'
     }
 }

@@ -148,7 +148,6 @@ Describe 'Local kriging' {
     It 'is named when there are too many samples for a global method, and then works' {
         $many = New-SpatialGrid -Width 101 -Height 100
         Assert-Refusal { $many | Invoke-Kriging 'x ~ 1' -Variogram $exact } TooManySites '10,000', '-MaxNeighbours'
-        Assert-Refusal { $many | Invoke-GeostatisticalFit 'x ~ 1' } TooManySites '10,000', '-MaxNeighbours'
         Assert-Near ($many | Invoke-Kriging 'x ~ 1' -Variogram $exact -NewData @(@{ x = 7.5; y = 7.5 }) -MaxNeighbours 4 -WarningAction Ignore).Prediction 7.5
     }
 }

@@ -14,7 +14,8 @@ internal sealed class EarlierNeighbours
     public const int Usual = 30;
 
     private const int Block = 512;
-    private readonly int[] neighbours;
+    private readonly int[] neighbours,
+        places;
     private readonly Locations measured;
 
     /// <param name="given">
@@ -49,8 +50,10 @@ internal sealed class EarlierNeighbours
         LocationTree? knownTree = given > 0 ? new(measured.Take(known), work) : null;
         Order = Ordered(given, sites.Count - given, knownTree, tieBreak, work);
         neighbours = LargeArray.Uninitialised<int>(Order.Length * Most);
+        places = new int[sites.Count];
         for (int rank = 0; rank < Head; rank++)
         {
+            places[Order[rank]] = rank;
             Order.AsSpan(0, rank).CopyTo(Slot(Order[rank]));
             Slot(Order[rank])[rank..].Fill(-1);
         }
@@ -73,6 +76,10 @@ internal sealed class EarlierNeighbours
 
     /// <summary>Those after the head, with sites that share neighbours together, which suits the cache.</summary>
     public int[] Sweep { get; }
+
+    /// <summary>A site's place in the head followed by the sweep, which is the order that rows are stored in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PlaceOf(int site) => places[site];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Of(int site)
@@ -98,7 +105,7 @@ internal sealed class EarlierNeighbours
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<int> Slot(int site) => neighbours.AsSpan((site - Given) * Most, Most);
+    private Span<int> Slot(int site) => neighbours.AsSpan(places[site] * Most, Most);
 
     private int[] Ordered(int first, int count, LocationTree? before, double[]? tieBreak, Work work)
     {
@@ -123,6 +130,7 @@ internal sealed class EarlierNeighbours
                 if (rank >= Math.Max(first, end / 2))
                 {
                     ranks.Add(rank);
+                    places[siteOfRank[rank]] = Head + sweep.Count;
                     sweep.Add(siteOfRank[rank]);
                 }
             }

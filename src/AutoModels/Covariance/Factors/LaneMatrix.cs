@@ -11,15 +11,17 @@ namespace AutoModels.Covariance.Factors;
 /// short to fill vectors themselves. It is a packed lower triangle, and factoring it leaves L⁻¹ times any further
 /// rows. Lanes never mix. An instance is one thread's workspace.
 /// </summary>
-internal sealed class LaneMatrix(int size, int furtherRows = 0) : IDirectedPairs
+internal sealed class LaneMatrix(int size, double nugget, int furtherRows = 0) : IDirectedPairs
 {
     private const int RowsAtOnce = 4;
     private readonly Vector<double>[] xs = new Vector<double>[size],
         ys = new Vector<double>[size],
         zs = new Vector<double>[size],
-        noise = new Vector<double>[size],
         lengths = new Vector<double>[size],
         cells = new Vector<double>[Start(size + furtherRows + RowsAtOnce)];
+
+    /// <summary>Each site's nugget.</summary>
+    public Vector<double>[] Nuggets { get; } = [.. Enumerable.Repeat(new Vector<double>(nugget), size)];
 
     /// <summary>How many numbers the sites' triangle has, in all lanes together.</summary>
     public int Length => Start(size) * Vectors.Width;
@@ -36,13 +38,19 @@ internal sealed class LaneMatrix(int size, int furtherRows = 0) : IDirectedPairs
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector<double>> Row(int row) => cells.AsSpan(Start(row), row + 1);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SetSite(int row, int lane, Point place, double nugget)
+    /// <summary>Puts some of the sites in one lane's rows, from a first row on.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void SetSites(int lane, int firstRow, Locations sites, ReadOnlySpan<int> chosen)
     {
-        Lane(ref xs[row], lane) = place.X;
-        Lane(ref ys[row], lane) = place.Y;
-        Lane(ref zs[row], lane) = place.Z;
-        Lane(ref noise[row], lane) = nugget;
+        for (int axis = 0; axis < sites.Axes.Length; axis++)
+        {
+            double[] coordinates = sites.Axes[axis];
+            Span<Vector<double>> rows = (axis == 0 ? xs : axis == 1 ? ys : zs).AsSpan(firstRow, chosen.Length);
+            for (int i = 0; i < chosen.Length; i++)
+            {
+                Lane(ref rows[i], lane) = coordinates[chosen[i]];
+            }
+        }
     }
 
     /// <summary>
@@ -59,7 +67,7 @@ internal sealed class LaneMatrix(int size, int furtherRows = 0) : IDirectedPairs
         for (int column = 0; column < columns; column++)
         {
             ref Vector<double> own = ref Unsafe.Add(ref first, Start(column));
-            Unsafe.Add(ref own, column) += noise[column];
+            Unsafe.Add(ref own, column) += Nuggets[column];
 
             // The last pass may run into the spare rows, which hold zeros.
             for (int row = column; row < rows; row += RowsAtOnce)
@@ -117,7 +125,7 @@ internal sealed class LaneMatrix(int size, int furtherRows = 0) : IDirectedPairs
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
+    [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
     public void Distances(Point stretch, Span<double> distances)
     {
         Measure(stretch);

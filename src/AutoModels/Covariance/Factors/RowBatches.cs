@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using AutoModels.Data.Search;
 using AutoModels.Numerics;
 
 namespace AutoModels.Covariance.Factors;
@@ -25,7 +24,7 @@ internal sealed class RowBatches(
         count,
         end;
 
-    public LaneMatrix Lanes { get; } = new(neighbours.Most + 1);
+    public LaneMatrix Lanes { get; } = new(neighbours.Most + 1, freeNugget);
 
     /// <summary>The site in each lane. Any lanes after them repeat the last.</summary>
     public ReadOnlySpan<int> Sites => (inHead ? neighbours.Order : neighbours.Sweep).AsSpan(first, count);
@@ -77,11 +76,11 @@ internal sealed class RowBatches(
         {
             int site = sites[Math.Min(lane, sites.Length - 1)];
             ReadOnlySpan<int> others = neighbours.Of(site);
-            for (int i = 0; i < row.Length; i++)
+            Lanes.SetSites(lane, 0, neighbours.Sites, others);
+            Lanes.SetSites(lane, others.Length, neighbours.Sites, [site]);
+            for (int i = 0; neighbours.Given > 0 && i < others.Length; i++)
             {
-                int member = i < others.Length ? others[i] : site;
-                double nugget = member < neighbours.Given ? covariance.Nugget : freeNugget;
-                Lanes.SetSite(i, lane, Point.Of(neighbours.Sites, member), nugget);
+                LaneMatrix.Lane(ref Lanes.Nuggets[i], lane) = others[i] < neighbours.Given ? covariance.Nugget : freeNugget;
             }
         }
 

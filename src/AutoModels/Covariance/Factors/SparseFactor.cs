@@ -26,9 +26,9 @@ internal sealed class SparseFactor(EarlierNeighbours neighbours) : IFieldFactor
         get
         {
             double sum = 0;
-            foreach (int site in neighbours.Order)
+            for (int diagonal = stride - 1; diagonal < weights.Length; diagonal += stride)
             {
-                sum -= 2 * Math.Log(Diagonal(site));
+                sum -= 2 * Math.Log(weights[diagonal]);
             }
 
             return sum;
@@ -133,7 +133,7 @@ internal sealed class SparseFactor(EarlierNeighbours neighbours) : IFieldFactor
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> Slot(int site) => weights.AsSpan((site - neighbours.Given) * stride, stride);
+    private Span<double> Slot(int site) => weights.AsSpan(neighbours.PlaceOf(site) * stride, stride);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double FromNeighbours(int site, ReadOnlySpan<double> x)

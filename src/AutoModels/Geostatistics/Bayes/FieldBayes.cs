@@ -39,7 +39,7 @@ internal static class FieldBayes
         double[] start = priors.Start(likeliest.Values, samples.Basis.ToOriginal(likelihood.Regression.Trend()));
         ChainSettings settings = request.Settings(defaultBurnIn: 300) with
         {
-            FirstIterations = samples.Count <= FewSamples ? 1000 : 300,
+            FirstIterations = samples.Count <= FewSamples ? 2000 : 300,
         };
         DrawTable draws = Sample(problem, priors, start, settings, work);
 

@@ -18,19 +18,15 @@ internal sealed class NeighbourhoodLanes(SampleSet samples, FieldCovariance cova
     public const int MostNeighbours = 64;
 
     private readonly double[][] columns = [.. samples.Terms, samples.Response];
-    private readonly LaneMatrix matrix = new(count + 1, samples.Terms.Length + 1);
+    private readonly LaneMatrix matrix = new(count + 1, covariance.Nugget, samples.Terms.Length + 1);
     private readonly int[] neighbours = new int[count * Vectors.Width];
 
     [MethodImpl(Vectors.Hot)]
     public void SetLane(int lane, int[] nearest, Locations targets, int target)
     {
         nearest.CopyTo(neighbours, lane * count);
-        for (int i = 0; i < nearest.Length; i++)
-        {
-            matrix.SetSite(i, lane, Point.Of(samples.Sites, nearest[i]), covariance.Nugget);
-        }
-
-        matrix.SetSite(count, lane, Point.Of(targets, target), 0);
+        matrix.SetSites(lane, 0, samples.Sites, nearest);
+        matrix.SetSites(lane, count, targets, [target]);
         for (int j = 0; j < columns.Length; j++)
         {
             Span<Vector<double>> row = matrix.Row(count + 1 + j);
