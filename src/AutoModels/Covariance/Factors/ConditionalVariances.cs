@@ -10,6 +10,7 @@ namespace AutoModels.Covariance.Factors;
 /// </summary>
 internal sealed class ConditionalVariances(SparseFactor factor, int[] ranks)
 {
+    // This leaves errors of about 1% in a variance, which is what the approximation itself does.
     private const double Tiny = 1e-3;
     private const int Block = 64;
     private readonly int given = factor.Neighbours.Given;
@@ -55,7 +56,8 @@ internal sealed class ConditionalVariances(SparseFactor factor, int[] ranks)
             Queue(site);
         }
 
-        double sum = 0;
+        double sum = 0,
+            least = Tiny * Math.Sqrt(count);
         while (latestFirst.TryDequeue(out int site, out _))
         {
             passed.Add(site);
@@ -67,7 +69,7 @@ internal sealed class ConditionalVariances(SparseFactor factor, int[] ranks)
             {
                 int other = others[i];
                 weights[other] -= error * row[i];
-                if (Math.Abs(weights[other]) > Tiny & other >= given & !queued[other])
+                if (Math.Abs(weights[other]) > least & other >= given & !queued[other])
                 {
                     Queue(other);
                 }

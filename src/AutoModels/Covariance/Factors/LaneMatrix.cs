@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AutoModels.Data.Search;
 using AutoModels.Numerics;
+using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Covariance.Factors;
 
@@ -17,8 +18,8 @@ internal sealed class LaneMatrix(int size, double nugget, int furtherRows = 0) :
     private readonly Vector<double>[] xs = new Vector<double>[size],
         ys = new Vector<double>[size],
         zs = new Vector<double>[size],
-        lengths = new Vector<double>[size],
-        cells = new Vector<double>[Start(size + furtherRows + RowsAtOnce)];
+        lengths = new Vector<double>[size];
+    private readonly AlignedArray cells = new(Start(size + furtherRows + RowsAtOnce) * Vectors.Width);
 
     /// <summary>Each site's nugget.</summary>
     public Vector<double>[] Nuggets { get; } = [.. Enumerable.Repeat(new Vector<double>(nugget), size)];
@@ -36,7 +37,7 @@ internal sealed class LaneMatrix(int size, double nugget, int furtherRows = 0) :
 
     /// <summary>Once factored, a row of L, but with the reciprocal of its diagonal entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Vector<double>> Row(int row) => cells.AsSpan(Start(row), row + 1);
+    public Span<Vector<double>> Row(int row) => cells.Vectors.Slice(Start(row), row + 1);
 
     /// <summary>Puts some of the sites in one lane's rows, from a first row on.</summary>
     [MethodImpl(Vectors.Hot)]
@@ -60,10 +61,10 @@ internal sealed class LaneMatrix(int size, double nugget, int furtherRows = 0) :
     [MethodImpl(Vectors.Hot)]
     public (int Row, int Lane)? Factor(FieldCovariance covariance, int columns, double tolerance)
     {
-        covariance.Between(this, MemoryMarshal.Cast<Vector<double>, double>(cells.AsSpan(0, Start(size))));
+        covariance.Between(this, cells.Span[..Length]);
         int rows = size + furtherRows;
         Vector<double> smallest = new(covariance.Sill * tolerance);
-        ref Vector<double> first = ref cells[0];
+        ref Vector<double> first = ref cells.Vectors[0];
         for (int column = 0; column < columns; column++)
         {
             ref Vector<double> own = ref Unsafe.Add(ref first, Start(column));

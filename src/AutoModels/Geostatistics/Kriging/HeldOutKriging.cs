@@ -103,7 +103,8 @@ internal sealed class HeldOutKriging
             hidden = samples.Take(block);
         TargetSet targets = new TargetSet(samples, null, work).At(hidden.Sites, hidden.Rows);
         var values = new KrigedValue[block.Length];
-        new SparseKriging(others, targets, covariance, neighbours, null, work).Predict(
+        int most = SparseExtension.NeighboursFor(neighbours, samples.Count);
+        new SparseKriging(others, targets, covariance, neighbours, most, work).Predict(
             others,
             covariance,
             values,

@@ -34,14 +34,14 @@ internal sealed class KrigedField
         this.targets = targets;
         noisy = !options.Signal && targets.Areas is null;
         Covariance = field.Variogram.Covariance.Among(samples.Sites);
-        kriging = Choose(field.Neighbours, options.MaxNeighbours, work);
+        FieldDraw[]? draws = field.Posterior?.Thinned(options.Draws ?? Math.Clamp(DrawsTimesSamples / samples.Count, FewestDraws, MostDraws));
+        kriging = Choose(field.Neighbours, options.MaxNeighbours, draws?.Length ?? 1, work);
         Values = new KrigedValue[targets.Sites.Count];
         Array.Fill(Values, Unknown);
         Exceedance = threshold is null ? null : new double[Values.Length];
-        if (field.Posterior is { } posterior)
+        if (draws is not null)
         {
-            int count = options.Draws ?? Math.Clamp(DrawsTimesSamples / samples.Count, FewestDraws, MostDraws);
-            Mix(posterior.Thinned(count), posterior.HasFlatTrend, threshold, work);
+            Mix(draws, field.Posterior!.HasFlatTrend, threshold, work);
             return;
         }
 
@@ -67,11 +67,15 @@ internal sealed class KrigedField
         : value.Mean > threshold ? 1
         : 0;
 
-    private IKriging Choose(int? ofFit, int? asked, Work work)
+    private IKriging Choose(int? ofFit, int? asked, int covariances, Work work)
     {
         if (ofFit is int neighbours)
         {
-            int? most = asked is null ? null : GeostatisticalLimits.RequireNeighbours(asked.Value);
+            // The points of areas are many and crowded, and their errors average out.
+            int most =
+                asked is int wanted ? GeostatisticalLimits.RequireNeighbours(wanted)
+                : targets.Areas is not null ? neighbours
+                : SparseExtension.NeighboursFor(neighbours, (long)covariances * targets.Rows.Length);
             return new SparseKriging(samples, targets, Covariance, neighbours, most, work);
         }
 

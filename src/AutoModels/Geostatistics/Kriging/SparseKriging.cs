@@ -22,7 +22,7 @@ internal sealed class SparseKriging : IKriging
         TargetSet targets,
         FieldCovariance usual,
         int neighbours,
-        int? targetNeighbours,
+        int targetNeighbours,
         Work work
     )
     {
@@ -31,8 +31,7 @@ internal sealed class SparseKriging : IKriging
             ?? (targets, [.. Enumerable.Range(0, targets.Rows.Length + 1)]);
         Locations places = points.Sites.Take(points.Rows);
         amongSamples = samples.Factor(neighbours, work);
-        int most = targetNeighbours ?? SparseExtension.NeighboursFor(neighbours, places.Count);
-        extension = new(samples, places, usual, most, work);
+        extension = new(samples, places, usual, targetNeighbours, work);
     }
 
     public double Predict(SampleSet observed, FieldCovariance covariance, KrigedValue[] values, Work work)

@@ -14,8 +14,10 @@ internal sealed class SparseExtension
     private const double LeastNoise = 1e-8,
         SmoothNoise = 1e-4;
 
-    // Past this many places, the doubled neighbourhoods would take gigabytes.
-    private const int MostDoubled = 2_000_000;
+    // The work of a place grows as the cube of its neighbours, so the most accurate choice is kept for smaller jobs.
+    private const int Ample = 120,
+        MostWithAmple = 100_000,
+        MostDoubled = 2_000_000;
 
     /// <param name="usual">A covariance like those to come, which says what is near.</param>
     public SparseExtension(SampleSet? samples, Locations places, FieldCovariance usual, int neighbours, Work work)
@@ -29,9 +31,18 @@ internal sealed class SparseExtension
 
     public SparseFactor Sparse { get; }
 
-    /// <summary>Prediction needs more neighbours than estimation does, and is done only once.</summary>
-    public static int NeighboursFor(int ofSamples, int places) =>
-        Math.Min(GeostatisticalLimits.Neighbours, places > MostDoubled ? ofSamples : 2 * ofSamples);
+    /// <summary>
+    /// Prediction needs more neighbours than estimation does. In wide gaps, each doubling from 30 to 120 about halves
+    /// its distance from exact kriging.
+    /// </summary>
+    /// <param name="places">How many there are, times the number of covariances that they will be factored for.</param>
+    public static int NeighboursFor(int ofSamples, long places)
+    {
+        int doubled = Math.Min(GeostatisticalLimits.Neighbours, 2 * ofSamples);
+        return places <= MostWithAmple ? Math.Max(doubled, Math.Min(Ample, 4 * ofSamples))
+            : places <= MostDoubled ? doubled
+            : ofSamples;
+    }
 
     public static Locations Joined(Locations first, Locations second) =>
         new([.. first.Axes.Zip(second.Axes, (before, after) => (double[])[.. before, .. after])]);
