@@ -56,8 +56,7 @@ internal sealed class ConditionalVariances(SparseFactor factor, int[] ranks)
             Queue(site);
         }
 
-        double sum = 0,
-            least = Tiny * Math.Sqrt(count);
+        double sum = 0;
         while (latestFirst.TryDequeue(out int site, out _))
         {
             passed.Add(site);
@@ -69,7 +68,7 @@ internal sealed class ConditionalVariances(SparseFactor factor, int[] ranks)
             {
                 int other = others[i];
                 weights[other] -= error * row[i];
-                if (Math.Abs(weights[other]) > least & other >= given & !queued[other])
+                if (Math.Abs(weights[other]) > Tiny & other >= given & !queued[other])
                 {
                     Queue(other);
                 }

@@ -10,6 +10,11 @@ jobs <- c(jobs, list(
     timed('kriging', 'gstat', mean(krige(z ~ 1, ~ x + y, d, at, model, debug.level = 0)$var1.var))
     timed('kriging-local', 'gstat (40 nearest)', mean(krige(z ~ 1, ~ x + y, d, at, model, nmax = 40, debug.level = 0)$var1.var))
   },
+  satellite = function() if (have('GpGp')) {
+    d <- read.csv(external('satellite-train.csv')); at <- read.csv(external('satellite-test.csv')); set.seed(1)
+    km <- function(d) 111.2 * cbind(d$lon * cos(35.7 * pi / 180), d$lat); X <- function(d) cbind(1, d$lon + 93, d$lat - 35.7)
+    timed('satellite', 'GpGp', sqrt(mean((predictions(fit_model(d$temp, km(d), X(d), 'exponential_anisotropic2D', silent = TRUE), km(at), X(at), m = 60) - at$temp)^2)))
+  },
   likelihood = function() { d <- scattered(1000)
     if (have('geoR')) timed('likelihood', 'geoR', likfit(coords = d[1:2], data = d$z, trend = ~ d$x, ini.cov.pars = c(0.8, 0.15), nugget = 0.1, messages = FALSE)$loglik)
     timed('likelihood', 'optim+chol', { D <- as.matrix(dist(d[1:2])); X <- cbind(1, d$x); n <- nrow(d)
