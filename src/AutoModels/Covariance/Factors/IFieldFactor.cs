@@ -24,7 +24,9 @@ internal interface IFieldFactor
     /// <summary>x ← Wᵀx.</summary>
     void WhitenTransposed(Span<double> x);
 
-    /// <summary>x ← W⁻¹x, which turns standard normals into the field. Given sites hold values, and keep them.</summary>
+    /// <summary>
+    /// x ← W⁻¹x, which turns standard normals into the field. Given sites hold values, and keep them.
+    /// </summary>
     void Colour(Span<double> x);
 
     /// <summary>

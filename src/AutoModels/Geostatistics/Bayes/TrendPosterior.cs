@@ -43,7 +43,9 @@ internal sealed class TrendPosterior
     /// <summary>What those observations add to the restricted log-likelihood, up to a constant.</summary>
     public double LogEvidence { get; }
 
-    /// <summary>In the samples' basis. The same updates, with noise added to each observation, carry a draw along.</summary>
+    /// <summary>
+    /// In the samples' basis. The same updates, with noise added to each observation, carry a draw along.
+    /// </summary>
     public double[] Draw(RandomSource random)
     {
         double[] draw = Array.ConvertAll(estimate, _ => random.NextNormal());

@@ -104,7 +104,7 @@ internal sealed class HeldOutKriging
         TargetSet targets = new TargetSet(samples, null, work).At(hidden.Sites, hidden.Rows);
         var values = new KrigedValue[block.Length];
         int most = SparseExtension.NeighboursFor(neighbours, samples.Count);
-        new SparseKriging(others, targets, covariance, neighbours, most, work).Predict(
+        new SparseKriging(others, targets, covariance, neighbours, _ => most, work).Predict(
             others,
             covariance,
             values,

@@ -71,12 +71,9 @@ internal sealed class KrigedField
     {
         if (ofFit is int neighbours)
         {
-            // The points of areas are many and crowded, and their errors average out.
-            int most =
-                asked is int wanted ? GeostatisticalLimits.RequireNeighbours(wanted)
-                : targets.Areas is not null ? neighbours
-                : SparseExtension.NeighboursFor(neighbours, (long)covariances * targets.Rows.Length);
-            return new SparseKriging(samples, targets, Covariance, neighbours, most, work);
+            int? wanted = asked is null ? null : GeostatisticalLimits.RequireNeighbours(asked.Value);
+            int Most(long places) => wanted ?? SparseExtension.NeighboursFor(neighbours, covariances * places);
+            return new SparseKriging(samples, targets, Covariance, neighbours, Most, work);
         }
 
         if (asked is int count && count < samples.Count)

@@ -11,18 +11,21 @@ namespace AutoModels.Geostatistics.Kriging;
 /// </summary>
 internal sealed class SparseKriging : IKriging
 {
+    // The points of areas depend mostly on each other, which makes their variances about this much dearer.
+    private const int CrowdedCost = 16;
     private readonly TargetSet targets;
     private readonly IFieldFactor amongSamples;
     private readonly SparseExtension extension;
     private readonly int[] starts;
 
     /// <param name="usual">A covariance like those to come, which says what is near.</param>
+    /// <param name="targetNeighbours">How many neighbours to give each of a number of targets.</param>
     public SparseKriging(
         SampleSet samples,
         TargetSet targets,
         FieldCovariance usual,
         int neighbours,
-        int targetNeighbours,
+        Func<long, int> targetNeighbours,
         Work work
     )
     {
@@ -31,7 +34,8 @@ internal sealed class SparseKriging : IKriging
             ?? (targets, [.. Enumerable.Range(0, targets.Rows.Length + 1)]);
         Locations places = points.Sites.Take(points.Rows);
         amongSamples = samples.Factor(neighbours, work);
-        extension = new(samples, places, usual, targetNeighbours, work);
+        long load = (long)places.Count * (targets.Areas is null ? 1 : CrowdedCost);
+        extension = new(samples, places, usual, targetNeighbours(load), work);
     }
 
     public double Predict(SampleSet observed, FieldCovariance covariance, KrigedValue[] values, Work work)

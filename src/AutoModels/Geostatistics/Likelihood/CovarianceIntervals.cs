@@ -1,13 +1,12 @@
 using AutoModels.Covariance;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Regression;
 using AutoModels.Geostatistics.Variograms;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Likelihood;
 
-/// <summary>Standard errors and 95% limits for a covariance's parameters, and what they mean for the trend's.</summary>
+/// <summary>Standard errors and 95% limits for a covariance's parameters.</summary>
 internal sealed class CovarianceIntervals
 {
     private const int Nugget = CovarianceLayout.Nugget;
@@ -25,6 +24,7 @@ internal sealed class CovarianceIntervals
 
     // Of the nugget, of the angle in degrees, and of the others' logs.
     private readonly SquareMatrix? spread;
+    private readonly double[]? root;
 
     /// <param name="surface">Its likelihood must be at the estimate.</param>
     public CovarianceIntervals(LikelihoodSurface surface, CovarianceEstimate estimate)
@@ -45,6 +45,7 @@ internal sealed class CovarianceIntervals
             : known[i] == layout.Angle ? double.RadiansToDegrees(1)
             : 1;
         spread = SquareMatrix.Of(known.Length, (i, j) => information[known[i], known[j]] / Unit(i) / Unit(j)).Inverse();
+        root = spread?.Factor();
     }
 
     /// <summary>Whether the data leave some partial sill, range or ratio all but unknown.</summary>
@@ -88,39 +89,29 @@ internal sealed class CovarianceIntervals
         return rows;
     }
 
-    /// <summary>Satterthwaite's degrees of freedom for each coefficient, given their variances at the estimate.</summary>
-    public double[] TrendDegrees(double[] variances)
+    /// <summary>How many independent directions the estimate's error has, or 0 if that error is not known.</summary>
+    public int Axes => root is null ? 0 : known.Length;
+
+    /// <summary>Whether the first axis moves a nugget that is on its bound. No other axis moves the nugget.</summary>
+    public bool FirstAxisIsBounded => known is [Nugget, ..] && best[Nugget] == 0;
+
+    /// <summary>The covariance some standard errors along an axis. The nugget moves only up.</summary>
+    public FieldCovariance Along(int axis, double step)
     {
-        FieldLikelihood likelihood = surface.Likelihood;
-        if (spread?.Factor() is not { } root)
+        double[] moved = [.. best];
+        for (int i = axis; i < known.Length; i++)
         {
-            bool exact = estimate.IsPureNugget && surface.Model.Held[Nugget] is not null;
-            return Vectors.Filled(variances.Length, exact ? 1e9 : likelihood.Samples.Count - variances.Length);
+            double change = step * root![(i * known.Length) + axis];
+            bool linear = known[i] == Nugget || known[i] == layout.Angle;
+            moved[known[i]] = linear ? best[known[i]] + change : best[known[i]] * Math.Exp(change);
         }
 
-        // Only the factor's first column moves the nugget, and it moves it up.
-        double[] VariancesAlong(int axis, double step)
+        if (layout.Directional)
         {
-            double[] moved = [.. best];
-            for (int i = axis; i < known.Length; i++)
-            {
-                double change = step * root[(i * known.Length) + axis];
-                bool linear = known[i] == Nugget || known[i] == layout.Angle;
-                moved[known[i]] = linear ? best[known[i]] + change : best[known[i]] * Math.Exp(change);
-            }
-
-            if (layout.Directional)
-            {
-                moved[layout.Ratio] = Math.Min(1, moved[layout.Ratio]);
-            }
-
-            SquareMatrix? covariance = likelihood.MoveTo(surface.Model.At(moved))
-                ? likelihood.Samples.Basis.ToOriginal(likelihood.Regression.TrendCovariance())
-                : null;
-            return [.. variances.Select((variance, term) => covariance?[term, term] ?? variance)];
+            moved[layout.Ratio] = Math.Min(1, moved[layout.Ratio]);
         }
 
-        return Satterthwaite.Degrees(variances, Enumerable.Range(0, known.Length), VariancesAlong);
+        return surface.Model.At(moved);
     }
 
     private double? Error(int parameter) =>

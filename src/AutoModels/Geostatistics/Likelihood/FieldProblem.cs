@@ -130,7 +130,9 @@ internal sealed class FieldProblem
     public FieldLikelihood Likelihood(double[] response, Work work) =>
         new(Samples with { Response = response }, Samples.Factor(earlier), restricted, work);
 
-    /// <summary>A much cheaper likelihood with its maximum in about the same place, or null if none is needed.</summary>
+    /// <summary>
+    /// A much cheaper likelihood with its maximum in about the same place, or null if none is needed.
+    /// </summary>
     public FieldLikelihood? PilotOf(FieldLikelihood full, Work work)
     {
         SampleSet? few = pilot is null ? null : full.Samples.Take(pilot);

@@ -31,9 +31,7 @@ internal static class GeostatisticalFitter
         result = WithTrend(result, samples, likelihood.Regression, surface.Multiple);
 
         var limits = new CovarianceIntervals(surface, estimate);
-        double[] degrees = limits.TrendDegrees([
-            .. result.Coefficients.Select((_, term) => result.Covariance![term, term]),
-        ]);
+        Coefficient[] coefficients = TrendLimits.Of(result.Coefficients, surface, limits);
         bool profiled =
             !estimate.IsPureNugget
             && (
@@ -51,7 +49,7 @@ internal static class GeostatisticalFitter
             result with
             {
                 Method = options.Method.ToString(),
-                Coefficients = [.. result.Coefficients.Zip(degrees, (row, freedom) => row.WithDegrees(freedom))],
+                Coefficients = coefficients,
                 Parameters = profiled ? limits.Profile() : limits.Wald(),
                 StandardErrorMethod =
                     "generalised least squares for the trend, with Satterthwaite's t limits; the information matrix "

@@ -25,7 +25,9 @@ internal sealed record FieldPosterior(int Count, Func<int, FieldDraw> At, bool H
     }
 }
 
-/// <summary>Samples with the model of their field, given or fitted: all that kriging and simulation start from.</summary>
+/// <summary>
+/// Samples with the model of their field, given or fitted: all that kriging and simulation start from.
+/// </summary>
 internal sealed record KnownField(Design Design, VariogramModel Variogram)
 {
     /// <summary>The neighbours of each sample in Vecchia's approximation, or null if there is none.</summary>

@@ -1,0 +1,64 @@
+using AutoModels.Covariance;
+using AutoModels.Fitting;
+using AutoModels.Fitting.Regression;
+using AutoModels.Numerics.Dense;
+
+namespace AutoModels.Geostatistics.Likelihood;
+
+/// <summary>
+/// Limits and tests for the trend that allow for an estimated covariance. A coefficient's variance is uncertain, which
+/// Satterthwaite's degrees of freedom meet. By maximum likelihood it is also too small, since the trend takes up some
+/// of the field. So it is moved by one scoring step towards REML, whose score is that of −½ log |XᵀΣ⁻¹X|.
+/// </summary>
+internal static class TrendLimits
+{
+    // One step says little where the likelihood is so flat that it would multiply a variance by more than this.
+    private const double MostInflation = 4;
+
+    /// <param name="rows">By generalised least squares, at the estimate, where the likelihood must be.</param>
+    public static Coefficient[] Of(IReadOnlyList<Coefficient> rows, LikelihoodSurface surface, CovarianceIntervals errors)
+    {
+        FieldLikelihood likelihood = surface.Likelihood;
+        int freedom = likelihood.Samples.Count - rows.Count;
+        if (errors.Axes == 0)
+        {
+            // With nothing but an overall variance to go by, the limits are those of ordinary least squares.
+            bool estimated = surface.Model.Free.Any(surface.Model.Layout.IsVariance);
+            return [.. rows.Select(row => estimated ? Widened(row, (double)likelihood.Freedom / freedom, freedom) : row)];
+        }
+
+        double[] variances = [.. rows.Select(row => Math.Pow(row.StandardError ?? 1, 2))],
+            logInflation = new double[rows.Count];
+        double restriction = likelihood.Regression.LogDeterminant - (rows.Count * Math.Log(surface.Multiple));
+        double[] VariancesAlong(int axis, double step)
+        {
+            if (!likelihood.MoveTo(errors.Along(axis, step)))
+            {
+                return variances;
+            }
+
+            WhitenedRegression moved = likelihood.Regression;
+            SquareMatrix covariance = likelihood.Samples.Basis.ToOriginal(moved.TrendCovariance());
+            bool stays = likelihood.IsRestricted || (axis == 0 && errors.FirstAxisIsBounded);
+            double score = stays ? 0 : (restriction - moved.LogDeterminant) / 2 / step;
+            for (int term = 0; term < rows.Count; term++)
+            {
+                logInflation[term] += score * Math.Log(covariance[term, term] / variances[term]) / step;
+            }
+
+            return [.. variances.Select((_, term) => covariance[term, term])];
+        }
+
+        double[] degrees = Satterthwaite.Degrees(variances, Enumerable.Range(0, errors.Axes), VariancesAlong);
+        return
+        [
+            .. rows.Select((row, term) => Widened(row, Math.Clamp(Math.Exp(logInflation[term]), 1, MostInflation), degrees[term])),
+        ];
+    }
+
+    private static Coefficient Widened(Coefficient row, double inflation, double degrees) =>
+        Coefficient.Wald(row.Term, row.Estimate, row.StandardError * Math.Sqrt(inflation)).WithDegrees(degrees) with
+        {
+            StandardError = row.StandardError,
+        };
+}
