@@ -89,6 +89,14 @@ Describe 'Doubts about a map' {
         & $doubts 200 | Should -BeNullOrEmpty
     }
 
+    It 'warns of a polygon whose mean covariates are not enough for its mean' {
+        $area = Import-Polygon "POLYGON ($(Get-Ring 179700 331000 200))" | Add-SpatialColumn dist '0.3'
+        $doubts = { param([string] $Terms, [switch] $Back) ($meuse | Invoke-Kriging "log(zinc) ~ $Terms" -Variogram $curve -NewData $area -BackTransform:$Back -AsTable -WarningAction Ignore).Warnings }
+        & $doubts 'sqrt(dist)' | Should -BeLike '*Join-SpatialData*'
+        & $doubts dist -Back | Should -BeLike '*back-transformed*'
+        & $doubts dist | Should -BeNullOrEmpty
+    }
+
     It 'warns of a covariate in other units' {
         $trend = $meuse | Invoke-GeostatisticalFit 'log(zinc) ~ dist' -Variogram $curve
         ($trend | Invoke-Kriging -NewData ($grid | Add-SpatialColumn dist 'dist * 1000') -AsTable -WarningAction Ignore).Warnings | Should -BeLike "*'dist' runs from*"

@@ -1,5 +1,7 @@
 using AutoModels.Covariance;
 using AutoModels.Data.Search;
+using AutoModels.Data.Tables;
+using AutoModels.Formulas;
 using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics;
 
@@ -88,6 +90,24 @@ internal static class KrigingDoubts
             yield return $"-Threshold {Phrase.Number(given.Value)} is far from every sample. It is on the response's "
                 + $"own scale, and not that of {samples.Design.Formula.RequireResponse().Label()}: give it as the "
                 + "column would hold it.";
+        }
+    }
+
+    /// <summary>
+    /// A warning if a polygon's mean depends on how its covariates vary inside it. Their means are enough only for a
+    /// trend that is linear in them.
+    /// </summary>
+    public static IEnumerable<string> OfPolygons(TargetSet targets, bool backTransform)
+    {
+        Formula formula = targets.Design.Formula;
+        bool linear = targets.Design.Names.All(name =>
+            name == Design.Intercept || targets.Table.FindColumn(name) is { Kind: ColumnKind.Number }
+        );
+        if (targets.Areas is not null && targets.Table.HasShapes && formula.Covariates.Any() && (backTransform || !linear))
+        {
+            yield return $"Each polygon is taken to have one value of {Phrase.Quoted(formula.Covariates)} throughout. "
+                + $"The {(linear ? "back-transformed " : "")}trend is not linear in the covariates, so a mean is biased "
+                + "if they vary inside it. Krige a grid instead, and average that with Join-SpatialData -By Shape.";
         }
     }
 

@@ -81,6 +81,7 @@ internal static class KrigingTable
                 .. remote.Length > 0 ? remote : KrigingDoubts.OfShortRange(samples, targets, kriged.Covariance, work),
                 .. options.NewData is null ? [] : Extrapolation.Doubts(formula, samples.Data, targets.Table),
                 .. KrigingDoubts.OfThreshold(samples, options.Threshold, threshold),
+                .. KrigingDoubts.OfPolygons(targets, options.BackTransform),
                 .. KrigingDoubts.OfGaps(targets, kriged.Values),
             ]
         );

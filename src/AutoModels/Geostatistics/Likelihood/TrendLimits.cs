@@ -9,6 +9,8 @@ namespace AutoModels.Geostatistics.Likelihood;
 /// Limits and tests for the trend that allow for an estimated covariance. A coefficient's variance is uncertain, which
 /// Satterthwaite's degrees of freedom meet. By maximum likelihood it is also too small, since the trend takes up some
 /// of the field. So it is moved by one scoring step towards REML, whose score is that of −½ log |XᵀΣ⁻¹X|.
+/// The estimate itself moves with the covariance, which counts twice: it adds to the true variance, and as much is
+/// lost from the computed one (Kenward and Roger 1997).
 /// </summary>
 internal static class TrendLimits
 {
@@ -28,7 +30,8 @@ internal static class TrendLimits
         }
 
         double[] variances = [.. rows.Select(row => Math.Pow(row.StandardError ?? 1, 2))],
-            logInflation = new double[rows.Count];
+            logInflation = new double[rows.Count],
+            wobble = new double[rows.Count];
         double restriction = likelihood.Regression.LogDeterminant - (rows.Count * Math.Log(surface.Multiple));
         double[] VariancesAlong(int axis, double step)
         {
@@ -39,21 +42,21 @@ internal static class TrendLimits
 
             WhitenedRegression moved = likelihood.Regression;
             SquareMatrix covariance = likelihood.Samples.Basis.ToOriginal(moved.TrendCovariance());
+            double[] estimates = likelihood.Samples.Basis.ToOriginal(moved.Trend());
             bool stays = likelihood.IsRestricted || (axis == 0 && errors.FirstAxisIsBounded);
             double score = stays ? 0 : (restriction - moved.LogDeterminant) / 2 / step;
             for (int term = 0; term < rows.Count; term++)
             {
                 logInflation[term] += score * Math.Log(covariance[term, term] / variances[term]) / step;
+                wobble[term] += Math.Pow((estimates[term] - rows[term].Estimate) / step, 2) / variances[term];
             }
 
             return [.. variances.Select((_, term) => covariance[term, term])];
         }
 
         double[] degrees = Satterthwaite.Degrees(variances, Enumerable.Range(0, errors.Axes), VariancesAlong);
-        return
-        [
-            .. rows.Select((row, term) => Widened(row, Math.Clamp(Math.Exp(logInflation[term]), 1, MostInflation), degrees[term])),
-        ];
+        double Inflation(int term) => Math.Clamp(Math.Exp(logInflation[term]) + (2 * wobble[term]), 1, MostInflation);
+        return [.. rows.Select((row, term) => Widened(row, Inflation(term), degrees[term]))];
     }
 
     private static Coefficient Widened(Coefficient row, double inflation, double degrees) =>
