@@ -36,7 +36,11 @@ public class VecchiaTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void WithEveryEarlierSampleItIsTheDenseLikelihood(CorrelationModel model, double? smoothness, bool restricted)
+    public void WithEveryEarlierSampleItIsTheDenseLikelihood(
+        CorrelationModel model,
+        double? smoothness,
+        bool restricted
+    )
     {
         SampleSet samples = Samples(41);
         FieldCovariance shape = Shape(new(model, smoothness), At);
@@ -55,7 +59,9 @@ public class VecchiaTests
         var correlation = new Correlation(model, smoothness);
         FieldLikelihood likelihood = Likelihood(Samples(301), 7, restricted);
         double[] expected = new double[At.Length];
-        FiniteDifferences.WithGradient(at => likelihood.MoveTo(Shape(correlation, at)) ? likelihood.Loss(0.7) : double.NaN)(At, expected);
+        FiniteDifferences.WithGradient(at =>
+            likelihood.MoveTo(Shape(correlation, at)) ? likelihood.Loss(0.7) : double.NaN
+        )(At, expected);
         likelihood.MoveTo(Shape(correlation, At));
         Assert.Equal(expected, likelihood.Slopes(0.7, Layout), (a, b) => Math.Abs(a - b) < 1e-5 * (1 + Math.Abs(a)));
     }
@@ -66,7 +72,10 @@ public class VecchiaTests
         SampleSet samples = Samples(30);
         var correlation = new Correlation(CorrelationModel.Exponential);
         Matrix<double> Moved(int parameter, double step) =>
-            Dense(Shape(correlation, [.. At.Select((value, i) => i == parameter ? value + step : value)]), samples.Sites);
+            Dense(
+                Shape(correlation, [.. At.Select((value, i) => i == parameter ? value + step : value)]),
+                samples.Sites
+            );
         Matrix<double> inverse = Moved(0, 0).Inverse();
         Matrix<double>[] changes = [.. At.Select((_, i) => inverse * (Moved(i, 1e-6) - Moved(i, -1e-6)) / 2e-6)];
         FieldLikelihood likelihood = Likelihood(samples, 29, restricted: false);
@@ -101,7 +110,9 @@ public class VecchiaTests
 
         var extension = new SparseFactor(new(sites, 6, new(1), given: 20));
         Matrix<double> root = Whitening(extension).SubMatrix(20, 100, 20, 100).Inverse();
-        Assert.Equal((root * root.Transpose()).Diagonal(), extension.Variances(new(2)), (a, b) => Math.Abs((a / b) - 1) < 0.005);
+        Assert.Equal((root * root.Transpose()).Diagonal(), extension.Variances(new(2)), (a, b) =>
+            Math.Abs((a / b) - 1) < 0.005
+        );
     }
 
     // The targets are the whole of a square gap, where each one's nearest samples lie on one edge.
@@ -111,7 +122,9 @@ public class VecchiaTests
         SpatialData all = Draws(Truth, Sites(1200, 5), 1).Single();
         ILookup<bool, int> inGap = Enumerable
             .Range(0, all.SiteCount)
-            .ToLookup(row => Math.Abs(all.Numbers("x")[row] - 0.5) < 0.3 && Math.Abs(all.Numbers("y")[row] - 0.5) < 0.3);
+            .ToLookup(row =>
+                Math.Abs(all.Numbers("x")[row] - 0.5) < 0.3 && Math.Abs(all.Numbers("y")[row] - 0.5) < 0.3
+            );
         var field = new KnownField(Design("z ~ x", all.Take([.. inGap[false]])), Truth);
         var options = new KrigingOptions { NewData = all.Take([.. inGap[true]]) };
         SpatialData exact = KrigingTable.Of(field, options, new(1)),
@@ -148,18 +161,23 @@ public class VecchiaTests
         Assert.Equal(1, meanSquare, 4 * Math.Sqrt(2.0 / Count / Fields));
     }
 
-    private static SampleSet Samples(int count) => new(Design("z ~ x", Draws(Truth, Sites(count, 2), 1).Single()), 0, new(1));
+    private static SampleSet Samples(int count) =>
+        new(Design("z ~ x", Draws(Truth, Sites(count, 2), 1).Single()), 0, new(1));
 
     private static FieldLikelihood Likelihood(SampleSet samples, int? neighbours, bool restricted) =>
         new(samples, samples.Factor(neighbours, new(1)), restricted, new(2));
 
     private static FieldCovariance Shape(Correlation correlation, double[] at) =>
-        new FieldModel(correlation, Layout, [], Compass.Flat).At([at[0], .. at[1..5].Select(Math.Exp), double.RadiansToDegrees(at[5]), Math.Exp(at[6])]);
+        new FieldModel(correlation, Layout, [], Compass.Flat).At([
+            at[0],
+            .. at[1..5].Select(Math.Exp),
+            double.RadiansToDegrees(at[5]),
+            Math.Exp(at[6]),
+        ]);
 
     // Rotates and shrinks each separation, as gstat does.
     private static Matrix<double> Dense(FieldCovariance covariance, Locations sites) =>
-        Matrix<double>.Build.Dense(sites.Count, sites.Count, (i, j) =>
-            (i == j ? covariance.Nugget : 0)
+        Matrix<double>.Build.Dense(sites.Count, sites.Count, (i, j) => (i == j ? covariance.Nugget : 0)
             + covariance.Structures.Sum(structure =>
             {
                 Point apart = Point.Of(sites, i) - Point.Of(sites, j);
@@ -167,6 +185,5 @@ public class VecchiaTests
                 double along = (apart.X * sine) + (apart.Y * cosine),
                     across = ((apart.X * cosine) - (apart.Y * sine)) / structure.Ratio;
                 return structure.PartialSill * Math.Exp(-double.Hypot(along, across) / structure.Range);
-            })
-        );
+            }));
 }

@@ -46,7 +46,11 @@ internal sealed class LaneMatrix(int size, double nugget, int furtherRows = 0) :
         for (int axis = 0; axis < sites.Axes.Length; axis++)
         {
             double[] coordinates = sites.Axes[axis];
-            Span<Vector<double>> rows = (axis == 0 ? xs : axis == 1 ? ys : zs).AsSpan(firstRow, chosen.Length);
+            Span<Vector<double>> rows = (
+                axis == 0 ? xs
+                : axis == 1 ? ys
+                : zs
+            ).AsSpan(firstRow, chosen.Length);
             for (int i = 0; i < chosen.Length; i++)
             {
                 Lane(ref rows[i], lane) = coordinates[chosen[i]];

@@ -80,7 +80,8 @@ internal sealed class RowBatches(
             Lanes.SetSites(lane, others.Length, neighbours.Sites, [site]);
             for (int i = 0; neighbours.Given > 0 && i < others.Length; i++)
             {
-                LaneMatrix.Lane(ref Lanes.Nuggets[i], lane) = others[i] < neighbours.Given ? covariance.Nugget : freeNugget;
+                LaneMatrix.Lane(ref Lanes.Nuggets[i], lane) =
+                    others[i] < neighbours.Given ? covariance.Nugget : freeNugget;
             }
         }
 

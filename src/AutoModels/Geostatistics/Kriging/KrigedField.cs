@@ -34,7 +34,9 @@ internal sealed class KrigedField
         this.targets = targets;
         noisy = !options.Signal && targets.Areas is null;
         Covariance = field.Variogram.Covariance.Among(samples.Sites);
-        FieldDraw[]? draws = field.Posterior?.Thinned(options.Draws ?? Math.Clamp(DrawsTimesSamples / samples.Count, FewestDraws, MostDraws));
+        FieldDraw[]? draws = field.Posterior?.Thinned(
+            options.Draws ?? Math.Clamp(DrawsTimesSamples / samples.Count, FewestDraws, MostDraws)
+        );
         kriging = Choose(field.Neighbours, options.MaxNeighbours, draws?.Length ?? 1, work);
         Values = new KrigedValue[targets.Sites.Count];
         Array.Fill(Values, Unknown);

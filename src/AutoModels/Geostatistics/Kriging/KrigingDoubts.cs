@@ -103,7 +103,12 @@ internal static class KrigingDoubts
         bool linear = targets.Design.Names.All(name =>
             name == Design.Intercept || targets.Table.FindColumn(name) is { Kind: ColumnKind.Number }
         );
-        if (targets.Areas is not null && targets.Table.HasShapes && formula.Covariates.Any() && (backTransform || !linear))
+        if (
+            targets.Areas is not null
+            && targets.Table.HasShapes
+            && formula.Covariates.Any()
+            && (backTransform || !linear)
+        )
         {
             yield return $"Each polygon is taken to have one value of {Phrase.Quoted(formula.Covariates)} throughout. "
                 + $"The {(linear ? "back-transformed " : "")}trend is not linear in the covariates, so a mean is biased "

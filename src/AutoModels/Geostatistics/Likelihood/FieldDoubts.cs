@@ -49,7 +49,8 @@ internal static class FieldDoubts
 
         if (likeliest.NeedsNugget)
         {
-            yield return "The likelihood rises as the nugget falls to 0, where the covariance is singular. " + WhySingular(problem);
+            yield return "The likelihood rises as the nugget falls to 0, where the covariance is singular. "
+                + WhySingular(problem);
         }
     }
 

@@ -18,7 +18,11 @@ internal static class TrendLimits
     private const double MostInflation = 4;
 
     /// <param name="rows">By generalised least squares, at the estimate, where the likelihood must be.</param>
-    public static Coefficient[] Of(IReadOnlyList<Coefficient> rows, LikelihoodSurface surface, CovarianceIntervals errors)
+    public static Coefficient[] Of(
+        IReadOnlyList<Coefficient> rows,
+        LikelihoodSurface surface,
+        CovarianceIntervals errors
+    )
     {
         FieldLikelihood likelihood = surface.Likelihood;
         int freedom = likelihood.Samples.Count - rows.Count;
@@ -26,7 +30,10 @@ internal static class TrendLimits
         {
             // With nothing but an overall variance to go by, the limits are those of ordinary least squares.
             bool estimated = surface.Model.Free.Any(surface.Model.Layout.IsVariance);
-            return [.. rows.Select(row => estimated ? Widened(row, (double)likelihood.Freedom / freedom, freedom) : row)];
+            return
+            [
+                .. rows.Select(row => estimated ? Widened(row, (double)likelihood.Freedom / freedom, freedom) : row),
+            ];
         }
 
         double[] variances = [.. rows.Select(row => Math.Pow(row.StandardError ?? 1, 2))],
