@@ -122,7 +122,7 @@ internal sealed record Outcome(OutcomeKind Kind, Link Link)
             _ => OffsetIsExpected(fit) ? OutcomeKind.RelativeRisk : OutcomeKind.Rate,
         };
 
-    // Expected counts add up to the observed total if they were made from it, and otherwise are named for what they are.
+    // Expected counts add up to the observed total if they were made from it. Others are known by name.
     private static bool OffsetIsExpected(SpatialFit fit) =>
         Math.Abs(CrudeRate(fit) - 1) < 0.02
         || (

@@ -105,7 +105,7 @@ internal sealed class MapCells
         return new(layer, Binned(x, size / squeeze, mostColumns), Binned(y, size * tallness, mostRows));
     }
 
-    /// <summary>The cells whose centres lie in the areas. An area too small to hold one takes the cell it is in.</summary>
+    /// <summary>The cells whose centres lie in the areas. One too small for that takes the cell it is in.</summary>
     /// <param name="tallness">A cell's height over its width on the ground.</param>
     public static MapCells OfShapes(MapLayer layer, int mostColumns, int mostRows, double tallness, Work work)
     {

@@ -8,7 +8,7 @@ using AutoModels.Data.Shapes;
 
 namespace AutoModels.Charts.Maps;
 
-/// <summary>A map in true proportion, north up: a lattice as cells, areas as polygons and other sites as dots.</summary>
+/// <summary>A map in true proportion, north up, of cells, polygons or dots.</summary>
 internal sealed class MapChart
 {
     private const int MostDots = 5000,

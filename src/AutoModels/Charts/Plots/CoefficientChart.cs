@@ -14,7 +14,7 @@ internal static class CoefficientChart
 {
     private const double RowHeight = 15;
 
-    /// <param name="areRatios">Whether no effect is 1, round which the estimates then stand by their logarithms.</param>
+    /// <param name="areRatios">Whether the estimates stand round 1, by their logarithms.</param>
     public static Chart Of(IReadOnlyList<EstimateSeries> series, bool areRatios = false) =>
         new(areRatios ? "Estimates, as ratios" : "Estimates", sheet => Draw(sheet, series, areRatios));
 

@@ -6,7 +6,7 @@ using AutoModels.Fitting.Capabilities.Telling;
 
 namespace AutoModels.Charts.Plots;
 
-/// <summary>Charts of what a fit expects: along a covariate, with distance, by visit, and by session or season.</summary>
+/// <summary>Charts of what a fit expects: by covariate, distance, visit, session or season.</summary>
 internal static class ResponseCharts
 {
     private const int MostVisits = 8;

@@ -50,7 +50,7 @@ internal sealed class FitFindings
 
     public Outcome Outcome { get; }
 
-    /// <summary>The predictions behind the main map: at the fit's own sites, at others, or in seasons to come.</summary>
+    /// <summary>The predictions behind the main map: at any sites, or in seasons to come.</summary>
     public FitMaps? Surface { get; }
 
     /// <summary>The column that names the sites of the surface.</summary>
@@ -75,7 +75,7 @@ internal sealed class FitFindings
 
     public IReadOnlyList<string> Turnover { get; } = [];
 
-    /// <summary>The doubts about predictions that the fit has not raised itself, as of new sites far from the data.</summary>
+    /// <summary>Doubts that the fit has not raised itself, as of new sites far from the data.</summary>
     public string[] SurfaceWarnings =>
         Surface is { Request.Options: not PredictionOptions.None }
             ? [.. Surface.Table.Warnings.Except(Fit.Warnings)]

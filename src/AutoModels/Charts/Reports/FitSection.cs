@@ -72,7 +72,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
             _ when findings.Seasons is { Forecast: [_, ..], TimeColumn: var time } =>
                 fit.Design.Formula.Covariates.Contains(time)
                     ? $"The forecast takes the trend with {time} to go on."
-                    : "The forecast takes each season to come to be like the average of those past. The model has no trend in time.",
+                    : "The model has no trend in time, so the forecast takes the average rates of past seasons to hold.",
             _ => null,
         };
 
@@ -118,7 +118,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
         [
             AnswerTables.Effects(set),
             Note(
-                $"Each row changes one covariate, and holds all else fixed.{reading} An association need not be a cause."
+                $"Each row changes one covariate and holds all else fixed.{reading} A link need not be a cause."
             ),
             Figures([.. curves.Select(chart => chart with { Caveat = fit.Caveat() })], work),
         ];

@@ -47,7 +47,7 @@ internal sealed class Covariate
             .Where(name => !IsNamed(name))
             .Distinct();
 
-    /// <summary>Whether its one term is the column as it stands, or scaled, so that every step has one effect.</summary>
+    /// <summary>Whether its one term is the column itself, or scaled, so that all steps are alike.</summary>
     public bool IsLinear =>
         Terms is [{ Parts: [ColumnReference or Call { Function: "scale" or "I", Argument: ColumnReference }] }];
 

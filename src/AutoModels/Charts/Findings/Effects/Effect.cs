@@ -82,7 +82,7 @@ internal sealed record Effect(Covariate Covariate, Course Course, Contrast[] Con
         int digits =
             2 + (int)Math.Clamp(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high)) / (high - low)) + 0.7, 0, 12);
 
-        // The values that are named are the ones that are used, and rounding must not take them out of the data's range.
+        // The rounded values are the ones that are used, so they must stay within the data's range.
         double Named(double value) =>
             Math.Clamp(Figure.Rounded(value, digits), covariate.Spread.Least, covariate.Spread.Most);
         double[] x = Array.ConvertAll(UsualSite.Steps(low, high), Named);

@@ -37,7 +37,7 @@ internal sealed class LinearModel
 
     public CoefficientTable Rows { get; }
 
-    /// <summary>The values of the terms that follow the formula's, such as the autocovariate, at a usual site.</summary>
+    /// <summary>The terms that follow the formula's, such as the autocovariate, at a usual site.</summary>
     public double[] Held { get; }
 
     /// <summary>Whether some of those terms are autocovariates.</summary>

@@ -118,7 +118,8 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
         double typical = Math.Sqrt(rows.Sum(row => Error(row) * Error(row)) / rows.Length);
         string scores =
             "Each sample was left out in turn, and predicted from the others. "
-            + $"The root mean square error of {fit.Design.Formula.RequireResponse().Label()} is {Figure.Of(typical, 2)}.";
+            + $"The root mean square error of {fit.Design.Formula.RequireResponse().Label()} "
+ + $"is {Figure.Of(typical, 2)}.";
         if (heldOut.Variance is not { } variances)
         {
             return scores;

@@ -27,7 +27,8 @@ internal static class DensityInWords
             string when =
                 sessions.Length > 1 ? $", which the model holds the same in all {sessions.Length} sessions" : "";
             string what = findings.Main is { Effects: [_, ..] } ? "Mean density" : "Density";
-            return $"{what} is estimated at {Figure.Estimate(sessions[0])} {unit} {Figure.Interval(sessions[0])}{when}.";
+            return $"{what} is estimated at {Figure.Estimate(sessions[0])} {unit} "
+ + $"{Figure.Interval(sessions[0])}{when}.";
         }
 
         bool hasTrend = ((IHasDensities)findings.Fit).RateOfChange is not null;

@@ -20,12 +20,11 @@ internal static class DetectionInWords
             ? $" (95% interval {Figure.Percent(lower)} to {Figure.Percent(upper)})"
             : "";
         double needed = Math.Max(1, Math.Ceiling(Math.Log(1 - Confidence) / Math.Log(1 - chance.Estimate)));
-        return $"Where the species is present, a usual visit finds it {Figure.Percent(chance.Estimate)} of the time{interval}"
-            + (
-                needed is > 0 and < 1000
-                    ? $", so it takes {Phrase.Count((long)needed, "visit")} to be 95% sure of finding it."
-                    : "."
-            );
+        string effort = needed is > 0 and < 1000
+            ? $", so it takes {Phrase.Count((long)needed, "visit")} to be 95% sure of finding it"
+            : "";
+        return $"Where the species is present, a usual visit finds it {Figure.Percent(chance.Estimate)} "
+            + $"of the time{interval}{effort}.";
     }
 
     private static IEnumerable<string> AtTraps(SpatialFit fit)

@@ -69,7 +69,7 @@ internal static class Glossary
             .. Detail.Optional(
                 "ESS, R-hat",
                 rows.Any(row => row.RHat is not null)
-                    ? "The number of independent draws that the chains are worth, and their agreement, which should be near 1."
+                    ? "How many independent draws the chains are worth, and how well they agree (1 is best)."
                     : null
             ),
         ];

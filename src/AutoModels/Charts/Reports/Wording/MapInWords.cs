@@ -130,7 +130,8 @@ internal static class MapInWords
         double[] values = Sample.Known(maps.Readable.Numbers(ColumnName.Prediction));
         bool areLogarithms = findings.Outcome.Logged is not null && !maps.Request.BackTransform;
         var spread = new Spread(areLogarithms ? Array.ConvertAll(values, findings.Outcome.Logged!.Back) : values);
-        return $"Over the map the predicted {(areLogarithms ? findings.Outcome.Subject : Quantity(findings.Outcome))} {Runs(spread)}.";
+        string quantity = areLogarithms ? findings.Outcome.Subject : Quantity(findings.Outcome);
+        return $"Over the map the predicted {quantity} {Runs(spread)}.";
     }
 
     private static string Runs(Spread values) =>

@@ -54,7 +54,7 @@ internal static class PresenceInWords
         }
 
         Coefficient whole = final.Mapped(Math.Round);
-        return $"The forecast for {Named(final.Term)} is {Phrase.Count((long)whole.Estimate, "site")} with {outcome.Event} "
-            + $"{Figure.Interval(whole)}, against {recorded}.";
+        return $"The forecast for {Named(final.Term)} is {Phrase.Count((long)whole.Estimate, "site")} "
+            + $"with {outcome.Event} {Figure.Interval(whole)}, against {recorded}.";
     }
 }
