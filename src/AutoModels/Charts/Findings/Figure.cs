@@ -52,7 +52,8 @@ internal static class Figure
     public static string Limits(Coefficient row) =>
         row switch
         {
-            { Lower: double lower, Upper: double.PositiveInfinity } => $"{Of(lower, Digits(row))} or more",
+            { Lower: double lower, Upper: double.PositiveInfinity or null } => $"{Of(lower, Digits(row))} or more",
+            { Lower: null, Upper: double upper } => $"{Of(upper, Digits(row))} or less",
             { Lower: double lower, Upper: double upper } => $"{Of(lower, Digits(row))} to {Of(upper, Digits(row))}",
             _ => "",
         };

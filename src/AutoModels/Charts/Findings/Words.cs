@@ -35,7 +35,7 @@ internal static partial class Words
     /// <summary>What a threshold is a value of, from the meaning of the predictions: "zinc", "the rate".</summary>
     public static string Predicted(string meaning) =>
         !meaning.StartsWith(Kriged, StringComparison.Ordinal) ? $"the {Lower(meaning)}"
-        : Logarithm().Match(meaning[Kriged.Length..]) is { Success: true } logged ? logged.Groups[1].Value
+        : Transformed().Match(meaning[Kriged.Length..]) is { Success: true } inner ? inner.Groups[1].Value
         : meaning[Kriged.Length..];
 
     /// <summary>A covariate's name, with the terms of seasons spelt out.</summary>
@@ -68,8 +68,8 @@ internal static partial class Words
     [GeneratedRegex(@"(?<![\w.])[0-9]+\.[0-9]{7,}(?![\w.])")]
     private static partial Regex LongNumber();
 
-    [GeneratedRegex(@"^log(?:10|2|1p)?\(([^()+]+?)(?: *\+ *[0-9.]+)?\)$")]
-    private static partial Regex Logarithm();
+    [GeneratedRegex(@"^(?:log|log10|log2|log1p|sqrt)\(([^()+]+?)(?: *\+ *[0-9.]+)?\)$")]
+    private static partial Regex Transformed();
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]
     private static partial Regex InnerCapital();

@@ -61,7 +61,7 @@ internal sealed record CurveChart(Axis Across, string UpTitle, IReadOnlyList<Cur
 
     private static void DrawBand(Sheet sheet, Plot plot, Curve curve, string colour)
     {
-        (double X, Coefficient Y)[] limited = [.. curve.X.Zip(curve.Y).Where(point => point.Second.Lower is not null)];
+        (double X, Coefficient Y)[] limited = [.. curve.X.Zip(curve.Y).Where(point => point.Second is { Lower: not null, Upper: not null })];
         if (limited.Length > 0)
         {
             sheet.Area(

@@ -1,4 +1,5 @@
 using AutoModels.Charts.Drawing;
+using AutoModels.Charts.Findings;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Numerics;
@@ -12,30 +13,42 @@ internal static class DrawCharts
         Bins = 40;
 
     /// <param name="summary">The quantity's row in the fit.</param>
-    public static Chart Trace(DrawTable draws, int quantity, Coefficient summary) =>
-        new($"Trace of {draws.Names[quantity]}", sheet =>
+    public static Chart Trace(DrawTable draws, int quantity, Coefficient summary)
+    {
+        string?[] facts =
+        [
+            Phrase.Count(draws.Chains, "chain"),
+            summary.RHat is double rHat ? $"R-hat {Phrase.Number(rHat, 3)}" : null,
+            summary.EffectiveSampleSize is double size ? $"effective size {Figure.Of(Math.Round(size))}" : null,
+        ];
+        return new($"Trace of {draws.Names[quantity]}", sheet => DrawChains(sheet, draws, quantity))
         {
-            var plot = new Plot(
-                sheet,
-                new("Iteration", 0, draws.Iterations) { Counts = true },
-                Axis.Around("", draws.Columns[quantity]),
-                aspect: 0.42
-            );
-            for (int chain = 0; chain < draws.Chains; chain++)
-            {
-                sheet.Line(
-                    Extremes(draws.Chain(quantity, chain).ToArray()).Select(draw => plot.At(draw.Index + 1, draw.Item)),
-                    Palette.Series(chain),
-                    0.7,
-                    opacity: 0.65
-                );
-            }
-        }) { Subtitle = Phrase.Count(draws.Chains, "chain") + (summary.RHat is double rHat ? $", R-hat {Phrase.Number(rHat, 3)}" : "") + (summary.EffectiveSampleSize is double size ? $", effective size {Phrase.Whole((long)Math.Round(size))}" : ""), IsSmall = true };
+            Subtitle = string.Join(", ", facts.OfType<string>()),
+            IsSmall = true,
+        };
+    }
 
     /// <summary>A histogram, because a smoothed density would spill past a parameter's bounds.</summary>
-    public static Chart Distribution(string title, double[] draws, Coefficient summary) => new(title, sheet =>
+    public static Chart Distribution(string title, double[] draws, Coefficient summary) =>
+        new(title, sheet => DrawHistogram(sheet, [.. draws.Where(double.IsFinite).Order()], summary))
         {
-            double[] sorted = [.. draws.Where(double.IsFinite).Order()];
+            Subtitle = $"Estimate {(summary.Lower is null ? Figure.Estimate(summary) : Figure.WithInterval(summary))}",
+            IsSmall = true,
+        };
+
+    private static void DrawChains(Sheet sheet, DrawTable draws, int quantity)
+    {
+        var iterations = new Axis("Iteration", 0, draws.Iterations) { Counts = true };
+        var plot = new Plot(sheet, iterations, Axis.Around("", draws.Columns[quantity]), aspect: 0.42);
+        for (int chain = 0; chain < draws.Chains; chain++)
+        {
+            IEnumerable<(int Index, double Item)> shown = Extremes(draws.Chain(quantity, chain).ToArray());
+            sheet.Line(shown.Select(draw => plot.At(draw.Index + 1, draw.Item)), Palette.Series(chain), 0.7, opacity: 0.65);
+        }
+    }
+
+    private static void DrawHistogram(Sheet sheet, double[] sorted, Coefficient summary)
+    {
             if (sorted.Length == 0)
             {
                 sheet.Paragraph("No draw has a value.");
@@ -51,7 +64,8 @@ internal static class DrawCharts
                 start = span.Low;
             if (Array.TrueForAll(shown, double.IsInteger))
             {
-                (width, start) = (Math.Ceiling(width), shown[0] - 0.5);
+                width = Math.Ceiling(width);
+start = shown[0] - 0.5;
             }
 
             KeyValuePair<int, int>[] bars = [.. shown.CountBy(value => (int)((value - start) / width * (1 - 1e-12)))];
@@ -94,7 +108,7 @@ internal static class DrawCharts
                     $"{Phrase.Count(sorted.Length - shown.Length, "draw lies", "draws lie")} off the chart."
                 );
             }
-        }) { Subtitle = $"Estimate {Phrase.Number(summary.Estimate, 3)}" + (summary is { Lower: double from, Upper: double to } ? $", 95% limits {Phrase.Number(from, 3)} to {Phrase.Number(to, 3)}" : ""), IsSmall = true };
+    }
 
     // The lowest and highest draw of each stretch look the same as all of them, and hide no excursion as thinning
     // would.

@@ -8,8 +8,6 @@ namespace AutoModels.Charts.Plots;
 /// <summary>Semivariance against distance: bins or a cloud of pairs, their envelope, and a model's curve.</summary>
 internal static class VariogramChart
 {
-    private const int CurvePoints = 120;
-
     public static Chart Of(IHasVariogram source, Work work) => Of(source.Bins(work), source.Variogram);
 
     /// <summary>A chart for each response, since each has its own units.</summary>
@@ -52,15 +50,7 @@ internal static class VariogramChart
             "Distance",
             bins.Select(bin => bin.Distance).DefaultIfEmpty(1.5 * model?.PracticalRange ?? 1).Append(0)
         );
-        (double X, double Y)[] curve = model is null
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, CurvePoints + 1)
-                    .Select(step => across.High * step / CurvePoints)
-                    .Select(distance => (distance, model.Semivariance(distance))),
-            ];
+        VariogramCurve[] curves = model is null ? [] : VariogramCurve.Of(model, series, across.High);
         var plot = new Plot(
             sheet,
             across,
@@ -69,7 +59,7 @@ internal static class VariogramChart
                 [
                     0,
                     .. bins.Select(bin => Math.Max(bin.Semivariance, bin.Upper ?? 0)),
-                    .. curve.Select(point => point.Y),
+                    .. curves.SelectMany(curve => curve.Points).Select(point => point.Y),
                 ],
                 margin: 0.08
             )
@@ -92,24 +82,29 @@ internal static class VariogramChart
         long mostPairs = bins.Select(bin => bin.Pairs).DefaultIfEmpty().Max();
         foreach ((int index, VariogramBin[] one) in series.Index())
         {
-            DrawSeries(sheet, plot, one, Palette.Series(index), mostPairs, joined: series.Length > 1);
+            DrawSeries(sheet, plot, one, Palette.Series(index), mostPairs, joined: series.Length > 1 && model is null);
         }
 
-        string curveColour = series.Length > 1 ? Palette.Ink : Palette.Vermilion;
-        sheet.Line(curve.Select(point => plot.At(point.X, point.Y)), curveColour, 2);
+        foreach ((KeyEntry key, (double X, double Y)[] points) in curves)
+        {
+            bool isPart = key.Swatch == Swatch.Dashes;
+            sheet.Line(points.Select(point => plot.At(point.X, point.Y)), key.Colour, isPart ? 1.2 : 2, isPart);
+        }
+
         sheet.Key([
             .. series.Length > 1
                 ? series.Select(
                     (one, index) => new KeyEntry(Name(one[0], index, series), Palette.Series(index), Swatch.Dot)
                 )
                 : [],
-            .. model is null ? [] : new KeyEntry[] { new("Model", curveColour, Swatch.Line) },
+            .. curves.Select(curve => curve.Key).Where(key => key.Label != ""),
             .. bins.Any(bin => bin.Lower is not null)
                 ? new KeyEntry[] { new("95% range with no spatial correlation", Palette.Unknown) }
                 : [],
         ]);
         sheet.Paragraph(
             (model is null ? "" : $"The model is {model}. ")
+                + (curves.Any(curve => curve.Key.Label == "") ? "Each line is the model in the direction of its dots. " : "")
                 + (bins.Any(bin => bin.Pairs != mostPairs) ? "Larger dots rest on more pairs." : "")
         );
     }
@@ -151,7 +146,7 @@ internal static class VariogramChart
             new[]
             {
                 series.Any(one => one[0].Formula != first.Formula) ? first.Formula : null,
-                first.Direction is double direction ? $"{Phrase.Number(direction)}° from north"
+                first.Direction is double direction ? VariogramCurve.Bearing(direction)
                 : series.Any(one => one[0].Direction is not null) ? "all directions"
                 : null,
                 series.Count(one => (one[0].Formula, one[0].Direction) == (first.Formula, first.Direction)) > 1

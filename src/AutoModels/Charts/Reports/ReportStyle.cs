@@ -5,11 +5,15 @@ internal static class ReportStyle
 {
     public const string Css = """
         :root { color-scheme: only light; }
-        body { margin: 0 auto; max-width: 58rem; padding: 0.5rem 1rem 2rem; color: #1c1c1c; background: #fff; overflow-wrap: break-word;
-          font: 1rem/1.5 system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif; -webkit-text-size-adjust: 100%; }
+        body { margin: 0 auto; max-width: 58rem; padding: 0.5rem 1rem 2rem; color: #1c1c1c; background: #fff;
+          overflow-wrap: break-word;
+          font: 1rem/1.5 system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif;
+          -webkit-text-size-adjust: 100%; }
         h1 { font-size: 1.6rem; line-height: 1.2; margin: 1.2rem 0 0.4rem; }
-        h2, h3 { font-size: 1.15rem; margin: 1.8rem 0 0.5rem; padding-bottom: 0.2rem; border-bottom: 1px solid #d5d5d5; }
-        h2.fit { font-size: 1.4rem; line-height: 1.25; margin-top: 3rem; padding: 0.8rem 0 0; border-bottom: 0; border-top: 3px solid #1c1c1c; }
+        h2, h3 { font-size: 1.15rem; margin: 1.8rem 0 0.5rem; padding-bottom: 0.2rem;
+          border-bottom: 1px solid #d5d5d5; }
+        h2.fit { font-size: 1.4rem; line-height: 1.25; margin-top: 3rem; padding: 0.8rem 0 0;
+          border-bottom: 0; border-top: 3px solid #1c1c1c; }
         p { margin: 0.5rem 0; }
         a { color: #0061a0; }
         code { font: 0.92em ui-monospace, Consolas, Menlo, monospace; overflow-wrap: anywhere; }
@@ -19,7 +23,8 @@ internal static class ReportStyle
         .author { margin: 1rem 0; white-space: pre-line; }
         .result.unsound { background: #fcefee; border-color: #b3261e; }
         .note, footer { color: #595959; font-size: 0.85rem; }
-        .warnings { margin: 0.5rem 0; padding: 0.6rem 1rem 0.6rem 2rem; background: #fff8e6; border-left: 5px solid #e69f00; }
+        .warnings { margin: 0.5rem 0; padding: 0.6rem 1rem 0.6rem 2rem; background: #fff8e6;
+          border-left: 5px solid #e69f00; }
         .scroll { overflow-x: auto; margin: 0.8rem 0; }
         table { border-collapse: collapse; font-size: 0.92rem; font-variant-numeric: tabular-nums; }
         th, td { padding: 0.25rem 0.7rem; text-align: right; border-bottom: 1px solid #e4e4e4; vertical-align: top; }
@@ -34,7 +39,8 @@ internal static class ReportStyle
         dl { display: grid; grid-template-columns: 9.5rem minmax(0, 1fr); gap: 0.2rem 1rem; margin: 0.5rem 0; }
         dt { color: #595959; }
         dd { margin: 0; }
-        .charts { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0.5rem 1rem; align-items: start; }
+        .charts { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0.5rem 1rem;
+          align-items: start; }
         figure { margin: 0; }
         figure svg { display: block; width: 100%; height: auto; }
         figure.page { grid-column: 1 / -1; }

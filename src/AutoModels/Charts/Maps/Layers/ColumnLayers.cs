@@ -104,7 +104,7 @@ internal static class ColumnLayers
             };
         }
 
-        if (!LikePrediction.Contains(name) && name != "Probability")
+        if (!LikePrediction.Contains(name) && name is not ("Probability" or "Occupancy"))
         {
             return MapLayer.OfNumbers(data, name, layer.Values);
         }

@@ -31,6 +31,8 @@ internal sealed class ReportMaps
         ParameterName.RealisedN,
         "MonteCarloError",
         "Probability",
+        "VisitCount",
+        "DetectionCount",
         "RelativeSuitability",
     ];
 
@@ -156,19 +158,28 @@ internal sealed class ReportMaps
             .ColumnNames.SkipWhile(name => name != ColumnName.Prediction)
             .Where(name => !Echoes.Contains(name.Split(':')[0]))
             .SelectMany(name => Varying(table, name))
-            .Select(layer =>
-                layer.Title == ColumnName.SpatialEffect
-                    ? layer with
-                    {
-                        Title = "The pattern that neighbours share",
-                        Caption =
-                            "Red places are higher than the covariates alone would make them, and blue ones lower.",
-                    }
-                    : layer with
-                    {
-                        Title = Words.OfColumn(layer.Title),
-                    }
-            );
+            .Select(Explained);
+
+    private static MapLayer Explained(MapLayer layer) =>
+        layer.Title switch
+        {
+            ColumnName.SpatialEffect => layer with
+            {
+                Title = "The pattern that neighbours share",
+                Caption = "Red places are higher than the covariates alone would make them, and blue ones lower.",
+            },
+            "Occupancy" => layer with
+            {
+                Title = "Chance of occupancy, before any visit",
+                Caption = "This is what the model expects of each site, without knowing what its visits found.",
+            },
+            "MissProbability" => layer with
+            {
+                Title = "Chance that every visit would miss it",
+                Caption = "Where this is high, finding nothing says little.",
+            },
+            _ => layer with { Title = Words.OfColumn(layer.Title) },
+        };
 
     // The author's scale is for the predictions and observations alone. Names are written only on the main map.
     private MapLayer Styled(MapLayer layer)

@@ -54,8 +54,12 @@ internal static class DependenceInWords
         string after = fit.Design.Formula.Terms.Count > 0 ? "Beyond what the covariates explain, places" : "Places";
         if (fit is IHasVariogram { Variogram: { PartialSill: > 0 } variogram })
         {
-            double reach = Figure.Rounded(variogram.PracticalRange, 2);
-            return $"{after} are alike up to about {Words.Distance(reach, fit.Data)} apart.";
+            string Apart(double distance) => Words.Distance(Figure.Rounded(distance, 2), fit.Data);
+            string reach = $"{after} are alike up to about {Apart(variogram.PracticalRange)} apart";
+            return variogram.Ratio == 1
+                ? $"{reach}."
+                : $"{reach} along a bearing of {Figure.Of(Math.Round(variogram.Angle))}°, "
+                    + $"and {Apart(variogram.PracticalRange * variogram.Ratio)} across it.";
         }
 
         return fit.Parameters[GlmmReport.HalfDistance] is { } half
