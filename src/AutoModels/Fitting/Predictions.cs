@@ -68,7 +68,7 @@ internal static class Predictions
         TableMetadata metadata = labelled.Metadata with
         {
             Label = fit.Label ?? table.Label,
-            Note = PredictionNotes.Of(fit, request),
+            Note = PredictionNotes.Of(fit, request, table),
         };
         return labelled.With(metadata, seed: table.Seed);
     }

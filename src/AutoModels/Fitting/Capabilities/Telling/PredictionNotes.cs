@@ -1,3 +1,4 @@
+using AutoModels.Data;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Fitting.Capabilities.Telling;
@@ -5,9 +6,11 @@ namespace AutoModels.Fitting.Capabilities.Telling;
 /// <summary>Says what a fit's predictions hold, from its capabilities.</summary>
 internal static class PredictionNotes
 {
-    public static PredictionNote Of(SpatialFit fit, PredictionRequest request)
+    public static PredictionNote Of(SpatialFit fit, PredictionRequest request, SpatialData predictions)
     {
-        string meaning = ((IPredictor)fit).PredictionMeaning;
+        // The model that undid a transform has said what that gave.
+        string? untransformed = request.BackTransform ? predictions.Metadata.Note?.Meaning : null;
+        string meaning = untransformed ?? ((IPredictor)fit).PredictionMeaning;
         bool isDensity = fit.Design.Formula.Response is null && !request.Total && !request.ActivityCentre;
         string counted = fit is IHasDensities ? "Animals" : "Points";
         return new(meaning)
