@@ -102,7 +102,7 @@ Describe 'Export-SpatialReport' {
                 Import-SpatialData -Example lip-cancer | Invoke-GlmFit 'observed ~ offset(log(expected))' -Exposure aff -Family QuasiPoisson
             }
         }
-        @{ Kind = 'a point process'; Says = 'suitability rises with x'; Shows = 'Suitability, relative to the average'; Make = {
+        @{ Kind = 'a point process'; Says = 'suitability rises with x'; Shows = 'Suitability (the average is 1)'; Make = {
                 $plot = New-HabitatMask -XRange 0, 100 -YRange 0, 100 -Spacing 10
                 $plot | New-DensityModel '~ x' -Coefficient @{ x = 0.03 } -ExpectedN 150 | Invoke-ModelSimulation -Seed 1 | Invoke-PointProcessFit '~ x' -Mask $plot
             }

@@ -9,6 +9,9 @@ internal sealed record Axis(string Title, double Low, double High)
     /// <summary>The labels of the values 0, 1, 2 and so on, where those stand for categories.</summary>
     public IReadOnlyList<string>? Names { get; init; }
 
+    /// <summary>Whether its values are common logarithms, which are labelled with the numbers themselves.</summary>
+    public bool IsLog { get; init; }
+
     public static Axis OfNames(string title, IReadOnlyList<string> names) =>
         new(title, -0.5, names.Count - 0.5) { Counts = true, Names = names };
 
@@ -77,7 +80,7 @@ internal sealed record Axis(string Title, double Low, double High)
             .. Enumerable
                 .Range(0, (int)count)
                 .Select(k => (first + k) * step)
-                .Select(value => (value, Names?[(int)value] ?? Phrase.Number(value, digits))),
+                .Select(value => (value, Names?[(int)value] ?? Phrase.Number(IsLog ? Math.Pow(10, value) : value, digits))),
         ];
     }
 }

@@ -63,7 +63,8 @@ internal sealed record Outcome(OutcomeKind Kind, Link Link)
         {
             Link.Logit => "Odds ratio",
             _ when IsRate => "Rate ratio",
-            _ when HasRatios => "Ratio",
+            _ when IsDensity => $"{Words.Capital(Subject)} ratio",
+_ when HasRatios => Kind == OutcomeKind.Count ? "Count ratio" : "Ratio",
             Link.Identity => "Difference",
             _ => $"Difference on the {Link.ToString().ToLowerInvariant()} scale",
         };
@@ -150,7 +151,7 @@ internal sealed record Outcome(OutcomeKind Kind, Link Link)
             return new(OutcomeKind.Suitability, Link.Log)
             {
                 Subject = "suitability",
-                Title = "Suitability, relative to the average",
+                Title = "Suitability (the average is 1)",
                 Factor = 1 / mean,
             };
         }

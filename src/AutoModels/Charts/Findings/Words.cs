@@ -54,6 +54,18 @@ internal static partial class Words
             ? Figure.Length(distance * metres)
             : $"{Figure.Of(distance)} coordinate units";
 
+    /// <summary>"5.25°N, 77.25°W", or "x 350, y 1200".</summary>
+    public static string Place(SpatialData sites, int row)
+    {
+        double x = sites.Numbers(sites.XColumn!)[row];
+        double y = sites.Numbers(sites.YColumn!)[row];
+        static string Degrees(double value, char positive, char negative) =>
+            $"{Phrase.Number(Math.Abs(value), 5)}°{(value < 0 ? negative : positive)}";
+        return sites.IsGeographic
+            ? $"{Degrees(y, 'N', 'S')}, {Degrees(Math.IEEERemainder(x, 360), 'E', 'W')}"
+            : $"{sites.XColumn} {Phrase.Number(x, 7)}, {sites.YColumn} {Phrase.Number(y, 7)}";
+    }
+
     /// <summary>"RealisedDensity" becomes "Realised density".</summary>
     public static string OfColumn(string name) =>
         InnerCapital().Replace(name, capital => " " + capital.Value.ToLowerInvariant());

@@ -1,4 +1,5 @@
 using AutoModels.Charts.Drawing;
+using AutoModels.Charts.Findings;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities.Telling;
 
@@ -9,6 +10,9 @@ internal sealed record CurveChart(Axis Across, string UpTitle, IReadOnlyList<Cur
 {
     // Limits that run far above every estimate, as they do at the edge of the data, would flatten the curve.
     private const double MostHeadroom = 3;
+
+    /// <summary>Whether limits that run far above the estimates may be shown on a logarithmic axis.</summary>
+    public bool MayTakeLogs { get; init; }
 
     public bool StartsAtZero { get; init; } = true;
 
@@ -27,7 +31,26 @@ internal sealed record CurveChart(Axis Across, string UpTitle, IReadOnlyList<Cur
 
     public void Draw(Sheet sheet)
     {
-        var plot = new Plot(sheet, Across, Upright());
+        Axis up = Upright();
+        if (!MayTakeLogs || !Points.Any(point => point.Upper > up.High))
+        {
+            Draw(sheet, up);
+            return;
+        }
+
+        CurveChart logged = this with
+        {
+            Curves = [.. Curves.Select(curve => curve with { Y = [.. curve.Y.Select(point => point.Mapped(Math.Log10))] })],
+        };
+        double top = logged.Points.Max(point => point.Estimate);
+        double low = Math.Max(top - 4, logged.Points.Min(point => point.Lower ?? point.Estimate));
+        double high = Math.Min(top + 2, logged.Points.Max(point => point.Upper ?? point.Estimate));
+        logged.Draw(sheet, new Axis(UpTitle, low, high) { Counts = true, IsLog = true }.Rounded(1));
+    }
+
+    private void Draw(Sheet sheet, Axis up)
+    {
+        var plot = new Plot(sheet, Across, up);
         foreach ((int index, Curve curve) in Curves.Index())
         {
             if (Across.Names is null)
@@ -52,7 +75,8 @@ internal sealed record CurveChart(Axis Across, string UpTitle, IReadOnlyList<Cur
             : Across.Names is not null ? "Upright lines are 95% intervals."
             : Curves.Count > 1 ? "Bands are 95% intervals."
             : "The band is a 95% interval.",
-            Points.Any(point => point.Upper > plot.Up.High) ? "The upper limit runs off the chart." : null,
+            Points.Any(point => point.Upper > up.High) ? "The upper limit runs off the chart." : null,
+up.IsLog ? "The upright scale is logarithmic." : null,
             Rug.Length > 0 ? "Ticks mark the data." : null,
             Caption,
         ];
@@ -74,12 +98,12 @@ internal sealed record CurveChart(Axis Across, string UpTitle, IReadOnlyList<Cur
             );
         }
 
-        sheet.Line(curve.X.Zip(curve.Y, (x, y) => plot.At(x, y.Estimate)), colour, 2);
+        sheet.Line(curve.X.Zip(curve.Y, (x, y) => plot.At(x, y.Estimate)).Where(point => point.Y <= plot.Bottom + 0.5), colour, 2);
     }
 
     private void DrawDots(Sheet sheet, Plot plot, Curve curve, string colour)
     {
-        (double X, double Y)[] dots = [.. curve.X.Zip(curve.Y, (x, y) => plot.At(x, y.Estimate))];
+        (double X, double Y)[] dots = [.. curve.X.Zip(curve.Y, (x, y) => plot.Within(x, y.Estimate))];
         foreach ((double x, Coefficient y) in curve.X.Zip(curve.Y))
         {
             if (y is { Lower: double lower, Upper: double upper })

@@ -28,11 +28,13 @@ internal static class ResponseCharts
         var picture = new CurveChart(across, site.Outcome.Title, [curve])
         {
             StartsAtZero = site.Outcome.Kind != OutcomeKind.Measurement,
-            LeastTop = site.Outcome.IsPresence ? site.Highest : 0,
+            MayTakeLogs = site.Outcome.Link == Link.Log,
+LeastTop = site.Outcome.IsPresence ? site.Highest : 0,
             Rug = covariate.Levels is null ? covariate.Spread.Sorted : [],
             Caption = held.Length == 0 ? "" : $"Held at usual values: {Phrase.List(held)}.",
         };
-        return new($"{site.Outcome.Title} against {covariate.Name}", picture.Draw) { IsSmall = true };
+        string title = site.Outcome.IsDensity ? Words.Capital(site.Outcome.Subject) : site.Outcome.Title;
+return new($"{title} against {covariate.Name}", picture.Draw) { IsSmall = true };
     }
 
     /// <summary>The chance of detection against distance, in metres or kilometres.</summary>

@@ -4,12 +4,14 @@ using AutoModels.Charts.Maps.Layers;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Capabilities.Telling;
+using AutoModels.Fitting.Diagnostics;
 
 namespace AutoModels.Charts.Reports;
 
 /// <summary>All that a report says of one fit, worked out once for its words, tables and charts.</summary>
 internal sealed class FitFindings
 {
+    private const int Simulations = 199;
     private readonly List<string> gaps = [];
 
     public FitFindings(SpatialFit fit, ReportRequest request, Work work)
@@ -38,6 +40,11 @@ internal sealed class FitFindings
         Densities = (fit as IHasDensities)?.SessionDensities(work) ?? [];
         Turnover = (fit as IHasSeasons)?.Turnover(work) ?? [];
         Main = Attempt("The effects", () => new EffectSet(new(LinearModel.Of(fit), Outcome), request.Steps));
+        if (fit is IFitCheck)
+        {
+            Checks = Attempt("The check by simulation", () => GoodnessOfFit.Of(fit, new(fit.PredictionSeed, Simulations), work)) ?? [];
+        }
+
         if (fit is IHasVisits visits)
         {
             Detection = Attempt("Detection", () => new EffectSet(UsualSite.OfDetection(fit, visits), request.Steps));
@@ -75,13 +82,16 @@ internal sealed class FitFindings
 
     public IReadOnlyList<string> Turnover { get; } = [];
 
-    /// <summary>Doubts that the fit has not raised itself, as of new sites far from the data.</summary>
-    public string[] SurfaceWarnings =>
-        Surface is { Request.Options: not PredictionOptions.None }
-            ? [.. Surface.Table.Warnings.Except(Fit.Warnings)]
-            : [];
+    /// <summary>The data held against studies simulated from the fit.</summary>
+    public GoodnessOfFit[] Checks { get; } = [];
 
-    public string[] Warnings => [.. Fit.Warnings.Concat(SurfaceWarnings).Select(Words.Plain)];
+    /// <summary>Doubts that the fit has not raised itself, as of new sites far from the data.</summary>
+    public IEnumerable<string> NewWarnings =>
+        (Surface is { Request.Options: not PredictionOptions.None } ? Surface.Table.Warnings : [])
+            .Concat(Checks.SelectMany(check => check.Warnings))
+            .Except(Fit.Warnings);
+
+    public string[] Warnings => [.. Fit.Warnings.Concat(NewWarnings).Select(Words.Plain)];
 
     /// <summary>What could not be worked out, and why.</summary>
     public IReadOnlyList<string> Gaps => gaps;

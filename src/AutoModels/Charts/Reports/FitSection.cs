@@ -105,11 +105,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
             return [];
         }
 
-        string measure = set.Outcome.Measure.ToLowerInvariant();
-        string none = set.Outcome.HasRatios ? "1" : "0";
-        string reading = set.HasIntervals
-            ? $" An effect is called clear when the 95% interval of its {measure} excludes {none}."
-            : "";
+        bool isExplained = set == findings.Detection && findings.Main is { Effects: [_, ..] };
         IEnumerable<Chart> curves = set
             .Effects.Take(MostCurves)
             .Select(effect => findings.Attempt("A curve", () => ResponseCharts.Response(set.Site, effect.Covariate)))
@@ -117,10 +113,8 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
         return
         [
             AnswerTables.Effects(set),
-            Note(
-                $"Each row changes one covariate and holds all else fixed.{reading} A link need not be a cause."
-            ),
-            Figures([.. curves.Select(chart => chart with { Caveat = fit.Caveat() })], work),
+            isExplained ? null : Note(Glossary.OfEffects(set)),
+Figures([.. curves.Select(chart => chart with { Caveat = fit.Caveat() })], work),
         ];
     }
 

@@ -20,7 +20,7 @@ internal static class ScaleChoice
             { Scale: null or MapScale.Quantile } => null,
             { Breaks: [_, ..] marks } given => Graduation.Given(marks, given.Scale == MapScale.Log),
             { Scale: MapScale.Linear } => Linear(layer, values),
-            _ => layer.Centre == 1 ? Ratios(values) : Log(values),
+            _ => layer.Centre == 1 ? Ratios(values) : Log(layer, values),
         };
 
     public static ValueClasses Classes(MapLayer layer, Spread values) =>
@@ -71,7 +71,7 @@ internal static class ScaleChoice
         }
 
         // A logarithmic scale is hard to read where it spans less than about a factor of three.
-        return values.Least > 0 && values.Most > 3 * values.Least && Log(values) is var log && !values.Crowds(log.Share)
+        return values.Least > 0 && values.Most > 3 * values.Least && Log(layer, values) is var log && !values.Crowds(log.Share)
             ? log
             : null;
     }
@@ -82,11 +82,15 @@ internal static class ScaleChoice
         return layer.Centre == 0 ? Graduation.Linear(-reach, reach) : Graduation.Linear(values.Least, values.Most);
     }
 
-    private static Graduation Log(Spread values)
+    private static Graduation Log(MapLayer layer, Spread values)
     {
         double[] positive = [.. values.Sorted.Where(value => value > 0).DefaultIfEmpty(values.Most)];
         double low = positive[(int)(Tail * (positive.Length - 1))];
-        return Graduation.Log(low > 10 * positive[0] ? low : positive[0], values.Most);
+        low = low > 10 * positive[0] ? low : positive[0];
+
+        // Over a vast range, the differences among the least values matter to nobody.
+        bool isVast = layer.Scale is null && values.Most > 1e6 * low;
+        return Graduation.Log(isVast ? Math.Max(low, Math.Min(values.Most / 1000, values.Quantile(0.3))) : low, values.Most);
     }
 
     private static Graduation Ratios(Spread values)

@@ -46,43 +46,43 @@ internal sealed class FitMaps
     public static bool IsConstant(MapLayer layer) =>
         layer.Categories is null && Panels.Of(layer, null).All(panel => new Spread(panel.Values).IsConstant);
 
-    /// <summary>Some columns of the predictions or of the data, or the natural maps if none is named.</summary>
+    /// <summary>Some columns of the predictions or of the data, or the natural map if none is named.</summary>
     public MapLayer[] Layers(IReadOnlyList<string> columns) =>
-        [.. columns.Count == 0 ? Natural() : columns.Select(column => Titled(ColumnLayers.Of(Table, column)))];
+        columns.Count == 0 ? [Natural()] : [.. columns.Select(column => Titled(ColumnLayers.Of(Table, column)))];
 
     public MapLayer Prediction() => Titled(ColumnLayers.Of(Readable, ColumnName.Prediction));
 
-    /// <summary>The maps that tell most. Where the predictions are flat, that is where things were found.</summary>
-    public IReadOnlyList<MapLayer> Natural()
+    /// <summary>The map that tells most. Where the predictions are flat, that is where things were found.</summary>
+    public MapLayer Natural()
     {
-        if (!IsFlat)
-        {
-            return [Prediction()];
-        }
-
-        string caption = "The model expects the same everywhere, so its predictions are not mapped.";
-        return Realised() is [_, ..] realised ? realised
-            : Observed() is { } observed ? [observed with { Caption = caption }]
-            : [Prediction()];
+        const string Flat = "The model expects the same everywhere, so its predictions are not mapped.";
+        return !IsFlat ? Prediction()
+            : Realised() is [var overall, ..] ? overall
+            : Observed() is { } observed ? observed with { Caption = Flat }
+            : Prediction();
     }
 
-    /// <summary>Where a capture study puts the animals that were there, with a layer for each session.</summary>
+    /// <summary>Where a capture study puts the animals that were there: overall, and then in each session.</summary>
     public MapLayer[] Realised()
     {
+        const string Reading =
+            "These are the likely centres of the animals' ranges. Far from the traps nothing is known, "
+            + "so the map there shows only the expected density.";
+        string[] columns = [.. Table.ColumnNames.Where(name => name.Split(':')[0] == ColumnLayers.RealisedDensity)];
+        if (outcome.Kind != OutcomeKind.Density || columns.Length == 0)
+        {
+            return [];
+        }
+
         MapLayer Of(string column) =>
             ColumnLayers.Of(Table, column) with
             {
                 Title = "Where the animals are estimated to live",
                 Part = column.Split(':', 2).ElementAtOrDefault(1),
                 Landmarks = OwnLandmarks(),
-                Caption =
-                    "The likely centres of the animals' ranges. Far from the traps nothing is known, "
-                    + "so the map there shows only the expected density.",
             };
-        IEnumerable<string> columns = Table.ColumnNames.Where(name =>
-            name.Split(':')[0] == ColumnLayers.RealisedDensity
-        );
-        return outcome.Kind == OutcomeKind.Density ? MapLayer.Sharing([.. columns.Select(Of)]) : [];
+        string averaged = columns.Length > 1 ? " The sessions are averaged." : "";
+        return [Of(columns[0]) with { Caption = Reading + averaged }, .. MapLayer.Sharing([.. columns.Skip(1).Select(Of)])];
     }
 
     /// <summary>What was recorded at the fit's own sites, in the units of the predictions where it has any.</summary>
@@ -170,7 +170,7 @@ internal sealed class FitMaps
             Caption = outcome.Kind switch
             {
                 OutcomeKind.Suitability when note.Meaning == outcome.Title =>
-                    "1 is the average of the region, and a place at 2 is expected to give twice as many records.",
+                    "A place at 2 is expected to give twice as many records as an average place.",
                 _ when layer.Centre == 1 => "At 1 there are as many cases as expected. Red is more, and blue is fewer.",
                 _ => null,
             },

@@ -46,9 +46,8 @@ internal static class ReadablePredictions
 
         string meaning = outcome.Kind switch
         {
-            OutcomeKind.Measurement when note.Meaning.StartsWith(Words.Kriged, StringComparison.Ordinal) => Words.Kriged
-                + outcome.Title,
-            OutcomeKind.Measurement => $"Fitted {outcome.Title}",
+            OutcomeKind.Measurement when !note.Meaning.StartsWith(Words.Kriged, StringComparison.Ordinal) =>
+$"Fitted {outcome.Title}",
             OutcomeKind.Presence => note.Meaning.Replace("presence", outcome.Event, StringComparison.Ordinal),
             _ => note.Meaning,
         };

@@ -5,6 +5,8 @@ using AutoModels.Charts.Plots;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Diagnostics;
+using AutoModels.Fitting.Validation;
 using AutoModels.Numerics;
 using static AutoModels.Charts.Reports.Html;
 
@@ -23,7 +25,7 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
         HeldOutPredictions? heldOut =
             fit is ICrossValidator { LeavesOneOut: true } validator && fit.AllowsConclusions()
                 ? findings.Attempt("The cross-validation", () =>
-                    validator.CrossValidate(new(null, fit.PredictionSeed), work)
+                    validator.CrossValidate(new(SpatialBlocks.ByLocation(fit.Data)?.Of, fit.PredictionSeed), work)
                 )
                 : null;
         Chart[] residuals = findings.Attempt("The residuals", () => heldOut is null ? Fitted() : Validated(heldOut))
@@ -33,7 +35,8 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
         return
         [
             Facts([.. Soundness(), .. Detail.Optional("Cross-validation", heldOut is null ? null : Describe(heldOut))]),
-            Figures([.. residuals, .. variogram], work),
+            .. Simulated(),
+Figures([.. residuals, .. variogram], work),
             draws.Length == 0 ? null : Folded("Charts of the random draws behind the estimates", Figures(draws, work)),
         ];
     }
@@ -53,6 +56,30 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
             .. FitSummary.Outcome(fit.Result).Where(detail => detail.Label != Detail.Seed),
         ];
 
+    private XElement?[] Simulated()
+    {
+        if (findings.Checks is not [_, ..] checks)
+        {
+            return [];
+        }
+
+        static object[] Row(GoodnessOfFit check) =>
+            [
+                check.Statistic,
+                Figure.Of(check.Observed),
+                $"{Figure.Of(check.Lower)} to {Figure.Of(check.Upper)}",
+                check.IsAdequate ? "agrees" : "DISAGREES",
+            ];
+        return
+        [
+            Table("answers", ["Feature of the data", "Found", "Simulated", "Model"], [.. checks.Select(Row)]),
+            Note(
+                $"{Phrase.Count(checks[0].Simulations, "study", "studies")} were simulated from the model, "
+                    + "and 95% of them fell in the range that is shown."
+            ),
+        ];
+    }
+
     private Chart[] Drawn(ChartKind kind)
     {
         IReadOnlyList<Chart> all = charts.Kinds.Contains(kind) ? charts.Draw(kind, new()) : [];
@@ -66,9 +93,10 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
     }
 
     // A cell of a point pattern mostly holds no point or one, so its residual shows only where the points are.
+    // Occupancy is never observed, so it has no residuals to speak of. 
     private Chart[] Fitted()
     {
-        if (findings.Outcome.IsDensity || findings.Surface is null)
+        if (findings.Outcome is { IsDensity: true } or { Kind: OutcomeKind.Occupancy } || findings.Surface is null)
         {
             return [];
         }

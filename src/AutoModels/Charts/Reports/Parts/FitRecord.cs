@@ -14,8 +14,15 @@ internal static class FitRecord
     public static XElement?[] Estimates(FitFindings findings)
     {
         SpatialFit fit = findings.Fit;
-        static XElement? Rows(string first, CoefficientTable rows) =>
+        static XElement? Rows(string first, IReadOnlyList<Coefficient> rows) =>
             rows.Count == 0 ? null : Table("figures", FitSummary.Header(first), [.. rows.Select(FitSummary.Cells)]);
+
+        // The totals of records are no answer, and those of each session would bury the rest.
+        bool areRecords = findings.Outcome.Kind == OutcomeKind.Suitability;
+        bool IsFolded(Coefficient row) =>
+            areRecords || row.Term.Split(':', 2) is [var name, _] && findings.Densities.Count > 1 && fit.Parameters[name] is not null;
+        Coefficient[] shown = [.. fit.Parameters.Where(row => !IsFolded(row))];
+        XElement? folded = Rows("Parameter", [.. fit.Parameters.Where(IsFolded)]);
         return
         [
             Tag("p", $"{fit.Model}: ", Tag("code", FitCharts.Describe(fit))),
@@ -23,8 +30,9 @@ internal static class FitRecord
             Note(Glossary.ScaleOfTerms(findings.Outcome)),
             Rows("Detection term", fit.DetectionCoefficients),
             Rows("Sigma term", fit.SigmaCoefficients),
-            Rows("Parameter", fit.Parameters),
-            Definitions([.. Glossary.Of(fit, findings.Outcome), .. Glossary.OfColumns(fit.Rows)]),
+            Rows("Parameter", shown),
+            Definitions([.. Glossary.Of(fit, shown), .. Glossary.OfColumns(fit.Rows)]),
+            folded is null ? null : Folded(areRecords ? "Totals, if the points are a census" : "The totals of each session", folded),
         ];
     }
 
@@ -39,9 +47,10 @@ internal static class FitRecord
                 "Formula" or "Label" => detail,
                 _ => detail with { Text = Words.Tidy(detail.Text) },
             };
-        return Facts([
+        // The details that are left out are results, which the answer has told already.
+return Facts([
             new("Model", fit.Model),
-            .. FitSummary.Setting(fit.Result).Where(detail => detail.Label != Detail.Validity).Select(Readable),
+            .. FitSummary.Setting(fit.Result).Where(detail => detail.Label is not (Detail.Validity or "Density" or "Suitability" or "Persistence" or "Colonisation")).Select(Readable),
             .. Detail.Optional(
                 "Weights",
                 fit.Weights is { } weights
@@ -51,7 +60,8 @@ internal static class FitRecord
             .. Detail.Optional("Coordinates", fit.Data.Crs),
             .. Detail.Optional("Predicted at", surface.NewData is { } sites ? Words.Sites(sites) : null),
             .. Detail.Optional("Threshold", surface.Threshold is double threshold ? Phrase.Exact(threshold) : null),
-            FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == Detail.Seed)
+            .. Detail.Optional("Forecast", surface.Ahead is int ahead ? $"{Phrase.Count(ahead, "season")} ahead" : null),
+FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == Detail.Seed)
                 ?? new(Detail.Seed, "none: the fit itself drew no random numbers"),
             new("Data SHA-256", DataHash.Of(fit.Inputs)),
             new("Version", $"{Product.Name} {Product.Version}"),

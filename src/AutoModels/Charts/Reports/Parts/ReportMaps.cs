@@ -90,10 +90,9 @@ internal sealed class ReportMaps
         MapLayer[] exceedance = [.. Varying(maps.Readable, ColumnLayers.Exceedance)];
         if (maps.IsFlat || atSamples)
         {
-            main.AddRange(
-                atSamples ? [observed!] : maps.Natural().Select(layer => layer with { Scale = prediction.Scale })
-            );
+            main.Add(atSamples ? observed! : maps.Natural() with { Scale = prediction.Scale });
             further.AddRange(exceedance);
+            further.AddRange(maps.Realised().Skip(1).Take(MostMainPanels));
             return;
         }
 
@@ -101,7 +100,7 @@ internal sealed class ReportMaps
         main.AddRange(thresholdLeads ? exceedance : [prediction]);
         further.AddRange(thresholdLeads ? [prediction] : exceedance);
         further.AddRange(observed is null || prediction.Findings is not null ? [] : [observed]);
-        further.AddRange(maps.Realised());
+        further.AddRange(maps.Realised().Take(1));
         further.AddRange(findings.Seasons is null ? Uncertainty(maps).Concat(Others(maps.Readable)) : []);
     }
 

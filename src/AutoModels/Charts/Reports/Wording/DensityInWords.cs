@@ -72,13 +72,34 @@ internal static class DensityInWords
 
         string detections =
             $"{Phrase.Count(history.DetectionCount, "detection")} at {Phrase.Count(history.TrapCount, "trap")}";
-        if (history.SessionCount > 1 || fit.Parameters[ParameterName.RealisedN] is not { } number)
+        string basis = history.SessionCount > 1
+            ? $"This rests on {detections}, in {Phrase.Count(history.SessionCount, "session")}."
+            : $"The study found {Phrase.Count(history.AnimalCount, "animal")}, in {detections}.";
+        if (fit.Parameters[ParameterName.RealisedN]?.Mapped(Math.Round) is not { } number)
         {
-            return $"This rests on {detections}, in {Phrase.Count(history.SessionCount, "session")}.";
+            return basis;
         }
 
-        return $"That makes about {Figure.Estimate(number.Mapped(Math.Round))} animals in the "
-            + $"{AreaUnit.Describe(fit.Area, fit.Data)} that are mapped {Figure.Interval(number.Mapped(Math.Round))}. "
-            + $"The study found {Phrase.Whole(history.AnimalCount)} of them, in {detections}.";
+        string averaged = history.SessionCount > 1 ? ", averaged over the sessions," : "";
+        return $"The population of the mapped region{averaged} is estimated at {Figure.WithInterval(number)}, "
+            + $"in {AreaUnit.Describe(fit.Area, fit.Data)}. {basis}";
+    }
+
+    /// <summary>What the number of points says, which is nothing unless they are a census.</summary>
+    public static string OfPoints(PointProcessFit fit)
+    {
+        string basis = $"This rests on {Phrase.Count(fit.Points.SiteCount, "record")}.";
+
+        // Nobody has mapped every individual of a region so large that it comes in degrees.
+        if (fit.Data.IsGeographic || fit.Parameters[ParameterName.ExpectedN] is not { } expected)
+        {
+            return basis;
+        }
+
+        var unit = AreaUnit.ForDensity(expected.Estimate / fit.Area, fit.Data.MetresPerUnit);
+        Coefficient density = expected.Mapped(number => number / fit.Area * unit.Size);
+        string assumed = fit.Data.MetresPerUnit is null ? ", taking the coordinates for metres" : "";
+        return $"{basis} Only if they are a full census do they give a density, which would be "
+            + $"{Figure.Estimate(density)} per {unit.Name} {Figure.Interval(density)}{assumed}.";
     }
 }

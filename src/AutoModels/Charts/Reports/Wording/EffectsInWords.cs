@@ -131,9 +131,11 @@ internal static class EffectsInWords
         ];
         return names.Length == 0 ? null
             : names.Length < effects.Length ? $"For {Phrase.List(names)} the evidence is not clear."
-            : $"These data show no clear link between {subject} and {Phrase.List(names)}, "
-                + "which does not show that there is none.";
+            : $"These data do not show clearly that {subject} depends on {Either(names)}, though it may.";
     }
+
+    private static string Either(string[] names) =>
+        names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} or {names[^1]}";
 
     private static string? Interactions(Effect[] effects) =>
         effects.Where(effect => effect.Covariate.Partners.Any()).Select(effect => effect.Covariate.Name).ToArray()

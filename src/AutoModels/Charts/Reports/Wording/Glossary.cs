@@ -1,4 +1,5 @@
 using AutoModels.Charts.Findings;
+using AutoModels.Charts.Findings.Effects;
 using AutoModels.Fitting;
 
 namespace AutoModels.Charts.Reports.Wording;
@@ -21,6 +22,8 @@ internal static class Glossary
         ["RelativeRisk"] = "The risk of an exposed person over that of an unexposed one.",
         ["Theta"] = "How evenly the counts are spread. The smaller it is, the more they are clumped.",
         ["OccupiedSites"] = "The number of sites that are occupied, whether or not they were found to be.",
+        ["b"] = "The animal has been caught before.",
+        ["bk"] = "The animal has been caught before at this trap.",
         ["G0"] = "The chance of detection on one occasion, by a trap at the centre of an animal's range.",
         ["Lambda0"] = "The detections expected on one occasion, by a trap at the centre of an animal's range.",
         ["Sigma"] = "The scale of distance over which detection falls away, in the units of the coordinates.",
@@ -30,19 +33,23 @@ internal static class Glossary
         ["RealisedN"] = "The number that the mapped region held during the study, whether seen or not.",
     };
 
-    public static IEnumerable<Detail> Of(SpatialFit fit, Outcome outcome)
+    public static IEnumerable<Detail> Of(SpatialFit fit, IEnumerable<Coefficient> parameters)
     {
-        string? Meaning(string name) =>
-            name == ParameterName.ExpectedN && outcome.Kind == OutcomeKind.Suitability
-                ? "The number of records expected in the region. It and the densities count individuals only if "
-                    + "every one was mapped. Otherwise they say how hard people looked."
-                : Meanings.GetValueOrDefault(name);
-        return fit
-            .Coefficients.Skip(fit.Design.Names.Count)
-            .Concat(fit.Parameters)
+        return fit.Coefficients.Skip(fit.Design.Names.Count).Concat(fit.DetectionCoefficients.Where(row => row.Term is "b" or "bk")).Concat(parameters)
             .Select(row => row.Term.Split(':')[0])
             .Distinct()
-            .SelectMany(name => Detail.Optional(name, Meaning(name)));
+            .SelectMany(name => Detail.Optional(name, Meanings.GetValueOrDefault(name)));
+    }
+
+    /// <summary>How to read a table of effects.</summary>
+    public static string OfEffects(EffectSet set)
+    {
+        Outcome outcome = set.Outcome;
+        string doubled = outcome.Link == Link.Logit ? "the odds" : outcome.Subject;
+        return "Each row changes one covariate, and holds all else fixed. "
+            + (outcome.HasRatios ? $"A ratio of 2 would double {doubled}, and 1 would leave that as it was. " : "")
+            + (set.HasIntervals ? $"An effect is called clear when its interval excludes {(outcome.HasRatios ? "1" : "0")}. " : "")
+            + "It is an association, and need not be a cause.";
     }
 
     /// <summary>The scale of the terms, which a reader must know before taking any for an effect.</summary>

@@ -70,6 +70,8 @@ internal static class MapInWords
         double share = held / cells.Sum(cell => cell.Records);
         yield return $"The most suitable tenth of the region is {Figure.Of(10 * share, 2)} times as suitable as the "
             + $"average, and is expected to give {Figure.Percent(share)} of the records.";
+        int best = Enumerable.Range(0, densities.Length).MaxBy(cell => densities[cell]);
+        yield return $"Suitability is highest at {Words.Place(maps.Table, best)}.";
     }
 
     private static string? Observed(FitFindings findings)

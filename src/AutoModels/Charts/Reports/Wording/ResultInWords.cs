@@ -1,5 +1,8 @@
 using AutoModels.Charts.Findings;
+using AutoModels.Density;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Capabilities.Telling;
+using AutoModels.Numerics;
 
 namespace AutoModels.Charts.Reports.Wording;
 
@@ -95,7 +98,7 @@ internal static class ResultInWords
         findings.Outcome.Kind switch
         {
             OutcomeKind.Density => DensityInWords.Of(findings),
-            OutcomeKind.Suitability => MapInWords.Suitability(findings),
+            OutcomeKind.Suitability => [.. MapInWords.Suitability(findings), DensityInWords.OfPoints((PointProcessFit)findings.Fit)],
             OutcomeKind.Presence or OutcomeKind.Occupancy => PresenceInWords.Of(findings),
             OutcomeKind.RelativeRisk or OutcomeKind.Rate =>
             [
@@ -103,8 +106,21 @@ internal static class ResultInWords
                 .. EffectsInWords.RateRatios(findings.Main),
                 .. MapInWords.Of(findings),
             ],
-            _ => [Exposure(findings.Fit), .. MapInWords.Of(findings)],
+            _ => [Exposure(findings.Fit), .. MapInWords.Of(findings), Clumping(findings.Fit)],
         };
+
+    // The variance of a negative binomial count is μ + μ²/θ.
+    private static string? Clumping(SpatialFit fit)
+    {
+        if (fit is IHasOwnMean { LeavesOutZeros: true } || fit.Parameters["Theta"] is not { Estimate: < double.PositiveInfinity and double theta })
+        {
+            return null;
+        }
+
+        double mean = Sample.Mean(Sample.Known(fit.Observations()));
+        return $"The counts are clumped: where {Figure.Of(mean, 2)} are expected, their variance is about "
+            + $"{Figure.Of(1 + (mean / theta), 2)} times that of chance alone. The intervals allow for this.";
+    }
 
     private static string? Exposure(SpatialFit fit) =>
         fit.Parameters[ParameterName.RelativeRisk] is { } risk
