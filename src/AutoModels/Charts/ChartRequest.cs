@@ -47,14 +47,14 @@ internal sealed record ChartRequest
             ChartKind.Template => "That needs a template, or summed weights made from one.",
             ChartKind.Calibration => "That needs predictions with residuals.",
             ChartKind.Trace => "That needs a fit made by Markov chains.",
-            ChartKind.Posterior => "That needs a fit made with -Method Bayes.",
+            ChartKind.Posterior => "That needs a Bayesian fit.",
             ChartKind.Bootstrap => "That needs a fit from Invoke-ModelBootstrap.",
             ChartKind.Variogram => "That needs the output of Get-Variogram, a variogram model or a geostatistical fit.",
             ChartKind.Correlogram => "That needs the output of Test-SpatialAutocorrelation -Lag.",
             ChartKind.WeightingScheme => "That needs the output of Compare-WeightingScheme.",
             ChartKind.Response => "That needs a fit whose formula has a covariate.",
             ChartKind.Detection => "That needs a fit from Invoke-CaptureRecaptureFit or Invoke-OccupancyFit.",
-            ChartKind.Sessions => "That needs a capture-recapture fit, or an autologistic one made with -Time.",
+            ChartKind.Sessions => "That needs a capture-recapture fit, or one from Invoke-AutoLogisticFit -Time.",
             _ => "That needs a fit, or its Coefficients.",
         };
 

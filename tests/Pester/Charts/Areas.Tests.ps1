@@ -30,7 +30,7 @@ Describe 'A map of areas' {
 
     It 'fills them in the terminal' {
         $lines = $areas | Show-SpatialMap value -Breaks 1.5 -Width 20 -Height 5
-        $lines[1..5] | Should -Be '..........#', '..........###', '....  ....#####', '..........#######', '..........#########'
+        $lines -match '^[.#][.# ]+$' | Should -Be '..........#', '..........###', '....  ....#####', '..........#######', '..........#########'
     }
 
     It 'has a scale bar of the length that it says, in <Unit>' -ForEach @(

@@ -8,7 +8,7 @@ BeforeAll {
         $x, $y = ($Line.points -split ' ')[(2 * $Index), (2 * $Index + 1)]
         ConvertFrom-Position $Chart $x $y
     }
-    function Get-Curve([xml] $Chart) { @(Get-Element $Chart polyline | Where-Object stroke-width -EQ 2) }
+    function Get-Curve([xml] $Chart) { Get-Element $Chart polyline | Where-Object stroke-width -EQ 2 }
     function Get-Chance([double] $LogOdds) { 1 / (1 + [Math]::Exp(-$LogOdds)) }
 }
 
@@ -20,7 +20,7 @@ Describe 'A response curve' {
         foreach ($step in 0, 15, 30) {
             $alt = $range.Minimum + ($range.Maximum - $range.Minimum) * $step / 60
             $row = $fit | Get-ModelPrediction -NewData ([pscustomobject]@{ alt = $alt; east = ($sites.east | Sort-Object)[638] })
-            $point = Get-Point $chart (Get-Curve $chart)[0] $step
+            $point = Get-Point $chart (Get-Curve $chart) $step
             Assert-Near $point.X $alt -Absolute 1
             Assert-Near $point.Y $row.Prediction -Absolute 1e-3
             $odds, $spread = ($row.Prediction / (1 - $row.Prediction)), ($row.StandardError / $row.Prediction / (1 - $row.Prediction))
@@ -35,7 +35,7 @@ Describe 'A response curve' {
         $fit = $deer | Invoke-AutoLogisticFit 'obs ~ pine' -Parameterisation $Parameterisation -WarningAction Ignore
         $chart = $fit | Get-Chart -With @{ Kind = 'Response' }
         $pull = $fit.Coefficients['Autocovariate'].Estimate * (190 / 1277 - $Centre) * $fit.Neighbourhood.LinkCount / 1277
-        Assert-Near (Get-Point $chart (Get-Curve $chart)[0] 0).Y (Get-Chance ($fit.Coefficients[0].Estimate + $pull)) -Absolute 1e-3
+        Assert-Near (Get-Point $chart (Get-Curve $chart) 0).Y (Get-Chance ($fit.Coefficients[0].Estimate + $pull)) -Absolute 1e-3
     }
 
     It 'has a dot for each level of a factor, at the mean of its counts' {
@@ -80,7 +80,8 @@ Describe 'Charts of several neighbourhoods' {
 
 Describe 'Charts of a batch' {
     BeforeAll {
-        $batch = $deer | Add-SpatialColumn side 'east > 330' | Group-SpatialData side | Invoke-GlmFit 'obs ~ alt'
+        $batch = $sites | Select-Object *, @{ n = 'side'; e = { $_.east -gt 330 ? 'East' : 'West' } } |
+            Group-SpatialData side | Invoke-GlmFit 'obs ~ alt'
     }
 
     It 'carry the labels, from fits, from their predictions and from their coefficients' {

@@ -222,7 +222,7 @@ internal sealed class MapChart
 
         sheet.Dots(
             marks.X.Zip(marks.Y, plot.At),
-            Math.Clamp(room / 22 / Math.Sqrt(marks.X.Length), 0.8, 3),
+            Math.Clamp(room / 17 / Math.Sqrt(marks.X.Length), 0.8, 3),
             Palette.Paper,
             Palette.Ink
         );

@@ -12,6 +12,9 @@ namespace AutoModels.Charts.Reports;
 internal sealed class FitFindings
 {
     private const int Simulations = 199;
+
+    // Beyond this the check by simulation would take far longer than the rest of the report.
+    private const int MostSitesSimulated = 10_000;
     private readonly List<string> gaps = [];
 
     public FitFindings(SpatialFit fit, ReportRequest request, Work work)
@@ -40,7 +43,7 @@ internal sealed class FitFindings
         Densities = (fit as IHasDensities)?.SessionDensities(work) ?? [];
         Turnover = (fit as IHasSeasons)?.Turnover(work) ?? [];
         Main = Attempt("The effects", () => new EffectSet(new(LinearModel.Of(fit), Outcome), request.Steps));
-        if (fit is IFitCheck)
+        if (fit is IFitCheck && fit.Data.SiteCount <= MostSitesSimulated)
         {
             Checks = Attempt("The check by simulation", () => GoodnessOfFit.Of(fit, new(fit.PredictionSeed, Simulations), work)) ?? [];
         }
@@ -86,12 +89,11 @@ internal sealed class FitFindings
     public GoodnessOfFit[] Checks { get; } = [];
 
     /// <summary>Doubts that the fit has not raised itself, as of new sites far from the data.</summary>
-    public IEnumerable<string> NewWarnings =>
-        (Surface is { Request.Options: not PredictionOptions.None } ? Surface.Table.Warnings : [])
-            .Concat(Checks.SelectMany(check => check.Warnings))
-            .Except(Fit.Warnings);
+    public string[] SurfaceWarnings =>
+        Surface is { Request.Options: not PredictionOptions.None } ? [.. Surface.Table.Warnings.Except(Fit.Warnings)] : [];
 
-    public string[] Warnings => [.. Fit.Warnings.Concat(NewWarnings).Select(Words.Plain)];
+    public string[] Warnings =>
+        [.. Fit.Warnings.Concat(SurfaceWarnings).Concat(Checks.SelectMany(check => check.Warnings)).Select(Words.Plain)];
 
     /// <summary>What could not be worked out, and why.</summary>
     public IReadOnlyList<string> Gaps => gaps;

@@ -48,7 +48,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
         [
             .. Course(),
             Featured(maps.Main, work),
-            .. findings.NamesAreas ? Part("The areas, from the highest", AnswerTables.Areas(findings)) : [],
+            .. findings.NamesAreas ? Part("The areas, from the highest", [.. AnswerTables.Areas(findings), Note(Glossary.OfAreas(findings.Outcome))]) : [],
             .. Part("Effects", [.. Effects(findings.Main), Figures(Strengths(), work)]),
             .. Part("Detection", [.. Effects(findings.Detection), Figures(DetectionCharts(), work)]),
             .. Part("More maps", Figures(maps.Further, work)),

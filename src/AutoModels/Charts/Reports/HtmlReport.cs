@@ -12,7 +12,7 @@ namespace AutoModels.Charts.Reports;
 /// </summary>
 internal static class HtmlReport
 {
-    /// <returns>The warnings that arose in making the report, which its author must see too.</returns>
+    /// <returns>The warnings that arose in predicting for the report, which its author must see too.</returns>
     public static string[] Write(IReadOnlyList<SpatialFit> fits, ReportRequest request, TextWriter writer, Work work)
     {
         FitFindings[] batch = [.. fits.Select(fit => new FitFindings(fit, request, work))];
@@ -45,7 +45,7 @@ internal static class HtmlReport
         return
         [
             .. batch.SelectMany(findings =>
-                findings.NewWarnings.Select(warning => Labels.Prefixed(findings.Fit.Label, warning))
+                findings.SurfaceWarnings.Select(warning => Labels.Prefixed(batch.Length > 1 ? findings.Fit.Label : null, warning))
             ),
         ];
     }

@@ -88,9 +88,14 @@ internal static class ScaleChoice
         double low = positive[(int)(Tail * (positive.Length - 1))];
         low = low > 10 * positive[0] ? low : positive[0];
 
+        if (layer.Scale is not null || values.Most <= 1e6 * low)
+        {
+            return Graduation.Log(low, values.Most);
+        }
+
         // Over a vast range, the differences among the least values matter to nobody.
-        bool isVast = layer.Scale is null && values.Most > 1e6 * low;
-        return Graduation.Log(isVast ? Math.Max(low, Math.Min(values.Most / 1000, values.Quantile(0.3))) : low, values.Most);
+        double high = Math.Max(values.Quantile(0.995), 10 * low);
+        return Graduation.Log(Math.Max(low, Math.Min(high / 1000, values.Quantile(0.3))), high);
     }
 
     private static Graduation Ratios(Spread values)

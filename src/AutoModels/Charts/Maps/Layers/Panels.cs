@@ -39,10 +39,10 @@ internal static class Panels
     {
         Column? labels = sites.FindColumn(ColumnName.Label);
         bool isBatch =
-            labels is { Name: ColumnName.Label, Kind: ColumnKind.Text }
+            labels is { Name: ColumnName.Label }
             && sites.FindColumn(ColumnName.Prediction) is not null
-            && !labels.Texts.Contains(null)
-            && labels.Texts.Distinct().Count() is > 1 and int count
+            && sites.OptionalLabels(ColumnName.Label) is var names
+&& !names.Contains(null) && names.Distinct().Count() is > 1 and int count
             && 2 * count < sites.SiteCount;
         Column? panels = sites.Metadata.Note?.PanelColumn is { } name ? sites.FindColumn(name) : null;
         return [.. new[] { isBatch ? labels : null, panels }.OfType<Column>().Select(column => column.Name)];

@@ -52,6 +52,12 @@ internal static class Glossary
             + "It is an association, and need not be a cause.";
     }
 
+    public static string? OfAreas(Outcome outcome) =>
+        outcome.IsRate
+            ? "The estimates are the model's, and are steadier than each area's own cases would make them. "
+                + "Where two intervals overlap much, the order of those areas is uncertain."
+            : null;
+
     /// <summary>The scale of the terms, which a reader must know before taking any for an effect.</summary>
     public static string? ScaleOfTerms(Outcome outcome) =>
         outcome.Link switch
