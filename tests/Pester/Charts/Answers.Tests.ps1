@@ -65,6 +65,11 @@ Describe 'The report of counties' {
         }
     }
 
+    It 'takes a share that the formula works out for one covariate' {
+        $inline = $counties | Invoke-SpatialGlmmFit 'deaths ~ I(nonwhite_births/births) + offset(log(expected))' -Effect Independent
+        (Get-Answer ($inline | Get-Report)) -replace 'nonwhite_births/births', 'share' | Should -Be (Get-Answer $report)
+    }
+
     It 'ranks every county by name' {
         $ranked = $fit | Get-ModelPrediction | Sort-Object Prediction -Descending
         (@(Get-AnswerRow $report 1) + @(Get-AnswerRow $report 2)).th.InnerText -replace '^\d+\.\s' | Should -Be $ranked.county

@@ -3,25 +3,31 @@ using AutoModels.Formulas;
 
 namespace AutoModels.Charts.Findings.Effects;
 
-/// <summary>A column that a formula reads, with the values that it has at the sites.</summary>
+/// <summary>
+/// A column that a formula reads, with the values that it has at the sites. A term that is worked out from several
+/// columns, as a share is, or that is true or false, counts as a column of its own.
+/// </summary>
 internal sealed class Covariate
 {
-    private Covariate(Design design, ColumnReference reference, int[] rows)
+    private Covariate(ColumnReference reference, Column values, Term[] terms)
     {
         Reference = reference;
-        Values = design.Data.Column(reference.Name).Take(rows);
-        Terms = [.. design.Formula.Terms.Where(term => term.Parts.Any(Reads))];
-        Spread = new(Values.Numbers);
-        bool isFactor = Terms
+        Values = values;
+        Terms = terms;
+        Spread = new(values.Numbers);
+        bool isFactor = terms
             .SelectMany(term => term.Parts)
-            .Any(part => part is Call { Function: "factor" } && Reads(part));
-        if (Values.Kind != ColumnKind.Number || isFactor || Presences.AreAll(Values.Numbers))
+            .Any(part => part is Call { Function: "factor", Argument: ColumnReference column } && IsNamed(column.Name));
+        if (values.Kind != ColumnKind.Number || isFactor || Presences.AreAll(values.Numbers))
         {
-            int[] firsts = [.. Enumerable.Range(0, rows.Length).DistinctBy(Values.Label)];
-            int RowOf(string level) => Array.Find(firsts, row => Values.Label(row) == level);
-            Levels = Values.Take(Array.ConvertAll(Values.SortedLabels(firsts), RowOf));
+            int[] firsts = [.. Enumerable.Range(0, values.Length).DistinctBy(values.Label)];
+            int RowOf(string level) => Array.Find(firsts, row => values.Label(row) == level);
+            Levels = values.Take(Array.ConvertAll(values.SortedLabels(firsts), RowOf));
         }
     }
+
+    /// <summary>For a term that counts as a column: its place in the design.</summary>
+    public int? Position { get; private init; }
 
     public ColumnReference Reference { get; }
 
@@ -52,14 +58,17 @@ internal sealed class Covariate
         Terms is [{ Parts: [ColumnReference or Call { Function: "scale" or "I", Argument: ColumnReference }] }];
 
     /// <summary>The covariates of the formula's terms, in the order typed.</summary>
-    public static Covariate[] Of(Design design, int[] rows) =>
+    public static Covariate[] Of(Design design, int[] rows)
+    {
+        IEnumerable<Covariate> In(Term term) =>
+            AsColumn(design, term, rows) is { } whole
+                ? [whole]
+                : term.Parts.SelectMany(References).Select(reference => OfColumn(design, reference, rows));
+        return
         [
-            .. design
-                .Formula.Terms.SelectMany(term => term.Parts)
-                .SelectMany(References)
-                .DistinctBy(reference => reference.Name, StringComparer.OrdinalIgnoreCase)
-                .Select(reference => new Covariate(design, reference, rows)),
+            .. design.Formula.Terms.SelectMany(In).DistinctBy(one => one.Reference.Name, StringComparer.OrdinalIgnoreCase),
         ];
+    }
 
     public string LevelName(int level) =>
         (Levels!.Kind == ColumnKind.Boolean || Reference is LagReference { Function: LagReference.Previous })
@@ -81,6 +90,41 @@ internal sealed class Covariate
 
     public Column Holding(params double[] values) => Column.OfNumbers(Values.Name, values);
 
+    private static Term[] TermsWith(Design design, string column) =>
+        [
+            .. design.Formula.Terms.Where(term =>
+                term.Parts.SelectMany(part => part.Columns()).Contains(column, StringComparer.OrdinalIgnoreCase)
+            ),
+        ];
+
+    private static Covariate OfColumn(Design design, ColumnReference reference, int[] rows) =>
+        new(reference, design.Data.Column(reference.Name).Take(rows), TermsWith(design, reference.Name));
+
+    private static Covariate? AsColumn(Design design, Term term, int[] rows)
+    {
+        if (term.Parts is not [var part and not ColumnReference])
+        {
+            return null;
+        }
+
+        string[] columns = [.. part.Columns().Distinct()];
+        int position = design.Names.ToList().IndexOf(part.Label());
+        if (position < 0 || columns.Any(column => TermsWith(design, column).Length > 1))
+        {
+            return null;
+        }
+
+        Column values = Column.OfNumbers(part.Label(), design.Columns[position]).Take(rows);
+        bool isLogical = Presences.AreAll(values.Numbers);
+        var reference = new ColumnReference(part.Text, part.Label());
+        return columns.Length > 1 || isLogical
+            ? new(reference, isLogical ? values with { Kind = ColumnKind.Boolean } : values, [new([reference])])
+            {
+                Position = position,
+            }
+            : null;
+    }
+
     private static IEnumerable<ColumnReference> References(Expression expression) =>
         expression switch
         {
@@ -92,5 +136,4 @@ internal sealed class Covariate
 
     private bool IsNamed(string name) => string.Equals(name, Reference.Name, StringComparison.OrdinalIgnoreCase);
 
-    private bool Reads(Expression part) => part.Columns().Any(IsNamed);
-}
+    }

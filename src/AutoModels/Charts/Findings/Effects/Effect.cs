@@ -58,14 +58,14 @@ internal sealed record Effect(Covariate Covariate, Course Course, Contrast[] Con
 
     private static Effect PerStep(UsualSite site, Covariate covariate, double step)
     {
-        double[][] terms = site.Terms(covariate.Holding(0, step));
+        double[][] terms = site.Terms(covariate, covariate.Holding(0, step));
         Coefficient difference = site.Difference(terms[0], terms[1]);
         return new(covariate, Direction(difference.ClearSign()), [new($"a rise of {Figure.Exact(step)}", difference)]);
     }
 
     private static Effect BetweenLevels(UsualSite site, Covariate covariate)
     {
-        double[][] terms = site.Terms(covariate.Levels!);
+        double[][] terms = site.Terms(covariate, covariate.Levels!);
         Contrast Against(int level) =>
             new(
                 $"{covariate.LevelName(level)} against {covariate.LevelName(0)}",
@@ -86,7 +86,7 @@ internal sealed record Effect(Covariate Covariate, Course Course, Contrast[] Con
         double Named(double value) =>
             Math.Clamp(Figure.Rounded(value, digits), covariate.Spread.Least, covariate.Spread.Most);
         double[] x = Array.ConvertAll(UsualSite.Steps(low, high), Named);
-        double[][] terms = site.Terms(covariate.Holding(x));
+        double[][] terms = site.Terms(covariate, covariate.Holding(x));
         Contrast Between(int from, int to) =>
             new(
                 $"a rise from {Figure.Of(x[from], digits + 1)} to {Figure.Of(x[to], digits + 1)}",

@@ -13,6 +13,7 @@ internal sealed class UsualSite
 {
     private const int CurvePoints = 61;
     private readonly SpatialData site;
+    private readonly Dictionary<int, double> workedOut;
     private readonly double offset;
     private double? highest;
 
@@ -23,7 +24,8 @@ internal sealed class UsualSite
         Design design = model.Design;
         int[] complete = [.. Enumerable.Range(0, design.Data.SiteCount).Where(design.IsComplete)];
         Covariates = Covariate.Of(design, complete);
-        site = design.Data.Take(complete[..1]).WithColumns(Covariates.Select(covariate => covariate.Usual()));
+        site = design.Data.Take(complete[..1]).WithColumns(Covariates.Where(covariate => covariate.Position is null).Select(covariate => covariate.Usual()));
+workedOut = Covariates.Where(covariate => covariate.Position is not null).ToDictionary(covariate => covariate.Position!.Value, covariate => covariate.Usual().Numbers[0]);
 
         // A rate is per unit of the offset. Anything else has the offset of a usual site.
         offset = design.Offset is { } offsets && !outcome.IsRate ? new Spread(offsets).Quantile(0.5) : 0;
@@ -54,11 +56,26 @@ internal sealed class UsualSite
         double[] x = covariate.Levels is { } levels
             ? [.. Enumerable.Range(0, levels.Length).Select(level => (double)level)]
             : Steps(covariate.Spread.Least, covariate.Spread.Most);
-        return new(covariate.Name, x, Array.ConvertAll(Terms(covariate.Levels ?? covariate.Holding(x)), MeanAt));
+        return new(covariate.Name, x, Array.ConvertAll(Terms(covariate, covariate.Levels ?? covariate.Holding(x)), MeanAt));
     }
 
     /// <summary>The value of every term, for each value of one covariate.</summary>
-    public double[][] Terms(Column varied) => Terms(site.Take(new int[varied.Length]).WithColumns(varied));
+    public double[][] Terms(Covariate covariate, Column varied)
+    {
+        SpatialData copies = site.Take(new int[varied.Length]);
+        if (covariate.Position is not int position)
+        {
+            return Terms(copies.WithColumns(varied));
+        }
+
+        double[][] terms = Terms(copies);
+        foreach ((double[] row, double value) in terms.Zip(varied.Numbers))
+        {
+            row[position] = value;
+        }
+
+        return terms;
+    }
 
     /// <summary>The difference of the linear predictor between two sets of terms.</summary>
     public Coefficient Difference(double[] from, double[] to) =>
@@ -74,7 +91,7 @@ internal sealed class UsualSite
         [
             .. Enumerable
                 .Range(0, sites.SiteCount)
-                .Select(row => design.Columns.Select(column => column[row]).Concat(Model.Held).ToArray()),
+                .Select(row => design.Columns.Select((column, term) => workedOut.GetValueOrDefault(term, column[row])).Concat(Model.Held).ToArray()),
         ];
     }
 

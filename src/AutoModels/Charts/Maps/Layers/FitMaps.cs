@@ -117,7 +117,7 @@ internal sealed class FitMaps
                 $"Observed {outcome.Title}",
                 Request.BackTransform ? Array.ConvertAll(response, outcome.Mean) : response
             ),
-            OutcomeKind.Count => Layer(outcome.Name is null ? "Observed counts" : $"Observed {outcome.Name}", response),
+            _ when outcome.Kind == OutcomeKind.Count || ReadablePredictions.AreCounts(Readable) => Layer(outcome.Name is null ? "Observed counts" : $"Observed {outcome.Name}", response),
             OutcomeKind.Proportion => Layer(
                 $"Observed {Words.Lower(outcome.Title)}",
                 Request.NewData is null ? ColumnLayers.Observed(Readable) : null

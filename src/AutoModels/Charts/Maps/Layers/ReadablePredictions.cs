@@ -22,10 +22,13 @@ internal static class ReadablePredictions
         ColumnName.Upper,
     ];
 
+    public static bool AreCounts(SpatialData predictions) =>
+        predictions.Metadata.Note!.Meaning.StartsWith(Counts, StringComparison.Ordinal);
+
     public static SpatialData Of(SpatialFit fit, Outcome outcome, SpatialData table)
     {
         PredictionNote note = table.Metadata.Note!;
-        bool areCounts = note.Meaning.StartsWith(Counts, StringComparison.Ordinal);
+        bool areCounts = AreCounts(table);
         PredictionNote restated = note with { Meaning = outcome.Title, DensityOf = null };
         if (outcome.IsRate && areCounts)
         {

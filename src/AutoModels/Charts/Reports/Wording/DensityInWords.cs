@@ -25,7 +25,7 @@ internal static class DensityInWords
         if (!Differ(sessions))
         {
             string when =
-                sessions.Length > 1 ? $", which the model holds the same in all {sessions.Length} sessions" : "";
+                sessions.Length > 1 ? ", which the model holds the same in every session" : "";
             string what = findings.Main is { Effects: [_, ..] } ? "Mean density" : "Density";
             return $"{what} is estimated at {Figure.Estimate(sessions[0])} {unit} "
  + $"{Figure.Interval(sessions[0])}{when}.";

@@ -28,24 +28,24 @@ internal static class DependenceInWords
             return null;
         }
 
-        string which = fit.Weights.PartNames is [_, ..] names ? $"{names[part]} " : "";
+        string which = fit.Weights.PartNames is [_, ..] names ? $" ({names[part]})" : "";
         if (row.ClearSign() == 0)
         {
-            return $"There is no clear evidence that a site depends on its {which}neighbours.";
+            return $"There is no clear evidence that a site depends on its neighbours{which}.";
         }
 
         if (OddsPerNeighbour(fit, part) is { } odds)
         {
             string neighbour =
-                outcome.Event == "presence" ? $"occupied {which}neighbour" : $"{which}neighbour with {outcome.Event}";
+                outcome.Event == "presence" ? $"occupied neighbour{which}" : $"neighbour{which} with {outcome.Event}";
             string when = SeasonTotals.TimeColumnOf(fit) is null ? "" : " in the same season";
             return $"Each {neighbour}{when} multiplies the odds of {outcome.Event} by {Figure.WithInterval(odds)}.";
         }
 
         string beyond = fit.Design.Formula.Terms.Count > 0 ? "the covariates explain" : "chance would make them";
         return Array.Exists(fit.Weights.Set.Matrices[part].Weights, weight => weight < 0)
-            ? $"A site clearly depends on its {which}neighbours."
-            : $"Neighbouring sites {(which == "" ? "" : $"({which.TrimEnd()}) ")}are "
+            ? $"A site clearly depends on its neighbours{which}."
+            : $"Neighbouring sites{which} are "
                 + $"{(row.Estimate > 0 ? "more" : "less")} alike than {beyond}.";
     }
 

@@ -1,5 +1,6 @@
 using AutoModels.Charts.Findings;
 using AutoModels.Charts.Findings.Effects;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 
@@ -9,6 +10,7 @@ namespace AutoModels.Charts.Reports.Wording;
 internal static class EffectsInWords
 {
     private const int MostRatios = 3;
+    private const int MostNames = 8;
 
     /// <param name="afterRatios">Whether <see cref="RateRatios"/> have been told already.</param>
     public static IEnumerable<string> Of(EffectSet? set, bool afterRatios = false)
@@ -111,16 +113,21 @@ internal static class EffectsInWords
     private static string Levels(string subject, Effect effect)
     {
         Covariate covariate = effect.Covariate;
+        if (covariate.Levels!.Kind == ColumnKind.Boolean)
+        {
+            string way = effect.Contrasts[0].Difference.Estimate > 0 ? "higher" : "lower";
+            return $"Where {covariate.Name} is true, {subject} is {way}.";
+        }
         string? Clause(int sign, string comparison) =>
             Enumerable
                 .Range(1, effect.Contrasts.Length)
                 .Where(level => effect.Contrasts[level - 1].Difference.ClearSign() == sign)
                 .ToArray()
                 is [_, ..] levels
-                ? $"{comparison} for {Phrase.List(levels.Select(covariate.LevelName))}"
+                ? $"{comparison} where it is {Either([.. levels.Select(covariate.LevelName)])}"
                 : null;
         string clauses = string.Join(", and ", new[] { Clause(1, "higher"), Clause(-1, "lower") }.OfType<string>());
-        return $"Compared with {covariate.Name} {covariate.LevelName(0)}, {subject} is {clauses}.";
+        return $"Compared with where {covariate.Name} is {covariate.LevelName(0)}, {subject} is {clauses}.";
     }
 
     private static string? Unclear(string subject, Effect[] effects)
@@ -135,7 +142,7 @@ internal static class EffectsInWords
     }
 
     private static string Either(string[] names) =>
-        names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} or {names[^1]}";
+        names.Length is 1 or > MostNames ? Phrase.List(names, MostNames) : $"{string.Join(", ", names[..^1])} or {names[^1]}";
 
     private static string? Interactions(Effect[] effects) =>
         effects.Where(effect => effect.Covariate.Partners.Any()).Select(effect => effect.Covariate.Name).ToArray()

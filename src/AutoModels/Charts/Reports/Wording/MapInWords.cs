@@ -124,7 +124,7 @@ internal static class MapInWords
         int top = Enumerable.Range(0, rows.Length).MaxBy(site => rows[site].Estimate);
         string name = table.Column(findings.NameColumn!).Label(top) ?? "an area with no name";
         string figure = rows[top].Lower is null ? Figure.Estimate(rows[top]) : Figure.WithInterval(rows[top]);
-        return $"The highest {Quantity(findings.Outcome)} is in {name}, at {figure}.";
+        return $"The highest {Quantity(findings)} is in {name}, at {figure}.";
     }
 
     private static string Range(FitFindings findings, FitMaps maps)
@@ -132,14 +132,20 @@ internal static class MapInWords
         double[] values = Sample.Known(maps.Readable.Numbers(ColumnName.Prediction));
         bool areLogarithms = findings.Outcome.Logged is not null && !maps.Request.BackTransform;
         var spread = new Spread(areLogarithms ? Array.ConvertAll(values, findings.Outcome.Logged!.Back) : values);
-        string quantity = areLogarithms ? findings.Outcome.Subject : Quantity(findings.Outcome);
-        return $"Over the map the predicted {quantity} {Runs(spread)}.";
+        string quantity = areLogarithms ? findings.Outcome.Subject : Quantity(findings);
+        string where = maps.Table.XColumn is null ? "Over the sites" : "Over the map";
+return $"{where} the predicted {quantity} {Runs(spread)}.";
     }
 
     private static string Runs(Spread values) =>
         $"runs from {Figure.Of(values.Least)} to {Figure.Of(values.Most)}, "
         + $"with a median of {Figure.Of(Sample.Quantile(values.Sorted, 0.5))}";
 
-    private static string Quantity(Outcome outcome) =>
-        outcome.Kind == OutcomeKind.Measurement ? outcome.Title : Words.Lower(outcome.Title);
+    private static string Quantity(FitFindings findings) =>
+        findings.Outcome switch
+        {
+            { Kind: OutcomeKind.Measurement, Title: var name } => name,
+            { Name: var name } when ReadablePredictions.AreCounts(findings.Surface!.Readable) => name is null ? "count" : $"count of {name}",
+            var outcome => Words.Lower(outcome.Title),
+        };
 }

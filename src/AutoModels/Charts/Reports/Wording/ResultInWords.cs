@@ -78,7 +78,7 @@ internal static class ResultInWords
             OutcomeKind.RelativeRisk => $"Relative risk{of}",
             OutcomeKind.Measurement when findings.Request.Surface.Threshold is double threshold =>
                 $"Where {outcome.Subject} is above {Figure.Exact(threshold)}",
-            OutcomeKind.Measurement => $"Map of {outcome.Subject}",
+            OutcomeKind.Measurement => $"How {outcome.Subject} varies",
             _ => Words.Capital(outcome.Subject),
         };
     }
