@@ -47,6 +47,14 @@ Describe 'A response curve' {
         (Get-Label $chart) -match '^(clay|peat|sand)$' | Should -Be clay, peat, sand
     }
 
+    It 'is of the mean where present, for counts without their zeros' {
+        $rows = 0..29 | ForEach-Object { [pscustomobject]@{ x = $_; y = 0; wet = $_ % 2; n = $_ % 2 ? 1 + $_ % 3 * 2 : $_ % 3 } }
+        $chart = $rows | Invoke-GlmFit 'n ~ wet' -ZeroTruncated | Get-Chart -With @{ Kind = 'Response' }
+        $means = Get-Element $chart circle | ForEach-Object { (ConvertFrom-Position $chart $_.cx $_.cy).Y }
+        Assert-Near $means[0] 1.5 -Absolute 0.01
+        Assert-Near $means[1] 3 -Absolute 0.01
+    }
+
     It 'is refused for a model with no covariate' {
         $flat = $deer | Invoke-GlmFit 'obs ~ 1'
         foreach ($kind in 'Response', 'Detection', 'Sessions') {
@@ -75,6 +83,18 @@ Describe 'Charts of several neighbourhoods' {
         foreach ($chart in ($lines | Get-Chart), ($fit.Neighbourhood | Get-Chart)) {
             (Get-Element $chart.svg svg).title | Should -Be 'Neighbourhood weights: Columns', 'Neighbourhood weights: Rows'
         }
+    }
+}
+
+Describe 'An estimate of abundance' {
+    It 'is mapped by its animals at each site' {
+        $survey = Import-SpatialData -Example red-deer-sample | Add-SpatialColumn deer 'obs * (1 + floor(alt / 200))'
+        $estimate = $survey | Invoke-GlmFit 'obs ~ alt' |
+            Measure-Abundance -CountModel ($survey | Invoke-GlmFit 'deer ~ 1' -ZeroTruncated) -Count 20 -Seed 1 -WarningAction Ignore
+        $chart = $estimate | Get-Chart -With @{ Breaks = 2 }
+        @((Get-CellColour $chart).Values -eq (Get-KeyColour $chart '2 or more')).Count |
+            Should -Be @($estimate.Sites | Get-SpatialSite | Where-Object Abundance -GE 2).Count
+        ($estimate | Show-SpatialMap)[0] | Should -BeLike 'Animals at each site*'
     }
 }
 

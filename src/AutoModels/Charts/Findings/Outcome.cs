@@ -6,6 +6,9 @@ using AutoModels.Fitting.Capabilities.Telling;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics.Likelihood;
+using AutoModels.Glm;
+using AutoModels.Glm.Prediction;
+using AutoModels.Lattice;
 
 namespace AutoModels.Charts.Findings;
 
@@ -38,6 +41,9 @@ internal sealed record Outcome(OutcomeKind Kind, Link Link)
 
     /// <summary>For axes and legends: "Chance of presence".</summary>
     public string Title { get; private init; } = "";
+
+    /// <summary>Whether only counts above 0 were fitted.</summary>
+    public bool LeavesOutZeros { get; private init; }
 
     /// <summary>Turns the model's own mean into the units of <see cref="Title"/>.</summary>
     public double Factor { get; private init; } = 1;
@@ -86,10 +92,11 @@ _ when HasRatios => Kind == OutcomeKind.Count ? "Count ratio" : "Ratio",
         var outcome = new Outcome(KindOf(fit), fit.CoefficientLink)
         {
             Name = BlandNames.Contains(name, StringComparer.OrdinalIgnoreCase) ? null : name,
-            OwnMean = fit is IHasOwnMean own ? own.MeanAt : null,
+            LeavesOutZeros = fit is GlmFit { ZeroTruncated: true },
+OwnMean = fit is GlmFit { ZeroTruncated: true } positive ? MeanWherePresent(positive) : null,
         };
         string of = outcome.Name is null ? "" : $" of {name}";
-        string where = fit is IHasOwnMean { LeavesOutZeros: true } ? " where present" : "";
+        string where = outcome.LeavesOutZeros ? " where present" : "";
         return outcome.Kind switch
         {
             OutcomeKind.Occupancy => outcome.Called("chance of occupancy"),
@@ -108,6 +115,12 @@ _ when HasRatios => Kind == OutcomeKind.Count ? "Count ratio" : "Ratio",
     /// <summary>A difference of the linear predictor as the <see cref="Measure"/>.</summary>
     public double Contrast(double difference) => HasRatios ? Math.Exp((Logged?.Rate ?? 1) * difference) : difference;
 
+    private static Func<double, double> MeanWherePresent(GlmFit fit)
+    {
+        ResponseLaw law = GlmPoint.Of(fit, fit.Estimates).Law;
+        return predictor => law.Mean(predictor);
+    }
+
     private static OutcomeKind KindOf(SpatialFit fit) =>
         fit switch
         {
@@ -117,7 +130,7 @@ _ when HasRatios => Kind == OutcomeKind.Count ? "Count ratio" : "Ratio",
                 ? OutcomeKind.Presence
                 : OutcomeKind.Proportion,
             { IsContinuous: true } => OutcomeKind.Measurement,
-            { CoefficientLink: not Link.Log } or { Design.Offset: null } or IHasOwnMean { LeavesOutZeros: true } =>
+            { CoefficientLink: not Link.Log } or { Design.Offset: null } or GlmFit { ZeroTruncated: true } =>
                 OutcomeKind.Count,
             IPredictor { PredictionMeaning: PredictionNote.RelativeRisk } => OutcomeKind.RelativeRisk,
             _ => OffsetIsExpected(fit) ? OutcomeKind.RelativeRisk : OutcomeKind.Rate,

@@ -81,6 +81,8 @@ internal sealed class FitMaps
                 Part = column.Split(':', 2).ElementAtOrDefault(1),
                 Landmarks = OwnLandmarks(),
             };
+        // Where the sessions have their own masks, the first column already has a panel for each.
+        columns = Table.Metadata.Note!.PanelColumn is null ? columns : columns[..1];
         string averaged = columns.Length > 1 ? " The sessions are averaged." : "";
         return [Of(columns[0]) with { Caption = Reading + averaged }, .. MapLayer.Sharing([.. columns.Skip(1).Select(Of)])];
     }

@@ -45,7 +45,7 @@ internal static class Glossary
     public static string OfEffects(EffectSet set)
     {
         Outcome outcome = set.Outcome;
-        string doubled = outcome.Link == Link.Logit ? "the odds" : outcome.Subject;
+        string doubled = outcome.Link == Link.Logit ? "the odds" : outcome.LeavesOutZeros ? "the mean that the counts would have with their zeros" : outcome.Subject;
         return "Each row changes one covariate, and holds all else fixed. "
             + (outcome.HasRatios ? $"A ratio of 2 would double {doubled}, and 1 would leave that as it was. " : "")
             + (set.HasIntervals ? $"An effect is called clear when its interval excludes {(outcome.HasRatios ? "1" : "0")}. " : "")

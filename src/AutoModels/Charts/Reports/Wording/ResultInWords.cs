@@ -1,7 +1,7 @@
 using AutoModels.Charts.Findings;
 using AutoModels.Density;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Capabilities.Telling;
+
 using AutoModels.Numerics;
 
 namespace AutoModels.Charts.Reports.Wording;
@@ -106,13 +106,13 @@ internal static class ResultInWords
                 .. EffectsInWords.RateRatios(findings.Main),
                 .. MapInWords.Of(findings),
             ],
-            _ => [Exposure(findings.Fit), .. MapInWords.Of(findings), Clumping(findings.Fit)],
+            _ => [Exposure(findings.Fit), .. MapInWords.Of(findings), findings.Outcome.LeavesOutZeros ? null : Clumping(findings.Fit)],
         };
 
     // The variance of a negative binomial count is μ + μ²/θ.
     private static string? Clumping(SpatialFit fit)
     {
-        if (fit is IHasOwnMean { LeavesOutZeros: true } || fit.Parameters["Theta"] is not { Estimate: < double.PositiveInfinity and double theta })
+        if ( fit.Parameters["Theta"] is not { Estimate: < double.PositiveInfinity and double theta })
         {
             return null;
         }

@@ -13,10 +13,12 @@ internal static class PredictionNotes
         string meaning = untransformed ?? ((IPredictor)fit).PredictionMeaning;
         bool isDensity = fit.Design.Formula.Response is null && !request.Total && !request.ActivityCentre;
         string counted = fit is IHasDensities ? "Animals" : "Points";
+        // Sessions may each have a mask of their own.
+        string? session = isDensity && fit is IHasDensities ? predictions.FindColumn("session")?.Name : null;
         return new(meaning)
         {
             Threshold = request.Threshold ?? (meaning == PredictionNote.RelativeRisk ? 1 : null),
-            PanelColumn = (fit as IHasSeasons)?.TimeColumn ?? fit.ReplicateColumn,
+            PanelColumn = (fit as IHasSeasons)?.TimeColumn ?? session ?? fit.ReplicateColumn,
             DensityOf = isDensity ? counted : null,
             MetresPerUnit = fit.Data.MetresPerUnit,
         };
