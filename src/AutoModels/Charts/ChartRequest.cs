@@ -47,7 +47,7 @@ internal sealed record ChartRequest
             ChartKind.Template => "That needs a template, or summed weights made from one.",
             ChartKind.Calibration => "That needs predictions with residuals.",
             ChartKind.Trace => "That needs a fit made by Markov chains.",
-            ChartKind.Posterior => "That needs a Bayesian fit.",
+            ChartKind.Posterior => "That needs a Bayesian fit, as from Invoke-GlmFit -Method Bayes.",
             ChartKind.Bootstrap => "That needs a fit from Invoke-ModelBootstrap.",
             ChartKind.Variogram => "That needs the output of Get-Variogram, a variogram model or a geostatistical fit.",
             ChartKind.Correlogram => "That needs the output of Test-SpatialAutocorrelation -Lag.",

@@ -65,7 +65,10 @@ public class ColourScaleTests
         var random = new Random(5);
         for (int trial = 0; trial < 200; trial++)
         {
-            string[] words = [.. Enumerable.Range(0, 40).Select(_ => new string("Wil"[random.Next(3)], random.Next(1, 9)))];
+            string[] words =
+            [
+                .. Enumerable.Range(0, 40).Select(_ => new string("Wil"[random.Next(3)], random.Next(1, 9))),
+            ];
             string[] lines = [.. TextFlow.Lines(string.Join(' ', words), 296)];
             Assert.Equal(words, lines.SelectMany(line => line.Split(' ')));
             Assert.All(lines, line => Assert.InRange(Sheet.Measure(line), 0, 296.001));

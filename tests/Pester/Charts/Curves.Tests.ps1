@@ -89,8 +89,8 @@ Describe 'Charts of several neighbourhoods' {
 Describe 'An estimate of abundance' {
     It 'is mapped by its animals at each site' {
         $survey = Import-SpatialData -Example red-deer-sample | Add-SpatialColumn deer 'obs * (1 + floor(alt / 200))'
-        $estimate = $survey | Invoke-GlmFit 'obs ~ alt' |
-            Measure-Abundance -CountModel ($survey | Invoke-GlmFit 'deer ~ 1' -ZeroTruncated) -Count 20 -Seed 1 -WarningAction Ignore
+        $estimate = $survey | Invoke-GlmFit 'obs ~ alt' -WarningAction Ignore |
+            Measure-Abundance -CountModel ($survey | Invoke-GlmFit 'deer ~ 1' -ZeroTruncated -WarningAction Ignore) -Count 20 -Seed 1 -WarningAction Ignore
         $chart = $estimate | Get-Chart -With @{ Breaks = 2 }
         @((Get-CellColour $chart).Values -eq (Get-KeyColour $chart '2 or more')).Count |
             Should -Be @($estimate.Sites | Get-SpatialSite | Where-Object Abundance -GE 2).Count

@@ -80,7 +80,9 @@ internal sealed record Axis(string Title, double Low, double High)
             .. Enumerable
                 .Range(0, (int)count)
                 .Select(k => (first + k) * step)
-                .Select(value => (value, Names?[(int)value] ?? Phrase.Number(IsLog ? Math.Pow(10, value) : value, digits))),
+                .Select(value =>
+                    (value, Names?[(int)value] ?? Phrase.Number(IsLog ? Math.Pow(10, value) : value, digits))
+                ),
         ];
     }
 }

@@ -70,7 +70,7 @@ internal sealed record Outcome(OutcomeKind Kind, Link Link)
             Link.Logit => "Odds ratio",
             _ when IsRate => "Rate ratio",
             _ when IsDensity => $"{Words.Capital(Subject)} ratio",
-_ when HasRatios => Kind == OutcomeKind.Count ? "Count ratio" : "Ratio",
+            _ when HasRatios => Kind == OutcomeKind.Count ? "Count ratio" : "Ratio",
             Link.Identity => "Difference",
             _ => $"Difference on the {Link.ToString().ToLowerInvariant()} scale",
         };
@@ -93,7 +93,7 @@ _ when HasRatios => Kind == OutcomeKind.Count ? "Count ratio" : "Ratio",
         {
             Name = BlandNames.Contains(name, StringComparer.OrdinalIgnoreCase) ? null : name,
             LeavesOutZeros = fit is GlmFit { ZeroTruncated: true },
-OwnMean = fit is GlmFit { ZeroTruncated: true } positive ? MeanWherePresent(positive) : null,
+            OwnMean = fit is GlmFit { ZeroTruncated: true } positive ? MeanWherePresent(positive) : null,
         };
         string of = outcome.Name is null ? "" : $" of {name}";
         string where = outcome.LeavesOutZeros ? " where present" : "";

@@ -40,7 +40,10 @@ internal sealed record CurveChart(Axis Across, string UpTitle, IReadOnlyList<Cur
 
         CurveChart logged = this with
         {
-            Curves = [.. Curves.Select(curve => curve with { Y = [.. curve.Y.Select(point => point.Mapped(Math.Log10))] })],
+            Curves =
+            [
+                .. Curves.Select(curve => curve with { Y = [.. curve.Y.Select(point => point.Mapped(Math.Log10))] }),
+            ],
         };
         double top = logged.Points.Max(point => point.Estimate);
         double low = Math.Max(top - 4, logged.Points.Min(point => point.Lower ?? point.Estimate));
@@ -76,7 +79,7 @@ internal sealed record CurveChart(Axis Across, string UpTitle, IReadOnlyList<Cur
             : Curves.Count > 1 ? "Bands are 95% intervals."
             : "The band is a 95% interval.",
             Points.Any(point => point.Upper > up.High) ? "The upper limit runs off the chart." : null,
-up.IsLog ? "The upright scale is logarithmic." : null,
+            up.IsLog ? "The upright scale is logarithmic." : null,
             Rug.Length > 0 ? "Ticks mark the data." : null,
             Caption,
         ];
@@ -85,7 +88,10 @@ up.IsLog ? "The upright scale is logarithmic." : null,
 
     private static void DrawBand(Sheet sheet, Plot plot, Curve curve, string colour)
     {
-        (double X, Coefficient Y)[] limited = [.. curve.X.Zip(curve.Y).Where(point => point.Second is { Lower: not null, Upper: not null })];
+        (double X, Coefficient Y)[] limited =
+        [
+            .. curve.X.Zip(curve.Y).Where(point => point.Second is { Lower: not null, Upper: not null }),
+        ];
         if (limited.Length > 0)
         {
             sheet.Area(
@@ -98,7 +104,11 @@ up.IsLog ? "The upright scale is logarithmic." : null,
             );
         }
 
-        sheet.Line(curve.X.Zip(curve.Y, (x, y) => plot.At(x, y.Estimate)).Where(point => point.Y <= plot.Bottom + 0.5), colour, 2);
+        sheet.Line(
+            curve.X.Zip(curve.Y, (x, y) => plot.At(x, y.Estimate)).Where(point => point.Y <= plot.Bottom + 0.5),
+            colour,
+            2
+        );
     }
 
     private void DrawDots(Sheet sheet, Plot plot, Curve curve, string colour)

@@ -43,71 +43,74 @@ internal static class DrawCharts
         for (int chain = 0; chain < draws.Chains; chain++)
         {
             IEnumerable<(int Index, double Item)> shown = Extremes(draws.Chain(quantity, chain).ToArray());
-            sheet.Line(shown.Select(draw => plot.At(draw.Index + 1, draw.Item)), Palette.Series(chain), 0.7, opacity: 0.65);
+            sheet.Line(
+                shown.Select(draw => plot.At(draw.Index + 1, draw.Item)),
+                Palette.Series(chain),
+                0.7,
+                opacity: 0.65
+            );
         }
     }
 
     private static void DrawHistogram(Sheet sheet, double[] sorted, Coefficient summary)
     {
-            if (sorted.Length == 0)
-            {
-                sheet.Paragraph("No draw has a value.");
-                return;
-            }
+        if (sorted.Length == 0)
+        {
+            sheet.Paragraph("No draw has a value.");
+            return;
+        }
 
-            // A few wild draws would squash the rest into one bar.
-            double reach = 3 * (Sample.Quantile(sorted, 0.975) - Sample.Quantile(sorted, 0.025)),
-                median = Sample.Quantile(sorted, 0.5);
-            double[] shown = reach > 0 ? Array.FindAll(sorted, value => Math.Abs(value - median) <= reach) : sorted;
-            Axis span = Axis.Around("", shown, margin: 0);
-            double width = (span.High - span.Low) / Math.Clamp(Math.Sqrt(shown.Length) * 1.5, 5, Bins),
-                start = span.Low;
-            if (Array.TrueForAll(shown, double.IsInteger))
-            {
-                width = Math.Ceiling(width);
-start = shown[0] - 0.5;
-            }
+        // A few wild draws would squash the rest into one bar.
+        double reach = 3 * (Sample.Quantile(sorted, 0.975) - Sample.Quantile(sorted, 0.025)),
+            median = Sample.Quantile(sorted, 0.5);
+        double[] shown = reach > 0 ? Array.FindAll(sorted, value => Math.Abs(value - median) <= reach) : sorted;
+        Axis span = Axis.Around("", shown, margin: 0);
+        double width = (span.High - span.Low) / Math.Clamp(Math.Sqrt(shown.Length) * 1.5, 5, Bins),
+            start = span.Low;
+        if (Array.TrueForAll(shown, double.IsInteger))
+        {
+            width = Math.Ceiling(width);
+            start = shown[0] - 0.5;
+        }
 
-            KeyValuePair<int, int>[] bars = [.. shown.CountBy(value => (int)((value - start) / width * (1 - 1e-12)))];
-            var plot = new Plot(
-                sheet,
-                Axis.Around("", [start, start + ((bars[^1].Key + 1) * width), summary.Estimate]),
-                Axis.Around("Draws", [0, bars.Max(bar => bar.Value)], margin: 0.2) with
-                {
-                    Counts = true,
-                },
-                aspect: 0.42
+        KeyValuePair<int, int>[] bars = [.. shown.CountBy(value => (int)((value - start) / width * (1 - 1e-12)))];
+        var plot = new Plot(
+            sheet,
+            Axis.Around("", [start, start + ((bars[^1].Key + 1) * width), summary.Estimate]),
+            Axis.Around("Draws", [0, bars.Max(bar => bar.Value)], margin: 0.2) with
+            {
+                Counts = true,
+            },
+            aspect: 0.42
+        );
+        foreach ((int bin, int count) in bars)
+        {
+            (double left, double top) = plot.At(start + (bin * width), count);
+            sheet.Box(
+                left,
+                top,
+                plot.X(start + ((bin + 1) * width)) - left,
+                plot.Y(0) - top,
+                Palette.PaleBlue,
+                Palette.Paper
             );
-            foreach ((int bin, int count) in bars)
-            {
-                (double left, double top) = plot.At(start + (bin * width), count);
-                sheet.Box(
-                    left,
-                    top,
-                    plot.X(start + ((bin + 1) * width)) - left,
-                    plot.Y(0) - top,
-                    Palette.PaleBlue,
-                    Palette.Paper
-                );
-            }
+        }
 
-            double y = plot.Y(1.1 * bars.Max(bar => bar.Value));
-            if (summary is { Lower: double lower, Upper: double upper })
-            {
-                sheet.Line(
-                    [(plot.X(Math.Max(lower, shown[0])), y), (plot.X(Math.Min(upper, shown[^1])), y)],
-                    Palette.Blue,
-                    2.5
-                );
-            }
+        double y = plot.Y(1.1 * bars.Max(bar => bar.Value));
+        if (summary is { Lower: double lower, Upper: double upper })
+        {
+            sheet.Line(
+                [(plot.X(Math.Max(lower, shown[0])), y), (plot.X(Math.Min(upper, shown[^1])), y)],
+                Palette.Blue,
+                2.5
+            );
+        }
 
-            sheet.Dots([(plot.X(summary.Estimate), y)], 4, Palette.Blue);
-            if (shown.Length < sorted.Length)
-            {
-                sheet.Paragraph(
-                    $"{Phrase.Count(sorted.Length - shown.Length, "draw lies", "draws lie")} off the chart."
-                );
-            }
+        sheet.Dots([(plot.X(summary.Estimate), y)], 4, Palette.Blue);
+        if (shown.Length < sorted.Length)
+        {
+            sheet.Paragraph($"{Phrase.Count(sorted.Length - shown.Length, "draw lies", "draws lie")} off the chart.");
+        }
     }
 
     // The lowest and highest draw of each stretch look the same as all of them, and hide no excursion as thinning

@@ -29,12 +29,12 @@ internal static class ResponseCharts
         {
             StartsAtZero = site.Outcome.Kind != OutcomeKind.Measurement,
             MayTakeLogs = site.Outcome.Link == Link.Log,
-LeastTop = site.Outcome.IsPresence ? site.Highest : 0,
+            LeastTop = site.Outcome.IsPresence ? site.Highest : 0,
             Rug = covariate.Levels is null ? covariate.Spread.Sorted : [],
             Caption = held.Length == 0 ? "" : $"Held at usual values: {Phrase.List(held)}.",
         };
         string title = site.Outcome.IsDensity ? Words.Capital(site.Outcome.Subject) : site.Outcome.Title;
-return new($"{title} against {covariate.Name}", picture.Draw) { IsSmall = true };
+        return new($"{title} against {covariate.Name}", picture.Draw) { IsSmall = true };
     }
 
     /// <summary>The chance of detection against distance, in metres or kilometres.</summary>

@@ -104,7 +104,11 @@ internal static class VariogramChart
         ]);
         sheet.Paragraph(
             (model is null ? "" : $"The model is {model}. ")
-                + (curves.Any(curve => curve.Key.Label == "") ? "A line is the model in the direction of its dots, and mirror directions share one. " : "")
+                + (
+                    curves.Any(curve => curve.Key.Label == "")
+                        ? "A line is the model in the direction of its dots, and mirror directions share one. "
+                        : ""
+                )
                 + (bins.Any(bin => bin.Pairs != mostPairs) ? "Larger dots rest on more pairs." : "")
         );
     }

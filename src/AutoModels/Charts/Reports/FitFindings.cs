@@ -45,7 +45,9 @@ internal sealed class FitFindings
         Main = Attempt("The effects", () => new EffectSet(new(LinearModel.Of(fit), Outcome), request.Steps));
         if (fit is IFitCheck && fit.Data.SiteCount <= MostSitesSimulated)
         {
-            Checks = Attempt("The check by simulation", () => GoodnessOfFit.Of(fit, new(fit.PredictionSeed, Simulations), work)) ?? [];
+            Checks = Attempt("The check by simulation", () =>
+                GoodnessOfFit.Of(fit, new(fit.PredictionSeed, Simulations), work)
+            ) ?? [];
         }
 
         if (fit is IHasVisits visits)
@@ -90,10 +92,17 @@ internal sealed class FitFindings
 
     /// <summary>Doubts that the fit has not raised itself, as of new sites far from the data.</summary>
     public string[] SurfaceWarnings =>
-        Surface is { Request.Options: not PredictionOptions.None } ? [.. Surface.Table.Warnings.Except(Fit.Warnings)] : [];
+        Surface is { Request.Options: not PredictionOptions.None }
+            ? [.. Surface.Table.Warnings.Except(Fit.Warnings)]
+            : [];
 
     public string[] Warnings =>
-        [.. Fit.Warnings.Concat(SurfaceWarnings).Concat(Checks.SelectMany(check => check.Warnings)).Select(Words.Plain)];
+        [
+            .. Fit
+                .Warnings.Concat(SurfaceWarnings)
+                .Concat(Checks.SelectMany(check => check.Warnings))
+                .Select(Words.Plain),
+        ];
 
     /// <summary>What could not be worked out, and why.</summary>
     public IReadOnlyList<string> Gaps => gaps;

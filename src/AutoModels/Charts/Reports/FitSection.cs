@@ -48,7 +48,12 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
         [
             .. Course(),
             Featured(maps.Main, work),
-            .. findings.NamesAreas ? Part("The areas, from the highest", [.. AnswerTables.Areas(findings), Note(Glossary.OfAreas(findings.Outcome))]) : [],
+            .. findings.NamesAreas
+                ? Part(
+                    "The areas, from the highest",
+                    [.. AnswerTables.Areas(findings), Note(Glossary.OfAreas(findings.Outcome))]
+                )
+                : [],
             .. Part("Effects", [.. Effects(findings.Main), Figures(Strengths(), work)]),
             .. Part("Detection", [.. Effects(findings.Detection), Figures(DetectionCharts(), work)]),
             .. Part("More maps", Figures(maps.Further, work)),
@@ -114,7 +119,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
         [
             AnswerTables.Effects(set),
             isExplained ? null : Note(Glossary.OfEffects(set)),
-Figures([.. curves.Select(chart => chart with { Caveat = fit.Caveat() })], work),
+            Figures([.. curves.Select(chart => chart with { Caveat = fit.Caveat() })], work),
         ];
     }
 

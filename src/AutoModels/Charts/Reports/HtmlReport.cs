@@ -45,7 +45,9 @@ internal static class HtmlReport
         return
         [
             .. batch.SelectMany(findings =>
-                findings.SurfaceWarnings.Select(warning => Labels.Prefixed(batch.Length > 1 ? findings.Fit.Label : null, warning))
+                findings.SurfaceWarnings.Select(warning =>
+                    Labels.Prefixed(batch.Length > 1 ? findings.Fit.Label : null, warning)
+                )
             ),
         ];
     }

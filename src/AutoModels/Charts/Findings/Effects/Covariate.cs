@@ -66,7 +66,9 @@ internal sealed class Covariate
                 : term.Parts.SelectMany(References).Select(reference => OfColumn(design, reference, rows));
         return
         [
-            .. design.Formula.Terms.SelectMany(In).DistinctBy(one => one.Reference.Name, StringComparer.OrdinalIgnoreCase),
+            .. design
+                .Formula.Terms.SelectMany(In)
+                .DistinctBy(one => one.Reference.Name, StringComparer.OrdinalIgnoreCase),
         ];
     }
 
@@ -135,5 +137,4 @@ internal sealed class Covariate
         };
 
     private bool IsNamed(string name) => string.Equals(name, Reference.Name, StringComparison.OrdinalIgnoreCase);
-
-    }
+}

@@ -24,8 +24,14 @@ internal sealed class UsualSite
         Design design = model.Design;
         int[] complete = [.. Enumerable.Range(0, design.Data.SiteCount).Where(design.IsComplete)];
         Covariates = Covariate.Of(design, complete);
-        site = design.Data.Take(complete[..1]).WithColumns(Covariates.Where(covariate => covariate.Position is null).Select(covariate => covariate.Usual()));
-workedOut = Covariates.Where(covariate => covariate.Position is not null).ToDictionary(covariate => covariate.Position!.Value, covariate => covariate.Usual().Numbers[0]);
+        site = design
+            .Data.Take(complete[..1])
+            .WithColumns(
+                Covariates.Where(covariate => covariate.Position is null).Select(covariate => covariate.Usual())
+            );
+        workedOut = Covariates
+            .Where(covariate => covariate.Position is not null)
+            .ToDictionary(covariate => covariate.Position!.Value, covariate => covariate.Usual().Numbers[0]);
 
         // A rate is per unit of the offset. Anything else has the offset of a usual site.
         offset = design.Offset is { } offsets && !outcome.IsRate ? new Spread(offsets).Quantile(0.5) : 0;
@@ -56,7 +62,11 @@ workedOut = Covariates.Where(covariate => covariate.Position is not null).ToDict
         double[] x = covariate.Levels is { } levels
             ? [.. Enumerable.Range(0, levels.Length).Select(level => (double)level)]
             : Steps(covariate.Spread.Least, covariate.Spread.Most);
-        return new(covariate.Name, x, Array.ConvertAll(Terms(covariate, covariate.Levels ?? covariate.Holding(x)), MeanAt));
+        return new(
+            covariate.Name,
+            x,
+            Array.ConvertAll(Terms(covariate, covariate.Levels ?? covariate.Holding(x)), MeanAt)
+        );
     }
 
     /// <summary>The value of every term, for each value of one covariate.</summary>
@@ -91,7 +101,12 @@ workedOut = Covariates.Where(covariate => covariate.Position is not null).ToDict
         [
             .. Enumerable
                 .Range(0, sites.SiteCount)
-                .Select(row => design.Columns.Select((column, term) => workedOut.GetValueOrDefault(term, column[row])).Concat(Model.Held).ToArray()),
+                .Select(row =>
+                    design
+                        .Columns.Select((column, term) => workedOut.GetValueOrDefault(term, column[row]))
+                        .Concat(Model.Held)
+                        .ToArray()
+                ),
         ];
     }
 

@@ -71,7 +71,11 @@ internal static class ScaleChoice
         }
 
         // A logarithmic scale is hard to read where it spans less than about a factor of three.
-        return values.Least > 0 && values.Most > 3 * values.Least && Log(layer, values) is var log && !values.Crowds(log.Share)
+        return
+            values.Least > 0
+            && values.Most > 3 * values.Least
+            && Log(layer, values) is var log
+            && !values.Crowds(log.Share)
             ? log
             : null;
     }

@@ -84,7 +84,14 @@ internal sealed class FitMaps
         // Where the sessions have their own masks, the first column already has a panel for each.
         columns = Table.Metadata.Note!.PanelColumn is null ? columns : columns[..1];
         string averaged = columns.Length > 1 ? " The sessions are averaged." : "";
-        return [Of(columns[0]) with { Caption = Reading + averaged }, .. MapLayer.Sharing([.. columns.Skip(1).Select(Of)])];
+        return
+        [
+            Of(columns[0]) with
+            {
+                Caption = Reading + averaged,
+            },
+            .. MapLayer.Sharing([.. columns.Skip(1).Select(Of)]),
+        ];
     }
 
     /// <summary>What was recorded at the fit's own sites, in the units of the predictions where it has any.</summary>
@@ -119,7 +126,10 @@ internal sealed class FitMaps
                 $"Observed {outcome.Title}",
                 Request.BackTransform ? Array.ConvertAll(response, outcome.Mean) : response
             ),
-            _ when outcome.Kind == OutcomeKind.Count || ReadablePredictions.AreCounts(Readable) => Layer(outcome.Name is null ? "Observed counts" : $"Observed {outcome.Name}", response),
+            _ when outcome.Kind == OutcomeKind.Count || ReadablePredictions.AreCounts(Readable) => Layer(
+                outcome.Name is null ? "Observed counts" : $"Observed {outcome.Name}",
+                response
+            ),
             OutcomeKind.Proportion => Layer(
                 $"Observed {Words.Lower(outcome.Title)}",
                 Request.NewData is null ? ColumnLayers.Observed(Readable) : null

@@ -42,7 +42,8 @@ internal static class Panels
             labels is { Name: ColumnName.Label }
             && sites.FindColumn(ColumnName.Prediction) is not null
             && sites.OptionalLabels(ColumnName.Label) is var names
-&& !names.Contains(null) && names.Distinct().Count() is > 1 and int count
+            && !names.Contains(null)
+            && names.Distinct().Count() is > 1 and int count
             && 2 * count < sites.SiteCount;
         Column? panels = sites.Metadata.Note?.PanelColumn is { } name ? sites.FindColumn(name) : null;
         return [.. new[] { isBatch ? labels : null, panels }.OfType<Column>().Select(column => column.Name)];

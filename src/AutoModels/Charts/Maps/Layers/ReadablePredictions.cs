@@ -50,7 +50,7 @@ internal static class ReadablePredictions
         string meaning = outcome.Kind switch
         {
             OutcomeKind.Measurement when !note.Meaning.StartsWith(Words.Kriged, StringComparison.Ordinal) =>
-$"Fitted {outcome.Title}",
+                $"Fitted {outcome.Title}",
             OutcomeKind.Presence => note.Meaning.Replace("presence", outcome.Event, StringComparison.Ordinal),
             _ => note.Meaning,
         };

@@ -36,7 +36,7 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
         [
             Facts([.. Soundness(), .. Detail.Optional("Cross-validation", heldOut is null ? null : Describe(heldOut))]),
             .. Simulated(),
-Figures([.. residuals, .. variogram], work),
+            Figures([.. residuals, .. variogram], work),
             draws.Length == 0 ? null : Folded("Charts of the random draws behind the estimates", Figures(draws, work)),
         ];
     }
@@ -93,7 +93,7 @@ Figures([.. residuals, .. variogram], work),
     }
 
     // A cell of a point pattern mostly holds no point or one, so its residual shows only where the points are.
-    // Occupancy is never observed, so it has no residuals to speak of. 
+    // Occupancy is never observed, so it has no residuals to speak of.
     private Chart[] Fitted()
     {
         if (findings.Outcome is { IsDensity: true } or { Kind: OutcomeKind.Occupancy } || findings.Surface is null)
@@ -147,7 +147,7 @@ Figures([.. residuals, .. variogram], work),
         string scores =
             "Each sample was left out in turn, and predicted from the others. "
             + $"The root mean square error of {fit.Design.Formula.RequireResponse().Label()} "
- + $"is {Figure.Of(typical, 2)}.";
+            + $"is {Figure.Of(typical, 2)}.";
         if (heldOut.Variance is not { } variances)
         {
             return scores;

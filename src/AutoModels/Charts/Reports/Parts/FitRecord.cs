@@ -20,7 +20,10 @@ internal static class FitRecord
         // The totals of records are no answer, and those of each session would bury the rest.
         bool areRecords = findings.Outcome.Kind == OutcomeKind.Suitability;
         bool IsFolded(Coefficient row) =>
-            areRecords || row.Term.Split(':', 2) is [var name, _] && findings.Densities.Count > 1 && fit.Parameters[name] is not null;
+            areRecords
+            || row.Term.Split(':', 2) is [var name, _]
+                && findings.Densities.Count > 1
+                && fit.Parameters[name] is not null;
         Coefficient[] shown = [.. fit.Parameters.Where(row => !IsFolded(row))];
         XElement? folded = Rows("Parameter", [.. fit.Parameters.Where(IsFolded)]);
         return
@@ -32,7 +35,9 @@ internal static class FitRecord
             Rows("Sigma term", fit.SigmaCoefficients),
             Rows("Parameter", shown),
             Definitions([.. Glossary.Of(fit, shown), .. Glossary.OfColumns(fit.Rows)]),
-            folded is null ? null : Folded(areRecords ? "Totals, if the points are a census" : "The totals of each session", folded),
+            folded is null
+                ? null
+                : Folded(areRecords ? "Totals, if the points are a census" : "The totals of each session", folded),
         ];
     }
 
@@ -48,9 +53,15 @@ internal static class FitRecord
                 _ => detail with { Text = Words.Tidy(detail.Text) },
             };
         // The details that are left out are results, which the answer has told already.
-return Facts([
+        return Facts([
             new("Model", fit.Model),
-            .. FitSummary.Setting(fit.Result).Where(detail => detail.Label is not (Detail.Validity or "Density" or "Suitability" or "Persistence" or "Colonisation")).Select(Readable),
+            .. FitSummary
+                .Setting(fit.Result)
+                .Where(detail =>
+                    detail.Label
+                        is not (Detail.Validity or "Density" or "Suitability" or "Persistence" or "Colonisation")
+                )
+                .Select(Readable),
             .. Detail.Optional(
                 "Weights",
                 fit.Weights is { } weights
@@ -60,8 +71,11 @@ return Facts([
             .. Detail.Optional("Coordinates", fit.Data.Crs),
             .. Detail.Optional("Predicted at", surface.NewData is { } sites ? Words.Sites(sites) : null),
             .. Detail.Optional("Threshold", surface.Threshold is double threshold ? Phrase.Exact(threshold) : null),
-            .. Detail.Optional("Forecast", surface.Ahead is int ahead ? $"{Phrase.Count(ahead, "season")} ahead" : null),
-FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == Detail.Seed)
+            .. Detail.Optional(
+                "Forecast",
+                surface.Ahead is int ahead ? $"{Phrase.Count(ahead, "season")} ahead" : null
+            ),
+            FitSummary.Outcome(fit.Result).FirstOrDefault(detail => detail.Label == Detail.Seed)
                 ?? new(Detail.Seed, "none: the fit itself drew no random numbers"),
             new("Data SHA-256", DataHash.Of(fit.Inputs)),
             new("Version", $"{Product.Name} {Product.Version}"),

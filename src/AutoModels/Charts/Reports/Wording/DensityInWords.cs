@@ -24,11 +24,10 @@ internal static class DensityInWords
         Coefficient[] sessions = Sessions(findings);
         if (!Differ(sessions))
         {
-            string when =
-                sessions.Length > 1 ? ", which the model holds the same in every session" : "";
+            string when = sessions.Length > 1 ? ", which the model holds the same in every session" : "";
             string what = findings.Main is { Effects: [_, ..] } ? "Mean density" : "Density";
             return $"{what} is estimated at {Figure.Estimate(sessions[0])} {unit} "
- + $"{Figure.Interval(sessions[0])}{when}.";
+                + $"{Figure.Interval(sessions[0])}{when}.";
         }
 
         bool hasTrend = ((IHasDensities)findings.Fit).RateOfChange is not null;
@@ -72,9 +71,10 @@ internal static class DensityInWords
 
         string detections =
             $"{Phrase.Count(history.DetectionCount, "detection")} at {Phrase.Count(history.TrapCount, "trap")}";
-        string basis = history.SessionCount > 1
-            ? $"This rests on {detections}, in {Phrase.Count(history.SessionCount, "session")}."
-            : $"The study found {Phrase.Count(history.AnimalCount, "animal")}, in {detections}.";
+        string basis =
+            history.SessionCount > 1
+                ? $"This rests on {detections}, in {Phrase.Count(history.SessionCount, "session")}."
+                : $"The study found {Phrase.Count(history.AnimalCount, "animal")}, in {detections}.";
         if (fit.Parameters[ParameterName.RealisedN]?.Mapped(Math.Round) is not { } number)
         {
             return basis;

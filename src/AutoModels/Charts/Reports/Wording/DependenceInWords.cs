@@ -45,8 +45,7 @@ internal static class DependenceInWords
         string beyond = fit.Design.Formula.Terms.Count > 0 ? "the covariates explain" : "chance would make them";
         return Array.Exists(fit.Weights.Set.Matrices[part].Weights, weight => weight < 0)
             ? $"A site clearly depends on its neighbours{which}."
-            : $"Neighbouring sites{which} are "
-                + $"{(row.Estimate > 0 ? "more" : "less")} alike than {beyond}.";
+            : $"Neighbouring sites{which} are " + $"{(row.Estimate > 0 ? "more" : "less")} alike than {beyond}.";
     }
 
     private static string? Reach(SpatialFit fit)

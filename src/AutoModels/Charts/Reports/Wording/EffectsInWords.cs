@@ -142,7 +142,9 @@ internal static class EffectsInWords
     }
 
     private static string Either(string[] names) =>
-        names.Length is 1 or > MostNames ? Phrase.List(names, MostNames) : $"{string.Join(", ", names[..^1])} or {names[^1]}";
+        names.Length is 1 or > MostNames
+            ? Phrase.List(names, MostNames)
+            : $"{string.Join(", ", names[..^1])} or {names[^1]}";
 
     private static string? Interactions(Effect[] effects) =>
         effects.Where(effect => effect.Covariate.Partners.Any()).Select(effect => effect.Covariate.Name).ToArray()

@@ -35,7 +35,10 @@ internal static class Glossary
 
     public static IEnumerable<Detail> Of(SpatialFit fit, IEnumerable<Coefficient> parameters)
     {
-        return fit.Coefficients.Skip(fit.Design.Names.Count).Concat(fit.DetectionCoefficients.Where(row => row.Term is "b" or "bk")).Concat(parameters)
+        return fit
+            .Coefficients.Skip(fit.Design.Names.Count)
+            .Concat(fit.DetectionCoefficients.Where(row => row.Term is "b" or "bk"))
+            .Concat(parameters)
             .Select(row => row.Term.Split(':')[0])
             .Distinct()
             .SelectMany(name => Detail.Optional(name, Meanings.GetValueOrDefault(name)));
@@ -45,10 +48,17 @@ internal static class Glossary
     public static string OfEffects(EffectSet set)
     {
         Outcome outcome = set.Outcome;
-        string doubled = outcome.Link == Link.Logit ? "the odds" : outcome.LeavesOutZeros ? "the mean that the counts would have with their zeros" : outcome.Subject;
+        string doubled =
+            outcome.Link == Link.Logit ? "the odds"
+            : outcome.LeavesOutZeros ? "the mean that the counts would have with their zeros"
+            : outcome.Subject;
         return "Each row changes one covariate, and holds all else fixed. "
             + (outcome.HasRatios ? $"A ratio of 2 would double {doubled}, and 1 would leave that as it was. " : "")
-            + (set.HasIntervals ? $"An effect is called clear when its interval excludes {(outcome.HasRatios ? "1" : "0")}. " : "")
+            + (
+                set.HasIntervals
+                    ? $"An effect is called clear when its interval excludes {(outcome.HasRatios ? "1" : "0")}. "
+                    : ""
+            )
             + "It is an association, and need not be a cause.";
     }
 

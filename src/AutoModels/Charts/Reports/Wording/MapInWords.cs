@@ -134,7 +134,7 @@ internal static class MapInWords
         var spread = new Spread(areLogarithms ? Array.ConvertAll(values, findings.Outcome.Logged!.Back) : values);
         string quantity = areLogarithms ? findings.Outcome.Subject : Quantity(findings);
         string where = maps.Table.XColumn is null ? "Over the sites" : "Over the map";
-return $"{where} the predicted {quantity} {Runs(spread)}.";
+        return $"{where} the predicted {quantity} {Runs(spread)}.";
     }
 
     private static string Runs(Spread values) =>
@@ -145,7 +145,9 @@ return $"{where} the predicted {quantity} {Runs(spread)}.";
         findings.Outcome switch
         {
             { Kind: OutcomeKind.Measurement, Title: var name } => name,
-            { Name: var name } when ReadablePredictions.AreCounts(findings.Surface!.Readable) => name is null ? "count" : $"count of {name}",
+            { Name: var name } when ReadablePredictions.AreCounts(findings.Surface!.Readable) => name is null
+                ? "count"
+                : $"count of {name}",
             var outcome => Words.Lower(outcome.Title),
         };
 }

@@ -1,7 +1,6 @@
 using AutoModels.Charts.Findings;
 using AutoModels.Density;
 using AutoModels.Fitting;
-
 using AutoModels.Numerics;
 
 namespace AutoModels.Charts.Reports.Wording;
@@ -98,7 +97,11 @@ internal static class ResultInWords
         findings.Outcome.Kind switch
         {
             OutcomeKind.Density => DensityInWords.Of(findings),
-            OutcomeKind.Suitability => [.. MapInWords.Suitability(findings), DensityInWords.OfPoints((PointProcessFit)findings.Fit)],
+            OutcomeKind.Suitability =>
+            [
+                .. MapInWords.Suitability(findings),
+                DensityInWords.OfPoints((PointProcessFit)findings.Fit),
+            ],
             OutcomeKind.Presence or OutcomeKind.Occupancy => PresenceInWords.Of(findings),
             OutcomeKind.RelativeRisk or OutcomeKind.Rate =>
             [
@@ -106,13 +109,18 @@ internal static class ResultInWords
                 .. EffectsInWords.RateRatios(findings.Main),
                 .. MapInWords.Of(findings),
             ],
-            _ => [Exposure(findings.Fit), .. MapInWords.Of(findings), findings.Outcome.LeavesOutZeros ? null : Clumping(findings.Fit)],
+            _ =>
+            [
+                Exposure(findings.Fit),
+                .. MapInWords.Of(findings),
+                findings.Outcome.LeavesOutZeros ? null : Clumping(findings.Fit),
+            ],
         };
 
     // The variance of a negative binomial count is μ + μ²/θ.
     private static string? Clumping(SpatialFit fit)
     {
-        if ( fit.Parameters["Theta"] is not { Estimate: < double.PositiveInfinity and double theta })
+        if (fit.Parameters["Theta"] is not { Estimate: < double.PositiveInfinity and double theta })
         {
             return null;
         }
