@@ -53,7 +53,7 @@ Describe 'Reading GIS files' {
     }
 
     It 'loses no feature that has no geometry, or several points' {
-        $geometries = 'null', '{"type":"MultiPoint","coordinates":[[1,2],[3,4]]}'
+        $geometries = 'null', '{"type":"MultiPoint","coordinates":[[1,2],[3,4],]}'
         (Import-Feature $geometries 3>$null).GetColumn('lon') | Should -Be $null, 1, 3
         "$(Get-Warning { Import-Feature $geometries })" | Should -BeLike '*no geometry*row 1*several points*row 2*'
     }

@@ -116,7 +116,10 @@ internal sealed class GeoJsonReader(string path, Work work)
             );
         }
 
-        var reader = new Utf8JsonReader(WithoutPreamble(bytes), new JsonReaderOptions { AllowMultipleValues = true });
+        var reader = new Utf8JsonReader(
+            WithoutPreamble(bytes),
+            new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true }
+        );
         while (reader.Read())
         {
             AddDocument(JsonElement.ParseValue(ref reader));
