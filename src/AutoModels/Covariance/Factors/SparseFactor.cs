@@ -6,8 +6,8 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Covariance.Factors;
 
 /// <summary>
-/// Vecchia's sparse inverse Cholesky factor W, for which Σ⁻¹ is about WᵀW. A site's row is its error of prediction
-/// from its neighbours, over that error's standard deviation.
+/// Vecchia's sparse inverse Cholesky factor W, for which Σ⁻¹ is about WᵀW. A site's row is its error of
+/// prediction from its neighbours, over that error's standard deviation.
 /// </summary>
 internal sealed class SparseFactor(EarlierNeighbours neighbours) : IFieldFactor
 {

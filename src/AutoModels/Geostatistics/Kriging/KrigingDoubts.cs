@@ -111,8 +111,9 @@ internal static class KrigingDoubts
         )
         {
             yield return $"Each polygon is taken to have one value of {Phrase.Quoted(formula.Covariates)} throughout. "
-                + $"The {(linear ? "back-transformed " : "")}trend is not linear in the covariates, so a mean is biased "
-                + "if they vary inside it. Krige a grid instead, and average that with Join-SpatialData -By Shape.";
+                + $"The {(linear ? "back-transformed " : "")}trend is not linear in the covariates, so a mean is "
+                + "biased if they vary inside it. Krige a grid instead, and average that with "
+                + "Join-SpatialData -By Shape.";
         }
     }
 

@@ -128,8 +128,8 @@ internal static class KrigingTable
         }
     }
 
-    // exp(Y) has mean exp(μ + var Y / 2), so an unbiased prediction adds half of var Y − var Ŷ, which is the kriging
-    // variance less twice the multiplier.
+    // exp(Y) has mean exp(μ + var Y / 2), so an unbiased prediction adds half of var Y − var Ŷ, which is the
+    // kriging variance less twice the multiplier.
     private static double Unbiased(KrigedValue value, LogScale scale) =>
         scale.Back(value.Mean + (scale.Rate * ((value.Variance / 2) - value.Multiplier)));
 
