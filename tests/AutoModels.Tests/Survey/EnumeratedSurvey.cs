@@ -53,7 +53,7 @@ internal sealed class EnumeratedSurvey
         ]);
     }
 
-    /// <summary>The intercept, the effect of u, each η, and then any intercept and effect of wind on detection.</summary>
+    /// <summary>The intercept, the effect of u, each η, and then any two terms of detection.</summary>
     public double[] Truth { get; }
 
     public SpatialData Table { get; }

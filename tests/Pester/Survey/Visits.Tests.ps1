@@ -31,6 +31,13 @@ Describe 'Visits as rows' {
         ($long | Invoke-ModelSimulation -Seed 1).SiteCount | Should -Be (3 * $wide.SiteCount)
     }
 
+    It 'leave a summary in the fit''s Data, which is never taken for a visit' {
+        $long = Get-VisitRow | Invoke-OccupancyFit 'seen ~ habitat' -Visit round -Independent
+        $map = $long | Get-ModelPrediction -NewData $long.Data -AsTable -WarningAction Ignore
+        $map.Warnings -like '*one response for each site*' | Should -HaveCount 1
+        $map.Prediction | Should -Be $map.Occupancy
+    }
+
     It 'may be told apart by an id alone' {
         Assert-SameFit (Get-VisitRow | Select-Object @{ n = 'id'; e = { "$($_.x)/$($_.y)" } }, habitat, round, seen, wind | Invoke-OccupancyFit @model -Visit round)
     }

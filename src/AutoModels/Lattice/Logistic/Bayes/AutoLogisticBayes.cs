@@ -4,6 +4,7 @@ using AutoModels.Fitting.Regression;
 using AutoModels.Lattice.Logistic.Hidden;
 using AutoModels.Lattice.Logistic.Likelihood;
 using AutoModels.Lattice.Logistic.Pseudo;
+using AutoModels.Lattice.Logistic.Ridges;
 using AutoModels.Lattice.Logistic.Samplers;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;

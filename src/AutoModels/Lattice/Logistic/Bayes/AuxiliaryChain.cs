@@ -2,6 +2,7 @@ using AutoModels.Fitting.Posterior;
 using AutoModels.Lattice.Likelihood;
 using AutoModels.Lattice.Logistic.Hidden;
 using AutoModels.Lattice.Logistic.Likelihood;
+using AutoModels.Lattice.Logistic.Ridges;
 using AutoModels.Lattice.Logistic.Samplers;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;

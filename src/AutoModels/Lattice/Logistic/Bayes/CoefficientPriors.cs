@@ -2,6 +2,7 @@ using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Logistic.Hidden;
+using AutoModels.Lattice.Logistic.Ridges;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
@@ -44,7 +45,7 @@ internal sealed class CoefficientPriors
             // A sparse survey says so little about η that a normal prior's tails reach where no perfect draw finishes.
             given[term] ??= sparse is null
                 ? Prior.Normal(0, DependenceSd / total)
-                : Prior.Uniform(LeastDependence / total, sparse.Ceiling ?? MostDependence / total);
+                : Prior.Uniform(LeastDependence / total, Math.Min(sparse.Ceiling, MostDependence / total));
         }
 
         FillDefaults(given, 0, basis.Effects);

@@ -1,4 +1,5 @@
 using AutoModels.Fitting;
+using AutoModels.Lattice.Logistic.Ridges;
 
 namespace AutoModels.Lattice.Logistic.Hidden;
 

@@ -1,6 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Lattice.Logistic.Likelihood;
-using AutoModels.Numerics;
+using AutoModels.Lattice.Logistic.Ridges;
 using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Lattice.Logistic.Hidden;

@@ -1,4 +1,5 @@
 using AutoModels.Lattice.Logistic.Hidden;
+using AutoModels.Lattice.Logistic.Ridges;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 using AutoModels.Numerics.Optimising;

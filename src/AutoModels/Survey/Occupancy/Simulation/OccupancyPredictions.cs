@@ -30,8 +30,7 @@ internal static class OccupancyPredictions
         }
 
         SpatialData table = Predictions.Table(study.Occupancy.Data, prediction, null, columns);
-        IEnumerable<string> doubts =
-            fitted is not null || process.IsIndependent ? [] : [.. process.Links.Warnings, .. choice.Warnings()];
+        string[] doubts = fitted is null ? [.. process.Doubts, .. choice.Warnings()] : [];
         return table.With(warnings: [.. table.Warnings, .. doubts], seed: fitted is null ? draws.Seed : null);
     }
 

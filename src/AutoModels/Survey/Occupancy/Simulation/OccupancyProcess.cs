@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Tables;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
@@ -52,6 +53,9 @@ internal sealed class OccupancyProcess
     /// <summary>For a Bayesian fit: each draw takes its coefficients from one of these.</summary>
     public DrawTable? Posterior { get; init; }
 
+    /// <summary>Warnings about a table that the model was moved to.</summary>
+    public string[] Doubts { get; private init; } = [];
+
     public bool IsIndependent => weights is null;
 
     public SweepPlan Plan => map.Plan;
@@ -67,11 +71,24 @@ internal sealed class OccupancyProcess
         var plain = Formula.Parse("~ 1");
         var bare = VisitTable.Read(data, Study.Occupancy.Formula, plain, own);
         bool hasRecords = OccupancyStudy.ResponseDesign(bare, Study.Occupancy.Formula).KnownResponse() is not null;
-        bool isBare = !needsVisits && !hasRecords;
-        own = own with
+        int mostVisits = Study.Table.RowsOfSites().Max(rows => rows.Length);
+        string[] doubts = [];
+        Column?[] summaries = [.. Study.Occupancy.Formula.RequireResponse().Columns().Select(data.FindColumn)];
+        bool isOneASite = own.VisitColumn is null && bare.Rows.SiteCount == data.SiteCount && !summaries.Contains(null);
+        if (hasRecords && mostVisits > 1 && isOneASite)
         {
-            VisitCount = hasRecords || isBare ? null : Study.Table.RowsOfSites().Max(rows => rows.Length),
-        };
+            // A fit's own Data has such a column, which sums up the visits and must not be taken for one.
+            doubts =
+            [
+                $"{data.Name} has one response for each site, and not one for each visit, so it was not used. "
+                    + "To take visits into account, give them as numbered columns, or as rows with the fit's -Visit.",
+            ];
+            data = data.With(columns: [.. data.Columns.Where(column => !summaries.Contains(column))]);
+            hasRecords = false;
+        }
+
+        bool isBare = !needsVisits && !hasRecords;
+        own = own with { VisitCount = hasRecords || isBare ? null : mostVisits };
         OccupancyStudy study = (isBare ? Study with { Detection = new(plain, Study.Table.Rows) } : Study).On(data, own);
         NeighbourhoodWeight? moved = weights is null ? null : MovedWeights.To(weights, study.Occupancy.Data, work);
         if (moved is not null)
@@ -79,7 +96,7 @@ internal sealed class OccupancyProcess
             WeightSymmetry.Of(moved, work).Require();
         }
 
-        return new(study, own, moved, map.Parameterisation, Coefficients) { Posterior = Posterior };
+        return new(study, own, moved, map.Parameterisation, Coefficients) { Posterior = Posterior, Doubts = [.. doubts, .. moved?.Warnings ?? []] };
     }
 
     /// <summary>The coefficients of a numbered draw.</summary>

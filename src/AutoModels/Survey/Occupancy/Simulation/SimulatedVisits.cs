@@ -34,7 +34,7 @@ internal static class SimulatedVisits
             Family.Logistic
         );
         string[] approximations = VisitSampler.Choice(process, draws).Warnings();
-        string[] warnings = [.. response.Warnings, .. approximations];
+        string[] warnings = [.. process.Doubts, .. response.Warnings, .. approximations];
         string kind = approximations.Length > 0 ? "approximate draw" : "draw";
         foreach (int number in draws.Numbers)
         {

@@ -1,10 +1,11 @@
 using AutoModels.Fitting;
+using AutoModels.Lattice.Logistic.Hidden;
 using AutoModels.Lattice.Logistic.Likelihood;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 using AutoModels.Numerics.Optimising;
 
-namespace AutoModels.Lattice.Logistic.Hidden;
+namespace AutoModels.Lattice.Logistic.Ridges;
 
 /// <summary>
 /// Profile limits for every coefficient, from the ridges of η. With η held, the log-likelihood is nearly quadratic in

@@ -2,7 +2,7 @@ using AutoModels.Lattice.Logistic.Hidden;
 using AutoModels.Lattice.Logistic.Likelihood;
 using AutoModels.Numerics.Dense;
 
-namespace AutoModels.Lattice.Logistic.Bayes;
+namespace AutoModels.Lattice.Logistic.Ridges;
 
 /// <summary>What a survey says about β and η at one point of the likelihood's ridge.</summary>
 internal sealed class RidgeSection

@@ -1,11 +1,10 @@
-using AutoModels.Lattice.Logistic.Hidden;
 using AutoModels.Lattice.Logistic.Likelihood;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 using MathNet.Numerics;
 using MathNet.Numerics.Interpolation;
 
-namespace AutoModels.Lattice.Logistic.Bayes;
+namespace AutoModels.Lattice.Logistic.Ridges;
 
 /// <summary>
 /// Coordinates in which the posterior of a sparse survey is round. In β and η it is a curved funnel, because

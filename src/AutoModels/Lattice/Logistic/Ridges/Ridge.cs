@@ -1,8 +1,7 @@
 using AutoModels.Lattice.Logistic.Likelihood;
 using AutoModels.Numerics;
-using AutoModels.Numerics.Dense;
 
-namespace AutoModels.Lattice.Logistic.Hidden;
+namespace AutoModels.Lattice.Logistic.Ridges;
 
 /// <summary>The best coefficients at one value of η.</summary>
 /// <param name="Level">Their log-likelihood, less that where the trace began.</param>
