@@ -190,13 +190,6 @@ public class BinaryInferenceTests
             var objective = new CentredPseudoLikelihood(new(problem, Parameterisation.Centred), new());
             objective.Evaluate(working, score);
             TangentRegression tangent = objective.Tangent(working);
-            double[] predictor =
-            [
-                .. tangent.Offset.Select(
-                    (offset, site) =>
-                        offset + working.Select((value, term) => value * tangent.Columns[term][site]).Sum()
-                ),
-            ];
             variance.AddOuter(p[state], score, score);
             expected +=
                 p[state]
