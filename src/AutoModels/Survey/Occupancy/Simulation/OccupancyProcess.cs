@@ -96,7 +96,11 @@ internal sealed class OccupancyProcess
             WeightSymmetry.Of(moved, work).Require();
         }
 
-        return new(study, own, moved, map.Parameterisation, Coefficients) { Posterior = Posterior, Doubts = [.. doubts, .. moved?.Warnings ?? []] };
+        return new(study, own, moved, map.Parameterisation, Coefficients)
+        {
+            Posterior = Posterior,
+            Doubts = [.. doubts, .. moved?.Warnings ?? []],
+        };
     }
 
     /// <summary>The coefficients of a numbered draw.</summary>
