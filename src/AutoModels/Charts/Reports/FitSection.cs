@@ -77,7 +77,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
             _ when findings.Seasons is { Forecast: [_, ..], TimeColumn: var time } =>
                 fit.Design.Formula.Covariates.Contains(time)
                     ? $"The forecast takes the trend with {time} to go on."
-                    : "The model has no trend in time, so the forecast takes the average rates of past seasons to hold.",
+                    : "The model has no trend in time, so the forecast takes past average rates to hold.",
             _ => null,
         };
 

@@ -24,7 +24,7 @@ internal static class MapInWords
 
         return
         [
-            Exceedance(maps.Readable),
+            .. Exceedance(maps.Readable),
             findings.NamesAreas ? Highest(findings, maps.Readable) : Range(findings, maps),
         ];
     }
@@ -88,7 +88,7 @@ internal static class MapInWords
         return $"At the {Phrase.Count(values.Length, "site")}, {what} {Runs(spread)}.";
     }
 
-    private static string? Exceedance(SpatialData table)
+    private static string[] Exceedance(SpatialData table)
     {
         if (
             table.Metadata.Note is not { Threshold: double threshold } note
@@ -96,7 +96,7 @@ internal static class MapInWords
             || Sample.Known(column.Numbers) is not [_, ..] chances
         )
         {
-            return null;
+            return [];
         }
 
         string what = Words.Predicted(note.Meaning);
@@ -105,8 +105,11 @@ internal static class MapInWords
         int below = chances.Count(chance => chance <= 1 - NearlyCertain);
         if (table.HasShapes || table.Grid is not { } grid)
         {
-            return $"In {Phrase.Whole(certain)} of the {Phrase.Count(chances.Length, Words.SiteNoun(table))} {what} is "
-                + $"{above} with a chance of at least 95%, and in {Phrase.Whole(below)} it is as surely below.";
+            return
+            [
+                $"In {Phrase.Whole(certain)} of the {Phrase.Count(chances.Length, Words.SiteNoun(table))} {what} is "
+                    + $"{above} with a chance of at least 95%, and in {Phrase.Whole(below)} it is as surely below.",
+            ];
         }
 
         int likely = chances.Count(chance => chance > 0.5);
@@ -114,8 +117,11 @@ internal static class MapInWords
         string extent = table.MetresPerUnit is null
             ? $"{Phrase.Whole(likely)} of {Phrase.Count(chances.Length, "cell")}"
             : AreaUnit.Describe(likely * grid.X.Spacing * grid.Y.Spacing, table);
-        return $"In {Share(likely)} of the mapped area ({extent}), {what} is more likely than not to be {above}. "
-            + $"The chance is at least 95% in {Share(certain)} of the area, and at most 5% in {Share(below)}.";
+        return
+        [
+            $"In {Share(likely)} of the mapped area ({extent}), {what} is more likely than not to be {above}.",
+            $"The chance is at least 95% in {Share(certain)} of the area, and at most 5% in {Share(below)}.",
+        ];
     }
 
     private static string Highest(FitFindings findings, SpatialData table)

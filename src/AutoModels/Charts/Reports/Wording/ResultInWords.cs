@@ -10,6 +10,9 @@ namespace AutoModels.Charts.Reports.Wording;
 /// </summary>
 internal static class ResultInWords
 {
+    // Persistence and colonisation. What follows them is in the table of effects.
+    private const int TurnoverRates = 2;
+
     /// <summary>The sentences, in paragraphs.</summary>
     public static string[][] Of(FitFindings findings)
     {
@@ -43,7 +46,7 @@ internal static class ResultInWords
         [
             Runaway(fit),
             Answer(findings),
-            findings.Turnover,
+            findings.Turnover.Take(TurnoverRates),
             [
                 .. EffectsInWords.Of(findings.Main, findings.Outcome.IsRate),
                 .. DependenceInWords.Of(fit, findings.Outcome),

@@ -6,6 +6,6 @@ internal interface IHasSeasons
     /// <summary>The column of seasons, in its data and its forecasts, or null if it was fitted to one map.</summary>
     string? TimeColumn { get; }
 
-    /// <summary>Whole sentences on persistence and colonisation, for a reader who is no statistician.</summary>
+    /// <summary>Plain sentences on persistence, then on colonisation, and then on the seasonal terms.</summary>
     IReadOnlyList<string> Turnover(Work work);
 }
