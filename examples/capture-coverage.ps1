@@ -10,7 +10,7 @@ the learned response.
 .PARAMETER Checks
 How many of the studies also go through Test-GoodnessOfFit, with both models.
 #>
-param([int] $Studies = 400, [int] $Checks = 100, [switch] $Quick)
+param([int] $Studies = 400, [int] $Checks = 50, [switch] $Quick)
 
 $ErrorActionPreference = 'Stop'
 & "$PSScriptRoot/Import-AutoModels.ps1"
@@ -38,6 +38,6 @@ foreach ($detection in '~ bk', '~ 1') {
     } | Format-Table -AutoSize | Out-String
 
     $seed = 1
-    $failed = $fits | Select-Object -First $Checks | Where-Object { ($_ | Test-GoodnessOfFit -Seed (++$seed) -WarningAction Ignore).IsAdequate -contains $false }
+    $failed = $fits | Select-Object -First $Checks | Where-Object { ($_ | Test-GoodnessOfFit -Count 199 -Seed (++$seed) -WarningAction Ignore).IsAdequate -contains $false }
     "Test-GoodnessOfFit found fault with $(@($failed).Count) of $Checks.`n"
 }

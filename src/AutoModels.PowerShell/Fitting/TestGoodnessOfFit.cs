@@ -12,7 +12,7 @@ public sealed class TestGoodnessOfFit : FitCmdlet
 {
     [Parameter]
     [ValidateRange(19, ParameterLimits.Count)]
-    public int Count { get; set; } = 199;
+    public int Count { get; set; } = 499;
 
     [Parameter]
     public long? Seed { get; set; }

@@ -112,7 +112,7 @@ Describe 'A fit with a trend' {
         }
         Assert-Near $bayes.Parameters['RateOfChange'].Estimate ($bayes.Draws.trend | ForEach-Object { [Math]::Exp($_) } | Measure-Object -Average).Average
         $prior = @{ 'detection:bk' = 'Uniform(-3, -1)'; 'sigma:Intercept' = 'Normal(4, 0.001)' }
-        $held = $study | Invoke-CaptureRecaptureFit @terms -Method Bayes -Prior $prior -Chains 1 -Iterations 400 -Seed 1
+        $held = $study | Invoke-CaptureRecaptureFit @terms -Method Bayes -Prior $prior -Chains 2 -Iterations 1000 -Seed 1
         Assert-Near $held.Parameters['Sigma'].Estimate ([Math]::Exp(4)) 0.003
         "$($held.Warnings)" | Should -BeLike '*detection:bk presses on the upper limit*'
         "$($bayes.Warnings)" | Should -Not -BeLike '*presses*'
@@ -177,7 +177,7 @@ Describe 'Rehearsing and checking' {
         $fault = $without | Test-GoodnessOfFit -Seed 1 | Where-Object Statistic -EQ $Statistic
         $fault.IsAdequate | Should -BeFalse
         "$($fault.Warnings)" | Should -BeLike "*Put $Term *"
-        ($with | Test-GoodnessOfFit -Seed 1).IsAdequate | Should -Not -Contain $false
+        ($with | Test-GoodnessOfFit -Count 199 -Seed 1).IsAdequate | Should -Not -Contain $false
     }
 
     It 'refuses <Id>: <Saying>' -ForEach @(

@@ -77,7 +77,8 @@ Describe 'Cells that are not upright squares' {
     }
 
     It 'draws and fits points on a grid that is turned' {
-        $turned = New-SpatialGrid 12 -Spacing 10 | Get-SpatialSite | Select-Object @{ n = 'x'; e = { 0.8 * $_.x - 0.6 * $_.y } }, @{ n = 'y'; e = { 0.6 * $_.x + 0.8 * $_.y } } | ConvertTo-SpatialData
+        $sin, $cos = [Math]::Sin(0.6), [Math]::Cos(0.6)
+        $turned = New-SpatialGrid 12 -Spacing 10 | Get-SpatialSite | Select-Object @{ n = 'x'; e = { $cos * $_.x - $sin * $_.y } }, @{ n = 'y'; e = { $sin * $_.x + $cos * $_.y } } | ConvertTo-SpatialData
         $points = $turned | New-DensityModel '~ x' -Coefficient @{ x = 0.01 } -ExpectedN 2000 | Invoke-ModelSimulation -Seed 1
         $even, $sloping = $points | Invoke-PointProcessFit '~ 1', '~ x' -Mask $turned
         Assert-Near $even.Coefficients[0].Estimate ([Math]::Log($points.SiteCount / 14400))
