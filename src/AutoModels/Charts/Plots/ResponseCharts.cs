@@ -69,7 +69,7 @@ internal static class ResponseCharts
         var picture = new CurveChart(across, "Chance of detection", [curve])
         {
             IsJoined = true,
-            Caption = "The chance is of at least one detection at an occupied site, in usual conditions.",
+            Caption = "The chance is of at least one detection at an occupied site, in average conditions.",
         };
         return new("Detection against the number of visits", picture.Draw) { IsSmall = true };
     }

@@ -3,6 +3,7 @@ using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities.Telling;
 using AutoModels.Formulas;
+using AutoModels.Numerics;
 
 namespace AutoModels.Charts.Findings.Effects;
 
@@ -53,8 +54,9 @@ internal sealed class UsualSite
     public static UsualSite OfDetection(SpatialFit fit, IHasVisits visits) =>
         new(LinearModel.OfDetection(fit, visits), Outcome.OfDetection());
 
-    /// <summary>The outcome at the site as it stands.</summary>
-    public Coefficient Mean() => MeanAt(Terms(site)[0]);
+    /// <summary>The outcome where every term has its mean. No one level of a factor then stands for them all.</summary>
+    public Coefficient Mean() =>
+        MeanAt([.. Model.Design.Columns.Select(column => Sample.Mean(Sample.Known(column))), .. Model.Held]);
 
     /// <summary>The outcome over a covariate's range, or at each of its categories, numbered from 0.</summary>
     public Curve Response(Covariate covariate)

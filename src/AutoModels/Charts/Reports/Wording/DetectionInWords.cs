@@ -23,7 +23,7 @@ internal static class DetectionInWords
         string effort = needed is > 0 and < 1000
             ? $", so it takes {Phrase.Count((long)needed, "visit")} to be 95% sure of finding it"
             : "";
-        return $"Where the species is present, a usual visit finds it {Figure.Percent(chance.Estimate)} "
+        return $"Where the species is present, an average visit finds it {Figure.Percent(chance.Estimate)} "
             + $"of the time{interval}{effort}.";
     }
 
