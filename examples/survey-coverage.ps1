@@ -118,8 +118,8 @@ $results | Group-Object Method, Fraction, Quantity | ForEach-Object {
     $row = [ordered]@{
         Method = $group[0].Method; Fraction = $group[0].Fraction; Quantity = $group[0].Quantity; Maps = $group.Count
         Bias = $errors.Average; Sd = $errors.StandardDeviation
-        MeanSE = ($group.StandardError -ne $null | Measure-Object -Average).Average
+        MeanSE = (@($group.StandardError) -ne $null | Measure-Object -Average).Average
     }
-    $row.Coverage, $row.Open, $row.Warned = 'Covered', 'Open', 'Warned' | ForEach-Object { [Math]::Round(100 * ($group.$_ -eq $true).Count / $group.Count, 1) }
+    $row.Coverage, $row.Open, $row.Warned = 'Covered', 'Open', 'Warned' | ForEach-Object { [Math]::Round(100 * (@($group.$_) -eq $true).Count / $group.Count, 1) }
     [pscustomobject]$row
 } | Format-Table Method, Fraction, Quantity, Maps, Bias, Sd, MeanSE, Coverage, Open, Warned

@@ -1,6 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Regression;
+using AutoModels.Lattice.Likelihood;
 using AutoModels.Lattice.Logistic.Hidden;
 using AutoModels.Lattice.Logistic.Likelihood;
 using AutoModels.Lattice.Logistic.Pseudo;
@@ -159,8 +160,11 @@ internal static class AutoLogisticBayes
             JointDraws.Stream(seed, -1)
         );
         (double[] start, SquareMatrix covariance) = priors.Combine(near, pilot.CompleteInformation);
+
+        // Møller's chain sticks where it is far from its one anchor, and a frame would send it there more often.
+        RidgeFrame? frame = options.Algorithm == BayesAlgorithm.Exchange ? sparse?.Frame : null;
         return (
-            new(terms, evidence, plan, options, priors, start, covariance) { Frame = sparse?.Frame },
+            new(terms, evidence, plan, options, priors, start, covariance) { Frame = frame },
             estimate is null ? [Unbounded(priors)] : warnings
         );
     }
