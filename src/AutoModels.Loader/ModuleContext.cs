@@ -34,12 +34,15 @@ public sealed class ModuleContext : AssemblyLoadContext
             }
 
             AppContext.SetData(FolderKey, library);
+            bool isFirst = context is null;
             context ??= new ModuleContext();
-            return
-            [
-                context.LoadFromAssemblyName(new("AutoModels")),
-                context.LoadFromAssemblyName(new("AutoModels.PowerShell")),
-            ];
+            Assembly cmdlets = context.LoadFromAssemblyName(new("AutoModels.PowerShell"));
+            if (isFirst)
+            {
+                cmdlets.GetType("AutoModels.PowerShell.WarmUp")!.GetMethod("Start")!.Invoke(null, null);
+            }
+
+            return [context.LoadFromAssemblyName(new("AutoModels")), cmdlets];
         }
     }
 

@@ -127,8 +127,8 @@ Describe 'Invoke-SpatialGlmmFit -Fixed' {
 
 Describe 'A field of few sites' {
     It 'says that the limits of its variance and range are short' {
-        $field.ToSummary() | Should -BeLike '*Caution*too low*'
-        ($sparse | Select-SpatialData -Where 'y < 7' | Invoke-SpatialGlmmFit 'count ~ 1').ToSummary() | Should -Not -BeLike '*Caution*'
+        $field.Warnings | Should -BeLike '*too low*Bayes*'
+        ($sparse | Select-SpatialData -Where 'y < 7' | Invoke-SpatialGlmmFit 'count ~ 1').Warnings -like '*too low*' | Should -BeNullOrEmpty
     }
 }
 

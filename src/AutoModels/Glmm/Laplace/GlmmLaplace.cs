@@ -67,7 +67,6 @@ internal static class GlmmLaplace
         string likelihood = problem.Model.IsSpatial ? "approximate likelihood" : "likelihood by quadrature";
         result = result with
         {
-            Details = [.. result.Details, .. LaplaceDoubts.OfSmallField(problem)],
             Coefficients = coefficients,
             Parameters =
             [

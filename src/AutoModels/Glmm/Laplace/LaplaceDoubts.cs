@@ -29,6 +29,12 @@ internal static class LaplaceDoubts
         {
             yield return $"The field's range, {Phrase.Number(point.Range)}, {trouble}.";
         }
+        else if (estimated.Contains(GlmmQuantity.Range) && problem.Size < SmallFieldBelow)
+        {
+            // In a small study the intercept absorbs part of the field.
+            yield return $"With under {SmallFieldBelow} sites, the limits of the field's variance and range tend to be "
+                + "too low. The terms and the map do not suffer. -Method Bayes gives limits that cover.";
+        }
 
         if (point.IndependentSd == 0 && estimated.Contains(GlmmQuantity.IndependentSd))
         {
@@ -43,19 +49,6 @@ internal static class LaplaceDoubts
                 + "Check with -Method Bayes.";
         }
     }
-
-    /// <summary>
-    /// In a small study the intercept absorbs part of the field, so its variance and range come out too low. The terms
-    /// and the map do not suffer, so this is a line of the summary and no warning.
-    /// </summary>
-    public static Detail[] OfSmallField(GlmmProblem problem) =>
-        Detail.Optional(
-            "Caution",
-            problem.Size < SmallFieldBelow && problem.Model.Estimated().Contains(GlmmQuantity.Range)
-                ? $"with under {SmallFieldBelow} sites, the upper limits of the field's variance and range tend to be "
-                    + "too low; -Method Bayes gives limits that cover"
-                : null
-        );
 
     private static string Failure(GlmmProblem problem, LaplaceEstimate estimate) =>
         estimate switch
