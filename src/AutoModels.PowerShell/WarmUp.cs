@@ -2,10 +2,12 @@ using AutoModels.Data;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Reading;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Logistic;
 using AutoModels.Lattice.Problems;
+using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
 using AutoModels.PowerShell.Data;
 using AutoModels.Survey;
@@ -33,7 +35,7 @@ internal static class WarmUp
     }
 
     /// <summary>Reads a file, and then draws, fits and fills in a small map.</summary>
-    internal static void Run()
+    private static void Run()
     {
         var work = new Work(threads: 1);
         TableReader.Read(ImportSpatialData.ExampleFile("meuse"), new(), work);
@@ -41,7 +43,11 @@ internal static class WarmUp
         var lattice = new LatticeOptions { Neighbourhood = NeighbourhoodTemplate.FirstOrder() };
         var formula = Formula.Parse("obs ~ x");
         SpatialData map = Draw(formula, lattice.Neighbourhood, work);
-        AutoLogisticOptions plain = new(AutoLogisticMethod.PseudoLikelihood, Parameterisation.Traditional, new());
+        AutoLogisticOptions plain = new(
+            AutoLogisticMethod.PseudoLikelihood,
+            Parameterisation.Traditional,
+            new(PriorChoices.None)
+        );
         AutoLogisticFitter.Fit(new(formula, map), lattice, plain, work);
 
         double[] surveyed = [.. map.Numbers("obs")];

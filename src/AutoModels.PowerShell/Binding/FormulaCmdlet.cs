@@ -29,6 +29,7 @@ public abstract class FormulaCmdlet : DataCmdlet
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Threads)]
+    [Number]
     public int? ThrottleLimit { get; set; }
 
     private protected override int? Threads => ThrottleLimit;

@@ -57,6 +57,7 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     [Parameter]
     [ValidateCount(1, ScaleRequest.MostBreaks)]
+    [Number]
     public double[] Breaks { get; set; } = [];
 
     [Parameter]
@@ -69,6 +70,7 @@ public sealed class ExportSpatialPlot : DataCmdlet
 
     [Parameter]
     [ValidateRange(320, 4000)]
+    [Number]
     public int Width { get; set; } = 760;
 
     [Parameter]

@@ -37,6 +37,7 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
 
     [Parameter]
     [ValidateRange(double.MinValue, double.MaxValue)]
+    [Number]
     public double? Threshold { get; set; }
 
     [Parameter]
@@ -44,6 +45,7 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
 
     [Parameter]
     [ValidateRange(1, 1000)]
+    [Number]
     public int? Ahead { get; set; }
 
     [Parameter]
@@ -68,6 +70,7 @@ public sealed class ExportSpatialReport : GatheredFitsCmdlet
 
     [Parameter]
     [ValidateCount(1, ScaleRequest.MostBreaks)]
+    [Number]
     public double[] Breaks { get; set; } = [];
 
     [Parameter]

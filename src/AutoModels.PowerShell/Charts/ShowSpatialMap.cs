@@ -6,6 +6,7 @@ using AutoModels.Charts.Maps.Layers;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.Survey;
 
 namespace AutoModels.PowerShell.Charts;
@@ -33,14 +34,17 @@ public sealed class ShowSpatialMap : DataCmdlet
 
     [Parameter]
     [ValidateCount(1, ScaleRequest.MostBreaks)]
+    [Number]
     public double[] Breaks { get; set; } = [];
 
     [Parameter]
     [ValidateRange(10, 10_000)]
+    [Number]
     public int? Width { get; set; }
 
     [Parameter]
     [ValidateRange(1, 10_000)]
+    [Number]
     public int? Height { get; set; }
 
     [Parameter]

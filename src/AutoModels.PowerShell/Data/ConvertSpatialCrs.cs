@@ -26,6 +26,7 @@ public sealed class ConvertSpatialCrs : DataCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Spacing { get; set; }
 
     protected override void BeginProcessing()

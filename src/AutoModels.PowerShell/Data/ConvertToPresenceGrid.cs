@@ -17,6 +17,7 @@ public sealed class ConvertToPresenceGrid : DataCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Spacing { get; set; }
 
     [Parameter]

@@ -11,10 +11,12 @@ public sealed class NewSpatialGrid : TableCmdlet
 {
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Width))]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int Width { get; set; }
 
     [Parameter(Position = 1, ParameterSetName = nameof(Width))]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int? Height { get; set; }
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Within))]
@@ -24,6 +26,7 @@ public sealed class NewSpatialGrid : TableCmdlet
     [Parameter(ParameterSetName = nameof(Width))]
     [Parameter(Mandatory = true, ParameterSetName = nameof(Within))]
     [Positive]
+    [Number]
     public double Spacing { get; set; } = 1;
 
     protected override void ProcessRecord() => Attempt(Within, () =>

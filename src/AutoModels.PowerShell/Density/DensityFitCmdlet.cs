@@ -19,6 +19,7 @@ public abstract class DensityFitCmdlet : FormulaCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Ceiling { get; set; }
 
     [Parameter]
@@ -27,17 +28,21 @@ public abstract class DensityFitCmdlet : FormulaCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Iterations { get; set; }
 
     [Parameter]
     [ValidateRange(0, ParameterLimits.Count)]
+    [Number]
     public int? BurnIn { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Chains)]
+    [Number]
     public int? Chains { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     private protected SpatialData? GivenMask { get; private set; }

@@ -58,10 +58,12 @@ public sealed class ImportCaptureHistory : TableCmdlet
     [ValidateNotNull]
     [ValidateRange(1, FieldColumns.MostOccasions)]
     [Alias("Occasion")]
+    [Number]
     public int[] Occasions { get; set; } = [];
 
     [Parameter]
     [Positive]
+    [Number]
     public double? OccasionLength { get; set; }
 
     [Parameter]

@@ -49,10 +49,12 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? ExpectedN { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Ceiling { get; set; }
 
     [Parameter]
@@ -68,10 +70,12 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Lambda0 { get; set; }
 
     [Parameter]
     [Positive]
+    [Number]
     public double? G0 { get; set; }
 
     [Parameter]
@@ -100,14 +104,17 @@ public sealed class NewDensityModel : FormulaCmdlet
 
     [Parameter]
     [ValidateRange(0.0, 1.0)]
+    [Number]
     public double? UnknownSex { get; set; }
 
     [Parameter]
     [ValidateRange(1, FieldColumns.MostOccasions)]
+    [Number]
     public int? Occasions { get; set; }
 
     [Parameter]
     [ValidateRange(1, 1000)]
+    [Number]
     public int? Sessions { get; set; }
 
     private protected override string DefaultFormula => "~ 1";

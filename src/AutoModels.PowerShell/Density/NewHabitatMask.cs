@@ -23,18 +23,22 @@ public sealed class NewHabitatMask : DataCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Buffer { get; set; }
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Spacing { get; set; }
 
     [Parameter]
     [ValidateNotNull]
+    [Number]
     public double[]? XRange { get; set; }
 
     [Parameter]
     [ValidateNotNull]
+    [Number]
     public double[]? YRange { get; set; }
 
     [Parameter]

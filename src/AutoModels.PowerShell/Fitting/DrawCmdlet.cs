@@ -10,13 +10,16 @@ public abstract class DrawCmdlet : TableCmdlet
 {
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Count { get; set; }
 
     [Parameter]
     [ValidateRange(0, 1_000_000_000)]
+    [Number]
     public int Skip { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     [Parameter]
@@ -24,10 +27,12 @@ public abstract class DrawCmdlet : TableCmdlet
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Sweeps { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Threads)]
+    [Number]
     public int? ThrottleLimit { get; set; }
 
     private protected override int? Threads => ThrottleLimit;

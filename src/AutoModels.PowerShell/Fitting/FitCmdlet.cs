@@ -14,6 +14,7 @@ public abstract class FitCmdlet : TableCmdlet
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Threads)]
+    [Number]
     public int? ThrottleLimit { get; set; }
 
     private protected override int? Threads => ThrottleLimit;

@@ -17,9 +17,11 @@ public sealed class GetModelPrediction : FitCmdlet
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Count { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     [Parameter]
@@ -27,10 +29,12 @@ public sealed class GetModelPrediction : FitCmdlet
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Sweeps { get; set; }
 
     [Parameter]
     [ValidateRange(double.MinValue, double.MaxValue)]
+    [Number]
     public double? Threshold { get; set; }
 
     [Parameter]
@@ -42,6 +46,7 @@ public sealed class GetModelPrediction : FitCmdlet
 
     [Parameter]
     [ValidateRange(1, 1000)]
+    [Number]
     public int? Ahead { get; set; }
 
     [Parameter]

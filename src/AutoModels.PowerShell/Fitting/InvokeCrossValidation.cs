@@ -13,10 +13,12 @@ public sealed class InvokeCrossValidation : FitCmdlet
 
     [Parameter]
     [ValidateRange(2, 1_000_000)]
+    [Number]
     public int? Blocks { get; set; }
 
     [Parameter]
     [Positive]
+    [Number]
     public double? BlockSize { get; set; }
 
     [Parameter]
@@ -26,12 +28,14 @@ public sealed class InvokeCrossValidation : FitCmdlet
 
     [Parameter]
     [ValidateRange(2, 1_000_000)]
+    [Number]
     public int? Folds { get; set; }
 
     [Parameter]
     public SwitchParameter LeaveOneOut { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     protected override void BeginProcessing()

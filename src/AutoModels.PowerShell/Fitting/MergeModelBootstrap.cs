@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Resampling;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Fitting;
 
@@ -9,6 +10,7 @@ public sealed class MergeModelBootstrap : GatheredFitsCmdlet
 {
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int? Count { get; set; }
 
     private protected override void Process(IReadOnlyList<SpatialFit> fits) =>

@@ -12,9 +12,11 @@ public sealed class TestGoodnessOfFit : FitCmdlet
 {
     [Parameter]
     [ValidateRange(19, ParameterLimits.Count)]
+    [Number]
     public int Count { get; set; } = 499;
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     private protected override void Process(SpatialFit fit)

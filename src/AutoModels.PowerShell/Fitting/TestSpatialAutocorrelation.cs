@@ -26,16 +26,19 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(1, 1000)]
+    [Number]
     public int[]? Lag { get; set; }
 
     [Parameter]
     [ValidateRange(2, 10_000_000)]
+    [Number]
     public int? Permutations { get; set; }
 
     [Parameter]
     public Alternative Alternative { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     [Parameter]
@@ -43,10 +46,12 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Sweeps { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Threads)]
+    [Number]
     public int? ThrottleLimit { get; set; }
 
     private protected override int? Threads => ThrottleLimit;

@@ -17,10 +17,12 @@ public sealed class GetVariogram : FormulaCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Cutoff { get; set; }
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Width { get; set; }
 
     [Parameter]
@@ -29,11 +31,13 @@ public sealed class GetVariogram : FormulaCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(-360.0, 360.0)]
+    [Number]
     public double[] Direction { get; set; } = [];
 
     [Parameter]
     [Positive]
     [ValidateRange(0.0, 90.0)]
+    [Number]
     public double? Tolerance { get; set; }
 
     [Parameter]
@@ -44,9 +48,11 @@ public sealed class GetVariogram : FormulaCmdlet
 
     [Parameter]
     [ValidateRange(19, 100_000)]
+    [Number]
     public int? Count { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     protected override void BeginProcessing()

@@ -24,6 +24,7 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Number]
     public double[] Smoothness { get; set; } = [];
 
     [Parameter]
@@ -36,6 +37,7 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet, IBayesParameters
     [Parameter]
     [Alias("MaxNeighbors")]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int? MaxNeighbours { get; set; }
 
     [Parameter]
@@ -43,6 +45,7 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, 4)]
+    [Number]
     public int? Structures { get; set; }
 
     [Parameter]
@@ -55,17 +58,21 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Iterations { get; set; }
 
     [Parameter]
     [ValidateRange(0, ParameterLimits.Count)]
+    [Number]
     public int? BurnIn { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Chains)]
+    [Number]
     public int? Chains { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     private GeostatisticalMethod ChosenMethod => Method ?? GeostatisticalMethod.MaximumLikelihood;

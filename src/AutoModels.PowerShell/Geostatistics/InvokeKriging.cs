@@ -28,10 +28,12 @@ public sealed class InvokeKriging : VariogramCmdlet
     [Parameter]
     [Alias("MaxNeighbors")]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int? MaxNeighbours { get; set; }
 
     [Parameter]
     [ValidateRange(double.MinValue, double.MaxValue)]
+    [Number]
     public double? Mean { get; set; }
 
     [Parameter]
@@ -42,10 +44,12 @@ public sealed class InvokeKriging : VariogramCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? BlockSide { get; set; }
 
     [Parameter]
     [ValidateRange(double.MinValue, double.MaxValue)]
+    [Number]
     public double? Threshold { get; set; }
 
     [Parameter]

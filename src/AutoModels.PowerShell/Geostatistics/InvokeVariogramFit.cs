@@ -29,6 +29,7 @@ public sealed class InvokeVariogramFit : TableCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Number]
     public double[] Smoothness { get; set; } = [];
 
     [Parameter]

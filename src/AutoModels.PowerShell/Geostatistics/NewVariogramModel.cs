@@ -13,21 +13,27 @@ public sealed class NewVariogramModel : AutoModelsCmdlet
     public CorrelationModel Model { get; set; }
 
     [Parameter]
+    [Number]
     public double Nugget { get; set; }
 
     [Parameter(Mandatory = true)]
+    [Number]
     public double PartialSill { get; set; }
 
     [Parameter(Mandatory = true)]
+    [Number]
     public double Range { get; set; }
 
     [Parameter]
+    [Number]
     public double? Smoothness { get; set; }
 
     [Parameter]
+    [Number]
     public double? Angle { get; set; }
 
     [Parameter]
+    [Number]
     public double? Ratio { get; set; }
 
     protected override void ProcessRecord()

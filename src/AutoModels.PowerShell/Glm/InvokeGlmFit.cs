@@ -45,17 +45,21 @@ public sealed class InvokeGlmFit : FormulaCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Iterations { get; set; }
 
     [Parameter]
     [ValidateRange(0, ParameterLimits.Count)]
+    [Number]
     public int? BurnIn { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Chains)]
+    [Number]
     public int? Chains { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     protected override void BeginProcessing()

@@ -43,11 +43,13 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet, IBayesPar
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Smoothness { get; set; }
 
     [Parameter]
     [Alias("MaxNeighbors")]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int? MaxNeighbours { get; set; }
 
     [Parameter]
@@ -60,17 +62,21 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet, IBayesPar
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Iterations { get; set; }
 
     [Parameter]
     [ValidateRange(0, ParameterLimits.Count)]
+    [Number]
     public int? BurnIn { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Chains)]
+    [Number]
     public int? Chains { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     protected override void BeginProcessing()

@@ -3,6 +3,7 @@ using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Counts;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Lattice;
 
@@ -18,6 +19,7 @@ public sealed class InvokeAutoBinomialFit : LatticeFitCmdlet
     public SwitchParameter DropMissing { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     private protected override void Process(Formula formula, SpatialData data) =>

@@ -42,14 +42,17 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Chains)]
+    [Number]
     public int? Chains { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Iterations { get; set; }
 
     [Parameter]
     [ValidateRange(0, ParameterLimits.Count)]
+    [Number]
     public int? BurnIn { get; set; }
 
     [Parameter]
@@ -57,9 +60,11 @@ public sealed class InvokeAutoLogisticFit : LatticeFitCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Sweeps { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     [Parameter]

@@ -2,6 +2,7 @@ using AutoModels.Data;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Counts;
+using AutoModels.PowerShell.Binding.Arguments;
 
 namespace AutoModels.PowerShell.Lattice;
 
@@ -16,6 +17,7 @@ public sealed class InvokeAutoPoissonFit : LatticeFitCmdlet
     public SwitchParameter DropMissing { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     private protected override void Process(Formula formula, SpatialData data) =>

@@ -37,6 +37,7 @@ public sealed class NewAutoModel : NeighbourhoodFormulaCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Variance { get; set; }
 
     [Parameter]

@@ -12,14 +12,17 @@ public sealed class NewNeighbourhoodTemplate : AutoModelsCmdlet
 {
     [Parameter(ParameterSetName = nameof(Order))]
     [ValidateRange(1, 2)]
+    [Number]
     public int Order { get; set; } = 1;
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Radius))]
     [Positive]
+    [Number]
     public double? Radius { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Side))]
     [ValidateRange(3, int.MaxValue)]
+    [Number]
     public int? Side { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Matrix))]
@@ -32,18 +35,21 @@ public sealed class NewNeighbourhoodTemplate : AutoModelsCmdlet
     [Parameter(ParameterSetName = nameof(Radius))]
     [Parameter(ParameterSetName = nameof(Side))]
     [ValidateRange(0.0, 100.0)]
+    [Number]
     public double? Power { get; set; }
 
     [Parameter(ParameterSetName = nameof(Order))]
     [Parameter(ParameterSetName = nameof(Radius))]
     [Parameter(ParameterSetName = nameof(Side))]
     [Positive]
+    [Number]
     public double? Range { get; set; }
 
     [Parameter(ParameterSetName = nameof(Order))]
     [Parameter(ParameterSetName = nameof(Radius))]
     [Parameter(ParameterSetName = nameof(Side))]
     [Positive]
+    [Number]
     public double? AspectRatio { get; set; }
 
     protected override void ProcessRecord() => Attempt(Matrix, () => WriteResult(

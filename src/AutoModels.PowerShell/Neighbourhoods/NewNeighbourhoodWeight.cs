@@ -16,14 +16,17 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Distance { get; set; }
 
     [Parameter]
     [ValidateRange(0.0, 100.0)]
+    [Number]
     public double? Power { get; set; }
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Range { get; set; }
 
     [Parameter]
@@ -41,10 +44,12 @@ public sealed class NewNeighbourhoodWeight : NeighbourhoodCmdlet
 
     [Parameter]
     [Positive]
+    [Number]
     public double? Snap { get; set; }
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int? Nearest { get; set; }
 
     [Parameter]

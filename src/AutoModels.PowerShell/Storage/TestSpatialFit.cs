@@ -1,6 +1,7 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Baselines;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Binding.Paths;
 using AutoModels.PowerShell.Fitting;
 using AutoModels.Storage;
@@ -23,6 +24,7 @@ public sealed class TestSpatialFit : AutoModelsCmdlet
 
     [Parameter]
     [ValidateRange(0.0, double.MaxValue)]
+    [Number]
     public double Tolerance { get; set; } = 1e-5;
 
     [Parameter]

@@ -17,13 +17,16 @@ public sealed class GetSurveySample : DataCmdlet
     [Parameter(Mandatory = true, Position = 1, ParameterSetName = nameof(Fraction))]
     [Positive]
     [ValidateRange(0.0, 1.0)]
+    [Number]
     public double Fraction { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Count))]
     [ValidateRange(1, int.MaxValue)]
+    [Number]
     public int? Count { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     private protected override void Process(SpatialData data) =>

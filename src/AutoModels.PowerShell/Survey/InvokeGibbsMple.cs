@@ -17,25 +17,30 @@ public sealed class InvokeGibbsMple : LatticeFitCmdlet
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Iterations { get; set; }
 
     [Parameter]
     [ValidateRange(0, ParameterLimits.Count)]
+    [Number]
     public int? BurnIn { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Chains)]
+    [Number]
     public int? Chains { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int[] KeepMap { get; set; } = [];
 
     [Parameter]
     public SwitchParameter Firth { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     private SurveySettings Settings => SurveySettings.Of(Method, Iterations, BurnIn, Chains, Firth);

@@ -27,14 +27,17 @@ public sealed class InvokeOccupancyFit : OccupancyCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Chains)]
+    [Number]
     public int? Chains { get; set; }
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Iterations { get; set; }
 
     [Parameter]
     [ValidateRange(0, ParameterLimits.Count)]
+    [Number]
     public int? BurnIn { get; set; }
 
     [Parameter]
@@ -42,9 +45,11 @@ public sealed class InvokeOccupancyFit : OccupancyCmdlet, IBayesParameters
 
     [Parameter]
     [ValidateRange(1, ParameterLimits.Count)]
+    [Number]
     public int? Sweeps { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     private protected override string[] OfNeighbours => [.. base.OfNeighbours, nameof(Sampler), nameof(Sweeps)];

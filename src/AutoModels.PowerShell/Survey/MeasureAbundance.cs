@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding;
+using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Fitting;
 using AutoModels.Survey;
 using AutoModels.Survey.Totals;
@@ -22,9 +23,11 @@ public sealed class MeasureAbundance : FitCmdlet
 
     [Parameter]
     [ValidateRange(2, 10_000_000)]
+    [Number]
     public int? Count { get; set; }
 
     [Parameter]
+    [Number]
     public long? Seed { get; set; }
 
     protected override void BeginProcessing()

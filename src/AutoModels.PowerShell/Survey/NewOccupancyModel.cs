@@ -21,6 +21,7 @@ public sealed class NewOccupancyModel : OccupancyCmdlet
     [Parameter]
     [Alias("Visits")]
     [ValidateRange(1, 1000)]
+    [Number]
     public int? VisitCount { get; set; }
 
     protected override void BeginProcessing()

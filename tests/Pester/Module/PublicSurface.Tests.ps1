@@ -76,6 +76,11 @@ Describe 'The public surface' {
         }
     }
 
+    It 'reads a decimal comma in every parameter that takes a number' {
+        $numeric = (Get-Command -Module AutoModels -CommandType Cmdlet).Parameters.Values.Where{ "$($_.ParameterType)" -match '\b(double|int|long)\b' -and $_.Name -ne 'OutBuffer' }
+        $numeric.Where{ -not $_.Attributes.Where{ $_.GetType().Name -eq 'NumberAttribute' } }.Name | Should -BeNullOrEmpty
+    }
+
     It 'gives each British name an American alias' {
         $spellings = [ordered]@{ Neighbour = 'Neighbor'; Centre = 'Center'; Colour = 'Color'; isation = 'ization'; Metre = 'Meter' }
         foreach ($cmdlet in Get-Command -Module AutoModels -CommandType Cmdlet) {
