@@ -1,9 +1,7 @@
 using AutoModels.Data;
-using AutoModels.Density;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Diagnostics;
-using AutoModels.Lattice;
 using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Fitting;

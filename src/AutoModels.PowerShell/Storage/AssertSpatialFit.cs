@@ -1,6 +1,5 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Baselines;
-using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Arguments;
 using AutoModels.PowerShell.Binding.Paths;
 using AutoModels.PowerShell.Fitting;

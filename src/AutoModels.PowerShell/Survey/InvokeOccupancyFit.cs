@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Management.Automation;
 using AutoModels.Data;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;

@@ -1,4 +1,3 @@
-using System.Management.Automation;
 using AutoModels.Lattice;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Arguments;

@@ -1,5 +1,7 @@
 BeforeDiscovery {
-    $records = (Get-ChildItem -LiteralPath "$PSScriptRoot/../../fixtures/format-1").Name
+    $records = foreach ($format in 'format-1', 'format-2') {
+        (Get-ChildItem -LiteralPath "$PSScriptRoot/../../fixtures/$format").ForEach{ @{ Format = $format; Name = $_.Name } }
+    }
 }
 
 BeforeAll {
@@ -23,15 +25,15 @@ BeforeAll {
     }
 }
 
-Describe 'A record of format version 1' {
-    It '<_> holds, predicts and simulates what it did in the release' -ForEach $records {
-        $path = "$Root/tests/fixtures/format-1/$_"
-        $item = $_ -like '*.json' ? (Import-SpatialFit -LiteralPath $path) : (Import-Clixml -LiteralPath $path)
-        $frozen = Get-Content -LiteralPath "$Root/tests/fixtures/format-1-numbers/$([IO.Path]::ChangeExtension($_, 'json'))" -Raw | ConvertFrom-Json -AsHashtable
+Describe 'A stored record' {
+    It '<Format>/<Name> holds, predicts and simulates what it did in the release that wrote it' -ForEach $records {
+        $path = "$Root/tests/fixtures/$Format/$Name"
+        $item = $Name -like '*.json' ? (Import-SpatialFit -LiteralPath $path) : (Import-Clixml -LiteralPath $path)
+        $frozen = Get-Content -LiteralPath "$Root/tests/fixtures/$Format-numbers/$([IO.Path]::ChangeExtension($Name, 'json'))" -Raw | ConvertFrom-Json -AsHashtable
         $numbers = & "$Root/tests/fixtures/Get-FrozenNumber.ps1" $item
 
         $frozen.Count | Should -BeGreaterThan 0
-        $differences = foreach ($name in $frozen.Keys) { Get-Difference $name $numbers[$name] $frozen[$name] }
+        $differences = foreach ($key in $frozen.Keys) { Get-Difference $key $numbers[$key] $frozen[$key] }
         $differences | Should -BeNullOrEmpty
     }
 }

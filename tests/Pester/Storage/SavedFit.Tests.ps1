@@ -41,7 +41,7 @@ Describe 'A saved <_>' -ForEach $kinds {
 
 Describe 'Export-SpatialFit and Import-SpatialFit' {
     It 'has a fixture for every kind of fit' {
-        $stored = (Import-SpatialFit "$Root/tests/fixtures/format-1/*.json").ForEach{ $_.GetType() }
+        $stored = (Import-SpatialFit "$Root/tests/fixtures/format-2/*.json").ForEach{ $_.GetType() }
         $fit.GetType().Assembly.GetExportedTypes().Where{ $_.IsSubclassOf([AutoModels.Fitting.SpatialFit]) -and -not $_.IsAbstract } | Should -BeIn $stored
     }
 

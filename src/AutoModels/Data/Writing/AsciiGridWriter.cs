@@ -1,7 +1,6 @@
 using System.Globalization;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Projections;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Writing;
 

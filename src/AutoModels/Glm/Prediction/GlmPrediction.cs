@@ -5,7 +5,6 @@ using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
-using AutoModels.Numerics;
 
 namespace AutoModels.Glm.Prediction;
 

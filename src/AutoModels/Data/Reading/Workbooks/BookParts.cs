@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -23,6 +24,7 @@ internal enum NumberMeaning
 /// </summary>
 internal sealed partial class BookParts : IDisposable
 {
+    private static readonly SearchValues<char> DateLetters = SearchValues.Create("dmyhsDMYHS");
     private readonly ZipArchive archive;
     private readonly XElement[] relationships;
     private readonly string folder;
@@ -148,7 +150,7 @@ internal sealed partial class BookParts : IDisposable
     private static NumberMeaning MeaningOfCode(string code) =>
         ElapsedTime().IsMatch(code) ? NumberMeaning.Duration
         : Literal().Replace(code, "") is var bare
-        && bare.AsSpan().ContainsAny("dmyhsDMYHS")
+        && bare.AsSpan().ContainsAny(DateLetters)
         && !bare.AsSpan().ContainsAny('#', '?')
         && (!bare.Contains('0') || bare.Contains("s.0", StringComparison.OrdinalIgnoreCase))
             ? NumberMeaning.Date

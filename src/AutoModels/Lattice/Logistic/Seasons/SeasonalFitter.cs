@@ -2,7 +2,6 @@ using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
-using AutoModels.Fitting.Validation;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Conditionals;
 using AutoModels.Lattice.Problems;

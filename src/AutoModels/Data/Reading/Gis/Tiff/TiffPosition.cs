@@ -61,10 +61,8 @@ internal sealed class TiffPosition(string path, TiffDirectory tags, bool pixelIs
 
     private double[] WorldFile()
     {
-        string[] names =
-        [
-            .. new[] { ".tfw", ".TFW", ".tifw", ".wld" }.Select(extension => Path.ChangeExtension(path, extension)),
-        ];
+        string[] extensions = [".tfw", ".TFW", ".tifw", ".wld"];
+        string[] names = Array.ConvertAll(extensions, extension => Path.ChangeExtension(path, extension));
         string text = Array.Find(names, File.Exists) is { } found ? File.ReadAllText(found) : "";
         double[] numbers = Array.ConvertAll(text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), word =>
             double.Parse(word, CultureInfo.InvariantCulture)
