@@ -17,5 +17,8 @@ public sealed class AutoModelsException : Exception
     /// <summary>A further sentence of advice, for the cmdlets that have the parameters which it names.</summary>
     internal string? Offer { get; private init; }
 
+    /// <summary>The same failure, as a caller that knows more would put it.</summary>
+    internal AutoModelsException Saying(string message) => new(Id, Kind, message);
+
     internal AutoModelsException Offering(string sentence) => new(Id, Kind, Message) { Offer = sentence };
 }

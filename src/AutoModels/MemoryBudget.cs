@@ -5,8 +5,6 @@ namespace AutoModels;
 /// </summary>
 internal static class MemoryBudget
 {
-    private const string Id = "OutOfMemory";
-
     private static long Bytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>Refuses, before it starts, what can be seen not to fit.</summary>
@@ -17,7 +15,7 @@ internal static class MemoryBudget
         if (bytes > 1 << 26 && bytes > Bytes)
         {
             throw Errors.OverLimit(
-                Id,
+                "OutOfMemory",
                 $"{what} would need about {Size(bytes)} of memory, and this shell may use {Size(Bytes)}. {advice}"
             );
         }
@@ -25,7 +23,10 @@ internal static class MemoryBudget
 
     /// <summary>The error for memory that ran out part of the way.</summary>
     public static AutoModelsException Exhausted(string what, string advice) =>
-        Errors.OverLimit(Id, $"{what} needs more memory than the {Size(Bytes)} that this shell may use. {advice}");
+        Errors.OverLimit(
+            "OutOfMemory",
+            $"{what} needs more memory than the {Size(Bytes)} that this shell may use. {advice}"
+        );
 
     private static string Size(double bytes) =>
         bytes < 1e9 ? $"{Phrase.Number(bytes / 1e6, 2)} MB" : $"{Phrase.Number(bytes / 1e9, 2)} GB";

@@ -130,7 +130,7 @@ public partial class ArchitectureTests
     }
 
     [GeneratedRegex(
-        @"^(?:public|internal) (?:[a-z]+ )*(?:class|record|struct|enum|interface|delegate [^(\n]+) (\w+)",
+        @"^(?:public|internal) (?:[a-z]+ )*(?:class|record|struct|enum|interface|delegate (?:\([^)]*\)|[^(\n]+)) (\w+)",
         RegexOptions.Multiline
     )]
     private static partial Regex Declaration();

@@ -55,7 +55,7 @@ function Format-Figure([Nullable[double]] $Value, [string] $Unit) { $null -eq $V
 function Get-Median([double[]] $Values) { if ($Values) { ($Values | Sort-Object)[[Math]::Floor($Values.Count / 2)] } }
 
 function Get-Verdict([hashtable] $Job, [object[]] $Runs) {
-    if (-not ($Runs[0].Peer -and $Job.Tolerance)) { return "ours $(Format-Figure $Runs[0].Ours.Answer)" }
+    if (-not ($Runs[0].Peer -and $null -ne $Job.Tolerance)) { return "ours $(Format-Figure $Runs[0].Ours.Answer)" }
     $apart = $Runs.Where({ -not ([Math]::Abs($_.Ours.Answer / $_.Peer.Answer - 1) -le $Job.Tolerance) }, 'First')
     $apart ? "DIFFER: $($apart.Ours.Answer) and $($apart.Peer.Answer)" : 'agree'
 }

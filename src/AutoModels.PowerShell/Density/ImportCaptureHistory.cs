@@ -23,7 +23,7 @@ public sealed class ImportCaptureHistory : TableCmdlet
         InputObjectAndTrap = "InputObjectAndTrap";
 
     private readonly RowCollector rows = new();
-    private CaptureRequest request = new(new());
+    private CaptureReadOptions request = new(new());
     private bool received;
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
@@ -110,7 +110,7 @@ public sealed class ImportCaptureHistory : TableCmdlet
 
     protected override void BeginProcessing() =>
         request = Require(() =>
-            new CaptureRequest(
+            new CaptureReadOptions(
                 new()
                 {
                     X = X,

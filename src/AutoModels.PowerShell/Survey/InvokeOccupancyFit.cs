@@ -72,7 +72,12 @@ public sealed class InvokeOccupancyFit : OccupancyCmdlet, IBayesParameters
 
     private protected override void Process(Formula formula, SpatialData data)
     {
-        OccupancyOptions model = Options();
-        WriteResult(Compute(work => OccupancyFitter.Fit(formula, data, model, method, work)));
+        foreach (string detection in DetectionFormula)
+        {
+            Attempt(data, () => Fit(formula, data, Options(detection)));
+        }
     }
+
+    private void Fit(Formula formula, SpatialData data, OccupancyOptions model) =>
+        WriteResult(Compute(work => OccupancyFitter.Fit(formula, data, model, method, work)));
 }

@@ -30,12 +30,15 @@ public sealed class NewOccupancyModel : OccupancyCmdlet
                 ? "Give -Visit for a table with a row for each visit, or -VisitCount for one with a row for each site."
                 : null
         );
+        RefuseConflict(
+            DetectionFormula.Length > 1 ? "A model has one -DetectionFormula, to which its coefficients belong." : null
+        );
         base.BeginProcessing();
     }
 
     private protected override void Process(Formula formula, SpatialData data)
     {
-        OccupancyOptions options = Options(VisitCount);
+        OccupancyOptions options = Options(DetectionFormula[0], VisitCount);
         Dictionary<string, double> ofOccupancy = NumberTable.Read(Coefficient);
         Dictionary<string, double> ofDetection = NumberTable.Read(DetectionCoefficient);
         WriteResult(Compute(work => OccupancyModel.Make(formula, data, options, ofOccupancy, ofDetection, work)));

@@ -11,7 +11,7 @@ public abstract class OccupancyCmdlet : NeighbourhoodFormulaCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(ColumnCompleter))]
-    public string DetectionFormula { get; set; } = "~ 1";
+    public string[] DetectionFormula { get; set; } = ["~ 1"];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -40,11 +40,11 @@ public abstract class OccupancyCmdlet : NeighbourhoodFormulaCmdlet
         base.BeginProcessing();
     }
 
-    private protected OccupancyOptions Options(int? visitCount = null) =>
+    private protected OccupancyOptions Options(string detectionFormula, int? visitCount = null) =>
         Independent && AskedNeighbourhood is not null
             ? throw Errors.Conflict(NeedsNeighbours("a neighbourhood"))
             : new(
-                OccupancyOptions.ParseDetection(DetectionFormula),
+                OccupancyOptions.ParseDetection(detectionFormula),
                 new(Visit, Replicate) { VisitCount = visitCount },
                 Parameterisation
             )

@@ -6,8 +6,6 @@ namespace AutoModels.Glmm;
 /// <summary>Reads -Fixed, which holds a GLMM's variances or range at given values.</summary>
 internal static class HeldQuantities
 {
-    private const string Id = "InvalidFixed";
-
     public static Dictionary<GlmmQuantity, double> Read(IReadOnlyDictionary<string, double> given, GlmmModel model)
     {
         double half = model.Field is { } field ? new Correlation(field, model.Smoothness).DistanceAt(0.5) : 1;
@@ -27,7 +25,7 @@ internal static class HeldQuantities
             if (index < 0)
             {
                 throw Errors.BadArgument(
-                    Id,
+                    "InvalidFixed",
                     $"-Fixed names '{name}', but this model can hold only {Phrase.Quoted(names)}."
                 );
             }
@@ -36,7 +34,7 @@ internal static class HeldQuantities
             if (!double.IsFinite(value) || value < 0 || (value == 0 && !mayBeZero))
             {
                 throw Errors.BadArgument(
-                    Id,
+                    "InvalidFixed",
                     $"-Fixed must give {names[index]} a number {(mayBeZero ? "of 0 or more" : "above 0")}."
                 );
             }
@@ -44,7 +42,7 @@ internal static class HeldQuantities
             if (!held.TryAdd(offered[index].Quantity, offered[index].Convert(value)))
             {
                 throw Errors.BadArgument(
-                    Id,
+                    "InvalidFixed",
                     "-Fixed names both Range and HalfDistance, which are one quantity. Keep one."
                 );
             }

@@ -57,7 +57,7 @@ Describe 'The manual' {
     It 'has code that runs and links that resolve in <_>' -ForEach $pages {
         $path = "$Root/$_"
         $text = [IO.File]::ReadAllText($path)
-        foreach ($link in [regex]::Matches($text, '\]\((?!https?:|#)([^)#]+)')) { Join-Path (Split-Path $path) $link.Groups[1].Value | Should -Exist }
+        foreach ($link in [regex]::Matches(($text -replace '(?s)```.*?```'), '\]\((?!https?:|#)([^)#]+)')) { Join-Path (Split-Path $path) $link.Groups[1].Value | Should -Exist }
         $code = [regex]::Matches($text, '(?s)```powershell\r?\n(.*?)```').ForEach{ $_.Groups[1].Value } -join "`n"
         if ($code) { Invoke-AsPasted $code | Should -Not -BeNullOrEmpty }
     }

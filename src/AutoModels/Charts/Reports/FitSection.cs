@@ -57,9 +57,9 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
             .. Part("Effects", [.. Effects(findings.Main), Figures(Strengths(), work)]),
             .. Part("Detection", [.. Effects(findings.Detection), Figures(DetectionCharts(), work)]),
             .. Part("More maps", Figures(maps.Further, work)),
-            .. Part("Estimates", FitRecord.Estimates(findings)),
+            .. Part("Estimates", AnalystParts.Estimates(findings)),
             .. Part("Checks", [.. new FitChecks(findings, maps, work).Content(), .. findings.Gaps.Select(Note)]),
-            .. Part("To repeat this fit", FitRecord.Provenance(findings)),
+            .. Part("To repeat this fit", AnalystParts.Provenance(findings)),
         ];
 
     // A part with nothing in it has no heading either.

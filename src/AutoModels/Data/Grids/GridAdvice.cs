@@ -12,7 +12,7 @@ internal static class GridAdvice
         }
         catch (AutoModelsException error) when (error.Id == "OffLattice")
         {
-            throw Errors.BadData(error.Id, $"{error.Message} {wayOn}");
+            throw error.Saying($"{error.Message} {wayOn}");
         }
     }
 }

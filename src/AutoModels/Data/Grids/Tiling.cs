@@ -60,7 +60,10 @@ internal sealed class Tiling
         var centres = new Locations(x, y);
         var tree = new LocationTree(centres, work);
         LatticeBasis? basis = LatticeBasis.Find(centres, tree);
-        bool isGridWithSlips = data.Grid is null && basis?.IsHexagonal == false && AreInLines(x) && AreInLines(y);
+        bool isUpright =
+            basis is { First: var step } && Math.Min(Math.Abs(step.X), Math.Abs(step.Y)) < 0.06 * step.Length;
+        bool isGridWithSlips =
+            data.Grid is null && isUpright && basis?.IsHexagonal == false && AreInLines(x) && AreInLines(y);
         return basis is null || isGridWithSlips ? null : new(centres, tree, basis, work);
     }
 

@@ -11,7 +11,7 @@ namespace AutoModels.Density.Reading;
 /// <summary>Joins a table of captures to its traps.</summary>
 internal sealed class CaptureImport
 {
-    private readonly CaptureRequest request;
+    private readonly CaptureReadOptions request;
     private readonly Work work;
     private readonly List<string> warnings;
     private readonly List<int> repeats = [];
@@ -19,7 +19,7 @@ internal sealed class CaptureImport
     private readonly CaptureRecords records;
     private readonly TrapSheet[] sheets;
 
-    private CaptureImport(FieldTable captures, FieldTable[] traps, CaptureRequest request, Work work)
+    private CaptureImport(FieldTable captures, FieldTable[] traps, CaptureReadOptions request, Work work)
     {
         this.request = request;
         this.work = work;
@@ -55,7 +55,7 @@ internal sealed class CaptureImport
 
     private SpatialData Table => records.Table;
 
-    public static CaptureHistory Read(FieldTable captures, FieldTable[] traps, CaptureRequest request, Work work) =>
+    public static CaptureHistory Read(FieldTable captures, FieldTable[] traps, CaptureReadOptions request, Work work) =>
         new CaptureImport(captures, traps, request, work).ToHistory();
 
     private CaptureHistory ToHistory()

@@ -30,7 +30,7 @@ internal sealed class TrapFile : IHasWarnings
     /// <param name="first">The study's first traps, whose coordinate system these take.</param>
     public TrapFile(
         FieldTable traps,
-        CaptureRequest request,
+        CaptureReadOptions request,
         Column? captured,
         bool occasionsAreNumbered,
         TrapFile? first,

@@ -83,7 +83,7 @@ internal sealed record FitRanking(IReadOnlyList<RankedFit> Rows, string[] Warnin
                 $"{Name(first)} is scored by {CriterionOf(first).Name}, "
                     + $"and {Name(other)} by {CriterionOf(other).Name}. "
                     + $"{(onePseudo ? "A likelihood and a pseudo-likelihood" : "Those")} are not on one scale. "
-                    + "Fit both by the same -Method, or compare them by Invoke-CrossValidation."
+                    + "Fit both by the same method, or compare them by Invoke-CrossValidation."
             );
         }
     }

@@ -45,7 +45,7 @@ internal sealed class FieldRegression
             .MinBy(other => samples.Sites.Distance(failed, other));
         double apart = samples.Sites.Distance(failed, nearest);
         string rougher = covariance.IsSmooth
-            ? ", or use a rougher model such as Exponential or Matern with a low -Smoothness"
+            ? ", or use a rougher model such as Exponential or a Matern of low smoothness"
             : "";
         return apart == 0
             ? Errors.BadData(

@@ -62,7 +62,7 @@ internal sealed class VariogramFitter
             throw Errors.BadData(
                 "TooFewBins",
                 $"The variogram has {Phrase.Count(distinct, "distance")}, and the curve "
-                    + $"needs {unknowns} or more. Use a smaller -Width or a larger -Cutoff."
+                    + $"needs {unknowns} or more. Give Get-Variogram a smaller -Width or a larger -Cutoff."
             );
         }
 
@@ -98,7 +98,7 @@ internal sealed class VariogramFitter
         {
             yield return $"The variogram is {(model.PartialSill > 0 ? "nearly " : "")}flat: a pure nugget, "
                 + "with no sign of spatial correlation at these distances, so the range means little. "
-                + "A smaller -Width may show correlation at shorter distances.";
+                + "A smaller -Width in Get-Variogram may show correlation at shorter distances.";
         }
         else if (VariogramDoubts.OfRange(model, longest).FirstOrDefault() is { } doubt)
         {

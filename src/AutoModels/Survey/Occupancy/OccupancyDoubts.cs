@@ -12,8 +12,7 @@ internal static class OccupancyDoubts
     private const int FewestSeenTwice = 5;
 
     public static AutoModelsException NoNeighbours(AutoModelsException cause, OccupancyStudy study) =>
-        Errors.BadData(
-            cause.Id,
+        cause.Saying(
             $"The sites of {study.Table.Source.Name} are not the touching cells of a grid, so nothing says which are "
                 + "neighbours. Add -Independent for the classic model without space, or give -Neighbourhood weights "
                 + "from New-NeighbourhoodWeight -Distance or -Nearest."

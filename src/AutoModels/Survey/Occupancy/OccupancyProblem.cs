@@ -81,7 +81,7 @@ internal sealed class OccupancyProblem
         Evidence.OfVisits(Visits with { Seen = Vectors.Gather(recorded, Rows) }, outside);
 
     /// <summary>The likelihood with dependence.</summary>
-    public LikelihoodSurface Surface(Evidence evidence, SamplerChoice choice, long seed, Work work) =>
+    public SimulatedSurface Surface(Evidence evidence, SamplerChoice choice, long seed, Work work) =>
         new(Terms!, new(Terms!, plan.Value, choice, work), evidence, seed, work);
 
     /// <summary>A quick estimate from some evidence, or null if it has none.</summary>

@@ -154,7 +154,7 @@ public class BinaryInferenceTests
             analytic = new double[3],
             numerical = new double[3];
         var draws = new JointDraws(terms, new(terms.Problem.Weights), new(), new());
-        var surface = new LikelihoodSurface(terms, draws, new(terms.Observed), 1, new());
+        var surface = new SimulatedSurface(terms, draws, new(terms.Observed), 1, new());
         var sample = new ImportanceSample(terms, surface.At([-0.4, 0.6, 0.7], 200));
         foreach (
             Objective objective in new Objective[]

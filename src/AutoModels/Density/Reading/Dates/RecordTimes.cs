@@ -22,7 +22,7 @@ internal static class RecordTimes
     public static CaptureRecords Apply(
         CaptureRecords records,
         TrapSheet[] sheets,
-        CaptureRequest request,
+        CaptureReadOptions request,
         List<string> warnings
     )
     {

@@ -147,7 +147,7 @@ internal static class AutoLogisticBayes
     )
     {
         var plan = new SweepPlan(terms.Problem.Weights);
-        var surface = new LikelihoodSurface(terms, new(terms, plan, options.Sampler, work), evidence, RidgeSeed, work);
+        var surface = new SimulatedSurface(terms, new(terms, plan, options.Sampler, work), evidence, RidgeSeed, work);
         (double[]? estimate, string[] warnings) = FirstEstimate(surface);
         var sparse = SparseSurvey.Of(surface, estimate);
         var priors = new CoefficientPriors(surface.Basis, terms.MeanTotalWeights, options.Bayes.Priors, sparse);
@@ -172,7 +172,7 @@ internal static class AutoLogisticBayes
     /// <summary>
     /// The pseudo-likelihood estimate or, with sites hidden, that for independent sites. Null if it is not finite.
     /// </summary>
-    private static (double[]? Estimate, string[] Warnings) FirstEstimate(LikelihoodSurface surface)
+    private static (double[]? Estimate, string[] Warnings) FirstEstimate(SimulatedSurface surface)
     {
         BinaryTerms terms = surface.Terms;
         if (surface.Evidence.IsCensus)

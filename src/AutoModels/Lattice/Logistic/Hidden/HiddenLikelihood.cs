@@ -19,7 +19,7 @@ internal static class HiddenLikelihood
     // A little past the 1.92 of 95% limits.
     private const double ProfileDepth = 2.1;
 
-    public static HiddenEstimate Estimate(FitResult outline, LikelihoodSurface surface)
+    public static HiddenEstimate Estimate(FitResult outline, SimulatedSurface surface)
     {
         (JointBasis basis, Evidence evidence) = (surface.Basis, surface.Evidence);
         var independent = IndependentLikelihood.Of(surface.Terms, evidence);
@@ -39,7 +39,7 @@ internal static class HiddenLikelihood
 
         var limits = new RidgeLimits(basis, found, ridges);
         Coefficient[] rows = [.. result.Rows().Select(limits.Apply)];
-        Coefficient total = OccupiedTotal.Of(
+        Coefficient total = HiddenTotal.Of(
             evidence,
             probabilities,
             found.Sample.GivenCovariance,
@@ -76,7 +76,7 @@ internal static class HiddenLikelihood
         Coefficient[] rows =
         [
             .. Coefficient.Wald(basis.Names, basis.ToOriginal(working), covariance),
-            OccupiedTotal.Of(evidence, probabilities, likelihood.GivenCovariance(working, evidence.Hidden), ofWorking),
+            HiddenTotal.Of(evidence, probabilities, likelihood.GivenCovariance(working, evidence.Hidden), ofWorking),
         ];
         FitResult result = outline.WithRows(rows, basis.MapSize) with
         {
@@ -89,11 +89,11 @@ internal static class HiddenLikelihood
     }
 
     /// <summary>The maximum to within about a tenth of a standard error, with no errors.</summary>
-    public static LikelihoodMaximum Roughly(LikelihoodSurface surface, double[] start) =>
+    public static LikelihoodMaximum Roughly(SimulatedSurface surface, double[] start) =>
         new LikelihoodSearch(surface).Run(start, RoughPrecision);
 
     /// <inheritdoc cref="HiddenEstimate.Probabilities"/>
-    public static double[] Probabilities(LikelihoodSurface surface, LikelihoodMaximum found, int count) =>
+    public static double[] Probabilities(SimulatedSurface surface, LikelihoodMaximum found, int count) =>
         surface.Draws.Probabilities(
             surface.Distributions(found.Working, found.Sample.Spacing).Given,
             surface.OwnSeed(2),
@@ -117,7 +117,7 @@ internal static class HiddenLikelihood
         );
     }
 
-    private static (LikelihoodMaximum Found, Ridge[] Ridges) Maximise(LikelihoodSurface surface, double[] start)
+    private static (LikelihoodMaximum Found, Ridge[] Ridges) Maximise(SimulatedSurface surface, double[] start)
     {
         LikelihoodMaximum rough = Roughly(surface, start);
         Ridge[] ridges = Array.ConvertAll(surface.Basis.Dependence, term => new Ridge(

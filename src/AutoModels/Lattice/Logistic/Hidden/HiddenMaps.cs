@@ -53,7 +53,7 @@ internal static class HiddenMaps
     /// The map hardly changes along the likelihood's ridge. But the ridge is curved, and a normal draw of η would
     /// leave it for maps that the data rule out. So η is held.
     /// </summary>
-    public static SquareMatrix CovarianceGivenDependence(LikelihoodSurface surface, double[] working)
+    public static SquareMatrix CovarianceGivenDependence(SimulatedSurface surface, double[] working)
     {
         LikelihoodSample sample = surface.At(working, Pairs) ?? throw HiddenDoubts.TooStrong();
         int[] held = surface.Basis.Dependence;

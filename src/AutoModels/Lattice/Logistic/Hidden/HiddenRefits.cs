@@ -41,7 +41,7 @@ internal static class HiddenRefits
     /// An η that runs to the edge of what can be drawn is kept: leaving it out would narrow the spread.
     /// </summary>
     /// <param name="start">Working coefficients to start from, or null for those without dependence.</param>
-    public static Refit? Of(LikelihoodSurface surface, double[]? start)
+    public static Refit? Of(SimulatedSurface surface, double[]? start)
     {
         if (IndependentLikelihood.Of(surface.Terms, surface.Evidence).FiniteMaximum(surface.Work) is not { } plain)
         {

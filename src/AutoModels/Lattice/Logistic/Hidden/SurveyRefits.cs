@@ -17,7 +17,7 @@ internal static class SurveyRefits
     public static double[]?[] Replicates(AutoLogisticFit fit, DrawRequest request, Work work)
     {
         fit.RequireConverged();
-        LikelihoodSurface own = Surface(fit, fit.Design, fit.PredictionSeed, work);
+        SimulatedSurface own = Surface(fit, fit.Design, fit.PredictionSeed, work);
         BinaryTerms terms = own.Terms;
         AutoLogisticModel model = fit.ToModel();
         double[] start = own.Basis.ToWorking(fit.Estimates);
@@ -33,7 +33,7 @@ internal static class SurveyRefits
                 double[] map = new double[terms.SiteCount];
                 sampler.Draw(number, map);
                 var evidence = Evidence.OfSurvey(map, terms.Unsurveyed);
-                var surface = new LikelihoodSurface(
+                var surface = new SimulatedSurface(
                     terms,
                     draws,
                     evidence,
@@ -63,7 +63,7 @@ internal static class SurveyRefits
             fit.RequireConverged();
         }
 
-        LikelihoodSurface surface = Surface(fit, fit.Design, fit.PredictionSeed, work);
+        SimulatedSurface surface = Surface(fit, fit.Design, fit.PredictionSeed, work);
         JointBasis basis = surface.Basis;
         return HiddenMaps.Of(
             fit,
@@ -76,7 +76,7 @@ internal static class SurveyRefits
         );
     }
 
-    private static LikelihoodSurface Surface(AutoLogisticFit fit, Design design, long seed, Work work)
+    private static SimulatedSurface Surface(AutoLogisticFit fit, Design design, long seed, Work work)
     {
         var options = new LatticeOptions { Neighbourhood = fit.Neighbourhood, Missing = MissingResponses.Impute };
         var problem = new LatticeProblem(design, options, Family.Logistic, work);

@@ -27,7 +27,7 @@ internal static class AutoLogisticLikelihood
     {
         var terms = new BinaryTerms(problem, parameterisation, problem.FillsMissing);
         var draws = new JointDraws(terms, new(problem.Weights), choice, work);
-        var surface = new LikelihoodSurface(terms, draws, Evidence.OfSurvey(terms), seed, work);
+        var surface = new SimulatedSurface(terms, draws, Evidence.OfSurvey(terms), seed, work);
         FitResult outline = problem.Result(
             AutoLogisticModel.TitleOf(parameterisation),
             nameof(AutoLogisticMethod.MaximumLikelihood)
@@ -44,7 +44,7 @@ internal static class AutoLogisticLikelihood
     }
 
     /// <summary>The result with the estimates at a maximum, their Wald limits and the log-likelihood.</summary>
-    public static FitResult Report(FitResult outline, LikelihoodSurface surface, LikelihoodMaximum found)
+    public static FitResult Report(FitResult outline, SimulatedSurface surface, LikelihoodMaximum found)
     {
         JointBasis basis = surface.Basis;
         SamplerChoice choice = surface.Draws.Choice;
@@ -93,7 +93,7 @@ internal static class AutoLogisticLikelihood
             Warnings = [.. result.Warnings, reason],
         };
 
-    private static FitResult OfCensus(FitResult outline, LikelihoodSurface surface)
+    private static FitResult OfCensus(FitResult outline, SimulatedSurface surface)
     {
         BinaryTerms terms = surface.Terms;
         PseudoEstimate start = AutoLogisticPseudoLikelihood.Estimate(

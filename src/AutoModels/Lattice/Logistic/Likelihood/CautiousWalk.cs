@@ -6,7 +6,7 @@ namespace AutoModels.Lattice.Logistic.Likelihood;
 /// Newton steps within a trusted radius, which is counted in standard errors. The likelihood's value is unknown, so a
 /// step is judged by the slope at its end.
 /// </summary>
-internal sealed class CautiousWalk(LikelihoodSurface surface, double[] start)
+internal sealed class CautiousWalk(SimulatedSurface surface, double[] start)
 {
     private double[] step = new double[start.Length];
     private double radius = 2;

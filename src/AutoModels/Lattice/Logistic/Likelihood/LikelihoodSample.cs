@@ -13,14 +13,14 @@ namespace AutoModels.Lattice.Logistic.Likelihood;
 /// </summary>
 internal sealed class LikelihoodSample
 {
-    private readonly LikelihoodSurface surface;
+    private readonly SimulatedSurface surface;
     private readonly MapDistribution free;
 
     // ∇Q of each free map. ∇ℓ of each given map, followed by its number of occupied sites.
     private readonly double[][] ofFree;
     private readonly double[][] ofGiven;
 
-    public LikelihoodSample(LikelihoodSurface surface, double[] origin, int? spacing, int count, long seed)
+    public LikelihoodSample(SimulatedSurface surface, double[] origin, int? spacing, int count, long seed)
     {
         this.surface = surface;
         Origin = origin;

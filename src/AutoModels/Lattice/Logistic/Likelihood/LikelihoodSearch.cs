@@ -30,7 +30,7 @@ internal sealed record LikelihoodMaximum(double[] Working, SearchEnd End, Likeli
 /// Monte Carlo maximum likelihood. A sample describes the likelihood for about one standard error around it, so small
 /// samples take cautious Newton steps until the maximum is that near, and then a large one finds it.
 /// </summary>
-internal sealed class LikelihoodSearch(LikelihoodSurface surface)
+internal sealed class LikelihoodSearch(SimulatedSurface surface)
 {
     private const int MostRounds = 80;
     private const int MostRefusals = 4;

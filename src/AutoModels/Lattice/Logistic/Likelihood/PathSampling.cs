@@ -15,7 +15,7 @@ internal static class PathSampling
     private const int MostDraws = 5000;
     private const double WantedError = 0.1;
 
-    public static (double Value, double Error) LogLikelihood(LikelihoodSurface surface, LikelihoodMaximum found)
+    public static (double Value, double Error) LogLikelihood(SimulatedSurface surface, LikelihoodMaximum found)
     {
         LikelihoodSample sample = found.Sample;
         (MapDistribution free, MapDistribution given) = surface.Distributions(found.Working, sample.Spacing);
@@ -50,7 +50,7 @@ internal static class PathSampling
         return needed > 2 * FewestDraws ? Integrate(needed, 1) : first;
     }
 
-    private sealed class Path(LikelihoodSurface surface, MapDistribution end, double[] means, int draws)
+    private sealed class Path(SimulatedSurface surface, MapDistribution end, double[] means, int draws)
     {
         private readonly double[] logOdds = Array.ConvertAll(means, mean =>
             LogisticCurve.Logit(((mean * draws) + 0.5) / (draws + 1))

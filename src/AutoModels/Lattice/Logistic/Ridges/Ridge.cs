@@ -21,14 +21,14 @@ internal sealed class Ridge
     private const double UsualStep = 0.7;
     private const double LongestPull = 1;
     private const double ShortestPull = 0.15;
-    private readonly LikelihoodSurface surface;
+    private readonly SimulatedSurface surface;
     private readonly List<RidgeNode> nodes = [];
     private readonly int[] terms;
     private readonly double depth;
 
     /// <param name="terms">Where the η lies among the coefficients. Several move together, by equal amounts.</param>
     /// <param name="depth">How far below its peak to follow the log-likelihood.</param>
-    public Ridge(LikelihoodSurface surface, LikelihoodSample start, int[] terms, double depth)
+    public Ridge(SimulatedSurface surface, LikelihoodSample start, int[] terms, double depth)
     {
         this.surface = surface;
         this.terms = terms;

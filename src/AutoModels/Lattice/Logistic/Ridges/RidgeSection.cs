@@ -11,7 +11,7 @@ internal sealed class RidgeSection
     private const double Depth = 3.5;
     private const int Pilots = 2;
 
-    private RidgeSection(LikelihoodSurface surface, RidgeNode node)
+    private RidgeSection(SimulatedSurface surface, RidgeNode node)
     {
         JointBasis basis = surface.Basis;
         Range effects = surface.Terms.Layout.Effects;
@@ -58,7 +58,7 @@ internal sealed class RidgeSection
 
     /// <summary>The sections of the ridge on which every η moves together, in order of η.</summary>
     /// <returns>With them, whether the ridge ends above because no stronger dependence can be drawn.</returns>
-    public static (RidgeSection[] Sections, bool IsOpenAbove) Trace(LikelihoodSurface surface, double[] start)
+    public static (RidgeSection[] Sections, bool IsOpenAbove) Trace(SimulatedSurface surface, double[] start)
     {
         LikelihoodMaximum rough = HiddenLikelihood.Roughly(surface, start);
         if (rough.End == SearchEnd.Lost)

@@ -10,7 +10,7 @@ namespace AutoModels.Lattice.Logistic.Ridges;
 internal sealed record SparseSurvey(RidgeFrame? Frame, double Ceiling)
 {
     /// <param name="start">The estimate at η = 0, or null if there is none.</param>
-    public static SparseSurvey? Of(LikelihoodSurface surface, double[]? start)
+    public static SparseSurvey? Of(SimulatedSurface surface, double[]? start)
     {
         BinaryTerms terms = surface.Terms;
         if (surface.Evidence.Hidden.Length <= terms.SiteCount / 4)

@@ -67,14 +67,15 @@ internal sealed class BinarySampler(SweepPlan plan, SamplerChoice choice, Work w
 
             if (past == plan.MostSweeps)
             {
-                throw Errors.NoResult(
-                    "DependenceTooStrong",
-                    "Dependence is too strong for the perfect sampler: with Autocovariate at "
-                        + $"{Phrase.List(dependence.Select(value => Phrase.Number(value, 3)))}, "
-                        + $"a draw had not finished after {Phrase.Whole(past)} sweeps. "
-                        + "Leaving it out would bias the others. Add -Sampler Gibbs for an approximate result. "
-                        + "In a Bayesian fit, a -Prior that bounds Autocovariate may be enough."
-                );
+                throw Errors
+                    .NoResult(
+                        "DependenceTooStrong",
+                        "Dependence is too strong for the perfect sampler: with Autocovariate at "
+                            + $"{Phrase.List(dependence.Select(value => Phrase.Number(value, 3)))}, "
+                            + $"a draw had not finished after {Phrase.Whole(past)} sweeps. "
+                            + "Leaving it out would bias the others. Add -Sampler Gibbs for an approximate result."
+                    )
+                    .Offering("In a Bayesian fit, a -Prior that bounds Autocovariate may be enough.");
             }
         }
     }

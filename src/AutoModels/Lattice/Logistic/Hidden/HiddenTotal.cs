@@ -8,7 +8,7 @@ namespace AutoModels.Lattice.Logistic.Hidden;
 /// The number of occupied sites on this map, E_given[Σ z]. Its error has two parts: Var_given[Σ z], and that of the
 /// coefficients, along the gradient Cov_given[Σ z, ∇ℓ].
 /// </summary>
-internal static class OccupiedTotal
+internal static class HiddenTotal
 {
     /// <param name="given">The covariance of ∇ℓ and then Σ z, given the evidence.</param>
     /// <param name="covariance">That of the working coefficients, or null if there is none.</param>

@@ -3,7 +3,7 @@ using AutoModels.Data.Reading;
 namespace AutoModels.Density.Reading;
 
 /// <summary>What the user said about a study's files.</summary>
-internal sealed record CaptureRequest(ReadOptions Options)
+internal sealed record CaptureReadOptions(ReadOptions Options)
 {
     /// <summary>Null takes Count, with a warning if the records look like another kind.</summary>
     public Detector? Detector { get; init; }

@@ -9,7 +9,7 @@ using static AutoModels.Charts.Reports.Html;
 namespace AutoModels.Charts.Reports.Parts;
 
 /// <summary>The parts of a report that another analyst needs: the estimates, and how to repeat them.</summary>
-internal static class FitRecord
+internal static class AnalystParts
 {
     public static XElement?[] Estimates(FitFindings findings)
     {

@@ -6,7 +6,7 @@ namespace AutoModels.Lattice.Logistic.Likelihood;
 /// The likelihood of some evidence, which is Z given the evidence over Z. It is known only by drawing maps, and each
 /// sample that is asked for is independent of those before it.
 /// </summary>
-internal sealed class LikelihoodSurface(BinaryTerms terms, JointDraws draws, Evidence evidence, long seed, Work work)
+internal sealed class SimulatedSurface(BinaryTerms terms, JointDraws draws, Evidence evidence, long seed, Work work)
 {
     // η times a site's total weight. No survey can tell stronger dependence than this from infinite.
     private const double StrongestPull = 16;
