@@ -1,8 +1,8 @@
 # Count regressions, and a GLMM's large field.
 [ordered]@{
     'negative-binomial' = @{
-        Peer = 'counts'; Tolerance = 1e-5
-        Prepare = { Import-SpatialData (Get-Input counts 100000) }
+        Peer = 'counts'; Tolerance = 1e-5; Grown = 10
+        Prepare = { Import-SpatialData (Get-Input counts (100000 * $Scale)) }
         Run = { ($_ | Invoke-GlmFit 'count ~ u + v' -Family NegativeBinomial).Parameters['Theta'].Estimate }
     }
     'glmm-field'        = @{

@@ -10,18 +10,18 @@
         Run = { ($_.Captures | Invoke-CaptureRecaptureFit '~ 1' -Mask $_.Mask -Detection HalfNormal).Parameters['Sigma'].Estimate }
     }
     'bear-trap-happy' = @{
-        Peer = 'bear-trap-happy'; Tolerance = 1e-3; NeedsExternalData = $true
+        Peer = 'bear-trap-happy'; MostRounds = 1; Grown = 9; Tolerance = 1e-3; NeedsExternalData = $true
         Prepare = {
             $stem = "$env:AUTOMODELS_EXTERNAL_DATA/bear"
-            @{ Mask = Import-SpatialData "$stem-mask.csv"; Captures = Import-CaptureHistory "$stem-captures.csv" -TrapPath "$stem-traps.csv" -Detector Proximity }
+            @{ Mask = Import-SpatialData "$stem-mask.csv" | Split-SpatialGrid (Get-Side 1); Captures = Import-CaptureHistory "$stem-captures.csv" -TrapPath "$stem-traps.csv" -Detector Proximity }
         }
         Run = { ($_.Captures | Invoke-CaptureRecaptureFit -DetectionFormula '~ bk' -Mask $_.Mask -Detection HalfNormal -WarningAction Ignore).DetectionCoefficients['bk'].Estimate }
     }
     'ovenbird-trend'  = @{
-        Peer = 'ovenbird-trend'; Tolerance = 1e-3; NeedsExternalData = $true
+        Peer = 'ovenbird-trend'; MostRounds = 1; Grown = 9; Tolerance = 1e-3; NeedsExternalData = $true
         Prepare = {
             $stem = "$env:AUTOMODELS_EXTERNAL_DATA/ovenbird"
-            @{ Mask = Import-SpatialData "$stem-mask.csv"; Captures = Import-CaptureHistory "$stem-captures.csv" -TrapPath "$stem-traps.csv" -Detector Proximity }
+            @{ Mask = Import-SpatialData "$stem-mask.csv" | Split-SpatialGrid (Get-Side 1); Captures = Import-CaptureHistory "$stem-captures.csv" -TrapPath "$stem-traps.csv" -Detector Proximity }
         }
         Run = { ($_.Captures | Invoke-CaptureRecaptureFit '~ trend' -Mask $_.Mask -Detection HalfNormal).Parameters['RateOfChange'].Estimate }
     }

@@ -27,7 +27,7 @@ internal static class BootstrapMerge
             throw Errors.BadData(
                 "DifferentFits",
                 $"The parts differ in their {mismatch}, so they are not parts of one bootstrap. "
-                    + "Run each from the same fit, with the same -Seed."
+                    + "Give Invoke-ModelBootstrap the same fit and -Seed for each."
             );
         }
 

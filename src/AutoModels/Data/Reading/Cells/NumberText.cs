@@ -42,10 +42,21 @@ internal static class NumberText
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     /// <param name="value">NaN for a word or a missing value.</param>
-    [MethodImpl(Vectors.Hot)]
     public static CellForm Read(ReadOnlySpan<byte> cell, out double value)
     {
-        int start = cell is [(byte)'-', ..] ? 1 : 0,
+        int position = 0;
+        return ReadNext(cell, ref position, -1, out value);
+    }
+
+    /// <summary>
+    /// Reads the cell at a position in a record that has no quotes, and moves past it. A cell beyond the end is
+    /// missing.
+    /// </summary>
+    [MethodImpl(Vectors.Hot)]
+    public static CellForm ReadNext(ReadOnlySpan<byte> record, ref int position, int separator, out double value)
+    {
+        ReadOnlySpan<byte> cell = record[Math.Min(position, record.Length)..];
+        int start = cell.Length > 0 && cell[0] == '-' && separator != '-' ? 1 : 0,
             mark = -1,
             at = start;
         long digits = 0;
@@ -56,7 +67,7 @@ internal static class NumberText
             {
                 digits = (digits * 10) + digit;
             }
-            else if (mark < 0 && cell[at] is (byte)'.' or (byte)',')
+            else if (mark < 0 && cell[at] != separator && cell[at] is (byte)'.' or (byte)',')
             {
                 mark = at;
             }
@@ -67,17 +78,15 @@ internal static class NumberText
         }
 
         int length = at - start;
-        if (
-            at < cell.Length
-            || length == 0
-            || length > (mark < 0 ? ExactDigits : 18)
-            || digits >= 1L << 53
-            || mark == at - 1
-        )
+        bool endsCell = at == cell.Length || cell[at] == separator;
+        if (!endsCell || length == 0 || length > (mark < 0 ? ExactDigits : 18) || digits >= 1L << 53 || mark == at - 1)
         {
+            cell = separator >= 0 && cell.IndexOf((byte)separator) is >= 0 and int end ? cell[..end] : cell;
+            position += cell.Length + 1;
             return ReadUnusual(cell, out value);
         }
 
+        position += at + 1;
         if (mark < 0)
         {
             value = start == 0 ? digits : -digits;

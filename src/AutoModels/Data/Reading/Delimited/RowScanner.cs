@@ -134,9 +134,17 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
                 block.FirstSwallower = line;
             }
 
-            for (int field = 0; field < columns.Length; field++)
+            if (block.HasQuotes && record.Contains((byte)'"'))
             {
-                columns[field].Forms[row] = NumberText.Read(reader.GetSpan(field), out columns[field].Values[row]);
+                PutDecoded(reader, row);
+            }
+            else
+            {
+                for (int field = 0, at = 0; field < columns.Length; field++)
+                {
+                    ColumnCells column = columns[field];
+                    column.Forms[row] = NumberText.ReadNext(record, ref at, separator, out column.Values[row]);
+                }
             }
 
             Lines[row++] = line;
@@ -147,6 +155,15 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         }
 
         block.RowCount = row - block.FirstRow;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PutDecoded(CsvReader reader, int row)
+    {
+        for (int field = 0; field < Columns.Length; field++)
+        {
+            Columns[field].Forms[row] = NumberText.Read(reader.GetSpan(field), out Columns[field].Values[row]);
+        }
     }
 
     // Whether a record runs over several lines, each of which has the delimiters of a whole row.
