@@ -7,10 +7,13 @@ Each field has the trend of log(zinc) on sqrt(dist), and an exponential covarian
 range 300. The anisotropic fields have a range of 450 at 30 degrees, and a ratio of 0.4. The result is one row for each way of
 fitting, with percentages. The Bayesian fits use one short chain each.
 
+.PARAMETER Method
+A wildcard for the ways of fitting to try.
+
 .PARAMETER Quick
 Draws two fields.
 #>
-param([int] $Fields = 400, [int] $Seed = 1, [switch] $Quick)
+param([int] $Fields = 400, [int] $Seed = 1, [string] $Method = '*', [switch] $Quick)
 
 $ErrorActionPreference = 'Stop'
 & "$PSScriptRoot/Import-AutoModels.ps1"
@@ -34,7 +37,7 @@ function Test-Covered([AutoModels.Fitting.Coefficient] $Row, [double] $Truth) {
     [bool]$candidates.Where{ $Row.Lower -le $_ -and $_ -le $Row.Upper }.Count
 }
 
-foreach ($way in $ways.Keys) {
+foreach ($way in $ways.Keys -like $Method) {
     $variogram, $options = $ways[$way]
     $truth = Import-SpatialData -Example meuse | Invoke-GeostatisticalFit $formula -Variogram $variogram
     $draws = $truth | Invoke-ModelSimulation -Count ($Quick ? 2 : $Fields) -Seed $Seed

@@ -18,6 +18,10 @@ function New-Input([string] $Kind, [int] $Size) {
     switch ($Kind) {
         'presence' { New-UnitSquare $Size | New-AutoModel 'obs ~ u + v - 1' -Parameterisation Centred -Coefficient @{ u = 1; v = 1; Autocovariate = 0.6 } | Invoke-ModelSimulation -Seed $Size }
         'car' { New-UnitSquare $Size | New-AutoModel 'z ~ u - 1' -Family Normal -Parameterisation Centred -Variance 1 -Coefficient @{ u = 1; Autocovariate = 0.2 } | Invoke-ModelSimulation -Seed $Size }
+        'counts' {
+            $model = New-UnitSquare 30 | Add-SpatialColumn count 'floor(exp(1 + u + sin(x * y)))' | Invoke-GlmFit 'count ~ u + v' -Family NegativeBinomial
+            $model | Invoke-ModelSimulation -NewData (New-UnitSquare ([Math]::Sqrt($Size))) -Seed $Size
+        }
         'targets' { New-SpatialGrid $Size -Spacing (1 / $Size) }
         'points' {
             # A sum of waves stands in for the Gaussian field, which at the largest size could not be drawn exactly.

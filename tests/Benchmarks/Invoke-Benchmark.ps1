@@ -4,7 +4,7 @@ Runs each job beside its peers, on the same inputs, and prints seconds, ratios a
 It fails if an answer disagrees. Run it on an otherwise idle machine.
 
 .PARAMETER Filter
-Only the jobs whose name contains this text.
+Only the jobs whose name contains this text, or one of several that commas part.
 
 .PARAMETER Rounds
 How often each job and its peer are timed, in turn. The table gives the medians.
@@ -12,7 +12,7 @@ How often each job and its peer are timed, in turn. The table gives the medians.
 .PARAMETER NoLargerRun
 Leaves out the runs at several times the size.
 #>
-param([string] $Filter, [ValidateRange(1, 99)] [int] $Rounds = 5, [switch] $NoLargerRun)
+param([string] $Filter, [ValidateRange(1, 99)] [int] $Rounds = 3, [switch] $NoLargerRun)
 
 $ErrorActionPreference = 'Stop'
 [cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
@@ -50,6 +50,8 @@ function Measure-Peer([string] $Peer) {
     }
 }
 
+function Test-Chosen([string] $Name) { [bool]$Filter.Split(',').Where({ $Name -like "*$_*" }).Count }
+
 function Format-Figure([Nullable[double]] $Value, [string] $Unit) { $null -eq $Value ? '' : ([double]$Value.ToString('G3')).ToString('0.###') + $Unit }
 
 function Get-Median([double[]] $Values) { if ($Values) { ($Values | Sort-Object)[[Math]::Floor($Values.Count / 2)] } }
@@ -77,7 +79,7 @@ function Format-Row([string] $Name, [object[]] $Runs) {
 
 '| Job | Peer | Peer, s | First call, s | Warm, s | Peer / first | Peer / warm | Peak MB | Answers | Larger run |'
 '|---|---|--:|--:|--:|--:|--:|--:|---|---|'
-$disagreements, $chosen = 0, @($jobs.Keys -like "*$Filter*")
+$disagreements, $chosen = 0, @($jobs.Keys.Where{ Test-Chosen $_ })
 foreach ($peer in $chosen | ForEach-Object { $jobs[$_].Peer } | Select-Object -Unique) {
     $names = $chosen.Where{ $jobs[$_].Peer -eq $peer }
     if ($names.Where{ $jobs[$_].NeedsExternalData } -and -not (Test-Path -LiteralPath $env:AUTOMODELS_EXTERNAL_DATA)) { "| $names | skipped: its data are absent |"; continue }
@@ -87,7 +89,7 @@ foreach ($peer in $chosen | ForEach-Object { $jobs[$_].Peer } | Select-Object -U
         $theirs = @(Measure-Peer $peer)
         foreach ($name in $names) {
             $fastest = $theirs.Where{ -not $_.Job -or $_.Job -eq $name } | Sort-Object { [double]$_.Seconds } -Top 1
-            [pscustomobject]@{ Name = $name; Peer = $fastest; Ours = Measure-Ours $name 1 3 -InputsExist:($round -gt 1) }
+            [pscustomobject]@{ Name = $name; Peer = $fastest; Ours = Measure-Ours $name 1 ($jobs[$name].MostRounds ? 1 : 3) -InputsExist:($round -gt 1) }
         }
     }
     foreach ($name in $names) {
@@ -96,7 +98,7 @@ foreach ($peer in $chosen | ForEach-Object { $jobs[$_].Peer } | Select-Object -U
     }
 }
 
-if ('start-up' -like "*$Filter*") {
+if (Test-Chosen start-up) {
     $work = "Import-Module '$($PSScriptRoot.Replace("'", "''"))/../../out/AutoModels/AutoModels.psd1'
         `$null = Import-SpatialData -Example red-deer | Invoke-AutoLogisticFit 'obs ~ east + north + alt^2 + pine + mires' -Neighbourhood (New-NeighbourhoodTemplate -Order 2)"
     $runs = 1..(3 * $Rounds) | ForEach-Object { @{ Bare = Measure-Command { Invoke-Shell '-Command', '$null' }; Fitted = Measure-Command { Invoke-Shell '-Command', $work } } }

@@ -5,7 +5,7 @@
 # size, and Grown for the larger run.
 #
 # Peer names a job of peers/r-peers.R, or gives the arguments of peers/scalar-sampler.c. Beside names another of our own jobs to
-# compare with instead. MostRounds limits the turns of a peer that takes minutes.
+# compare with instead. MostRounds limits the turns of a slow job or peer, and its warm runs.
 function Get-Side([int] $Side) { [int]($Side * [Math]::Sqrt($Scale)) }
 
 $all = [ordered]@{}

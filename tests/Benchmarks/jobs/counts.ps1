@@ -6,7 +6,7 @@
         Run = { ($_ | Invoke-GlmFit 'count ~ u + v' -Family NegativeBinomial).Parameters['Theta'].Estimate }
     }
     'glmm-field'        = @{
-        Grown = 5
+        MostRounds = 1; Grown = 5
         Prepare = {
             $model = Import-SpatialData -Example lip-cancer | Invoke-SpatialGlmmFit 'observed ~ aff + offset(log(expected))'
             $sites = New-SpatialGrid (Get-Side 64) -Spacing 10 | Add-SpatialColumn aff '0.1 + 0.1 * sin(x * y)' | Add-SpatialColumn expected '3'

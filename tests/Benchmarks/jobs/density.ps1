@@ -1,7 +1,7 @@
 # Capture-recapture.
 [ordered]@{
     'capture'         = @{
-        Peer = 'capture'; Tolerance = 1e-3; Grown = 10; NeedsExternalData = $true
+        Peer = 'capture'; MostRounds = 1; Tolerance = 1e-3; Grown = 10; NeedsExternalData = $true
         Prepare = {
             $side = Get-Side 100
             $mask = New-SpatialGrid $side -Spacing (5000 / $side) | Get-SpatialSite | ForEach-Object { $_.x += 2500 / $side - 2500; $_.y += 2500 / $side - 2500; $_ } | ConvertTo-SpatialData

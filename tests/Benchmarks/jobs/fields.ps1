@@ -4,7 +4,7 @@ $kriging = { @{ Data = Import-SpatialData (Get-Input points (2000 * $Scale)); Ne
 
 [ordered]@{
     'kriging'       = @{
-        Peer = 'kriging'; Tolerance = 1e-5; Grown = 3; Check = $meanVariance; Prepare = $kriging
+        Peer = 'kriging'; MostRounds = 1; Tolerance = 1e-5; Grown = 3; Check = $meanVariance; Prepare = $kriging
         Run = { Invoke-Kriging 'z ~ 1' @_ -AsTable }
     }
     'kriging-local' = @{
@@ -29,7 +29,7 @@ $kriging = { @{ Data = Import-SpatialData (Get-Input points (2000 * $Scale)); Ne
         }
     }
     'field-large'   = @{
-        Grown = 10; Check = $meanVariance
+        MostRounds = 1; Grown = 10; Check = $meanVariance
         Prepare = {
             $side = Get-Side 316
             $path = "$InputFolder/field-$side.csv"

@@ -55,12 +55,12 @@ $occupancy = { param([object[]] $Maps) [Linq.Enumerable]::Average([double[]]@($M
     }
     # The C program only draws, so these two have no answer to compare.
     'bootstrap-200' = @{
-        Peer = '200 2000 0.6'; Grown = 10
+        Peer = '200 2000 0.6'; MostRounds = 1; Grown = 10
         Prepare = { Invoke-AutoLogisticFit 'obs ~ u + v - 1' -Parameterisation Centred -Data (Get-Input presence (Get-Side 200)) }
         Run = { ($_ | Invoke-ModelBootstrap -Count 2000 -Seed 1).Coefficients['Autocovariate'].StandardError }
     }
     'bayes-40'      = @{
-        Peer = '40 200000 0.6'; Grown = 10
+        Peer = '40 200000 0.6'; MostRounds = 1; Grown = 10
         Prepare = { Import-SpatialData (Get-Input presence (Get-Side 40)) }
         Run = { (($_ | Invoke-AutoLogisticFit 'obs ~ u + v - 1' -Parameterisation Centred -Method Bayes -Seed 1).Coefficients.EffectiveSampleSize | Measure-Object -Minimum).Minimum }
     }

@@ -10,7 +10,7 @@ suppressMessages(library(Matrix))
 
 have <- function(package) suppressWarnings(suppressMessages(require(package, character.only = TRUE, quietly = TRUE)))
 save <- function(table, name) { path <- file.path(arguments[1], name); write.csv(signif(table, 7), path, row.names = FALSE); path }
-timed <- function(job, peer, work) { seconds <- system.time(check <- work)[['elapsed']]; cat(job, peer, round(seconds, 3), signif(check, 7), sep = ','); cat('\n') }
+timed <- function(job, peer, work) { seconds <- system.time(check <- work)[['elapsed']]; cat(job, peer, round(seconds, 3), format(check, digits = 12), sep = ','); cat('\n') }
 rook <- function(side) { line <- bandSparse(side, k = 1, symmetric = TRUE) * 1; kronecker(Diagonal(side), line) + kronecker(line, Diagonal(side)) }
 square <- function(side) { set.seed(side); d <- expand.grid(x = 1:side, y = 1:side); d$u <- (d$x - 1) / (side - 1); d$v <- (d$y - 1) / (side - 1); d }
 
