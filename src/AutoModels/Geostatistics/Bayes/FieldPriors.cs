@@ -220,12 +220,11 @@ internal sealed class FieldPriors
                 : new([new(name, 1, 0)], Prior.Uniform(0, 1));
         }
 
-        // As in a GLMM, the correlation is expected to halve across a tenth of the sites' extent. Measurements say
-        // more of it than counts do, so the prior can be wider.
+        // As in a GLMM, the correlation is expected to halve across a tenth of the sites' extent.
         double half = problem.Spacing.Longest / 10 / Math.Pow(Nesting, layout.Structures - 1 - structure);
         return new(
             [new($"HalfDistance{number}", model.Correlation.DistanceAt(0.5), 0), new(name, 1, 0)],
-            Prior.LogNormal(Math.Log(half), 1.5)
+            Prior.LogNormal(Math.Log(half), 1)
         );
     }
 }
