@@ -35,7 +35,7 @@ Describe 'Reading GIS files' {
 
     It 'chooses among the shapefiles of a zip file' {
         $folder = New-Item -ItemType Directory "$TestDrive/pack/inner"
-        Get-ChildItem $Samples -Filter parcels.* | ForEach-Object { Copy-Item $_ "$folder/A$($_.Extension.ToUpper())"; Copy-Item $_ "$folder/b$($_.Extension)" }
+        Get-ChildItem $Samples | Where-Object BaseName -EQ parcels | ForEach-Object { Copy-Item $_ "$folder/A$($_.Extension.ToUpper())"; Copy-Item $_ "$folder/b$($_.Extension)" }
         Remove-Item "$folder/b.dbf"
         [IO.Compression.ZipFile]::CreateFromDirectory("$TestDrive/pack", "$TestDrive/pack.zip")
         Assert-Refusal { Import-SpatialData "$TestDrive/pack.zip" } SeveralLayers "'A'", "'b'"
