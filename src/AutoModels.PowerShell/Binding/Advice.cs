@@ -34,7 +34,7 @@ internal static partial class Advice
 
         bool canOffer = ours.Offer is { } offer && Lacking(offer, call).Length == 0;
         string message = Fitted(canOffer ? $"{ours.Message} {ours.Offer}" : ours.Message, call);
-        return message == ours.Message ? ours : new AutoModelsException(ours.Id, ours.Kind, message);
+        return message == ours.Message ? ours : ours.Saying(message);
     }
 
     /// <summary>

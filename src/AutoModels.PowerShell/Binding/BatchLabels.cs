@@ -31,7 +31,7 @@ internal static class BatchLabels
 
     public static Exception Naming(Exception error, string? label) =>
         label is not null && error is AutoModelsException ours
-            ? new AutoModelsException(ours.Id, ours.Kind, Labels.Prefixed(label, ours.Message))
+            ? ours.Saying(Labels.Prefixed(label, ours.Message))
             : error;
 
     /// <summary>A table or fit with the label, unless it has one of its own.</summary>
@@ -39,11 +39,8 @@ internal static class BatchLabels
         result switch
         {
             _ when label is null => result,
-            SpatialData { Label: null } table => Relabelled(table, label),
+            SpatialData { Label: null } table => table.WithLabel(label),
             SpatialFit { Label: null } fit => fit.With(fit.Result with { Label = label }),
             _ => result,
         };
-
-    public static SpatialData Relabelled(SpatialData table, string label) =>
-        table.With(table.Metadata with { Label = label }, seed: table.Seed);
 }

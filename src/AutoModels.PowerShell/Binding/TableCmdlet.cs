@@ -20,7 +20,7 @@ public abstract class TableCmdlet : AutoModelsCmdlet
         object given = PipelineItem.Unwrap(argument);
         if (BatchLabels.AsGroup(given) is var (name, members))
         {
-            return BatchLabels.Relabelled(ToTable(members, parameter), name);
+            return ToTable(members, parameter).WithLabel(name);
         }
 
         switch (given)

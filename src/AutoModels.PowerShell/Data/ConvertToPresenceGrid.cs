@@ -66,9 +66,7 @@ public sealed class ConvertToPresenceGrid : DataCmdlet
 
         foreach (string name in Species)
         {
-            Attempt(name, () =>
-                WriteResult(BatchLabels.Relabelled(Compute(work => grid.Of(name, UnrecordedAsAbsent, work)), name))
-            );
+            Attempt(name, () => WriteResult(Compute(work => grid.Of(name, UnrecordedAsAbsent, work)).WithLabel(name)));
         }
     }
 }

@@ -206,6 +206,8 @@ public sealed class SpatialData : IHasWarnings
     /// <summary>The same table with its sites named by a column, if one is given.</summary>
     internal SpatialData WithId(string? name) => name is null ? this : WithRoles(Roles with { Id = Column(name).Name });
 
+    internal SpatialData WithLabel(string label) => With(Metadata with { Label = label }, seed: Seed);
+
     internal SpatialData WithWarnings(IReadOnlyList<string> warnings) => With(warnings: warnings);
 
     /// <summary>The same table, marked as the outcome of a random draw.</summary>

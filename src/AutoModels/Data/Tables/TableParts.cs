@@ -33,9 +33,6 @@ internal static class TableParts
     private static string LabelOf(Column column, int row) =>
         column.Cell(row) is bool holds ? $"{holds}" : column.Label(row)!;
 
-    private static SpatialData Labelled(SpatialData group, string value)
-    {
-        string label = group.Label is null ? value : $"{group.Label}, {value}";
-        return group.With(group.Metadata with { Label = label }, seed: group.Seed);
-    }
+    private static SpatialData Labelled(SpatialData group, string value) =>
+        group.WithLabel(group.Label is null ? value : $"{group.Label}, {value}");
 }

@@ -39,7 +39,12 @@ internal sealed record FitRecord
 
     public required OrderedDictionary<string, RecordedEstimate> Estimates { get; init; }
 
-    public static FitRecord Of(SpatialFit fit)
+    public static FitRecord Of(SpatialFit fit) => Of(fit, Data.Tables.DataHash.Of(fit.Inputs));
+
+    /// <summary>A fit's <see cref="Key"/>, without the cost of hashing its data.</summary>
+    public static string KeyOf(SpatialFit fit) => Of(fit, dataHash: "").Key();
+
+    private static FitRecord Of(SpatialFit fit, string dataHash)
     {
         // A covariate may share its name with a parameter, as "Range" might.
         OrderedDictionary<string, RecordedEstimate> estimates = [];
@@ -63,7 +68,7 @@ internal sealed record FitRecord
             IsValid = fit.IsValid,
             LogLikelihood = fit.LogLikelihood,
             LogPseudoLikelihood = fit.LogPseudoLikelihood,
-            DataHash = Data.Tables.DataHash.Of(fit.Inputs),
+            DataHash = dataHash,
             Estimates = estimates,
         };
     }

@@ -83,7 +83,7 @@ internal static class BootstrapMerge
                 a.Estimate.Equals(b.Estimate)
                 || Math.Abs(a.Estimate - b.Estimate) <= 1e-6 * Math.Max(Math.Abs(a.Estimate), a.StandardError ?? 0)
             );
-        return FitRecord.Of(first).Key() != FitRecord.Of(other).Key() ? "model, formula, method or neighbourhood"
+        return FitRecord.KeyOf(first) != FitRecord.KeyOf(other) ? "model, formula, method or neighbourhood"
             : !first.Inputs.SequenceEqual(other.Inputs) && firstData != DataHash.Of(other.Inputs) ? "data"
             : ours.Length != theirs.Length || !ours.Zip(theirs, Near).All(near => near) ? "estimates"
             : Request(first) with { Skip = 0, Count = 0 } != Request(other) with { Skip = 0, Count = 0 }
