@@ -14,5 +14,5 @@ public sealed class GroupSpatialData : DataCmdlet
     public string[] Column { get; set; } = [];
 
     private protected override void Process(SpatialData data) =>
-        WriteObject(Compute(_ => TableParts.Groups(data, Column).ToArray()), enumerateCollection: true);
+        WriteObject(Compute(work => TableParts.Groups(data, Column, work).ToArray()), enumerateCollection: true);
 }

@@ -31,7 +31,7 @@ internal static class BlankGrid
     /// <summary>The cells whose centres lie inside a table's polygons, in its coordinates.</summary>
     public static SpatialData Within(SpatialData polygons, double spacing, Work work)
     {
-        var region = Region.Of(polygons);
+        var region = Region.Of(polygons, work);
         var frame = CellFrame.Covering(region.Bounds, spacing);
         double[] across = frame.CentresAcross();
         List<double> x = [];

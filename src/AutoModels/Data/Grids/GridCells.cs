@@ -6,11 +6,11 @@ internal static class GridCells
     /// <summary>
     /// For each point, the row of the raster whose cell holds it, or -1. A point on a border goes to the higher cell.
     /// </summary>
-    public static int[] RowsHolding(SpatialData raster, double[] x, double[] y)
+    public static int[] RowsHolding(SpatialData raster, double[] x, double[] y, Work? work = null)
     {
-        if (Tiling.Of(raster, new()) is { } tiling && (raster.Grid is null || tiling.IsHexagonal))
+        if (Tiling.Of(raster, work ?? new()) is { } tiling && (raster.Grid is null || tiling.IsHexagonal))
         {
-            return tiling.RowsHolding(x, y);
+            return tiling.RowsHolding(x, y, work);
         }
 
         Grid grid = raster.RequireGrid(

@@ -68,12 +68,13 @@ internal sealed class Tiling
     }
 
     /// <summary>For each point, the row whose cell holds it, or -1.</summary>
-    public int[] RowsHolding(double[] pointX, double[] pointY)
+    public int[] RowsHolding(double[] pointX, double[] pointY, Work? work = null)
     {
         int[] rows = new int[pointX.Length];
         var points = new Locations(pointX, pointY);
         for (int point = 0; point < rows.Length; point++)
         {
+            work?.CheckCancelled();
             int cell = Nearest(points, point);
             rows[point] = basis.CellHolds(new(pointX[point] - x[cell], pointY[point] - y[cell])) ? cell : -1;
         }

@@ -140,12 +140,12 @@ internal sealed class PresenceGrid
         (double[] x, double[] y) = Places(points, grid, work);
         if (grid.HasShapes)
         {
-            return [.. x.Zip(y, Region.Of(grid).RowHolding)];
+            return Region.Of(grid, work).RowsHolding(x, y, work);
         }
 
         if (spacing is not double side)
         {
-            return GridCells.RowsHolding(grid, x, y);
+            return GridCells.RowsHolding(grid, x, y, work);
         }
 
         // A grid of one cell or one row could not be recognised from its centres.

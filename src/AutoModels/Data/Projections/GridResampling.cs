@@ -22,7 +22,7 @@ internal sealed class GridResampling(SpatialData raster, CoordinateSystem system
         double[] across = frame.CentresAcross();
         double[] up = frame.CentresUp();
         (double[] oldX, double[] oldY) = OldPlaces(across, up);
-        int[] holders = GridCells.RowsHolding(raster, oldX, oldY);
+        int[] holders = GridCells.RowsHolding(raster, oldX, oldY, work);
         int[] cells = [.. Enumerable.Range(0, holders.Length).Where(cell => holders[cell] >= 0)];
         if (cells.Length == 0)
         {

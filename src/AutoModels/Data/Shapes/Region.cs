@@ -4,18 +4,18 @@ namespace AutoModels.Data.Shapes;
 
 /// <summary>
 /// All the shapes of a table, indexed to say quickly which one holds a point. Edges are filed by the bands of northing
-/// that they cross, and a ray from the point meets only those of its band.
+/// that they cross, and a ray from the point meets only those of its band. Within a band, shapes run from the west.
 /// </summary>
 internal sealed class Region
 {
-    private const int MostBandsPerEdge = 8;
+    private const int MostBandsPerEdge = 2;
     private readonly Shape?[] shapes;
     private readonly List<Run>?[] bands;
 
     // What may be added to an x without moving the point: whole turns, for a longitude.
     private readonly double[] turns;
 
-    private Region(Shape?[] shapes, bool isGeographic)
+    public Region(Shape?[] shapes, bool isGeographic, Work work)
     {
         this.shapes = shapes;
         turns = isGeographic ? [0, -360, 360] : [0];
@@ -23,16 +23,21 @@ internal sealed class Region
         Bounds = present.Aggregate(Extent.Empty, (all, shape) => all.With(shape.Bounds));
         double edges = present.Sum(shape => (double)shape.X.Length);
         double climb = present.Sum(shape => shape.Edges().Sum(edge => Math.Abs(shape.Y[edge + 1] - shape.Y[edge])));
-        bands = new List<Run>?[(int)Math.Max(1, edges * Math.Min(0.25, MostBandsPerEdge * Bounds.Height / climb))];
-        for (int row = 0; row < shapes.Length; row++)
+        double bandCount = edges * Math.Min(0.25, MostBandsPerEdge * Bounds.Height / climb);
+        bands = new List<Run>?[bandCount > 1 ? (int)bandCount : 1];
+        Extent[] bounds = Array.ConvertAll(shapes, shape => shape?.Bounds ?? Extent.Empty);
+        int[] westToEast = [.. Enumerable.Range(0, shapes.Length)];
+        Array.Sort(Array.ConvertAll(bounds, extent => extent.West), westToEast);
+        foreach (int row in westToEast)
         {
-            File(row);
+            work.CheckCancelled();
+            File(row, bounds[row]);
         }
     }
 
     public Extent Bounds { get; }
 
-    public static Region Of(SpatialData table) => new(ShapesOf(table), table.IsGeographic);
+    public static Region Of(SpatialData table, Work? work = null) => new(ShapesOf(table), table.IsGeographic, work ?? new());
 
     /// <summary>A table's shapes, or an error if it has none.</summary>
     public static Shape?[] ShapesOf(SpatialData table) =>
@@ -46,17 +51,19 @@ internal sealed class Region
     public bool Contains(double x, double y) => RowHolding(x, y) >= 0;
 
     /// <summary>The first row whose shape holds a point, or -1.</summary>
-    public int RowHolding(double x, double y)
+    public int RowHolding(double x, double y) => Search(x, y, holders: null);
+
+    /// <summary>For each point, the first row whose shape holds it, or -1.</summary>
+    public int[] RowsHolding(double[] x, double[] y, Work work)
     {
-        foreach (Run run in RunsAt(y))
+        int[] rows = new int[x.Length];
+        for (int point = 0; point < rows.Length; point++)
         {
-            if (Holds(run, x, y))
-            {
-                return run.Row;
-            }
+            work.CheckCancelled();
+            rows[point] = RowHolding(x[point], y[point]);
         }
 
-        return -1;
+        return rows;
     }
 
     /// <summary>
@@ -65,13 +72,8 @@ internal sealed class Region
     public void RowsHolding(double x, double y, List<int> rows)
     {
         rows.Clear();
-        foreach (Run run in RunsAt(y))
-        {
-            if (Holds(run, x, y))
-            {
-                rows.Add(run.Row);
-            }
-        }
+        Search(x, y, rows);
+        rows.Sort();
     }
 
     /// <summary>
@@ -118,17 +120,45 @@ internal sealed class Region
     private ReadOnlySpan<Run> RunsAt(double y) =>
         y >= Bounds.South && y <= Bounds.North ? CollectionsMarshal.AsSpan(bands[Band(y)]) : [];
 
-    private bool Holds(Run run, double x, double y)
+    private static int CountStartingBy(ReadOnlySpan<Run> runs, double x)
     {
-        foreach (double turn in turns)
+        int low = 0;
+        for (int high = runs.Length; low < high; )
         {
-            if (x + turn >= run.West && x + turn <= run.East && IsInside(run, x + turn, y))
+            int middle = (low + high) / 2;
+            if (runs[middle].West <= x)
             {
-                return true;
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
             }
         }
 
-        return false;
+        return low;
+    }
+
+    // Returns the first row that holds the point, and lists them all if asked.
+    private int Search(double x, double y, List<int>? holders)
+    {
+        ReadOnlySpan<Run> runs = RunsAt(y);
+        int first = -1;
+        foreach (double turn in turns)
+        {
+            double along = x + turn;
+            for (int at = CountStartingBy(runs, along) - 1; at >= 0 && runs[at].Reach >= along; at--)
+            {
+                Run run = runs[at];
+                if (run.East >= along && holders?.Contains(run.Row) != true && IsInside(run, along, y))
+                {
+                    holders?.Add(run.Row);
+                    first = first < 0 ? run.Row : Math.Min(first, run.Row);
+                }
+            }
+        }
+
+        return first;
     }
 
     private bool IsInside(Run run, double x, double y)
@@ -145,14 +175,13 @@ internal sealed class Region
     private int Band(double y) =>
         Math.Clamp((int)((y - Bounds.South) / Bounds.Height * bands.Length), 0, bands.Length - 1);
 
-    private void File(int row)
+    private void File(int row, Extent bounds)
     {
         if (shapes[row] is not { } shape)
         {
             return;
         }
 
-        Extent bounds = shape.Bounds;
         foreach (int edge in shape.Edges())
         {
             int last = Band(Math.Max(shape.Y[edge], shape.Y[edge + 1]));
@@ -161,7 +190,8 @@ internal sealed class Region
                 List<Run> runs = bands[band] ??= [];
                 if (runs.Count == 0 || runs[^1].Row != row)
                 {
-                    runs.Add(new(row, bounds.West, bounds.East, []));
+                    double reach = runs.Count == 0 ? bounds.East : Math.Max(bounds.East, runs[^1].Reach);
+                    runs.Add(new(row, bounds.West, bounds.East, reach, []));
                 }
 
                 runs[^1].Edges.Add(edge);
@@ -170,5 +200,6 @@ internal sealed class Region
     }
 
     /// <summary>The edges that one shape has in one band.</summary>
-    private readonly record struct Run(int Row, double West, double East, List<int> Edges);
+    /// <param name="Reach">How far east this shape, or any before it in the band, extends.</param>
+    private readonly record struct Run(int Row, double West, double East, double Reach, List<int> Edges);
 }

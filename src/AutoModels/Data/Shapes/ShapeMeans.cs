@@ -28,7 +28,7 @@ internal static class ShapeMeans
     )
     {
         (double[] x, double[] y) = Locations.Coordinates(sites);
-        var region = Region.Of(polygons.InSystemOf(sites, work));
+        var region = Region.Of(polygons.InSystemOf(sites, work), work);
         Column[] given =
         [
             .. sites.Columns.ExceptBy([.. sites.Roles.Names(), ColumnTyping.RowName], column => column.Name),

@@ -26,10 +26,10 @@ internal static class SitePairing
             // The sites go to the other's system, so that a raster stays one.
             SpatialData moved = table.With(table.Metadata with { Shapes = null }).InSystemOf(other, work);
             (double[] x, double[] y) = Locations.Coordinates(moved);
-            return by == JoinKey.Cell ? GridCells.RowsHolding(other, x, y)
-                : by == JoinKey.Shape ? ByShape(other, x, y, work)
+            return by == JoinKey.Cell ? GridCells.RowsHolding(other, x, y, work)
+                : by == JoinKey.Shape ? Region.Of(other, work).RowsHolding(x, y, work)
                 : CommonCoordinates.NeedsConverting(table, other) ? ByNearLocation(moved, other, work)
-                : ByLocation(moved, other, x, y);
+                : ByLocation(moved, other, x, y, work);
         }
 
         var ids = SiteIds.Of(other);
@@ -79,19 +79,6 @@ internal static class SitePairing
         }
     }
 
-    private static int[] ByShape(SpatialData polygons, double[] x, double[] y, Work work)
-    {
-        var region = Region.Of(polygons);
-        int[] rows = new int[x.Length];
-        for (int row = 0; row < rows.Length; row++)
-        {
-            work.CheckCancelled();
-            rows[row] = region.RowHolding(x[row], y[row]);
-        }
-
-        return rows;
-    }
-
     private static int[] ByNearLocation(SpatialData moved, SpatialData other, Work work)
     {
         var ours = Locations.Of(moved);
@@ -109,7 +96,7 @@ internal static class SitePairing
         return [.. Enumerable.Range(0, ours.Count).Select(Nearest)];
     }
 
-    private static int[] ByLocation(SpatialData table, SpatialData other, double[] x, double[] y)
+    private static int[] ByLocation(SpatialData table, SpatialData other, double[] x, double[] y, Work work)
     {
         (double[] theirX, double[] theirY) = Locations.Coordinates(other);
         if (table.Grid is { } ours && other.Grid is { } theirs)
@@ -120,7 +107,7 @@ internal static class SitePairing
             return
             [
                 .. GridCells
-                    .RowsHolding(other, x, y)
+                    .RowsHolding(other, x, y, work)
                     .Select(
                         (cell, row) =>
                             cell >= 0
@@ -137,6 +124,7 @@ internal static class SitePairing
         var rowAt = new Dictionary<string, int>(theirX.Length, StringComparer.Ordinal);
         for (int row = 0; row < theirX.Length; row++)
         {
+            work.CheckCancelled();
             if (!rowAt.TryAdd(Key(theirX[row], theirY[row]), row))
             {
                 throw Errors.BadData(

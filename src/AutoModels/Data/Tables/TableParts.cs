@@ -15,8 +15,9 @@ internal static class TableParts
     }
 
     /// <summary>A labelled table for each value of the columns, in the order of the values.</summary>
-    public static IEnumerable<SpatialData> Groups(SpatialData table, string[] names)
+    public static IEnumerable<SpatialData> Groups(SpatialData table, string[] names, Work work)
     {
+        work.CheckCancelled();
         if (names.Length == 0)
         {
             return [table];
@@ -27,7 +28,7 @@ internal static class TableParts
         return column
             .Sorted(byFirstRow.Keys)
             .Select(first => Labelled(Rows(table, byFirstRow[first]), LabelOf(column, first)))
-            .SelectMany(group => Groups(group, names[1..]));
+            .SelectMany(group => Groups(group, names[1..], work));
     }
 
     private static string LabelOf(Column column, int row) =>

@@ -14,16 +14,26 @@ internal sealed class DistanceWeights
     private const int BlockSize = 1024,
         SampledSites = 64;
     private readonly Locations locations;
-    private readonly LocationTree tree;
-    private readonly int[]? layers;
+    private readonly int[]? layerOfSite;
+    private readonly int[][] sitesOfLayer = [];
+    private readonly LocationTree[] trees;
     private readonly double distance;
 
     private DistanceWeights(SpatialData data, double distance, string? replicateColumn, Work work)
     {
         locations = Locations.Of(data);
-        tree = new(locations, work);
-        layers = replicateColumn is null ? null : Grouping.By(data, replicateColumn).GroupOfRow;
         this.distance = distance;
+        if (replicateColumn is null)
+        {
+            trees = [new(locations, work)];
+            return;
+        }
+
+        // One tree for all the replicates would make each search meet every one of them.
+        var layers = Grouping.By(data, replicateColumn);
+        layerOfSite = layers.GroupOfRow;
+        sitesOfLayer = [.. layers.Members()];
+        trees = Array.ConvertAll(sitesOfLayer, sites => new LocationTree(locations.Take(sites), work));
     }
 
     /// <param name="distance">
@@ -129,8 +139,14 @@ internal sealed class DistanceWeights
         }
 
         double allowance = Math.Min(1e-15 * (size + distance), 1e-3 * distance);
-        tree.Within(locations, site, (distance * (1 + 1e-9)) + allowance, found);
-        found.RemoveAll(other => other == site || layers?[other] != layers?[site]);
+        int layer = layerOfSite?[site] ?? 0;
+        trees[layer].Within(locations, site, (distance * (1 + 1e-9)) + allowance, found);
+        for (int i = 0; layerOfSite is not null && i < found.Count; i++)
+        {
+            found[i] = sitesOfLayer[layer][found[i]];
+        }
+
+        found.Remove(site);
         return found;
     }
 }

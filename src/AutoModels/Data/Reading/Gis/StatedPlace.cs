@@ -88,14 +88,8 @@ internal static class StatedPlace
     private static SpatialData Within(SpatialData table, SpatialData polygons, Work work)
     {
         (double[] x, double[] y) = Reprojection.Coordinates(table);
-        var region = Region.Of(polygons.InSystemOf(table, work));
-        bool IsInside(int row)
-        {
-            work.CheckCancelled();
-            return region.Contains(x[row], y[row]);
-        }
-
-        int[] inside = [.. Enumerable.Range(0, table.SiteCount).Where(IsInside)];
+        int[] holders = Region.Of(polygons.InSystemOf(table, work), work).RowsHolding(x, y, work);
+        int[] inside = [.. Enumerable.Range(0, table.SiteCount).Where(row => holders[row] >= 0)];
         work.Note(
             $"{Phrase.Whole(inside.Length)} of the {Phrase.Count(table.SiteCount, "site")} lie within {polygons.Name}."
         );

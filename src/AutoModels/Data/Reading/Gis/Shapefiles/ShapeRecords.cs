@@ -23,7 +23,7 @@ internal static class ShapeRecords
         {
             work.CheckCancelled();
             ReadOnlySpan<byte> record = Part(rest, 8, 2L * BinaryPrimitives.ReadInt32BigEndian(Part(rest, 4, 4)));
-            figures.Add(GeometryOf(Whole(record, 0), record[4..]));
+            figures.Add(GeometryOf(Whole(record, 0), record[4..], work));
             rest = rest[(8 + record.Length)..];
         }
 
@@ -31,7 +31,7 @@ internal static class ShapeRecords
     }
 
     // Heights and measures follow the same layout, in the types that are 10 and 20 higher.
-    private static RawGeometry GeometryOf(int type, ReadOnlySpan<byte> body)
+    private static RawGeometry GeometryOf(int type, ReadOnlySpan<byte> body, Work work)
     {
         var figure = new RawGeometry();
         switch (type)
@@ -46,7 +46,7 @@ internal static class ShapeRecords
                 figure.Points.AddRange(Points(body, BoxBytes + 4, Whole(body, BoxBytes)));
                 break;
             case 5 or 15 or 25:
-                Nest(Rings(body), figure);
+                figure.Polygons.AddRange(RingNesting.Polygons(Rings(body), work));
                 break;
             case 3 or 13 or 23 or 31:
                 figure.HasLines = true;
@@ -78,24 +78,6 @@ internal static class ShapeRecords
         return rings.FindAll(ring => ring.Length > 0);
     }
 
-    // Outer rings run clockwise and holes the other way, in any order. A hole that nothing holds is an outer ring.
-    private static void Nest(List<(double X, double Y)[]> rings, RawGeometry figure)
-    {
-        Ring[] all = [.. rings.Select(points => new Ring(points))];
-        Ring[] outer = [.. all.Where(ring => ring.Area <= 0).OrderByDescending(ring => ring.Area)];
-        foreach (Ring ring in all)
-        {
-            if (ring.Area > 0 && Array.Find(outer, shell => shell.Holds(ring)) is { } holder)
-            {
-                holder.Polygon.Add(ring.Polygon[0]);
-            }
-            else
-            {
-                figure.Polygons.Add(ring.Polygon);
-            }
-        }
-    }
-
     private static (double X, double Y)[] Points(ReadOnlySpan<byte> body, int start, int count)
     {
         ReadOnlySpan<byte> bytes = Part(body, start, (long)count * PointBytes);
@@ -120,33 +102,4 @@ internal static class ShapeRecords
             ? bytes.Slice(start, (int)length)
             : throw new InvalidDataException("The .shp has fewer bytes than it claims");
 
-    private sealed class Ring
-    {
-        private readonly Shape shape;
-        private readonly Extent bounds;
-
-        public Ring((double X, double Y)[] points)
-        {
-            (double X, double Y)[] closed = [.. points, points[0]];
-            shape = new(
-                Array.ConvertAll(closed, point => point.X),
-                Array.ConvertAll(closed, point => point.Y),
-                [closed.Length]
-            );
-            bounds = shape.Bounds;
-            Area = shape.Area;
-            Polygon = [points];
-        }
-
-        /// <summary>Negative if it runs clockwise.</summary>
-        public double Area { get; }
-
-        /// <summary>Its own points, and then those of its holes.</summary>
-        public List<(double X, double Y)[]> Polygon { get; }
-
-        // A hole may touch its outer ring at one point, so two are tried.
-        public bool Holds(Ring hole) =>
-            bounds.With(hole.bounds) == bounds
-            && (shape.Contains(hole.shape.X[0], hole.shape.Y[0]) || shape.Contains(hole.shape.X[1], hole.shape.Y[1]));
     }
-}

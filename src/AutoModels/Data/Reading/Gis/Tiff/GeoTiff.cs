@@ -77,7 +77,7 @@ internal sealed class GeoTiff(string path, TiffDirectory tags, ReadOptions optio
         var window = new RasterWindow(
             x,
             y,
-            options.Within is { } within ? Region.Of(within.InSystemOf(corners, work)) : null,
+            options.Within is { } within ? Region.Of(within.InSystemOf(corners, work), work) : null,
             work
         );
         CheckSize(
