@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Joining;
 using AutoModels.Data.Reading;
-using AutoModels.Data.Tables;
 using AutoModels.PowerShell.Binding;
 using AutoModels.PowerShell.Binding.Paths;
 using AutoModels.PowerShell.Binding.Rows;

@@ -113,6 +113,20 @@ Describe 'Two tables in different systems' {
         Get-Cell ($degrees | Join-SpatialData $meuse -WarningAction Stop) lead | Should -Be (Get-Cell $meuse lead)
     }
 
+    It 'does not take a few points in another system for the cells of a raster' {
+        $two = 'x,y,depth', '180000,330000,1', '181000,331000,2' | ConvertFrom-Csv | ConvertTo-SpatialData -Crs 28992
+        $sites = 'x,y', '180000,330000', '180800,330900' | ConvertFrom-Csv | ConvertTo-SpatialData -Crs 28992 | Convert-SpatialCrs 4326
+        ($sites | Join-SpatialData $two 3>$null).GetColumn('depth') | Should -Be 1, $null
+    }
+
+    It 'adds unmatched sites in the unit of the first table, and makes no factor of their stray word' {
+        $kilometres = 'x,y,v', '1,2,5', '3,5,6' | ConvertFrom-Csv | ConvertTo-SpatialData -Unit Kilometre
+        $metres = 'x,y,v', '1000,2000,5', '7000,4100,trace', '9000,1300,7' | ConvertFrom-Csv | ConvertTo-SpatialData -Unit Metre
+        $all = $kilometres | Join-SpatialData $metres -Keep All 3>$null
+        Get-Cell $all x | Should -Be '1 3 7 9'
+        Assert-Refusal { $all | Invoke-GlmFit 'x ~ v' -Family Normal } NotNumeric 'trace'
+    }
+
     It 'takes longitudes from 0 to 360 for the same places, in trends too' {
         $stations = 0..39 | ForEach-Object { [pscustomobject]@{ lon = 171 + $_ * 0.47; lat = ($_ * 7) % 11; z = $_ * 0.3 + [Math]::Sin($_) } }
         $signed = $stations | Select-Object @{ n = 'lon'; e = { $_.lon -gt 180 ? $_.lon - 360 : $_.lon } }, lat, z
@@ -166,6 +180,13 @@ Describe 'Shapes' {
         $means = $fields | Join-SpatialData $points -By Shape -WarningVariable said 3>$null
         $means.GetColumn('v') + $means.GetColumn('points') | Should -Be 3, 9, $null, 3, 1, 0
         "$said" | Should -BeLike '1 site of * lay in no polygon*1 site of * matched nothing*'
+    }
+
+    It 'counts points that happen to lie on a lattice' {
+        $fields = New-Polygon (Get-Box 0 0 10 10), (Get-Box 10 0 20 10)
+        $cases = 'x,y', '5,5', '5,5', '15,5', '15,15' | ConvertFrom-Csv | ConvertTo-SpatialData
+        Get-Cell ($fields | Join-SpatialData $cases -WarningVariable said 3>$null) points | Should -Be '2 1'
+        $said | Should -BeLike '1 site of * lay in no polygon*'
     }
 
     It 'gives polygons the means of the cells inside them' {

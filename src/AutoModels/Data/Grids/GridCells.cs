@@ -4,6 +4,14 @@ namespace AutoModels.Data.Grids;
 internal static class GridCells
 {
     /// <summary>
+    /// Whether to take the sites for cells when the user has not said. Any two points lie on some lattice, repeated
+    /// visits are no raster, and named sites, such as traps, are points even if they stand in rows.
+    /// </summary>
+    public static bool AreRaster(SpatialData table) =>
+        table is { HasShapes: false, IdColumn: null, Grid: { X.Length: > 1, Y.Length: > 1, SiteCount: > 3 } grid }
+        && new GridIndex(grid).FirstRepeat is null;
+
+    /// <summary>
     /// For each point, the row of the raster whose cell holds it, or -1. A point on a border goes to the higher cell.
     /// </summary>
     public static int[] RowsHolding(SpatialData raster, double[] x, double[] y, Work? work = null)

@@ -20,13 +20,14 @@ internal static class CrsConversion
             throw Errors.Conflict($"-Unit is for plane coordinates, and {system.Title} is in degrees. Leave it out.");
         }
 
-        // Named sites, such as traps, are points even if they stand in rows. A change of unit leaves a grid a grid.
         table = table.WithWarnings([]);
+
+        // A change of unit leaves a grid a grid.
         bool staysInLine = Reprojection.SystemOf(table).In(system.Unit).Matches(system);
         bool isRaster =
             spacing is not null
             || method is not null
-            || (!staysInLine && table is { HasShapes: false, IdColumn: null } && IsFullOfCells(table));
+            || (!staysInLine && GridCells.AreRaster(table));
         if (!isRaster || method == Resampling.None)
         {
             return Reprojection.To(table, system, work, unit);
@@ -50,7 +51,4 @@ internal static class CrsConversion
             : grid;
     }
 
-    // Any two points lie on some lattice, and repeated visits to its cells are no raster.
-    private static bool IsFullOfCells(SpatialData table) =>
-        table.Grid is { X.Length: > 1, Y.Length: > 1, SiteCount: > 3 } grid && new GridIndex(grid).FirstRepeat is null;
-}
+    }

@@ -35,7 +35,7 @@ internal static class CommonCoordinates
         }
         else if (!AreBothKnown(sites, reference))
         {
-            sites = InUnit(sites, reference.Metadata.Unit, work);
+            sites = sites.InUnit(reference.Metadata.Unit, work);
             RequireOverlap(sites, reference);
         }
 
@@ -115,6 +115,19 @@ internal static class CommonCoordinates
         return results.With(metadata, columns, seed: results.Seed);
     }
 
+    /// <summary>The sites in another unit of length, if both units are known.</summary>
+    public static SpatialData InUnit(this SpatialData sites, LengthUnit? unit, Work work)
+    {
+        if (sites.Metadata.Unit is not { } own || unit is null || own == unit)
+        {
+            return sites;
+        }
+
+        double factor = own.Metres / unit.Metres;
+        SpatialData scaled = Reprojection.Moved(sites, (x, y) => (x * factor, y * factor), isGeographic: false, work);
+        return scaled.With(scaled.Metadata with { Unit = unit });
+    }
+
     /// <summary>Whether both systems are known, and a place has other coordinates in one than in the other.</summary>
     public static bool NeedsConverting(SpatialData table, SpatialData other) =>
         AreBothKnown(table, other) && !table.WorkingCrs!.Matches(other.WorkingCrs!);
@@ -157,18 +170,6 @@ internal static class CommonCoordinates
             Y = both.Column(samples.YColumn!).Name,
         };
         return both.With(converted.Metadata with { Roles = roles });
-    }
-
-    private static SpatialData InUnit(SpatialData sites, LengthUnit? unit, Work work)
-    {
-        if (sites.Metadata.Unit is not { } own || unit is null || own == unit)
-        {
-            return sites;
-        }
-
-        double factor = own.Metres / unit.Metres;
-        SpatialData scaled = Reprojection.Moved(sites, (x, y) => (x * factor, y * factor), isGeographic: false, work);
-        return scaled.With(scaled.Metadata with { Unit = unit });
     }
 
     private static void RequireOverlap(SpatialData table, SpatialData other)

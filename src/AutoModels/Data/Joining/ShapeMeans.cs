@@ -1,8 +1,10 @@
+using AutoModels.Data.Grids;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Search;
+using AutoModels.Data.Shapes;
 using AutoModels.Data.Tables;
 
-namespace AutoModels.Data.Shapes;
+namespace AutoModels.Data.Joining;
 
 /// <summary>Sums up, for each polygon, the points or cells that lie in it.</summary>
 internal static class ShapeMeans
@@ -10,11 +12,11 @@ internal static class ShapeMeans
     private const string CountName = "points";
 
     /// <summary>Whether a join by shape takes means, because the first table's sites hold the other's.</summary>
-    public static bool Suit(SpatialData table, SpatialData other)
+    public static bool Suit(SpatialData table, SpatialData other, Work work)
     {
-        static double MeanArea(SpatialData polygons, SpatialData like) =>
-            Region.ShapesOf(polygons.InSystemOf(like, new())).OfType<Shape>().Average(shape => shape.Area);
-        return table.HasShapes && (!other.HasShapes || MeanArea(table, table) > MeanArea(other, table));
+        static double MeanArea(SpatialData polygons) =>
+            Region.ShapesOf(polygons).OfType<Shape>().Average(shape => shape.Area);
+        return table.HasShapes && (!other.HasShapes || MeanArea(table) > MeanArea(other.InSystemOf(table, work)));
     }
 
     /// <summary>
@@ -79,7 +81,7 @@ internal static class ShapeMeans
         }
 
         // A raster is expected to reach past the polygons, and its cells are not worth counting.
-        if (sites.HasShapes || !sites.IsLattice)
+        if (!GridCells.AreRaster(sites))
         {
             means.Add(Column.OfNumbers(Column.FreeName(CountName, [.. sites.ColumnNames]), held));
             warnings.AddRange(

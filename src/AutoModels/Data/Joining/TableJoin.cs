@@ -1,8 +1,9 @@
 using System.Globalization;
+using AutoModels.Data.Grids;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Shapes;
+using AutoModels.Data.Tables;
 
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Joining;
 
 /// <summary>Adds the columns of other tables to a table's sites, and warns of whatever found no partner.</summary>
 /// <param name="key">Null for ids where both tables have them, and otherwise locations.</param>
@@ -28,26 +29,9 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
             JoinKey.Location when table.HasShapes != other.HasShapes => JoinKey.Shape,
             JoinKey.Location
                 when CommonCoordinates.NeedsConverting(table, other)
-                    && other is { HasShapes: false, IsLattice: true } => JoinKey.Cell,
+                    && GridCells.AreRaster(other) => JoinKey.Cell,
             var usual => usual,
         };
-
-    private static Column Stack(Column top, Column bottom) =>
-        top.Kind != ColumnKind.Text && bottom.Kind != ColumnKind.Text
-            ? top with
-            {
-                Numbers = [.. top.Numbers, .. bottom.Numbers],
-            }
-            : top with
-            {
-                Kind = ColumnKind.Text,
-                Numbers = [],
-                Texts =
-                [
-                    .. Enumerable.Range(0, top.Length).Select(top.Label),
-                    .. Enumerable.Range(0, bottom.Length).Select(bottom.Label),
-                ],
-            };
 
     private SpatialData Join(SpatialData table, SpatialData other)
     {
@@ -62,7 +46,7 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         }
 
         int[] partners;
-        bool takesMeans = by == JoinKey.Shape && ShapeMeans.Suit(table, other);
+        bool takesMeans = by == JoinKey.Shape && ShapeMeans.Suit(table, other, work);
         if (takesMeans)
         {
             (other, partners) = ShapeMeans.Of(table, other, warnings, work);
@@ -113,7 +97,8 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         );
         if (keep == JoinSites.All && unused.Length > 0)
         {
-            (table, partners) = (WithSitesOf(table, InSystemIfKnown(other, table), unused), [.. partners, .. unused]);
+            table = TableStack.WithSitesOf(table, InSystemIfKnown(other, table), unused);
+            partners = [.. partners, .. unused];
         }
 
         // A polygon that holds nothing has no means, but still has its count of 0.
@@ -138,29 +123,6 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
                     + $"{outcome}"
             );
         }
-    }
-
-    private static SpatialData WithSitesOf(SpatialData table, SpatialData other, int[] rows)
-    {
-        int[] none = Array.ConvertAll(rows, _ => -1);
-        Column Added(Column column)
-        {
-            string? source =
-                column.Name == table.XColumn ? other.XColumn
-                : column.Name == table.YColumn ? other.YColumn
-                : column.Name == table.IdColumn ? other.IdColumn
-                : null;
-            return (source is null ? other.FindColumn(column.Name) : other.Column(source)) is { } theirs
-                ? theirs.Take(rows)
-                : column.Take(none);
-        }
-
-        Shape?[]? added = other.Metadata.Take(rows).Shapes;
-        TableMetadata metadata = table.Metadata.ForOtherSites() with
-        {
-            Shapes = table.Metadata.Shapes is { } shapes ? [.. shapes, .. added ?? new Shape?[rows.Length]] : null,
-        };
-        return new(metadata, [.. table.Columns.Select(column => Stack(column, Added(column)))]);
     }
 
     private SpatialData WithColumnsOf(SpatialData table, SpatialData other, int[] partners, JoinKey by)
@@ -206,7 +168,7 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
     }
 
     private SpatialData InSystemIfKnown(SpatialData other, SpatialData table) =>
-        table.WorkingCrs is not null && other.WorkingCrs is not null ? other.InSystemOf(table, work) : other;
+        table.WorkingCrs is not null && other.WorkingCrs is not null ? other.InSystemOf(table, work) : other.InUnit(table.Metadata.Unit, work);
 
     /// <param name="names">What the other's columns are called after the join.</param>
     private TableMetadata PlaceOfJoined(
