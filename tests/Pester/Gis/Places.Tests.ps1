@@ -154,6 +154,13 @@ Describe 'Shapes' {
         ($squares | New-NeighbourhoodWeight -Contiguity Rook -Snap 0.2).LinkCount | Should -Be 8
     }
 
+    It 'measures -Snap in kilometres to the east as to the north' {
+        # At 60 degrees north, 0.02 of longitude and 0.01 of latitude are both 1.11 km.
+        $squares = New-Polygon (Get-Box 0 59.9 1 60), (Get-Box 1.02 59.9 2 60), (Get-Box 0 60.01 1 60.1) @{ Crs = 4326 }
+        $links = 1.05, 1.2 | ForEach-Object { ($squares | New-NeighbourhoodWeight -Contiguity Queen -Snap $_ 3>$null).LinkCount }
+        $links | Should -Be 0, 4
+    }
+
     It 'links polygons that overlap a little' {
         (New-Polygon (Get-Box 0 0 10 10), (Get-Box 9.9 1 20 9) | New-NeighbourhoodWeight -Contiguity Rook).LinkCount | Should -Be 2
     }

@@ -9,7 +9,8 @@ namespace AutoModels.Data.Shapes;
 /// </summary>
 /// <param name="snap">The widest gap that counts as none.</param>
 /// <param name="rounding">The gap that arithmetic alone can make.</param>
-internal sealed class BorderContact(double snap, double rounding)
+/// <param name="inDegrees">Whether the snap is a distance on the ground, in degrees of latitude.</param>
+internal sealed class BorderContact(double snap, double rounding, bool inDegrees)
 {
     // The points that lie within the snap of one corner are less than this many snaps apart.
     private const int CornerSnaps = 3;
@@ -22,8 +23,9 @@ internal sealed class BorderContact(double snap, double rounding)
     [MethodImpl(Vectors.Hot)]
     public bool Meet(Shape one, Shape other, Extent window, bool needsLength)
     {
-        ours.Fill(one, window);
-        theirs.Fill(other, window);
+        double narrowing = inDegrees ? double.CosPi(window.MiddleY / 180) : 1;
+        ours.Fill(one, window, narrowing);
+        theirs.Fill(other, window, narrowing);
         shared = Extent.Empty;
 
         // Both lists run along the window, so each edge meets only those that start before it ends.
@@ -124,12 +126,13 @@ internal sealed class BorderContact(double snap, double rounding)
 
         public int Count { get; private set; }
 
+        /// <param name="narrowing">The length of a unit of x, in units of y.</param>
         [MethodImpl(Vectors.Hot)]
-        public void Fill(Shape shape, Extent window)
+        public void Fill(Shape shape, Extent window, double narrowing)
         {
             double[] x = shape.X;
             double[] y = shape.Y;
-            double[] along = window.Width > window.Height ? x : y;
+            bool isWide = window.Width > window.Height;
             Count = 0;
             int from = 0;
             foreach (int end in shape.RingEnds)
@@ -141,10 +144,10 @@ internal sealed class BorderContact(double snap, double rounding)
                         && Reaches(y[from], y[to], window.South, window.North)
                     )
                     {
-                        Add(
-                            Math.Min(along[from], along[to]),
-                            new(x[from], y[from], x[to], y[to], Math.Max(along[from], along[to]))
-                        );
+                        double x1 = narrowing * x[from];
+                        double x2 = narrowing * x[to];
+                        (double first, double second) = isWide ? (x1, x2) : (y[from], y[to]);
+                        Add(Math.Min(first, second), new(x1, y[from], x2, y[to], Math.Max(first, second)));
                     }
                 }
 

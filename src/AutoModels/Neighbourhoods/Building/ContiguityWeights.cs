@@ -14,12 +14,14 @@ internal sealed class ContiguityWeights
 {
     // Of the largest coordinate: some thousands of rounding errors, and a few micrometres on a national grid.
     private const double RelativeRounding = 1e-12;
+    private const double PolarLatitude = 89;
     private readonly Shape?[] shapes;
     private readonly int[]? layers;
     private readonly int[] westToEast;
     private readonly Extent[] bounds;
     private readonly double rounding;
     private readonly double snap;
+    private readonly bool snapsDegrees;
 
     private ContiguityWeights(SpatialData data, double gap, string? replicateColumn)
     {
@@ -39,11 +41,16 @@ internal sealed class ContiguityWeights
 
         Array.Sort(wests, westToEast);
         rounding = RelativeRounding * all.With(new(0, 0, 0, 0)).Diagonal;
-        snap = rounding + (data.IsGeographic ? double.RadiansToDegrees(gap / Locations.EarthRadius) : gap);
+        snapsDegrees = data.IsGeographic && gap > 0;
+        snap = rounding + (snapsDegrees ? double.RadiansToDegrees(gap / Locations.EarthRadius) : gap);
+        
+        // Meridians draw together towards a pole, so a gap to the east spans more degrees than one to the north.
+        double farthest = Math.Min(PolarLatitude, Math.Max(-all.South, all.North) + snap);
+        double across = snapsDegrees ? snap / double.CosPi(farthest / 180) : snap;
         bounds = new Extent[shapes.Length];
         for (int place = 0; place < bounds.Length; place++)
         {
-            bounds[place] = own[westToEast[place]].Widened(snap);
+            bounds[place] = own[westToEast[place]].Widened(across, snap);
         }
     }
 
@@ -61,7 +68,7 @@ internal sealed class ContiguityWeights
         work.For(
             "Finding neighbours",
             found.Length,
-            () => new BorderContact(search.snap, search.rounding),
+            () => new BorderContact(search.snap, search.rounding, search.snapsDegrees),
             (place, contact) => found[search.westToEast[place]] = search.LaterNeighbours(place, contact, rule)
         );
         string description =
