@@ -208,6 +208,9 @@ public sealed class SpatialData : IHasWarnings
 
     internal SpatialData WithLabel(string label) => With(Metadata with { Label = label }, seed: Seed);
 
+    /// <summary>The table as one member of a batch, within any batch that it belonged to already.</summary>
+    internal SpatialData WithInnerLabel(string label) => WithLabel(Label is null ? label : $"{Label}, {label}");
+
     internal SpatialData WithWarnings(IReadOnlyList<string> warnings) => With(warnings: warnings);
 
     /// <summary>The same table, marked as the outcome of a random draw.</summary>

@@ -20,15 +20,27 @@ Describe 'ConvertTo-PresenceGrid' {
         Get-Cell ($records | ConvertTo-PresenceGrid -Grid $grid -Species 'Martes martes' -UnrecordedAsAbsent 3>$null) obs | Should -Be '1 0 0 0'
     }
 
-    It 'gives a row for each visit, with the length of its list' {
+    It 'gives a row for each visit, with the number of species that were found on it' {
         $rows = $records | ConvertTo-PresenceGrid -Grid $grid -Species 'Martes martes' -VisitColumn eventDate 3>$null | Get-SpatialSite
         $rows.ForEach{ $_.rain, $_.visit, $_.obs, $_.records, $_.listlength -join '/' } |
-            Should -Be '1/2020-04-02/0/1/1', '1/2020-05-01/1/3/2', '2/2020-06-01/0/1/1', '3/2020-06-01/0/1/1', '4///0/'
+            Should -Be '1/2020-04-02/0/1/1', '1/2020-05-01/1/3/2', '2/2020-06-01/0/1/1', '3/2020-06-01/0/1/0', '4///0/'
     }
 
     It 'gives a labelled table for each of several species' {
         $maps = $records | ConvertTo-PresenceGrid -Grid $grid -Species 'Meles meles', 'Vulpes vulpes' 3>$null
         $maps.ForEach{ "$($_.Label): $(Get-Cell $_ obs)" } | Should -Be 'Meles meles: 1 0  ', 'Vulpes vulpes: 1 1  '
+    }
+
+    It 'keeps the label of each table in a batch' {
+        $years = 'x,y,year,species', '1,1,2020,a', '1,1,2020,b', '1,1,2021,a', '1,1,2021,b' | ConvertFrom-Csv | Group-SpatialData year
+        ($years | ConvertTo-PresenceGrid -Spacing 2 -Species a 3>$null).Label | Should -Be '2020', '2021'
+        ($years[0] | ConvertTo-PresenceGrid -Spacing 2 -Species a, b 3>$null).Label | Should -Be '2020, a', '2020, b'
+        (New-Polygon (Get-Box 0 0 2 2), (Get-Box 2 0 4 2) | Group-SpatialData name | New-SpatialGrid -Spacing 1).Label | Should -Be 'A', 'B'
+    }
+
+    It 'takes a subspecies in the column <_> for its species' -ForEach 'scientificName', 'scientificname', 'scientific_name', 'Scientific name' {
+        $seen = "x,y,$_", '1,1,Martes martes', '3,1,Martes martes latinorum', '5,1,Martes foina' | ConvertFrom-Csv
+        Get-Cell ($seen | ConvertTo-PresenceGrid -Spacing 2 -Species 'Martes martes') obs | Should -Be '1 1 0'
     }
 
     It 'converts the records to the system of the grid' {

@@ -6,15 +6,8 @@ namespace AutoModels.Data.Occurrences;
 /// <summary>The usable rows of a table of species records, with a count of the others by their fault.</summary>
 internal sealed class OccurrenceRecords
 {
-    private const string ScientificName = "scientificName";
-    private static readonly string[] SpeciesNames =
-    [
-        "species",
-        ScientificName,
-        "scientific_name",
-        "Scientific name",
-        "taxon",
-    ];
+    private static readonly string[] ScientificNames = ["scientificName", "scientific_name", "Scientific name"];
+    private static readonly string[] SpeciesNames = ["species", .. ScientificNames, "taxon"];
     private readonly OrderedDictionary<string, int> dropped = [];
     private readonly Column? species;
     private readonly Column? visits;
@@ -108,9 +101,10 @@ internal sealed class OccurrenceRecords
         }
 
         // A full scientific name goes on to its author, or to a subspecies.
+        bool areScientific = ScientificNames.Contains(species.Name, StringComparer.OrdinalIgnoreCase);
         bool IsWanted(string name) =>
             name.Equals(wanted, StringComparison.OrdinalIgnoreCase)
-            || (species.Name == ScientificName && name.StartsWith(wanted + " ", StringComparison.OrdinalIgnoreCase));
+            || (areScientific && name.StartsWith(wanted + " ", StringComparison.OrdinalIgnoreCase));
         return names.Where(IsWanted).ToHashSet() is { Count: > 0 } found
             ? found
             : throw Errors.NotFound(

@@ -53,7 +53,8 @@ internal sealed class PresenceGrid
             cells.AddRange(Enumerable.Repeat(cell, lists.Count - cells.Count));
         }
 
-        sites = visitOf is null ? grid : grid.Take([.. cells]);
+        SpatialData rows = visitOf is null ? grid : grid.Take([.. cells]);
+        sites = records.Table.Label is { } label ? rows.WithLabel(label) : rows;
         visits = visitOf?.Take([.. lists.Select(list => list.Length == 0 ? -1 : list[0])]);
     }
 
@@ -74,7 +75,7 @@ internal sealed class PresenceGrid
         double ListLength(int[] list) =>
             list.Length == 0
                 ? double.NaN
-                : list.Select(records.SpeciesOf).Distinct(StringComparer.OrdinalIgnoreCase).Count();
+                : list.Where(records.IsSighting).Select(records.SpeciesOf).Distinct(StringComparer.OrdinalIgnoreCase).Count();
         List<Column> results =
         [
             Column.OfNumbers("obs", observed),

@@ -27,13 +27,11 @@ internal static class TableParts
         Dictionary<int, int[]> byFirstRow = Grouping.By(table, column.Name).Members().ToDictionary(rows => rows[0]);
         return column
             .Sorted(byFirstRow.Keys)
-            .Select(first => Labelled(Rows(table, byFirstRow[first]), LabelOf(column, first)))
+            .Select(first => Rows(table, byFirstRow[first]).WithInnerLabel(LabelOf(column, first)))
             .SelectMany(group => Groups(group, names[1..], work));
     }
 
     private static string LabelOf(Column column, int row) =>
         column.Cell(row) is bool holds ? $"{holds}" : column.Label(row)!;
 
-    private static SpatialData Labelled(SpatialData group, string value) =>
-        group.WithLabel(group.Label is null ? value : $"{group.Label}, {value}");
-}
+    }
