@@ -19,7 +19,8 @@ internal static class Calculations
         }
 
         Column column = Evaluate(expression, new(table)) with { Name = name };
-        return table.WithColumns(column).With(warnings: table.Warnings, seed: table.Seed);
+        PredictionNote? note = table.Metadata.Note?.AfterReplacing(table.FindColumn(name)?.Name ?? "");
+        return table.WithColumns(column).With(table.Metadata with { Note = note }, warnings: table.Warnings, seed: table.Seed);
     }
 
     /// <summary>The rows at which a condition holds, and a warning if it is unknown at any.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using AutoModels.Data;
+using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
@@ -59,8 +60,8 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
                 either: logic.Operator[0] == '|'
             ),
             Operation { Operator: "==" or "!=" } test when ComparesText(test) => Conditions.Match(
-                Texts(test.Left),
-                Texts(test.Right),
+                Compared(test.Left, test.Right),
+                Compared(test.Right, test.Left),
                 test.Operator == "=="
             ),
             Operation operation => Apply(
@@ -91,6 +92,27 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
                     + $"or !{expression.Text} for false."
             )
             : [.. Enumerable.Range(0, data.SiteCount).Select(column.Label)];
+    }
+
+    // No word equals a number, so 'seen != "yes"' would hold everywhere once yes and no were read as 1 and 0.
+    private string?[] Compared(Expression side, Expression other)
+    {
+        if (
+            side is not TextConstant text
+            || other is TextConstant
+            || Factors.Labels(other, this) is not { Kind: ColumnKind.Number, IsEmpty: false } numbers
+        )
+        {
+            return Texts(side);
+        }
+
+        return NumberText.Decimal(text.Value) is double value
+            ? Texts(text with { Value = Phrase.Exact(value) })
+            : throw Errors.BadArgument(
+                "InvalidFormula",
+                $"'{numbers.Name}' holds numbers, so it never equals {text.Text}. Words such as yes and no are read "
+                    + "as 1 and 0, and is.na() finds missing values."
+            );
     }
 
     private bool ComparesText(Operation test) =>

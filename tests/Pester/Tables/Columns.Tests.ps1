@@ -12,6 +12,7 @@ Describe 'Add-SpatialColumn' {
         @{ Expression = 'cases / births'; Expected = 0.1, $null, 0.15, 0.15 }
         @{ Expression = '-2^2 + floor(births / 25)'; Expected = -4, -3, -4, -3 }
         @{ Expression = 'soil == "peat" | is.na(cases)'; Expected = $true, $true, $true, $false }
+        @{ Expression = 'births == "10.0"'; Expected = $true, $false, $false, $false }
         @{ Expression = 'soil != before'; Expected = $false, $true, $true, $true }
         @{ Expression = 'soil'; Expected = 'peat', 'clay', 'peat', 'Peat' }
     ) {
@@ -23,6 +24,21 @@ Describe 'Add-SpatialColumn' {
         $changed.births | Should -Be 1, 3, 2, 4
         $plots.births | Should -Be 10, 30, 20, 40
         $changed.XColumn, $changed.IdColumn, $changed.IsLattice | Should -Be 'x', 'id', $true
+    }
+
+    It 'does not compare words with a column whose yes and no became numbers' {
+        $survey = 'x,y,seen', '0,0,yes', '1,0,no' | ConvertFrom-Csv | ConvertTo-SpatialData
+        Assert-Refusal { $survey | Add-SpatialColumn hit 'seen == "yes"' } InvalidFormula "'seen'", '1 and 0'
+        Assert-Refusal { $survey | Select-SpatialData '"yes" != seen' } InvalidFormula "'seen'", '1 and 0'
+    }
+
+    It 'leaves no old meaning on the map of a prediction that it replaced' {
+        $predicted = Import-SpatialData -Example meuse | Invoke-GlmFit 'log(zinc) ~ dist' -Family Normal | Get-ModelPrediction -AsTable
+        $saysLog = foreach ($name in 'zinc_again', 'prediction') {
+            $predicted | Add-SpatialColumn $name 'exp(Prediction)' | Export-SpatialPlot "$TestDrive/$name.svg" -Column Prediction
+            (Get-Content -LiteralPath "$TestDrive/$name.svg" -Raw).Contains('log(zinc)')
+        }
+        $saysLog | Should -Be $true, $false
     }
 
     It 'never runs an expression as script' {

@@ -17,4 +17,8 @@ internal sealed record PredictionNote(string Meaning)
 
     /// <summary>That unit of length, which is the fit's and need not be the table's. Null if it is not known.</summary>
     public double? MetresPerUnit { get; init; }
+
+    /// <summary>What is still true once the user has given a column other values.</summary>
+    public PredictionNote AfterReplacing(string column) =>
+        column is "Prediction" or "Lower" or "Upper" ? new("Prediction") { PanelColumn = PanelColumn } : this;
 }
