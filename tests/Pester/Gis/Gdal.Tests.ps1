@@ -79,6 +79,19 @@ Describe 'Rasters that GDAL writes' -Skip:$NoGdal {
         Assert-Refusal { $table | Convert-SpatialCrs 4326 } UnsupportedCrs 'EPSG:3448', 'WKT'
     }
 
+    It 'warns that a mask is not applied, with <_>' -ForEach @(
+        '-mask mask,1 --config GDAL_TIFF_INTERNAL_MASK YES'
+        '-mask mask,1 --config GDAL_TIFF_INTERNAL_MASK NO'
+        '-mask mask,1 --config GDAL_TIFF_INTERNAL_MASK YES -co BIGTIFF=YES -co ENDIANNESS=BIG'
+        '-b 1 -b mask -co ALPHA=YES'
+    ) {
+        $masked = Convert-Raster "$(New-Guid).tif" "-a_nodata none $_"
+        "$(Get-Warning { Import-SpatialData $masked })" | Should -BeLike '*mask or an alpha band*gdalwarp -dstnodata*'
+        $null = Invoke-Gdal gdalwarp '-q', '-dstnodata', '9000', $masked, "$masked.coded.tif"
+        $table = Import-SpatialData "$masked.coded.tif" -WarningAction Stop
+        $table.GetColumn($table.ColumnNames[2]).Where{ $null -ne $_ } | Should -Be $heights.value
+    }
+
     It 'says how to convert what it cannot read' {
         Assert-Refusal { Import-SpatialData (Convert-Raster zstd.tif '-co COMPRESS=ZSTD') } UnsupportedFormat 'ZSTD', 'gdal_translate'
         Assert-Refusal { Import-SpatialData (Convert-Raster cube.nc '-of netCDF') } UnsupportedFormat 'NetCDF', 'gdal_translate'
@@ -123,6 +136,13 @@ Describe 'Vector files that GDAL writes' -Skip:$NoGdal {
         $options = -split '-oo X_POSSIBLE_NAMES=e -oo Y_POSSIBLE_NAMES=n -oo KEEP_GEOM_COLUMNS=NO -a_srs EPSG:4326'
         $table = Import-SpatialData (Convert-Vector $_ $options "$TestDrive/source.csv")
         $table.Crs, $table.HasShapes, (Get-Cell $table lon), (Get-Cell $table lat), (Get-Cell $table v) | Should -Be 'EPSG:4326', $false, '-3.25 170', '57.5 -45.125', '1.5 2'
+    }
+
+    It 'gives each hole of a shapefile to its own ring, on an island in a lake too' {
+        $rings = "($(Get-Box 0 0 10 10)), ($(Get-Box 1 1 9 9))", "($(Get-Box 3 3 7 7)), ($(Get-Box 4 4 5 5))", "($(Get-Box 11 0 15 4)), ($(Get-Box 12 1 14 3))"
+        Set-Content "$TestDrive/lakes.csv" 'n,WKT', "1,`"MULTIPOLYGON (($($rings -join '), (')))`""
+        $lakes = Import-SpatialData (Convert-Vector lakes.shp -Source "$TestDrive/lakes.csv") -WarningAction Stop
+        (New-SpatialGrid -Within $lakes -Spacing 1).SiteCount | Should -Be (100 - 64 + 16 - 1 + 16 - 4)
     }
 
     It 'asks which layer' {

@@ -28,6 +28,15 @@ Describe 'Reading GIS files' {
         $table.GetColumn('size') | Should -Be 9600.5, $null, 400
     }
 
+    It 'makes no factor of measurements with a word among them' {
+        $values = '{"a":1,"b":"1.5","c":"0.7","d":"NA"}', '{"a":"NA","b":"NA","c":"<0.5","d":"ZA"}', '{"a":3,"b":"2.5","c":"0.9","d":"1.5"}'
+        $values.ForEach{ "{`"type`":`"Feature`",`"properties`":$_,`"geometry`":{`"type`":`"Point`",`"coordinates`":[1,2]}}" } | Set-Content "$TestDrive/typed.geojson"
+        $table = Import-SpatialData "$TestDrive/typed.geojson"
+        ($table | Add-SpatialColumn total 'a + b').total | Should -Be 2.5, $null, 5.5
+        $table.d | Should -Be 'NA', 'ZA', '1.5'
+        Assert-Refusal { $table | Invoke-GlmFit 'a ~ c' -Family Normal } NotNumeric '<0.5', 'row 2'
+    }
+
     It 'puts each site inside its own polygon' {
         $points = $sids | Get-SpatialSite | Select-Object lon, lat | Join-SpatialData $sids
         $points.GetColumn('county') | Should -Be $sids.GetColumn('county')

@@ -10,21 +10,6 @@ internal sealed class Attributes(string path)
 
     public int RowCount { get; private set; }
 
-    /// <summary>The layer that the user chose, or the only one.</summary>
-    public static string ChooseLayer(IReadOnlyList<string> layers, string? chosen, string file) =>
-        chosen is not null
-            ? layers.FirstOrDefault(layer => layer.Equals(chosen, StringComparison.OrdinalIgnoreCase))
-                ?? throw Errors.NotFound(
-                    "UnknownLayer",
-                    $"There is no layer '{chosen}' in {file}, which has {Phrase.Quoted(layers, 30)}. "
-                        + "Give -Layer one of them."
-                )
-        : layers is [var only] ? only
-        : throw Errors.BadArgument(
-            "SeveralLayers",
-            $"{file} has the layers {Phrase.Quoted(layers, 30)}. Choose one with Import-SpatialData -Layer."
-        );
-
     /// <summary>Sets a cell of the current row to a number, a Boolean, text or null.</summary>
     public void Set(string field, object? value)
     {
@@ -63,32 +48,52 @@ internal sealed class Attributes(string path)
             return new(path, [], new());
         }
 
-        ReadOptions typed = options with
-        {
-            Geographic = false,
-            TextColumns =
-            [
-                .. options.TextColumns,
-                .. fields.Where(field => IsText(field.Value)).Select(field => field.Key),
-            ],
-        };
         HashSet<string> taken = [];
-        (string, IReadOnlyList<object?>) Cells(KeyValuePair<string, List<object?>> field) =>
-            (
-                Column.FreeName(CellText.Clean(field.Key) is not "" and var name ? name : "field", taken),
-                field.Value.ConvertAll(cell => cell is string text ? CellText.Escape(text) : cell)
-            );
-        return TableReader.FromCells(path, [.. fields.Select(Cells)], typed, work);
+        List<string> textColumns = [.. options.TextColumns];
+        List<(string Name, IReadOnlyList<object?> Cells)> columns = [];
+        foreach ((string field, List<object?> cells) in fields)
+        {
+            work.CheckCancelled();
+            string name = Column.FreeName(CellText.Clean(field) is not "" and var clean ? clean : "field", taken);
+            if (IsText(cells))
+            {
+                textColumns.Add(name);
+                columns.Add((name, cells.ConvertAll(cell => cell is string text ? CellText.Escape(text) : cell)));
+            }
+            else
+            {
+                columns.Add((name, cells));
+            }
+        }
+
+        return TableReader.FromCells(path, columns, options with { Geographic = false, TextColumns = textColumns }, work);
     }
 
-    // Text stays text, unless it is plainly measurements that a conversion from CSV left untyped.
+    // Text stays text, unless it is plainly measurements that a conversion from CSV left untyped. An NA or a "<0.5"
+    // among them is then treated as in a CSV, and makes no factor of them.
     private static bool IsText(List<object?> cells)
     {
-        string[] texts = [.. cells.OfType<string>().Where(text => text != "")];
-        bool areMeasurements =
-            Array.TrueForAll(texts, text => NumberText.Decimal(text) is not null)
-            && Array.Exists(texts, text => text.AsSpan().ContainsAny('.', '-'));
-        return texts.Length > 0 && !areMeasurements;
+        bool hasText = false;
+        bool hasMeasurement = false;
+        int numbersOverWords = 0;
+        foreach (object? cell in cells)
+        {
+            if (cell is string text)
+            {
+                CellForm form = NumberText.Read(text, out _);
+                bool isNumber = form is not (CellForm.Word or CellForm.Missing);
+                hasText |= text != "";
+                hasMeasurement |= isNumber && text.AsSpan().ContainsAny('.', '-');
+                numbersOverWords += isNumber ? 1 : form == CellForm.Word ? -1 : 0;
+            }
+            else if (cell is double or long)
+            {
+                hasMeasurement = true;
+                numbersOverWords++;
+            }
+        }
+
+        return hasText && !(hasMeasurement && numbersOverWords > 0);
     }
 
     private void CheckSize(int fieldCount)

@@ -47,7 +47,7 @@ internal sealed class GeoPackageReader(SqliteConnection database, string path, W
 
     private SpatialData ToTable(ReadOptions options)
     {
-        string layer = Attributes.ChooseLayer(Layers(options.Layer is not null), options.Layer, Name);
+        string layer = GisFile.ChooseLayer(Layers(options.Layer is not null), options.Layer, Name);
         string[]? geometry = HasTable("gpkg_geometry_columns")
             ? Texts(
                     "SELECT column_name, srs_id, geometry_type_name FROM gpkg_geometry_columns WHERE "

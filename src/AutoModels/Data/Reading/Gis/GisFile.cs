@@ -25,6 +25,21 @@ internal static class GisFile
         return format is null ? null : Read(format, path, options, work);
     }
 
+    /// <summary>The layer that the user chose, or the only one.</summary>
+    public static string ChooseLayer(IReadOnlyList<string> layers, string? chosen, string file) =>
+        chosen is not null
+            ? layers.FirstOrDefault(layer => layer.Equals(chosen, StringComparison.OrdinalIgnoreCase))
+                ?? throw Errors.NotFound(
+                    "UnknownLayer",
+                    $"There is no layer '{chosen}' in {file}, which has {Phrase.Quoted(layers, 30)}. "
+                        + "Give -Layer one of them."
+                )
+        : layers is [var only] ? only
+        : throw Errors.BadArgument(
+            "SeveralLayers",
+            $"{file} has the layers {Phrase.Quoted(layers, 30)}. Choose one with Import-SpatialData -Layer."
+        );
+
     /// <summary>The whole of a file that has to be in memory.</summary>
     public static byte[] Bytes(string path)
     {

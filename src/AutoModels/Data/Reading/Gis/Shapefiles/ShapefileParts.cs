@@ -51,7 +51,7 @@ internal static class ShapefileParts
         string[] names = [.. stems.Select(stem => stem[(stem.LastIndexOfAny(['/', '\\']) + 1)..])];
         names = names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length ? names : stems;
         string chosen = stems[
-            Array.IndexOf(names, Attributes.ChooseLayer(names, options.Layer, Path.GetFileName(path)))
+            Array.IndexOf(names, GisFile.ChooseLayer(names, options.Layer, Path.GetFileName(path)))
         ];
         byte[]? Part(string extension) =>
             archive.Entries.FirstOrDefault(entry =>

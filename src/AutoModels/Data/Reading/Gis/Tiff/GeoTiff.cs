@@ -91,6 +91,7 @@ internal sealed class GeoTiff(string path, TiffDirectory tags, ReadOptions optio
         }
 
         TiffBand[] bands = TiffBand.Of(tags, sidecar, layout, path);
+        DoubtMask(bands);
         double[] codes = [.. options.MissingValues.Select(NumberText.Decimal).OfType<double>().Select(layout.AsStored)];
         double[][] values = new TiffCells(path, layout, bands, window, codes).Read(work);
         (double[] siteX, double[] siteY) = KeepSites(window, x, y, values);
@@ -111,6 +112,20 @@ internal sealed class GeoTiff(string path, TiffDirectory tags, ReadOptions optio
                 $"{what}, which is over the limit of {limit}. "
                     + "Give Import-SpatialData -Within "
                     + (options.Within is null ? "the polygons of the part that you need." : "a smaller region.")
+            );
+        }
+    }
+
+    private void DoubtMask(TiffBand[] bands)
+    {
+        bool hasAlpha = Array.Exists(tags.Numbers(Tag.ExtraSamples), kind => kind is 1 or 2);
+        bool isMasked = tags.HasMask || hasAlpha || File.Exists(path + ".msk");
+        if (isMasked && bands[0].NoData is null && options.MissingValues.Count == 0)
+        {
+            warnings.Add(
+                $"{Name} marks its empty cells with a mask or an alpha band, which is not applied, so they were read "
+                    + "as values. Give them a code with gdalwarp -dstnodata, or name the one that they hold with "
+                    + "-MissingValue."
             );
         }
     }

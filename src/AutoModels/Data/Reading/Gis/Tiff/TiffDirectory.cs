@@ -5,6 +5,7 @@ namespace AutoModels.Data.Reading.Gis.Tiff;
 /// <summary>The tags that a GeoTIFF needs, by their numbers.</summary>
 internal enum Tag
 {
+    SubfileType = 254,
     Width = 256,
     Height = 257,
     BitsPerSample = 258,
@@ -19,6 +20,7 @@ internal enum Tag
     TileHeight = 323,
     TileOffsets = 324,
     TileByteCounts = 325,
+    ExtraSamples = 338,
     SampleFormat = 339,
     PixelScale = 33550,
     TiePoints = 33922,
@@ -36,6 +38,8 @@ internal enum Tag
 internal sealed class TiffDirectory
 {
     private const int MostTagBytes = 1 << 27;
+    private const int MostImages = 100;
+    private const int MaskFlag = 4;
     private readonly Dictionary<Tag, (int Type, byte[] Bytes)> entries = [];
     private readonly Stream stream;
 
@@ -46,6 +50,9 @@ internal sealed class TiffDirectory
     }
 
     public bool IsBigEndian { get; }
+
+    /// <summary>Whether a later image in the file says which cells of the first have no data.</summary>
+    public bool HasMask { get; private set; }
 
     /// <summary>Null if the file ends before its first directory.</summary>
     public static TiffDirectory? Read(Stream stream)
@@ -65,6 +72,7 @@ internal sealed class TiffDirectory
             directory.ReadEntry(start + countBytes + (entry * (4 + (2 * pointerBytes))), pointerBytes);
         }
 
+        directory.HasMask = directory.FindMask(start, countBytes, pointerBytes);
         return directory;
     }
 
@@ -102,6 +110,26 @@ internal sealed class TiffDirectory
             5 or 10 or 12 or 16 or 17 or 18 => 8,
             _ => throw new InvalidDataException("A tag is of no known type"),
         };
+
+    // Tags are sorted, so an image's kind comes first. The images that follow are not needed, and may be cut short.
+    private bool FindMask(long start, int countBytes, int pointerBytes)
+    {
+        int entryBytes = 4 + (2 * pointerBytes);
+        bool IsThere(long at, int length) => at >= 8 && at <= stream.Length - length;
+        for (int image = 0; image < MostImages && IsThere(start, countBytes + entryBytes); image++)
+        {
+            long first = start + countBytes;
+            if ((Tag)WholeAt(first, 2) == Tag.SubfileType && (WholeAt(first + 4 + pointerBytes, 4) & MaskFlag) != 0)
+            {
+                return true;
+            }
+
+            long end = first + (WholeAt(start, countBytes) * entryBytes);
+            start = IsThere(end, pointerBytes) ? WholeAt(end, pointerBytes) : 0;
+        }
+
+        return false;
+    }
 
     private void ReadEntry(long at, int pointerBytes)
     {
