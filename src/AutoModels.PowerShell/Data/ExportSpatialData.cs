@@ -68,7 +68,7 @@ public sealed class ExportSpatialData : DataCmdlet
             switch (Extension)
             {
                 case ".ASC":
-                    doubts.AddRange(AsciiGridWriter.Write(data, Column, file, work));
+                    AsciiGridWriter.Write(data, Column, file, doubts, work);
                     break;
                 case ".TIF" or ".TIFF":
                     GeoTiffWriter.Write(data, Column, file, doubts, work);

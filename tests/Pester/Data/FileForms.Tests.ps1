@@ -96,7 +96,7 @@ Describe 'A file as people save it gives the fit of the clean file' {
             $origin = $field % 2 ? ('xllcorner 279.5', 'yllcorner 749.5') : ('XLLCENTER 280', 'YLLCENTER 750')
             Save-Text (@('ncols 101', 'nrows 81') + $origin + 'cellsize 1' + 'NODATA_value -9999' + (Get-MapRow $field ' ' -9999)) "$($header.Split(',')[$field]).asc"
         }
-        Assert-DeerFit (Import-SpatialData $layers | Join-SpatialData | Get-SpatialSite | Select-Object *, @{ n = 'east'; e = 'x' }, @{ n = 'north'; e = 'y' })
+        Assert-DeerFit (Import-SpatialData $layers | Join-SpatialData | Get-SpatialSite | Select-Object *, @{ n = 'east'; e = 'x' }, @{ n = 'north'; e = 'y' } | ConvertTo-SpatialData -X x -Y y)
     }
 
     It 'matrices' {

@@ -17,9 +17,6 @@ internal static class PrjFile
             ? Read(File.ReadAllText(found), Path.GetFileName(found), warnings)
             : null;
 
-    /// <summary>What a table's .prj should hold, or null if nothing is known of its coordinates.</summary>
-    public static string? Text(SpatialData table) => table.WrittenCrs?.Wkt;
-
     public static CoordinateSystem? Read(string text, string name, List<string> warnings)
     {
         try

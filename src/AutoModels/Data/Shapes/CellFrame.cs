@@ -22,13 +22,14 @@ internal sealed record CellFrame(double West, double South, double Spacing, int 
     }
 
     /// <summary>The centres of a line of cells, rounded so that 0.1 + 0.2 is the 0.3 that a table would hold.</summary>
-    public static double[] Centres(double edge, double spacing, int count)
+    /// <param name="first">How many cells the first centre lies from the origin.</param>
+    public static double[] Centres(double origin, double spacing, int count, double first = 0.5)
     {
-        int decimals = 13 - (int)Math.Floor(Math.Log10(Math.Abs(edge) + Math.Abs(count * spacing)));
+        int decimals = 13 - (int)Math.Floor(Math.Log10(Math.Abs(origin) + Math.Abs(count * spacing)));
         double[] centres = new double[count];
         for (int step = 0; step < count; step++)
         {
-            double centre = edge + ((step + 0.5) * spacing);
+            double centre = origin + ((step + first) * spacing);
             centres[step] = decimals is >= 0 and <= 15 ? Math.Round(centre, decimals) + 0.0 : centre;
         }
 

@@ -8,8 +8,7 @@ namespace AutoModels.Data.Writing;
 internal static class AsciiGridWriter
 {
     /// <param name="columnName">Null if the table has only one column besides its coordinates and id.</param>
-    /// <returns>Warnings.</returns>
-    public static string[] Write(SpatialData table, string? columnName, string path, Work work)
+    public static void Write(SpatialData table, string? columnName, string path, List<string> doubts, Work work)
     {
         double[] values = table.Numbers(columnName ?? OnlyLayer(table));
         Grid grid = table.RequireGrid("An .asc file holds a lattice, so write scattered sites as CSV.");
@@ -56,7 +55,8 @@ internal static class AsciiGridWriter
         }
 
         WholeFile.WriteText(path, WriteGrid, work);
-        return [.. ReplaceCompanions(table, path), .. IsSquare(grid) ? [] : new[] { Oblong(grid) }];
+        doubts.AddRange(ReplaceCompanions(table, path));
+        doubts.AddRange(IsSquare(grid) ? [] : [Oblong(grid)]);
     }
 
     // The files beside an old grid describe that grid, and would be believed of the new one. A shapefile of the same
@@ -76,7 +76,7 @@ internal static class AsciiGridWriter
                 ];
         }
 
-        if (PrjFile.Text(table) is { } text)
+        if (table.WrittenCrs?.Wkt is { } text)
         {
             WholeFile.WriteText(old ?? Path.ChangeExtension(path, ".prj"), writer => writer.Write(text), new());
         }

@@ -8,7 +8,7 @@ namespace AutoModels.Data.Reading.Cells;
 internal static partial class LevelDoubts
 {
     // A column with more values than a factor may have holds names or notes.
-    private const int MostLevels = 200;
+    private const int MostLevels = Limits.FactorLevels;
 
     // Short codes, such as the genotypes Aa and AA, often differ in earnest. They are doubted only if one is rare.
     private const int ShortCode = 3,

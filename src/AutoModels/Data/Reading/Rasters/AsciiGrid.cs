@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Shapes;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Reading.Rasters;
@@ -156,15 +157,7 @@ internal sealed class AsciiGrid
             throw Invalid("has an origin or a cellsize that is out of range");
         }
 
-        // Rounding to 14 digits makes 0.1 + 0.2 the 0.3 that a table would hold.
-        int decimals = 13 - (int)Math.Floor(Math.Log10(reach));
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(step => origin + ((step + (isCorner ? 0.5 : 0)) * size))
-                .Select(centre => decimals is >= 0 and <= 15 ? Math.Round(centre, decimals) + 0.0 : centre),
-        ];
+        return CellFrame.Centres(origin, size, count, first: isCorner ? 0.5 : 0);
     }
 
     private int[] ReadCells(ColumnCells cells, int width, HashSet<string> missingWords, Work work)
