@@ -52,6 +52,17 @@ Describe 'ConvertTo-PresenceGrid' {
         Assert-Refusal { $seen | ConvertTo-PresenceGrid -Grid (Import-SpatialData -Example meuse-grid) } NoCrs 'meuse-grid', '-Crs'
     }
 
+    It 'drops a record that has no place on the map of a grid of hexagons' {
+        $reference = Get-Reference epsg-27700
+        $hexagons = foreach ($row in -3..3) {
+            -3..3 | ForEach-Object { [pscustomobject]@{ x = 327250 + 1000 * ($_ + $row / 2); y = 790550 + 866 * $row } }
+        }
+        $seen = 'lon,lat', "$($reference.lon),$($reference.lat)", '88,0' | ConvertFrom-Csv
+        $map = $seen | ConvertTo-PresenceGrid -Grid ($hexagons | ConvertTo-SpatialData -Crs 27700) -UnrecordedAsAbsent 3>$null
+        $map | Get-SpatialSite | Where-Object obs | ForEach-Object { $_.x, $_.y } | Should -Be 327250, 790550
+        $map.Warnings | Should -BeLike '*1 outside*'
+    }
+
     It 'makes its own cells, and takes polygons for cells' {
         $points = 'x,y', '0.3,0.05', '0.12,0.05' | ConvertFrom-Csv
         $map = $points | ConvertTo-PresenceGrid -Spacing 0.1 -UnrecordedAsAbsent

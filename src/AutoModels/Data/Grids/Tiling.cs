@@ -75,8 +75,9 @@ internal sealed class Tiling
         for (int point = 0; point < rows.Length; point++)
         {
             work?.CheckCancelled();
-            int cell = Nearest(points, point);
-            rows[point] = basis.CellHolds(new(pointX[point] - x[cell], pointY[point] - y[cell])) ? cell : -1;
+            int cell = double.IsFinite(pointX[point] + pointY[point]) ? Nearest(points, point) : -1;
+            bool isHeld = cell >= 0 && basis.CellHolds(new(pointX[point] - x[cell], pointY[point] - y[cell]));
+            rows[point] = isHeld ? cell : -1;
         }
 
         return rows;

@@ -49,8 +49,6 @@ internal readonly record struct Extent(double West, double South, double East, d
             Math.Min(North, other.North)
         );
 
-    public Extent Widened(double margin) => Widened(margin, margin);
-
     public Extent Widened(double across, double up) => new(West - across, South - up, East + across, North + up);
 
     public bool Contains(double x, double y) => x >= West && x <= East && y >= South && y <= North;
