@@ -1,6 +1,7 @@
 using System.Globalization;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Reading.Cells;
+using AutoModels.Data.Shapes;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Joining;
