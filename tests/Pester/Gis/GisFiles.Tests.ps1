@@ -134,6 +134,12 @@ Describe 'Writing GIS files' {
         Import-SpatialData $path | ForEach-Object { $_.Crs, $_.Unit, $_.SiteCount } | Should -Be $null, 'kilometre', 1277
     }
 
+    It 'points to the columns that may place the sites' {
+        $wide = 'a,b,c,d,e,f,g,h,i,station_longitude_deg,station_latitude_deg', '1,1,1,1,1,1,1,1,1,9.5,53.6' | ConvertFrom-Csv
+        Assert-Refusal { $wide | Export-SpatialData "$TestDrive/wide.gpkg" } NoCoordinates 'station_longitude_deg', 'station_latitude_deg'
+        Assert-Refusal { $sids | Export-SpatialData "$TestDrive/sids.tif" } OffLattice "no lattice in 'lon' and 'lat'", '-X and -Y'
+    }
+
     It 'leaves the old file when a table cannot be written' {
         Set-Content "$TestDrive/kept.tif" old
         Assert-Refusal { $sids | Export-SpatialData "$TestDrive/kept.tif" } OffLattice '.gpkg'

@@ -5,6 +5,9 @@ namespace AutoModels.Data.Grids;
 /// <summary>The lattice that a table's sites lie on, or the reason why there is none.</summary>
 internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal)
 {
+    // Cells for each site, past which a lattice is only the last decimal place of the coordinates.
+    private const double AlmostEmpty = 1000;
+
     public static GridSearch Run(SpatialData data)
     {
         double[] x,
@@ -37,15 +40,7 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
         int stray = FirstOffLattice(xAxis, yAxis);
         if (stray >= 0)
         {
-            return new(null, () =>
-                Errors.BadData(
-                    "OffLattice",
-                    $"The site at {data.SiteName(stray)}, on {data.Where(stray)}, "
-                        + $"is off the lattice of {Phrase.Number(xAxis.Spacing)} by "
-                        + $"{Phrase.Number(yAxis.Spacing)} cells that fits the sites best. "
-                        + "Correct it if it is a slip."
-                )
-            );
+            return new(null, () => OffLattice(data, stray, xAxis, yAxis));
         }
 
         var grid = new Grid(xAxis, yAxis, data.IsGeographic);
@@ -79,6 +74,22 @@ internal sealed record GridSearch(Grid? Grid, Func<AutoModelsException>? Refusal
                 && choice.Y.ScatterIsSmallBeside(choice.X)
                 && Cells(choice.X, choice.Y) == locations,
             (X: across, Y: up)
+        );
+    }
+
+    private static AutoModelsException OffLattice(SpatialData data, int stray, GridAxis x, GridAxis y)
+    {
+        int strays = x.Steps.Where((step, site) => step == AxisSearch.Off || y.Steps[site] == AxisSearch.Off).Count();
+        bool isNoGrid = 2 * strays > data.SiteCount || (double)x.Length * y.Length > AlmostEmpty * data.SiteCount;
+        string fault =
+            $"The site at {data.SiteName(stray)}, on {data.Where(stray)}, is off the lattice of "
+            + $"{Phrase.Number(x.Spacing)} by {Phrase.Number(y.Spacing)} cells that fits the sites best.";
+        return Errors.BadData(
+            "OffLattice",
+            isNoGrid
+                ? $"The sites of {data.Name} form no lattice in '{data.XColumn}' and '{data.YColumn}'. {fault} "
+                    + "If other columns hold a grid, name them with -X and -Y in Import-SpatialData."
+                : $"{fault} Correct it if it is a slip."
         );
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Search;
 
@@ -40,7 +41,8 @@ internal sealed class Locations
         {
             throw Errors.BadData(
                 "NoCoordinates",
-                $"No coordinate columns were found in {data.Name} among {Phrase.Quoted(data.ColumnNames)}. "
+                $"No coordinate columns were found in {data.Name} among "
+ + $"{Phrase.Quoted(ColumnRoles.LikeliestFirst(data.ColumnNames))}. "
                     + "Name them with -X and -Y in Import-SpatialData or ConvertTo-SpatialData."
             );
         }

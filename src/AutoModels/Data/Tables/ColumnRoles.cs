@@ -96,6 +96,10 @@ internal sealed record ColumnRoles(string? X = null, string? Y = null, string? I
         return false;
     }
 
+    /// <summary>The names, with those that mention a coordinate first, for a list that may be cut short.</summary>
+    public static IEnumerable<string> LikeliestFirst(string[] names) =>
+        names.OrderByDescending(name => Array.Exists(CoordinateNames, usual => Mentions(name, usual)));
+
     public static bool NamesDegrees(string x, string y) => Mentions(x, Longitudes) && Mentions(y, Latitudes);
 
     /// <summary>Whether a name is a usual one for the coordinate that runs up the map.</summary>
