@@ -66,7 +66,9 @@ public sealed class ConvertToPresenceGrid : DataCmdlet
 
         foreach (string name in Species)
         {
-            Attempt(name, () => WriteResult(Compute(work => grid.Of(name, UnrecordedAsAbsent, work)).WithInnerLabel(name)));
+            Attempt(name, () =>
+                WriteResult(Compute(work => grid.Of(name, UnrecordedAsAbsent, work)).WithInnerLabel(name))
+            );
         }
     }
 }

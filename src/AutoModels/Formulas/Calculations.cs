@@ -20,7 +20,9 @@ internal static class Calculations
 
         Column column = Evaluate(expression, new(table)) with { Name = name };
         PredictionNote? note = table.Metadata.Note?.AfterReplacing(table.FindColumn(name)?.Name ?? "");
-        return table.WithColumns(column).With(table.Metadata with { Note = note }, warnings: table.Warnings, seed: table.Seed);
+        return table
+            .WithColumns(column)
+            .With(table.Metadata with { Note = note }, warnings: table.Warnings, seed: table.Seed);
     }
 
     /// <summary>The rows at which a condition holds, and a warning if it is unknown at any.</summary>

@@ -140,7 +140,7 @@ Describe 'Vector files that GDAL writes' -Skip:$NoGdal {
 
     It 'gives each hole of a shapefile to its own ring, on an island in a lake too' {
         $rings = "($(Get-Box 0 0 10 10)), ($(Get-Box 1 1 9 9))", "($(Get-Box 3 3 7 7)), ($(Get-Box 4 4 5 5))", "($(Get-Box 11 0 15 4)), ($(Get-Box 12 1 14 3))"
-        Set-Content "$TestDrive/lakes.csv" 'n,WKT', "1,`"MULTIPOLYGON (($($rings -join '), (')))`""
+        Set-Content "$TestDrive/lakes.csv" 'n,WKT', ('1,"MULTIPOLYGON (({0}), ({1}), ({2}))"' -f $rings)
         $lakes = Import-SpatialData (Convert-Vector lakes.shp -Source "$TestDrive/lakes.csv") -WarningAction Stop
         (New-SpatialGrid -Within $lakes -Spacing 1).SiteCount | Should -Be (100 - 64 + 16 - 1 + 16 - 4)
     }

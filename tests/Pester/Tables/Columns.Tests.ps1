@@ -34,11 +34,11 @@ Describe 'Add-SpatialColumn' {
 
     It 'leaves no old meaning on the map of a prediction that it replaced' {
         $predicted = Import-SpatialData -Example meuse | Invoke-GlmFit 'log(zinc) ~ dist' -Family Normal | Get-ModelPrediction -AsTable
-        $saysLog = foreach ($name in 'zinc_again', 'prediction') {
+        $saysMean = foreach ($name in 'zinc_again', 'prediction') {
             $predicted | Add-SpatialColumn $name 'exp(Prediction)' | Export-SpatialPlot "$TestDrive/$name.svg" -Column Prediction
-            (Get-Content -LiteralPath "$TestDrive/$name.svg" -Raw).Contains('log(zinc)')
+            (Get-Content -LiteralPath "$TestDrive/$name.svg" -Raw).Contains('Fitted mean')
         }
-        $saysLog | Should -Be $true, $false
+        $saysMean | Should -Be $true, $false
     }
 
     It 'never runs an expression as script' {

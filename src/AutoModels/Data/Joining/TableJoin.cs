@@ -28,9 +28,8 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
         SitePairing.UsualKey(table, other) switch
         {
             JoinKey.Location when table.HasShapes != other.HasShapes => JoinKey.Shape,
-            JoinKey.Location
-                when CommonCoordinates.NeedsConverting(table, other)
-                    && GridCells.AreRaster(other) => JoinKey.Cell,
+            JoinKey.Location when CommonCoordinates.NeedsConverting(table, other) && GridCells.AreRaster(other) =>
+                JoinKey.Cell,
             var usual => usual,
         };
 
@@ -169,7 +168,9 @@ internal sealed class TableJoin(JoinKey? key, JoinSites keep, Work work)
     }
 
     private SpatialData InSystemIfKnown(SpatialData other, SpatialData table) =>
-        table.WorkingCrs is not null && other.WorkingCrs is not null ? other.InSystemOf(table, work) : other.InUnit(table.Metadata.Unit, work);
+        table.WorkingCrs is not null && other.WorkingCrs is not null
+            ? other.InSystemOf(table, work)
+            : other.InUnit(table.Metadata.Unit, work);
 
     /// <param name="names">What the other's columns are called after the join.</param>
     private TableMetadata PlaceOfJoined(

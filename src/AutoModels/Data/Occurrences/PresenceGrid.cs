@@ -75,7 +75,10 @@ internal sealed class PresenceGrid
         double ListLength(int[] list) =>
             list.Length == 0
                 ? double.NaN
-                : list.Where(records.IsSighting).Select(records.SpeciesOf).Distinct(StringComparer.OrdinalIgnoreCase).Count();
+                : list.Where(records.IsSighting)
+                    .Select(records.SpeciesOf)
+                    .Distinct(StringComparer.OrdinalIgnoreCase)
+                    .Count();
         List<Column> results =
         [
             Column.OfNumbers("obs", observed),

@@ -24,10 +24,7 @@ internal static class CrsConversion
 
         // A change of unit leaves a grid a grid.
         bool staysInLine = Reprojection.SystemOf(table).In(system.Unit).Matches(system);
-        bool isRaster =
-            spacing is not null
-            || method is not null
-            || (!staysInLine && GridCells.AreRaster(table));
+        bool isRaster = spacing is not null || method is not null || (!staysInLine && GridCells.AreRaster(table));
         if (!isRaster || method == Resampling.None)
         {
             return Reprojection.To(table, system, work, unit);
@@ -50,5 +47,4 @@ internal static class CrsConversion
             ])
             : grid;
     }
-
-    }
+}

@@ -42,7 +42,7 @@ internal sealed class Locations
             throw Errors.BadData(
                 "NoCoordinates",
                 $"No coordinate columns were found in {data.Name} among "
- + $"{Phrase.Quoted(ColumnRoles.LikeliestFirst(data.ColumnNames))}. "
+                    + $"{Phrase.Quoted(ColumnRoles.LikeliestFirst(data.ColumnNames))}. "
                     + "Name them with -X and -Y in Import-SpatialData or ConvertTo-SpatialData."
             );
         }

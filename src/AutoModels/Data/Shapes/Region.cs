@@ -37,7 +37,8 @@ internal sealed class Region
 
     public Extent Bounds { get; }
 
-    public static Region Of(SpatialData table, Work? work = null) => new(ShapesOf(table), table.IsGeographic, work ?? new());
+    public static Region Of(SpatialData table, Work? work = null) =>
+        new(ShapesOf(table), table.IsGeographic, work ?? new());
 
     /// <summary>A table's shapes, or an error if it has none.</summary>
     public static Shape?[] ShapesOf(SpatialData table) =>

@@ -108,6 +108,10 @@ internal sealed record Column
         }
 
         string?[] texts = Array.ConvertAll(rows, row => row < 0 ? null : Texts[row]);
-        return this with { Texts = texts, StrayRow = StrayRow is >= 0 and int stray ? Array.IndexOf(rows, stray) : StrayRow };
+        return this with
+        {
+            Texts = texts,
+            StrayRow = StrayRow is >= 0 and int stray ? Array.IndexOf(rows, stray) : StrayRow,
+        };
     }
 }

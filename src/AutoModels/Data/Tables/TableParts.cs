@@ -33,5 +33,4 @@ internal static class TableParts
 
     private static string LabelOf(Column column, int row) =>
         column.Cell(row) is bool holds ? $"{holds}" : column.Label(row)!;
-
-    }
+}

@@ -43,7 +43,7 @@ internal sealed class ContiguityWeights
         rounding = RelativeRounding * all.With(new(0, 0, 0, 0)).Diagonal;
         snapsDegrees = data.IsGeographic && gap > 0;
         snap = rounding + (snapsDegrees ? double.RadiansToDegrees(gap / Locations.EarthRadius) : gap);
-        
+
         // Meridians draw together towards a pole, so a gap to the east spans more degrees than one to the north.
         double farthest = Math.Min(PolarLatitude, Math.Max(-all.South, all.North) + snap);
         double across = snapsDegrees ? snap / double.CosPi(farthest / 180) : snap;

@@ -66,7 +66,16 @@ internal sealed class Attributes(string path)
             }
         }
 
-        return TableReader.FromCells(path, columns, options with { Geographic = false, TextColumns = textColumns }, work);
+        return TableReader.FromCells(
+            path,
+            columns,
+            options with
+            {
+                Geographic = false,
+                TextColumns = textColumns,
+            },
+            work
+        );
     }
 
     // Text stays text, unless it is plainly measurements that a conversion from CSV left untyped. An NA or a "<0.5"
@@ -84,7 +93,10 @@ internal sealed class Attributes(string path)
                 bool isNumber = form is not (CellForm.Word or CellForm.Missing);
                 hasText |= text != "";
                 hasMeasurement |= isNumber && text.AsSpan().ContainsAny('.', '-');
-                numbersOverWords += isNumber ? 1 : form == CellForm.Word ? -1 : 0;
+                numbersOverWords +=
+                    isNumber ? 1
+                    : form == CellForm.Word ? -1
+                    : 0;
             }
             else if (cell is double or long)
             {

@@ -16,7 +16,10 @@ internal sealed class FeatureSites(SpatialData fields, IReadOnlyList<RawGeometry
     {
         warnings.AddRange(doubts);
         Site[] sites = Sites();
-        Warn(sites.Where(site => site.WasMended), "an invalid ring, which was mended by closing it or parting it where it crosses, and is fit to use");
+        Warn(
+            sites.Where(site => site.WasMended),
+            "an invalid ring, which was mended by closing it or parting it where it crosses, and is fit to use"
+        );
         Warn(sites.Where(site => double.IsNaN(site.X)), "no geometry, and so no coordinates");
         Warn(
             sites.Where(site => site.Shape is null && figures[site.Row].Points.Count > 1),

@@ -10,6 +10,6 @@ internal static class MapDoubts
             [
                 $"{Path.GetFileName(path)} has no coordinate system, because that of {table.Name} is not known. "
                     + "For a GIS to place it, state one with -Crs in the cmdlet that reads the data, such as "
- + "Import-SpatialData.",
+                    + "Import-SpatialData.",
             ];
 }

@@ -101,5 +101,4 @@ internal static class ShapeRecords
         length >= 0 && start + length <= bytes.Length
             ? bytes.Slice(start, (int)length)
             : throw new InvalidDataException("The .shp has fewer bytes than it claims");
-
-    }
+}

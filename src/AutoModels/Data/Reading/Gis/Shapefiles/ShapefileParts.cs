@@ -50,9 +50,7 @@ internal static class ShapefileParts
         string[] stems = Layers(archive);
         string[] names = [.. stems.Select(stem => stem[(stem.LastIndexOfAny(['/', '\\']) + 1)..])];
         names = names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length ? names : stems;
-        string chosen = stems[
-            Array.IndexOf(names, GisFile.ChooseLayer(names, options.Layer, Path.GetFileName(path)))
-        ];
+        string chosen = stems[Array.IndexOf(names, GisFile.ChooseLayer(names, options.Layer, Path.GetFileName(path)))];
         byte[]? Part(string extension) =>
             archive.Entries.FirstOrDefault(entry =>
                 entry.FullName.Equals(chosen + extension, StringComparison.OrdinalIgnoreCase)
