@@ -5,25 +5,22 @@ using AutoModels.Numerics.Dense;
 namespace AutoModels.Density.Inference;
 
 /// <summary>
-/// Metropolis-Hastings that mixes two proposals: a leap drawn from a t distribution fitted at the posterior mode, which
-/// gives nearly independent draws where it fits, and a random walk for where it does not. Warm-up sets their shares.
+/// A chain over a density model's parameters. Each likelihood is a sum over the mask, so where
+/// <see cref="MetropolisChain"/> takes both a jump and a step of the walk, this takes one or the other. Warm-up sets
+/// their shares.
 /// </summary>
 internal sealed class DensityChain : IMarkovChain
 {
     private const double Widening = 1.1;
     private readonly DensityLikelihood likelihood;
-    private readonly DensityPriors priors;
     private readonly RandomSource random;
-    private readonly RandomWalk walk;
-    private readonly StudentProposal leap;
-    private readonly Work work;
+    private readonly MetropolisSteps steps;
+    private readonly StudentProposal jump;
     private readonly Abundance abundance;
-    private readonly double[] position;
     private Census? census;
     private double logLikelihood;
-    private double logPosterior = double.NegativeInfinity;
-    private double leaps = 2;
-    private double leapsTaken = 1;
+    private double jumps = 2;
+    private double jumpsTaken = 1;
 
     public DensityChain(
         DensityLikelihood likelihood,
@@ -34,20 +31,36 @@ internal sealed class DensityChain : IMarkovChain
         Work work
     )
     {
+        double proposed = double.NaN;
+        double LogPosterior(double[] point)
+        {
+            double logPrior = priors.LogDensity(point);
+            if (!double.IsFinite(logPrior))
+            {
+                return double.NegativeInfinity;
+            }
+
+            proposed = likelihood.Evaluate(point, [], work);
+            return proposed + logPrior;
+        }
+
+        void KeepProposal()
+        {
+            logLikelihood = proposed;
+            census = Census.Of(likelihood);
+        }
+
         this.likelihood = likelihood;
-        this.priors = priors;
         this.random = random;
-        this.work = work;
         abundance = new(likelihood);
-        walk = new(covariance);
-        leap = new(mode, Widening * Widening * covariance, degrees: 6);
-        position = new double[mode.Length];
+        steps = new(LogPosterior, covariance, random, KeepProposal);
+        jump = new(mode, Widening * Widening * covariance, degrees: 6);
         PositionSum = new double[mode.Length];
 
         // Chains start apart, so that R-hat has something to judge.
-        for (int attempt = 0; double.IsNegativeInfinity(logPosterior); attempt++)
+        for (int attempt = 0; steps.Position is []; attempt++)
         {
-            Consider(leap.Draw(random, attempt < 20 ? 1.5 : 0), 0);
+            steps.Consider(jump.Draw(random, attempt < 20 ? 1.5 : 0));
         }
     }
 
@@ -59,56 +72,29 @@ internal sealed class DensityChain : IMarkovChain
 
     public void Advance(bool warmUp)
     {
-        if (random.NextDouble() < Math.Clamp(2 * leapsTaken / leaps, 0.1, 0.8))
+        if (random.NextDouble() >= Math.Clamp(2 * jumpsTaken / jumps, 0.1, 0.8))
         {
-            double[] far = leap.Draw(random);
-            double logRatio = Consider(far, leap.LogDensity(position) - leap.LogDensity(far));
-            if (warmUp)
-            {
-                leaps++;
-                leapsTaken += Math.Exp(Math.Min(0, logRatio));
-            }
-
+            steps.Walk(warmUp);
             return;
         }
 
-        double[] near = new double[position.Length];
-        walk.Propose(position, near, random);
-        double walkRatio = Consider(near, 0);
+        double logRatio = steps.Jump(jump);
         if (warmUp)
         {
-            walk.Learn(position, walkRatio);
+            jumps++;
+            jumpsTaken += Math.Exp(Math.Min(0, logRatio));
         }
     }
 
     public void Record(Span<double> values)
     {
-        double[] natural = likelihood.ToNatural(position);
+        double[] natural = likelihood.ToNatural(steps.Position);
         natural.CopyTo(values);
         double Unseen(int session) =>
             Abundance.Draw(census!.Unseen[session], likelihood.Ceiling - likelihood.Seen[session], random);
         abundance.Values(natural, census!, Unseen).CopyTo(values[natural.Length..]);
         Recorded++;
         LogLikelihoodSum += logLikelihood;
-        Vectors.AddScaled(PositionSum, 1, position);
-    }
-
-    // Accepts or refuses the proposal, and returns its log acceptance ratio.
-    private double Consider(double[] proposal, double logProposalRatio)
-    {
-        double logPrior = priors.LogDensity(proposal),
-            proposed = double.IsFinite(logPrior) ? likelihood.Evaluate(proposal, [], work) : double.NegativeInfinity;
-        double logRatio = double.IsFinite(proposed)
-            ? proposed + logPrior - logPosterior + logProposalRatio
-            : double.NegativeInfinity;
-        if (random.Accepts(logRatio))
-        {
-            proposal.CopyTo(position, 0);
-            logLikelihood = proposed;
-            logPosterior = proposed + logPrior;
-            census = Census.Of(likelihood);
-        }
-
-        return logRatio;
+        Vectors.AddScaled(PositionSum, 1, steps.Position);
     }
 }

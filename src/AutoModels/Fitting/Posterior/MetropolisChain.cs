@@ -9,15 +9,11 @@ namespace AutoModels.Fitting.Posterior;
 /// </summary>
 internal sealed class MetropolisChain : IMarkovChain
 {
-    private readonly Func<double[], double> logDensity;
     private readonly Func<double[], double[]> valuesAt;
-    private readonly RandomSource random;
-    private readonly RandomWalk walk;
+    private readonly MetropolisSteps steps;
     private readonly List<double[]> visited = [];
     private readonly int burnIn;
     private StudentProposal jump;
-    private double[] position;
-    private double density;
     private int jumps;
 
     /// <param name="valuesAt">What to record at a position. It is given the very array that the density saw.</param>
@@ -31,60 +27,37 @@ internal sealed class MetropolisChain : IMarkovChain
         RandomSource random
     )
     {
-        this.logDensity = logDensity;
         this.valuesAt = valuesAt;
         this.burnIn = burnIn;
-        this.random = random;
-        walk = new(covariance);
+        steps = new(logDensity, covariance, random);
 
         // Heavy tails waste most proposals in many dimensions.
         jump = new(peak, covariance, degrees: 4 + (2 * Math.Min(peak.Length, 50)));
 
         // Chains start apart, so that R-hat can show when they fail to meet.
         double[] start = jump.Draw(random);
-        position = double.IsFinite(logDensity(start)) ? start : peak;
-        density = logDensity(position);
+        steps.StartAt(double.IsFinite(logDensity(start)) ? start : peak);
     }
 
     public void Advance(bool warmUp)
     {
-        double[] proposal = new double[position.Length];
-        walk.Propose(position, proposal, random);
-        double walkRatio = Move(proposal, 0);
+        steps.Walk(warmUp);
+        double[] before = steps.Position;
+        steps.Jump(jump);
         if (warmUp)
         {
-            walk.Learn(position, walkRatio);
-        }
-
-        proposal = jump.Draw(random);
-        Move(proposal, jump.LogDensity(position) - jump.LogDensity(proposal));
-        if (warmUp)
-        {
-            Learn(jumped: position == proposal);
+            Learn(jumped: steps.Position != before);
         }
     }
 
-    public void Record(Span<double> values) => valuesAt(position).CopyTo(values);
-
-    private double Move(double[] proposal, double correction)
-    {
-        double proposed = logDensity(proposal);
-        double logRatio = proposed - density + correction;
-        if (random.Accepts(logRatio))
-        {
-            position = proposal;
-            density = proposed;
-        }
-
-        return logRatio;
-    }
+    public void Record(Span<double> values) => valuesAt(steps.Position).CopyTo(values);
 
     // The curvature knows many dimensions better than a few hundred draws do, so it gives way only if it serves badly.
     private void Learn(bool jumped)
     {
-        visited.Add(position);
+        visited.Add(steps.Position);
         jumps += jumped ? 1 : 0;
-        if (visited.Count == burnIn && 2 * jumps < burnIn && burnIn > 20 * position.Length)
+        if (visited.Count == burnIn && 2 * jumps < burnIn && burnIn > 20 * steps.Position.Length)
         {
             jump = jump.Refitted(visited[(burnIn / 5)..]);
         }
