@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Diagnostics;
+using AutoModels.Fitting.Diagnostics.Moran;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Logistic.Pseudo;

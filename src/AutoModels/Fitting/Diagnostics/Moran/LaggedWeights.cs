@@ -1,6 +1,6 @@
 using AutoModels.Neighbourhoods;
 
-namespace AutoModels.Fitting.Diagnostics;
+namespace AutoModels.Fitting.Diagnostics.Moran;
 
 /// <summary>The weights of a correlogram.</summary>
 internal static class LaggedWeights
@@ -27,7 +27,8 @@ internal static class LaggedWeights
         long links = 0;
         IEnumerable<(int Neighbour, double Weight)> Ring(int site)
         {
-            List<int> ring = [seenFrom[site] = site];
+            seenFrom[site] = site;
+List<int> ring = [site];
             for (int step = 0; step < lag && ring.Count > 0; step++)
             {
                 List<int> next = [];
@@ -46,7 +47,8 @@ internal static class LaggedWeights
                 ring = next;
             }
 
-            NeighbourhoodWeight.CheckSize(links += ring.Count);
+            links += ring.Count;
+NeighbourhoodWeight.CheckSize(links);
             return ring.Select(other => (other, weights.Scheme == WeightingScheme.Sum ? 1 : 1.0 / ring.Count));
         }
 

@@ -1,6 +1,6 @@
 using AutoModels.Numerics.Dense;
 
-namespace AutoModels.Fitting.Diagnostics;
+namespace AutoModels.Fitting.Diagnostics.Moran;
 
 /// <summary>
 /// The null distribution of a statistic given the estimates. Much of a residual statistic's spread over refits only
@@ -29,11 +29,8 @@ internal static class RefitNull
                 .Select(term => Array.ConvertAll(refits, refit => refit[term]))
                 .Where(shifts => shifts.Distinct().Count() > RefitsForEachTerm),
         ];
-        for (
-            int statistic = 0;
-            columns.Length > 1 && refits.Length >= RefitsForEachTerm * columns.Length && statistic < count;
-            statistic++
-        )
+        bool areEnough = columns.Length > 1 && refits.Length >= RefitsForEachTerm * columns.Length;
+        for (int statistic = 0; areEnough && statistic < count; statistic++)
         {
             double[] values = Array.ConvertAll(refits, refit => refit[statistic]);
             if (LeastSquares.Of(LeastSquares.Products([.. columns, values], [.. columns, values])) is not { } line)
@@ -45,15 +42,8 @@ internal static class RefitNull
             double widening = Math.Sqrt(refits.Length * (1 + line.Inverse[0, 0]) / (refits.Length - columns.Length));
             for (int refit = 0; refit < refits.Length; refit++)
             {
-                adjusted[refit][statistic] =
-                    line.Coefficients[0]
-                    + (
-                        widening
-                        * (
-                            values[refit]
-                            - columns.Select((column, term) => column[refit] * line.Coefficients[term]).Sum()
-                        )
-                    );
+                double fitted = columns.Select((column, term) => column[refit] * line.Coefficients[term]).Sum();
+                adjusted[refit][statistic] = line.Coefficients[0] + (widening * (values[refit] - fitted));
             }
         }
 

@@ -1,27 +1,32 @@
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 
-namespace AutoModels.Fitting.Diagnostics;
+namespace AutoModels.Fitting.Diagnostics.Moran;
 
 /// <summary>
 /// Weights between the sites that are tested, and the moments of Moran's I and the join counts on them (Cliff and Ord).
 /// </summary>
 internal sealed class MoranWeights
 {
-    private readonly SparseRows matrix,
-        transposed;
-    private readonly double n,
-        s0,
-        s1,
-        s2;
+    private readonly SparseRows matrix;
+    private readonly SparseRows transposed;
+    private readonly double n;
+
+    // Σ wᵢⱼ, ½ Σ (wᵢⱼ + wⱼᵢ)², and Σ (wᵢ. + w.ᵢ)².
+    private readonly double s0;
+    private readonly double s1;
+    private readonly double s2;
 
     public MoranWeights(SparseRows matrix)
     {
-        (this.matrix, transposed, n, s0) = (matrix, matrix.Transposed(), matrix.SiteCount, matrix.Weights.Sum());
-        double[] ones = Vectors.Filled(matrix.SiteCount, 1),
-            totals = Symmetric(ones),
-            row = new double[matrix.SiteCount];
-        (s1, s2) = (Vectors.Dot(matrix.Weights, matrix.Weights), 4 * Vectors.Dot(totals, totals));
+        this.matrix = matrix;
+        transposed = matrix.Transposed();
+        n = matrix.SiteCount;
+        s0 = matrix.Weights.Sum();
+        double[] totals = Symmetric(Vectors.Filled(matrix.SiteCount, 1));
+        s2 = 4 * Vectors.Dot(totals, totals);
+        s1 = Vectors.Dot(matrix.Weights, matrix.Weights);
+        double[] row = new double[matrix.SiteCount];
         for (int site = 0; site < row.Length; site++)
         {
             for (int entry = matrix.Starts[site]; entry < matrix.Starts[site + 1]; entry++)

@@ -2,7 +2,7 @@ using AutoModels.Data;
 using AutoModels.Data.Search;
 using AutoModels.Neighbourhoods;
 
-namespace AutoModels.Fitting.Diagnostics;
+namespace AutoModels.Fitting.Diagnostics.Moran;
 
 /// <summary>The warnings of a test of autocorrelation.</summary>
 internal static class MoranDoubts
