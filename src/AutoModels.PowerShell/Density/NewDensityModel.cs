@@ -203,9 +203,8 @@ public sealed class NewDensityModel : FormulaCmdlet
         }
 
         string? path = traps is string or FileInfo ? FilePaths.Single(SessionState, traps.ToString()!) : null;
-        TrapFile file = path is null
-            ? TrapFile.Of(ToTable(traps, nameof(Trap)).WithWarnings([]))
-            : Compute(work => TrapFile.Read(path, new(), work));
+        SpatialData? table = path is null ? ToTable(traps, nameof(Trap)).WithWarnings([]) : null;
+        TrapFile file = Compute(work => table is null ? TrapFile.Read(path!, work) : TrapFile.Of(table, work));
         WriteWarnings(file);
         trapPlaces = file.Planar;
         return file.Sheets;

@@ -91,7 +91,7 @@ public sealed class NewHabitatMask : DataCmdlet
         else if (item is string or FileInfo)
         {
             string path = FilePaths.Single(SessionState, item.ToString()!);
-            Process(Compute(work => TrapFile.Read(path, new(), work)).Planar);
+            Process(Compute(work => TrapFile.Read(path, work)).Planar);
         }
 
         return item is CaptureHistory or string or FileInfo;

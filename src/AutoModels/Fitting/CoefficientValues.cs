@@ -15,19 +15,20 @@ internal static class CoefficientValues
         foreach ((string name, double value) in given)
         {
             int term = CoefficientTable.IndexOfTerm(terms, name);
-            values[
-                term >= 0
-                    ? term
-                    : throw Errors.NotFound(
-                        "UnknownTerm",
-                        $"-{parameter} names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}"
-                    )
-            ] = double.IsFinite(value)
-                ? value
-                : throw Errors.BadArgument(
-                    "InvalidCoefficient",
-                    $"-{parameter} must give a finite number for '{name}'."
+            if (term < 0)
+            {
+                throw Errors.NotFound(
+                    "UnknownTerm",
+                    $"-{parameter} names '{name}', which this model does not have. {Spelling.Suggest(name, terms)}"
                 );
+            }
+
+            if (!double.IsFinite(value))
+            {
+                throw Errors.BadArgument("InvalidCoefficient", $"-{parameter} must give a finite number for '{name}'.");
+            }
+
+            values[term] = value;
         }
 
         return terms.Where((_, term) => values[term] is null).ToArray() is [_, ..] missing

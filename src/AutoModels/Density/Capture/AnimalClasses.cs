@@ -20,15 +20,17 @@ internal sealed class AnimalClasses
 
         string[] traits = history.State.TraitNames;
         trait = Array.FindIndex(traits, known => string.Equals(known, name, StringComparison.OrdinalIgnoreCase));
-        Trait =
-            trait >= 0
-                ? traits[trait]
-                : throw Errors.NotFound(
-                    "UnknownColumn",
-                    $"-SigmaBy names '{name}', "
-                        + $"but {history.Name} has no such column with one value for each animal. "
-                        + $"{(traits.Length > 0 ? Spelling.Suggest(name, traits) : "Add it to the capture file.")}"
-                );
+        if (trait < 0)
+        {
+            string advice = traits.Length > 0 ? Spelling.Suggest(name, traits) : "Add it to the capture file.";
+            throw Errors.NotFound(
+                "UnknownColumn",
+                $"-SigmaBy names '{name}', but {history.Name} has no such column with one value for each animal. "
+ + advice
+            );
+        }
+
+        Trait = traits[trait];
         Animal[] animals = [.. history.State.Sessions.SelectMany(session => session.Animals)];
         Names = classes
             ??

@@ -1,6 +1,5 @@
 using System.Globalization;
 using AutoModels.Data;
-using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
@@ -103,12 +102,13 @@ internal sealed class TrapFile : IHasWarnings
     public string[] Warnings => [.. warnings.Distinct()];
 
     /// <summary>Traps that have no captures, as for a mask or a planned study.</summary>
-    public static TrapFile Read(string path, ReadOptions options, Work work) =>
-        new(FieldTable.ReadTraps(path, options, work), new(options), null, false, null, work);
+    public static TrapFile Read(string path, Work work) => WithoutCaptures(FieldTable.ReadTraps(path, new(), work), work);
 
     /// <inheritdoc cref="Read"/>
-    public static TrapFile Of(SpatialData table) =>
-        new(new(TrapPlaces.Located(table, new(), new())), new(new()), null, false, null, new());
+    public static TrapFile Of(SpatialData table, Work work) => WithoutCaptures(new(TrapPlaces.Located(table, new(), work)), work);
+
+    private static TrapFile WithoutCaptures(FieldTable traps, Work work) =>
+        new(traps, new(new()), captured: null, occasionsAreNumbered: false, first: null, work);
 
     private TrapSheet[] BySession(Column? session, Column[] covariates)
     {

@@ -7,8 +7,9 @@ namespace AutoModels.Fitting.Posterior;
 /// </summary>
 internal sealed record ChainDiagnostics(double RHat, double EffectiveSampleSize, double MonteCarloError)
 {
-    public const double EnoughDraws = 400,
-        WorstRHat = 1.05;
+    public const double EnoughDraws = 400;
+    public const double WorstRHat = 1.05;
+    private const int MostLags = 4000;
 
     /// <summary>
     /// Null for a quantity that never varies, or chains too short to halve. Draws that are NaN are passed over.
@@ -41,26 +42,9 @@ internal sealed record ChainDiagnostics(double RHat, double EffectiveSampleSize,
             return null;
         }
 
-        // Geyer's rule: add pairs of autocorrelations while they stay positive, and never let them rise.
         double Autocorrelation(int lag) => lag == 0 ? 1 : 1 - ((within - Autocovariance(lag)) / pooled);
-        double time = -1,
-            previous = double.MaxValue;
-        int lastLag = Math.Min(n - 1, 4000),
-            reached = 0;
-        for (
-            ;
-            reached < lastLag
-                && (previous = Math.Min(previous, Autocorrelation(reached) + Autocorrelation(reached + 1))) > 0;
-            reached += 2
-        )
-        {
-            time += 2 * previous;
-        }
-
-        // Chains that are still correlated at the last lag are taken to stay so, which errs towards too few draws.
-        time += reached >= lastLag ? Math.Max(0, previous) * (n - 1 - lastLag) : 0;
-        double total = (double)n * halves.Length,
-            effective = total / Math.Max(time, 1 / Math.Log10(total));
+        double total = (double)n * halves.Length;
+        double effective = total / Math.Max(CorrelationTime(Autocorrelation, n), 1 / Math.Log10(total));
         return new(Math.Sqrt(pooled / within), effective, Math.Sqrt(pooled / effective));
     }
 
@@ -74,4 +58,25 @@ internal sealed record ChainDiagnostics(double RHat, double EffectiveSampleSize,
                 RHat = found.RHat,
             }
             : row;
+
+    // Geyer's rule: add pairs of autocorrelations while they stay positive, and never let them rise.
+    private static double CorrelationTime(Func<int, double> autocorrelation, int length)
+    {
+        int lastLag = Math.Min(length - 1, MostLags);
+        double time = -1;
+        double pair = double.MaxValue;
+        for (int lag = 0; lag < lastLag; lag += 2)
+        {
+            pair = Math.Min(pair, autocorrelation(lag) + autocorrelation(lag + 1));
+            if (!(pair > 0))
+            {
+                return time;
+            }
+
+            time += 2 * pair;
+        }
+
+        // Chains that are still correlated at the last lag are taken to stay so, which errs towards too few draws.
+        return time + (pair * (length - 1 - lastLag));
+    }
 }

@@ -32,6 +32,8 @@ internal sealed record ChainSettings(long Seed, int Chains, int BurnIn, int? Ite
 internal static class MarkovChains
 {
     private const long MostValues = 500_000_000;
+    private const double SettledRHat = 1.02;
+    private const double LeastGrowth = 1.25;
 
     /// <param name="newChain">Makes chain k from its random source. Chains run side by side.</param>
     public static (DrawTable Draws, TChain[] Chains) Run<TChain>(
@@ -55,25 +57,33 @@ internal static class MarkovChains
                 settings.BurnIn,
                 work
             );
-            double shortfall = settings.Iterations is null && length < settings.MostIterations ? Shortfall(draws) : 1;
+            double shortfall = settings.Iterations is null && length < settings.MostIterations ? Shortfall(draws, work) : 1;
             if (shortfall <= 1)
             {
                 return (draws, chains);
             }
 
-            length = (int)Math.Min(settings.MostIterations, length * Math.Clamp(1.15 * shortfall, 1.25, 4));
+            length = (int)Math.Min(settings.MostIterations, length * Math.Clamp(1.15 * shortfall, LeastGrowth, 4));
         }
     }
 
-    private static double Shortfall(DrawTable draws) =>
-        Enumerable
-            .Range(0, draws.Names.Length)
-            .Select(quantity => ChainDiagnostics.Of(draws, quantity))
-            .Max(found =>
-                found is null
-                    ? 0
-                    : Math.Max(ChainDiagnostics.EnoughDraws / found.EffectiveSampleSize, found.RHat > 1.02 ? 1.25 : 0)
-            );
+    // The factor by which the chains are too short for their worst quantity.
+    private static double Shortfall(DrawTable draws, Work work)
+    {
+        double worst = 0;
+        for (int quantity = 0; quantity < draws.Names.Length; quantity++)
+        {
+            work.CheckCancelled();
+            if (ChainDiagnostics.Of(draws, quantity) is { } found)
+            {
+                double forSize = ChainDiagnostics.EnoughDraws / found.EffectiveSampleSize;
+                double forAgreement = found.RHat > SettledRHat ? LeastGrowth : 0;
+                worst = Math.Max(worst, Math.Max(forSize, forAgreement));
+            }
+        }
+
+        return worst;
+    }
 
     private static DrawTable Extend<TChain>(
         DrawTable earlier,

@@ -24,14 +24,15 @@ internal sealed class PriorChoices(IReadOnlyDictionary<string, Prior> given)
         foreach ((string name, Prior prior) in given)
         {
             int index = CoefficientTable.IndexOfTerm(names, name);
-            priors[
-                index >= 0
-                    ? index
-                    : throw Errors.BadArgument(
-                        "InvalidPrior",
-                        $"-Prior names '{name}', which this model does not have. {Spelling.Suggest(name, names)}"
-                    )
-            ] = prior;
+            if (index < 0)
+            {
+                throw Errors.BadArgument(
+                    "InvalidPrior",
+                    $"-Prior names '{name}', which this model does not have. {Spelling.Suggest(name, names)}"
+                );
+            }
+
+            priors[index] = prior;
         }
 
         int named = terms.Count + others.Count;

@@ -44,7 +44,8 @@ internal sealed class RandomWalk
     public void Learn(ReadOnlySpan<double> position, double logRatio)
     {
         double acceptance = double.IsNaN(logRatio) ? 0 : Math.Exp(Math.Min(0, logRatio));
-        logScale += (acceptance - targetAcceptance) / Math.Pow(++lessons + 5, 0.6);
+        lessons++;
+logScale += (acceptance - targetAcceptance) / Math.Pow(lessons + 5, 0.6);
         visited.Add([.. position[..size]]);
         if (visited.Count < nextReshape)
         {
@@ -58,7 +59,8 @@ internal sealed class RandomWalk
         {
             logScale +=
                 (Cholesky.LogDeterminant(factor, size) - Cholesky.LogDeterminant(blendedFactor, size)) / (2 * size);
-            (shape, factor) = (blended, blendedFactor);
+            shape = blended;
+factor = blendedFactor;
         }
 
         visited.Clear();

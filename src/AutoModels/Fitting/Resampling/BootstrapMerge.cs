@@ -31,36 +31,44 @@ internal static class BootstrapMerge
             );
         }
 
+        DrawRequest whole = Request(ordered[0]) with { Count = CountReplicates(ordered, expectedCount) };
+        double[]?[] replicates = [.. ordered.SelectMany(part => part.Result.Bootstrap!.Replicates)];
+        return Bootstrap.Summarise(ordered[0], whole, replicates, work);
+    }
+
+    // An error unless the parts hold every replicate from 0, each once.
+    private static int CountReplicates(SpatialFit[] ordered, int? expectedCount)
+    {
         int next = 0;
         foreach (DrawRequest request in ordered.Select(Request))
         {
-            next =
-                request.Skip < next
-                    ? throw Errors.BadData(
-                        "OverlappingParts",
-                        $"Replicates {request.Skip} to {Math.Min(next, request.Skip + request.Count) - 1} "
-                            + "are in two parts. Leave one of them out."
-                    )
-                : request.Skip > next ? throw Gap(next, request.Skip)
-                : next + request.Count;
+            if (request.Skip < next)
+            {
+                throw Errors.BadData(
+                    "OverlappingParts",
+                    $"Replicates {request.Skip} to {Math.Min(next, request.Skip + request.Count) - 1} "
+                        + "are in two parts. Leave one of them out."
+                );
+            }
+
+            if (request.Skip > next)
+            {
+                throw Gap(next, request.Skip);
+            }
+
+            next += request.Count;
         }
 
-        return next < expectedCount ? throw Gap(next, expectedCount.Value)
-            : next > expectedCount
-                ? throw Errors.BadData(
-                    "OverlappingParts",
-                    $"The parts hold {next} replicates, but -Count expects {expectedCount}. "
-                        + "Leave out the parts of another run."
-                )
-            : Bootstrap.Summarise(
-                ordered[0],
-                Request(ordered[0]) with
-                {
-                    Count = next,
-                },
-                [.. ordered.SelectMany(part => part.Result.Bootstrap!.Replicates)],
-                work
+        if (next > expectedCount)
+        {
+            throw Errors.BadData(
+                "OverlappingParts",
+                $"The parts hold {next} replicates, but -Count expects {expectedCount}. "
+                    + "Leave out the parts of another run."
             );
+        }
+
+        return next < expectedCount ? throw Gap(next, expectedCount.Value) : next;
     }
 
     private static DrawRequest Request(SpatialFit part) => part.Result.Bootstrap!.Request;

@@ -31,7 +31,8 @@ internal static class BinaryScores
 
             double tiedAbsences = end - start - tiedPresences;
             wins += tiedPresences * (absences + (tiedAbsences / 2));
-            (presences, absences) = (presences + tiedPresences, absences + tiedAbsences);
+            presences += tiedPresences;
+absences += tiedAbsences;
         }
 
         return presences > 0 && absences > 0 ? wins / (presences * absences) : null;

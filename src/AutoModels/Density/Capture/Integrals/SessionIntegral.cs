@@ -42,7 +42,7 @@ internal sealed class SessionIntegral
         }
     }
 
-    public int DetectableRow => session.Histories.Length;
+    private int DetectableRow => session.Histories.Length;
 
     /// <summary>The log of a row's integral, which is −∞ for an animal of another class.</summary>
     public double LogValue(int row) => chunks[0][row * stride] + Math.Log(chunks[0][(row * stride) + 1]);

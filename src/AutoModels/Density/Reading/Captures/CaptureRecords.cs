@@ -77,30 +77,7 @@ internal sealed record CaptureRecords
     /// The further columns that hold one value for each animal. An animal with two sexes is an error.
     /// </summary>
     /// <param name="animals">Each animal's rows.</param>
-    public Column[] Traits(IReadOnlyList<int[]> animals) => Array.FindAll(Others, column =>
-        {
-            foreach (int[] rows in animals)
-            {
-                if (
-                    rows.Where(row => Trait(column, row) is not null)
-                        .DistinctBy(row => Trait(column, row), StringComparer.OrdinalIgnoreCase)
-                        .ToArray()
-                    is [var first, var second, ..]
-                )
-                {
-                    return !string.Equals(column.Name, FieldColumns.Sex, StringComparison.OrdinalIgnoreCase)
-                        ? false
-                        : throw Errors.BadData(
-                            "InconsistentSex",
-                            $"Animal '{Animal(first)}' is '{column.Label(first)}' on {Table.Where(first)} but "
-                                + $"'{column.Label(second)}' on {Table.Where(second)}. "
-                                + "Correct one, or leave it empty."
-                        );
-                }
-            }
-
-            return true;
-        });
+    public Column[] Traits(IReadOnlyList<int[]> animals) => Array.FindAll(Others, column => IsTrait(column, animals));
 
     /// <summary>A cell of a trait, or null if it says that the value is unknown.</summary>
     public static string? Trait(Column column, int row) =>
@@ -125,4 +102,28 @@ internal sealed record CaptureRecords
         && Enumerable
             .Range(0, column.Length)
             .All(row => Trait(column, row)?.ToUpperInvariant() is null or "F" or "M" or "FEMALE" or "MALE");
+
+    private bool IsTrait(Column column, IReadOnlyList<int[]> animals)
+    {
+        int[] RowsThatDiffer(int[] rows) =>
+            [
+                .. rows.Where(row => Trait(column, row) is not null)
+                    .DistinctBy(row => Trait(column, row), StringComparer.OrdinalIgnoreCase),
+            ];
+        if (animals.Select(RowsThatDiffer).FirstOrDefault(rows => rows.Length > 1) is not [var first, var second, ..])
+        {
+            return true;
+        }
+
+        if (string.Equals(column.Name, FieldColumns.Sex, StringComparison.OrdinalIgnoreCase))
+        {
+            throw Errors.BadData(
+                "InconsistentSex",
+                $"Animal '{Animal(first)}' is '{column.Label(first)}' on {Table.Where(first)} but "
+                    + $"'{column.Label(second)}' on {Table.Where(second)}. Correct one, or leave it empty."
+            );
+        }
+
+        return false;
+    }
 }
