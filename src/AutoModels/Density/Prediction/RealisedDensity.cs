@@ -25,18 +25,6 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
 
     private Layers Layers => original.Population.Layers;
 
-    /// <summary>The session of each row, if there are several sessions.</summary>
-    public Column[] SessionColumn(Func<CaptureSession, int> rows) =>
-        Sessions.Length > 1
-            ?
-            [
-                Column.OfTexts(
-                    "session",
-                    [.. Sessions.SelectMany(session => Enumerable.Repeat(session.Name, rows(session)))]
-                ),
-            ]
-            : [];
-
     /// <summary>
     /// The posterior number of activity centres in each cell, seen or not: the mean of the sessions, and if there are
     /// several, each.
@@ -69,8 +57,8 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
     {
         double[][] rows = [.. Layers.Sessions.SelectMany(CentresOf)];
         Animal[] animals = [.. Sessions.SelectMany(session => session.Animals)];
-        string[] names =
-        [
+        string[] sessionNames = [.. Sessions.SelectMany(session => session.Animals.Select(_ => session.Name))];
+        string[] names = [
             "x",
             "y",
             "XStandardError",
@@ -84,7 +72,7 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
         double Detections(Animal animal) => animal.Encounters.Sum(encounter => (double)encounter.Count);
         Column[] columns =
         [
-            .. SessionColumn(session => session.Animals.Length),
+            .. Sessions.Length > 1 ? [Column.OfTexts("session", sessionNames)] : Array.Empty<Column>(),
             Column.OfTexts("animal", [.. animals.Select(animal => animal.Name)]),
             .. summaries[..Moments],
             Column.OfNumbers("Detections", Array.ConvertAll(animals, Detections)),
@@ -107,7 +95,7 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
         (double[] Seen, double Unseen) Parts(double[] point)
         {
             double[] seen = new double[original.Seen[session]];
-            original.Evaluate(point, [], work);
+            original.EvaluateSession(session, point, work);
             region.MoveTo(point);
             CentrePosterior.OfSeen(
                 original,
@@ -148,7 +136,7 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
     }
 
     private double[] CellCounts(int session) =>
-        Average(likelihood =>
+        Average(session, likelihood =>
         {
             double[] counts = CentrePosterior.OfUnseen(likelihood, session, likelihood.Population, work);
             CentrePosterior.OfSeen(
@@ -196,11 +184,11 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
                 Spread(sums[1], sums[3], habitat.Height),
                 .. sums[Moments..].Select(chance => Math.Min(1, chance)),
             ];
-        return Average(Sums).Chunk(stride).Select(Summary);
+        return Average(session, Sums).Chunk(stride).Select(Summary);
     }
 
-    // The mean of some quantities over the points, each computed with the likelihood evaluated there.
-    private double[] Average(Func<CaptureLikelihood, double[]> quantities)
+    // The mean of a session's quantities over the points, each computed with the likelihood evaluated there.
+    private double[] Average(int session, Func<CaptureLikelihood, double[]> quantities)
     {
         double[][] points = prediction.Points,
             sums = new double[Math.Min(Batches, points.Length)][];
@@ -212,7 +200,7 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
             {
                 for (int point = batch; point < points.Length; point += sums.Length)
                 {
-                    likelihood.Evaluate(points[point], [], work.Inner());
+                    likelihood.EvaluateSession(session, points[point], work.Inner());
                     double[] values = quantities(likelihood);
                     Vectors.AddScaled(sums[batch] ??= new double[values.Length], 1.0 / points.Length, values);
                 }

@@ -83,31 +83,29 @@ internal sealed class CaptureLikelihood : DensityLikelihood
         return best + Math.Log(sum);
     }
 
+    /// <summary>Stands at a point as <see cref="DensityLikelihood.Evaluate"/> does, but for one session alone.</summary>
+    public void EvaluateSession(int session, ReadOnlySpan<double> point, Work work)
+    {
+        Population.MoveTo(point);
+        MoveDetection(point);
+        Integrate(session, [], work);
+    }
+
     protected override double LogIntensities(ReadOnlySpan<double> point, Span<double> gradient, Work work)
     {
-        Curves = Scale.Curves(point[Population.Size..]);
-        Shares = Scale.Shares(point[Population.Size..]);
+        MoveDetection(point);
 
         // The classes are data that a model without them does not score. Leaving out their share keeps the two
         // comparable.
         double sum = -Classes.BestLogLikelihood;
         for (int session = 0; session < Sessions.Length; session++)
         {
-            for (int animalClass = 0; animalClass < Scale.ClassCount; animalClass++)
-            {
-                integrals[session][animalClass].Compute(Curves[animalClass], !gradient.IsEmpty, work);
-            }
-
+            Integrate(session, DetectableGradient[session].AsSpan(0, gradient.Length), work);
             sum += Sessions[session].Constant;
             for (int animal = 0; animal < Seen[session]; animal++)
             {
                 sum += Mix(session, animal, gradient);
             }
-
-            Span<double> slopes = DetectableGradient[session].AsSpan(0, gradient.Length);
-            slopes.Clear();
-            Detectable[session] = Math.Exp(Mix(session, Seen[session], slopes));
-            Vectors.Scale(slopes, Detectable[session]);
         }
 
         return sum;
@@ -119,6 +117,25 @@ internal sealed class CaptureLikelihood : DensityLikelihood
                 new SessionTerms(session, settings, history.Detector, classes)
             ),
         ];
+
+    private void MoveDetection(ReadOnlySpan<double> point)
+    {
+        Curves = Scale.Curves(point[Population.Size..]);
+        Shares = Scale.Shares(point[Population.Size..]);
+    }
+
+    // Sums a session over its mask, and sets its Λ. Derivatives are found if there is room for those of Λ.
+    private void Integrate(int session, Span<double> slopes, Work work)
+    {
+        for (int animalClass = 0; animalClass < Scale.ClassCount; animalClass++)
+        {
+            integrals[session][animalClass].Compute(Curves[animalClass], !slopes.IsEmpty, work);
+        }
+
+        slopes.Clear();
+        Detectable[session] = Math.Exp(Mix(session, Seen[session], slopes));
+        Vectors.Scale(slopes, Detectable[session]);
+    }
 
     // Returns a row's log marginal, and adds its gradient.
     private double Mix(int session, int row, Span<double> gradient)
