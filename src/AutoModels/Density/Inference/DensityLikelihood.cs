@@ -45,6 +45,11 @@ internal abstract class DensityLikelihood
 
     public int Size => Population.Size + (Detection?.Size ?? 0);
 
+    /// <summary>
+    /// The parameters that no criterion charges for: the classes' shares, whose part of the likelihood is not counted.
+    /// </summary>
+    public int Uncharged => (Detection?.ClassCount ?? 1) - 1;
+
     /// <summary>The coefficients, and then the detection parameters.</summary>
     public string[] Names { get; }
 

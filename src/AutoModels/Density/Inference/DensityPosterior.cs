@@ -116,8 +116,9 @@ internal static class DensityPosterior
                 .Range(0, likelihood.Size)
                 .Select(i => chains.Average(chain => chain.PositionSum[i] / chain.Recorded)),
         ];
-        double meanDeviance = -2 * chains.Average(chain => chain.LogLikelihoodSum / chain.Recorded),
-            effective = meanDeviance + (2 * likelihood.Evaluate(mean, [], work));
-        return new("DIC", meanDeviance + effective, effective);
+        double meanDeviance = -2 * chains.Average(chain => chain.LogLikelihoodSum / chain.Recorded);
+        double devianceAtMean = -2 * likelihood.Evaluate(mean, [], work);
+        double charged = meanDeviance - devianceAtMean - likelihood.Uncharged;
+        return new("DIC", devianceAtMean + (2 * charged), charged);
     }
 }

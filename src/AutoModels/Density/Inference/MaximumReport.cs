@@ -19,9 +19,6 @@ internal static class MaximumReport
     public static FitResult Of(DensityLikelihood likelihood, DensityMaximum maximum, FitResult outline)
     {
         FitResult result = WithEstimates(outline, likelihood, maximum.Point, maximum.Covariance);
-
-        // The classes' shares are not charged for, as their share of the likelihood is not counted.
-        int charged = likelihood.Size - ((likelihood.Detection?.ClassCount ?? 1) - 1);
         List<string> warnings = [.. outline.Warnings];
         if (!maximum.Converged)
         {
@@ -40,7 +37,7 @@ internal static class MaximumReport
                 : "observed information, with limits from the log or logit scale",
             Converged = maximum.Converged,
             LogLikelihood = -maximum.Found.Value,
-            Criterion = Criterion.Aic(-maximum.Found.Value, charged),
+            Criterion = Criterion.Aic(-maximum.Found.Value, likelihood.Size - likelihood.Uncharged),
             Warnings = warnings,
         };
     }
