@@ -129,6 +129,11 @@ Describe "camtrapR's tables" {
         (Import-Study $records $stations @{ Species = 'Cat', 'Civet' }).Captures.GetColumn('animal') | Should -Be 'Cat 1', 'Civet 1'
     }
 
+    It 'take no covariate of the occasions from the records of another species' {
+        $records = "$header,moon", 'A,Cat,1,2020-04-01,0.5', 'B,Cat,1,2020-04-04,0.8', 'B,Civet,1,2020-04-10,0.9'
+        (Import-Study $records $stations @{ Species = 'Cat' }).Captures.GetColumn('moon') | Should -Be 0.5, 0.8
+    }
+
     It 'say when dates go unused, or only the records have them' {
         (Import-Study 'animal,trap,occasion', '1,A,1' $stations).Warnings | Should -BeLike '*went unused*-OccasionLength*'
         $history = Import-Study $header, 'A,Cat,1,2020-04-02', 'B,Cat,1,2020-04-09' -With @{ OccasionLength = 7 }

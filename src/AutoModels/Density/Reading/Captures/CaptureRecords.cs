@@ -47,7 +47,7 @@ internal sealed record CaptureRecords
     /// <summary>The name of each row's trap.</summary>
     public Column Traps { get; init; }
 
-    /// <summary>Each row's occasion from 1, if the file gives them.</summary>
+    /// <summary>Each row's occasion from 1, if the file gives them. A placeholder may have 0, for none.</summary>
     public int[]? Occasions { get; init; }
 
     /// <summary>Whether the occasions were made from times, so that several records may well share one.</summary>

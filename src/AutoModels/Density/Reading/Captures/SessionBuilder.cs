@@ -16,16 +16,13 @@ internal sealed class SessionBuilder
         this.records = records;
         this.detector = detector;
         this.sheet = sheet;
-        TrapLayout traps =
-            detector == Detector.Proximity
+        int lastOccasion = rows.Select(row => records.Occasions?[row] ?? 1).Append(1).Max();
+TrapLayout traps = detector == Detector.Proximity
             && records is { Occasions: null, Counts: not null }
             && occasionCount is null
             && sheet.EffortAsOccasions() is { } binomial
                 ? binomial
-                : sheet.Over(
-                    occasionCount,
-                    records.Occasions is { } occasions && rows.Length > 0 ? rows.Max(row => occasions[row]) : 1
-                );
+                : sheet.Over(occasionCount, lastOccasion);
         EffortLooksTotal = !sheet.ByOccasion && traps.Effort.Length > 2 && traps.Effort[0].Max() >= traps.Effort.Length;
 
         // Counts with no occasion are totals, and a Poisson total depends on the total effort alone.

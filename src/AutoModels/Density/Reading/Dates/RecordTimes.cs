@@ -41,7 +41,7 @@ internal static class RecordTimes
 
         Moment?[] moments = new DateColumns(table, [column], request.Options.Culture).Moments(column);
         Moment At(int row) => moments[row] ?? throw FieldColumns.Empty(table, column, row);
-        int[] occasions = [.. Enumerable.Repeat(1, table.SiteCount)];
+        int[] occasions = new int[table.SiteCount];
         ILookup<string?, int> rowsOf = records.RowsBySession();
         foreach (TrapSheet sheet in sheets)
         {
