@@ -57,13 +57,13 @@ internal sealed record EffectSizes(bool Exponentiate, IReadOnlyDictionary<string
         from name in Steps.Keys
         from part in Parts(fit)
         where part.Formula is not null && part.Terms[name] is not null
-        let others = Formula.Parse(part.Formula!).Terms.Where(term => Reads(term, name)).Skip(1).ToArray()
+        let others = Formula.Parse(part.Formula!).Terms.Where(term => IsAlsoIn(term, name)).ToArray()
         where others.Length > 0
         select $"'{name}' is also in {Phrase.Quoted(others.Select(term => term.Text))}, so the figure for a step in "
             + "it is not its whole effect. Draw that with Export-SpatialPlot -Kind Response.";
 
-    private static bool Reads(Term term, string column) =>
-        term.Parts.SelectMany(part => part.Columns()).Contains(column, StringComparer.OrdinalIgnoreCase);
+    private static bool IsAlsoIn(Term term, string column) =>
+ CoefficientTable.IndexOfTerm([term.Text], column) < 0 && term.Parts.SelectMany(part => part.Columns()).Contains(column, StringComparer.OrdinalIgnoreCase);
 
     private static (string Name, string? Formula, CoefficientTable Terms)[] Parts(SpatialFit fit) =>
         [
