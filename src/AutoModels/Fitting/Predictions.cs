@@ -2,7 +2,6 @@ using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Capabilities.Telling;
-using AutoModels.Formulas;
 
 namespace AutoModels.Fitting;
 
@@ -59,7 +58,7 @@ internal static class Predictions
 
     /// <summary>Warnings for covariates at new sites that are far from the fitted ones.</summary>
     public static IEnumerable<string> Extrapolations(SpatialFit fit, SpatialData? newData) =>
-        newData is null ? [] : Extrapolation.Doubts(Formula.Parse(fit.Formula), fit.Data, newData);
+        newData is null ? [] : fit.Design.Extrapolations(newData);
 
     private static SpatialData Finished(SpatialData table, SpatialFit fit, PredictionRequest request)
     {

@@ -34,8 +34,8 @@ internal sealed class MaskDoubts
             }
         }
 
-        double[] anchors = working.AsSpan(scale.Base.Size, scale.Sigma.AnchorCount).ToArray();
-        leastSigma = Math.Exp(anchors.Min() + scale.Sigma.MeanOffset());
+        double[] logSigmas = scale.Sigma.Predictor(working.AsSpan(scale.Base.Size));
+        leastSigma = Math.Exp(scale.Settings.LeastMean(logSigmas));
         if (atEdge > EdgeDetection)
         {
             WiderBuffer = HabitatMask.RoundUp(sessions.Max(session => SafeBuffer(session, curves)));
@@ -62,26 +62,6 @@ internal sealed class MaskDoubts
                     layers.Strata.Parts is null ? "" : $" for session '{sessions[site.First()].Name}'"
                 )
             );
-
-    /// <summary>
-    /// A warning if a region looks like a few of a mask's cells, from whose spacing their size cannot be told.
-    /// </summary>
-    public static string[] CellSize(Habitat mask, Habitat region)
-    {
-        bool IsCentre(int cell, int site) =>
-            cell >= 0
-            && Math.Abs(mask.X[cell] - region.X[site]) + Math.Abs(mask.Y[cell] - region.Y[site]) < 1e-6 * mask.Width;
-        return
-            region.Width * region.Height > 1.5 * mask.Width * mask.Height
-            && mask.CellsAt(region.X, region.Y).Select(IsCentre).All(isCentre => isCentre)
-            ?
-            [
-                $"The sites of {region.Mask.Name} are centres of the mask's cells, "
-                    + $"but by their spacing they were taken for {region}. "
-                    + "If they stand for the mask's own cells, add up their rows of the prediction with no -NewData.",
-            ]
-            : [];
-    }
 
     public IEnumerable<string> Warnings()
     {

@@ -89,9 +89,7 @@ internal sealed class DensityPrediction
         }
 
         SpatialData table = Predictions.Table(given, estimates, observed, [.. columns, .. more(estimates)]);
-        return cells is null || Request.NewData is null
-            ? table
-            : table.WithWarnings([.. table.Warnings, .. CellSizeDoubts(cells)]);
+        return table.WithWarnings([.. table.Warnings, .. Doubts(cells)]);
     }
 
     /// <summary>The number in the mask or in another region: one row, or one for each session.</summary>
@@ -137,7 +135,7 @@ internal sealed class DensityPrediction
             columns,
             roles,
             null,
-            region is null ? [] : CellSizeDoubts(region)
+            Doubts(region)
         );
     }
 
@@ -166,14 +164,14 @@ internal sealed class DensityPrediction
     private bool AreCells(SpatialData sites, Strata strata) =>
         strata.Parts?.Rows.All(rows => Habitat.AreCells(sites.Take(rows), work)) ?? Habitat.AreCells(sites, work);
 
-    private string[] CellSizeDoubts(Population region) =>
-        [
-            .. Population
-                .Layers.Sessions.Select(session => new[] { Population.HabitatOf(session), region.HabitatOf(session) })
-                .DistinctBy(pair => pair[0])
-                .SelectMany(pair => MaskDoubts.CellSize(pair[0], pair[1]))
-                .Take(1),
-        ];
+    private string[] Doubts(Population? cells) =>
+        Request.NewData is not { } sites
+            ? []
+            :
+            [
+                .. RegionDoubts.UnknownSession(Population.Strata, sites),
+                .. cells is null ? [] : RegionDoubts.CellSize(Population.Layers, cells.Layers),
+            ];
 
     private double[] MeanCounts(Population cells, SiteDensities densities)
     {

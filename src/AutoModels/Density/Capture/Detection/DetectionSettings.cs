@@ -39,23 +39,23 @@ internal sealed class DetectionSettings
     public IEnumerable<Experience> Experiences => settings.Select(setting => setting.Experience).Distinct().Order();
 
     /// <summary>The mean by effort of a column of the table, for one class and experience.</summary>
-    public double Mean(double[] column, int animalClass, Experience experience)
+    public double Mean(double[] column, int animalClass, Experience experience) =>
+        Mean(column, animalClass, settings.FindAll(setting => setting.Experience == experience));
+
+    /// <summary>The least of those means for a naive animal, over the sessions and classes.</summary>
+    public double LeastMean(double[] column)
     {
-        // About the first value, so that a constant comes out exactly.
-        int start = animalClass * Count;
-        double first = column[start + settings.FindIndex(setting => setting.Experience == experience)];
-        double sum = 0;
-        double effort = 0;
-        for (int index = 0; index < Count; index++)
+        double least = double.PositiveInfinity;
+        for (int session = 0; session < sessions.Length; session++)
         {
-            if (settings[index].Experience == experience)
+            List<Setting> own = settings.FindAll(each => each.Session == session && each.Experience == Experience.Naive);
+            for (int animalClass = 0; animalClass < ClassCount && own.Count > 0; animalClass++)
             {
-                sum += settings[index].Effort * (column[start + index] - first);
-                effort += settings[index].Effort;
+                least = Math.Min(least, Mean(column, animalClass, own));
             }
         }
 
-        return first + (sum / effort);
+        return least;
     }
 
     private static int[] OccasionKinds(int session, int occasions, StudyVariable[] variables)
@@ -74,6 +74,22 @@ internal sealed class DetectionSettings
         }
 
         return kinds;
+    }
+
+    private double Mean(double[] column, int animalClass, List<Setting> among)
+    {
+        // About the first value, so that a constant comes out exactly.
+        int start = animalClass * Count;
+        double first = column[start + among[0].Number];
+        double sum = 0;
+        double effort = 0;
+        foreach (Setting setting in among)
+        {
+            sum += setting.Effort * (column[start + setting.Number] - first);
+            effort += setting.Effort;
+        }
+
+        return first + (sum / effort);
     }
 
     private SessionSettings OfSession(int session, StudyVariable[] variables)
