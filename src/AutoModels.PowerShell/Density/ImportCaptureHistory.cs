@@ -149,6 +149,10 @@ public sealed class ImportCaptureHistory : TableCmdlet
         {
             Attempt(table, () => Import(null, _ => new(table.WithWarnings([]))));
         }
+        else if (BatchLabels.AsGroup(PipelineItem.Unwrap(item)) is var (name, members))
+        {
+            Attempt(item, () => ImportGroup(name, members));
+        }
         else
         {
             Attempt(item, () => Gather(rows, item, "The pipeline"));
@@ -182,6 +186,13 @@ public sealed class ImportCaptureHistory : TableCmdlet
     }
 
     private void ImportFile(string file) => Import(file, work => FieldTable.ReadCaptures(file, Options, work));
+
+    private void ImportGroup(string label, object members)
+    {
+        var group = new RowCollector();
+        Gather(group, members, "The pipeline");
+        Import(null, work => new(group.ToTable(FieldTable.ForCaptures(Options), work).WithLabel(label)));
+    }
 
     private void Import(string? captureFile, Func<Work, FieldTable> readCaptures)
     {

@@ -33,6 +33,9 @@ internal sealed record CaptureHistoryState(
 
     /// <summary>The length of an occasion, if the effort is days between dates.</summary>
     public double? OccasionDays { get; init; }
+
+    /// <summary>That of the captures' table, which passes to the study's fits.</summary>
+    public string? Label { get; init; }
 }
 
 /// <summary>Which animals were detected at which traps, with the traps and their effort.</summary>
@@ -86,7 +89,8 @@ public sealed class CaptureHistory : IHasWarnings
     /// <summary>The text that typing the history prints.</summary>
     public string ToSummary() =>
         new Summary($"Capture history: {Name}")
-            .Add(Details())
+            .Add(Detail.Optional("Label", State.Label))
+.Add(Details())
             .Add(Detail.Optional("Traits", State.TraitNames.Length == 0 ? null : Phrase.List(State.TraitNames)))
             .Add(Detail.Optional("Covariates", CovariateNames() is [_, ..] names ? Phrase.List(names) : null))
             .Add(
@@ -98,7 +102,7 @@ public sealed class CaptureHistory : IHasWarnings
             .AddWarnings(Warnings)
             .ToString();
 
-    public override string ToString() => $"{Name} ({Phrase.Count(AnimalCount, "animal")})";
+    public override string ToString() => Labels.Prefixed(State.Label, $"{Name} ({Phrase.Count(AnimalCount, "animal")})");
 
     /// <summary>Every session's trap locations.</summary>
     internal (double[] X, double[] Y) TrapLocations() =>

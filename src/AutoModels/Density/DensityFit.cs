@@ -43,7 +43,7 @@ public abstract class DensityFit : SpatialFit, ISimulator, IBootstrapper
     private protected virtual string[] BootstrapDoubts => [];
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) =>
-        DensitySimulation.Run(ToModel(), Layers(work), request, work);
+        DensitySimulation.Run(ToModel(), Layers(work), Label, request, work);
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => "studies simulated from the fitted model";
 

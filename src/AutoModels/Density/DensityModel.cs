@@ -90,7 +90,7 @@ public sealed class DensityModel : ISimulator
     public override string ToString() => $"Density model: {Formula}";
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) =>
-        DensitySimulation.Run(State, layers, request, work);
+        DensitySimulation.Run(State, layers, Mask.Label, request, work);
 
     /// <param name="blank">The model, without its coefficients or the parts of its mask.</param>
     /// <param name="expected">E(N), which then sets the intercept.</param>

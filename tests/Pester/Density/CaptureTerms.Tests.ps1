@@ -81,6 +81,24 @@ Describe 'A fit with a trend' {
         "$(($fit | Get-ModelPrediction -NewData ($mask | Get-SpatialSite | Select-Object x, y, @{ n = 'forest'; e = { 100 * $_.forest } }) -AsTable).Warnings)" | Should -BeLike "*'forest' runs*far outside*"
     }
 
+    It 'warns of a trend that is given as a year, and of a session that it does not know' {
+        function Get-Said([string] $Name, [string] $Value, [switch] $Total) {
+            "$(($fit | Get-ModelPrediction -NewData ($mask | Add-SpatialColumn $Name $Value) -Total:$Total -AsTable).Warnings)"
+        }
+        Get-Said trend 2024 | Should -BeLike "*'trend' runs*far outside*"
+        Get-Said session 3 | Should -BeLike "*session '3'*went unused*'trend'*"
+        Get-Said session 3 -Total | Should -BeLike "*session '3'*went unused*"
+        (Get-Said trend 1) + (Get-Said session 2) | Should -BeNullOrEmpty
+    }
+
+    It 'holds the cells of the mask against the session with the least sigma' {
+        $uneven = $traps | New-HabitatMask -Buffer 500 -Spacing 55 |
+            New-DensityModel -ExpectedN 500 -Trap $traps -Occasions 8 -Sessions 2 -Lambda0 0.3 -Sigma 35 -SigmaFormula '~ session' -SigmaCoefficient @{ session2 = 1.2 }
+        $bySession = $uneven | Invoke-ModelSimulation -Seed 1 | Invoke-CaptureRecaptureFit -SigmaFormula '~ session' -Mask $uneven.Mask
+        $bySession.Parameters['Sigma'].Estimate | Should -BeGreaterThan 55
+        "$($bySession.Warnings)" | Should -Match 'coarse beside a sigma of 3\d\b'
+    }
+
     It 'takes a covariate of the sessions, and lets a real column win over a built-in term' {
         $rows = $study.Captures | Get-SpatialSite | Select-Object *, @{ n = 'mast'; e = { 10 * $_.session } }
         $byMast = Import-Changed $rows | Invoke-CaptureRecaptureFit @terms -Formula '~ forest + mast'
@@ -150,13 +168,50 @@ Describe 'Classes of animal' {
         Assert-Near ($implied | Get-ModelPrediction)[0].StandardError ($short | Get-ModelPrediction)[0].StandardError 1e-4
     }
 
+    It 'charges for the shares no more in DIC than in AIC' {
+        # Under wide priors the effective number of parameters is their number: density, Lambda0 and two of Sigma.
+        $bayes = $sexes | Invoke-CaptureRecaptureFit -Mask $mask -SigmaBy sex -Method Bayes -Chains 2 -Iterations 1000 -Seed 1
+        $allowed = 4 * [Math]::Sqrt(2 * 5 / ($bayes.Parameters.EffectiveSampleSize | Measure-Object -Minimum).Minimum)
+        Assert-Near ($bayes | Compare-SpatialFit).ParameterCount 4 -Absolute $allowed
+        Assert-Near $bayes.CriterionValue $short.Aic -Absolute (2 * $allowed)
+    }
+
     It 'refuses two traits' {
         $rows = $sexes.Captures | Get-SpatialSite | Select-Object *, @{ n = 'age'; e = { ('young', 'old')[$_.animal % 2] } }
         Assert-Refusal { $rows | Import-CaptureHistory -Trap $traps -Detector Count | Invoke-CaptureRecaptureFit -DetectionFormula '~ sex + age' } InvalidClasses 'only one trait'
     }
 }
 
+Describe 'Labels' {
+    It 'pass from the groups of <Command> to their fits' -ForEach @(
+        @{ Command = 'Group-SpatialData'; Groups = { $study.Captures | Group-SpatialData session } }
+        @{ Command = 'Group-Object'; Groups = { $study.Captures | Get-SpatialSite | Group-Object session } }
+    ) {
+        $histories = & $Groups | Import-CaptureHistory -Trap $traps -Detector Multi
+        ($histories.AnimalCount | Measure-Object -Sum).Sum | Should -Be $study.AnimalCount
+        $histories | Export-Clixml TestDrive:/histories.xml
+        (Import-Clixml TestDrive:/histories.xml | Invoke-CaptureRecaptureFit -Mask $mask).Label | Should -Be '1', '2'
+    }
+
+    It 'are those of the captures or points, and never the mask''s' {
+        $labelled = Import-SpatialData "$folder/mask.csv" -Label habitat
+        $points = $mask | New-DensityModel -ExpectedN 50 -Label nests | Invoke-ModelSimulation -Seed 1
+        ($points | Invoke-PointProcessFit -Mask $labelled).Label | Should -Be 'nests'
+        ($study | Invoke-CaptureRecaptureFit -Mask $labelled).Label | Should -BeNullOrEmpty
+        $voles = $study | Invoke-CaptureRecaptureFit -Mask $labelled -Label voles
+        $voles.Label, ($voles | Invoke-ModelSimulation -Seed 1).Captures.Label | Should -Be 'voles', 'voles'
+    }
+}
+
 Describe 'Rehearsing and checking' {
+    It 'takes the covariates of the sessions and occasions from a history''s traps' {
+        $rows = $study.Captures | Get-SpatialSite | Select-Object *, @{ n = 'rain'; e = { $_.occasion % 2 } }, @{ n = 'mast'; e = { $_.session - 1 } }
+        $model = $mask | New-DensityModel '~ mast' -Coefficient @{ mast = [Math]::Log(3) } -ExpectedN 100 -Trap (Import-Changed $rows) -Lambda0 0.3 -Sigma 60 `
+            -DetectionFormula '~ rain' -DetectionCoefficient @{ rain = -30 }
+        Assert-Near $model.Parameters['ExpectedN:2'].Estimate 150
+        ($model | Invoke-ModelSimulation -Seed 1).Captures.GetColumn('occasion').ForEach{ $_ % 2 } | Select-Object -Unique | Should -Be 0
+    }
+
     It 'makes a model from either spelling of its terms' {
         $common = @{ Mask = $mask; Trap = $traps; Occasions = 3; ExpectedN = 40; Sigma = 70; DetectionFormula = '~ bk' }
         $plain = New-DensityModel @common -Lambda0 0.25 -DetectionCoefficient @{ bk = 1 }

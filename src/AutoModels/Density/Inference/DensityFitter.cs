@@ -26,6 +26,8 @@ internal static class DensityFitter
         Detail[] lines = [.. details, new("Mask", $"{layers}{maskNote}"), .. Detail.Optional("Ceiling", ceiling)];
         return FitResult.Outline(model, $"{method}", layers.Design, layers.Design.Data.SiteCount, [], lines) with
         {
+            // The label is that of the points or captures, which the cmdlet gives it, and never the mask's.
+            Label = null,
             Data = layers.Mask,
             SiteCount = layers.Mask.SiteCount,
         };

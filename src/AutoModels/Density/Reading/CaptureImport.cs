@@ -87,7 +87,8 @@ internal sealed class CaptureImport
         return new(
             new(Table.Source, Detector, [.. traits.Select(trait => trait.Name)], sessions)
             {
-                Warnings = [.. warnings.Distinct()],
+                Label = Table.Label,
+Warnings = [.. warnings.Distinct()],
                 Crs = trapFiles[0].Planar.Metadata.Crs,
                 Unit = trapFiles[0].Planar.Metadata.Unit,
                 HasTotalsOnly = records.Occasions is null,

@@ -27,7 +27,8 @@ internal static class HistoryTables
             ),
             .. Stacked([.. rows.Select(row => (row.session.OccasionCovariates, row.encounter.Occasion))]),
         ];
-        return new($"captures of {history.Name}", Distinct(columns), new());
+        var table = new SpatialData($"captures of {history.Name}", Distinct(columns), new());
+        return history.State.Label is { } label ? table.WithLabel(label) : table;
     }
 
     public static SpatialData Traps(CaptureHistory history)

@@ -35,7 +35,10 @@ internal sealed class DensitySimulation
     /// <summary>Each session's E(N).</summary>
     public double[] Expected => Array.ConvertAll(samplers, sampler => sampler.Expected);
 
-    public static IEnumerable<object> Run(DensityModelState model, Layers layers, SimulationRequest request, Work work)
+    /// <summary>What the draws are labelled with, if anything.</summary>
+    private string? Label { get; init; }
+
+    public static IEnumerable<object> Run(DensityModelState model, Layers layers, string? label, SimulationRequest request, Work work)
     {
         request.Draws.RefuseSampler(Subject);
         if (request.Conditional)
@@ -47,7 +50,7 @@ internal sealed class DensitySimulation
         }
 
         SpatialData? region = request.NewData?.LocatedLike(model.Mask, work);
-        var simulation = new DensitySimulation(model, region is null ? layers : layers.Over(region, work));
+        var simulation = new DensitySimulation(model, region is null ? layers : layers.Over(region, work)) { Label = label };
         return request.Draws.Numbers.Select(draw => simulation.Draw(request.Draws.Seed, draw, work));
     }
 
@@ -61,7 +64,8 @@ internal sealed class DensitySimulation
             Centres points = samplers[0].Draw(ceiling, random, work);
             Column[] columns = [Column.OfNumbers(mask.XColumn!, points.X), Column.OfNumbers(mask.YColumn!, points.Y)];
             var roles = new ColumnRoles(mask.XColumn, mask.YColumn, IsGeographic: mask.IsGeographic);
-            return new SpatialData(source, columns, roles).PlacedLike(mask).AsDraw(source, seed);
+            SpatialData table = new SpatialData(source, columns, roles).PlacedLike(mask).AsDraw(source, seed);
+return Label is null ? table : table.WithLabel(Label);
         }
 
         int[] sizes = new int[samplers.Length];
@@ -76,7 +80,8 @@ internal sealed class DensitySimulation
         return new CaptureHistory(
             new(source, Trapping.Plan.Detector, Trapping.Plan.TraitNames(), sessions)
             {
-                Seed = seed,
+                Label = Label,
+Seed = seed,
                 TrueN = sizes,
                 Crs = mask.Metadata.Crs,
                 Unit = mask.Metadata.Unit,
