@@ -90,7 +90,7 @@ public sealed class CaptureHistory : IHasWarnings
     public string ToSummary() =>
         new Summary($"Capture history: {Name}")
             .Add(Detail.Optional("Label", State.Label))
-.Add(Details())
+            .Add(Details())
             .Add(Detail.Optional("Traits", State.TraitNames.Length == 0 ? null : Phrase.List(State.TraitNames)))
             .Add(Detail.Optional("Covariates", CovariateNames() is [_, ..] names ? Phrase.List(names) : null))
             .Add(
@@ -102,7 +102,8 @@ public sealed class CaptureHistory : IHasWarnings
             .AddWarnings(Warnings)
             .ToString();
 
-    public override string ToString() => Labels.Prefixed(State.Label, $"{Name} ({Phrase.Count(AnimalCount, "animal")})");
+    public override string ToString() =>
+        Labels.Prefixed(State.Label, $"{Name} ({Phrase.Count(AnimalCount, "animal")})");
 
     /// <summary>Every session's trap locations.</summary>
     internal (double[] X, double[] Y) TrapLocations() =>

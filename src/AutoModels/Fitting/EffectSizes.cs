@@ -63,7 +63,8 @@ internal sealed record EffectSizes(bool Exponentiate, IReadOnlyDictionary<string
             + "it is not its whole effect. Draw that with Export-SpatialPlot -Kind Response.";
 
     private static bool IsAlsoIn(Term term, string column) =>
- CoefficientTable.IndexOfTerm([term.Text], column) < 0 && term.Parts.SelectMany(part => part.Columns()).Contains(column, StringComparer.OrdinalIgnoreCase);
+        CoefficientTable.IndexOfTerm([term.Text], column) < 0
+        && term.Parts.SelectMany(part => part.Columns()).Contains(column, StringComparer.OrdinalIgnoreCase);
 
     private static (string Name, string? Formula, CoefficientTable Terms)[] Parts(SpatialFit fit) =>
         [

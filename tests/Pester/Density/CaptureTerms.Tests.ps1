@@ -91,6 +91,12 @@ Describe 'A fit with a trend' {
         (Get-Said trend 1) + (Get-Said session 2) | Should -BeNullOrEmpty
     }
 
+    It 'advises a buffer only for a mask that is too narrow all round' {
+        $wide = $traps | New-HabitatMask -Buffer 500 -Spacing 50
+        "$(($study | Invoke-CaptureRecaptureFit -Mask ($wide | Select-SpatialData -Where 'x > -30')).Warnings)" | Should -BeLike '*wide enough elsewhere*from every trap*'
+        "$(($study | Invoke-CaptureRecaptureFit -Mask ($traps | New-HabitatMask -Buffer 80 -Spacing 20)).Warnings)" | Should -BeLike '*use New-HabitatMask -Buffer*'
+    }
+
     It 'holds the cells of the mask against the session with the least sigma' {
         $uneven = $traps | New-HabitatMask -Buffer 500 -Spacing 55 |
             New-DensityModel -ExpectedN 500 -Trap $traps -Occasions 8 -Sessions 2 -Lambda0 0.3 -Sigma 35 -SigmaFormula '~ session' -SigmaCoefficient @{ session2 = 1.2 }

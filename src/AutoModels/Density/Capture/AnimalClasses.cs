@@ -26,7 +26,7 @@ internal sealed class AnimalClasses
             throw Errors.NotFound(
                 "UnknownColumn",
                 $"-SigmaBy names '{name}', but {history.Name} has no such column with one value for each animal. "
- + advice
+                    + advice
             );
         }
 
@@ -80,7 +80,7 @@ internal sealed class AnimalClasses
 
     public override string ToString()
     {
-        string[] counts = [.. Names.Select((name, index) => $"{Counts[index]} {name}"), $"{UnknownCount} unknown"];
+        string[] counts = [.. Names.Select((name, index) => $"{Counts[index]} '{name}'"), $"{UnknownCount} unknown"];
         return $"{Trait}: {Phrase.List(counts, counts.Length)}";
     }
 }

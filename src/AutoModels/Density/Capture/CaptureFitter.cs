@@ -138,7 +138,7 @@ internal sealed class CaptureFitter
             : DensityPosterior.Fit(likelihood, priors, start, request.Bayes!, outline, work);
         result = DensityFitter.Finished(result, likelihood);
         double[] estimate = DensityFit.PointOf(likelihood, result);
-        var doubts = new MaskDoubts(layers, scale, estimate[likelihood.Population.Size..]);
+        var doubts = new MaskDoubts(layers, scale, estimate[likelihood.Population.Size..], work);
         var state = new CaptureRecaptureState(history.State, request.Terms, classes.Trait, request.Ceiling, parts);
         return (new(result with { Warnings = [.. result.Warnings, .. doubts.Warnings()] }, state), doubts);
     }

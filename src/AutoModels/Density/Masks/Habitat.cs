@@ -176,9 +176,12 @@ internal sealed class Habitat
         string cells = tiling is null
             ? $"{Phrase.Count(CellCount, "cell")} of {Phrase.Number(Width)} by {Phrase.Number(Height)}"
             : $"{Phrase.Whole(CellCount)} {tiling}";
+        string area = Metres is double metres
+            ? $"{Phrase.Number(Area * metres * metres / 1e6, 6)} km²"
+            : $"{Phrase.Number(Area, 6)} squared coordinate units";
         return Mask.IsGeographic
-            ? $"{cells}, in degrees, with a true area of {Phrase.Number(Area / 1e6, 6)} km²"
-            : $"{cells}, with an area of {Phrase.Number(Area, 6)}";
+            ? $"{cells}, in degrees, with a true area of {area}"
+            : $"{cells}, with an area of {area}";
     }
 
     private static Grid RequireGrid(SpatialData mask) =>

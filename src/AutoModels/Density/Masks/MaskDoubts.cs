@@ -12,11 +12,14 @@ internal sealed class MaskDoubts
     private const double SafeDetection = 0.001;
     private const int Bearings = 16;
     private readonly double atEdge;
+
+    // How far from the traps the farthest edge lies, if some edge is too near them.
+    private readonly double reach = double.PositiveInfinity;
     private readonly double cellSide;
     private readonly double leastSigma;
 
     /// <param name="working">The detection parameters.</param>
-    public MaskDoubts(Layers layers, DetectionScale scale, double[] working)
+    public MaskDoubts(Layers layers, DetectionScale scale, double[] working, Work work)
     {
         DetectionCurve[][] curves = scale.Curves(working);
         SessionSettings[] sessions = scale.Settings.Sessions;
@@ -24,12 +27,18 @@ internal sealed class MaskDoubts
         {
             Habitat habitat = site.Key;
             cellSide = Math.Max(cellSide, Math.Max(habitat.Width, habitat.Height));
-            foreach (int cell in habitat.OuterCells())
+            int[] edge = [.. habitat.OuterCells()];
+            foreach (int session in site)
             {
-                foreach (int session in site)
+                work.CheckCancelled();
+                double exposure = edge.Max(cell =>
+                    Exposure(sessions[session], curves, habitat.X[cell], habitat.Y[cell])
+                );
+                atEdge = Math.Max(atEdge, 1 - Math.Exp(-exposure));
+                if (atEdge > EdgeDetection)
                 {
-                    double exposure = Exposure(sessions[session], curves, habitat.X[cell], habitat.Y[cell]);
-                    atEdge = Math.Max(atEdge, 1 - Math.Exp(-exposure));
+                    TrapLayout traps = sessions[session].Traps;
+                    reach = Math.Min(reach, edge.Max(cell => NearestTrap(traps, habitat.X[cell], habitat.Y[cell])));
                 }
             }
         }
@@ -67,10 +76,14 @@ internal sealed class MaskDoubts
     {
         if (WiderBuffer is double buffer)
         {
+            string advice =
+                reach < buffer
+                    ? "Unless the habitat ends there, the density is too high: "
+                        + $"use New-HabitatMask -Buffer {Phrase.Exact(buffer)}."
+                    : "The mask is wide enough elsewhere, so this is right if the habitat ends there, as at a coast. "
+                        + $"If not, the density is too high: extend the mask to {Phrase.Exact(buffer)} from every trap.";
             yield return $"An animal at the mask's edge has up to a {Phrase.Number(100 * atEdge, 2)}% "
-                + "chance of detection, which is not negligible. "
-                + "Unless the habitat ends there, "
-                + $"the density is too high: use New-HabitatMask -Buffer {Phrase.Exact(buffer)}.";
+                + $"chance of detection, which is not negligible. {advice}";
         }
 
         if (FinerSpacing is double spacing)
@@ -120,6 +133,9 @@ internal sealed class MaskDoubts
         (double low, double high) = Vectors.Range(centres);
         return (low - (side / 2), high + (side / 2));
     }
+
+    private static double NearestTrap(TrapLayout traps, double x, double y) =>
+        Math.Sqrt(Enumerable.Range(0, traps.X.Length).Min(trap => traps.SquaredDistance(trap, x, y)));
 
     // That of the class that is most easily detected there.
     private static double Exposure(SessionSettings session, DetectionCurve[][] curves, double x, double y)

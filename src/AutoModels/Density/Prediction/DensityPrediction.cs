@@ -130,13 +130,7 @@ internal sealed class DensityPrediction
         }
 
         var roles = new ColumnRoles(Id: sessions.Length > 1 ? "session" : null);
-        return new(
-            $"the total in {layers.Mask.Name}",
-            columns,
-            roles,
-            null,
-            Doubts(region)
-        );
+        return new($"the total in {layers.Mask.Name}", columns, roles, null, Doubts(region));
     }
 
     private static Column[] Uncertainty(string prefix, Coefficient[] rows) =>

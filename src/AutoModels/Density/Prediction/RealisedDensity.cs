@@ -58,7 +58,8 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
         double[][] rows = [.. Layers.Sessions.SelectMany(CentresOf)];
         Animal[] animals = [.. Sessions.SelectMany(session => session.Animals)];
         string[] sessionNames = [.. Sessions.SelectMany(session => session.Animals.Select(_ => session.Name))];
-        string[] names = [
+        string[] names =
+        [
             "x",
             "y",
             "XStandardError",
@@ -135,8 +136,7 @@ internal sealed class RealisedDensity(DensityPrediction prediction, Work work)
         return Abundance.RealisedRow(certain, total - certain, variance);
     }
 
-    private double[] CellCounts(int session) =>
-        Average(session, likelihood =>
+    private double[] CellCounts(int session) => Average(session, likelihood =>
         {
             double[] counts = CentrePosterior.OfUnseen(likelihood, session, likelihood.Population, work);
             CentrePosterior.OfSeen(

@@ -88,7 +88,7 @@ internal sealed class CaptureImport
             new(Table.Source, Detector, [.. traits.Select(trait => trait.Name)], sessions)
             {
                 Label = Table.Label,
-Warnings = [.. warnings.Distinct()],
+                Warnings = [.. warnings.Distinct()],
                 Crs = trapFiles[0].Planar.Metadata.Crs,
                 Unit = trapFiles[0].Planar.Metadata.Unit,
                 HasTotalsOnly = records.Occasions is null,

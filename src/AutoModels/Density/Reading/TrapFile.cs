@@ -102,10 +102,12 @@ internal sealed class TrapFile : IHasWarnings
     public string[] Warnings => [.. warnings.Distinct()];
 
     /// <summary>Traps that have no captures, as for a mask or a planned study.</summary>
-    public static TrapFile Read(string path, Work work) => WithoutCaptures(FieldTable.ReadTraps(path, new(), work), work);
+    public static TrapFile Read(string path, Work work) =>
+        WithoutCaptures(FieldTable.ReadTraps(path, new(), work), work);
 
     /// <inheritdoc cref="Read"/>
-    public static TrapFile Of(SpatialData table, Work work) => WithoutCaptures(new(TrapPlaces.Located(table, new(), work)), work);
+    public static TrapFile Of(SpatialData table, Work work) =>
+        WithoutCaptures(new(TrapPlaces.Located(table, new(), work)), work);
 
     private static TrapFile WithoutCaptures(FieldTable traps, Work work) =>
         new(traps, new(new()), captured: null, occasionsAreNumbered: false, first: null, work);

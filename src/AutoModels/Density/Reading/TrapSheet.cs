@@ -27,12 +27,16 @@ internal sealed record TrapSheet(string Source, string? Session, TrapLayout Trap
     public Column[] OccasionCovariates { get; init; } = [];
 
     public static TrapSheet[] Of(CaptureHistory history) =>
-        Array.ConvertAll(history.State.Sessions, session =>
-            new TrapSheet(history.Name, session.Name, session.Traps, ByOccasion: true)
-            {
-                Covariates = session.Covariates,
-                OccasionCovariates = session.OccasionCovariates,
-            });
+        Array.ConvertAll(history.State.Sessions, session => new TrapSheet(
+            history.Name,
+            session.Name,
+            session.Traps,
+            ByOccasion: true
+        )
+        {
+            Covariates = session.Covariates,
+            OccasionCovariates = session.OccasionCovariates,
+        });
 
     /// <summary>The number from 0 of a capture's trap.</summary>
     public int TrapOf(CaptureRecords records, int row) =>

@@ -38,7 +38,13 @@ internal sealed class DensitySimulation
     /// <summary>What the draws are labelled with, if anything.</summary>
     private string? Label { get; init; }
 
-    public static IEnumerable<object> Run(DensityModelState model, Layers layers, string? label, SimulationRequest request, Work work)
+    public static IEnumerable<object> Run(
+        DensityModelState model,
+        Layers layers,
+        string? label,
+        SimulationRequest request,
+        Work work
+    )
     {
         request.Draws.RefuseSampler(Subject);
         if (request.Conditional)
@@ -50,7 +56,10 @@ internal sealed class DensitySimulation
         }
 
         SpatialData? region = request.NewData?.LocatedLike(model.Mask, work);
-        var simulation = new DensitySimulation(model, region is null ? layers : layers.Over(region, work)) { Label = label };
+        var simulation = new DensitySimulation(model, region is null ? layers : layers.Over(region, work))
+        {
+            Label = label,
+        };
         return request.Draws.Numbers.Select(draw => simulation.Draw(request.Draws.Seed, draw, work));
     }
 
@@ -65,7 +74,7 @@ internal sealed class DensitySimulation
             Column[] columns = [Column.OfNumbers(mask.XColumn!, points.X), Column.OfNumbers(mask.YColumn!, points.Y)];
             var roles = new ColumnRoles(mask.XColumn, mask.YColumn, IsGeographic: mask.IsGeographic);
             SpatialData table = new SpatialData(source, columns, roles).PlacedLike(mask).AsDraw(source, seed);
-return Label is null ? table : table.WithLabel(Label);
+            return Label is null ? table : table.WithLabel(Label);
         }
 
         int[] sizes = new int[samplers.Length];
@@ -81,7 +90,7 @@ return Label is null ? table : table.WithLabel(Label);
             new(source, Trapping.Plan.Detector, Trapping.Plan.TraitNames(), sessions)
             {
                 Label = Label,
-Seed = seed,
+                Seed = seed,
                 TrueN = sizes,
                 Crs = mask.Metadata.Crs,
                 Unit = mask.Metadata.Unit,

@@ -27,21 +27,45 @@ internal static class MoranTest
     // random numbers.
     private const long DefaultSeed = 20_240_601;
 
-    public static SpatialAutocorrelation[] OfColumn(SpatialData data, string column, NeighbourhoodWeight weights, MoranOptions options, Work work)
+    public static SpatialAutocorrelation[] OfColumn(
+        SpatialData data,
+        string column,
+        NeighbourhoodWeight weights,
+        MoranOptions options,
+        Work work
+    )
     {
         RefuseSampler(options);
-        var moran = new MoranStatistic(data.Label, data.Column(column).Name, data.Numbers(column), weights, options, work);
+        var moran = new MoranStatistic(
+            data.Label,
+            data.Column(column).Name,
+            data.Numbers(column),
+            weights,
+            options,
+            work
+        );
         double[] values = Vectors.Gather(data.Numbers(column), moran.Sites);
         double mean = Sample.Mean(values);
         double[] centred = Array.ConvertAll(values, value => value - mean);
         SpatialAutocorrelation[] rows = options.Permutations is int count
             ? moran.ByPermutation(centred, [], count, "permutations of the values")
-            : moran.ByMoments(centred, lag => lag.UnderRandomisation(centred), "randomisation of the values, by its moments");
+            : moran.ByMoments(
+                centred,
+                lag => lag.UnderRandomisation(centred),
+                "randomisation of the values, by its moments"
+            );
         bool isBinary = Array.TrueForAll(values, value => value is 0 or 1);
-        return isBinary ? [.. rows.Select((row, index) => row with { JoinCounts = moran.JoinCounts(index, values) })] : rows;
+        return isBinary
+            ? [.. rows.Select((row, index) => row with { JoinCounts = moran.JoinCounts(index, values) })]
+            : rows;
     }
 
-    public static SpatialAutocorrelation[] OfFit(SpatialFit fit, NeighbourhoodWeight weights, MoranOptions options, Work work)
+    public static SpatialAutocorrelation[] OfFit(
+        SpatialFit fit,
+        NeighbourhoodWeight weights,
+        MoranOptions options,
+        Work work
+    )
     {
         fit.RequireConverged();
         return fit switch
@@ -52,7 +76,13 @@ internal static class MoranTest
         };
     }
 
-    private static SpatialAutocorrelation[] OfRegression(SpatialFit fit, IRegressionResiduals regression, NeighbourhoodWeight weights, MoranOptions options, Work work)
+    private static SpatialAutocorrelation[] OfRegression(
+        SpatialFit fit,
+        IRegressionResiduals regression,
+        NeighbourhoodWeight weights,
+        MoranOptions options,
+        Work work
+    )
     {
         RefuseSampler(options);
         RegressionResiduals found = regression.Residuals();
@@ -61,11 +91,26 @@ internal static class MoranTest
         string[] terms = [.. fit.Coefficients.Select(row => row.Term)];
         double[][] columns = new OrthogonalBasis(terms, found.Regressors, moran.Sites, work).Columns;
         return options.Permutations is int count
-            ? moran.ByPermutation(residuals, columns, count, "permutations of the Pearson residuals, each regressed on the terms again")
-            : moran.ByMoments(residuals, lag => lag.AfterRegression(columns), "independent errors, by the moments of regression residuals");
+            ? moran.ByPermutation(
+                residuals,
+                columns,
+                count,
+                "permutations of the Pearson residuals, each regressed on the terms again"
+            )
+            : moran.ByMoments(
+                residuals,
+                lag => lag.AfterRegression(columns),
+                "independent errors, by the moments of regression residuals"
+            );
     }
 
-    private static SpatialAutocorrelation[] ByRefitting(SpatialFit fit, ISimulatedResiduals source, NeighbourhoodWeight weights, MoranOptions options, Work work)
+    private static SpatialAutocorrelation[] ByRefitting(
+        SpatialFit fit,
+        ISimulatedResiduals source,
+        NeighbourhoodWeight weights,
+        MoranOptions options,
+        Work work
+    )
     {
         fit.RequireValid();
         double[] own = source.Residuals(work);
@@ -78,7 +123,12 @@ internal static class MoranTest
         double[] Statistics(double[] residuals) => moran.AtEachLag(Vectors.Gather(residuals, moran.Sites));
         IReadOnlyList<double[]?> refits = source.ReplicateResiduals(request, Statistics, work);
         double[]?[] replicates = RefitNull.GivenEstimates(refits, moran.LagCount);
-        return moran.ByReplicates(Statistics(own), replicates, request.Seed, $"refits of {source.DescribeDraws(request)}");
+        return moran.ByReplicates(
+            Statistics(own),
+            replicates,
+            request.Seed,
+            $"refits of {source.DescribeDraws(request)}"
+        );
     }
 
     private static string Variable(SpatialFit fit) => $"the residuals of {fit.Formula}";
@@ -89,7 +139,9 @@ internal static class MoranTest
             fit.Instead(typeof(ISimulatedResiduals)) is { Length: > 0 } instead ? instead
             : fit is ICrossValidator ? "Judge it with Invoke-CrossValidation, or test a fit from Invoke-GlmFit."
             : "Test a fit from Invoke-GlmFit.";
-        return Errors.NotForThisModel($"This fit ({fit.Model}) has no null distribution for Moran's I of its residuals. {advice}");
+        return Errors.NotForThisModel(
+            $"This fit ({fit.Model}) has no null distribution for Moran's I of its residuals. {advice}"
+        );
     }
 
     private static void RefuseSampler(MoranOptions options)

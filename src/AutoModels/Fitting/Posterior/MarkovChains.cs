@@ -57,7 +57,8 @@ internal static class MarkovChains
                 settings.BurnIn,
                 work
             );
-            double shortfall = settings.Iterations is null && length < settings.MostIterations ? Shortfall(draws, work) : 1;
+            double shortfall =
+                settings.Iterations is null && length < settings.MostIterations ? Shortfall(draws, work) : 1;
             if (shortfall <= 1)
             {
                 return (draws, chains);

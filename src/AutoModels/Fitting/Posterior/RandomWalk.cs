@@ -45,7 +45,7 @@ internal sealed class RandomWalk
     {
         double acceptance = double.IsNaN(logRatio) ? 0 : Math.Exp(Math.Min(0, logRatio));
         lessons++;
-logScale += (acceptance - targetAcceptance) / Math.Pow(lessons + 5, 0.6);
+        logScale += (acceptance - targetAcceptance) / Math.Pow(lessons + 5, 0.6);
         visited.Add([.. position[..size]]);
         if (visited.Count < nextReshape)
         {
@@ -60,7 +60,7 @@ logScale += (acceptance - targetAcceptance) / Math.Pow(lessons + 5, 0.6);
             logScale +=
                 (Cholesky.LogDeterminant(factor, size) - Cholesky.LogDeterminant(blendedFactor, size)) / (2 * size);
             shape = blended;
-factor = blendedFactor;
+            factor = blendedFactor;
         }
 
         visited.Clear();

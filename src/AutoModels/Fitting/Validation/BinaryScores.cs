@@ -32,7 +32,7 @@ internal static class BinaryScores
             double tiedAbsences = end - start - tiedPresences;
             wins += tiedPresences * (absences + (tiedAbsences / 2));
             presences += tiedPresences;
-absences += tiedAbsences;
+            absences += tiedAbsences;
         }
 
         return presences > 0 && absences > 0 ? wins / (presences * absences) : null;

@@ -48,7 +48,9 @@ internal sealed class DetectionSettings
         double least = double.PositiveInfinity;
         for (int session = 0; session < sessions.Length; session++)
         {
-            List<Setting> own = settings.FindAll(each => each.Session == session && each.Experience == Experience.Naive);
+            List<Setting> own = settings.FindAll(each =>
+                each.Session == session && each.Experience == Experience.Naive
+            );
             for (int animalClass = 0; animalClass < ClassCount && own.Count > 0; animalClass++)
             {
                 least = Math.Min(least, Mean(column, animalClass, own));

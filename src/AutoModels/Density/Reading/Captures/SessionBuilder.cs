@@ -17,7 +17,8 @@ internal sealed class SessionBuilder
         this.detector = detector;
         this.sheet = sheet;
         int lastOccasion = rows.Select(row => records.Occasions?[row] ?? 1).Append(1).Max();
-TrapLayout traps = detector == Detector.Proximity
+        TrapLayout traps =
+            detector == Detector.Proximity
             && records is { Occasions: null, Counts: not null }
             && occasionCount is null
             && sheet.EffortAsOccasions() is { } binomial

@@ -28,7 +28,7 @@ internal static class LaggedWeights
         IEnumerable<(int Neighbour, double Weight)> Ring(int site)
         {
             seenFrom[site] = site;
-List<int> ring = [site];
+            List<int> ring = [site];
             for (int step = 0; step < lag && ring.Count > 0; step++)
             {
                 List<int> next = [];
@@ -48,7 +48,7 @@ List<int> ring = [site];
             }
 
             links += ring.Count;
-NeighbourhoodWeight.CheckSize(links);
+            NeighbourhoodWeight.CheckSize(links);
             return ring.Select(other => (other, weights.Scheme == WeightingScheme.Sum ? 1 : 1.0 / ring.Count));
         }
 

@@ -165,7 +165,12 @@ internal sealed class MoranStatistic
             return new(join, count, expectation, variance, z, Tail(join == "0-1" ? -z : z));
         }
 
-        return [.. lags[index].Weights.Joins(values).Select(row => Tested(row.Join, row.Count, row.Expectation, row.Variance))];
+        return
+        [
+            .. lags[index]
+                .Weights.Joins(values)
+                .Select(row => Tested(row.Join, row.Count, row.Expectation, row.Variance)),
+        ];
     }
 
     private static bool Varies(double expectation, double variance) => variance > 1e-12 * expectation * expectation;
