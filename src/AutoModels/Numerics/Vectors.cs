@@ -102,8 +102,8 @@ internal static class Vectors
             return EachLane(x, static value => Math.Exp(Math.Clamp(value, -700, 700)));
         }
 
-        // Adding 1.5 × 2⁵² rounds to a whole number k and leaves it in the low bits. Then eˣ = 2ᵏ eʳ, with |r| ≤ ½ log
-        // 2.
+        // Adding 1.5 × 2⁵² rounds to a whole number k and leaves it in the low bits. Then eˣ = 2ᵏ eʳ,
+        // with |r| ≤ ½ log 2.
         const double Rounder = 6755399441055744,
             Log2High = 0.6931471803691238,
             Log2Low = 1.9082149292705877e-10;
@@ -151,6 +151,19 @@ internal static class Vectors
         }
 
         return (low, high);
+    }
+
+    public static bool IsAll(double[] values, double only)
+    {
+        foreach (double value in values)
+        {
+            if (value != only)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     public static int CountMissing(double[] values)

@@ -19,8 +19,7 @@ internal enum GlmOutcome
 /// <summary>
 /// The one regression solver: Fisher scoring with step-halving. It reads the caller's arrays in place, so a caller may
 /// rewrite a column or the response and solve again, and on one thread it then allocates nothing. Give it the columns
-/// of an
-/// <see cref="OrthogonalBasis"/>.
+/// of an <see cref="OrthogonalBasis"/>.
 /// </summary>
 internal sealed class GlmSolver
 {

@@ -28,6 +28,14 @@ internal sealed class OrthogonalBasis
         for (int j = 0; j < Size; j++)
         {
             work.Report("Preparing the terms", j, Size);
+            if (j == 0 && rows is null && columns[0].Length > 0 && Vectors.IsAll(columns[0], 1))
+            {
+                // An intercept is its own basis, and a copy would only cost fresh memory.
+                Columns[0] = columns[0];
+                factor[0] = 1;
+                continue;
+            }
+
             double[] column = Columns[j] = rows is null ? Vectors.Copy(columns[j]) : Vectors.Gather(columns[j], rows);
             double length = Vectors.RootMeanSquare(column);
 
@@ -56,7 +64,7 @@ internal sealed class OrthogonalBasis
 
     public int Size => Names.Count;
 
-    /// <summary>The columns of Q, on the rows that were chosen. Threads may share them.</summary>
+    /// <summary>The columns of Q, on the rows that were chosen. Do not write to them.</summary>
     public double[][] Columns { get; }
 
     /// <summary>β from θ.</summary>

@@ -92,8 +92,7 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
                     : rest.Length;
             int breaks = SourceFile.LineBreaks(rest.Span[..length]);
 
-            // Exact for a tidy file. A row needs a byte for each cell, which bounds the memory that any file can ask
-            // for.
+            // Exact for a tidy file. A row needs a byte for each cell, which bounds what any file can ask for.
             int capacity = Math.Min(
                 breaks + (rest.Span[length - 1] is (byte)'\n' or (byte)'\r' ? 0 : 1),
                 (length / Math.Max(1, fewestCells)) + 1
@@ -107,24 +106,31 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         return blocks;
     }
 
-    [MethodImpl(Vectors.Hot)]
     private void Scan(RowBlock block)
     {
+        (int bytes, int lines) = block.HasQuotes ? (0, 0) : PlainRows.Read(block, text.Separator, Columns, Lines);
+        if (bytes < block.Bytes.Length)
+        {
+            ScanRecords(block, block.Bytes[bytes..], block.FirstLine + lines);
+        }
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void ScanRecords(RowBlock block, ReadOnlyMemory<byte> rest, int firstLine)
+    {
         ColumnCells[] columns = Columns;
-        int row = block.FirstRow,
-            separator = text.Separator;
-        using CsvReader reader = text.OpenStrictly(block.Bytes, block.FirstLine);
+        int row = block.FirstRow + block.RowCount;
+        using CsvReader reader = text.OpenStrictly(rest, firstLine);
         while (reader.Read())
         {
             // Most rows are the right width and start with a number or a letter.
             ReadOnlySpan<byte> record = reader.RawRecord;
-            int line = block.FirstLine - 1 + (int)reader.LineNumber;
-            bool isPlain =
+            int line = firstLine - 1 + (int)reader.LineNumber;
+            bool isUsual =
                 reader.FieldCount == columns.Length
-                && !record.IsEmpty
-                && record[0] is >= (byte)'-' and <= (byte)'z'
-                && record[0] != separator;
-            if (!isPlain && !IsRow(reader, block, line))
+                && record is [>= (byte)'-' and <= (byte)'z', ..]
+                && record[0] != text.Separator;
+            if (!isUsual && !IsRow(reader, block, line))
             {
                 continue;
             }
@@ -134,17 +140,9 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
                 block.FirstSwallower = line;
             }
 
-            if (block.HasQuotes && record.Contains((byte)'"'))
+            for (int field = 0; field < columns.Length; field++)
             {
-                PutDecoded(reader, row);
-            }
-            else
-            {
-                for (int field = 0, at = 0; field < columns.Length; field++)
-                {
-                    ColumnCells column = columns[field];
-                    column.Forms[row] = NumberText.ReadNext(record, ref at, separator, out column.Values[row]);
-                }
+                columns[field].Forms[row] = NumberText.Read(reader.GetSpan(field), out columns[field].Values[row]);
             }
 
             Lines[row++] = line;
@@ -155,15 +153,6 @@ internal sealed class RowScanner(DelimitedText text, int fewestCells, int usualC
         }
 
         block.RowCount = row - block.FirstRow;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void PutDecoded(CsvReader reader, int row)
-    {
-        for (int field = 0; field < Columns.Length; field++)
-        {
-            Columns[field].Forms[row] = NumberText.Read(reader.GetSpan(field), out Columns[field].Values[row]);
-        }
     }
 
     // Whether a record runs over several lines, each of which has the delimiters of a whole row.
