@@ -9,6 +9,7 @@ namespace AutoModels.PowerShell.Fitting;
 public sealed class GetModelCoefficient : FitCmdlet
 {
     private readonly List<SpatialFit> fits = [];
+    private EffectSizes sizes = null!;
 
     [Parameter]
     public SwitchParameter Exponentiate { get; set; }
@@ -17,12 +18,22 @@ public sealed class GetModelCoefficient : FitCmdlet
     [ValidateNotNull]
     public IDictionary? Per { get; set; }
 
-    // A step need suit only some fits of a batch, so a misspelt one is known only at the end.
-    private protected override void Process(SpatialFit fit) => fits.Add(fit);
+    protected override void BeginProcessing() => sizes = new(Exponentiate, NumberTable.Read(Per));
+
+    private protected override void Process(SpatialFit fit)
+    {
+        if (Per is null)
+        {
+            Write(fit);
+            return;
+        }
+
+        // A step need suit only some fits of a batch, so a misspelt one is known only at the end.
+        fits.Add(fit);
+    }
 
     protected override void EndProcessing()
     {
-        var sizes = new EffectSizes(Exponentiate, NumberTable.Read(Per));
         if (fits.Count > 0)
         {
             Require(() => sizes.RequireUsable(fits));
@@ -30,11 +41,11 @@ public sealed class GetModelCoefficient : FitCmdlet
 
         foreach (SpatialFit fit in fits)
         {
-            Attempt(fit, () => Write(sizes, fit));
+            Attempt(fit, () => Write(fit));
         }
     }
 
-    private void Write(EffectSizes sizes, SpatialFit fit)
+    private void Write(SpatialFit fit)
     {
         IEnumerable<ModelCoefficient> rows = sizes.Of(fit);
         foreach (string doubt in sizes.Doubts(fit))

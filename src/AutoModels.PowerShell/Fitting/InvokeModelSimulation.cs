@@ -1,7 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
-using AutoModels.Fitting.Diagnostics;
 using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Fitting;
@@ -21,32 +20,26 @@ public sealed class InvokeModelSimulation : DrawCmdlet
     [Parameter]
     public SwitchParameter Conditional { get; set; }
 
-    protected override void ProcessRecord() => Attempt(Model, () =>
-        {
-            ISimulator simulator = PipelineItem.Unwrap(Model) switch
-            {
-                SpatialFit fit => fit.As<ISimulator>("be simulated"),
-                RankedFit ranked => ranked.Fit.As<ISimulator>("be simulated"),
-                ISimulator model => model,
-                var other => throw Errors.BadArgument(
-                    "UnexpectedInput",
-                    $"A {other.GetType().Name} cannot be simulated. Give a fit, "
-                        + "or a model from New-AutoModel or New-DensityModel."
-                ),
-            };
-            var request = new SimulationRequest(
-                Request(1),
-                NewData is null ? null : ToTable(NewData, nameof(NewData)),
-                Conditional
-            );
-            if (simulator is SpatialFit fitted)
-            {
-                foreach (string warning in Predictions.Extrapolations(fitted, request.NewData))
-                {
-                    WriteWarning(warning);
-                }
-            }
+    protected override void ProcessRecord() => Attempt(Model, Simulate);
 
-            WriteEach(work => simulator.Simulate(request, work));
-        });
+    private void Simulate()
+    {
+        object model = PipelineItem.Unwrap(Model);
+        SpatialFit? fit = PipelineItem.AsFit(model);
+        ISimulator simulator = fit?.As<ISimulator>("be simulated")
+            ?? model as ISimulator
+            ?? throw Errors.BadArgument(
+                "UnexpectedInput",
+                $"A {model.GetType().Name} cannot be simulated. Give a fit, or a model from New-AutoModel, "
+                    + "New-OccupancyModel, New-VariogramModel or New-DensityModel."
+            );
+        SpatialData? sites = NewData is null ? null : ToTable(NewData, nameof(NewData));
+        var request = new SimulationRequest(Request(1), sites, Conditional);
+        foreach (string warning in fit is null ? [] : Predictions.Extrapolations(fit, sites))
+        {
+            WriteWarning(warning);
+        }
+
+        WriteEach(work => simulator.Simulate(request, work));
+    }
 }

@@ -21,6 +21,7 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
 
     [Parameter]
     [ValidateNotNull]
+    [FitArgument]
     public SpatialFit? Fit { get; set; }
 
     [Parameter]
@@ -68,7 +69,7 @@ public sealed class TestSpatialAutocorrelation : NeighbourhoodCmdlet
 
     private protected override bool TryProcess(object item)
     {
-        if (item is SpatialFit piped)
+        if (PipelineItem.AsFit(item) is { } piped)
         {
             Process(Fit is null ? piped : throw PipelineItem.GivenTwice("A fit", "Fit"), Neighbourhood);
         }

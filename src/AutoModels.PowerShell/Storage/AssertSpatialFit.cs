@@ -36,7 +36,7 @@ public sealed class AssertSpatialFit : GatheredFitsCmdlet
             return;
         }
 
-        string file = FilePaths.Resolve(SessionState, Baseline);
+        string file = FilePaths.Unescaped(SessionState, Baseline);
         if (!File.Exists(file))
         {
             throw Errors.NotFound(

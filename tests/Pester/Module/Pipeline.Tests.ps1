@@ -123,6 +123,9 @@ Describe 'The slips of a newcomer' {
         ($best | Invoke-ModelBootstrap -Count 2 -Seed 1 3>$null).Formula | Should -Be $best.Formula
         ($best | Invoke-CrossValidation -Blocks 2).Neighbourhood | Should -Be $best.Neighbourhood
         ($best | Invoke-ModelSimulation -Seed 1).SiteCount | Should -Be 1277
+        $test = @{ Permutations = 9; Seed = 1 }
+        ($best | Test-SpatialAutocorrelation @test).MoranI | Should -Be (Test-SpatialAutocorrelation -Fit $best.Fit @test).MoranI
+        (Test-SpatialAutocorrelation -Fit $best @test).MoranI | Should -BeOfType ([double])
     }
 
     It 'takes a column alone for a formula with no terms' {

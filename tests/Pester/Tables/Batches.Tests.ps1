@@ -87,6 +87,13 @@ Describe 'Assert-SpatialFit' {
         $fits | Test-SpatialFit $baseline -Quiet | Should -Be $true, $true
     }
 
+    It 'reads a baseline by the name that wrote it, as tab completion escapes it' {
+        $escaped = "$TestDrive/run``[1``].json"
+        $fits | Assert-SpatialFit $escaped -UpdateBaseline
+        Test-Path -LiteralPath "$TestDrive/run[1].json" | Should -BeTrue
+        $fits | Assert-SpatialFit $escaped | Should -BeNullOrEmpty
+    }
+
     It 'names the fit that moved, and those that are missing on either side' {
         Assert-Refusal { Get-Fits (New-Atlas @{ wren = 2, 6; dipper = 6, 3 }) | Assert-SpatialFit $baseline } BaselineMismatch '`[wren`]*Baseline*Current*wood'
         Assert-Refusal { Get-Fits (New-Atlas @{ wren = 2, 5; tit = 6, 3 }) | Assert-SpatialFit $baseline } BaselineMismatch 'from the baseline: `[tit', 'from this run: `[dipper'

@@ -3,7 +3,10 @@ using AutoModels.Fitting.Posterior;
 
 namespace AutoModels.PowerShell.Binding.Arguments;
 
-/// <summary>The parameters of every cmdlet that has -Method Bayes.</summary>
+/// <summary>
+/// The parameters of every cmdlet that has -Method Bayes. Each declares them itself, because those cmdlets have
+/// different base classes, and PowerShell does not look for parameters in an interface.
+/// </summary>
 internal interface IBayesParameters
 {
     /// <summary>Those that any other method would ignore. Some other methods do take a seed.</summary>

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Diagnostics.CodeAnalysis;
 using AutoModels.Data;
 using AutoModels.Fitting;
+using AutoModels.Fitting.Diagnostics;
 
 namespace AutoModels.PowerShell.Binding.Rows;
 
@@ -14,6 +15,15 @@ internal static class PipelineItem
         item is not PSObject wrapped ? item
         : wrapped.BaseObject is PSCustomObject ? Storage.ArchiveConverter.Unpack(wrapped) ?? wrapped
         : wrapped.BaseObject;
+
+    /// <summary>The fit that an item is or, as a row of a ranking does, stands for. Null for anything else.</summary>
+    public static SpatialFit? AsFit(object? item) =>
+        Unwrap(item) switch
+        {
+            SpatialFit fit => fit,
+            RankedFit ranked => ranked.Fit,
+            _ => null,
+        };
 
     /// <summary>
     /// Whether an item is a record of named values, and not a plain value, a list or one of the module's own objects.
