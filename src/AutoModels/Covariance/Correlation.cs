@@ -1,9 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using AutoModels.Data.Search;
 using AutoModels.Geostatistics;
 using AutoModels.Numerics;
-using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Covariance;
 
@@ -101,10 +99,6 @@ internal sealed class Correlation
             ApplyToTail(distances[whole..], range, sill, slopes.IsEmpty ? slopes : slopes[whole..]);
         }
     }
-
-    /// <summary>Fills the lower triangle of the sites' covariance matrix, ready for <see cref="Cholesky"/>.</summary>
-    public void Fill(Locations sites, double range, double partialSill, double nugget, double[] matrix, Work work) =>
-        new FieldCovariance(this, nugget, partialSill, range).Fill(sites, matrix, work);
 
     // The last few take the same route, so that a value does not depend on its place in the span.
     private void ApplyToTail(Span<double> distances, double range, double sill, Span<double> slopes)

@@ -17,7 +17,8 @@ internal sealed class GlmProblem
     {
         (Design, Model) = (design, model);
         double[] response = design.Response();
-        (double[]? trials, double[]? shares) = (model.TrialsOf(design.Data), model.SharesOf(design.Data));
+        double[]? trials = model.TrialsOf(design.Data);
+        double[]? shares = model.SharesOf(design.Data);
         model.Family.CheckResponse(design, response, trials);
 
         ExposureName = model.Exposure is null ? null : design.Data.Column(model.Exposure).Name;
@@ -40,12 +41,10 @@ internal sealed class GlmProblem
 
         Sites = ChooseSites(model.Scored(response), trials, shares);
         double[]? AtSites(double[]? values) => values is null ? null : Vectors.Gather(values, Sites);
-        (Response, Trials, Shares, Offset) = (
-            AtSites(response)!,
-            AtSites(trials),
-            AtSites(shares),
-            AtSites(design.Offset)
-        );
+        Response = AtSites(response)!;
+        Trials = AtSites(trials);
+        Shares = AtSites(shares);
+        Offset = AtSites(design.Offset);
         RequireVariation();
         if (
             model.Link != Link.Identity

@@ -35,11 +35,10 @@ internal sealed class GlmmProblem
             ? 0
             : SampleSpacing.Of(Locations.Of(design.Data).Take(Glm.Sites), design.Data, work).Typical;
         Counts = Glm.Response;
-        (Response, Offset) = (OnSites(Counts), Glm.Offset is null ? new double[Size] : OnSites(Glm.Offset));
-        (trials, shares) = (
-            Glm.Trials is null ? null : OnSites(Glm.Trials),
-            Glm.Shares is null ? null : OnSites(Glm.Shares)
-        );
+        Response = OnSites(Counts);
+        Offset = Glm.Offset is null ? new double[Size] : OnSites(Glm.Offset);
+        trials = Glm.Trials is null ? null : OnSites(Glm.Trials);
+        shares = Glm.Shares is null ? null : OnSites(Glm.Shares);
         Columns = Array.ConvertAll(Glm.Basis.Columns, OnSites);
     }
 

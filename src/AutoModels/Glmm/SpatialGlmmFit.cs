@@ -125,10 +125,8 @@ public sealed class SpatialGlmmFit : SpatialFit, IPredictor, ISimulator, IBootst
 
     internal override double[] Observations()
     {
-        (double[]? trials, double[]? shares) = (
-            State.Model.Response.TrialsOf(Data),
-            State.Model.Response.SharesOf(Data)
-        );
+        double[]? trials = State.Model.Response.TrialsOf(Data);
+        double[]? shares = State.Model.Response.SharesOf(Data);
         return
         [
             .. base.Observations()

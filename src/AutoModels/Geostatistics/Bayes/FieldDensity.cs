@@ -13,7 +13,6 @@ namespace AutoModels.Geostatistics.Bayes;
 /// </summary>
 internal sealed class FieldDensity(FieldProblem problem, FieldPriors priors, Work work)
 {
-    private const double Step = 1e-3;
     private readonly FieldLikelihood likelihood = problem.Likelihood(problem.Samples.Response, work);
 
     // Kept for as long as a chain holds the position, so that recording it needs no further factor.
@@ -51,17 +50,9 @@ internal sealed class FieldDensity(FieldProblem problem, FieldPriors priors, Wor
     /// <summary>The mode, and roughly the posterior's covariance about it.</summary>
     public (double[] Position, SquareMatrix Covariance) Peak(double[] start)
     {
-        double[] widths = Array.ConvertAll(priors.Bounds, bound => bound.Upper - bound.Lower);
-        double step = widths.Append(12 * Step).Min() / 12;
-        var options = new SearchOptions
-        {
-            Lower = Array.ConvertAll(priors.Bounds, bound => bound.Lower + (3 * step)),
-            Upper = Array.ConvertAll(priors.Bounds, bound => bound.Upper - (3 * step)),
-            Tolerance = 1e-3,
-            MaxStep = 0.5,
-        };
-        Objective loss = FiniteDifferences.WithGradient(position => -LogDensity(position), step / 10);
-        Minimum mode = Optimiser.Minimise(loss, start, options, work);
+        var peak = new BoundedPeak(priors.Bounds);
+        Objective loss = peak.WithGradient(position => -LogDensity(position));
+        Minimum mode = peak.Find(loss, start, tolerance: 1e-3, work);
         if (!double.IsFinite(mode.Value))
         {
             throw Errors.NoResult(
@@ -70,17 +61,8 @@ internal sealed class FieldDensity(FieldProblem problem, FieldPriors priors, Wor
             );
         }
 
-        // Against a bound the density falls away along its slope, and limits bound the spread where it is level.
         double[] slope = new double[start.Length];
         loss(mode.Point, slope);
-        SquareMatrix bend = FiniteDifferences.Hessian(loss, mode.Point, work, step);
-        double Least(int i) => 0.1 + (slope[i] * slope[i]) + (12 / (widths[i] * widths[i]));
-        SquareMatrix covariance = SquareMatrix
-            .Of(start.Length, (i, j) => bend[i, j] + (i == j ? Least(i) : 0))
-            .Inverse()
-            ?? SquareMatrix.Of(start.Length, (i, j) =>
-                i == j ? 1 / (Least(i) + (bend[i, i] > 0 ? bend[i, i] : 10)) : 0
-            );
-        return (mode.Point, covariance);
+        return (mode.Point, peak.Covariance(loss, mode.Point, work, slope));
     }
 }

@@ -36,11 +36,15 @@ internal sealed class SamplePairs
         sites = samples.Sites.Take(Order);
         (double[] x, double[] y) = Locations.Coordinates(samples.Data);
         int[] rows = Array.ConvertAll(Order, sample => samples.Rows[sample]);
-        (east, north, geographic) = (Vectors.Gather(x, rows), Vectors.Gather(y, rows), samples.Data.IsGeographic);
+        east = Vectors.Gather(x, rows);
+        north = Vectors.Gather(y, rows);
+        geographic = samples.Data.IsGeographic;
         this.width = Math.Min(width, cutoff);
-        (reach, BinCount) = (cutoff + (Slack * this.width), (int)Math.Ceiling((cutoff / this.width) - Slack));
+        reach = cutoff + (Slack * this.width);
+        BinCount = (int)Math.Ceiling((cutoff / this.width) - Slack);
         (sine, cosine) = double.SinCosPi((direction ?? 0) / 180);
-        (directed, leastAlignment) = (direction is not null, double.CosPi(tolerance / 180) - Slack);
+        directed = direction is not null;
+        leastAlignment = double.CosPi(tolerance / 180) - Slack;
     }
 
     /// <summary>The samples, in the order that values are to be given in.</summary>

@@ -5,6 +5,33 @@ namespace AutoModels.Geostatistics.Variograms;
 /// <summary>Warnings about a curve and its use.</summary>
 internal static class VariogramDoubts
 {
+    private const int FewPairs = 20;
+
+    /// <summary>The warnings of a curve that was fitted to bins.</summary>
+    public static IEnumerable<string> OfBins(VariogramModel model)
+    {
+        double shortest = model.Bins.Min(bin => bin.Distance),
+            longest = model.Bins.Max(bin => bin.Distance),
+            pairs = model.Bins.Average(bin => bin.Pairs);
+        if (model.Weighting == VariogramWeighting.Cressie && pairs < FewPairs)
+        {
+            yield return $"With {Phrase.Number(pairs, 2)} pairs to a bin, "
+                + $"Cressie's weights make the curve about {Phrase.Number(1 + (2 / pairs), 3)} times "
+                + "too high. Use wider bins, or -Weighting Pairs.";
+        }
+
+        if (model.Semivariance(shortest) > 0.9 * model.Semivariance(longest))
+        {
+            yield return $"The variogram is {(model.PartialSill > 0 ? "nearly " : "")}flat: a pure nugget, "
+                + "with no sign of spatial correlation at these distances, so the range means little. "
+                + "A smaller -Width in Get-Variogram may show correlation at shorter distances.";
+        }
+        else if (OfRange(model, longest).FirstOrDefault() is { } doubt)
+        {
+            yield return doubt;
+        }
+    }
+
     /// <summary>A warning if the curve is still far from its sill at the longest distance that the data have.</summary>
     public static IEnumerable<string> OfRange(VariogramModel model, double longest)
     {

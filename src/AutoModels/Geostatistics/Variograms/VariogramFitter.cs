@@ -12,8 +12,7 @@ namespace AutoModels.Geostatistics.Variograms;
 /// </summary>
 internal sealed class VariogramFitter
 {
-    private const int RangeSteps = 80,
-        FewPairs = 20;
+    private const int RangeSteps = 80;
     private readonly Correlation correlation;
     private readonly VariogramWeighting weighting;
     private readonly Work work;
@@ -38,7 +37,9 @@ internal sealed class VariogramFitter
         heldNugget = held[CovarianceLayout.Nugget];
         heldSill = held[CovarianceLayout.Sill(0)];
         heldRange = held[CovarianceLayout.Range(0)];
-        (this.correlation, this.weighting, this.work) = (correlation, weighting, work.Inner());
+        this.correlation = correlation;
+        this.weighting = weighting;
+        this.work = work.Inner();
         distances = [.. bins.Select(bin => bin.Distance)];
         semivariances = [.. bins.Select(bin => bin.Semivariance)];
         weights = [.. bins.Select(bin => weighting == VariogramWeighting.Equal ? 1.0 : bin.Pairs)];
@@ -79,31 +80,7 @@ internal sealed class VariogramFitter
             Bins = bins,
             Fixed = CovarianceNames.OfHeld(layout, held),
         };
-        return new(state with { Warnings = [.. Doubts(new(state))] });
-    }
-
-    private static IEnumerable<string> Doubts(VariogramModel model)
-    {
-        double shortest = model.Bins.Min(bin => bin.Distance),
-            longest = model.Bins.Max(bin => bin.Distance),
-            pairs = model.Bins.Average(bin => bin.Pairs);
-        if (model.Weighting == VariogramWeighting.Cressie && pairs < FewPairs)
-        {
-            yield return $"With {Phrase.Number(pairs, 2)} pairs to a bin, "
-                + $"Cressie's weights make the curve about {Phrase.Number(1 + (2 / pairs), 3)} times "
-                + "too high. Use wider bins, or -Weighting Pairs.";
-        }
-
-        if (model.Semivariance(shortest) > 0.9 * model.Semivariance(longest))
-        {
-            yield return $"The variogram is {(model.PartialSill > 0 ? "nearly " : "")}flat: a pure nugget, "
-                + "with no sign of spatial correlation at these distances, so the range means little. "
-                + "A smaller -Width in Get-Variogram may show correlation at shorter distances.";
-        }
-        else if (VariogramDoubts.OfRange(model, longest).FirstOrDefault() is { } doubt)
-        {
-            yield return doubt;
-        }
+        return new(state with { Warnings = [.. VariogramDoubts.OfBins(new(state))] });
     }
 
     private VariogramState Search()
@@ -189,7 +166,8 @@ internal sealed class VariogramFitter
                 (double x, double y) = relative ? (semivariances[i] / shape, 1) : (shape, semivariances[i]);
                 if (pass == 0)
                 {
-                    (cross, square) = (cross + (weights[i] * x * y), square + (weights[i] * x * x));
+                    cross = cross + (weights[i] * x * y);
+                    square = square + (weights[i] * x * x);
                 }
                 else
                 {

@@ -5,7 +5,10 @@ using AutoModels.Numerics.Optimising;
 
 namespace AutoModels.Glm.Bayes;
 
-/// <summary>The mode of a GLM's posterior, and roughly its covariance. Chains start from it.</summary>
+/// <summary>
+/// The mode of a GLM's posterior, and roughly its covariance. Chains start from it. The coefficients may be many, so
+/// it uses their scores and information, where <see cref="BoundedPeak"/> takes differences.
+/// </summary>
 internal sealed class GlmPeak
 {
     private const double Step = 1e-5;

@@ -57,28 +57,26 @@ internal sealed class GlmmChain : IMarkovChain
         Work work
     )
     {
-        (this.problem, this.priors, this.burnIn, this.quota, this.random) = (problem, priors, burnIn, quota, random);
-        (walk, jump, quadratic, sums) = (
-            new(peak.Covariance),
-            new(peak.Position, peak.Covariance, degrees: 4),
-            peak.Quadratic,
-            NewSums()
-        );
+        this.problem = problem;
+        this.priors = priors;
+        this.burnIn = burnIn;
+        this.quota = quota;
+        this.random = random;
+        walk = new(peak.Covariance);
+        jump = new(peak.Position, peak.Covariance, degrees: 4);
+        quadratic = peak.Quadratic;
+        sums = NewSums();
         bool holdsSd = problem.Model.Holds(GlmmQuantity.SpatialSd) || problem.Model.Holds(GlmmQuantity.IndependentSd);
         scaling = problem.Family.IsBinomial() && problem.IsSparse && !holdsSd ? new(problem, priors) : null;
         (latent, spareLatent) = (priors.NewLatent(work), priors.NewLatent(work));
-        (values, spareValues, score, weight) = (
-            latent.NewValues(),
-            latent.NewValues(),
-            new double[problem.Size],
-            new double[problem.Size]
-        );
-        (noise, spareNoise, momentum, force) = (
-            new double[latent.NoiseSize],
-            new double[latent.NoiseSize],
-            new double[latent.NoiseSize],
-            new double[latent.NoiseSize]
-        );
+        values = latent.NewValues();
+        spareValues = latent.NewValues();
+        score = new double[problem.Size];
+        weight = new double[problem.Size];
+        noise = new double[latent.NoiseSize];
+        spareNoise = new double[latent.NoiseSize];
+        momentum = new double[latent.NoiseSize];
+        force = new double[latent.NoiseSize];
 
         // Chains start apart, so that R-hat can show when they fail to meet.
         position = jump.Draw(random);
@@ -143,7 +141,13 @@ internal sealed class GlmmChain : IMarkovChain
     private bool Settle()
     {
         logMarginal = priors.Update(latent, position, quadratic) + latent.LogMarginal;
-        return double.IsFinite(logMarginal) && double.IsFinite(remainder = Remainder(latent, noise, values));
+        if (!double.IsFinite(logMarginal))
+        {
+            return false;
+        }
+
+        remainder = Remainder(latent, noise, values);
+        return double.IsFinite(remainder);
     }
 
     private double Remainder(LatentGaussian distribution, double[] from, LatentValues result)
@@ -164,8 +168,11 @@ internal sealed class GlmmChain : IMarkovChain
             logRatio = marginal + proposed - logMarginal - remainder + correction;
         if (random.Accepts(logRatio))
         {
-            (position, logMarginal, remainder) = (proposal, marginal, proposed);
-            (latent, spareLatent, values, spareValues) = (spareLatent, latent, spareValues, values);
+            position = proposal;
+            logMarginal = marginal;
+            remainder = proposed;
+            (latent, spareLatent) = (spareLatent, latent);
+            (values, spareValues) = (spareValues, values);
         }
 
         return logRatio;
@@ -183,7 +190,9 @@ internal sealed class GlmmChain : IMarkovChain
             return;
         }
 
-        (position, logMarginal, latent, spareLatent) = (proposal, marginal, spareLatent, latent);
+        position = proposal;
+        logMarginal = marginal;
+        (latent, spareLatent) = (spareLatent, latent);
         noise = Array.ConvertAll(noise, _ => random.NextNormal());
         latent.Draw(noise, values);
         Vectors.AddScaled(wanted, -1, latent.Signature(noise, values));
@@ -226,7 +235,9 @@ internal sealed class GlmmChain : IMarkovChain
             proposed - ((Vectors.Dot(spareNoise, spareNoise) + Vectors.Dot(momentum, momentum)) / 2) - before;
         if (random.Accepts(logRatio))
         {
-            (noise, spareNoise, values, spareValues, remainder) = (spareNoise, noise, spareValues, values, proposed);
+            (noise, spareNoise) = (spareNoise, noise);
+            (values, spareValues) = (spareValues, values);
+            remainder = proposed;
         }
 
         return logRatio;
@@ -258,7 +269,10 @@ internal sealed class GlmmChain : IMarkovChain
         if (++summed >= 20 && (warmed == burnIn / 6 || warmed == burnIn / 2))
         {
             Array.ForEach([sums.Centre, sums.Score, sums.Weight], sum => Vectors.Scale(sum, 1.0 / summed));
-            (Quadratic earlier, quadratic, sums, summed) = (quadratic, sums, NewSums(), 0);
+            Quadratic earlier = quadratic;
+            quadratic = sums;
+            sums = NewSums();
+            summed = 0;
             if (!Settle())
             {
                 quadratic = earlier;

@@ -1,4 +1,3 @@
-using AutoModels.Fitting.Posterior;
 using AutoModels.Glmm.Effects;
 using AutoModels.Numerics.Dense;
 using AutoModels.Numerics.Optimising;
@@ -11,43 +10,18 @@ namespace AutoModels.Glmm.Bayes;
 /// </summary>
 internal sealed record PosteriorPeak(double[] Position, SquareMatrix Covariance, Quadratic Quadratic)
 {
-    private const double HessianStep = 1e-3;
-
     /// <summary>Alternates between the effects' mode and the best position under its quadratic.</summary>
     public static PosteriorPeak Find(GlmmProblem problem, GlmmPriors priors, double[] basisCoefficients, Work work)
     {
-        double Margin(WalkedPrior prior) => Math.Min(3 * HessianStep, (prior.Upper - prior.Lower) / 4);
-        var options = new SearchOptions
-        {
-            Lower = Array.ConvertAll(priors.Walked, prior => prior.Lower + Margin(prior)),
-            Upper = Array.ConvertAll(priors.Walked, prior => prior.Upper - Margin(prior)),
-            Tolerance = 0.01,
-            MaxStep = 0.5,
-        };
-        double[] position =
-        [
-            .. priors
-                .Start(basisCoefficients)
-                .Select((value, i) => Math.Clamp(value, options.Lower[i], options.Upper[i])),
-        ];
+        var peak = new BoundedPeak(Array.ConvertAll(priors.Walked, prior => (prior.Lower, prior.Upper)));
+        double[] position = peak.Inside(priors.Start(basisCoefficients));
         LatentGaussian latent = priors.NewLatent(work);
         Quadratic quadratic = problem.ExpandAtData();
-        Objective objective = FiniteDifferences.WithGradient(
-            at => -priors.Update(latent, at, quadratic) - latent.LogMarginal,
-            1e-4
-        );
+        Objective loss = peak.WithGradient(at => -priors.Update(latent, at, quadratic) - latent.LogMarginal);
         for (int round = 0; round < 3; round++)
         {
-            if (
-                !LatentMode.Find(
-                    problem,
-                    latent,
-                    priors.Quantities(position),
-                    priors.Baseline(position),
-                    quadratic,
-                    work
-                )
-            )
+            double[] baseline = priors.Baseline(position);
+            if (!LatentMode.Find(problem, latent, priors.Quantities(position), baseline, quadratic, work))
             {
                 throw Errors.NoResult(
                     "FitFailed",
@@ -58,18 +32,9 @@ internal sealed record PosteriorPeak(double[] Position, SquareMatrix Covariance,
             }
 
             quadratic = latent.Quadratic;
-            position = round < 2 ? Optimiser.Minimise(objective, position, options, work).Point : position;
+            position = round < 2 ? peak.Find(loss, position, tolerance: 0.01, work).Point : position;
         }
 
-        // Limits have no curvature, but they do bound the spread.
-        SquareMatrix hessian = FiniteDifferences.Hessian(objective, position, work, HessianStep);
-        double Least(int i) => 0.1 + (12 / Math.Pow(priors.Walked[i].Upper - priors.Walked[i].Lower, 2));
-        SquareMatrix covariance = SquareMatrix
-            .Of(position.Length, (i, j) => hessian[i, j] + (i == j ? Least(i) : 0))
-            .Inverse()
-            ?? SquareMatrix.Of(position.Length, (i, j) =>
-                i == j ? 1 / (Least(i) + (hessian[i, i] > 0 ? hessian[i, i] : 10)) : 0
-            );
-        return new(position, covariance, quadratic);
+        return new(position, peak.Covariance(loss, position, work), quadratic);
     }
 }

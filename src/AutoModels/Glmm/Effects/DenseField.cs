@@ -39,7 +39,8 @@ internal sealed class DenseField : FieldEffect
         sd = point.SpatialSd;
         if (point.Range != range)
         {
-            Correlation.Fill(Sites, range = point.Range, 1, Jitter, Allocated(ref correlations), work);
+            range = point.Range;
+            new FieldCovariance(Correlation, Jitter, 1, range).Fill(Sites, Allocated(ref correlations), work);
         }
     }
 

@@ -32,8 +32,12 @@ internal sealed class IntrinsicEffect : SpatialEffect
     private IntrinsicEffect(Scaled scaled, Work work)
         : base(scaled.Diagonal.Length)
     {
-        (this.scaled, factor, this.work) = (scaled, new(scaled.Graph.Pattern), work);
-        (summed, released, scratch) = (new double[Size], new double[Size], new double[Size]);
+        this.scaled = scaled;
+        factor = new(scaled.Graph.Pattern);
+        this.work = work;
+        summed = new double[Size];
+        released = new double[Size];
+        scratch = new double[Size];
     }
 
     public int[][] Components => scaled.Graph.Components;
@@ -77,10 +81,8 @@ internal sealed class IntrinsicEffect : SpatialEffect
                 rootLeft = Math.Sqrt(left);
             foreach (int site in members)
             {
-                (released[site], summed[site]) = (
-                    (released[site] - (summed[site] * anchor / total)) / rootLeft,
-                    summed[site] / rootTotal
-                );
+                released[site] = (released[site] - (summed[site] * anchor / total)) / rootLeft;
+                summed[site] /= rootTotal;
             }
 
             logDeterminant += Math.Log(total * left);
@@ -100,10 +102,8 @@ internal sealed class IntrinsicEffect : SpatialEffect
                 alongAnchor = 0;
             foreach (int site in members)
             {
-                (alongSum, alongAnchor) = (
-                    alongSum + (summed[site] * right[site]),
-                    alongAnchor + (released[site] * right[site])
-                );
+                alongSum += summed[site] * right[site];
+                alongAnchor += released[site] * right[site];
             }
 
             foreach (int site in members)

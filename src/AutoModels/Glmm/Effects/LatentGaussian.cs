@@ -28,15 +28,19 @@ internal sealed class LatentGaussian
     /// <param name="precisions">Those of ξ's priors, with 0 for a flat one.</param>
     public LatentGaussian(GlmmProblem problem, double[][] columns, double[] precisions, Work work)
     {
-        (this.columns, this.precisions, Spatial) = (columns, precisions, problem.Spatial.Copy(work));
-        (shrinkage, shrunkWeights, rootWeights) = (new double[Size], new double[Size], new double[Size]);
-        (right, shrunkRight, priorSpatial) = (new double[Size], new double[Size], new double[Size]);
-        (border, responses, scratch, Mean) = (
-            new double[Terms * Terms],
-            [.. columns.Select(_ => NewValues())],
-            NewValues(),
-            NewValues()
-        );
+        this.columns = columns;
+        this.precisions = precisions;
+        Spatial = problem.Spatial.Copy(work);
+        shrinkage = new double[Size];
+        shrunkWeights = new double[Size];
+        rootWeights = new double[Size];
+        right = new double[Size];
+        shrunkRight = new double[Size];
+        priorSpatial = new double[Size];
+        border = new double[Terms * Terms];
+        responses = [.. columns.Select(_ => NewValues())];
+        scratch = NewValues();
+        Mean = NewValues();
     }
 
     public SpatialEffect Spatial { get; }
@@ -70,7 +74,8 @@ internal sealed class LatentGaussian
         for (int i = 0; i < weights.Length; i++)
         {
             shrinkage[i] = 1 / (1 + (independentSd * independentSd * weights[i]));
-            (shrunkWeights[i], rootWeights[i]) = (weights[i] * shrinkage[i], Math.Sqrt(weights[i]));
+            shrunkWeights[i] = weights[i] * shrinkage[i];
+            rootWeights[i] = Math.Sqrt(weights[i]);
             logDeterminant -= Math.Log(shrinkage[i]);
         }
 

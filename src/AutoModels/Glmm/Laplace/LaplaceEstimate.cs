@@ -45,16 +45,18 @@ internal sealed class LaplaceEstimate
 
         (likelihood, this.work) = (MarginalLikelihood.Of(problem, work), work);
         isLarge = problem.IsLarge;
-        (risk, spatial) = (likelihood.IndexOf(GlmmQuantity.LogRisk), likelihood.IndexOf(GlmmQuantity.SpatialSd));
-        (range, independent) = (likelihood.IndexOf(GlmmQuantity.Range), likelihood.IndexOf(GlmmQuantity.IndependentSd));
-        (lower, upper) = (
-            Vectors.Filled(likelihood.Size, double.NegativeInfinity),
-            Vectors.Filled(likelihood.Size, double.PositiveInfinity)
-        );
+        risk = likelihood.IndexOf(GlmmQuantity.LogRisk);
+        spatial = likelihood.IndexOf(GlmmQuantity.SpatialSd);
+        range = likelihood.IndexOf(GlmmQuantity.Range);
+        independent = likelihood.IndexOf(GlmmQuantity.IndependentSd);
+        lower = Vectors.Filled(likelihood.Size, double.NegativeInfinity);
+        upper = Vectors.Filled(likelihood.Size, double.PositiveInfinity);
         double[] start = [.. plain.Working, .. Enumerable.Repeat(0.4, likelihood.Size - plain.Working.Length)];
         if (risk >= 0)
         {
-            (lower[risk], upper[risk], start[risk]) = (-MostLogRisk, MostLogRisk, Math.Clamp(start[risk], -3, 3));
+            lower[risk] = -MostLogRisk;
+            upper[risk] = MostLogRisk;
+            start[risk] = Math.Clamp(start[risk], -3, 3);
             double[] offset = Vectors.Gather(problem.Baseline([], [], start[risk]), problem.Observed);
             NullModel
                 .Start(problem.Link, Sample.Mean(problem.Counts), offset, problem.Glm.Basis, risk)

@@ -34,7 +34,9 @@ internal sealed class GlmmPrediction
 
     private GlmmPrediction(GlmmProblem problem, SpatialData? newData, double threshold, Work work)
     {
-        (this.problem, this.threshold, this.work) = (problem, threshold, work);
+        this.problem = problem;
+        this.threshold = threshold;
+        this.work = work;
         SpatialData data = problem.Glm.Design.Data;
         sites = newData is null
             ? new(problem.Glm.Design, problem.Model.Response)
@@ -68,7 +70,8 @@ internal sealed class GlmmPrediction
         var prediction = new GlmmPrediction(fit.Problem(work), request.NewData, threshold ?? 0.5, work);
         RiskSummary[] risks = prediction.Summarise(fit.State, request.Seed, request.Count);
         Column Of(string name, Func<RiskSummary, double> part) => Column.OfNumbers(name, [.. risks.Select(part)]);
-        (SpatialData data, double[] sizes) = (request.NewData ?? fit.Data, prediction.sites.Sizes);
+        SpatialData data = request.NewData ?? fit.Data;
+        double[] sizes = prediction.sites.Sizes;
         Column?[] more =
         [
             Of(ColumnName.StandardError, risk => risk.Sd),
@@ -150,7 +153,8 @@ internal sealed class GlmmPrediction
             double[] spatial = Array.ConvertAll(own, site => site < 0 ? 0 : mean.Spatial[site]);
             for (int i = 0; i < others.Length; i++)
             {
-                means[others[i]] += spatial[others[i]] = moments.Means[i];
+                spatial[others[i]] = moments.Means[i];
+                means[others[i]] += moments.Means[i];
             }
 
             return (means, spatial, moments);

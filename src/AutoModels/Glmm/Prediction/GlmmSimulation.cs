@@ -28,7 +28,8 @@ internal static class GlmmSimulation
             );
         }
 
-        (GlmmProblem problem, GlmmModel model) = (fit.Problem(work), fit.State.Model);
+        GlmmProblem problem = fit.Problem(work);
+        GlmmModel model = fit.State.Model;
         Design design = request.NewData is null ? fit.Design : fit.Design.On(request.NewData);
         var sites = new GlmmSites(design, model.Response);
         int[] rows = request.Conditional ? problem.Glm.Sites : [.. Enumerable.Range(0, design.Data.SiteCount)];
@@ -66,7 +67,8 @@ internal static class GlmmSimulation
                 truth = [.. response];
             for (int i = 0; i < rows.Length; i++)
             {
-                (response[rows[i]], truth[rows[i]]) = (counts[i], problem.Link.Mean(links[i]));
+                response[rows[i]] = counts[i];
+                truth[rows[i]] = problem.Link.Mean(links[i]);
             }
 
             return drawn.Table(

@@ -15,7 +15,9 @@ internal sealed class GlmmSites
 
     public GlmmSites(Design design, GlmState model)
     {
-        (Design, shares, isPoisson) = (design, model.SharesOf(design.Data), model.Family == Family.Poisson);
+        Design = design;
+        shares = model.SharesOf(design.Data);
+        isPoisson = model.Family == Family.Poisson;
         Sizes = (isPoisson ? design.Offset?.Select(Math.Exp).ToArray() : model.TrialsOf(design.Data))
             ?? Vectors.Filled(design.Data.SiteCount, 1);
     }

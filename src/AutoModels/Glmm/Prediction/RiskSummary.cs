@@ -84,7 +84,8 @@ internal readonly record struct RiskSummary(
         {
             double apart = LogisticCurve.Probability(mean + (sd * z)) - median,
                 weight = step * Normal.PDF(0, 1, z);
-            (first, second) = (first + (weight * apart), second + (weight * apart * apart));
+            first += weight * apart;
+            second += weight * apart * apart;
         }
 
         return (median + first, Math.Sqrt(Math.Max(0, second - (first * first))));

@@ -153,42 +153,20 @@ internal readonly ref struct Panel : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Multiply(in double left, int rowStep, int termStep, int count, int firstRow, int terms)
     {
-        ref double rows = ref Rows(firstRow, terms + 1)[0];
+        ref double factors = ref Unsafe.AsRef(in left),
+            rows = ref Rows(firstRow, terms + 1)[0],
+            totals = ref sums[0];
         if (Vector512.IsHardwareAccelerated)
         {
-            PanelKernel<WideRow>.Multiply(
-                ref Unsafe.AsRef(in left),
-                rowStep,
-                termStep,
-                count,
-                ref rows,
-                terms,
-                ref sums[0]
-            );
+            PanelKernel<WideRow>.Multiply(ref factors, rowStep, termStep, count, ref rows, terms, ref totals);
         }
         else if (Vector128.IsHardwareAccelerated)
         {
-            PanelKernel<NarrowRow>.Multiply(
-                ref Unsafe.AsRef(in left),
-                rowStep,
-                termStep,
-                count,
-                ref rows,
-                terms,
-                ref sums[0]
-            );
+            PanelKernel<NarrowRow>.Multiply(ref factors, rowStep, termStep, count, ref rows, terms, ref totals);
         }
         else
         {
-            PanelKernel<ScalarRow>.Multiply(
-                ref Unsafe.AsRef(in left),
-                rowStep,
-                termStep,
-                count,
-                ref rows,
-                terms,
-                ref sums[0]
-            );
+            PanelKernel<ScalarRow>.Multiply(ref factors, rowStep, termStep, count, ref rows, terms, ref totals);
         }
     }
 
@@ -196,42 +174,20 @@ internal readonly ref struct Panel : IDisposable
     private void Eliminate(int row, int sum, in double left, int termStep, int firstRow, int terms, double scale)
     {
         ref double target = ref Rows(row)[0],
+            total = ref sums[sum * Width],
+            factors = ref Unsafe.AsRef(in left),
             rows = ref Rows(firstRow, terms + 1)[0];
         if (Vector512.IsHardwareAccelerated)
         {
-            PanelKernel<WideRow>.Eliminate(
-                ref target,
-                ref sums[sum * Width],
-                ref Unsafe.AsRef(in left),
-                termStep,
-                ref rows,
-                terms,
-                scale
-            );
+            PanelKernel<WideRow>.Eliminate(ref target, ref total, ref factors, termStep, ref rows, terms, scale);
         }
         else if (Vector128.IsHardwareAccelerated)
         {
-            PanelKernel<NarrowRow>.Eliminate(
-                ref target,
-                ref sums[sum * Width],
-                ref Unsafe.AsRef(in left),
-                termStep,
-                ref rows,
-                terms,
-                scale
-            );
+            PanelKernel<NarrowRow>.Eliminate(ref target, ref total, ref factors, termStep, ref rows, terms, scale);
         }
         else
         {
-            PanelKernel<ScalarRow>.Eliminate(
-                ref target,
-                ref sums[sum * Width],
-                ref Unsafe.AsRef(in left),
-                termStep,
-                ref rows,
-                terms,
-                scale
-            );
+            PanelKernel<ScalarRow>.Eliminate(ref target, ref total, ref factors, termStep, ref rows, terms, scale);
         }
     }
 }

@@ -42,7 +42,8 @@ internal static partial class Optimiser
             )
             {
                 bool nearEnd = Math.Min(best + parabolic - lower, upper - best - parabolic) < 2 * least;
-                (earlierStep, step) = (step, nearEnd ? Math.CopySign(least, middle - best) : parabolic);
+                earlierStep = step;
+                step = nearEnd ? Math.CopySign(least, middle - best) : parabolic;
             }
             else
             {
@@ -55,21 +56,17 @@ internal static partial class Optimiser
             if (value <= bestValue || !double.IsFinite(bestValue))
             {
                 (lower, upper) = trial < best ? (lower, best) : (best, upper);
-                (third, thirdValue, second, secondValue, best, bestValue) = (
-                    second,
-                    secondValue,
-                    best,
-                    bestValue,
-                    trial,
-                    value
-                );
+                (third, thirdValue) = (second, secondValue);
+                (second, secondValue) = (best, bestValue);
+                (best, bestValue) = (trial, value);
                 continue;
             }
 
             (lower, upper) = trial < best ? (trial, upper) : (lower, trial);
             if (value <= secondValue || second == best)
             {
-                (third, thirdValue, second, secondValue) = (second, secondValue, trial, value);
+                (third, thirdValue) = (second, secondValue);
+                (second, secondValue) = (trial, value);
             }
             else if (value <= thirdValue || third == best || third == second)
             {

@@ -102,7 +102,9 @@ internal static partial class Optimiser
                 : null;
             if (fell)
             {
-                (point, trial, gradient, trialGradient, value) = (trial, point, trialGradient, gradient, trialValue);
+                (point, trial) = (trial, point);
+                (gradient, trialGradient) = (trialGradient, gradient);
+                value = trialValue;
             }
         }
 

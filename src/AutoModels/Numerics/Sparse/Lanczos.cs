@@ -35,10 +35,8 @@ internal static class Lanczos
             bool exhausted = beside[^1] <= 1e-12 * bound || step == MostSteps;
             if (exhausted || step == check)
             {
-                (double least, double greatest) = (
-                    Eigenvalue(1, diagonal, beside, bound),
-                    Eigenvalue(step, diagonal, beside, bound)
-                );
+                double least = Eigenvalue(1, diagonal, beside, bound);
+                double greatest = Eigenvalue(step, diagonal, beside, bound);
                 if (exhausted || (found.Least - least <= 1e-9 * -least && greatest - found.Greatest <= 1e-9 * greatest))
                 {
                     return (least, greatest);

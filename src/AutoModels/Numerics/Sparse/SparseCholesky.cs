@@ -29,12 +29,10 @@ internal sealed partial class SparseCholesky
         CancellationToken cancellation = default
     )
     {
-        (int size, int[] place, int[] starts, int[] columns) = (
-            pattern.Size,
-            pattern.Place,
-            pattern.Starts,
-            pattern.Columns
-        );
+        int size = pattern.Size;
+        int[] place = pattern.Place;
+        int[] starts = pattern.Starts;
+        int[] columns = pattern.Columns;
 
         // Each panel waits in the list of the next column that it updates, which is its row at reached[panel].
         int[] firstWaiting = new int[size],
@@ -60,10 +58,8 @@ internal sealed partial class SparseCholesky
             ReadOnlySpan<int> own = pattern.RowsOf(column);
             if (reached[pattern.PanelOf[column]] == 0)
             {
-                (nextWaiting[pattern.PanelOf[column]], firstWaiting[column]) = (
-                    firstWaiting[column],
-                    pattern.PanelOf[column]
-                );
+                nextWaiting[pattern.PanelOf[column]] = firstWaiting[column];
+                firstWaiting[column] = pattern.PanelOf[column];
             }
 
             for (int panel = firstWaiting[column], following; panel >= 0; panel = following)
@@ -74,7 +70,8 @@ internal sealed partial class SparseCholesky
                 Subtract(panel, rows, at, sums, update);
                 if (at + 1 < rows.Length)
                 {
-                    (nextWaiting[panel], firstWaiting[rows[at + 1]]) = (firstWaiting[rows[at + 1]], panel);
+                    nextWaiting[panel] = firstWaiting[rows[at + 1]];
+                    firstWaiting[rows[at + 1]] = panel;
                 }
             }
 

@@ -17,7 +17,9 @@ internal sealed class SparsePattern
     /// <param name="columns">The off-diagonal entries of both triangles, in any order within a row.</param>
     public SparsePattern(int[] starts, int[] columns)
     {
-        (Starts, Columns, Size) = (starts, columns, starts.Length - 1);
+        Starts = starts;
+        Columns = columns;
+        Size = starts.Length - 1;
         Order =
             columns.Length == 0
                 ? [.. Enumerable.Range(0, Size)]
@@ -71,13 +73,15 @@ internal sealed class SparsePattern
         Array.Fill(seenBy, -1);
         for (int column = 0; column < Size; column++)
         {
-            int count = 0;
-            found[count++] = seenBy[column] = column;
+            int count = 1;
+            found[0] = column;
+            seenBy[column] = column;
             foreach (int other in Columns.AsSpan(Starts[Order[column]]..Starts[Order[column] + 1]))
             {
                 if (Place[other] > column)
                 {
-                    seenBy[found[count++] = Place[other]] = column;
+                    found[count++] = Place[other];
+                    seenBy[Place[other]] = column;
                 }
             }
 
@@ -87,7 +91,8 @@ internal sealed class SparsePattern
                 {
                     if (seenBy[row] != column)
                     {
-                        seenBy[found[count++] = row] = column;
+                        found[count++] = row;
+                        seenBy[row] = column;
                     }
                 }
             }
@@ -111,7 +116,8 @@ internal sealed class SparsePattern
             if (count > 1)
             {
                 int parent = RowsOf(column)[1];
-                (nextChild[column], firstChild[parent]) = (firstChild[parent], column);
+                nextChild[column] = firstChild[parent];
+                firstChild[parent] = column;
             }
         }
     }
