@@ -5,10 +5,13 @@ Draws data from known spatial GLMMs, fits them again, and counts how often the 9
 .PARAMETER Replicates
 The number of data sets for each design.
 
+.PARAMETER Design
+A wildcard for the designs to try.
+
 .PARAMETER Quick
 Runs two replicates.
 #>
-param([int] $Replicates = 400, [switch] $Quick)
+param([int] $Replicates = 400, [string] $Design = '*', [switch] $Quick)
 
 $ErrorActionPreference = 'Stop'
 & "$PSScriptRoot/Import-AutoModels.ps1"
@@ -38,7 +41,7 @@ function Measure-CoveredSite([AutoModels.Data.SpatialData] $Table) {
     $covered / $truth.Count
 }
 
-$rows = foreach ($name in $designs.Keys) {
+$rows = foreach ($name in $designs.Keys -like $Design) {
     $model = $designs[$name].Model
     $truth = $designs[$name].Data | Invoke-SpatialGlmmFit @model
     $draws = $truth | Invoke-ModelSimulation -Count $Replicates -Seed 1
@@ -63,9 +66,17 @@ $rows = foreach ($name in $designs.Keys) {
 
         if ($model.Exposure -and $method -eq 'Bayes') {
             $risk = $truth.Parameters['RelativeRisk'].Estimate
-            $quiet = @($fits | Where-Object { -not ($_.Warnings -like '*relative risk near 0*') } | ForEach-Object { $_.Parameters['RelativeRisk'] })
-            $covered = @($quiet | Where-Object { $_.Lower -le $risk -and $risk -le $_.Upper })
-            [pscustomobject]@{ Design = $name; Method = $method; Fits = $quiet.Count; Term = 'risk, if no warning'; Coverage = 100 * $covered.Count / [Math]::Max(1, $quiet.Count) }
+            $warned, $quiet = $fits.Where({ $_.Warnings -like '*relative risk near 0*' }, 'Split')
+            $groups = [ordered]@{
+                'risk, if no warning'  = $quiet
+                'risk, if warned'      = $warned
+                'the same, by Laplace' = @($warned | ForEach-Object { $_.Data | Invoke-SpatialGlmmFit @model -WarningAction Ignore })
+            }
+            foreach ($term in $groups.Keys) {
+                $found = @($groups[$term] | ForEach-Object { $_.Parameters['RelativeRisk'] })
+                $covered = @($found | Where-Object { $null -ne $_.Lower -and $_.Lower -le $risk -and $risk -le $_.Upper })
+                [pscustomobject]@{ Design = $name; Method = $method; Fits = $found.Count; Term = $term; Coverage = 100 * $covered.Count / [Math]::Max(1, $found.Count) }
+            }
         }
     }
 }

@@ -5,7 +5,13 @@ namespace AutoModels.Glmm;
 
 /// <summary>A row of a fit's Parameters, as a function of the model's quantities.</summary>
 /// <param name="Source">The quantity that it rises with, or null if it depends on several.</param>
-internal sealed record GlmmParameter(string Name, GlmmQuantity? Source, Func<GlmmPoint, double> Of);
+internal sealed record GlmmParameter(string Name, GlmmQuantity? Source, Func<GlmmPoint, double> Of)
+{
+    public bool IsHeldIn(GlmmModel model) =>
+        Source is { } source
+            ? model.Holds(source)
+            : model.Holds(GlmmQuantity.SpatialSd) && model.Holds(GlmmQuantity.IndependentSd);
+}
 
 /// <summary>What a GLMM reports, whichever way it was fitted.</summary>
 internal static class GlmmReport

@@ -84,6 +84,8 @@ Describe 'A sparse field' {
         $ours, $exact = $near, $dense | ForEach-Object { ($_ | Get-ModelPrediction -NewData $targets)[0] }
         Assert-Near $ours.Prediction $exact.Prediction -Absolute (4 * $exact.StandardError * [Math]::Sqrt(2 / 300))
         Assert-Near $ours.StandardError $exact.StandardError (4 * [Math]::Sqrt(2 / 300))
+        $null = $near, $dense | Compare-SpatialFit -WarningVariable warnings
+        "$warnings" | Should -BeLike '*Vecchia*55 neighbours*'
     }
 
     It 'takes over past 3,000 sites, and recovers the model that drew them' {
@@ -108,6 +110,16 @@ Describe 'Invoke-SpatialGlmmFit -Fixed' {
     It 'loses 1.92 at a profile limit' {
         $held = $lip | Invoke-SpatialGlmmFit $linear -Fixed @{ PartialSill = $field.Parameters['PartialSill'].Lower }
         Assert-Near ($field.LogLikelihood - $held.LogLikelihood) 1.9207 0.01
+    }
+
+    It 'gives the spatial share limits while either variance is free, and none when both are held' {
+        $both = @{ Formula = $linear; Effect = 'Independent', 'Field' }
+        $rows = ($lip | Invoke-SpatialGlmmFit @both -Fixed @{ PartialSill = 0.05; Range = 100 }).Parameters
+        $share, $nugget = $rows['SpatialShare'], $rows['Nugget']
+        Assert-Near $share.StandardError ($nugget.StandardError * 0.05 / [Math]::Pow(0.05 + $nugget.Estimate, 2)) 1e-4
+        $held = $lip | Invoke-SpatialGlmmFit @both -Fixed @{ PartialSill = 0.3; Nugget = 0.1 } -Method Bayes -Iterations 20 -BurnIn 10 -Seed 1
+        Assert-Near $held.Parameters['SpatialShare'].Estimate 0.75
+        $held.Parameters['SpatialShare'].Lower | Should -BeNullOrEmpty
     }
 
     It 'is the GLM when the only variance is held at 0, by either method' {

@@ -211,6 +211,10 @@ Describe 'Invoke-SpatialGlmmFit refuses' {
     It 'a threshold that no probability can pass' {
         Assert-Refusal { $villages | Invoke-SpatialGlmmFit 'infected ~ rain' -Trials tested | Get-ModelPrediction -Threshold 2 } InvalidThreshold
     }
+
+    It 'a negative threshold' {
+        Assert-Refusal { $lip | Invoke-SpatialGlmmFit $rates -Effect Independent | Get-ModelPrediction -Threshold -1 } InvalidThreshold 'negative'
+    }
 }
 
 Describe 'A GLMM of areas' {

@@ -1,3 +1,4 @@
+using AutoModels.Covariance;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
 using AutoModels.Geostatistics.Glmm;
@@ -49,9 +50,7 @@ internal static class GlmmBayes
         var sample = new PosteriorSample(SamplingPlan.Of(request, settings), kept);
         result = PosteriorSummary.Report(result, draws, problem.Glm.Names.Length, settings);
         Coefficient Plain(Coefficient row, GlmmParameter parameter) =>
-            parameter.Source is { } source && problem.Model.Holds(source)
-                ? new(row.Term, parameter.Of(kept[0].Point))
-                : row;
+            parameter.IsHeldIn(problem.Model) ? new(row.Term, parameter.Of(kept[0].Point)) : row;
         result = result with { Parameters = [.. result.Parameters.Zip(priors.Parameters, Plain)] };
         return new(result, new(problem.Model, null, sample));
     }
@@ -61,5 +60,8 @@ internal static class GlmmBayes
             problem.Observed.Length,
             row => Array.ConvertAll(draws, draw => problem.LogProbability(row, draw.Predictor[problem.Observed[row]])),
             work
-        );
+        ) with
+        {
+            Approximation = Vecchia.Describe(problem.Model.MaxNeighbours),
+        };
 }

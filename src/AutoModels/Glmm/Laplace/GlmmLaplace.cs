@@ -126,14 +126,15 @@ internal static class GlmmLaplace
         {
             // The share's logit is twice the log of the ratio of the standard deviations. Where either may be 0, the
             // share may reach its end.
-            if (value is not (> 0 and < 1) || Error(axes, axis => axis.SpatialSd) == 0)
+            double logitError = Error(axes, axis =>
+                2 * ((axis.SpatialSd / point.SpatialSd) - (axis.IndependentSd / point.IndependentSd))
+            );
+            bool isUnknown = limits.ContainsKey(GlmmQuantity.SpatialSd) && Error(axes, axis => axis.SpatialSd) == 0;
+            if (value is not (> 0 and < 1) || logitError == 0 || isUnknown)
             {
                 return new(parameter.Name, double.IsNaN(value) ? 0 : value);
             }
 
-            double logitError = Error(axes, axis =>
-                2 * ((axis.SpatialSd / point.SpatialSd) - (axis.IndependentSd / point.IndependentSd))
-            );
             var share = Coefficient.Transformed(
                 parameter.Name,
                 LogisticCurve.Logit(value),

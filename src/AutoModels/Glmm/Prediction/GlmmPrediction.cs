@@ -57,12 +57,14 @@ internal sealed class GlmmPrediction
 
     public static SpatialData Table(SpatialGlmmFit fit, PredictionRequest request, Work work)
     {
-        if (fit.Family.IsBinomial() && request.Threshold >= 1)
+        if (request.Threshold < 0 || (fit.Family.IsBinomial() && request.Threshold >= 1))
         {
+            string range = fit.Family.IsBinomial()
+                ? "probabilities, so -Threshold must be below 1 and not negative"
+                : "risks, rates or counts, so -Threshold cannot be negative";
             throw Errors.BadArgument(
                 "InvalidThreshold",
-                "This fit predicts probabilities, so -Threshold must be below 1, "
-                    + $"not {Phrase.Exact(request.Threshold.Value)}."
+                $"This fit predicts {range}, but it is {Phrase.Exact(request.Threshold.Value)}."
             );
         }
 
