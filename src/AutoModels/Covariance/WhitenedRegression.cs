@@ -125,6 +125,22 @@ internal sealed class WhitenedRegression(int count, int terms)
         return columns;
     }
 
+    /// <summary>For each coefficient, the weight that its estimate gives to each sample: (XᵀΣ⁻¹X)⁻¹XᵀΣ⁻¹.</summary>
+    public double[][] Weights(IFieldFactor factor)
+    {
+        double[][] weights = Unwhitened(factor)[..terms];
+        for (int j = terms - 1; j >= 0; j--)
+        {
+            Vectors.Scale(weights[j], 1 / triangle[(j * terms) + j]);
+            for (int k = 0; k < j; k++)
+            {
+                Vectors.AddScaled(weights[k], -triangle[(j * terms) + k], weights[j]);
+            }
+        }
+
+        return weights;
+    }
+
     /// <summary>
     /// Kriges a target whose whitened covariances with the samples are v. NaN if its trend cannot be estimated.
     /// </summary>

@@ -5,6 +5,7 @@ using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Likelihood;
 using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics.Optimising;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using static AutoModels.Tests.Geostatistics.FieldFixture;
 
@@ -108,26 +109,57 @@ public class FieldLikelihoodTests
             new(textbook.Correlation, GeostatisticalMethod.Reml) { Intervals = IntervalMethod.Wald },
             new(1)
         );
-        (double nugget, double sill, double range) = (
-            fit.Variogram.Nugget,
-            fit.Variogram.PartialSill,
-            fit.Variogram.Range
-        );
-        Matrix<double> p = textbook.Projection(textbook.Covariance(nugget, sill, range));
-        Matrix<double>[] changes =
-        [
-            textbook.Covariance(1, 0, range),
-            textbook.Covariance(0, 1, range),
-            (textbook.Covariance(0, sill, range + 1e-6) - textbook.Covariance(0, sill, range - 1e-6)) / 2e-6,
-        ];
-        Matrix<double> spread = Matrix<double>
-            .Build.Dense(3, 3, (i, j) => textbook.Y * p * changes[i] * p * changes[j] * p * textbook.Y / 2)
-            .Inverse();
+        Matrix<double> spread = textbook.At(fit.Variogram).Spread;
         Assert.Equal(
             spread.Diagonal().Select(Math.Sqrt),
             fit.Parameters.Select(row => row.StandardError!.Value),
             (a, b) => Math.Abs((a / b) - 1) < 1e-5
         );
+    }
+
+    [Fact]
+    public void TheTrendHasKenwardAndRogersLimits()
+    {
+        var textbook = new Textbook(CorrelationModel.Gaussian, null, GeostatisticalMethod.Reml, 50);
+        GeostatisticalFit fit = GeostatisticalFitter.Fit(
+            textbook.Design,
+            new(textbook.Correlation, GeostatisticalMethod.Reml) { Intervals = IntervalMethod.Wald },
+            new(1)
+        );
+        Expansion at = textbook.At(fit.Variogram);
+        foreach ((int term, Coefficient row) in fit.Coefficients.Index())
+        {
+            Vector<double> weights = at.Weights.Row(term);
+            Vector<double> slopes = Vector<double>.Build.Dense(3, i => weights * at.Changes[i] * weights);
+            Matrix<double> added = Matrix<double>.Build.Dense(3, 3, (i, j) =>
+                weights * at.Changes[i] * at.Projection * at.Changes[j] * weights
+            );
+            double variance = weights * at.Covariance * weights,
+                degrees = 2 * variance * variance / (slopes * at.Spread * slopes),
+                reach = StudentT.InvCDF(0, 1, degrees, 0.975) * Math.Sqrt(variance + (2 * (added * at.Spread).Trace()));
+            Assert.Equal(reach, row.Upper!.Value - row.Estimate, 1e-3 * reach);
+        }
+    }
+
+    [Fact]
+    public void WaldLimitsOfMaximumLikelihoodAreCentredOneScoringStepTowardsReml()
+    {
+        var textbook = new Textbook(CorrelationModel.Gaussian, null, GeostatisticalMethod.MaximumLikelihood, 50);
+        GeostatisticalFit fit = GeostatisticalFitter.Fit(
+            textbook.Design,
+            new(textbook.Correlation) { Intervals = IntervalMethod.Wald },
+            new(1)
+        );
+        Expansion at = textbook.At(fit.Variogram);
+        Matrix<double> takenByTrend = at.Covariance.Inverse() - at.Projection;
+        Vector<double> step =
+            at.Spread * Vector<double>.Build.Dense(3, i => (takenByTrend * at.Changes[i]).Trace() / 2);
+        foreach ((int parameter, Coefficient row) in fit.Parameters.Index().Skip(1))
+        {
+            double centre = Math.Sqrt(row.Lower!.Value * row.Upper!.Value);
+            Assert.True(centre > 1.01 * row.Estimate);
+            Assert.Equal(step[parameter] / row.Estimate, Math.Log(centre / row.Estimate), 1e-3);
+        }
     }
 
     [Fact]
@@ -150,6 +182,17 @@ public class FieldLikelihoodTests
                 .Parameters.Estimates();
         Assert.Equal(Estimates(1), Estimates(3));
     }
+
+    /// <param name="Changes">The covariance's derivatives by the nugget, partial sill and range.</param>
+    /// <param name="Spread">The inverse of the average information on those.</param>
+    /// <param name="Weights">Those of generalised least squares.</param>
+    private sealed record Expansion(
+        Matrix<double> Covariance,
+        Matrix<double> Projection,
+        Matrix<double>[] Changes,
+        Matrix<double> Spread,
+        Matrix<double> Weights
+    );
 
     /// <summary>The likelihood of z ~ x by dense inverses.</summary>
     private sealed class Textbook
@@ -189,6 +232,24 @@ public class FieldLikelihoodTests
             Matrix<double> inverse = covariance.Inverse(),
                 weighted = inverse * x;
             return inverse - (weighted * (x.Transpose() * weighted).Inverse() * weighted.Transpose());
+        }
+
+        public Expansion At(VariogramModel curve)
+        {
+            Matrix<double> covariance = Covariance(curve.Nugget, curve.PartialSill, curve.Range),
+                p = Projection(covariance),
+                weighted = covariance.Solve(x).Transpose();
+            Matrix<double> AtRange(double change) => Covariance(0, curve.PartialSill, curve.Range + change);
+            Matrix<double>[] changes =
+            [
+                Covariance(1, 0, curve.Range),
+                Covariance(0, 1, curve.Range),
+                (AtRange(1e-6) - AtRange(-1e-6)) / 2e-6,
+            ];
+            Matrix<double> information = Matrix<double>.Build.Dense(3, 3, (i, j) =>
+                Y * p * changes[i] * p * changes[j] * p * Y / 2
+            );
+            return new(covariance, p, changes, information.Inverse(), (weighted * x).Solve(weighted));
         }
 
         /// <param name="rescale">Whether to multiply the covariance by whatever is best.</param>

@@ -68,18 +68,41 @@ Describe 'Invoke-GeostatisticalFit -Anisotropic' {
         $fit.Warnings | Should -BeNullOrEmpty
     }
 
-    It 'has limits on <_> at which the best fit has lost 1.92' -ForEach 'Angle', 'Ratio', 'Range' {
-        foreach ($limit in $fit.Parameters[$_].Lower, $fit.Parameters[$_].Upper) {
-            $held = $meuse | Invoke-GeostatisticalFit $formula -Anisotropic -Fixed @{ $_ = $limit } @quickly
-            Assert-Near ($fit.LogLikelihood - $held.LogLikelihood) 1.92 -Absolute 0.02
+    It 'has limits on <Name> at which the best fit has lost 1.92, times <Factor>' -ForEach @(
+        @{ Name = 'Angle'; Factor = 1 + 60 / 155 }
+        @{ Name = 'Ratio'; Factor = 1 + 60 / 155 }
+        @{ Name = 'Range'; Factor = 1 }
+    ) {
+        foreach ($limit in $fit.Parameters[$Name].Lower, $fit.Parameters[$Name].Upper) {
+            # At a small ratio these data have one peak with a nugget and one without.
+            $held = @{}, @{ Nugget = 0 } | ForEach-Object {
+                $meuse | Invoke-GeostatisticalFit $formula -Anisotropic -Fixed ($_ + @{ $Name = $limit }) @quickly -WarningAction Ignore
+            } | Measure-Object LogLikelihood -Maximum
+            Assert-Near ($fit.LogLikelihood - $held.Maximum) (1.92 * $Factor) -Absolute 0.02
         }
+    }
+
+    It 'allows every direction when a circle fits well enough' {
+        $circle = $meuse | Select-SpatialData -Where 'y > 331500' | Invoke-GeostatisticalFit 'log(zinc) ~ dist + elev' -Anisotropic
+        $circle.Parameters['Ratio'].Upper | Should -Be 1
+        Assert-Near ($circle.Parameters['Angle'].Upper - $circle.Parameters['Angle'].Lower) 180
+    }
+
+    It 'warns of Wald limits from few samples, unless the angle is held' {
+        $wald = $meuse | Invoke-GeostatisticalFit $formula -Anisotropic @quickly -WarningAction Ignore
+        $wald.Warnings | Should -BeLike '*155 samples*-Interval Profile*'
+        ($meuse | Invoke-GeostatisticalFit $formula -Fixed @{ Angle = 20 } @quickly).Warnings | Should -BeNullOrEmpty
+
+        # A limit's direction passes 1.96 errors from a unit vector at twice the angle.
+        $angle = $wald.Parameters['Angle']
+        Assert-Near ([double]::SinPi(($angle.Upper - $angle.Estimate) / 90)) (1.959964 * [Math]::PI * $angle.StandardError / 90)
     }
 
     It 'finds the same direction in degrees, and asks for a projection of a continent' {
         $inDegrees = { param([double] $Metres) $meuse | Get-SpatialSite | ForEach-Object {
                 [pscustomobject]@{ lon = 5.7 + ($_.x - 180000) / $Metres / [double]::CosPi(51 / 180); lat = 51 + ($_.y - 331660) / $Metres; zinc = $_.zinc; dist = $_.dist }
             } }
-        $globe = & $inDegrees 111195 | Invoke-GeostatisticalFit $formula -Anisotropic @quickly
+        $globe = & $inDegrees 111195 | Invoke-GeostatisticalFit $formula -Anisotropic @quickly -WarningAction Ignore
         Assert-Near $globe.Variogram.Angle $fit.Variogram.Angle -Absolute 0.1
         Assert-Near $globe.Variogram.Range ($fit.Variogram.Range / 1000) 0.002
         Assert-Refusal { & $inDegrees 150 | Invoke-GeostatisticalFit $formula -Anisotropic } TooWideForDirection 'Convert-SpatialCrs'

@@ -61,6 +61,12 @@ Describe 'Invoke-GeostatisticalFit -Method Bayes' {
             Assert-Near $predicted[2].StandardError $draws.StandardDeviation 0.08
         }
 
+        It 'expects the correlation to halve anywhere from 1/400 of the longest distance to all of it' {
+            $longest = ($some | Get-Variogram $formula -Cloud -Cutoff 1e5 | Measure-Object Distance -Maximum).Maximum
+            $stated = $some | Invoke-GeostatisticalFit $formula @bayes -Prior @{ HalfDistance = "LogNormal($([Math]::Log($longest / 20)), 1.5)" } -WarningAction Ignore
+            Assert-Near $stated.Parameters['Range'].Upper $fit.Parameters['Range'].Upper 1e-6
+        }
+
         It 'gives the same answer in any units' {
             $scaled = $some | Add-SpatialColumn big '1000 * log(zinc)' | Invoke-GeostatisticalFit 'big ~ sqrt(dist)' @bayes -WarningAction Ignore
             Assert-Near ($scaled.Parameters['PartialSill'].Estimate / 1e6) $fit.Parameters['PartialSill'].Estimate -Absolute (6 * $fit.Parameters['PartialSill'].MonteCarloError)

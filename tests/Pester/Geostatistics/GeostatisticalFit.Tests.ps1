@@ -113,6 +113,11 @@ Describe 'Drawing from a fit' {
         Assert-Near $again.Estimate $fit.Coefficients['elev'].Estimate -Absolute (4 * $again.StandardError)
     }
 
+    It 'warns once of a covariate in other units' {
+        $null = $fit | Invoke-ModelSimulation -NewData @(@{ x = 181000; y = 333000; dist = 500; elev = 8 }) -Seed 1 -WarningVariable doubts -WarningAction SilentlyContinue
+        @($doubts) -like "'dist' runs from*" | Should -HaveCount 1
+    }
+
     It 'numbers its draws' {
         ($fit | Invoke-ModelSimulation -Seed 1 -Skip 2).GetColumn('zinc') | Should -Be ($fit | Invoke-ModelSimulation -Seed 1 -Count 3)[2].GetColumn('zinc')
     }

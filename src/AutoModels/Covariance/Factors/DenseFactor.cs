@@ -35,6 +35,8 @@ internal sealed class DenseFactor(Locations sites, int given = 0) : IFieldFactor
         Cholesky.MultiplyLower(Lower, n, x);
     }
 
+    public void ColourTransposed(Span<double> x) => Cholesky.MultiplyUpper(Lower, n, x);
+
     // Each is half the sum of Σ′ times Σ⁻¹ − Σ aaᵀ, entry by entry, where a = Σ⁻¹c.
     public double[] Slopes(double[][] whitened, CovarianceLayout layout, Work work)
     {

@@ -29,6 +29,9 @@ internal interface IFieldFactor
     /// </summary>
     void Colour(Span<double> x);
 
+    /// <summary>x ← W⁻ᵀx, whose squared length is the variance of the field's sum with those weights.</summary>
+    void ColourTransposed(Span<double> x);
+
     /// <summary>
     /// The derivatives of ½ log |Σ| + ½ Σ cᵀΣ⁻¹c, over columns c that are held: by the nugget, and then as
     /// <see cref="CovarianceSlopes"/> has them.

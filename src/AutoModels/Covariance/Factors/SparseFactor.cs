@@ -120,7 +120,6 @@ internal sealed class SparseFactor(EarlierNeighbours neighbours) : IFieldFactor
         }
     }
 
-    /// <summary>x ← W⁻ᵀx.</summary>
     [MethodImpl(Vectors.Hot)]
     public void ColourTransposed(Span<double> x)
     {

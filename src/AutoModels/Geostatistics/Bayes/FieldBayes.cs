@@ -1,3 +1,4 @@
+using AutoModels.Covariance;
 using AutoModels.Covariance.Factors;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
@@ -139,7 +140,7 @@ internal static class FieldBayes
         double[][] logs = [.. draws.Select(LogDensities)];
         return Criterion.Waic(samples.Count, sample => Array.ConvertAll(logs, draw => draw[sample]), work) with
         {
-            Approximation = GeostatisticalFitter.Approximation(problem.Neighbours),
+            Approximation = Vecchia.Describe(problem.Neighbours),
         };
     }
 }

@@ -83,10 +83,7 @@ internal sealed class FieldPriors
         ordered =
             model.Held[1..model.Layout.Angle].All(held => held is null)
             && !priors.Named.Any(name => char.IsDigit(name[^1]));
-        double angle =
-            model.Layout.Directional && model.Held[model.Layout.Angle] is null
-                ? Walked[Array.IndexOf(free, model.Layout.Angle)].Prior.Typical
-                : 0;
+        double angle = model.EstimatesAngle ? Walked[Array.IndexOf(free, model.Layout.Angle)].Prior.Typical : 0;
         Bounds = [.. Walked.Select((prior, place) => BoundsOf(prior, place, angle))];
     }
 
@@ -220,11 +217,11 @@ internal sealed class FieldPriors
                 : new([new(name, 1, 0)], Prior.Uniform(0, 1));
         }
 
-        // As in a GLMM, the correlation is expected to halve across a tenth of the sites' extent.
-        double half = problem.Spacing.Longest / 10 / Math.Pow(Nesting, layout.Structures - 1 - structure);
+        // The central 95% of this prior has the correlation halve anywhere from 1/400 of the sites' extent to all of it.
+        double half = problem.Spacing.Longest / 20 / Math.Pow(Nesting, layout.Structures - 1 - structure);
         return new(
             [new($"HalfDistance{number}", model.Correlation.DistanceAt(0.5), 0), new(name, 1, 0)],
-            Prior.LogNormal(Math.Log(half), 1)
+            Prior.LogNormal(Math.Log(half), 1.5)
         );
     }
 }

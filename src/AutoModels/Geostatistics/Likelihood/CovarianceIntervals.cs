@@ -53,16 +53,27 @@ internal sealed class CovarianceIntervals
         !estimate.IsPureNugget
         && surface.Model.Free.Any(i => i != Nugget && i != layout.Angle && !(Error(i) < Unknowable));
 
-    /// <summary>From the information. The nugget may be 0, so it does not go by its log as the others do.</summary>
-    public Coefficient[] Wald() => [.. CovarianceNames.Of(layout).Select(Wald)];
+    /// <summary>
+    /// From the information. The nugget may be 0, so it does not go by its log as the others do. Maximum likelihood
+    /// makes a range too short, so its limits are centred one scoring step towards REML's estimate.
+    /// </summary>
+    /// <param name="towardsReml">That step, along each axis.</param>
+    public Coefficient[] Wald(double[] towardsReml)
+    {
+        double Shift(int parameter) =>
+            root is not null && Array.IndexOf(known, parameter) is >= 0 and int index
+                ? Vectors.Dot(towardsReml.AsSpan(0, index + 1), root.AsSpan(index * known.Length))
+                : 0;
+        return [.. CovarianceNames.Of(layout).Select((name, parameter) => Wald(name, parameter, Shift(parameter)))];
+    }
 
     /// <summary>
-    /// The same errors, with the limits at which the profile log-likelihood has fallen by 1.92. A limit that it never
-    /// reaches is the end of the parameter's range.
+    /// The same errors, with the limits at which the profile log-likelihood has fallen by 1.92, or rather more if
+    /// the angle is estimated. A limit that it never reaches is the end of the parameter's range.
     /// </summary>
     public Coefficient[] Profile()
     {
-        Coefficient[] rows = Wald();
+        Coefficient[] rows = Wald(new double[Axes]);
         double sill = surface.Model.At(best).Sill;
         var profile = new CovarianceProfile(surface, estimate, Math.Min(rows[Nugget].StandardError ?? sill, sill));
         double Limit(int parameter, int side) => profile.Limit(parameter, side * Tails.Z95 * (Error(parameter) ?? 1));
@@ -72,6 +83,13 @@ internal sealed class CovarianceIntervals
         bool faint = estimate.Gain < Tails.Z95 * Tails.Z95 / 2 && surface.Model.Free.Length == layout.Count;
         foreach (int parameter in surface.Model.Free.Reverse())
         {
+            // A circle has every direction.
+            if (parameter == layout.Angle && rows[layout.Ratio].Upper == 1)
+            {
+                rows[parameter] = rows[parameter] with { Lower = best[parameter] - 90, Upper = best[parameter] + 90 };
+                continue;
+            }
+
             // A partial sill grows with its range. A field so long that it is a constant is invisible to REML,
             // whatever its variance.
             bool isSill = layout.IsSill(parameter),
@@ -117,7 +135,7 @@ internal sealed class CovarianceIntervals
     private double? Error(int parameter) =>
         Array.IndexOf(known, parameter) is >= 0 and int index ? spread?.Deviation(index) : null;
 
-    private Coefficient Wald(string name, int parameter)
+    private Coefficient Wald(string name, int parameter, double shift)
     {
         double value = best[parameter];
         if (estimate.IsPureNugget && parameter == Nugget && surface.Model.Held[Nugget] is null)
@@ -135,18 +153,33 @@ internal sealed class CovarianceIntervals
             return new(name, value);
         }
 
+        double reach = parameter == layout.Angle ? AngleReach(error) : Tails.Z95 * error;
+
+        // One step says little where the likelihood is so flat that it is longer than a standard error.
+        double below = Math.Clamp(shift, -error, error) - reach,
+            above = below + (2 * reach);
         if (parameter != Nugget && parameter != layout.Angle)
         {
-            Coefficient row = Coefficient.Transformed(name, Math.Log(value), error, Math.Exp);
-            return parameter == layout.Ratio && row.Upper > 1 ? row with { Upper = 1 } : row;
+            return Coefficient.Transformed(name, Math.Log(value), error, Math.Exp) with
+            {
+                Lower = value * Math.Exp(below),
+                Upper = Math.Min(value * Math.Exp(above), parameter == layout.Ratio ? 1 : double.PositiveInfinity),
+            };
         }
 
-        double reach = parameter == Nugget ? Tails.Z95 * error : Math.Min(90, Tails.Z95 * error);
         return new(name, value)
         {
             StandardError = error,
-            Lower = parameter == Nugget ? Math.Max(0, value - reach) : value - reach,
-            Upper = value + reach,
+            Lower = parameter == Nugget ? Math.Max(0, value + below) : value - reach,
+            Upper = value + (parameter == Nugget ? above : reach),
         };
+    }
+
+    // Anisotropy is a vector at twice the angle, and it is that vector whose error is normal. These are the directions
+    // that pass within 1.96 errors of it, which are all of them if the origin does, as in Fieller's limits.
+    private static double AngleReach(double error)
+    {
+        double sine = 2 * Tails.Z95 * double.DegreesToRadians(error);
+        return sine < 1 ? double.RadiansToDegrees(Math.Asin(sine)) / 2 : 90;
     }
 }

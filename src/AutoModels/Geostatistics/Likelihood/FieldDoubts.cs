@@ -36,6 +36,17 @@ internal static class FieldDoubts
         }
     }
 
+    /// <summary>A warning for Wald limits that were asked for with few samples.</summary>
+    public static IEnumerable<string> OfWaldLimits(FieldProblem problem, CovarianceEstimate estimate)
+    {
+        if (problem.Model.EstimatesAngle && !estimate.IsPureNugget)
+        {
+            yield return $"With only {Phrase.Count(problem.Samples.Count, "sample")}, Wald limits for the angle, "
+                + "ratio and nugget are too narrow. The estimates and kriging do not suffer. "
+                + "Use -Interval Profile, whose limits cover.";
+        }
+    }
+
     /// <summary>The doubts that the likelihood casts on a posterior.</summary>
     public static IEnumerable<string> OfPosterior(FieldProblem problem, CovarianceEstimate likeliest)
     {

@@ -41,6 +41,8 @@ internal sealed record FieldModel(Correlation Correlation, CovarianceLayout Layo
     /// <summary>Whether it has one structure and no direction.</summary>
     public bool IsPlain => Layout == new CovarianceLayout(1, Directional: false);
 
+    public bool EstimatesAngle => Layout.Directional && Held[Layout.Angle] is null;
+
     public FieldCovariance At(double[] values)
     {
         double angle = Layout.Directional ? values[Layout.Angle] : 0,

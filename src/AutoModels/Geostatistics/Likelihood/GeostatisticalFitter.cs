@@ -17,7 +17,7 @@ internal static class GeostatisticalFitter
     /// Profile limits take a few hundred evaluations of the likelihood, so they are the default only up to this many
     /// samples.
     /// </summary>
-    public const int MostProfiled = 500;
+    private const int MostProfiled = 500;
 
     public static GeostatisticalFit Fit(Design design, FieldOptions options, Work work)
     {
@@ -31,12 +31,10 @@ internal static class GeostatisticalFitter
         result = WithTrend(result, samples, likelihood.Regression, surface.Multiple);
 
         var limits = new CovarianceIntervals(surface, estimate);
-        Coefficient[] coefficients = TrendLimits.Of(result.Coefficients, surface, limits);
-        bool profiled =
-            !estimate.IsPureNugget
-            && (
-                options.Intervals is null ? samples.Count <= MostProfiled : options.Intervals == IntervalMethod.Profile
-            );
+        (Coefficient[] coefficients, double[] towardsReml) = TrendLimits.Of(result.Coefficients, surface, limits);
+        bool few = samples.Count <= MostProfiled,
+            profiled =
+                !estimate.IsPureNugget && (options.Intervals is { } asked ? asked == IntervalMethod.Profile : few);
         Criterion aic = Aic(
             estimate.LogLikelihood,
             samples.Terms.Length + problem.Model.Free.Length,
@@ -50,9 +48,9 @@ internal static class GeostatisticalFitter
             {
                 Method = options.Method.ToString(),
                 Coefficients = coefficients,
-                Parameters = profiled ? limits.Profile() : limits.Wald(),
+                Parameters = profiled ? limits.Profile() : limits.Wald(towardsReml),
                 StandardErrorMethod =
-                    "generalised least squares for the trend, with Satterthwaite's t limits; the information matrix "
+                    "generalised least squares for the trend, with Kenward-Roger t limits; the information matrix "
                     + $"for the covariance, with {(profiled ? "profile-likelihood" : "Wald")} limits",
                 Converged = estimate.Converged,
                 LogLikelihood = estimate.LogLikelihood,
@@ -61,6 +59,7 @@ internal static class GeostatisticalFitter
                 [
                     .. result.Warnings,
                     .. FieldDoubts.Of(problem, estimate, limits.AreVague),
+                    .. few && !profiled ? FieldDoubts.OfWaldLimits(problem, estimate) : [],
                     .. VariogramDoubts.OfRange(variogram, problem.Spacing.Longest),
                 ],
             },
@@ -146,25 +145,17 @@ internal static class GeostatisticalFitter
             samples.Count,
             samples.Warnings,
             [
-                .. Detail.Optional("Likelihood", Approximation(neighbours)?.Name),
+                .. Detail.Optional("Likelihood", Vecchia.Describe(neighbours)?.Name),
                 .. Detail.Optional("Practical range", variogram.PartialSill > 0 ? reach : null),
                 .. Detail.Optional("Held fixed", held.Length > 0 ? Phrase.List(held) : null),
             ]
         );
     }
 
-    public static Approximation? Approximation(int? neighbours) =>
-        neighbours is int count
-            ? new(
-                $"Vecchia's approximation with {Phrase.Count(count, "neighbour")}",
-                "Fit them all with the same -MaxNeighbours."
-            )
-            : null;
-
     private static Criterion Aic(double logLikelihood, int parameters, int? neighbours) =>
         Criterion.Aic(logLikelihood, parameters) with
         {
-            Approximation = Approximation(neighbours),
+            Approximation = Vecchia.Describe(neighbours),
         };
 
     /// <param name="variance">What the covariance that whitened the regression must be multiplied by.</param>

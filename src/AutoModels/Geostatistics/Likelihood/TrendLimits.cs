@@ -1,6 +1,7 @@
 using AutoModels.Covariance;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Regression;
+using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Geostatistics.Likelihood;
@@ -18,7 +19,8 @@ internal static class TrendLimits
     private const double MostInflation = 4;
 
     /// <param name="rows">By generalised least squares, at the estimate, where the likelihood must be.</param>
-    public static Coefficient[] Of(
+    /// <returns>The rows, and the scoring step along each of the errors' axes.</returns>
+    public static (Coefficient[] Rows, double[] TowardsReml) Of(
         IReadOnlyList<Coefficient> rows,
         LikelihoodSurface surface,
         CovarianceIntervals errors
@@ -30,16 +32,16 @@ internal static class TrendLimits
         {
             // With nothing but an overall variance to go by, the limits are those of ordinary least squares.
             bool estimated = surface.Model.Free.Any(surface.Model.Layout.IsVariance);
-            return
-            [
-                .. rows.Select(row => estimated ? Widened(row, (double)likelihood.Freedom / freedom, freedom) : row),
-            ];
+            double inflation = (double)likelihood.Freedom / freedom;
+            return ([.. rows.Select(row => estimated ? Widened(row, inflation, freedom) : row)], []);
         }
 
         double[] variances = [.. rows.Select(row => Math.Pow(row.StandardError ?? 1, 2))],
             logInflation = new double[rows.Count],
-            wobble = new double[rows.Count];
+            wobble = new double[rows.Count],
+            scores = new double[errors.Axes];
         double restriction = likelihood.Regression.LogDeterminant - (rows.Count * Math.Log(surface.Multiple));
+        double[][] weights = likelihood.Regression.Weights(likelihood.Factor);
         double[] VariancesAlong(int axis, double step)
         {
             if (!likelihood.MoveTo(errors.Along(axis, step)))
@@ -49,13 +51,13 @@ internal static class TrendLimits
 
             WhitenedRegression moved = likelihood.Regression;
             SquareMatrix covariance = likelihood.Samples.Basis.ToOriginal(moved.TrendCovariance());
-            double[] estimates = likelihood.Samples.Basis.ToOriginal(moved.Trend());
+            SquareMatrix change = CovarianceOfChange(likelihood, weights);
             bool stays = likelihood.IsRestricted || (axis == 0 && errors.FirstAxisIsBounded);
-            double score = stays ? 0 : (restriction - moved.LogDeterminant) / 2 / step;
+            scores[axis] = stays ? 0 : (restriction - moved.LogDeterminant) / 2 / step;
             for (int term = 0; term < rows.Count; term++)
             {
-                logInflation[term] += score * Math.Log(covariance[term, term] / variances[term]) / step;
-                wobble[term] += Math.Pow((estimates[term] - rows[term].Estimate) / step, 2) / variances[term];
+                logInflation[term] += scores[axis] * Math.Log(covariance[term, term] / variances[term]) / step;
+                wobble[term] += change[term, term] / (step * step) / variances[term];
             }
 
             return [.. variances.Select((_, term) => covariance[term, term])];
@@ -63,7 +65,21 @@ internal static class TrendLimits
 
         double[] degrees = Satterthwaite.Degrees(variances, Enumerable.Range(0, errors.Axes), VariancesAlong);
         double Inflation(int term) => Math.Clamp(Math.Exp(logInflation[term]) + (2 * wobble[term]), 1, MostInflation);
-        return [.. rows.Select((row, term) => Widened(row, Inflation(term), degrees[term]))];
+        return ([.. rows.Select((row, term) => Widened(row, Inflation(term), degrees[term]))], scores);
+    }
+
+    // Of the estimates where the likelihood now is, less those with the other weights. The change that these samples
+    // happen to show would be one noisy draw from it.
+    private static SquareMatrix CovarianceOfChange(FieldLikelihood likelihood, double[][] otherWeights)
+    {
+        double[][] changes = likelihood.Regression.Weights(likelihood.Factor);
+        for (int term = 0; term < changes.Length; term++)
+        {
+            Vectors.AddScaled(changes[term], -1, otherWeights[term]);
+            likelihood.Factor.ColourTransposed(changes[term]);
+        }
+
+        return likelihood.Samples.Basis.ToOriginal(LeastSquares.Products(changes, changes));
     }
 
     private static Coefficient Widened(Coefficient row, double inflation, double degrees) =>

@@ -63,7 +63,6 @@ internal static class FieldDraws
             .. placed,
             .. targets.Gaps("drawn value"),
             .. request.Conditional ? targets.Remoteness(samples) : [],
-            .. request.NewData is null ? [] : Extrapolation.Doubts(samples.Design.Formula, samples.Data, targets.Table),
         ];
         if (keepsSamples && rows.Length == 0)
         {

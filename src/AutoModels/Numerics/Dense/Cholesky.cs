@@ -124,6 +124,16 @@ internal static class Cholesky
         }
     }
 
+    /// <summary>x ← Lᵀx.</summary>
+    public static void MultiplyUpper(ReadOnlySpan<double> factor, int n, Span<double> x)
+    {
+        for (int i = 0; i < n; i++)
+        {
+            Vectors.AddScaled(x[..i], x[i], factor.Slice(i * n, i));
+            x[i] *= factor[(i * n) + i];
+        }
+    }
+
     /// <summary>log |A|.</summary>
     public static double LogDeterminant(ReadOnlySpan<double> factor, int n)
     {
