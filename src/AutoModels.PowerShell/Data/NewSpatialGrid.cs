@@ -32,11 +32,12 @@ public sealed class NewSpatialGrid : TableCmdlet
     protected override void ProcessRecord() => Attempt(Within, () =>
         {
             SpatialData? polygons = Within is null ? null : ToTable(Within, nameof(Within));
-            SpatialData grid = Compute(work =>
-                polygons is null
-                    ? BlankGrid.Rectangle(Width, Height ?? Width, Spacing)
-                    : BlankGrid.Within(polygons, Spacing, work)
+            WriteResult(
+                Compute(work =>
+                    polygons is null
+                        ? BlankGrid.Rectangle(Width, Height ?? Width, Spacing)
+                        : BlankGrid.Within(polygons, Spacing, work)
+                )
             );
-            WriteResult(polygons?.Label is { } label ? grid.WithLabel(label) : grid);
         });
 }
