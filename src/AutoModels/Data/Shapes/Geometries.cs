@@ -10,21 +10,24 @@ namespace AutoModels.Data.Shapes;
 /// </summary>
 internal static class Geometries
 {
+    // Holes times points, past which the library's own check of a shape is slow.
+    private const double ManyHoleTests = 1e6;
+
     private static GeometryFactory Factory => GeometryFactory.Default;
 
     /// <summary>
     /// A figure's polygons as a valid shape with a point inside. Nothing may be left of a broken one.
     /// </summary>
-    public static (Shape? Shape, double X, double Y, bool WasMended) Settle(RawGeometry figure)
+    public static (Shape? Shape, double X, double Y, bool WasMended) Settle(RawGeometry figure, Work work)
     {
         bool wasOpen =
             figure.WasOpen
             || figure.Polygons.Exists(rings => rings.Exists(ring => ring.Length < 4 || ring[0] != ring[^1]));
-        Geometry whole = Factory.CreateMultiPolygon([
+        MultiPolygon given = Factory.CreateMultiPolygon([
             .. figure.Polygons.Select(rings => ToPolygon(rings.ConvertAll(ToRing))),
         ]);
-        bool isValid = whole.IsValid;
-        whole = isValid ? whole : GeometryFixer.Fix(whole);
+        bool isValid = IsPlainlyValid(given, work) || given.IsValid;
+        Geometry whole = isValid ? given : GeometryFixer.Fix(given);
         if (whole.IsEmpty)
         {
             return (null, double.NaN, double.NaN, true);
@@ -78,6 +81,43 @@ internal static class Geometries
         geometry.SRID = systemId;
         return new GeoPackageGeoWriter { HandleOrdinates = Ordinates.XY }.Write(geometry);
     }
+
+    // The library tests each hole against every edge of its outer ring, which takes minutes for a land of lakes. If no
+    // rings touch, a shape is valid when each hole lies directly in its own outer ring, and no outer ring in another.
+    private static bool IsPlainlyValid(MultiPolygon whole, Work work)
+    {
+        Polygon[] parts = Array.ConvertAll(whole.Geometries, part => (Polygon)part);
+        if (parts.Sum(part => (double)part.Holes.Length * part.Shell.NumPoints) < ManyHoleTests)
+        {
+            return false;
+        }
+
+        (LineString Line, Polygon Part)[] rings = [.. parts.SelectMany(part => RingsOf(part).Select(ring => (ring, part)))];
+        Shape[] shapes = Array.ConvertAll(rings, ring => ShapeOf(ring.Line.Coordinates, [ring.Line.NumPoints]));
+        double[] areas = Array.ConvertAll(shapes, shape => Math.Abs(shape.Area));
+        if (areas.Contains(0) || !Factory.CreateMultiLineString(Array.ConvertAll(rings, ring => ring.Line)).IsSimple)
+        {
+            return false;
+        }
+
+        var region = new Region(shapes, isGeographic: false, work);
+        List<int> holders = [];
+        bool IsOuter(int ring) => ReferenceEquals(rings[ring].Line, rings[ring].Part.Shell);
+        bool IsInPlace(int ring)
+        {
+            work.CheckCancelled();
+            region.RowsHolding(shapes[ring].X[0], shapes[ring].Y[0], holders);
+            holders.Remove(ring);
+            int holder = holders.Count == 0 ? -1 : holders.MinBy(other => areas[other]);
+            bool isOnLand = holder >= 0 && IsOuter(holder);
+            return IsOuter(ring) ? !isOnLand : isOnLand && ReferenceEquals(rings[holder].Part, rings[ring].Part);
+        }
+
+        return Enumerable.Range(0, rings.Length).All(IsInPlace);
+    }
+
+    private static Shape ShapeOf(IReadOnlyList<Coordinate> points, int[] ringEnds) =>
+        new([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], ringEnds);
 
     private static Polygon ToPolygon(List<LinearRing> rings) => Factory.CreatePolygon(rings[0], [.. rings.Skip(1)]);
 
@@ -133,6 +173,6 @@ internal static class Geometries
             }
         }
 
-        return new([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], [.. ends]);
+        return ShapeOf(points, [.. ends]);
     }
 }

@@ -111,6 +111,37 @@ public sealed class ShapeTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("an island in a lake", true, 2.2, 0.5, false)]
+    [InlineData("an island offshore", true, 200, 1, false)]
+    [InlineData("a lake that touches another", true, 3, 0.5, true)]
+    [InlineData("an island on dry land", false, 3.2, 0.5, false)]
+    [InlineData("a lake in a lake", false, 2.2, 0.5, true)]
+    [InlineData("a lake offshore", false, 200, 1, true)]
+    [InlineData("a lake across another", false, 2.5, 1, true)]
+    public void ALandOfLakesIsMendedOnlyIfItIsInvalid(string extra, bool isValid, double corner, double side, bool isLake)
+    {
+        static (double X, double Y)[] Square(double x, double y, double side) =>
+            [(x, y), (x + side, y), (x + side, y + side), (x, y + side), (x, y)];
+        (double X, double Y)[] coast =
+        [
+            .. Enumerable.Range(0, 4000).Select(k => (100 * double.CosPi(k / 2000.0), 100 * double.SinPi(k / 2000.0))),
+            (100, 0),
+        ];
+        var figure = new RawGeometry();
+        figure.Polygons.Add([coast, .. Enumerable.Range(0, 400).Select(k => Square(2 * (k % 20), 2 * (k / 20), 1))]);
+        if (isLake)
+        {
+            figure.Polygons[0].Add(Square(corner, corner, side));
+        }
+        else
+        {
+            figure.Polygons.Add([Square(corner, corner, side)]);
+        }
+
+        Assert.True(isValid != Geometries.Settle(figure, new()).WasMended, extra);
+    }
+
     [Fact]
     public void NearestNeighboursAreThoseOfAFullSearch()
     {

@@ -92,7 +92,7 @@ internal sealed class FeatureSites(SpatialData fields, IReadOnlyList<RawGeometry
 
         if (figure.Polygons.Count > 0)
         {
-            (Shape? shape, double x, double y, bool wasMended) = Geometries.Settle(figure);
+            (Shape? shape, double x, double y, bool wasMended) = Geometries.Settle(figure, work);
             return [new(row, x, y, shape, wasMended)];
         }
 
