@@ -92,7 +92,10 @@ internal static class Geometries
             return false;
         }
 
-        (LineString Line, Polygon Part)[] rings = [.. parts.SelectMany(part => RingsOf(part).Select(ring => (ring, part)))];
+        (LineString Line, Polygon Part)[] rings =
+        [
+            .. parts.SelectMany(part => RingsOf(part).Select(ring => (ring, part))),
+        ];
         Shape[] shapes = Array.ConvertAll(rings, ring => ShapeOf(ring.Line.Coordinates, [ring.Line.NumPoints]));
         double[] areas = Array.ConvertAll(shapes, shape => Math.Abs(shape.Area));
         if (areas.Contains(0) || !Factory.CreateMultiLineString(Array.ConvertAll(rings, ring => ring.Line)).IsSimple)

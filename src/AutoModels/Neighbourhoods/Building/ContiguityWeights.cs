@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using AutoModels.Data;
 using AutoModels.Data.Search;
 using AutoModels.Data.Shapes;
@@ -74,7 +75,8 @@ internal sealed class ContiguityWeights
         string description =
             $"{(rule == Contiguity.Queen ? "queen" : "rook")} contiguity"
             + (snap is double gap ? $", snap {Phrase.Exact(gap)}{(data.IsGeographic ? " km" : "")}" : "");
-        return new(data, MutualLinks.Of(found), new(description, ReplicateColumn: replicateColumn));
+        SparseRows links = MutualLinks.Of(found.Length, site => CollectionsMarshal.AsSpan(found[site]));
+        return new(data, links, new(description, ReplicateColumn: replicateColumn));
     }
 
     [MethodImpl(Vectors.Hot)]

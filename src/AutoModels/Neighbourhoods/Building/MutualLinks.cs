@@ -5,38 +5,56 @@ namespace AutoModels.Neighbourhoods.Building;
 /// <summary>Symmetric weights of 1 from lists in which a pair may stand once or twice.</summary>
 internal static class MutualLinks
 {
-    public static SparseRows Of(List<int>[] listed)
+    public static SparseRows Of(int siteCount, Func<int, ReadOnlySpan<int>> listed)
     {
-        var both = new List<int>[listed.Length];
-        for (int site = 0; site < both.Length; site++)
+        int[] starts = new int[siteCount + 1];
+        for (int site = 0; site < siteCount; site++)
         {
-            both[site] = [.. listed[site]];
-        }
-
-        for (int site = 0; site < both.Length; site++)
-        {
-            foreach (int other in listed[site])
+            foreach (int other in listed(site))
             {
-                both[other].Add(site);
+                starts[site + 1]++;
+                starts[other + 1]++;
             }
         }
 
-        int[] starts = new int[both.Length + 1];
-        List<int> neighbours = [];
-        for (int site = 0; site < both.Length; site++)
+        for (int site = 0; site < siteCount; site++)
         {
-            both[site].Sort();
-            foreach (int other in both[site])
+            starts[site + 1] += starts[site];
+        }
+
+        int[] bothWays = new int[starts[^1]];
+        int[] next = [.. starts];
+        for (int site = 0; site < siteCount; site++)
+        {
+            foreach (int other in listed(site))
             {
-                if (neighbours.Count == starts[site] || neighbours[^1] != other)
+                bothWays[next[site]++] = other;
+                bothWays[next[other]++] = site;
+            }
+        }
+
+        return WithoutRepeats(starts, bothWays);
+    }
+
+    private static SparseRows WithoutRepeats(int[] starts, int[] neighbours)
+    {
+        int[] keptStarts = new int[starts.Length];
+        int count = 0;
+        for (int site = 0; site + 1 < starts.Length; site++)
+        {
+            Span<int> own = neighbours.AsSpan(starts[site]..starts[site + 1]);
+            own.Sort();
+            foreach (int other in own)
+            {
+                if (count == keptStarts[site] || neighbours[count - 1] != other)
                 {
-                    neighbours.Add(other);
+                    neighbours[count++] = other;
                 }
             }
 
-            starts[site + 1] = neighbours.Count;
+            keptStarts[site + 1] = count;
         }
 
-        return new(starts, [.. neighbours], Vectors.Filled(neighbours.Count, 1));
+        return new(keptStarts, neighbours[..count], Vectors.Filled(count, 1));
     }
 }

@@ -30,26 +30,36 @@ internal static class NearestWeights
         }
 
         NeighbourhoodWeight.CheckSize(2L * count * data.SiteCount);
-        var found = new List<int>[data.SiteCount];
+        int[] found = new int[count * data.SiteCount];
         foreach (int[] rows in groups)
         {
-            Locations group = locations.Take(rows);
-            var tree = new LocationTree(group, work);
-            work.For(
-                "Finding neighbours",
-                rows.Length,
-                () => (Sites: new int[count + 1], Squares: new double[count + 1]),
-                (site, near) =>
-                {
-                    tree.NearestBefore(group, site, int.MaxValue, near.Sites, near.Squares);
-                    found[rows[site]] =
-                    [
-                        .. near.Sites.Where(other => other != site).Take(count).Select(other => rows[other]),
-                    ];
-                }
-            );
+            Search(locations.Take(rows), rows, count, found, work);
         }
 
-        return new(data, MutualLinks.Of(found), new($"{count} nearest", ReplicateColumn: replicateColumn));
+        SparseRows links = MutualLinks.Of(data.SiteCount, row => found.AsSpan(row * count, count));
+        return new(data, links, new($"{count} nearest", ReplicateColumn: replicateColumn));
+    }
+
+    // Sites are taken in the tree's order, so that each search reads what the last one did.
+    private static void Search(Locations group, int[] rows, int count, int[] found, Work work)
+    {
+        var tree = new LocationTree(group, work);
+        work.For(
+            "Finding neighbours",
+            rows.Length,
+            () => (Sites: new int[count + 1], Squares: new double[count + 1]),
+            (place, near) =>
+            {
+                int site = tree.Sweep[place];
+                tree.NearestBefore(group, site, int.MaxValue, near.Sites, near.Squares);
+
+                // A site is among its own nearest, unless enough earlier rows share its location.
+                int own = Array.IndexOf(near.Sites, site) is >= 0 and int at ? at : count;
+                for (int rank = 0; rank < count; rank++)
+                {
+                    found[(rows[site] * count) + rank] = rows[near.Sites[rank < own ? rank : rank + 1]];
+                }
+            }
+        );
     }
 }

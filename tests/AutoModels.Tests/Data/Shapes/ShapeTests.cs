@@ -119,7 +119,13 @@ public sealed class ShapeTests : IDisposable
     [InlineData("a lake in a lake", false, 2.2, 0.5, true)]
     [InlineData("a lake offshore", false, 200, 1, true)]
     [InlineData("a lake across another", false, 2.5, 1, true)]
-    public void ALandOfLakesIsMendedOnlyIfItIsInvalid(string extra, bool isValid, double corner, double side, bool isLake)
+    public void ALandOfLakesIsMendedOnlyIfItIsInvalid(
+        string extra,
+        bool isValid,
+        double corner,
+        double side,
+        bool isLake
+    )
     {
         static (double X, double Y)[] Square(double x, double y, double side) =>
             [(x, y), (x + side, y), (x + side, y + side), (x, y + side), (x, y)];
