@@ -129,6 +129,13 @@ Describe "camtrapR's tables" {
         (Import-Study $records $stations @{ Species = 'Cat', 'Civet' }).Captures.GetColumn('animal') | Should -Be 'Cat 1', 'Civet 1'
     }
 
+    It 'say when records are lost to a slip in the species'' name' {
+        $records = $header, 'A,Cat,1,2020-04-02', 'B,Cat.,1,2020-04-04', 'B,Civet,1,2020-04-04'
+        (Import-Study $records $stations @{ Species = 'Cat' }).Warnings | Should -BeLike "'Cat.', first on line 3 *went unused."
+        (Import-Study $records $stations @{ Species = 'Civet' }).Warnings | Should -BeNullOrEmpty
+        Assert-Refusal { Import-Study $header, 'A,,1,2020-04-02' $stations @{ Species = 'Cat' } } UnknownSpecies 'is empty'
+    }
+
     It 'take no covariate of the occasions from the records of another species' {
         $records = "$header,moon", 'A,Cat,1,2020-04-01,0.5', 'B,Cat,1,2020-04-04,0.8', 'B,Civet,1,2020-04-10,0.9'
         (Import-Study $records $stations @{ Species = 'Cat' }).Captures.GetColumn('moon') | Should -Be 0.5, 0.8

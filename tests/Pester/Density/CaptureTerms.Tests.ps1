@@ -172,6 +172,9 @@ Describe 'Classes of animal' {
             Assert-Near $implied.Parameters[$term].StandardError $short.Parameters[$term].StandardError 1e-4 -Because $term
         }
         Assert-Near ($implied | Get-ModelPrediction)[0].StandardError ($short | Get-ModelPrediction)[0].StandardError 1e-4
+        $males = $mask | Get-SpatialSite | Select-Object x, y, @{ n = 'sex'; e = { 'M' } }
+        "$(($implied | Get-ModelPrediction -NewData $males -AsTable).Warnings)" | Should -BeLike "*'sex'*went unused*"
+        ($implied | Get-ModelPrediction -NewData $mask -AsTable).Warnings | Should -BeNullOrEmpty
     }
 
     It 'charges for the shares no more in DIC than in AIC' {
@@ -255,6 +258,10 @@ Describe 'Rehearsing and checking' {
         }
         @{ Id = 'NoOccasions'; Saying = 'only totals'; Command = {
                 $study.Captures | Get-SpatialSite | Select-Object session, animal, trap | Import-CaptureHistory -Trap $traps -Detector Count -Occasions 4 | Invoke-CaptureRecaptureFit -DetectionFormula '~ b' }
+        }
+        @{ Id = 'FitFailed'; Saying = "effort in session '2'"; Command = {
+                $idle = foreach ($session in 1, 2) { $traps | Get-SpatialSite | Select-Object trap, x, y, @{ n = 'session'; e = { $session } }, @{ n = 'effort'; e = { 2 - $session } } }
+                $study.Captures | Get-SpatialSite | Where-Object session -EQ 1 | Import-CaptureHistory -Trap $idle -Detector Multi -Occasions $study.OccasionCount | Invoke-CaptureRecaptureFit }
         }
         @{ Id = 'MissingCoefficient'; Saying = '-DetectionCoefficient'; Command = { $mask | New-DensityModel -ExpectedN 9 -Trap $traps -Occasions 2 -G0 0.1 -Sigma 50 -DetectionFormula '~ b' } }
     ) { Assert-Refusal $Command $Id $Saying }

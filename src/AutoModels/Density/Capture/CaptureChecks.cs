@@ -56,6 +56,19 @@ internal static class CaptureChecks
         return anchors == 1 ? [history.MovedCount] : [.. Enumerable.Range(0, anchors).Select(OfClass)];
     }
 
+    /// <summary>Refuses a session in which no trap was set, where no animal could have been detected.</summary>
+    public static void RequireEffort(CaptureHistory history)
+    {
+        if (Array.Find(history.State.Sessions, session => session.Traps.TotalEffort().Sum() == 0) is { } idle)
+        {
+            throw Errors.NoResult(
+                "FitFailed",
+                $"No trap has any effort in session '{idle.Name}' of {history.Name}, so it says nothing of density. "
+                    + "Correct the effort, or remove that session's traps."
+            );
+        }
+    }
+
     /// <summary>Refuses a term of occasions when the captures were totals, whose order is made up.</summary>
     public static void RequireOccasions(CaptureHistory history, StudyVariable[] variables)
     {

@@ -48,6 +48,7 @@ internal sealed class CaptureFitter
 
         this.request = request;
         guess = new(history, request.Terms.Function);
+        CaptureChecks.RequireEffort(history);
         study = StudyVariables.Of(history, request.SigmaBy);
         givenMask = mask is null ? null : Placed(mask);
         StudyVariable[] variables =

@@ -81,7 +81,8 @@ internal sealed class MaskDoubts
                     ? "Unless the habitat ends there, the density is too high: "
                         + $"use New-HabitatMask -Buffer {Phrase.Exact(buffer)}."
                     : "The mask is wide enough elsewhere, so this is right if the habitat ends there, as at a coast. "
-                        + $"If not, the density is too high: extend the mask to {Phrase.Exact(buffer)} from every trap.";
+                        + "If not, the density is too high: "
+                        + $"extend the mask to {Phrase.Exact(buffer)} from every trap.";
             yield return $"An animal at the mask's edge has up to a {Phrase.Number(100 * atEdge, 2)}% "
                 + $"chance of detection, which is not negligible. {advice}";
         }

@@ -163,6 +163,7 @@ internal sealed class DensityPrediction
             ? []
             :
             [
+                .. RegionDoubts.UnusedClass(Population.Strata, sites),
                 .. RegionDoubts.UnknownSession(Population.Strata, sites),
                 .. cells is null ? [] : RegionDoubts.CellSize(Population.Layers, cells.Layers),
             ];

@@ -8,7 +8,17 @@ namespace AutoModels.Density.Prediction;
 /// <summary>Warnings that new sites may not have been taken as they were meant.</summary>
 internal static class RegionDoubts
 {
-    /// <summary>A warning if a column of sessions could not choose the time, since it names one that is unknown.</summary>
+    /// <summary>A warning if the sites have a column of the animals' class, which chooses nothing.</summary>
+    public static string[] UnusedClass(Strata fitted, SpatialData sites) =>
+        fitted.Classes is { Name: string trait } && sites.FindColumn(trait) is not null
+            ?
+            [
+                $"The column '{trait}' of {sites.Name} went unused, so the results are for all its classes together. "
+                    + "The fit's Parameters give each one's Proportion.",
+            ]
+            : [];
+
+    /// <summary>A warning if a column of sessions could not choose the time, since one of them is unknown.</summary>
     public static string[] UnknownSession(Strata fitted, SpatialData sites)
     {
         string[] unsettled = [.. fitted.At(sites).Strata.SessionColumns.Select(column => column.Name)];

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Density.Reading.Captures;
@@ -36,9 +37,18 @@ internal sealed class SpeciesChoice
 
         if (asked.Except(present, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
-            throw Errors.NotFound(
-                "UnknownSpecies",
-                $"{table.Name} has no records of '{unknown}'. {Spelling.Suggest(unknown, present)}"
+            string advice = present is []
+                ? $"Its column '{column.Name}' is empty."
+                : Spelling.Suggest(unknown, present);
+            throw Errors.NotFound("UnknownSpecies", $"{table.Name} has no records of '{unknown}'. {advice}");
+        }
+
+        HashSet<string> keys = [.. asked.Select(LevelDoubts.Key)];
+        foreach (string near in present.Where(name => !chosen.Contains(name) && keys.Contains(LevelDoubts.Key(name))))
+        {
+            warnings.Add(
+                $"'{near}', first on {table.Where(Array.IndexOf(labels, near))}, is spelt much as -Species is, "
+                    + "but was taken for another species, so its records went unused."
             );
         }
 
