@@ -26,7 +26,7 @@ internal sealed record Chart(string Title, Action<Sheet> Body) : IHasWarnings
     {
         if (charts is [var only])
         {
-            return (only with { Title = title ?? only.Title }).ToSvg(width);
+            return (only with { Title = title ?? only.Title }).ToSvg(width, work);
         }
 
         int abreast = width >= 700 && charts.All(chart => chart.IsSmall) ? 2 : 1;
@@ -55,7 +55,7 @@ internal sealed record Chart(string Title, Action<Sheet> Body) : IHasWarnings
         foreach (Chart[] row in charts.Chunk(abreast))
         {
             work.Report("Drawing", panels.Count, charts.Count);
-            AddRow(row.Select(chart => chart.ToSvg(width / abreast)));
+            AddRow(row.Select(chart => chart.ToSvg(width / abreast, work)));
         }
 
         return Sheet.Document(
@@ -66,8 +66,9 @@ internal sealed record Chart(string Title, Action<Sheet> Body) : IHasWarnings
         );
     }
 
-    public XElement ToSvg(int width)
+    public XElement ToSvg(int width, Work work)
     {
+        work.CheckCancelled();
         var sheet = new Sheet(width);
         sheet.Paragraph(Title, Palette.Ink, width < 500 ? 14 : 16, bold: true);
         if (Subtitle is not null)

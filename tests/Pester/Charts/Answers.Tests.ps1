@@ -95,6 +95,100 @@ Describe 'The report of counties' {
     }
 }
 
+Describe 'What a report claims' {
+    It 'finds two levels that differ, although neither differs from the first' {
+        $rows = foreach ($soil in @{ Name = 'a'; Mean = 0; Count = 2 }, @{ Name = 'b'; Mean = -0.5; Count = 40 }, @{ Name = 'c'; Mean = 0.5; Count = 40 }) {
+            1..$soil.Count | ForEach-Object { [pscustomobject]@{ soil = $soil.Name; yield = $soil.Mean + ($_ % 2 ? 1 : -1) } }
+        }
+        $report = $rows | Invoke-GlmFit 'yield ~ soil' -Family Normal | Get-Report
+        Get-Answer $report | Should -BeLike '*Compared with where soil is b, yield is higher where it is c.*'
+        Get-Answer $report | Should -BeLike '*with a median of 0.*'
+        $pair = (Get-AnswerRow $report)[-1]
+        $pair.th.small | Should -Be 'c against b'
+        # The pooled two-sample interval, on 79 degrees of freedom.
+        Assert-Near (Get-Number $pair.td[1] '^([\d.]+) to') (1 - 1.99045 * [Math]::Sqrt(82 / 79 * 2 / 40)) 2e-3
+    }
+
+    It 'does not widen a curved effect for an intercept that a long-range field leaves vague' {
+        $fit = Import-SpatialData -Example meuse | Invoke-GeostatisticalFit 'log(zinc) ~ elev + elev^2' -Model Exponential
+        $reach = $fit.Coefficients | ForEach-Object { ($_.Upper - $_.Lower) / 2 / $_.StandardError }
+        $reach[0] | Should -BeGreaterThan (1.1 * $reach[1])
+        $row = @(Get-AnswerRow ($fit | Get-Report))[0]
+        $from, $to = Get-Number $row.th.small 'from ([\d.]+) to ([\d.]+)'
+        $lower, $upper = Get-Number $row.td[1] '^([\d.]+) to ([\d.]+)'
+
+        # This term is the same change of elev as one coefficient, with its own error.
+        $same = Import-SpatialData -Example meuse | Add-SpatialColumn step "elev / ($to - $from)" |
+            Add-SpatialColumn bend "(elev - $from) * (elev - $to)" | Invoke-GeostatisticalFit 'log(zinc) ~ step + bend' -Interval Wald
+        Assert-Near ([Math]::Log($upper / $lower)) ($same.Coefficients['step'].Upper - $same.Coefficients['step'].Lower) 0.05
+    }
+
+    It 'gives no reach to a field that has no variance' {
+        $random = [Random]::new(3)
+        $fit = 0..59 | ForEach-Object { [pscustomobject]@{ x = 100 * $random.NextDouble(); y = 100 * $random.NextDouble(); k = 3 + $_ % 3 } } |
+            Invoke-SpatialGlmmFit 'k ~ 1' -Effect Field -WarningAction Ignore
+        $fit.Parameters['PartialSill'].Estimate | Should -Be 0
+        Get-Answer ($fit | Get-Report) | Should -Not -Match 'alike'
+    }
+
+    It 'says that a threshold for <Response> is a value of <Of>' -ForEach @(
+        @{ Response = 'sqrt(zinc)'; Of = 'zinc' }, @{ Response = 'log(1+zinc)'; Of = 'zinc' }, @{ Response = 'sqrt(zinc+1)'; Of = 'zinc+1' }
+    ) {
+        $report = Import-SpatialData -Example meuse | Invoke-GeostatisticalFit "$Response ~ dist" -Interval Wald | Get-Report -With @{ Threshold = 500 }
+        $report.SelectSingleNode('//h1').InnerText | Should -Be "Where $Of is above 500"
+        Get-Title $report | Should -Contain "Chance that $Of is above 500"
+    }
+
+    It 'says when observations lie beyond the classes of the predictions' {
+        $report = Import-SpatialData -Example sids | Add-SpatialColumn expected 'births * sum(deaths) / sum(births)' |
+            Invoke-SpatialGlmmFit 'deaths ~ offset(log(expected))' -Effect Independent | Get-Report -With @{ Breaks = 0.25, 1, 4 }
+        $predicted, $observed = 'Relative risk', 'Observed over expected' | ForEach-Object { Get-Element $report svg | Where-Object title -EQ $_ | Select-Object -First 1 }
+        (Get-Label $predicted) -match '^[\d.]+ to ' | Should -Be '0.25 to 1', '1 to 4'
+        (Get-Label $observed) -match '^[\d.]+ to ' | Should -Be '0.25 to 1, or less', '1 to 4, or more'
+    }
+
+    It 'ranks areas by their codes where they have no names, and keeps made-up column names off the axes' {
+        $areas = 0..11 | ForEach-Object {
+            $ring = (0, 0), (1, 0), (1, 1), (0, 1), (0, 0)
+            $corners = foreach ($corner in $ring) { , @((1000 * ($_ + $corner[0])), (1000 * $corner[1])) }
+            @{
+                type = 'Feature'; geometry = @{ type = 'Polygon'; coordinates = , $corners }
+                properties = [ordered]@{ key = "3600$_-1"; cases = 2 + $_; people = 500; rank = $_; X = $_ % 3; Y = $_ % 2 }
+            }
+        }
+        @{ type = 'FeatureCollection'; features = $areas } | ConvertTo-Json -Depth 9 | Set-Content "$TestDrive/areas.geojson"
+        $table = Import-SpatialData "$TestDrive/areas.geojson" -Crs 32618
+        $table.XColumn | Should -BeLike 'x_*'
+        $report = $table | Invoke-GlmFit 'cases ~ rank + offset(log(9*people))' -Family Poisson | Get-Report
+        Get-Answer $report | Should -BeLike '*highest rate per 1,000 units of 9[*]people is in 360011-1*'
+        (Get-Label $report) -match '^[xy]_' | Should -BeNullOrEmpty
+    }
+
+    It 'refuses an option for maps that it would ignore' {
+        $fit = 1..20 | ForEach-Object { [pscustomobject]@{ k = $_ % 5; depth = $_ } } | Invoke-GlmFit 'k ~ depth' -Family Poisson
+        Assert-Refusal { $fit | Export-SpatialReport "$TestDrive/none.html" -Breaks 1, 2 } ConflictingParameters '-Breaks', 'no coordinates'
+        Assert-Refusal { $deer | Export-SpatialPlot "$TestDrive/none.svg" -NameColumn alt } ConflictingParameters '-NameColumn'
+    }
+}
+
+Describe 'The warnings of a report' {
+    It 'tell the reader the doubt, the analyst the cure, and the author of a check that failed' {
+        $traps = New-SpatialGrid 5 -Spacing 100
+        $fit = $traps | New-HabitatMask -Buffer 300 -Spacing 50 |
+            New-DensityModel -ExpectedN 60 -Trap $traps -Occasions 6 -Lambda0 0.1 -Sigma 70 -DetectionFormula '~ bk' -DetectionCoefficient @{ bk = 2.5 } |
+            Invoke-ModelSimulation -Seed 1 | Invoke-CaptureRecaptureFit -Mask ($traps | New-HabitatMask -Buffer 50 -Spacing 20) -WarningAction Ignore
+        $fit | Export-SpatialReport "$TestDrive/doubts.html" -WarningVariable told -WarningAction SilentlyContinue
+        $report = [xml]((Get-Content "$TestDrive/doubts.html" -Raw) -replace '^<!DOCTYPE html>')
+
+        $plain = $report.SelectNodes("//ul[@class = 'warnings']/li").InnerText
+        $plain -like '*edge of the mapped region*the density is too high.' | Should -HaveCount 1
+        $plain | Should -Contain 'The model does not reproduce the data. Animals return to traps that have caught them.'
+        $plain -cmatch '-[A-Z]' | Should -BeNullOrEmpty
+        $told -like '*Put bk in -DetectionFormula.' | Should -HaveCount 1
+        $report.SelectNodes('//details/ul/li').InnerText | Should -Be ($fit.Warnings + $told.Message)
+    }
+}
+
 Describe 'The report of a kriged surface' {
     It 'gives the area above a threshold, and maps predictions and samples on one scale' {
         $fit = Import-SpatialData -Example meuse -Unit m | Invoke-GeostatisticalFit 'log(zinc) ~ sqrt(dist)'

@@ -187,12 +187,12 @@ internal sealed record Outcome(OutcomeKind Kind, Link Link)
             crude >= 0.1 ? 1
             : crude >= 1e-3 ? 1e3
             : 1e5;
-        string unit = fit.Design.Formula.Offsets is [Call { Function: "log", Argument: var size }]
-            ? size.Label()
-            : "the offset";
+        Expression? size = fit.Design.Formula.Offsets is [Call { Function: "log" } logged] ? logged.Argument : null;
+        string unit = size?.Label() ?? "the offset";
+        string units = size is ColumnReference ? unit : $"units of {unit}";
         return this with
         {
-            Title = per == 1 ? $"Rate per unit of {unit}" : $"Rate per {Figure.Of(per)} {unit}",
+            Title = per == 1 ? $"Rate per unit of {unit}" : $"Rate per {Figure.Of(per)} {units}",
             Factor = per,
         };
     }

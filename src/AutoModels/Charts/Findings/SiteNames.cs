@@ -8,7 +8,9 @@ internal static class SiteNames
 {
     private const int RowsToJudgeBy = 500;
 
-    /// <summary>The column that was asked for, or else one of words that mostly differ, or else the id.</summary>
+    /// <summary>
+    /// The column that was asked for, or else one of words that mostly differ, or else the id, or else the areas' codes.
+    /// </summary>
     public static string? Column(SpatialData sites, string? asked)
     {
         if (asked is not null)
@@ -21,8 +23,10 @@ internal static class SiteNames
             .OrderByDescending(column => column.Name.Contains("name", StringComparison.OrdinalIgnoreCase))
             .ThenBy(column => column.Name == sites.IdColumn)
             .FirstOrDefault();
-        return names?.Name ?? sites.IdColumn;
+        return names?.Name ?? sites.IdColumn ?? (sites.HasShapes ? sites.Columns.FirstOrDefault(HoldsCodes)?.Name : null);
     }
+
+    private static bool HoldsCodes(Column column) => column.Texts.OfType<string>().Distinct().Count() == column.Length;
 
     // Codes such as E06000001 are mostly digits, and names mostly letters. A few names may come twice.
     private static bool HoldsNames(Column column)

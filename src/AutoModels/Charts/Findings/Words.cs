@@ -10,6 +10,7 @@ internal static partial class Words
 {
     public const string Kriged = "Kriged ";
     private const string PipedRows = "the piped rows";
+    private const string Original = @"(?<original>(?:[^()]|\([^()]*\))+?)";
 
     /// <summary>The file or other source of a table, or null if that would tell a reader nothing.</summary>
     public static string? Source(SpatialData table) =>
@@ -35,7 +36,7 @@ internal static partial class Words
     /// <summary>What a threshold is a value of, from the meaning of the predictions: "zinc", "the rate".</summary>
     public static string Predicted(string meaning) =>
         !meaning.StartsWith(Kriged, StringComparison.Ordinal) ? $"the {Lower(meaning)}"
-        : Transformed().Match(meaning[Kriged.Length..]) is { Success: true } inner ? inner.Groups[1].Value
+        : Transformed().Match(meaning[Kriged.Length..]) is { Success: true } inner ? inner.Groups["original"].Value
         : meaning[Kriged.Length..];
 
     /// <summary>A covariate's name, with the terms of seasons spelt out.</summary>
@@ -80,7 +81,10 @@ internal static partial class Words
     [GeneratedRegex(@"(?<![\w.])[0-9]+\.[0-9]{7,}(?![\w.])")]
     private static partial Regex LongNumber();
 
-    [GeneratedRegex(@"^(?:log|log10|log2|log1p|sqrt)\(([^()+]+?)(?: *\+ *[0-9.]+)?\)$")]
+    // As in kriging, a constant that is added belongs to the transform inside a logarithm, but not inside a root.
+    [GeneratedRegex(
+        $@"^(?:log(?:10|2|1p)?\((?:[0-9.]+ *\+ *)?{Original}(?: *\+ *[0-9.]+)?|sqrt\({Original})\)$"
+    )]
     private static partial Regex Transformed();
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]

@@ -36,6 +36,11 @@ internal sealed class MapChart
     /// <param name="layers">One for each of the request's columns, if it names any.</param>
     public static IEnumerable<Chart> All(MapLayer[] layers, ChartRequest request, Work work)
     {
+        if (request.Style.NameColumn is not null && !Array.Exists(layers, layer => layer.Sites.HasShapes))
+        {
+            throw Errors.Conflict("-NameColumn names the areas of a map, and these sites are not polygons. Leave it out.");
+        }
+
         int[] alike =
         [
             .. Enumerable

@@ -16,9 +16,11 @@ internal sealed class FitFindings
     // Beyond this the check by simulation would take far longer than the rest of the report.
     private const int MostSitesSimulated = 10_000;
     private readonly List<string> gaps = [];
+    private readonly Work work;
 
     public FitFindings(SpatialFit fit, ReportRequest request, Work work)
     {
+        this.work = work;
         Fit = fit;
         Request = request;
         Outcome = Outcome.Of(fit, request.Surface.BackTransform);
@@ -43,7 +45,11 @@ internal sealed class FitFindings
         Densities = (fit as IHasDensities)?.SessionDensities(work) ?? [];
         Turnover = (fit as IHasSeasons)?.Turnover(work) ?? [];
         Main = Attempt("The effects", () => new EffectSet(new(LinearModel.Of(fit), Outcome), request.Steps));
-        if (fit is IFitCheck && fit.Data.SiteCount <= MostSitesSimulated)
+        if (fit is IFitCheck && fit.Data.SiteCount > MostSitesSimulated)
+        {
+            gaps.Add($"The check by simulation was left out, as it is beyond {Phrase.Whole(MostSitesSimulated)} sites.");
+        }
+        else if (fit is IFitCheck)
         {
             Checks = Attempt("The check by simulation", () =>
                 GoodnessOfFit.Of(fit, new(fit.PredictionSeed, Simulations), work)
@@ -90,19 +96,16 @@ internal sealed class FitFindings
     /// <summary>The data held against studies simulated from the fit.</summary>
     public GoodnessOfFit[] Checks { get; } = [];
 
-    /// <summary>Doubts that the fit has not raised itself, as of new sites far from the data.</summary>
-    public string[] SurfaceWarnings =>
-        Surface is { Request.Options: not PredictionOptions.None }
-            ? [.. Surface.Table.Warnings.Except(Fit.Warnings)]
-            : [];
-
-    public string[] Warnings =>
+    /// <summary>Doubts that the fit has not raised itself, as of far-off new sites or a failed check.</summary>
+    public string[] NewWarnings =>
         [
-            .. Fit
-                .Warnings.Concat(SurfaceWarnings)
-                .Concat(Checks.SelectMany(check => check.Warnings))
-                .Select(Words.Plain),
+            .. Surface is { Request.Options: not PredictionOptions.None }
+                ? Surface.Table.Warnings.Except(Fit.Warnings)
+                : [],
+            .. Checks.SelectMany(check => check.Warnings).Distinct(),
         ];
+
+    public string[] Warnings => [.. Fit.Warnings.Concat(NewWarnings).Select(Words.Plain)];
 
     /// <summary>What could not be worked out, and why.</summary>
     public IReadOnlyList<string> Gaps => gaps;
@@ -115,6 +118,7 @@ internal sealed class FitFindings
     public T? Attempt<T>(string what, Func<T> make)
         where T : class
     {
+        work.CheckCancelled();
         bool wasAsked = Request.Surface.Options != PredictionOptions.None && Surface is null && Fit.AllowsConclusions();
         try
         {

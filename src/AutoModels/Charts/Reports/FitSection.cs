@@ -39,7 +39,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
             ),
             findings.Warnings.Length == 0
                 ? null
-                : Styled("ul", "warnings", findings.Warnings.Select(warning => Tag("li", warning))),
+                : Styled("ul", "warnings", WarningsInWords.Of(findings).Select(warning => Tag("li", warning))),
             Note(Assumption()),
         ];
     }
@@ -87,7 +87,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
         if (DensityInWords.Sessions(findings) is var sessions && DensityInWords.Differ(sessions))
         {
             Chart chart = ResponseCharts.Sessions(findings.Outcome, findings.Densities);
-            return [Beside(chart, AnswerTables.ByPeriod("Session", findings.Outcome.Title, sessions))];
+            return [Beside(chart, AnswerTables.ByPeriod("Session", findings.Outcome.Title, sessions), work)];
         }
 
         if (findings.Seasons is not { } seasons)
@@ -100,7 +100,7 @@ internal sealed class FitSection(FitFindings findings, string heading, Work work
             seasons.Forecast.Length == 0
                 ? null
                 : AnswerTables.ByPeriod(seasons.TimeColumn, $"Sites with {findings.Outcome.Event}", forecast);
-        return [Beside(ResponseCharts.Seasons(findings.Outcome, seasons), table)];
+        return [Beside(ResponseCharts.Seasons(findings.Outcome, seasons), table, work)];
     }
 
     private XElement?[] Effects(EffectSet? set)

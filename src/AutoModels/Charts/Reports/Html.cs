@@ -66,7 +66,7 @@ internal static class Html
         XElement Figure(Chart chart, int index)
         {
             work.Report("Drawing", index, charts.Count);
-            return Tag("figure", chart.ToSvg(ChartWidth));
+            return Tag("figure", chart.ToSvg(ChartWidth, work));
         }
 
         return charts.Count == 0 ? null : Styled("div", "charts", charts.Select(Figure));
@@ -80,18 +80,18 @@ internal static class Html
             return Figures(charts, work);
         }
 
-        XElement large = only.ToSvg(PageWidth);
+        XElement large = only.ToSvg(PageWidth, work);
         double excess = (double)large.Attribute("height")! / TallestFeature;
-        large = excess <= 1 ? large : only.ToSvg((int)Math.Max(ChartWidth, PageWidth / excess));
+        large = excess <= 1 ? large : only.ToSvg((int)Math.Max(ChartWidth, PageWidth / excess), work);
         return Styled(
             "div",
             "charts",
             Styled("figure", "page", large),
-            Styled("figure", "phone", only.ToSvg(ChartWidth))
+            Styled("figure", "phone", only.ToSvg(ChartWidth, work))
         );
     }
 
     /// <summary>A chart with its figures beside it.</summary>
-    public static XElement Beside(Chart chart, XElement? table) =>
-        Styled("div", "charts", Tag("figure", chart.ToSvg(ChartWidth)), table);
+    public static XElement Beside(Chart chart, XElement? table, Work work) =>
+        Styled("div", "charts", Tag("figure", chart.ToSvg(ChartWidth, work)), table);
 }

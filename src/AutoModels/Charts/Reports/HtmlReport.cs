@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using AutoModels.Charts.Drawing;
+using AutoModels.Charts.Maps.Layers;
 using AutoModels.Charts.Reports.Parts;
 using AutoModels.Charts.Reports.Wording;
 using AutoModels.Fitting;
@@ -12,11 +13,12 @@ namespace AutoModels.Charts.Reports;
 /// </summary>
 internal static class HtmlReport
 {
-    /// <returns>The warnings that arose in predicting for the report, which its author must see too.</returns>
+    /// <returns>The warnings that arose in making the report, which its author must see too.</returns>
     public static string[] Write(IReadOnlyList<SpatialFit> fits, ReportRequest request, TextWriter writer, Work work)
     {
         FitFindings[] batch = [.. fits.Select(fit => new FitFindings(fit, request, work))];
         RequireUsableSteps(request, batch);
+        RequireUsableStyle(request.Style, batch);
         string title = request.Title ?? Title(batch);
         XElement head = Tag(
             "head",
@@ -45,7 +47,7 @@ internal static class HtmlReport
         return
         [
             .. batch.SelectMany(findings =>
-                findings.SurfaceWarnings.Select(warning =>
+                findings.NewWarnings.Select(warning =>
                     Labels.Prefixed(batch.Length > 1 ? findings.Fit.Label : null, warning)
                 )
             ),
@@ -87,6 +89,21 @@ internal static class HtmlReport
                         + Spelling.Suggest(name, linear)
                 );
             }
+        }
+    }
+
+    // Areas can be ranked by name with no map.
+    private static void RequireUsableStyle(MapStyle style, FitFindings[] batch)
+    {
+        if (
+            (style with { NameColumn = null }).Option is { } option
+            && batch.All(findings => (findings.Surface?.Table ?? findings.Fit.Data).XColumn is null)
+        )
+        {
+            throw Errors.Conflict(
+                $"{option} is for maps, and this report has none, because its sites have no coordinates. "
+                    + "Leave it out, or name them with -X and -Y in Import-SpatialData."
+            );
         }
     }
 

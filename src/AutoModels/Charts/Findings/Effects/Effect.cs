@@ -1,4 +1,5 @@
 using AutoModels.Fitting;
+using AutoModels.Numerics;
 
 namespace AutoModels.Charts.Findings.Effects;
 
@@ -17,7 +18,11 @@ internal enum Course
 
 /// <summary>A change of one covariate, and the difference that it makes to the linear predictor.</summary>
 /// <param name="Change">"a rise of 100", "a rise from 0.1 to 0.6", "clay against peat".</param>
-internal sealed record Contrast(string Change, Coefficient Difference);
+internal sealed record Contrast(string Change, Coefficient Difference)
+{
+    /// <summary>For categories: the one that is compared, and the one that it is compared with.</summary>
+    public (int Level, int Baseline) Levels { get; init; }
+}
 
 /// <summary>What one covariate does, with the others at their usual values.</summary>
 /// <param name="Turn">The value at which the fitted curve turns, if it does.</param>
@@ -25,6 +30,9 @@ internal sealed record Effect(Covariate Covariate, Course Course, Contrast[] Con
 {
     // The ends of a curve rest on few sites, so what is said of it leaves them out.
     private const double Tail = 0.025;
+
+    // The clearest pair of categories is sought among so many of the highest and of the lowest.
+    private const int ExtremeLevels = 5;
 
     /// <param name="step">The rise for which a linear effect is told, or null for a round one.</param>
     public static Effect Of(UsualSite site, Covariate covariate, double? step) =>
@@ -66,15 +74,38 @@ internal sealed record Effect(Covariate Covariate, Course Course, Contrast[] Con
     private static Effect BetweenLevels(UsualSite site, Covariate covariate)
     {
         double[][] terms = site.Terms(covariate, covariate.Levels!);
-        Contrast Against(int level) =>
+        Contrast Against(int level, int baseline) =>
             new(
-                $"{covariate.LevelName(level)} against {covariate.LevelName(0)}",
-                site.Difference(terms[0], terms[level])
-            );
-        Contrast[] contrasts = [.. Enumerable.Range(1, terms.Length - 1).Select(Against)];
-        bool differs = contrasts.Any(contrast => contrast.Difference.ClearSign() != 0);
-        return new(covariate, differs ? Course.Differs : Course.Unclear, contrasts);
+                $"{covariate.LevelName(level)} against {covariate.LevelName(baseline)}",
+                site.Difference(terms[baseline], terms[level])
+            )
+            {
+                Levels = (level, baseline),
+            };
+        Contrast[] contrasts = [.. Enumerable.Range(1, terms.Length - 1).Select(level => Against(level, 0))];
+        if (contrasts.Any(contrast => contrast.Difference.ClearSign() != 0))
+        {
+            return new(covariate, Course.Differs, contrasts);
+        }
+
+        // The first category may lie between two that clearly differ. That pair is picked from many, so its test has
+        // Bonferroni's allowance.
+        int[] ranked = [.. Enumerable.Range(1, contrasts.Length).OrderBy(level => site.Model.Predictor(terms[level]))];
+        Contrast? clearest = ranked
+            .TakeLast(ExtremeLevels)
+            .SelectMany(high => ranked.Take(ExtremeLevels).TakeWhile(low => low != high), Against)
+            .MinBy(contrast => PValue(contrast.Difference));
+        int pairs = terms.Length * (terms.Length - 1) / 2;
+        return clearest is not null && pairs * PValue(clearest.Difference) < 0.05
+            ? new(covariate, Course.Differs, [.. contrasts, clearest])
+            : new(covariate, Course.Unclear, contrasts);
     }
+
+    // That of a positive difference, judged from its lower limit.
+    private static double PValue(Coefficient difference) =>
+        difference.Lower is > 0 and double lower
+            ? Tails.TwoSided(Tails.Z95 * difference.Estimate / (difference.Estimate - lower))
+            : 1;
 
     private static Effect AlongCurve(UsualSite site, Covariate covariate)
     {

@@ -13,23 +13,15 @@ internal sealed class LinearModel
     private readonly double[] estimates;
     private readonly SquareMatrix? covariance;
     private readonly double[][]? draws;
-    private readonly double reach;
 
     private LinearModel(SpatialFit fit, Design design, CoefficientTable rows, string prefix, SquareMatrix? covariance)
     {
         Design = design;
         Rows = rows;
         estimates = rows.Estimates();
-        Coefficient[] limited = [.. rows.Take(design.Names.Count).Where(row => row.Lower is not null)];
-        draws = limited.Length > 0 ? DrawsOf(fit, [.. rows.Select(row => prefix + row.Term)]) : null;
-        this.covariance = limited.Length > 0 && covariance?.Size >= rows.Count ? covariance : null;
-
-        // The fit's own limits are Student's where its errors are themselves estimates.
-        reach = limited
-            .Select(row => (row.Upper - row.Lower) / (2 * row.StandardError) ?? 0)
-            .Where(double.IsFinite)
-            .Append(Tails.Z95)
-            .Max();
+        bool hasLimits = rows.Take(design.Names.Count).Any(row => row.Lower is not null);
+        draws = hasLimits ? DrawsOf(fit, [.. rows.Select(row => prefix + row.Term)]) : null;
+        this.covariance = hasLimits && covariance?.Size >= rows.Count ? covariance : null;
         Held = new double[rows.Count - design.Names.Count];
     }
 
@@ -82,9 +74,19 @@ internal sealed class LinearModel
         }
 
         double? variance = covariance?.QuadraticForm([.. weights, .. new double[covariance.Size - weights.Length]]);
-        double? margin = variance >= 0 ? reach * Math.Sqrt(variance.Value) : null;
+        double? margin = variance >= 0 ? Reach(used) * Math.Sqrt(variance.Value) : null;
         return sum with { Lower = sum.Estimate - margin, Upper = sum.Estimate + margin };
     }
+
+    // The fit's own limits are Student's where its errors are themselves estimates. Each term has its own degrees of
+    // freedom, and a field's intercept may have very few, so only the terms of the sum may widen it.
+    private double Reach(int[] terms) =>
+        terms
+            .Where(term => term < Design.Names.Count)
+            .Select(term => (Rows[term].Upper - Rows[term].Lower) / (2 * Rows[term].StandardError) ?? 0)
+            .Where(double.IsFinite)
+            .Append(Tails.Z95)
+            .Max();
 
     // A bootstrap's replicates or a posterior's draws, of the given terms.
     private static double[][]? DrawsOf(SpatialFit fit, string[] terms)

@@ -106,7 +106,7 @@ internal sealed class ColourScale
         }
         else
         {
-            ValueClasses classes = ScaleChoice.Classes(layer, values);
+            ValueClasses classes = ScaleChoice.Classes(layer, values).OpenedFor(layer.Values);
             Labels = classes.Labels;
             levelOf = classes.Level;
             double? centre = layer.Centre is double middle

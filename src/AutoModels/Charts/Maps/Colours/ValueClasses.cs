@@ -7,6 +7,9 @@ internal sealed record ValueClasses(double[] Cuts, string[] Labels)
 {
     public const int UsualCount = 6;
 
+    /// <summary>The least and the greatest value that the labels allow for.</summary>
+    private (double Least, double Most) Span { get; init; }
+
     /// <summary>The classes between the breaks, and one beyond either end if any value lies there.</summary>
     public static ValueClasses Given(double[] breaks, Spread values)
     {
@@ -16,7 +19,10 @@ internal sealed record ValueClasses(double[] Cuts, string[] Labels)
         List<string> labels = [.. names.Zip(names.Skip(1), (from, to) => $"{from} to {to}")];
         labels.InsertRange(0, below ? [$"under {names[0]}"] : []);
         labels.AddRange(above ? [$"{names[^1]} or more"] : []);
-        return new(breaks[(below ? 0 : 1)..^(above ? 0 : 1)], [.. labels]);
+        return new(breaks[(below ? 0 : 1)..^(above ? 0 : 1)], [.. labels])
+        {
+            Span = (below ? double.NegativeInfinity : breaks[0], above ? double.PositiveInfinity : breaks[^1]),
+        };
     }
 
     /// <summary>Classes of about equal size. A least value that many sites share, such as 0, has its own.</summary>
@@ -45,9 +51,19 @@ internal sealed record ValueClasses(double[] Cuts, string[] Labels)
             labels = [.. names.Zip(names.Skip(1), Stretch)];
         }
 
-        return ownClass
+        ValueClasses classes = ownClass
             ? new([Math.BitIncrement(values.Least), .. cuts], [Phrase.Number(values.Least), .. labels])
             : new(cuts, labels);
+        return classes with { Span = (values.Least, values.Most) };
+    }
+
+    /// <summary>The same classes, with a word on either end that values lie beyond.</summary>
+    public ValueClasses OpenedFor(double[] values)
+    {
+        string[] labels = [.. Labels];
+        labels[0] += Array.Exists(values, value => value < Span.Least) ? ", or less" : "";
+        labels[^1] += Array.Exists(values, value => value > Span.Most) ? ", or more" : "";
+        return this with { Labels = labels };
     }
 
     public int Level(double value)

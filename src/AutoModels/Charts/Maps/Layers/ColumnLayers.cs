@@ -73,7 +73,7 @@ internal static class ColumnLayers
     }
 
     /// <summary>The unit in which a table's densities are drawn, or null if it holds none.</summary>
-    public static AreaUnit? DensityUnit(SpatialData data) =>
+    private static AreaUnit? DensityUnit(SpatialData data) =>
         data.Metadata.Note?.DensityOf is not null && data.FindColumn(ColumnName.Prediction) is { } densities
             ? AreaUnit.ForDensity(
                 densities.Numbers.Where(double.IsFinite).DefaultIfEmpty().Average(),

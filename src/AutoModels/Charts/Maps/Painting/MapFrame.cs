@@ -28,10 +28,12 @@ internal static class MapFrame
         double longest = Math.Max(Span(xs) * squeeze, Span(ys)) is > 0 and double length ? length : 1;
         double across = Math.Max(Span(xs) * squeeze, longest / 12) + (2 * margin * longest);
         double up = Math.Max(Span(ys), longest / 12) + (2 * margin * longest);
+
+        // The columns of the areas' centres have made-up names, such as x_1.
         var plot = new Plot(
             sheet,
-            Centred(Title(layer, layer.Sites.XColumn!, "Longitude"), xs, across / squeeze),
-            Centred(Title(layer, layer.Sites.YColumn!, "Latitude"), ys, up),
+            Centred(Title(layer, layer.Sites.HasShapes ? "x" : layer.Sites.XColumn!, "Longitude"), xs, across / squeeze),
+            Centred(Title(layer, layer.Sites.HasShapes ? "y" : layer.Sites.YColumn!, "Latitude"), ys, up),
             up / across,
             ruled: false
         );

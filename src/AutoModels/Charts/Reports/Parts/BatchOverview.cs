@@ -35,7 +35,8 @@ internal sealed class BatchOverview(IReadOnlyList<FitFindings> batch, Work work)
         [
             .. batch.Select(findings => Answers(findings).DistinctBy(cell => cell.Key).ToDictionary()),
         ];
-        string[] columns = [.. answers.SelectMany(cells => cells.Keys).Distinct().Take(MostAnswers)];
+        string[] all = [.. answers.SelectMany(cells => cells.Keys).Distinct()];
+        string[] columns = [.. all.Take(MostAnswers)];
         bool oneModel = batch.DistinctBy(findings => Model(findings.Fit)).Count() == 1;
         bool allSound = batch.All(findings => findings.Warnings.Length == 0 && findings.Fit.Caveat() is null);
         object[] Row(FitFindings findings, int index) =>
@@ -49,16 +50,20 @@ internal sealed class BatchOverview(IReadOnlyList<FitFindings> batch, Work work)
                 allSound ? "" : State(findings),
             ];
         bool hasIntervals = batch.Any(findings => findings.Fit.Rows.Any(row => row.Lower is not null));
+        string?[] remarks =
+        [
+            hasIntervals
+                ? "Under each estimate is its 95% interval. An effect is in bold where that makes it clear."
+                : null,
+            all.Length > MostAnswers
+                ? $"{Phrase.Count(all.Length - MostAnswers, "more answer is", "more answers are")} in the sections."
+                : null,
+            oneModel ? $"Every fit is of one model: {Model(batch[0].Fit)}." : null,
+        ];
         return Tag(
             "div",
             Table("answers batch", ["", .. columns, "State"], [.. batch.Select(Row)]),
-            Note(
-                (
-                    hasIntervals
-                        ? "Under each estimate is its 95% interval. An effect is in bold where that makes it clear. "
-                        : ""
-                ) + (oneModel ? $"Every fit is of one model: {Model(batch[0].Fit)}." : "")
-            )
+            Note(string.Join(' ', remarks.OfType<string>()))
         );
     }
 

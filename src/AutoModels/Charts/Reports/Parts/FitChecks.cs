@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using AutoModels.Charts.Findings;
 using AutoModels.Charts.Maps.Layers;
 using AutoModels.Charts.Plots;
+using AutoModels.Charts.Reports.Wording;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
@@ -17,6 +18,7 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
 {
     private const int MostChartsOfAKind = 24;
     private const int MostResidualPanels = 4;
+    private const string Borderline = "borderline";
     private readonly SpatialFit fit = findings.Fit;
     private readonly FitCharts charts = new(findings.Fit, work);
 
@@ -36,6 +38,7 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
         [
             Facts([.. Soundness(), .. Detail.Optional("Cross-validation", heldOut is null ? null : Describe(heldOut))]),
             .. Simulated(),
+            WarningsInFull(),
             Figures([.. residuals, .. variogram], work),
             draws.Length == 0 ? null : Folded("Charts of the random draws behind the estimates", Figures(draws, work)),
         ];
@@ -68,17 +71,36 @@ internal sealed class FitChecks(FitFindings findings, ReportMaps maps, Work work
                 check.Statistic,
                 Figure.Of(check.Observed),
                 $"{Figure.Of(check.Lower)} to {Figure.Of(check.Upper)}",
-                check.IsAdequate ? "agrees" : "DISAGREES",
+                Verdict(check),
             ];
+        string borderline = checks.Any(check => Verdict(check) == Borderline)
+            ? " A borderline feature lies outside it, but no further than one of several might by chance."
+            : "";
         return
         [
             Table("answers", ["Feature of the data", "Found", "Simulated", "Model"], [.. checks.Select(Row)]),
             Note(
                 $"{Phrase.Count(checks[0].Simulations, "study", "studies")} were simulated from the model, "
                     + "and 95% of them fell in the range that is shown."
+                    + borderline
             ),
         ];
     }
+
+    // A low value has a high p-value only where the test is for high ones alone.
+    private static string Verdict(GoodnessOfFit check) =>
+        !check.IsAdequate ? "DISAGREES"
+        : check.Observed >= check.Lower && check.Observed <= check.Upper ? "agrees"
+        : check.PValue > 0.5 ? "low, which is no fault"
+        : Borderline;
+
+    private XElement? WarningsInFull() =>
+        findings.Warnings.SequenceEqual(WarningsInWords.Of(findings))
+            ? null
+            : Folded(
+                "The warnings in full, for the analyst",
+                Tag("ul", findings.Warnings.Select(warning => Tag("li", warning)))
+            );
 
     private Chart[] Drawn(ChartKind kind)
     {

@@ -82,9 +82,10 @@ internal sealed class ReportMaps
             prediction = prediction with { Landmarks = maps.Placed(findings.Fit.Data, "Sample") };
         }
 
-        if (observed is { IsPresence: false } && !maps.IsFlat)
+        if (observed is { IsPresence: false })
         {
-            (prediction, observed) = OnOneScale(prediction, observed with { Scale = prediction.Scale });
+            observed = observed with { Scale = prediction.Scale };
+            (prediction, observed) = maps.IsFlat || atSamples ? (prediction, observed) : OnOneScale(prediction, observed);
         }
 
         MapLayer[] exceedance = [.. Varying(maps.Readable, ColumnLayers.Exceedance)];
@@ -105,9 +106,10 @@ internal sealed class ReportMaps
     }
 
     // Raw ratios of small counts run to 0 and far above, and would leave the smoothed map pale if they set its scale.
-    private static (MapLayer Prediction, MapLayer Observed) OnOneScale(MapLayer prediction, MapLayer observed)
+    private (MapLayer Prediction, MapLayer Observed) OnOneScale(MapLayer prediction, MapLayer observed)
     {
-        double[] shared = prediction.Centre == 1 ? prediction.Values : [.. prediction.Values, .. observed.Values];
+        bool areRatios = findings.Outcome is { IsRate: true } or { Kind: OutcomeKind.Proportion };
+        double[] shared = areRatios ? prediction.Values : [.. prediction.Values, .. observed.Values];
         return (
             prediction with
             {
@@ -122,12 +124,15 @@ internal sealed class ReportMaps
         );
     }
 
-    private static IEnumerable<MapLayer> Varying(SpatialData table, string column) =>
-        table.FindColumn(column) is { Kind: ColumnKind.Number }
+    private IEnumerable<MapLayer> Varying(SpatialData table, string column)
+    {
+        work.CheckCancelled();
+        return table.FindColumn(column) is { Kind: ColumnKind.Number }
         && ColumnLayers.Of(table, column) is var layer
         && !FitMaps.IsConstant(layer)
             ? [layer]
             : [];
+    }
 
     // Where a value can only be positive, its error grows with it, and would show the same pattern again.
     private IEnumerable<MapLayer> Uncertainty(FitMaps maps)
@@ -152,7 +157,7 @@ internal sealed class ReportMaps
         return FitMaps.IsConstant(layer) ? [] : [layer];
     }
 
-    private static IEnumerable<MapLayer> Others(SpatialData table) =>
+    private IEnumerable<MapLayer> Others(SpatialData table) =>
         table
             .ColumnNames.SkipWhile(name => name != ColumnName.Prediction)
             .Where(name => !Echoes.Contains(name.Split(':')[0]))
@@ -183,6 +188,7 @@ internal sealed class ReportMaps
     // The author's scale is for the predictions and observations alone. Names are written only on the main map.
     private MapLayer Styled(MapLayer layer)
     {
+        work.CheckCancelled();
         bool isMain = main.Contains(layer);
         MapStyle style = findings.Request.Style with
         {

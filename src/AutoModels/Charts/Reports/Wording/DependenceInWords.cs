@@ -51,19 +51,23 @@ internal static class DependenceInWords
     private static string? Reach(SpatialFit fit)
     {
         string after = fit.Design.Formula.Terms.Count > 0 ? "Beyond what the covariates explain, places" : "Places";
+        string doubt = fit.Parameters[ParameterName.Range] is { Upper: double.PositiveInfinity }
+            ? ", though the data allow any longer distance"
+            : "";
         if (fit is IHasVariogram { Variogram: { PartialSill: > 0 } variogram })
         {
             string Apart(double distance) => Words.Distance(Figure.Rounded(distance, 2), fit.Data);
             string reach = $"{after} are alike up to about {Apart(variogram.PracticalRange)} apart";
             return variogram.Ratio == 1
-                ? $"{reach}."
+                ? $"{reach}{doubt}."
                 : $"{reach} along a bearing of {Figure.Of(Math.Round(variogram.Angle))}°, "
-                    + $"and {Apart(variogram.PracticalRange * variogram.Ratio)} across it.";
+                    + $"and {Apart(variogram.PracticalRange * variogram.Ratio)} across it{doubt}.";
         }
 
         return fit.Parameters[GlmmReport.HalfDistance] is { } half
+            && fit.Parameters[ParameterName.PartialSill] is not { Estimate: 0 }
             ? $"{after} are alike, and the likeness halves over about "
-                + $"{Words.Distance(Figure.Rounded(half.Estimate, 2), fit.Data)}."
+                + $"{Words.Distance(Figure.Rounded(half.Estimate, 2), fit.Data)}{doubt}."
             : null;
     }
 }

@@ -33,13 +33,7 @@ internal static class DetectionInWords
         List<string> others = [];
         foreach (Coefficient row in fit.DetectionCoefficients.Where(row => row.Term != Design.Intercept))
         {
-            string? where = row.Term switch
-            {
-                "b" or "caughtBefore" => "",
-                "bk" or "caughtHere" => " at the same trap",
-                _ => null,
-            };
-            if (where is null)
+            if (PlaceOfRecapture(row.Term) is not { } where)
             {
                 others.AddRange(row.ClearSign() == 0 ? [] : [row.Term]);
                 continue;
@@ -58,21 +52,34 @@ internal static class DetectionInWords
         }
 
         IEnumerable<string> clear = fit.SigmaCoefficients.Where(row => row.ClearSign() != 0).Select(row => row.Term);
-        if (CovariatesOf(fit.SigmaFormula, [.. clear]).ToArray() is [_, ..] ranging)
+        if (CovariatesOf(fit.SigmaFormula, clear).ToArray() is [_, ..] ranging)
         {
             yield return $"How far animals range clearly differs with {Phrase.List(ranging)}.";
         }
     }
 
-    // A factor's coefficients are named by its column and then a level, as sexM is.
-    private static IEnumerable<string> CovariatesOf(string? formula, List<string> coefficients) =>
-        formula is null
-            ? []
-            : Formula
-                .Parse(formula)
-                .Terms.SelectMany(term => term.Parts)
-                .Where(part => part.Label() is not ("b" or "bk"))
-                .Where(part => coefficients.Exists(name => name.StartsWith(part.Label(), StringComparison.Ordinal)))
-                .SelectMany(part => part.Columns())
-                .Distinct();
+    // A factor's coefficients are named by its column and then a level, as sexM is. One column's name may begin
+    // another's, so a coefficient belongs to the longest that it starts with.
+    private static IEnumerable<string> CovariatesOf(string? formula, IEnumerable<string> coefficients)
+    {
+        Expression[] parts = formula is null ? [] : [.. Formula.Parse(formula).Terms.SelectMany(term => term.Parts)];
+        Expression? PartOf(string name) =>
+            parts
+                .Where(part => name.StartsWith(part.Label(), StringComparison.Ordinal))
+                .MaxBy(part => part.Label().Length);
+        return coefficients
+            .SelectMany(name => name.Split(':'))
+            .SelectMany(name => PartOf(name)?.Columns() ?? [])
+            .Where(column => PlaceOfRecapture(column) is null)
+            .Distinct();
+    }
+
+    // Null unless the term is one of an animal's response to being caught.
+    private static string? PlaceOfRecapture(string term) =>
+        term switch
+        {
+            "b" or "caughtBefore" => "",
+            "bk" or "caughtHere" => " at the same trap",
+            _ => null,
+        };
 }

@@ -118,16 +118,19 @@ internal static class EffectsInWords
             string way = effect.Contrasts[0].Difference.Estimate > 0 ? "higher" : "lower";
             return $"Where {covariate.Name} is true, {subject} is {way}.";
         }
+
+        Contrast[] clear = Array.FindAll(effect.Contrasts, contrast => contrast.Difference.ClearSign() != 0);
         string? Clause(int sign, string comparison) =>
-            Enumerable
-                .Range(1, effect.Contrasts.Length)
-                .Where(level => effect.Contrasts[level - 1].Difference.ClearSign() == sign)
+            clear
+                .Where(contrast => contrast.Difference.ClearSign() == sign)
+                .Select(contrast => contrast.Levels.Level)
                 .ToArray()
                 is [_, ..] levels
                 ? $"{comparison} where it is {Either([.. levels.Select(covariate.LevelName)])}"
                 : null;
         string clauses = string.Join(", and ", new[] { Clause(1, "higher"), Clause(-1, "lower") }.OfType<string>());
-        return $"Compared with where {covariate.Name} is {covariate.LevelName(0)}, {subject} is {clauses}.";
+        string baseline = covariate.LevelName(clear[0].Levels.Baseline);
+        return $"Compared with where {covariate.Name} is {baseline}, {subject} is {clauses}.";
     }
 
     private static string? Unclear(string subject, Effect[] effects)

@@ -11,7 +11,7 @@ internal static class Glossary
     {
         ["Autocovariate"] = "How strongly a site follows its neighbours. At 0 sites are independent.",
         ["Variance"] = "The variance of the response about its mean.",
-        ["Nugget"] = "The variance that is each site's own, such as that of errors of measurement.",
+        ["Nugget"] = "The variance that is each site's own, and that nearby sites do not share.",
         ["PartialSill"] = "The variance that nearby sites share.",
         ["Range"] = "The scale of distance over which nearby sites are alike.",
         ["Angle"] = "The direction in which sites stay alike the furthest, in degrees clockwise from north.",
@@ -65,6 +65,7 @@ internal static class Glossary
     public static string? OfAreas(Outcome outcome) =>
         outcome.IsRate
             ? "The estimates are the model's, and are steadier than each area's own cases would make them. "
+                + "An area that expects few cases takes its estimate mostly from the rest of the model. "
                 + "Where two intervals overlap much, the order of those areas is uncertain."
             : null;
 

@@ -16,7 +16,7 @@ internal static class MapInWords
     {
         if (
             findings.Surface is not { IsFlat: false } maps
-            || (findings.Fit is IHasVariogram && maps.Request.Options == 0)
+            || (findings.Fit is IHasVariogram && maps.Request is { NewData: null, Threshold: null })
         )
         {
             return [Observed(findings)];
@@ -143,9 +143,14 @@ internal static class MapInWords
         return $"{where} the predicted {quantity} {Runs(spread)}.";
     }
 
-    private static string Runs(Spread values) =>
-        $"runs from {Figure.Of(values.Least)} to {Figure.Of(values.Most)}, "
-        + $"with a median of {Figure.Of(Sample.Quantile(values.Sorted, 0.5))}";
+    private static string Runs(Spread values)
+    {
+        // A prediction of 0 comes out of the arithmetic as something like 3e-17.
+        double noise = values.Least < 0 ? 1e-12 * (values.Most - values.Least) : 0;
+        string Told(double value) => Figure.Of(Math.Abs(value) < noise ? 0 : value);
+        return $"runs from {Told(values.Least)} to {Told(values.Most)}, "
+            + $"with a median of {Told(Sample.Quantile(values.Sorted, 0.5))}";
+    }
 
     private static string Quantity(FitFindings findings) =>
         findings.Outcome switch
