@@ -38,6 +38,14 @@ Describe 'The report of a capture study' {
         (Get-Label $report) -match '\de-\d|everywhere' | Should -BeNullOrEmpty
     }
 
+    It 'names the covariate that detection depends on, and not one whose name begins it' {
+        $baited = $traps | Get-SpatialSite | Select-Object x, y, @{ n = 'bait'; e = { $_.y / 2000 % 2 } }, @{ n = 'baitAge'; e = { $_.x / 2000 % 2 } } | ConvertTo-SpatialData
+        $study = $mask | New-DensityModel -ExpectedN 150 -Trap $baited -Occasions 5 -Lambda0 0.1 -Sigma 1300 -DetectionFormula '~ bait + baitAge' -DetectionCoefficient @{ bait = 0; baitAge = 1.5 } |
+            Invoke-ModelSimulation -Seed 1 | Invoke-CaptureRecaptureFit -Mask $mask -DetectionFormula '~ bait + baitAge'
+        $study.DetectionCoefficients['bait'].PValue | Should -BeGreaterThan 0.05
+        Get-Answer ($study | Get-Report) | Should -BeLike '*detection clearly differs with baitAge.*'
+    }
+
     It 'has a detection curve that is the hazard half-normal, in kilometres' {
         $chart = $fit | Get-Chart -With @{ Kind = 'Detection' }
         $x, $y = ((Get-Element $chart polyline | Where-Object stroke-width -EQ 2).points -split ' ')[30, 31]

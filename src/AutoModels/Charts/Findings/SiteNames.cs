@@ -23,7 +23,9 @@ internal static class SiteNames
             .OrderByDescending(column => column.Name.Contains("name", StringComparison.OrdinalIgnoreCase))
             .ThenBy(column => column.Name == sites.IdColumn)
             .FirstOrDefault();
-        return names?.Name ?? sites.IdColumn ?? (sites.HasShapes ? sites.Columns.FirstOrDefault(HoldsCodes)?.Name : null);
+        return names?.Name
+            ?? sites.IdColumn
+            ?? (sites.HasShapes ? sites.Columns.FirstOrDefault(HoldsCodes)?.Name : null);
     }
 
     private static bool HoldsCodes(Column column) => column.Texts.OfType<string>().Distinct().Count() == column.Length;

@@ -82,9 +82,7 @@ internal static partial class Words
     private static partial Regex LongNumber();
 
     // As in kriging, a constant that is added belongs to the transform inside a logarithm, but not inside a root.
-    [GeneratedRegex(
-        $@"^(?:log(?:10|2|1p)?\((?:[0-9.]+ *\+ *)?{Original}(?: *\+ *[0-9.]+)?|sqrt\({Original})\)$"
-    )]
+    [GeneratedRegex($@"^(?:log(?:10|2|1p)?\((?:[0-9.]+ *\+ *)?{Original}(?: *\+ *[0-9.]+)?|sqrt\({Original})\)$")]
     private static partial Regex Transformed();
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]

@@ -38,7 +38,9 @@ internal sealed class MapChart
     {
         if (request.Style.NameColumn is not null && !Array.Exists(layers, layer => layer.Sites.HasShapes))
         {
-            throw Errors.Conflict("-NameColumn names the areas of a map, and these sites are not polygons. Leave it out.");
+            throw Errors.Conflict(
+                "-NameColumn names the areas of a map, and these sites are not polygons. Leave it out."
+            );
         }
 
         int[] alike =

@@ -47,7 +47,9 @@ internal sealed class FitFindings
         Main = Attempt("The effects", () => new EffectSet(new(LinearModel.Of(fit), Outcome), request.Steps));
         if (fit is IFitCheck && fit.Data.SiteCount > MostSitesSimulated)
         {
-            gaps.Add($"The check by simulation was left out, as it is beyond {Phrase.Whole(MostSitesSimulated)} sites.");
+            gaps.Add(
+                $"The check by simulation was left out, as it is beyond {Phrase.Whole(MostSitesSimulated)} sites."
+            );
         }
         else if (fit is IFitCheck)
         {

@@ -32,7 +32,11 @@ internal static class MapFrame
         // The columns of the areas' centres have made-up names, such as x_1.
         var plot = new Plot(
             sheet,
-            Centred(Title(layer, layer.Sites.HasShapes ? "x" : layer.Sites.XColumn!, "Longitude"), xs, across / squeeze),
+            Centred(
+                Title(layer, layer.Sites.HasShapes ? "x" : layer.Sites.XColumn!, "Longitude"),
+                xs,
+                across / squeeze
+            ),
             Centred(Title(layer, layer.Sites.HasShapes ? "y" : layer.Sites.YColumn!, "Latitude"), ys, up),
             up / across,
             ruled: false

@@ -85,7 +85,8 @@ internal sealed class ReportMaps
         if (observed is { IsPresence: false })
         {
             observed = observed with { Scale = prediction.Scale };
-            (prediction, observed) = maps.IsFlat || atSamples ? (prediction, observed) : OnOneScale(prediction, observed);
+            (prediction, observed) =
+                maps.IsFlat || atSamples ? (prediction, observed) : OnOneScale(prediction, observed);
         }
 
         MapLayer[] exceedance = [.. Varying(maps.Readable, ColumnLayers.Exceedance)];
@@ -127,9 +128,10 @@ internal sealed class ReportMaps
     private IEnumerable<MapLayer> Varying(SpatialData table, string column)
     {
         work.CheckCancelled();
-        return table.FindColumn(column) is { Kind: ColumnKind.Number }
-        && ColumnLayers.Of(table, column) is var layer
-        && !FitMaps.IsConstant(layer)
+        return
+            table.FindColumn(column) is { Kind: ColumnKind.Number }
+            && ColumnLayers.Of(table, column) is var layer
+            && !FitMaps.IsConstant(layer)
             ? [layer]
             : [];
     }

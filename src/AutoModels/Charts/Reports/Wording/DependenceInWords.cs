@@ -64,7 +64,8 @@ internal static class DependenceInWords
                     + $"and {Apart(variogram.PracticalRange * variogram.Ratio)} across it{doubt}.";
         }
 
-        return fit.Parameters[GlmmReport.HalfDistance] is { } half
+        return
+            fit.Parameters[GlmmReport.HalfDistance] is { } half
             && fit.Parameters[ParameterName.PartialSill] is not { Estimate: 0 }
             ? $"{after} are alike, and the likeness halves over about "
                 + $"{Words.Distance(Figure.Rounded(half.Estimate, 2), fit.Data)}{doubt}."

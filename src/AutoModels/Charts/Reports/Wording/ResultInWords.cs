@@ -78,7 +78,8 @@ internal static class ResultInWords
             OutcomeKind.Presence when findings.Seasons is { Forecast: [_, ..] } => $"Forecast of {outcome.Event}",
             OutcomeKind.Presence => outcome.Name is null ? "Distribution" : $"Distribution of {outcome.Event}",
             OutcomeKind.RelativeRisk => $"Relative risk{of}",
-            OutcomeKind.Measurement when findings.Surface?.Table.Metadata.Note is { Threshold: double threshold } note =>
+            OutcomeKind.Measurement
+                when findings.Surface?.Table.Metadata.Note is { Threshold: double threshold } note =>
                 $"Where {Words.Predicted(note.Meaning)} is above {Figure.Exact(threshold)}",
             OutcomeKind.Measurement => $"How {outcome.Subject} varies",
             _ => Words.Capital(outcome.Subject),
