@@ -9,7 +9,7 @@ internal static class SiteNames
     private const int RowsToJudgeBy = 500;
 
     /// <summary>
-    /// The column that was asked for, or else one of words that mostly differ, or else the id, or else the areas' codes.
+    /// The column that was asked for, or else one of words that mostly differ, or else the id, or the areas' codes.
     /// </summary>
     public static string? Column(SpatialData sites, string? asked)
     {

@@ -26,11 +26,14 @@ internal sealed class MapCells
             known = new int[sites.Length];
         for (int site = 0; site < cellOf.Length; site++)
         {
-            int cell = cellOf[site] = ((Rows - 1 - y.Steps[site]) * Columns) + x.Steps[site];
-            MostSites = Math.Max(MostSites, ++sites[cell]);
+            int cell = ((Rows - 1 - y.Steps[site]) * Columns) + x.Steps[site];
+            cellOf[site] = cell;
+            sites[cell]++;
+            MostSites = Math.Max(MostSites, sites[cell]);
             if (!double.IsNaN(layer.Values[site]))
             {
-                (values[cell], known[cell]) = (values[cell] + layer.Values[site], known[cell] + 1);
+                values[cell] += layer.Values[site];
+                known[cell]++;
             }
         }
 

@@ -44,13 +44,12 @@ internal static class CalibrationChart
         double[] sorted = Array.ConvertAll(sites, site => predictions[site]);
         Array.Sort(sorted, sites);
         List<(double, double)> groups = [];
-        for (
-            int start = 0, left = Math.Clamp((int)Math.Sqrt(sites.Length) / 2, 1, MostGroups), end;
-            start < sites.Length;
-            start = end, left = Math.Max(1, left - 1)
-        )
+        int wanted = Math.Clamp((int)Math.Sqrt(sites.Length) / 2, 1, MostGroups);
+        int start = 0;
+        while (start < sites.Length)
         {
-            end = start + Math.Max(1, (sites.Length - start) / left);
+            int groupsLeft = Math.Max(1, wanted - groups.Count);
+            int end = start + Math.Max(1, (sites.Length - start) / groupsLeft);
             while (end < sites.Length && sorted[end] == sorted[end - 1])
             {
                 end++;
@@ -59,6 +58,7 @@ internal static class CalibrationChart
             groups.Add(
                 (sorted[start..end].Average(), sites[start..end].Average(site => predictions[site] + residuals[site]))
             );
+            start = end;
         }
 
         return [.. groups];

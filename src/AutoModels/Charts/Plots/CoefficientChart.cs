@@ -42,9 +42,10 @@ internal static class CoefficientChart
                 )
             )
         );
-        double half = (sheet.Width - labels - (2 * Sheet.Margin) - 20) / 2,
-            zero = sheet.Width - Sheet.Margin - 6 - half,
-            top = sheet.Y += 6;
+        double half = (sheet.Width - labels - (2 * Sheet.Margin) - 20) / 2;
+        double zero = sheet.Width - Sheet.Margin - 6 - half;
+        sheet.Y += 6;
+        double top = sheet.Y;
         foreach (
             (int band, IGrouping<string, (int Series, Coefficient Row)> term) in all.GroupBy(item => item.Row.Term)
                 .Index()
