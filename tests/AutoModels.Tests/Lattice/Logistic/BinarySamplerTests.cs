@@ -1,9 +1,13 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
+using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
+using AutoModels.Lattice.Logistic;
+using AutoModels.Lattice.Logistic.Bayes;
 using AutoModels.Lattice.Logistic.Samplers;
+using AutoModels.Lattice.Problems;
 using AutoModels.Lattice.Simulation;
 using AutoModels.Neighbourhoods;
 using AutoModels.Neighbourhoods.Building;
@@ -89,6 +93,78 @@ public class BinarySamplerTests
             EnumeratedModel.StateOf(sampler.Draw(4, draw))
         );
         Assert.True(fault == SamplerFault.None ? p > Unremarkable : p < 1e-9, $"p = {p}");
+    }
+
+    [Theory]
+    [InlineData("stencil")]
+    [InlineData("irregular")]
+    public void ASweepBackwardsTakesTheSitesInReverse(string weights)
+    {
+        AutoLogisticModel model = Model(RandomGrids.Ragged(new(5), 48), weights, 0.5, Parameterisation.Centred);
+        double[] field = model.Field(model.State.Coefficients);
+        double[] map = [.. field.Select((_, site) => site % 3 == 0 ? 1.0 : 0)];
+        double[] expected = new ReferenceSampler(model.Plan, field, 0.5).SweepBackwards(map, 9);
+        var chain = new BoundingChains(model.Plan);
+        chain.Set(field, model.Dependence, null);
+        chain.Write(map);
+        chain.Sweep(9, backwards: true);
+        chain.Read(map);
+        Assert.Equal(expected, map);
+    }
+
+    // With w the crossing's estimate, E[w] is Z(to) / Z(from), and E[w y] is that times the mean of y at the far end.
+    [Theory]
+    [MemberData(nameof(SmallModels))]
+    public void ABridgeWeighsItsMapsToTheEnumeratedDistribution(
+        string weights,
+        double dependence,
+        Parameterisation parameterisation
+    )
+    {
+        const int Count = 40_000;
+        double[] held = [double.NaN, 1, double.NaN, double.NaN, 0, double.NaN, double.NaN];
+        SpatialData table = Holed.WithColumns(Column.OfNumbers("obs", [0, 1, 1, 0, 0, 1, 0]));
+        AutoLogisticModel model = Model(table, weights, dependence, parameterisation);
+        var options = new LatticeOptions { Neighbourhood = model.Neighbourhood };
+        var problem = new LatticeProblem(new(Formula.Parse("obs ~ u"), table), options, Family.Logistic, new());
+        var terms = new BinaryTerms(problem, parameterisation);
+        (BinaryField Field, double[] Given, double Constant) At(params double[] theta)
+        {
+            double[] all = EnumeratedModel.Probabilities(
+                model.Neighbourhood.Matrix,
+                problem.Design.LinearPredictor(theta),
+                theta[2],
+                EnumeratedModel.Centre(parameterisation)
+            );
+            double constant = all.Where((_, state) => EnumeratedModel.Agrees(state, held)).Sum() / all[0];
+            BinaryField field = new BinaryField(terms).At(problem.Basis.ToWorking(theta));
+            return (field, EnumeratedModel.Given(all, held), constant);
+        }
+
+        var from = At(-0.5, 0.7, dependence);
+        var to = At(0.4, -0.3, dependence / 3);
+        var sampler = new BinarySampler(model.Plan, new(), new());
+        sampler.Set(from.Field.Values, from.Field.Dependence, held);
+        var bridge = new Bridge(model.Plan, new(1), new());
+        double[][] weighted = [.. held.Select(_ => new double[Count])];
+        double[] map = new double[held.Length];
+        for (int draw = 0; draw < Count; draw++)
+        {
+            sampler.Draw(2, draw, map);
+            double weight = Math.Exp(bridge.Cross(map, from.Field, to.Field, null, held));
+            for (int site = 0; site < map.Length; site++)
+            {
+                weighted[site][draw] = weight * map[site] * from.Constant / to.Constant;
+            }
+        }
+
+        Assert.All(weighted.Index(), site =>
+            Assert.Equal(
+                to.Given.Where((_, state) => EnumeratedModel.Bit(state, site.Index) == 1).Sum(),
+                Sample.Mean(site.Item),
+                4 * Sample.StandardDeviation(site.Item) / Math.Sqrt(Count)
+            )
+        );
     }
 
     [Theory]

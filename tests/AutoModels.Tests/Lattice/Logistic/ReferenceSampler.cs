@@ -44,9 +44,18 @@ internal sealed class ReferenceSampler(
         }
     }
 
-    private void Sweep(ulong key)
+    /// <summary>One sweep of a map, from the last site to the first.</summary>
+    public double[] SweepBackwards(double[] map, ulong key)
     {
-        foreach (int site in order)
+        map.CopyTo(lower, 0);
+        map.CopyTo(upper, 0);
+        Sweep(key, Enumerable.Reverse(order));
+        return lower;
+    }
+
+    private void Sweep(ulong key, IEnumerable<int> sites = null)
+    {
+        foreach (int site in sites ?? order)
         {
             double least = field[site],
                 most = field[site],

@@ -9,23 +9,6 @@ using AutoModels.Numerics.Dense;
 
 namespace AutoModels.Lattice.Logistic.Bayes;
 
-/// <summary>What the chains of one fit share.</summary>
-/// <param name="Start">A point near the middle of the posterior, in the working basis.</param>
-/// <param name="Covariance">A first guess at the posterior covariance, were the map known.</param>
-internal sealed record AuxiliarySetup(
-    BinaryTerms Terms,
-    Evidence Evidence,
-    SweepPlan Plan,
-    AutoLogisticOptions Options,
-    CoefficientPriors Priors,
-    double[] Start,
-    SquareMatrix Covariance
-)
-{
-    /// <summary>The coordinates that the chains walk in, or null for the coefficients themselves.</summary>
-    public RidgeFrame? Frame { get; init; }
-}
-
 /// <summary>
 /// A Metropolis chain in which a map drawn at each proposal stands in for the normalising constant. Hidden sites are
 /// unknowns, redrawn from their conditional distributions between steps.
@@ -34,7 +17,7 @@ internal sealed class AuxiliaryChain : IMarkovChain
 {
     // The coefficients and the hidden sites pin each other, so they take several turns for each draw that is kept.
     private const int HiddenTurns = 4;
-    private const int StepsInTurn = 2;
+    private const int SweepsForStep = 3;
     private const int RefreshEvery = 4;
     private readonly AuxiliarySetup setup;
     private readonly BinaryTerms terms;
@@ -42,6 +25,7 @@ internal sealed class AuxiliaryChain : IMarkovChain
     private readonly RandomSource random;
     private readonly RandomWalk walk;
     private readonly BinarySampler sampler;
+    private readonly Bridge? bridge;
     private readonly double[] map;
     private readonly double[] auxiliary;
     private readonly double[] warmUpMean;
@@ -51,6 +35,7 @@ internal sealed class AuxiliaryChain : IMarkovChain
     private BinaryField? anchor;
     private double[] pairSums;
     private double carried;
+    private double offered;
     private double clock;
     private long turns;
     private long draws;
@@ -64,6 +49,9 @@ internal sealed class AuxiliaryChain : IMarkovChain
         basis = JointBasis.Of(terms, setup.Evidence);
         seed = (long)random.NextBits();
         sampler = new(setup.Plan, setup.Options.Sampler, work);
+
+        // Where most of the map is known, the posterior is too narrow for the long steps that a bridge allows.
+        bridge = setup.Frame is null ? null : new(setup.Plan, random, work);
         auxiliary = new double[terms.SiteCount];
         warmUpMean = setup.Start[..terms.Size];
         current = new(terms, setup.Frame);
@@ -105,14 +93,16 @@ internal sealed class AuxiliaryChain : IMarkovChain
         // So they follow the posterior itself.
         for (; clock < HiddenTurns; clock += current.Duration)
         {
-            Hidden.Redraw();
-            pairSums = terms.Weights.PairSums(map);
-            for (int step = 0; step < StepsInTurn; step++)
+            // A step over a bridge is worth more than two without one.
+            int steps = bridge is null ? 2 : 1;
+            Hidden.Redraw(steps * SweepsForStep);
+            pairSums = bridge is null ? terms.Weights.PairSums(map) : pairSums;
+            for (int step = 0; step < steps; step++)
             {
                 Step(warmUp);
             }
 
-            if (turns++ % 2 == 0)
+            if (turns++ % steps == 0)
             {
                 Hidden.UpdateDetection(current.Point, current.Field, warmUp);
             }
@@ -144,20 +134,10 @@ internal sealed class AuxiliaryChain : IMarkovChain
         proposed.Locate();
         double proposedPrior = LogPrior(proposed);
         double logRatio = double.NegativeInfinity;
-        double offered = 0;
         if (proposedPrior > double.NegativeInfinity)
         {
-            BinaryField field = proposed.Field.At(proposed.Point);
-            double[] auxiliaryPairs = DrawAuxiliary(field);
-            offered =
-                (anchor ?? current.Field).Energy(auxiliary, auxiliaryPairs) - field.Energy(auxiliary, auxiliaryPairs);
-            logRatio =
-                field.Energy(map, pairSums)
-                - current.Field.Energy(map, pairSums)
-                + offered
-                - (anchor is null ? 0 : carried)
-                + proposedPrior
-                - LogPrior(current);
+            DrawAuxiliary(proposed.Field.At(proposed.Point));
+            logRatio = (bridge is null ? DirectRatio() : BridgedRatio(bridge)) + proposedPrior - LogPrior(current);
         }
 
         bool accepted = random.Accepts(logRatio);
@@ -166,6 +146,10 @@ internal sealed class AuxiliaryChain : IMarkovChain
             (current, proposed) = (proposed, current);
             carried = offered;
             Hidden?.Follow(current.Field);
+            if (bridge is not null)
+            {
+                Hidden!.TakeOffer();
+            }
         }
 
         if (!warmUp)
@@ -183,6 +167,20 @@ internal sealed class AuxiliaryChain : IMarkovChain
         Vectors.AddScaled(warmUpMean, share, current.Point);
     }
 
+    private double DirectRatio()
+    {
+        double[] pairs = terms.Weights.PairSums(auxiliary);
+        offered = (anchor ?? current.Field).Energy(auxiliary, pairs) - proposed.Field.Energy(auxiliary, pairs);
+        double ofMap = proposed.Field.Energy(map, pairSums) - current.Field.Energy(map, pairSums);
+        return ofMap + offered - (anchor is null ? 0 : carried);
+    }
+
+    // The hidden sites cross to the proposal while the auxiliary map crosses from it (Murray, Ghahramani and MacKay
+    // 2006). Neither then holds a step to what a census would allow, so each perfect draw takes the chain further.
+    private double BridgedRatio(Bridge over) =>
+        Hidden!.Offer(over, current.Field, proposed.Field)
+        + over.Cross(auxiliary, proposed.Field, current.Field, null, terms.Held);
+
     private double LogPrior(Place place) =>
         setup.Priors.LogDensity([.. place.Point, .. Detection]) + place.LogJacobian - Math.Log(place.Duration);
 
@@ -192,15 +190,15 @@ internal sealed class AuxiliaryChain : IMarkovChain
     private void RefreshCarriedMap()
     {
         anchor ??= new BinaryField(terms).At(warmUpMean);
-        double[] pairs = DrawAuxiliary(anchor);
+        DrawAuxiliary(anchor);
+        double[] pairs = terms.Weights.PairSums(auxiliary);
         carried = anchor.Energy(auxiliary, pairs) - current.Field.Energy(auxiliary, pairs);
     }
 
-    private double[] DrawAuxiliary(BinaryField at)
+    private void DrawAuxiliary(BinaryField at)
     {
         sampler.Set(at.Values, at.Dependence, terms.Held);
         sampler.Draw(seed, draws++, auxiliary, map);
-        return terms.Weights.PairSums(auxiliary);
     }
 
     /// <summary>A position of the walk, with the coefficients that it stands for and room for their field.</summary>

@@ -12,13 +12,13 @@ namespace AutoModels.Lattice.Logistic.Bayes;
 /// </summary>
 internal sealed class HiddenSites
 {
-    private const int Sweeps = 6;
     private readonly AuxiliarySetup setup;
     private readonly Evidence evidence;
     private readonly RandomSource random;
     private readonly BoundingChains chain;
     private readonly RandomWalk? walk;
     private readonly double[] given;
+    private readonly double[] offered;
 
     // What the visits add to each site's log odds, now and at the proposal.
     private double[] added;
@@ -32,6 +32,7 @@ internal sealed class HiddenSites
         Detection = detection;
         Map = [.. evidence.Known];
         given = new double[Map.Length];
+        offered = new double[Map.Length];
         added = new double[Map.Length];
         proposedAdded = new double[Map.Length];
         ProbabilitySums = new double[Map.Length];
@@ -57,9 +58,23 @@ internal sealed class HiddenSites
         chain.Set(given, field.Dependence, evidence.Held);
     }
 
-    public void Redraw()
+    /// <summary>Takes a copy of the map over a bridge, and returns that crossing's log ratio.</summary>
+    public double Offer(Bridge bridge, BinaryField from, BinaryField to)
     {
-        for (int sweep = 0; sweep < Sweeps; sweep++)
+        Map.CopyTo(offered, 0);
+        return bridge.Cross(offered, from, to, added, evidence.Held);
+    }
+
+    /// <summary>Moves to the map that was last offered.</summary>
+    public void TakeOffer()
+    {
+        offered.CopyTo(Map, 0);
+        chain.Write(Map);
+    }
+
+    public void Redraw(int sweeps)
+    {
+        for (int sweep = 0; sweep < sweeps; sweep++)
         {
             chain.Sweep(random.NextBits());
         }

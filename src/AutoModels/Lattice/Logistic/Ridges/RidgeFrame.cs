@@ -60,8 +60,10 @@ internal sealed class RidgeFrame
         double mean = Vectors.Dot(weights, distances) / weights.Sum();
         double spread =
             Vectors.Dot(weights, Array.ConvertAll(distances, own => Math.Pow(own - mean, 2))) / weights.Sum();
+
+        // Steps along the ridge are kept a little short, because those that overshoot make the slowest draws.
         SquareMatrix ofDependence = SquareMatrix.Of(shares.Length, (row, column) => row != column ? 0
-            : row == 0 ? Math.Max(1, spread)
+            : row == 0 ? Math.Max(1, spread / 2)
             : 2 * best.DependenceVariances[row]);
         Covariance = InformationMatrix.Beside(best.Covariance, ofDependence);
     }
@@ -69,7 +71,7 @@ internal sealed class RidgeFrame
     /// <summary>The coefficients at the ridge's highest section.</summary>
     public double[] Best { get; }
 
-    /// <summary>A first guess at the posterior covariance of a position.</summary>
+    /// <summary>The shape of a step: roughly the posterior covariance of a position.</summary>
     public SquareMatrix Covariance { get; }
 
     /// <summary><see cref="RidgeSection.LogVolume"/> at any <see cref="Strength"/>.</summary>

@@ -13,10 +13,11 @@ namespace AutoModels.Lattice.Logistic.Samplers;
 /// </summary>
 internal sealed class BoundingChains
 {
+    public const int Half = 16;
+
     // A field that no noise and neighbours can overcome.
     private const int Certain = 1 << 29;
     private const int BlockCells = 1024,
-        Half = 16,
         InLower = 1,
         InUpper = 1 << Half,
         LowHalf = InUpper - 1;
@@ -37,6 +38,9 @@ internal sealed class BoundingChains
         Field.Fill(-Certain);
     }
 
+    /// <summary>Both maps, followed by as many cells that stay absent.</summary>
+    public ReadOnlySpan<int> Cells => Maps;
+
     // The second half stays absent, for the shifts that make up a short group.
     private Span<int> Maps => new(memory, origin, 2 * cells);
 
@@ -50,25 +54,7 @@ internal sealed class BoundingChains
     /// <param name="held">The value at which each site is held, with NaN for those that are drawn.</param>
     public void Set(double[] field, double[] dependence, double[]? held)
     {
-        double strongestPull = 0;
-        for (int part = 0; part < dependence.Length; part++)
-        {
-            strongestPull += Math.Abs(dependence[part]) * plan.LargestTotals[part];
-        }
-
-        double unit = Math.ScaleB(1, Math.ILogB(Certain / (LogisticNoise.Bound + (strongestPull * 1.01))));
-        scale = (float)unit;
-        for (int link = 0; link < couplings.Length; link++)
-        {
-            double coupling = 0;
-            for (int part = 0; part < dependence.Length; part++)
-            {
-                coupling += dependence[part] * plan.LinkWeights[part][link];
-            }
-
-            couplings[link] = (int)Math.Round(coupling * unit);
-        }
-
+        double unit = Couple(dependence);
         Span<int> cellField = Field,
             farthest = FarthestMaps;
         int[] cellOfSite = plan.CellOfSite;
@@ -84,6 +70,35 @@ internal sealed class BoundingChains
                 own == -Certain ? 0
                 : own == Certain ? InLower | InUpper
                 : InUpper;
+        }
+    }
+
+    /// <summary>
+    /// Makes each cell's field starts + share × changes, which is much quicker than <see cref="Set"/>. The maps must
+    /// be started by <see cref="Write"/>.
+    /// </summary>
+    [MethodImpl(Vectors.Hot)]
+    public void SetAlong(ReadOnlySpan<float> starts, ReadOnlySpan<float> changes, float share, double[] dependence)
+    {
+        float unit = (float)Couple(dependence);
+        var most = Vector512.Create((float)Certain);
+        Span<int> field = Field;
+        for (int cell = 0; cell < field.Length; cell += SweepPlan.Lanes)
+        {
+            Vector512<float> own = Vector512.Create(starts[cell..]) + (Vector512.Create(changes[cell..]) * share);
+            Vector512.ConvertToInt32Native(Vector512.ClampNative(own * unit, -most, most)).CopyTo(field[cell..]);
+        }
+    }
+
+    /// <summary>Makes both maps the given one, even where sites are held.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Write(double[] map)
+    {
+        Span<int> maps = Maps;
+        int[] cellOfSite = plan.CellOfSite;
+        for (int site = 0; site < cellOfSite.Length; site++)
+        {
+            maps[cellOfSite[site]] = double.ConvertToIntegerNative<int>(map[site]) * (InLower | InUpper);
         }
     }
 
@@ -109,11 +124,14 @@ internal sealed class BoundingChains
     }
 
     /// <summary>Updates every cell of both maps, and says whether they are now the same.</summary>
-    public bool Sweep(ulong key)
+    /// <param name="backwards">Whether neighbours take their turns in the opposite order.</param>
+    public bool Sweep(ulong key, bool backwards = false)
     {
         bool met = true;
-        foreach (Colour colour in plan.Colours)
+        Colour[] colours = plan.Colours;
+        for (int turn = 0; turn < colours.Length; turn++)
         {
+            Colour colour = colours[backwards ? colours.Length - 1 - turn : turn];
             for (int first = colour.Start, end = first + colour.Length; first < end; first += BlockCells)
             {
                 Span<int> noise = Draw(key, first, end);
@@ -123,9 +141,11 @@ internal sealed class BoundingChains
             }
         }
 
-        for (int first = 0; first < cells && plan.Colours.Length == 0; first += BlockCells)
+        int blocks = colours.Length == 0 ? (cells + BlockCells - 1) / BlockCells : 0;
+        for (int turn = 0; turn < blocks; turn++)
         {
-            met &= UpdateByMatrix(first, Draw(key, first, cells));
+            int first = BlockCells * (backwards ? blocks - 1 - turn : turn);
+            met &= UpdateByMatrix(first, Draw(key, first, cells), backwards);
         }
 
         return met;
@@ -158,6 +178,31 @@ internal sealed class BoundingChains
         }
 
         return new(bits, plan.CellOfSite);
+    }
+
+    /// <summary>Sets the couplings, and returns the fixed point's value for log odds of 1.</summary>
+    private double Couple(double[] dependence)
+    {
+        double strongestPull = 0;
+        for (int part = 0; part < dependence.Length; part++)
+        {
+            strongestPull += Math.Abs(dependence[part]) * plan.LargestTotals[part];
+        }
+
+        double unit = Math.ScaleB(1, Math.ILogB(Certain / (LogisticNoise.Bound + (strongestPull * 1.01))));
+        scale = (float)unit;
+        for (int link = 0; link < couplings.Length; link++)
+        {
+            double coupling = 0;
+            for (int part = 0; part < dependence.Length; part++)
+            {
+                coupling += dependence[part] * plan.LinkWeights[part][link];
+            }
+
+            couplings[link] = (int)Math.Round(coupling * unit);
+        }
+
+        return unit;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -249,14 +294,16 @@ internal sealed class BoundingChains
     }
 
     [MethodImpl(Vectors.Hot)]
-    private bool UpdateByMatrix(int first, Span<int> noise)
+    private bool UpdateByMatrix(int first, Span<int> noise, bool backwards)
     {
         (int[] starts, int[] neighbours, int[] ofEntry) = (plan.Weights.Starts, plan.Weights.Neighbours, couplings);
         Span<int> maps = Maps,
             field = Field;
         int differences = 0;
-        for (int site = first; site < Math.Min(first + noise.Length, starts.Length - 1); site++)
+        int end = Math.Min(first + noise.Length, starts.Length - 1);
+        for (int turn = 0; turn < end - first; turn++)
         {
+            int site = backwards ? end - 1 - turn : first + turn;
             int lower = noise[site - first] - field[site],
                 upper = lower;
             for (int entry = starts[site]; entry < starts[site + 1]; entry++)
