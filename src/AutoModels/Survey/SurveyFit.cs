@@ -63,6 +63,9 @@ public sealed class SurveyFit : LatticeFit, IPredictor, ISimulator, IBootstrappe
 
     string IBootstrapper.DescribeDraws(DrawRequest request) => SurveyBootstrap.Describe(request);
 
+    IReadOnlyList<string> IBootstrapper.Doubts(DrawRequest request, Work work) =>
+        SurveyDoubts.OfBootstrap(Design.Response(), State.Settings.Method);
+
     IReadOnlyList<double[]?> IBootstrapper.Replicate(DrawRequest request, Work work) =>
         SurveyBootstrap.Replicate(this, request, work);
 

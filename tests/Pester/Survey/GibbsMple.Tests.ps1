@@ -158,6 +158,20 @@ Describe 'Invoke-ModelBootstrap on a survey fit' {
         $total.Lower -lt 190 -and 190 -lt $total.Upper | Should -BeTrue
     }
 
+    It 'keeps a warning that its limits cover too seldom, and names a method whose limits do' {
+        $narrow = '*limits*too narrow*Invoke-AutoLogisticFit -Method MaximumLikelihood*'
+        $fit.Warnings -like $narrow | Should -BeNullOrEmpty
+        $errors = $fit | Invoke-ModelBootstrap -Count 3 -Seed 1 -WarningAction SilentlyContinue -WarningVariable shown
+        $shown.Message -like $narrow | Should -HaveCount 1
+        $errors | Export-SpatialFit "$TestDrive/errors.json"
+        $again = Import-SpatialFit "$TestDrive/errors.json" -WarningAction Ignore
+        $again.Warnings -like $narrow | Should -HaveCount 1
+        ($again | Invoke-ModelBootstrap -Count 3 -Seed 2 -WarningAction Ignore).Warnings -like $narrow | Should -HaveCount 1
+
+        $whole = $census | Invoke-GibbsMple 'obs ~ alt^2' @quiet | Invoke-ModelBootstrap -Count 3 -Seed 1 -WarningAction Ignore
+        $whole.Warnings -like $narrow | Should -BeNullOrEmpty
+    }
+
     It 'numbers its replicates, whatever the threads' {
         $all = $fit | Invoke-ModelBootstrap -Count 6 -Seed 1 -ThrottleLimit 1 -WarningAction SilentlyContinue
         $rest = $fit | Invoke-ModelBootstrap -Count 3 -Skip 3 -Seed 1 -ThrottleLimit 3 -WarningAction SilentlyContinue

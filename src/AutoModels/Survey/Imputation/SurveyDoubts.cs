@@ -1,6 +1,7 @@
 using AutoModels.Data.Grids;
 using AutoModels.Fitting;
 using AutoModels.Neighbourhoods;
+using AutoModels.Numerics;
 
 namespace AutoModels.Survey.Imputation;
 
@@ -40,7 +41,7 @@ internal static class SurveyDoubts
             );
         }
 
-        if (method != SurveyMethod.Gibbs && survey.Unsurveyed.Length > survey.SiteCount / 20)
+        if (method != SurveyMethod.Gibbs && FillsMuch(survey.Response))
         {
             doubts.Add(
                 $"{method} {(method == SurveyMethod.SinglePass ? "understates" : "overstates")} "
@@ -52,6 +53,17 @@ internal static class SurveyDoubts
 
         return doubts;
     }
+
+    /// <summary>A warning for the Gibbs method's bootstrap. The other methods had theirs when they were fitted.</summary>
+    public static string[] OfBootstrap(double[] response, SurveyMethod method) =>
+        method == SurveyMethod.Gibbs && FillsMuch(response)
+            ?
+            [
+                "The 95% limits of the coefficients are too narrow when the Gibbs method fills in unsurveyed sites: in "
+                    + "simulated surveys they held the truth 86 to 94% of the time. The total's limits are sound. "
+                    + "For the coefficients, use Invoke-AutoLogisticFit -Method MaximumLikelihood.",
+            ]
+            : [];
 
     /// <summary>
     /// A warning if a lattice with no missing response is so full of gaps that it may hold only the surveyed sites.
@@ -81,6 +93,8 @@ internal static class SurveyDoubts
                     + "If the gaps were not surveyed, give each a row with its covariates and an empty response.",
             ];
     }
+
+    private static bool FillsMuch(double[] response) => Vectors.CountMissing(response) > response.Length / 20;
 
     private static double TouchingPairs(PartialSurvey survey, SparseRows weights)
     {
