@@ -95,6 +95,9 @@ Describe 'Fitting a map that changes' {
 
     It 'takes <Name> for seasons' -ForEach @(
         @{ Name = 'dates'; Label = { "2020-0$($_.year - 2000)-15" }; Next = '2020-06-15' }
+        @{ Name = 'dates 16 days apart'; Label = { [datetime]::new(2020, 1, 1).AddDays(16 * ($_.year - 2001)).ToString('yyyy-MM-dd', [cultureinfo]::InvariantCulture) }; Next = '2020-03-21' }
+        @{ Name = 'dates 30 days apart'; Label = { [datetime]::new(2020, 1, 1).AddDays(30 * ($_.year - 2001)).ToString('yyyy-MM-dd', [cultureinfo]::InvariantCulture) }; Next = '2020-05-30' }
+        @{ Name = 'the same day of each year'; Label = { "$($_.year)-06-15" }; Next = '2006-06-15' }
         @{ Name = 'numbered names'; Label = { "S$($_.year - 1993)" }; Next = 'S13' }
         @{ Name = 'every other year'; Label = { 2 * $_.year }; Next = 4012 }
     ) {
@@ -102,6 +105,15 @@ Describe 'Fitting a map that changes' {
         Assert-SameEstimate $other $Fit
         $other.Warnings | Should -BeNullOrEmpty
         ($other | Get-ModelPrediction -Ahead 1 -Total -Count 5).season | Should -Be $Next
+    }
+
+    It 'has no one number of occupied sites, and says how to get that of a season' {
+        Assert-Refusal { $Fit | Measure-Abundance } NotForThisModel "'year'", 'Select-SpatialData', '-Ahead'
+        $gappy = $Table | Get-SurveySample sick 0.98 -Seed 1 | Invoke-AutoLogisticFit $Lagged -Time year -DropMissing -WarningAction Ignore
+        Assert-Refusal { $gappy | Measure-Abundance } NotForThisModel "'year'"
+
+        $last = $Table | Select-SpatialData -Where 'year == 2005' | Invoke-AutoLogisticFit 'sick ~ 1' -WarningAction Ignore | Measure-Abundance
+        $last.OccupiedSites.Estimate | Should -Be $Rows.Where{ $_.year -eq 2005 -and $_.sick }.Count
     }
 
     It 'says when the seasons are unevenly spaced' {

@@ -50,7 +50,9 @@ internal sealed class AbundanceEstimator
     }
 
     public static AbundanceEstimate Estimate(SpatialFit fit, AbundanceRequest request, Work work) =>
-        new AbundanceEstimator(fit, request, work).Estimate();
+        fit is IHasSeasons { TimeColumn: { } time }
+            ? throw TotalDoubts.OfSeasons(time)
+            : new AbundanceEstimator(fit, request, work).Estimate();
 
     private AbundanceEstimate Estimate()
     {
@@ -223,6 +225,7 @@ internal sealed class AbundanceEstimator
     private AutoModelsException NoTotal() =>
         Errors.NotForThisModel(
             $"This fit ({fit.Model}) cannot give a number of occupied sites. Use Invoke-AutoLogisticFit -Method "
-                + "MaximumLikelihood or Bayes, Invoke-GibbsMple, or Invoke-GlmFit with the logit link."
+                + "MaximumLikelihood or Bayes without -DropMissing, Invoke-GibbsMple, or Invoke-GlmFit with the "
+                + "logit link."
         );
 }

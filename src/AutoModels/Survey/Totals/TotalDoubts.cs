@@ -14,6 +14,13 @@ internal static class TotalDoubts
     private const int FewestCounts = 10;
     private const int FewestReplicates = 50;
 
+    public static AutoModelsException OfSeasons(string time) =>
+        Errors.NotForThisModel(
+            $"This fit has a map for each '{time}', so one total would count a site once for every season. "
+                + "Use Select-SpatialData -Where to keep one season, and fit that without -Time. "
+                + "For the seasons to come, use Get-ModelPrediction -Ahead with -Total."
+        );
+
     /// <param name="isSpatial">Whether the model lets neighbouring sites be alike.</param>
     public static IEnumerable<string> OfLayout(SurveyLayout layout, bool isSpatial)
     {

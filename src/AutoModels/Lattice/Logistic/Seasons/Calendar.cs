@@ -104,9 +104,18 @@ internal sealed class Calendar
 
         var last = DateOnly.FromDayNumber((int)times[^1]);
         int months = (int)Math.Round(Step / DaysInMonth);
-        bool isMonthly = months > 0 && Enumerable.Range(1, Count - 1).Any(season => Interval(season) % 7 != 0);
-        DateOnly date = isMonthly ? last.AddMonths(steps * months) : last.AddDays(steps * (int)Step);
+        DateOnly date = IsMonthly(months) ? last.AddMonths(steps * months) : last.AddDays(steps * (int)Step);
         return date.ToString(DateFormat, CultureInfo.InvariantCulture);
+    }
+
+    // Dates that are whole weeks apart, or that drift through the month by equal steps, were not set by months.
+    private bool IsMonthly(int months)
+    {
+        double[] intervals = [.. Enumerable.Range(1, Count - 1).Select(Interval)];
+        bool drifts = DateOnly.FromDayNumber((int)times[^1]).Day != DateOnly.FromDayNumber((int)times[^2]).Day;
+        return Math.Abs((Step / DaysInMonth) - months) < (UnevenAbove - 1) * months
+            && Array.Exists(intervals, interval => interval % 7 != 0)
+            && !(drifts && Array.TrueForAll(intervals, interval => interval == Step));
     }
 
     private AutoModelsException Unordered(string label, SpatialData data) =>
