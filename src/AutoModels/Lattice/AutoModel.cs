@@ -107,6 +107,9 @@ public abstract class AutoModel : ISimulator, IHasWarnings
 
     IEnumerable<object> ISimulator.Simulate(SimulationRequest request, Work work) => Simulate(request, work);
 
+    internal static AutoModelsException NeedsNewData() =>
+        Errors.Conflict("-Count, -Sampler and -Sweeps are for predictions made by simulation, which need -NewData.");
+
     /// <summary>Each site's mean given its neighbours in the map, under other coefficients.</summary>
     internal abstract double[] ConditionalMeans(double[] map, double[] coefficients);
 
@@ -144,9 +147,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
         SimulatedMeans.Of(
             On(
                 request.NewData
-                    ?? throw Errors.Conflict(
-                        "-Count, -Sampler and -Sweeps are for predictions made by simulation, which need -NewData."
-                    ),
+                    ?? throw NeedsNewData(),
                 work
             ),
             request,

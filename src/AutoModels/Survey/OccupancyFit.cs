@@ -123,9 +123,7 @@ public sealed class OccupancyFit
 
         if (request.Options != PredictionOptions.None)
         {
-            throw Errors.Conflict(
-                "-Count, -Sampler and -Sweeps are for predictions made by simulation, which need -NewData."
-            );
+            throw AutoModel.NeedsNewData();
         }
 
         var own = new PredictionRequest
@@ -143,7 +141,7 @@ public sealed class OccupancyFit
     string IBootstrapper.DescribeDraws(DrawRequest request) =>
         Neighbourhood is null
             ? "visits drawn from the fitted model"
-            : $"visits to {SamplerChoice.Of(request.Sampler, request.Sweeps).Describe()} from the fitted model";
+            : $"visits to {SamplerChoice.Of(request).Describe()} from the fitted model";
 
     bool IBootstrapper.KeepsLimits(string term) => Neighbourhood?.Set.Names.Contains(term) == true;
 

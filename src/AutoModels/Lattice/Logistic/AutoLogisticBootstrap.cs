@@ -21,7 +21,7 @@ internal static class AutoLogisticBootstrap
     /// <summary>
     /// Moves the working coefficients to the estimate for a replicate's map, and says whether there is one.
     /// </summary>
-    private delegate bool Refit(long replicate, double[] map, double[] working);
+    private delegate bool Method(long replicate, double[] map, double[] working);
 
     /// <param name="keep">What to keep of a map and its coefficients.</param>
     public static double[]?[] Replicates(
@@ -36,13 +36,11 @@ internal static class AutoLogisticBootstrap
         var terms = new BinaryTerms(problem, fit.Parameterisation);
         AutoLogisticModel model = fit.ToModel();
         Func<IMapSampler> newSampler = model.Samplers(request, terms.Held, work);
-        SamplerChoice inner = request.Sampler is null
-            ? fit.State.Sampler
-            : SamplerChoice.Of(request.Sampler, request.Sweeps);
+        SamplerChoice inner = fit.State.Sampler.UnlessAsked(request);
         Func<long, double[], double[]?> Refitter(BinaryTerms own)
         {
             double[] estimate = own.Problem.Basis.ToWorking(model.State.Coefficients);
-            Refit refit =
+            Method refit =
                 fit.Method == nameof(AutoLogisticMethod.MaximumLikelihood)
                     ? ByLikelihood(own, new(own, model.Plan, inner, work.Inner()), request.Seed, work.Inner())
                 : fit.Parameterisation == Parameterisation.Centred ? ByClimbing(own, estimate, work.Inner())
@@ -86,7 +84,7 @@ internal static class AutoLogisticBootstrap
         );
     }
 
-    private static Refit ByRegression(BinaryTerms terms, bool firth, Work work)
+    private static Method ByRegression(BinaryTerms terms, bool firth, Work work)
     {
         (LatticeProblem problem, int[] sites) = (terms.Problem, terms.Problem.Sites);
         double[] response = new double[sites.Length];
@@ -113,7 +111,7 @@ internal static class AutoLogisticBootstrap
         };
     }
 
-    private static Refit ByClimbing(BinaryTerms terms, double[] estimate, Work work)
+    private static Method ByClimbing(BinaryTerms terms, double[] estimate, Work work)
     {
         var objective = new CentredPseudoLikelihood(terms, work);
         SquareMatrix? inverseInformation = objective.Tangent(estimate).Solver.Information.Inverse();
@@ -133,7 +131,7 @@ internal static class AutoLogisticBootstrap
         };
     }
 
-    private static Refit ByLikelihood(BinaryTerms terms, JointDraws draws, long seed, Work work) =>
+    private static Method ByLikelihood(BinaryTerms terms, JointDraws draws, long seed, Work work) =>
         (replicate, map, working) =>
         {
             // Monte Carlo error of a twentieth of a standard error widens the spread of the refits by about 0.1%.

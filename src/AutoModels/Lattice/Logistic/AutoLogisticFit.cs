@@ -128,7 +128,7 @@ public sealed class AutoLogisticFit
         ToDrawFrom().Simulate(request, work);
 
     string IBootstrapper.DescribeDraws(DrawRequest request) =>
-        $"{SamplerChoice.Of(request.Sampler, request.Sweeps).Describe()} from the fitted model";
+        $"{SamplerChoice.Of(request).Describe()} from the fitted model";
 
     IReadOnlyList<string> IBootstrapper.Doubts(DrawRequest request, Work work) =>
         Resemblance.Doubts(ToModel(), request.Sampler, request.Sweeps, "errors", work);

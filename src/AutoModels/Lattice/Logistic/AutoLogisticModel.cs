@@ -2,6 +2,7 @@ using AutoModels.Data;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
+using AutoModels.Fitting.Posterior;
 using AutoModels.Fitting.Resampling;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Logistic.Samplers;
@@ -89,9 +90,11 @@ public sealed class AutoLogisticModel : AutoModel
 
     /// <summary>The coefficients of one draw, which for a Bayesian fit come from its posterior.</summary>
     internal double[] CoefficientsOf(long seed, long number) =>
-        State.Posterior is { } posterior
-            ? posterior.Row(new RandomSource(seed, number, -1).Next(posterior.Count))[..State.Coefficients.Length]
-            : State.Coefficients;
+        CoefficientsOf(State.Coefficients, State.Posterior, seed, number);
+
+    /// <inheritdoc cref="CoefficientsOf(long, long)"/>
+    internal static double[] CoefficientsOf(double[] estimates, DrawTable? posterior, long seed, long number) =>
+        posterior?.Row(new RandomSource(seed, number, -1).Next(posterior.Count))[..estimates.Length] ?? estimates;
 
     /// <summary>The table's responses, with NaN for those that it lacks.</summary>
     internal double[] StartingResponses() => KnownResponses() ?? Vectors.Filled(SiteCount, double.NaN);
@@ -145,7 +148,7 @@ public sealed class AutoLogisticModel : AutoModel
             return SeasonSampler.Makers(this, request, held, work);
         }
 
-        var choice = SamplerChoice.Of(request.Sampler, request.Sweeps);
+        var choice = SamplerChoice.Of(request);
         double[] field = Field(State.Coefficients);
         RequireField(Design, Neighbourhood.Set, field, held);
         SweepPlan shared = Plan;
@@ -153,7 +156,7 @@ public sealed class AutoLogisticModel : AutoModel
     }
 
     internal override IReadOnlyList<string> Approximations(DrawRequest request) =>
-        SamplerChoice.Of(request.Sampler, request.Sweeps).Warnings();
+        SamplerChoice.Of(request).Warnings();
 
     internal override IEnumerable<string> DoubtsGiven(double[]? held) =>
         Panel is null ? [] : SeasonDoubts.OfDraws(Panel, SeasonSampler.WithStarts(this, held));

@@ -38,9 +38,7 @@ internal static class OccupancyRefits
     {
         OccupancyProblem problem = fit.Problem(work);
         double[] start = problem.Basis.ToWorking(fit.Estimates);
-        SamplerChoice inner = request.Sampler is null
-            ? fit.State.Sampler
-            : SamplerChoice.Of(request.Sampler, request.Sweeps);
+        SamplerChoice inner = fit.State.Sampler.UnlessAsked(request);
         double[]? Refitted(int number, double[] map, Evidence evidence) =>
             problem
                 .Refit(evidence, start, inner, JointDraws.Stream(request.Seed, number), work.Inner())

@@ -2,6 +2,8 @@ namespace AutoModels.Survey.Totals;
 
 /// <summary>
 /// The angular scale for a number of occupied sites, on which the size of its error hardly depends on the number.
+/// It is that of the share of all sites, because a rehearsal moves the surveyed ones. A likelihood's total keeps them,
+/// and so uses the share of the hidden sites.
 /// </summary>
 internal static class TotalScale
 {

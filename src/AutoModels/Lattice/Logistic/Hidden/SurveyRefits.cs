@@ -21,9 +21,7 @@ internal static class SurveyRefits
         BinaryTerms terms = own.Terms;
         AutoLogisticModel model = fit.ToModel();
         double[] start = own.Basis.ToWorking(fit.Estimates);
-        SamplerChoice inner = request.Sampler is null
-            ? fit.State.Sampler
-            : SamplerChoice.Of(request.Sampler, request.Sweeps);
+        SamplerChoice inner = fit.State.Sampler.UnlessAsked(request);
         var draws = new JointDraws(terms, model.Plan, inner, work.Inner());
         return Bootstrap.Replicates(
             request,

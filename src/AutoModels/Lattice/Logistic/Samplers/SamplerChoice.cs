@@ -17,6 +17,11 @@ internal sealed record SamplerChoice(int? GibbsSweeps = null)
                 + "or leave -Sweeps out."
         );
 
+    public static SamplerChoice Of(DrawRequest request) => Of(request.Sampler, request.Sweeps);
+
+    /// <summary>What refits draw with: the fit's own choice, unless the request names a sampler.</summary>
+    public SamplerChoice UnlessAsked(DrawRequest request) => request.Sampler is null ? this : Of(request);
+
     public string Describe() =>
         GibbsSweeps is int sweeps ? $"approximate Gibbs draws ({Phrase.Count(sweeps, "sweep")} each)" : "perfect draws";
 

@@ -19,7 +19,7 @@ internal sealed class SeasonSampler(
     {
         SeasonPanel panel = model.Panel!;
         panel.Lags.RequireDrawable();
-        var choice = SamplerChoice.Of(request.Sampler, request.Sweeps);
+        var choice = SamplerChoice.Of(request);
         double[] kept = WithStarts(model, held);
         bool IsDrawn(int[] rows) => Array.Exists(rows, row => double.IsNaN(kept[row]));
         int first = Math.Max(0, Array.FindIndex(panel.RowsOf, IsDrawn) - 1);

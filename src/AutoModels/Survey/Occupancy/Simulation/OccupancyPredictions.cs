@@ -26,7 +26,7 @@ internal static class OccupancyPredictions
         List<Column> columns = [Column.OfNumbers("Occupancy", occupancy)];
         if (study.HasRecords)
         {
-            columns.AddRange(OfVisits(process, occupancy, draws.Seed));
+            columns.AddRange(OfVisits(process, occupancy, draws.Seed, work));
         }
 
         SpatialData table = Predictions.Table(study.Occupancy.Data, prediction, null, columns);
@@ -37,12 +37,12 @@ internal static class OccupancyPredictions
     public static DrawRequest Draws(PredictionRequest request) =>
         new(request.Seed, request.Count ?? DefaultCount) { Sampler = request.Sampler, Sweeps = request.Sweeps };
 
-    private static IEnumerable<Column> OfVisits(OccupancyProcess process, double[] occupancy, long seed)
+    private static IEnumerable<Column> OfVisits(OccupancyProcess process, double[] occupancy, long seed, Work work)
     {
         OccupancyStudy study = process.Study;
         double[] visits = study.SumOverVisits(_ => 1);
         double[] detections = study.SumOverVisits(row => study.Recorded[row]);
-        double[] miss = OverCoefficients(process, seed, PosteriorDraws, (_, coefficients) =>
+        double[] miss = OverCoefficients(process, seed, PosteriorDraws, work, (_, coefficients) =>
             Array.ConvertAll(process.LogMissChances(coefficients), Math.Exp)
         );
         double Residual(double count, int site) =>
@@ -75,11 +75,9 @@ internal static class OccupancyPredictions
             ? 1
             : Math.Min(request.Count, process.IsIndependent ? DefaultCount : PosteriorDraws);
         int each = process.IsIndependent ? 1 : (request.Count + batches - 1) / batches;
-        return OverCoefficients(process, request.Seed, batches, (batch, coefficients) =>
-        {
-            work.Report("Simulating", batch, batches);
-            return draws.Probabilities(maps(coefficients), JointDraws.Stream(request.Seed, batch), each);
-        });
+        return OverCoefficients(process, request.Seed, batches, work, (batch, coefficients) =>
+            draws.Probabilities(maps(coefficients), JointDraws.Stream(request.Seed, batch), each)
+        );
     }
 
     /// <summary>A value for each site at the estimates, or its mean over some draws from the posterior.</summary>
@@ -87,6 +85,7 @@ internal static class OccupancyPredictions
         OccupancyProcess process,
         long seed,
         int most,
+        Work work,
         Func<int, double[], double[]> values
     )
     {
@@ -94,6 +93,7 @@ internal static class OccupancyPredictions
         double[] mean = new double[process.Study.SiteCount];
         for (int draw = 0; draw < count; draw++)
         {
+            work.Report("Simulating", draw, count);
             Vectors.AddScaled(mean, 1, values(draw, process.CoefficientsOf(seed, draw)));
         }
 

@@ -105,7 +105,7 @@ internal sealed class OccupancyProcess
 
     /// <summary>The coefficients of a numbered draw.</summary>
     public double[] CoefficientsOf(long seed, long number) =>
-        Posterior?.Row(new RandomSource(seed, number, -1).Next(Posterior.Count))[..Coefficients.Length] ?? Coefficients;
+        AutoLogisticModel.CoefficientsOf(Coefficients, Posterior, seed, number);
 
     /// <summary>The log odds that each row's visit sees the species, if it is there.</summary>
     public double[] DetectionLogits(double[] coefficients) =>

@@ -25,7 +25,7 @@ internal sealed class VisitSampler(OccupancyProcess process, DrawRequest request
             request.RefuseSampler("A model with independent sites");
         }
 
-        return SamplerChoice.Of(request.Sampler, request.Sweeps);
+        return SamplerChoice.Of(request);
     }
 
     public DrawnStudy Draw(long number)
