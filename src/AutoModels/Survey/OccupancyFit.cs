@@ -210,15 +210,21 @@ public sealed class OccupancyFit
     private double[]?[] OnDraws(DrawRequest request, Func<Evidence, double[]> measure, Work work) =>
         OccupancyRefits.OnDraws(this, Check(work).Problem, request, (_, _, evidence) => measure(evidence), work);
 
-    private OccupancyCheck Check(Work work)
+    private OccupancyCheck Check(Work work) =>
+        check ??= new(Problem(work), (Neighbourhood ?? Touching(work)) is { LinkCount: > 0 } links ? links.Matrix : null);
+
+    // Independent sites may share a cell, as plots in one square do, and a template cannot be laid on those.
+    private NeighbourhoodWeight? Touching(Work work)
     {
-        NeighbourhoodWeight? Touching() =>
-            Data.Grid is null
+        try
+        {
+            return Data.Grid is null
                 ? null
                 : NeighbourhoodTemplate.FirstOrder().WeightsFor(Data, State.Layout.ReplicateColumn, work);
-        return check ??= new(
-            Problem(work),
-            (Neighbourhood ?? Touching()) is { LinkCount: > 0 } links ? links.Matrix : null
-        );
+        }
+        catch (AutoModelsException error) when (error.Id == "DuplicateLocation")
+        {
+            return null;
+        }
     }
 }

@@ -123,6 +123,14 @@ Describe 'The check of an occupancy model' {
         ($plain | Test-SpatialAutocorrelation -Permutations 39 -WarningAction Ignore).PValue | Should -BeLessThan 0.06
     }
 
+    It 'checks independent sites that share a square, but not for neighbours' {
+        $plots = 0..199 | ForEach-Object { [pscustomobject]@{ id = "p$_"; x = $_ % 10; y = [Math]::Floor($_ / 20) } } | ConvertTo-SpatialData -Id id
+        $checks = $plots | New-OccupancyModel 'seen ~ 1' -Independent -Coefficient @{ Intercept = 0 } -DetectionCoefficient @{ Intercept = 0 } -VisitCount 3 |
+            Invoke-ModelSimulation -Seed 1 | Invoke-OccupancyFit 'seen ~ 1' -Independent | Test-GoodnessOfFit -Count 19 -Seed 1 -WarningAction Ignore
+        $checks.Statistic | Should -Contain 'Differences between visits'
+        $checks.Statistic | Should -Not -Contain 'Likeness of neighbours'
+    }
+
     It 'finds <Fault>' -ForEach @(
         @{ Fault = 'Spread of detections between sites'; Terms = '~ I(x > 10)'; Values = @{ Intercept = -1.5; 'x > 10' = 2.5 } }
         @{ Fault = 'Differences between visits'; Terms = '~ visit'; Values = @{ Intercept = -1; visit2 = 1; visit3 = 2; visit4 = 0 } }
