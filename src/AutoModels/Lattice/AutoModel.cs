@@ -145,11 +145,7 @@ public abstract class AutoModel : ISimulator, IHasWarnings
     /// </summary>
     internal SpatialData Predict(PredictionRequest request, Work work) =>
         SimulatedMeans.Of(
-            On(
-                request.NewData
-                    ?? throw NeedsNewData(),
-                work
-            ),
+            On(request.NewData ?? throw NeedsNewData(), work),
             request,
             work,
             Resemblance.Doubts(this, request.Sampler, request.Sweeps, "predictions", work)

@@ -211,7 +211,10 @@ public sealed class OccupancyFit
         OccupancyRefits.OnDraws(this, Check(work).Problem, request, (_, _, evidence) => measure(evidence), work);
 
     private OccupancyCheck Check(Work work) =>
-        check ??= new(Problem(work), (Neighbourhood ?? Touching(work)) is { LinkCount: > 0 } links ? links.Matrix : null);
+        check ??= new(
+            Problem(work),
+            (Neighbourhood ?? Touching(work)) is { LinkCount: > 0 } links ? links.Matrix : null
+        );
 
     // Independent sites may share a cell, as plots in one square do, and a template cannot be laid on those.
     private NeighbourhoodWeight? Touching(Work work)

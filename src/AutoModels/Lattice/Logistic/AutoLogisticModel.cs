@@ -155,8 +155,7 @@ public sealed class AutoLogisticModel : AutoModel
         return () => new MapSampler(this, new(shared, choice, work), request.Seed, field, held);
     }
 
-    internal override IReadOnlyList<string> Approximations(DrawRequest request) =>
-        SamplerChoice.Of(request).Warnings();
+    internal override IReadOnlyList<string> Approximations(DrawRequest request) => SamplerChoice.Of(request).Warnings();
 
     internal override IEnumerable<string> DoubtsGiven(double[]? held) =>
         Panel is null ? [] : SeasonDoubts.OfDraws(Panel, SeasonSampler.WithStarts(this, held));

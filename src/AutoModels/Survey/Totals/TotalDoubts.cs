@@ -17,7 +17,7 @@ internal static class TotalDoubts
     public static AutoModelsException OfSeasons(string time) =>
         Errors.NotForThisModel(
             $"This fit has a map for each '{time}', so one total would count a site once for every season. "
-                + "Use Select-SpatialData -Where to keep one season, and fit that without -Time. "
+                + "Use Select-SpatialData -Where to keep one season, and fit that as a single map. "
                 + "For the seasons to come, use Get-ModelPrediction -Ahead with -Total."
         );
 
