@@ -9,7 +9,7 @@ internal static class CaptureChecks
 {
     private const int FewMovers = 5;
 
-    /// <param name="isInformed">For each anchor of σ, whether a prior of the user's can stand in for movements.</param>
+    /// <param name="isInformed">For each anchor of σ, whether the user's prior can stand in for movements.</param>
     public static List<string> Movement(CaptureHistory history, AnimalClasses classes, bool[] isInformed)
     {
         List<string> warnings = [];
