@@ -23,6 +23,9 @@ internal sealed record ChainSettings(long Seed, int Chains, int BurnIn, int? Ite
     /// <summary>Where a run with Iterations null gives up.</summary>
     public int MostIterations { get; init; } = 50_000;
 
+    /// <summary>The most that one round multiplies the length by. Less suits a chain whose steps are costly.</summary>
+    public double MostGrowth { get; init; } = 4;
+
     public string Describe(DrawTable draws) =>
         $"{Phrase.Count(Chains, "chain")} of {Phrase.Whole(draws.Iterations)} iterations, "
         + $"after {Phrase.Whole(BurnIn)} of burn-in";
@@ -64,7 +67,11 @@ internal static class MarkovChains
                 return (draws, chains);
             }
 
-            length = (int)Math.Min(settings.MostIterations, length * Math.Clamp(1.15 * shortfall, LeastGrowth, 4));
+            length = (int)
+                Math.Min(
+                    settings.MostIterations,
+                    length * Math.Clamp(1.15 * shortfall, LeastGrowth, settings.MostGrowth)
+                );
         }
     }
 
