@@ -40,6 +40,7 @@ $ways = [ordered]@{
     'Anisotropic'              = $meuse, $long, @{ Anisotropic = $true }
     'Anisotropic, Wald'        = $meuse, $long, @{ Anisotropic = $true; Interval = 'Wald' }
     'Anisotropic, few'         = $few, $long, @{ Anisotropic = $true }
+    'Known angle, few'         = $few, $long, @{ Fixed = @{ Angle = 30 } }
     'Anisotropic, many'        = $many, $long, @{ Anisotropic = $true }
     'Bayes'                    = $meuse, $round, @{ Method = 'Bayes'; Chains = 1; Iterations = ($Quick ? 20 : 2000) }
 }
@@ -65,7 +66,7 @@ foreach ($way in $ways.Keys -like $Method) {
         $draws[$number] | Invoke-GeostatisticalFit $formula @options @ownSeed -WarningAction Ignore
     }
 
-    foreach ($known in @($truth.Coefficients) + @($truth.Parameters)) {
+    foreach ($known in @($truth.Coefficients) + @($truth.Parameters) | Where-Object Term -NotIn ($options['Fixed'] ?? @{}).Keys) {
         $rows = $fits | ForEach-Object { $_.Coefficients[$known.Term] ?? $_.Parameters[$known.Term] }
         [pscustomobject]@{
             Method = $way; Term = $known.Term

@@ -156,9 +156,15 @@ public class FieldLikelihoodTests
             at.Spread * Vector<double>.Build.Dense(3, i => (takenByTrend * at.Changes[i]).Trace() / 2);
         foreach ((int parameter, Coefficient row) in fit.Parameters.Index().Skip(1))
         {
-            double centre = Math.Sqrt(row.Lower!.Value * row.Upper!.Value);
+            double logError = row.StandardError!.Value / row.Estimate,
+                centre = row.Lower!.Value * Math.Exp(1.959964 * logError);
             Assert.True(centre > 1.01 * row.Estimate);
             Assert.Equal(step[parameter] / row.Estimate, Math.Log(centre / row.Estimate), 1e-3);
+            double degrees = 2 / (logError * logError),
+                beyond = row.Term == "Range"
+                    ? Normal.CDF(0, logError, Math.Log(centre / row.Upper!.Value))
+                    : ChiSquared.CDF(degrees, degrees * centre / row.Upper!.Value);
+            Assert.Equal(0.025, beyond, 1e-6);
         }
     }
 

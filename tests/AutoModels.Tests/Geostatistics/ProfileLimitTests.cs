@@ -60,6 +60,23 @@ public class ProfileLimitTests
         Assert.Equal("", string.Join(", ", missed.Distinct()));
     }
 
+    // The floor is three Monte Carlo errors below 92%. The true axis is far from 0 and 180, so no limit wraps round.
+    [Fact]
+    public void TheLimitsOfAnAngleCoverWithFewSamples()
+    {
+        const int Fields = 80;
+        var truth = new VariogramModel(
+            new(CorrelationModel.Exponential, 0.3, 1, 0.2, null) { Angle = 90, Ratio = 0.4 }
+        );
+        var options = new FieldOptions(new(CorrelationModel.Exponential)) { Anisotropic = true };
+        int covered = FieldFixture
+            .Draws(truth, FieldFixture.Sites(50, 1), Fields)
+            .Select(data => GeostatisticalFitter.Fit(FieldFixture.Design("z ~ 1", data), options, new(1)))
+            .Select(fit => fit.Parameters["Angle"]!)
+            .Count(angle => !(angle.Lower > 90 || angle.Upper < 90));
+        Assert.InRange(covered, (0.92 * Fields) - (3 * Math.Sqrt(0.92 * 0.08 * Fields)), Fields);
+    }
+
     private static IEnumerable<double[]> WellFitting(GeostatisticalFit fit, GeostatisticalMethod method)
     {
         var samples = new SampleSet(fit.Design, 0, new(1));

@@ -82,8 +82,9 @@ Describe 'Invoke-GeostatisticalFit -Anisotropic' {
         }
     }
 
-    It 'allows every direction when a circle fits well enough' {
-        $circle = $meuse | Select-SpatialData -Where 'y > 331500' | Invoke-GeostatisticalFit 'log(zinc) ~ dist + elev' -Anisotropic
+    It 'allows every direction when a circle fits well enough, and warns of so few samples' {
+        $circle = $meuse | Select-SpatialData -Where 'y > 331500' | Invoke-GeostatisticalFit 'log(zinc) ~ dist + elev' -Anisotropic -WarningAction Ignore
+        $circle.Warnings -like '*by chance*-Anisotropic*' | Should -HaveCount 1
         $circle.Parameters['Ratio'].Upper | Should -Be 1
         Assert-Near ($circle.Parameters['Angle'].Upper - $circle.Parameters['Angle'].Lower) 180
     }
@@ -93,9 +94,9 @@ Describe 'Invoke-GeostatisticalFit -Anisotropic' {
         $wald.Warnings | Should -BeLike '*155 samples*-Interval Profile*'
         ($meuse | Invoke-GeostatisticalFit $formula -Fixed @{ Angle = 20 } @quickly).Warnings | Should -BeNullOrEmpty
 
-        # A limit's direction passes 1.96 errors from a unit vector at twice the angle.
+        # A limit's direction passes 1.96 corrected errors from a unit vector at twice the angle.
         $angle = $wald.Parameters['Angle']
-        Assert-Near ([double]::SinPi(($angle.Upper - $angle.Estimate) / 90)) (1.959964 * [Math]::PI * $angle.StandardError / 90)
+        Assert-Near ([double]::SinPi(($angle.Upper - $angle.Estimate) / 90)) (1.959964 * [Math]::Sqrt(1 + 60 / 155) * [Math]::PI * $angle.StandardError / 90)
     }
 
     It 'finds the same direction in degrees, and asks for a projection of a continent' {

@@ -217,7 +217,7 @@ internal sealed class FieldPriors
                 : new([new(name, 1, 0)], Prior.Uniform(0, 1));
         }
 
-        // The central 95% of this prior has the correlation halve anywhere from 1/400 of the sites' extent to all of it.
+        // In this prior's central 95%, the correlation halves anywhere from 1/400 of the sites' extent to all of it.
         double half = problem.Spacing.Longest / 20 / Math.Pow(Nesting, layout.Structures - 1 - structure);
         return new(
             [new($"HalfDistance{number}", model.Correlation.DistanceAt(0.5), 0), new(name, 1, 0)],

@@ -3,6 +3,7 @@ using AutoModels.Fitting;
 using AutoModels.Geostatistics.Variograms;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
+using MathNet.Numerics.Distributions;
 
 namespace AutoModels.Geostatistics.Likelihood;
 
@@ -153,33 +154,43 @@ internal sealed class CovarianceIntervals
             return new(name, value);
         }
 
-        double reach = parameter == layout.Angle ? AngleReach(error) : Tails.Z95 * error;
+        double reach = Tails.Z95 * error * Math.Sqrt(surface.Bartlett(parameter));
+        reach = parameter == layout.Angle ? AngleReach(reach) : reach;
 
         // One step says little where the likelihood is so flat that it is longer than a standard error.
-        double below = Math.Clamp(shift, -error, error) - reach,
-            above = below + (2 * reach);
+        shift = Math.Clamp(shift, -error, error);
         if (parameter != Nugget && parameter != layout.Angle)
         {
+            double centre = value * Math.Exp(shift),
+                upper = centre * Math.Max(Math.Exp(reach), layout.IsSill(parameter) ? ChiSquaredReach(error) : 1);
             return Coefficient.Transformed(name, Math.Log(value), error, Math.Exp) with
             {
-                Lower = value * Math.Exp(below),
-                Upper = Math.Min(value * Math.Exp(above), parameter == layout.Ratio ? 1 : double.PositiveInfinity),
+                Lower = centre / Math.Exp(reach),
+                Upper = parameter == layout.Ratio ? Math.Min(1, upper) : upper,
             };
         }
 
         return new(name, value)
         {
             StandardError = error,
-            Lower = parameter == Nugget ? Math.Max(0, value + below) : value - reach,
-            Upper = value + (parameter == Nugget ? above : reach),
+            Lower = parameter == Nugget ? Math.Max(0, value + shift - reach) : value - reach,
+            Upper = value + (parameter == Nugget ? shift : 0) + reach,
         };
     }
 
-    // Anisotropy is a vector at twice the angle, and it is that vector whose error is normal. These are the directions
-    // that pass within 1.96 errors of it, which are all of them if the origin does, as in Fieller's limits.
-    private static double AngleReach(double error)
+    // An area holds few independent patches however many samples it has, so a partial sill is as skewed as a variance
+    // from few values. This is the upper limit over the estimate, on Satterthwaite's degrees of freedom.
+    private static double ChiSquaredReach(double logError)
     {
-        double sine = 2 * Tails.Z95 * double.DegreesToRadians(error);
+        double degrees = Math.Max(1, 2 / (logError * logError));
+        return degrees / ChiSquared.InvCDF(degrees, 0.025);
+    }
+
+    // Anisotropy is a vector at twice the angle, and it is that vector whose error is normal. These are the directions
+    // that pass within its limits, which are all of them if the origin does, as in Fieller's limits.
+    private static double AngleReach(double normalReach)
+    {
+        double sine = 2 * double.DegreesToRadians(normalReach);
         return sine < 1 ? double.RadiansToDegrees(Math.Asin(sine)) / 2 : 90;
     }
 }

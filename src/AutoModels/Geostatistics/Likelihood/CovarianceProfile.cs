@@ -17,10 +17,6 @@ internal sealed class CovarianceProfile
         Range = 2;
     private const double WorthTrying = 6,
         Tolerance = 1e-6;
-
-    // Few samples line up by chance in some direction, which lifts the maximum. In simulations of 70 to 510 samples,
-    // that made the deviances of the angle, ratio and nugget about 1 + this / n times as large as chi-squared.
-    private const double ChanceAlignment = 60;
     private static readonly double[] ScannedRatios = [1e-6, 1e-4, 2e-3, 0.015, 0.06, 0.25, 0.6, 1.5, 4, 10, 40],
         VarianceFactors = [0.7, 0.85, 1, 1.2, 1.5];
     private readonly LikelihoodSurface surface;
@@ -86,12 +82,7 @@ internal sealed class CovarianceProfile
     private double Natural(int parameter, double working) => IsLinear(parameter) ? working : Math.Exp(working);
 
     /// <summary>How far a loss is above the least, with Bartlett's correction where one is needed.</summary>
-    private double Excess(int parameter, double loss)
-    {
-        bool inflated = model.EstimatesAngle && (parameter == Nugget || parameter >= model.Layout.Angle);
-        return (loss + estimate.LogLikelihood)
-            / (inflated ? 1 + (ChanceAlignment / surface.Likelihood.Samples.Count) : 1);
-    }
+    private double Excess(int parameter, double loss) => (loss + estimate.LogLikelihood) / surface.Bartlett(parameter);
 
     private double? Search(int parameter, double centre, double step, double bound)
     {

@@ -5,6 +5,7 @@ internal static class FieldDoubts
 {
     // Half the 95% point of chi-squared on 2 degrees of freedom.
     private const double ClearGain = 2.996;
+    private const int FewForDirection = 100;
 
     /// <param name="vague">Whether the data leave some parameter all but unknown.</param>
     public static IEnumerable<string> Of(FieldProblem problem, CovarianceEstimate estimate, bool vague)
@@ -36,13 +37,24 @@ internal static class FieldDoubts
         }
     }
 
-    /// <summary>A warning for Wald limits that were asked for with few samples.</summary>
-    public static IEnumerable<string> OfWaldLimits(FieldProblem problem, CovarianceEstimate estimate)
+    /// <summary>A warning if the samples are too few for the limits of a fit with a direction to cover.</summary>
+    /// <param name="roughLimits">Whether they are Wald limits, at a size where those are not the default.</param>
+    public static IEnumerable<string> OfDirection(FieldProblem problem, CovarianceEstimate estimate, bool roughLimits)
     {
-        if (problem.Model.EstimatesAngle && !estimate.IsPureNugget)
+        if (!problem.Model.EstimatesAngle || estimate.IsPureNugget)
         {
-            yield return $"With only {Phrase.Count(problem.Samples.Count, "sample")}, Wald limits for the angle, "
-                + "ratio and nugget are too narrow. The estimates and kriging do not suffer. "
+            yield break;
+        }
+
+        string few = $"With only {Phrase.Count(problem.Samples.Count, "sample")}";
+        if (problem.Samples.Count < FewForDirection)
+        {
+            yield return $"{few}, a direction is often found by chance, and the fit's limits are somewhat too narrow. "
+                + "Leave out -Anisotropic, or hold an Angle that you know with -Fixed.";
+        }
+        else if (roughLimits)
+        {
+            yield return $"{few}, Wald limits for the angle are too narrow. The estimates and kriging do not suffer. "
                 + "Use -Interval Profile, whose limits cover.";
         }
     }

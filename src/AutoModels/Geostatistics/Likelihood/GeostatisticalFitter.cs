@@ -59,7 +59,7 @@ internal static class GeostatisticalFitter
                 [
                     .. result.Warnings,
                     .. FieldDoubts.Of(problem, estimate, limits.AreVague),
-                    .. few && !profiled ? FieldDoubts.OfWaldLimits(problem, estimate) : [],
+                    .. FieldDoubts.OfDirection(problem, estimate, roughLimits: few && !profiled),
                     .. VariogramDoubts.OfRange(variogram, problem.Spacing.Longest),
                 ],
             },

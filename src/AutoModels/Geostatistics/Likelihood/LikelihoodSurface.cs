@@ -20,6 +20,9 @@ internal sealed class LikelihoodSurface
     /// <summary>The least that the shortest range can be of the longest.</summary>
     public const double Narrowest = 0.01;
 
+    // Few samples line up by chance in some direction, which lifts the maximum. In simulations of 70 to 510 samples,
+    // that made the deviances about 1 + this / n times as large as chi-squared.
+    private const double ChanceAlignment = 60;
     private const double MostRatio = 1e5;
     private const int Nugget = CovarianceLayout.Nugget,
         Variance = 1;
@@ -59,6 +62,12 @@ internal sealed class LikelihoodSurface
 
     /// <summary>What the shape that the likelihood is at must be multiplied by.</summary>
     public double Multiple => profiled ? Likelihood.BestVariance : 1;
+
+    /// <summary>The factor by which a parameter's deviance at the truth exceeds chi-squared.</summary>
+    public double Bartlett(int parameter) =>
+        Model.EstimatesAngle && (parameter == Nugget || parameter >= layout.Angle)
+            ? 1 + (ChanceAlignment / Likelihood.Samples.Count)
+            : 1;
 
     public LikelihoodSurface For(FieldModel model) => new(Likelihood, model, spacing, work);
 
