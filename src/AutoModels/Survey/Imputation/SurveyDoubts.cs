@@ -54,7 +54,7 @@ internal static class SurveyDoubts
         return doubts;
     }
 
-    /// <summary>A warning for the Gibbs method's bootstrap. The other methods had theirs when they were fitted.</summary>
+    /// <summary>A warning for the Gibbs method's bootstrap. The other methods have theirs on the fit.</summary>
     public static string[] OfBootstrap(double[] response, SurveyMethod method) =>
         method == SurveyMethod.Gibbs && FillsMuch(response)
             ?
