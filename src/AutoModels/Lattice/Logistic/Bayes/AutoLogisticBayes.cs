@@ -61,6 +61,9 @@ internal static class AutoLogisticBayes
             MostIterations = Math.Max(settings.FirstIterations, (isCensus ? 1_000_000 : 200_000) / settings.Chains),
         };
         (AuxiliarySetup setup, string[] warnings) = Prepare(terms, evidence, options, settings.Seed, work);
+
+        // A sparse survey's first round says little of how long the chains must be, and an overshoot there is costly.
+        settings = setup.Frame is null ? settings : settings with { MostGrowth = 2 };
         (DrawTable draws, AuxiliaryChain[] chains) = MarkovChains.Run(
             isCensus ? basis.Names : [.. basis.Names, ParameterName.OccupiedSites],
             settings,
