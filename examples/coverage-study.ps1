@@ -18,7 +18,7 @@ The number of separate lattices in each data set.
 The number of data sets.
 
 .PARAMETER BayesCount
-How many of the data sets are fitted by Bayes too, with the published priors.
+The most data sets that are fitted by Bayes too, with the published priors.
 
 .PARAMETER BootstrapCount
 The refits in each bootstrap.
@@ -32,7 +32,7 @@ param(
     [Alias('Eta')] [double] $Dependence = 0.6,
     [ValidateRange(1, 10000)] [int] $Replicates = 1,
     [ValidateRange(2, 1000000)] [int] $Count = 1000,
-    [ValidateRange(0, 1000000)] [int] $BayesCount = 400,
+    [ValidateRange(0, 1000000)] [int] $BayesCount = 1000,
     [ValidateRange(20, 1000000)] [int] $BootstrapCount = 1000,
     [ValidateSet('Logistic', 'Sandwich', 'Bootstrap', 'MaximumLikelihood', 'Bayes')]
     [string[]] $Method = ('Logistic', 'Sandwich', 'Bootstrap', 'MaximumLikelihood', 'Bayes'),
