@@ -2,7 +2,7 @@ using AutoModels.Data;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Reading;
 using AutoModels.Fitting.Capabilities;
-using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Logistic;
@@ -52,7 +52,7 @@ internal static class WarmUp
 
         double[] surveyed = [.. map.Numbers("obs")];
         surveyed.AsSpan(0, surveyed.Length / 2).Fill(double.NaN);
-        SpatialData survey = map.WithColumns(AutoModels.Data.Tables.Column.OfNumbers("obs", surveyed));
+        SpatialData survey = map.WithColumns(AutoModels.Data.Columns.Column.OfNumbers("obs", surveyed));
         SurveySettings briefly = new(SurveyMethod.Gibbs, Iterations: 10, BurnIn: 0, Chains: 1, Firth: false);
         SurveyFitter.Fit(new(formula, survey), lattice, briefly, Seed, [], work);
     }

@@ -1,5 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Data.Tables;
+using AutoModels.Fitting.Posterior;
 using AutoModels.Formulas;
 using AutoModels.PowerShell.Binding.Arguments;
 
@@ -66,6 +67,14 @@ public abstract class FormulaCmdlet : DataCmdlet
         {
             Attempt(data, () => Apply(text, data));
         }
+    }
+
+    /// <summary>The request for -Method Bayes. Any other method gets null, and refuses its parameters.</summary>
+    private protected BayesRequest? BayesIfChosen(IBayesParameters given, Enum method)
+    {
+        bool isChosen = $"{method}" == "Bayes";
+        RefuseUnused(method, isChosen ? [] : [.. IBayesParameters.Names, nameof(given.Seed)]);
+        return isChosen ? Require(() => IBayesParameters.Read(given)) : null;
     }
 
     private void Apply(string text, SpatialData data)

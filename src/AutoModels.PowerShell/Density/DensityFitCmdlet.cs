@@ -54,8 +54,7 @@ public abstract class DensityFitCmdlet : FormulaCmdlet, IBayesParameters
 
     protected override void BeginProcessing()
     {
-        RefuseUnused(Method, Method == DensityMethod.Bayes ? [] : [.. IBayesParameters.Names, nameof(Seed)]);
-        Bayes = Method == DensityMethod.Bayes ? Require(() => IBayesParameters.Read(this)) : null;
+        Bayes = BayesIfChosen(this, Method);
         GivenMask = Mask is null ? null : Require(() => ReadMask(Mask));
         base.BeginProcessing();
     }

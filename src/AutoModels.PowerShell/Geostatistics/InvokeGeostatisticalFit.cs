@@ -79,9 +79,8 @@ public sealed class InvokeGeostatisticalFit : VariogramCmdlet, IBayesParameters
 
     protected override void BeginProcessing()
     {
-        bool samples = Method == GeostatisticalMethod.Bayes;
-        RefuseUnused(ChosenMethod, samples ? [nameof(Interval)] : [.. IBayesParameters.Names, nameof(Seed)]);
-        bayes = samples ? Require(() => IBayesParameters.Read(this)) : null;
+        bayes = BayesIfChosen(this, ChosenMethod);
+        RefuseUnused(ChosenMethod, bayes is null ? [] : [nameof(Interval)]);
         correlations = Require(() => CorrelationChoice.Of(Model, Smoothness));
         base.BeginProcessing();
     }

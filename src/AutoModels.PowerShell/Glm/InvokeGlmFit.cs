@@ -64,8 +64,7 @@ public sealed class InvokeGlmFit : FormulaCmdlet, IBayesParameters
 
     protected override void BeginProcessing()
     {
-        RefuseUnused(Method, Method == GlmMethod.Bayes ? [] : [.. IBayesParameters.Names, nameof(Seed)]);
-        bayes = Method == GlmMethod.Bayes ? Require(() => IBayesParameters.Read(this)) : null;
+        bayes = BayesIfChosen(this, Method);
         base.BeginProcessing();
     }
 

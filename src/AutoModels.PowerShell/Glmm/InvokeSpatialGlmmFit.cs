@@ -81,8 +81,7 @@ public sealed class InvokeSpatialGlmmFit : NeighbourhoodFormulaCmdlet, IBayesPar
 
     protected override void BeginProcessing()
     {
-        RefuseUnused(Method, Method == GlmmMethod.Bayes ? [] : [.. IBayesParameters.Names, nameof(Seed)]);
-        bayes = Method == GlmmMethod.Bayes ? Require(() => IBayesParameters.Read(this)) : null;
+        bayes = BayesIfChosen(this, Method);
         base.BeginProcessing();
     }
 

@@ -17,5 +17,7 @@ public sealed class AddSpatialColumn : DataCmdlet
     public string Expression { get; set; } = "";
 
     private protected override void Process(SpatialData data) =>
-        WriteObject(Compute(_ => Calculations.WithColumn(data, Name, ExpressionParser.ParseCalculation(Expression))));
+        WriteObject(
+            Compute(work => Calculations.WithColumn(data, Name, ExpressionParser.ParseCalculation(Expression), work))
+        );
 }

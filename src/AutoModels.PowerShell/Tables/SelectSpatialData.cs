@@ -32,8 +32,8 @@ public sealed class SelectSpatialData : DataCmdlet
             : TableParts.Columns(data, Column.SelectMany(name => Matches(data, name)));
         if (Where is not null)
         {
-            (int[] rows, string? doubt) = Compute(_ =>
-                Calculations.Where(data, ExpressionParser.ParseCalculation(Where))
+            (int[] rows, string? doubt) = Compute(work =>
+                Calculations.Where(data, ExpressionParser.ParseCalculation(Where), work)
             );
             kept = Compute(_ => TableParts.Rows(kept, rows));
             if (doubt is not null)

@@ -1,3 +1,4 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Reading.Cells;
@@ -107,7 +108,7 @@ public sealed class SpatialData : IHasWarnings
 
     /// <summary>A table with only the columns x and y.</summary>
     internal static SpatialData OfPoints(string source, double[] x, double[] y) =>
-        new(source, [Tables.Column.OfNumbers("x", x), Tables.Column.OfNumbers("y", y)], new("x", "y"));
+        new(source, [Data.Columns.Column.OfNumbers("x", x), Data.Columns.Column.OfNumbers("y", y)], new("x", "y"));
 
     /// <summary>The lattice, or an error that says why the sites are not on one.</summary>
     internal Grid RequireGrid() => Grid ?? throw grid.Value.Refusal!();
@@ -224,7 +225,7 @@ public sealed class SpatialData : IHasWarnings
                 return column;
             }
 
-            string name = Tables.Column.FreeName(column.Name, taken);
+            string name = Data.Columns.Column.FreeName(column.Name, taken);
             notes.Add($"{Name} already has a column '{column.Name}'. It is kept as '{name}'.");
             return column with { Name = name };
         }

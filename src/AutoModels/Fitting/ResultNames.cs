@@ -8,7 +8,8 @@ internal static class ColumnName
         Residual = "Residual",
         Surveyed = "Surveyed",
         SpatialEffect = "SpatialEffect",
-        FittedCount = "FittedCount";
+        FittedCount = "FittedCount",
+        Exceedance = "Exceedance";
     public const string StandardError = "StandardError",
         Variance = "Variance",
         Lower = "Lower",

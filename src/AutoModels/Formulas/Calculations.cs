@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Formulas;
@@ -7,7 +8,7 @@ namespace AutoModels.Formulas;
 internal static class Calculations
 {
     /// <summary>The table with one more column, or with that of the same name replaced.</summary>
-    public static SpatialData WithColumn(SpatialData table, string name, Expression expression)
+    public static SpatialData WithColumn(SpatialData table, string name, Expression expression, Work work)
     {
         // The table's system, unit and shapes would no longer be true of other coordinates.
         if (table.FindColumn(name) is { } old && (old.Name == table.XColumn || old.Name == table.YColumn))
@@ -18,7 +19,7 @@ internal static class Calculations
             );
         }
 
-        Column column = Evaluate(expression, new(table)) with { Name = name };
+        Column column = Evaluate(expression, new(table, work: work)) with { Name = name };
         PredictionNote? note = table.Metadata.Note?.AfterReplacing(table.FindColumn(name)?.Name ?? "");
         return table
             .WithColumns(column)
@@ -26,9 +27,9 @@ internal static class Calculations
     }
 
     /// <summary>The rows at which a condition holds, and a warning if it is unknown at any.</summary>
-    public static (int[] Rows, string? Doubt) Where(SpatialData table, Expression condition)
+    public static (int[] Rows, string? Doubt) Where(SpatialData table, Expression condition, Work work)
     {
-        double[] holds = new ExpressionEvaluator(table).Numbers(condition);
+        double[] holds = new ExpressionEvaluator(table, work: work).Numbers(condition);
         List<int> rows = [];
         for (int row = 0; row < holds.Length; row++)
         {

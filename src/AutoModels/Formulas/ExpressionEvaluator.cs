@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
 namespace AutoModels.Formulas;
@@ -10,7 +10,8 @@ namespace AutoModels.Formulas;
 /// Computes a formula's pieces on a table. Centres and scales come from the table that the model was fitted to, so that
 /// new data is coded in the same way.
 /// </summary>
-internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator? fitted = null)
+/// <param name="work">Is checked before each step of the arithmetic.</param>
+internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator? fitted = null, Work? work = null)
 {
     private readonly ConcurrentDictionary<string, (double Centre, double Spread)> scales = new();
 
@@ -144,6 +145,7 @@ internal sealed class ExpressionEvaluator(SpatialData data, ExpressionEvaluator?
 
     private double[] Apply(Expression expression, double[] left, double[]? right, Func<double, double, double> function)
     {
+        work?.CheckCancelled();
         double[] values = new double[left.Length];
         for (int row = 0; row < values.Length; row++)
         {

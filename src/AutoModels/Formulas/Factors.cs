@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 
 namespace AutoModels.Formulas;
 

@@ -1,7 +1,7 @@
 using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
-using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Responses;
 using AutoModels.Formulas;

@@ -19,6 +19,10 @@ internal static class LinearCombination
         Add(sum, 1, columns, coefficients);
     }
 
+    /// <summary>point + times × step. Scalar, so that a search takes the same path on any processor.</summary>
+    public static double[] Moved(double[] point, double times, double[] step) =>
+        [.. point.Zip(step, (value, change) => value + (times * change))];
+
     /// <summary>sum += factor × Σ coefficient × column.</summary>
     public static void Add(Span<double> sum, double factor, double[][] columns, ReadOnlySpan<double> coefficients)
     {

@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Storage;

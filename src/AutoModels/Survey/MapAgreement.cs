@@ -19,14 +19,13 @@ public sealed class MapAgreement : IHasWarnings
         IReadOnlyList<string> warnings
     )
     {
-        (Model, Method, Formula, Sites, SiteCount, Warnings) = (
-            fit.Model,
-            fit.Method,
-            fit.Formula,
-            sites,
-            truth.Length,
-            [.. warnings]
-        );
+        Label = fit.Label;
+        Model = fit.Model;
+        Method = fit.Method;
+        Formula = fit.Formula;
+        Sites = sites;
+        SiteCount = truth.Length;
+        Warnings = [.. warnings];
         double variance = 0;
         foreach ((double present, double p) in truth.Zip(probability))
         {
@@ -71,6 +70,8 @@ public sealed class MapAgreement : IHasWarnings
 
     public double TrueNegatives { get; }
 
+    public string? Label { get; }
+
     public string Model { get; }
 
     public string Method { get; }
@@ -98,7 +99,9 @@ public sealed class MapAgreement : IHasWarnings
                     + $"BrierScore {Score(BrierScore)}"
             ),
         ];
-        return new Summary($"Map agreement at {Sites.ToLowerInvariant()} sites ({Phrase.Whole(SiteCount)})")
+        return new Summary(
+            Labels.Prefixed(Label, $"Map agreement at {Sites.ToLowerInvariant()} sites ({Phrase.Whole(SiteCount)})")
+        )
             .Add(details)
             .Add(new TextTable(["Mean sites", "Mapped present", "Mapped absent"], cells))
             .ToString();

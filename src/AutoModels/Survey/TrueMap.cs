@@ -1,5 +1,6 @@
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
+using AutoModels.Data.Joining;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 

@@ -1,5 +1,5 @@
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Density;
 using AutoModels.Density.Masks;
 using AutoModels.Density.Points;

@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Grids;
-using AutoModels.Data.Tables;
 using AutoModels.Density;
 using AutoModels.Density.Capture;
 using AutoModels.Density.Capture.Detection;

@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
-using AutoModels.Data.Tables;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Kriging;
 using AutoModels.Geostatistics.Likelihood;

@@ -1,6 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Fitting.Responses;
 using AutoModels.Geostatistics.Glmm;
 using AutoModels.Glmm;

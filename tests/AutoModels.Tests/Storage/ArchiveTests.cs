@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;
 using AutoModels.Storage;

@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Logistic;

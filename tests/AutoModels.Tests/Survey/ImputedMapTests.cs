@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Grids;
-using AutoModels.Data.Tables;
 using AutoModels.Formulas;
 using AutoModels.Neighbourhoods;
 using AutoModels.Numerics;

@@ -67,6 +67,16 @@ Describe 'Reading GIS files' {
         "$(Get-Warning { Import-Feature $geometries })" | Should -BeLike '*no geometry*row 1*several points*row 2*'
     }
 
+    It 'reads the members of GeoJSON in any order' {
+        $features = '"features":[{"geometry":{"coordinates":[300000,700000],"type":"Point"},"properties":{"type":"oak"},"type":"Feature"}]'
+        $others = '"about":{"type":"Topology","features":[1]},"crs":{"type":"name","properties":{"name":"EPSG:27700"}}'
+        "{$features,$others,`"type`":`"FeatureCollection`"}" | Set-Content "$TestDrive/late.geojson"
+        $trees = Import-SpatialData "$TestDrive/late.geojson" -WarningAction Stop
+        $trees.Crs, $trees.GetColumn('type')[0], $trees.GetColumn('x')[0], $trees.SiteCount | Should -Be 'EPSG:27700', oak, 300000, 1
+        "{$features,$others}" | Set-Content "$TestDrive/untyped.json"
+        Assert-Refusal { Import-SpatialData "$TestDrive/untyped.json" } UnsupportedFormat 'not GeoJSON'
+    }
+
     It 'does not take the plane coordinates of GeoJSON for degrees' {
         $point = '{"type":"Point","coordinates":[300000,700000]}'
         Get-Warning { Import-Feature $point } | Should -BeLike '*not degrees*-Crs*'

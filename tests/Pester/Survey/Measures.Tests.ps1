@@ -34,6 +34,11 @@ Describe 'Get-SurveySample' {
 }
 
 Describe 'Measure-MapAgreement' {
+    It 'carries the label of its fit' {
+        $labelled = $flat.Data | Invoke-GlmFit 'obs ~ 1' -Label deer -WarningAction Ignore
+        ($labelled | Measure-MapAgreement -Truth $census).Label | Should -Be deer, deer
+    }
+
     It 'gives the expected table of a constant map' {
         $all, $unsurveyed = $flat | Measure-MapAgreement -Truth ($census | Get-SpatialSite | Sort-Object alt)
         $all.Sites, $all.SiteCount, $unsurveyed.Sites, $unsurveyed.SiteCount | Should -Be All, 1277, Unsurveyed, 1015

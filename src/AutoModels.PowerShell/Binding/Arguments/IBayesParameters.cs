@@ -1,5 +1,6 @@
 using System.Collections;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 
 namespace AutoModels.PowerShell.Binding.Arguments;
 
@@ -28,7 +29,7 @@ internal interface IBayesParameters
         Dictionary<string, Prior> priors = [];
         foreach (DictionaryEntry entry in given.Prior ?? new Hashtable())
         {
-            priors[$"{entry.Key}"] = AutoModels.Fitting.Posterior.Prior.Parse($"{entry.Key}", $"{entry.Value}");
+            priors[$"{entry.Key}"] = AutoModels.Fitting.Priors.Prior.Parse($"{entry.Key}", $"{entry.Value}");
         }
 
         return new(new(priors), given.Seed, given.Chains, given.BurnIn, given.Iterations);

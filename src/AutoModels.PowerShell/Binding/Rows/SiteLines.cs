@@ -1,5 +1,6 @@
 using System.Management.Automation.Host;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.PowerShell.Binding.Rows;

@@ -1,3 +1,4 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Tables;
 using AutoModels.Density;
 using AutoModels.Fitting;

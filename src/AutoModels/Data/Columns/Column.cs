@@ -1,4 +1,4 @@
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Columns;
 
 internal enum ColumnKind
 {

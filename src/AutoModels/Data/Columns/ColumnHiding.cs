@@ -1,4 +1,4 @@
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Columns;
 
 /// <summary>Blanks values, to see how an analysis does without them.</summary>
 internal static class ColumnHiding

@@ -1,6 +1,6 @@
 using AutoModels.Numerics;
 
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Columns;
 
 /// <summary>
 /// A value so far from the rest that arithmetic loses them beside it, as a fill value such as 1e20 is.

@@ -1,4 +1,4 @@
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Columns;
 
 /// <summary>
 /// The order of a column's values. Unless the column has its own, it depends neither on the rows nor on the culture.

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using AutoModels.Numerics;
 
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Columns;
 
 /// <summary>
 /// Values of 0 and 1, kept as bits until they are first read. Drawing a map takes less time than finding memory for its

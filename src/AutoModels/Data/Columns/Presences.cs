@@ -1,4 +1,4 @@
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Columns;
 
 /// <summary>Responses that record presence as 1 and absence as 0, with NaN for a site that was not surveyed.</summary>
 internal static class Presences

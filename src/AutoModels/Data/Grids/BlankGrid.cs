@@ -1,3 +1,4 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Shapes;
 using AutoModels.Data.Tables;
 

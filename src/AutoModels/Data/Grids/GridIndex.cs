@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Joining;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data.Grids;

@@ -1,4 +1,4 @@
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Joining;
 
 /// <summary>The error for two rows that are one site, where each site must have one.</summary>
 internal static class RepeatedSite

@@ -1,6 +1,6 @@
 using AutoModels.Data.Search;
 
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Joining;
 
 /// <summary>A table's sites by their ids, each of which must be present and different.</summary>
 internal sealed class SiteIds

@@ -1,10 +1,12 @@
 using System.Globalization;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Search;
 using AutoModels.Data.Shapes;
+using AutoModels.Data.Tables;
 
-namespace AutoModels.Data.Tables;
+namespace AutoModels.Data.Joining;
 
 /// <summary>Finds each site's partner in another table: its row there, or -1.</summary>
 internal static class SitePairing

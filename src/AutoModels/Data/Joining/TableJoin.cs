@@ -1,4 +1,5 @@
 using System.Globalization;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Shapes;

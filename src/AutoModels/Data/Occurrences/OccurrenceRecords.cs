@@ -1,5 +1,5 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Projections;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Occurrences;
 

@@ -1,3 +1,4 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Search;
@@ -28,15 +29,18 @@ internal sealed class PresenceGrid
         RequireRecords("Check its coordinates.");
         SpatialData points = records.Table.Take(records.Rows);
         grid ??= Covering(points.WithUnbrokenLongitudes(), spacing!.Value);
+        work.CheckCancelled();
         int[] cellOf = new int[records.Table.SiteCount];
         foreach ((int row, int cell) in records.Rows.Zip(CellsHolding(points, grid, spacing, work)))
         {
             cellOf[row] = cell;
         }
 
+        work.CheckCancelled();
         records.Drop($"outside the cells of {grid.Name}", row => cellOf[row] < 0);
         RequireRecords("Check that both have the right coordinate system.");
         Column? visitOf = records.VisitsOf([.. Enumerable.Range(0, cellOf.Length)], "visit");
+        work.CheckCancelled();
         ILookup<int, int> byCell = records.Rows.ToLookup(row => cellOf[row]);
         List<int> cells = [];
         for (int cell = 0; cell < grid.SiteCount; cell++)
@@ -62,7 +66,12 @@ internal sealed class PresenceGrid
     public SpatialData Of(string? species, bool unrecordedAsAbsent, Work work)
     {
         HashSet<string> names = records.NamesOf(species);
-        double[] Each(Func<int[], double> value) => [.. lists.Select(value)];
+        double[] Each(Func<int[], double> value)
+        {
+            work.CheckCancelled();
+            return [.. lists.Select(value)];
+        }
+
         bool IsPresence(int row) => records.IsSighting(row) && names.Contains(records.SpeciesOf(row));
 
         // That another species was not found says nothing of this one.

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using AutoModels.Data.Columns;
 
 namespace AutoModels.Data.Tables;
 

@@ -1,3 +1,5 @@
+using AutoModels.Data.Columns;
+
 namespace AutoModels.Data.Tables;
 
 /// <summary>Rows sorted into groups by a column, numbered in order of first appearance.</summary>
@@ -8,8 +10,17 @@ internal sealed record Grouping(int[] GroupOfRow, string[] Labels)
         Column column = data.Column(name);
         var numbers = new OrderedDictionary<string, int>(StringComparer.Ordinal);
         int[] groups = new int[data.SiteCount];
+
+        // Writing a number as text costs much more than looking it up.
+        double[]? values = column.Kind == ColumnKind.Text ? null : column.Numbers;
+        Dictionary<double, int> groupOfValue = [];
         for (int row = 0; row < groups.Length; row++)
         {
+            if (values is not null && groupOfValue.TryGetValue(values[row], out groups[row]))
+            {
+                continue;
+            }
+
             string label = column.Label(row)
                 ?? throw Errors.BadData(
                     "MissingGroup",
@@ -17,6 +28,10 @@ internal sealed record Grouping(int[] GroupOfRow, string[] Labels)
                 );
             numbers.TryAdd(label, numbers.Count);
             groups[row] = numbers[label];
+            if (values is not null)
+            {
+                groupOfValue[values[row]] = groups[row];
+            }
         }
 
         return new(groups, [.. numbers.Keys]);

@@ -1,3 +1,4 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Shapes;
 

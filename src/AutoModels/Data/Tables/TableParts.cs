@@ -1,3 +1,5 @@
+using AutoModels.Data.Columns;
+
 namespace AutoModels.Data.Tables;
 
 /// <summary>Parts of a table that are tables too. Each keeps the doubts about the file that it came from.</summary>

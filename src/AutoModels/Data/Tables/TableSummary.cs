@@ -1,3 +1,5 @@
+using AutoModels.Data.Columns;
+
 namespace AutoModels.Data.Tables;
 
 /// <summary>What typing a table prints: what it knows, and its first rows.</summary>

@@ -1,6 +1,6 @@
 using System.Buffers;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 using CsvHelper;
 
 namespace AutoModels.Data.Writing;

@@ -1,4 +1,4 @@
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 
 namespace AutoModels.Density.Capture;
 

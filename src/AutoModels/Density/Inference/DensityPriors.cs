@@ -1,6 +1,7 @@
 using AutoModels.Density.Capture.Detection;
 using AutoModels.Density.Surface;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 

@@ -1,5 +1,5 @@
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Density.Capture;
 using AutoModels.Density.Reading.Captures;
 using AutoModels.Density.Reading.Dates;

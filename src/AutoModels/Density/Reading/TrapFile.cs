@@ -1,8 +1,8 @@
 using System.Globalization;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Search;
-using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
 using AutoModels.Density.Reading.Dates;
 using AutoModels.Density.Reading.Files;

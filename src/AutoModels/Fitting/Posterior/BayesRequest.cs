@@ -1,3 +1,4 @@
+using AutoModels.Fitting.Priors;
 using AutoModels.Numerics;
 
 namespace AutoModels.Fitting.Posterior;

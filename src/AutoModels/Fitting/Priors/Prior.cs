@@ -1,7 +1,7 @@
 using System.Globalization;
 using MathNet.Numerics;
 
-namespace AutoModels.Fitting.Posterior;
+namespace AutoModels.Fitting.Priors;
 
 /// <summary>
 /// A prior for one quantity, as typed in -Prior: 'Normal(0, 10)'. Densities leave out their constants.

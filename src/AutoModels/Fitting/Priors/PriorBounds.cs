@@ -1,6 +1,7 @@
+using AutoModels.Fitting.Posterior;
 using AutoModels.Numerics;
 
-namespace AutoModels.Fitting.Posterior;
+namespace AutoModels.Fitting.Priors;
 
 /// <summary>Finds a posterior that the end of its prior's range cuts short.</summary>
 internal static class PriorBounds

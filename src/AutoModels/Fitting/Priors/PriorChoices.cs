@@ -1,4 +1,4 @@
-namespace AutoModels.Fitting.Posterior;
+namespace AutoModels.Fitting.Priors;
 
 /// <summary>
 /// The user's -Prior table. The key Coefficients stands for every regression term that has no entry of its own.

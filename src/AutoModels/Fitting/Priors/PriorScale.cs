@@ -1,4 +1,6 @@
-namespace AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Posterior;
+
+namespace AutoModels.Fitting.Priors;
 
 /// <summary>
 /// A scale that a prior may be stated on. Its value is Factor × t^Power, or Factor × exp(t) if Power is 0, where t is

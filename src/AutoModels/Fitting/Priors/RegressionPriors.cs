@@ -2,7 +2,7 @@ using AutoModels.Fitting.Regression;
 using AutoModels.Numerics;
 using AutoModels.Numerics.Dense;
 
-namespace AutoModels.Fitting.Posterior;
+namespace AutoModels.Fitting.Priors;
 
 /// <summary>The default prior of the coefficients in an orthogonal basis: independent and normal.</summary>
 internal sealed record BasisPrior(double[] Means, double Sd);

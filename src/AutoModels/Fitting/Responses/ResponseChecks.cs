@@ -1,6 +1,6 @@
 using System.Globalization;
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Formulas;
 using AutoModels.Numerics;
 

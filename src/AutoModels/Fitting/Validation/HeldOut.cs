@@ -1,4 +1,4 @@
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Formulas;
 using AutoModels.Numerics;

@@ -1,5 +1,6 @@
 using AutoModels.Covariance;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Geostatistics.Likelihood;
 using AutoModels.Geostatistics.Samples;
 using AutoModels.Geostatistics.Variograms;

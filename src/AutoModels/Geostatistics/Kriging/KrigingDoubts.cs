@@ -1,6 +1,6 @@
 using AutoModels.Covariance;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
-using AutoModels.Data.Tables;
 using AutoModels.Formulas;
 using AutoModels.Geostatistics.Samples;
 using AutoModels.Numerics;

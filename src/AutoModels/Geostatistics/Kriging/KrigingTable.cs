@@ -1,5 +1,6 @@
 using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
@@ -39,8 +40,6 @@ internal sealed record KrigingOptions
 /// <summary>Kriges a table of targets.</summary>
 internal static class KrigingTable
 {
-    private const string Exceedance = "Exceedance";
-
     /// <summary>
     /// The targets, in the samples' coordinates, with Prediction and Variance. A back-transform adds Lower and Upper,
     /// and a threshold Exceedance.
@@ -72,7 +71,7 @@ internal static class KrigingTable
         SpatialData table = targets.Table.WithResults(
             [
                 .. Columns(kriged.Values, scale),
-                .. chances is null ? [] : new[] { Column.OfNumbers(Exceedance, chances) },
+                .. chances is null ? [] : new[] { Column.OfNumbers(ColumnName.Exceedance, chances) },
             ],
             [
                 .. samples.Warnings,

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
 using AutoModels.Data.Shapes;
 using AutoModels.Data.Tables;

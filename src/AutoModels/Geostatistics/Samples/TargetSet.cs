@@ -1,5 +1,6 @@
 using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
 using AutoModels.Formulas;

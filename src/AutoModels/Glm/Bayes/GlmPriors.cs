@@ -1,5 +1,6 @@
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Fitting.Regression;
 using AutoModels.Numerics;
 

@@ -1,5 +1,5 @@
 using AutoModels.Fitting;
-using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Glm.Bayes;
 using AutoModels.Glmm.Effects;
 

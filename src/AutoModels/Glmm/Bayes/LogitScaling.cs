@@ -1,4 +1,4 @@
-using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Glmm.Effects;
 using AutoModels.Numerics;
 

@@ -1,5 +1,6 @@
 using AutoModels.Covariance;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
@@ -79,7 +80,7 @@ internal sealed class GlmmPrediction
             Of(ColumnName.StandardError, risk => risk.Sd),
             Of(ColumnName.Lower, risk => risk.Lower),
             Of(ColumnName.Upper, risk => risk.Upper),
-            threshold is null ? null : Of("Exceedance", risk => risk.Exceedance),
+            threshold is null ? null : Of(ColumnName.Exceedance, risk => risk.Exceedance),
             prediction.problem.Spatial is NoSpatialEffect
                 ? null
                 : Of(ColumnName.SpatialEffect, risk => risk.SpatialEffect),

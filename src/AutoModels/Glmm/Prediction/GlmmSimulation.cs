@@ -1,3 +1,4 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Regression;

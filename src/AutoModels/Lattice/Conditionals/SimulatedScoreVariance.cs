@@ -13,7 +13,6 @@ namespace AutoModels.Lattice.Conditionals;
 /// </summary>
 internal static class SimulatedScoreVariance
 {
-    private const string Opening = "Maps drawn from the fitted model";
     private const long DefaultSeed = 1;
     private const int Chains = 4,
         BurnIn = 100,
@@ -36,14 +35,9 @@ internal static class SimulatedScoreVariance
             settings.Seed,
             Math.Abs(Math.Log(simulated / observed)) < Math.Log(1.5)
                 ? null
-                : $"{Opening} have a mean response of {Phrase.Number(simulated, 2)}, "
-                    + $"where the data have {Phrase.Number(observed, 2)}. The model describes the data poorly, "
-                    + "and its simulated standard errors are doubtful. Try a smaller neighbourhood."
+                : RunawayDoubts.OfErrors(simulated, observed)
         );
     }
-
-    /// <summary>Whether a warning is the one for draws that are far from the data.</summary>
-    public static bool IsOfRunaway(string warning) => warning.StartsWith(Opening, StringComparison.Ordinal);
 
     private sealed class ScoreChain : IMarkovChain
     {

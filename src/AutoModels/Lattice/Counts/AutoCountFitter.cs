@@ -39,10 +39,7 @@ internal static class AutoCountFitter
             Warnings = [.. result.Warnings, .. unequal],
         };
         result = Report(result, problem, regression, Family.Binomial, totals, seed, work);
-        return new(
-            result,
-            new(problem.Weights, trials) { RunsAway = result.Warnings.Any(SimulatedScoreVariance.IsOfRunaway) }
-        );
+        return new(result, new(problem.Weights, trials) { RunsAway = result.Warnings.Any(RunawayDoubts.IsOfErrors) });
     }
 
     /// <inheritdoc cref="FitBinomial"/>

@@ -1,5 +1,5 @@
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Capabilities;
 using AutoModels.Fitting.Posterior;

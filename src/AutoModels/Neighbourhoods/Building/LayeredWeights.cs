@@ -1,4 +1,5 @@
 using AutoModels.Data;
+using AutoModels.Data.Joining;
 using AutoModels.Data.Tables;
 using AutoModels.Neighbourhoods.Files;
 

@@ -1,4 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
+using AutoModels.Data.Joining;
 using AutoModels.Data.Tables;
 using AutoModels.Neighbourhoods.Files;
 

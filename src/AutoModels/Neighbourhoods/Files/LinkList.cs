@@ -1,7 +1,8 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
+using AutoModels.Data.Joining;
 using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Neighbourhoods.Files;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
+using AutoModels.Data.Joining;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 using AutoModels.Data.Writing;
 using CsvHelper;
 

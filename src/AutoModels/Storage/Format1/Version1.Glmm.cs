@@ -1,5 +1,5 @@
 using AutoModels.Data;
-using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Geostatistics;
 using AutoModels.Geostatistics.Glmm;
 using AutoModels.Glmm;

@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.Text;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Reading.Delimited;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Tests.Data.Reading;
 

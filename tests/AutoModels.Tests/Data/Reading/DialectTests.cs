@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading;
-using AutoModels.Data.Tables;
 using AutoModels.Data.Writing;
 
 namespace AutoModels.Tests.Data.Reading;

@@ -1,6 +1,7 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Formulas;
 using AutoModels.Lattice;
 using AutoModels.Lattice.Likelihood;

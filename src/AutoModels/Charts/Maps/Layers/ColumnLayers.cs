@@ -1,6 +1,7 @@
 using AutoModels.Charts.Drawing;
 using AutoModels.Charts.Findings;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
@@ -10,7 +11,6 @@ namespace AutoModels.Charts.Maps.Layers;
 /// <summary>Makes a layer of a table's column, by what its name and the table's note say that it holds.</summary>
 internal static class ColumnLayers
 {
-    public const string Exceedance = "Exceedance";
     public const string RealisedDensity = "RealisedDensity";
     private static readonly string[] LikePrediction = [ColumnName.Prediction, ColumnName.Lower, ColumnName.Upper];
 
@@ -92,7 +92,7 @@ internal static class ColumnLayers
             return layer with { Centre = 0 };
         }
 
-        if (name == Exceedance)
+        if (name == ColumnName.Exceedance)
         {
             return layer with
             {

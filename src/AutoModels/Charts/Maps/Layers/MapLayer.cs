@@ -1,9 +1,9 @@
 using AutoModels.Charts.Maps.Colours;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Search;
 using AutoModels.Data.Shapes;
-using AutoModels.Data.Tables;
 using AutoModels.Fitting.Capabilities;
 
 namespace AutoModels.Charts.Maps.Layers;

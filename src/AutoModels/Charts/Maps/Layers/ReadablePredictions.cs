@@ -1,5 +1,6 @@
 using AutoModels.Charts.Findings;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Tables;
 using AutoModels.Fitting;
 

@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using AutoModels.Charts.Findings;
 using AutoModels.Charts.Findings.Effects;
-using AutoModels.Charts.Maps.Layers;
 using AutoModels.Data;
 using AutoModels.Fitting;
 using static AutoModels.Charts.Reports.Html;
@@ -51,7 +50,7 @@ internal static class AnswerTables
         SpatialData table = findings.Surface!.Readable;
         Coefficient[] estimates = table.Estimates();
         string?[] names = table.OptionalLabels(findings.NameColumn!);
-        double[] chances = table.Optional(ColumnLayers.Exceedance);
+        double[] chances = table.Optional(ColumnName.Exceedance);
         (double[]? cases, double[]? expected) = Cases(findings);
         string Optional(double? value) => value is double known && !double.IsNaN(known) ? Figure.Of(known) : "";
         object[] Row(int site, int rank) =>

@@ -2,7 +2,7 @@ using AutoModels.Charts.Findings;
 using AutoModels.Charts.Maps;
 using AutoModels.Charts.Maps.Layers;
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Fitting;
 using AutoModels.Geostatistics.Variograms;
 using AutoModels.Numerics;
@@ -25,7 +25,7 @@ internal sealed class ReportMaps
         ColumnName.Upper,
         ColumnName.Variance,
         ColumnName.FittedCount,
-        ColumnLayers.Exceedance,
+        ColumnName.Exceedance,
         ColumnLayers.RealisedDensity,
         ParameterName.ExpectedN,
         ParameterName.RealisedN,
@@ -89,7 +89,7 @@ internal sealed class ReportMaps
                 maps.IsFlat || atSamples ? (prediction, observed) : OnOneScale(prediction, observed);
         }
 
-        MapLayer[] exceedance = [.. Varying(maps.Readable, ColumnLayers.Exceedance)];
+        MapLayer[] exceedance = [.. Varying(maps.Readable, ColumnName.Exceedance)];
         if (maps.IsFlat || atSamples)
         {
             main.Add(atSamples ? observed! : maps.Natural() with { Scale = prediction.Scale });

@@ -1,6 +1,6 @@
 using AutoModels.Charts.Findings;
 using AutoModels.Charts.Findings.Effects;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Fitting;
 using AutoModels.Formulas;
 

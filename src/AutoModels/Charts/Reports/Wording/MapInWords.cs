@@ -92,7 +92,7 @@ internal static class MapInWords
     {
         if (
             table.Metadata.Note is not { Threshold: double threshold } note
-            || table.FindColumn(ColumnLayers.Exceedance) is not { } column
+            || table.FindColumn(ColumnName.Exceedance) is not { } column
             || Sample.Known(column.Numbers) is not [_, ..] chances
         )
         {

@@ -1,3 +1,4 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
 using AutoModels.Data.Tables;
 using AutoModels.Numerics;

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 
 namespace AutoModels.Data.Reading.Cells;
 

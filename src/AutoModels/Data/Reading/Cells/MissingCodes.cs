@@ -1,4 +1,4 @@
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading.Cells;

@@ -1,5 +1,5 @@
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Reading.Gis;
 

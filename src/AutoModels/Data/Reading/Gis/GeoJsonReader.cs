@@ -4,6 +4,7 @@ using System.Text.Unicode;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Projections.Systems;
 using AutoModels.Data.Shapes;
+using static AutoModels.Data.Reading.Gis.GeoJsonMembers;
 
 namespace AutoModels.Data.Reading.Gis;
 
@@ -26,18 +27,6 @@ internal sealed class GeoJsonReader(string path, Work work)
     private static ReadOnlySpan<byte> WithoutPreamble(ReadOnlySpan<byte> text) =>
         text.StartsWith(Encoding.UTF8.Preamble) ? text[Encoding.UTF8.Preamble.Length..] : text;
 
-    private static JsonElement? Member(JsonElement? parent, string name) =>
-        parent is { ValueKind: JsonValueKind.Object } holder
-        && holder.TryGetProperty(name, out JsonElement member)
-        && member.ValueKind != JsonValueKind.Null
-            ? member
-            : null;
-
-    private static JsonElement.ArrayEnumerator Items(JsonElement parent, string name) =>
-        Member(parent, name) is { ValueKind: JsonValueKind.Array } items
-            ? items.EnumerateArray()
-            : throw new InvalidDataException($"A {Member(parent, "type")} has no list of {name}");
-
     private static object? Cell(JsonElement value) =>
         value.ValueKind switch
         {
@@ -49,57 +38,6 @@ internal sealed class GeoJsonReader(string path, Work work)
             JsonValueKind.Number => value.GetDouble(),
             _ => value.ToString(),
         };
-
-    private static (double X, double Y) Position(JsonElement position) =>
-        position is { ValueKind: JsonValueKind.Array } && position.GetArrayLength() >= 2
-            ? (position[0].GetDouble(), position[1].GetDouble())
-            : throw new InvalidDataException("A position is not a pair of numbers");
-
-    private static RawGeometry Add(JsonElement? given, RawGeometry figure)
-    {
-        void AddPolygon(JsonElement rings)
-        {
-            if (rings.GetArrayLength() > 0)
-            {
-                figure.Polygons.Add([
-                    .. rings.EnumerateArray().Select(ring => ring.EnumerateArray().Select(Position).ToArray()),
-                ]);
-            }
-        }
-
-        if (given is not { } geometry)
-        {
-            return figure;
-        }
-
-        switch (Member(geometry, "type")?.ToString())
-        {
-            case "Point":
-                figure.Points.AddRange(
-                    Items(geometry, "coordinates").Any() ? [Position(geometry.GetProperty("coordinates"))] : []
-                );
-                break;
-            case "MultiPoint":
-                figure.Points.AddRange(Items(geometry, "coordinates").Select(Position));
-                break;
-            case "Polygon":
-                AddPolygon(geometry.GetProperty("coordinates"));
-                break;
-            case "MultiPolygon":
-                Items(geometry, "coordinates").ToList().ForEach(AddPolygon);
-                break;
-            case "LineString" or "MultiLineString":
-                figure.HasLines = true;
-                break;
-            case "GeometryCollection":
-                Items(geometry, "geometries").ToList().ForEach(part => Add(part, figure));
-                break;
-            case var other:
-                throw new InvalidDataException($"'{other}' is no kind of geometry");
-        }
-
-        return figure;
-    }
 
     private SpatialData ToTable(ReadOptions options)
     {
@@ -122,48 +60,83 @@ internal sealed class GeoJsonReader(string path, Work work)
         );
         while (reader.Read())
         {
-            AddDocument(JsonElement.ParseValue(ref reader));
+            AddDocument(ref reader);
         }
 
         CoordinateSystem? crs = SystemOf(options);
         return new FeatureSites(attributes.ToTable(options, work), figures, work).ToTable(crs, options, warnings);
     }
 
-    private void AddDocument(JsonElement root)
+    private void AddDocument(ref Utf8JsonReader reader)
     {
-        string? type = Member(root, "type")?.ToString();
-        if (type is null or "Topology")
+        switch (TypeOf(reader))
         {
-            throw Errors.Unsupported(
-                "UnsupportedFormat",
-                $"{Path.GetFileName(path)} is JSON, but not GeoJSON. Convert a map with ogr2ogr -f GPKG, "
-                    + "pipe plain records through ConvertFrom-Json, or open a saved fit with Import-SpatialFit."
-            );
+            case null or "Topology":
+                throw Errors.Unsupported(
+                    "UnsupportedFormat",
+                    $"{Path.GetFileName(path)} is JSON, but not GeoJSON. Convert a map with ogr2ogr -f GPKG, "
+                        + "pipe plain records through ConvertFrom-Json, or open a saved fit with Import-SpatialFit."
+                );
+            case "FeatureCollection":
+                AddCollection(ref reader);
+                break;
+            default:
+                JsonElement feature = JsonElement.ParseValue(ref reader);
+                statedCrs = feature.TryGetProperty("crs", out JsonElement crs) ? crs : statedCrs;
+                AddFeature(feature);
+                break;
         }
+    }
 
-        statedCrs = root.TryGetProperty("crs", out JsonElement crs) ? crs : statedCrs;
-        foreach (
-            JsonElement feature in type == "FeatureCollection" ? Items(root, "features") : Enumerable.Repeat(root, 1)
-        )
+    // Features are parsed one at a time, so that a large file can be stopped and is not held twice.
+    private void AddCollection(ref Utf8JsonReader reader)
+    {
+        bool hasFeatures = false;
+        while (NextMember(ref reader) is { } name)
         {
-            work.CheckCancelled();
-            if (Member(feature, "properties") is { ValueKind: JsonValueKind.Object } properties)
+            if (name == "features" && reader.TokenType == JsonTokenType.StartArray)
             {
-                foreach (JsonProperty property in properties.EnumerateObject())
+                hasFeatures = true;
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
                 {
-                    attributes.Set(property.Name, Cell(property.Value));
+                    AddFeature(JsonElement.ParseValue(ref reader));
                 }
             }
-
-            if (Member(feature, "id") is { } id)
+            else if (name == "crs")
             {
-                attributes.Set("id", Cell(id));
+                statedCrs = JsonElement.ParseValue(ref reader);
             }
-
-            attributes.EndRow();
-            bool isFeature = Member(feature, "type")?.ToString() == "Feature";
-            figures.Add(Add(isFeature ? Member(feature, "geometry") : feature, new()));
+            else
+            {
+                reader.Skip();
+            }
         }
+
+        if (!hasFeatures)
+        {
+            throw new InvalidDataException("A FeatureCollection has no list of features");
+        }
+    }
+
+    private void AddFeature(JsonElement feature)
+    {
+        work.CheckCancelled();
+        if (Member(feature, "properties") is { ValueKind: JsonValueKind.Object } properties)
+        {
+            foreach (JsonProperty property in properties.EnumerateObject())
+            {
+                attributes.Set(property.Name, Cell(property.Value));
+            }
+        }
+
+        if (Member(feature, "id") is { } id)
+        {
+            attributes.Set("id", Cell(id));
+        }
+
+        attributes.EndRow();
+        bool isFeature = Member(feature, "type")?.ToString() == "Feature";
+        figures.Add(GeoJsonGeometry.Add(isFeature ? Member(feature, "geometry") : feature, new()));
     }
 
     // The standard has only WGS 84. Older files name a system, and some hold plane coordinates without saying so.

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Shapes;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Reading.Gis;
 

@@ -1,8 +1,8 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Shapes;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Writing.Gis;
 

@@ -2,10 +2,10 @@ using System.Runtime.InteropServices;
 using System.Security;
 using System.Text;
 using System.Xml.Linq;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Grids;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Reading.Gis.Tiff;
-using AutoModels.Data.Tables;
 using BitMiracle.LibTiff.Classic;
 
 namespace AutoModels.Data.Writing.Gis;

@@ -1,5 +1,5 @@
 using AutoModels.Density.Masks;
-using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Numerics;
 
 namespace AutoModels.Density.Capture.Detection;

@@ -1,5 +1,5 @@
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 
 namespace AutoModels.Density.Capture.Detection;
 

@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 using AutoModels.Density.Capture;
 
 namespace AutoModels.Density.Reading.Captures;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Density.Reading.Dates;
 

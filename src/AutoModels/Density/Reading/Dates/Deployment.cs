@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 
 namespace AutoModels.Density.Reading.Dates;
 

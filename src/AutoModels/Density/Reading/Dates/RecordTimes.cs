@@ -1,5 +1,5 @@
 using AutoModels.Data;
-using AutoModels.Data.Tables;
+using AutoModels.Data.Columns;
 using AutoModels.Density.Reading.Captures;
 
 namespace AutoModels.Density.Reading.Dates;

@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 using AutoModels.Density.Reading.Captures;
 using AutoModels.Density.Reading.Files;
 

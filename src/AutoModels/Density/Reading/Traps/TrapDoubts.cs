@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
-using AutoModels.Data.Tables;
 using AutoModels.Density.Reading.Dates;
 
 namespace AutoModels.Density.Reading.Traps;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading;
-using AutoModels.Data.Tables;
 using AutoModels.Density.Reading.Files;
 
 namespace AutoModels.Density.Reading.Traps;

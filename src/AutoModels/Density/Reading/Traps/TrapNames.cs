@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Density.Reading.Traps;
 

@@ -1,4 +1,5 @@
 using AutoModels.Fitting.Posterior;
+using AutoModels.Fitting.Priors;
 using AutoModels.Fitting.Regression;
 using AutoModels.Formulas;
 using AutoModels.Lattice.Logistic.Hidden;

@@ -26,7 +26,7 @@ internal sealed class CautiousWalk(SimulatedSurface surface, double[] start)
     public void Retreat()
     {
         Vectors.Scale(step, 0.5);
-        Point = LikelihoodSearch.Moved(Point, -1, step);
+        Point = LinearCombination.Moved(Point, -1, step);
         promised /= 2;
         radius = Math.Max(0.5, radius / 2);
     }
@@ -37,13 +37,13 @@ internal sealed class CautiousWalk(SimulatedSurface surface, double[] start)
         double longestMove = surface.Evidence.IsCensus ? 2 : 1;
         step = [.. newton];
         Vectors.Scale(step, Math.Min(1, Math.Min(radius / distance, longestMove / surface.LargestMove(step))));
-        Point = LikelihoodSearch.Moved(Point, 1, step);
+        Point = LinearCombination.Moved(Point, 1, step);
         promised = Vectors.Dot(step, here.Score);
     }
 
     public void JumpTo(double[] point)
     {
-        step = LikelihoodSearch.Moved(point, -1, Point);
+        step = LinearCombination.Moved(point, -1, Point);
         Point = point;
         promised = 0;
     }

@@ -49,9 +49,6 @@ internal sealed class LikelihoodSearch(SimulatedSurface surface)
 
     private bool IsCensus => surface.Evidence.IsCensus;
 
-    public static double[] Moved(double[] point, double times, double[] step) =>
-        [.. point.Zip(step, (value, change) => value + (times * change))];
-
     /// <param name="precision">The Monte Carlo error to aim for, in standard errors.</param>
     public LikelihoodMaximum Run(double[] start, double precision) => Run(start, precision, null);
 
@@ -153,7 +150,7 @@ internal sealed class LikelihoodSearch(SimulatedSurface surface)
             MaxIterations = 30,
         };
         Minimum found = Optimiser.Minimise(weighted.Evaluate, sample.Origin, options, surface.Work);
-        double[] move = Moved(found.Point, -1, sample.Origin);
+        double[] move = LinearCombination.Moved(found.Point, -1, sample.Origin);
         double squaredDistance = sample.Information.QuadraticForm(move);
         LikelihoodMaximum? Settle() =>
             squaredDistance < 0.1 + (4.0 * move.Length / sample.Count)
@@ -182,7 +179,7 @@ internal sealed class LikelihoodSearch(SimulatedSurface surface)
             return null;
         }
 
-        double[] point = Moved(sample.Origin, Math.Min(1, 0.5 / surface.LargestMove(step)), step);
+        double[] point = LinearCombination.Moved(sample.Origin, Math.Min(1, 0.5 / surface.LargestMove(step)), step);
         LikelihoodMaximum? Settle()
         {
             SquareMatrix? covariance = InformationMatrix.InverseHolding(sample.Information, Held);

@@ -52,24 +52,9 @@ internal sealed class Runaway
         }
 
         int count = model.Problem.Sites.Length;
-        string where = count <= MostWhole ? "" : " in the patches that were tried";
-        string Total(double mean) =>
-            Phrase.Whole((long)Math.Round(mean * (count <= MostWhole ? count : Patches * PatchSites)));
-        string warning =
-            $"This fit runs away: maps drawn from it have about {Total(drawn)} "
-            + $"occupied sites{where}, where the data have {Total(observed)}. "
-            + "It suits each site given its neighbours, but not the map as a whole, so do not trust its errors, or "
-            + "what is simulated or predicted at new sites. "
-            + "Use -Method MaximumLikelihood, whose maps match the data, or a smaller neighbourhood.";
-        Detail Noted(Detail detail) =>
-            detail.Label == Detail.Validity
-                ? detail with
-                {
-                    Text = detail.Text + "; but its own maps RUN AWAY from the data",
-                }
-                : detail;
-        IEnumerable<string> others = result.Warnings.Where(other => !SimulatedScoreVariance.IsOfRunaway(other));
-        return result with { Warnings = [.. others, warning], Details = [.. result.Details.Select(Noted)] };
+        bool isWhole = count <= MostWhole;
+        int tried = isWhole ? count : Patches * PatchSites;
+        return RunawayDoubts.Marked(result, drawn * tried, observed * tried, isWhole);
     }
 
     // A site's probability rises by at most a quarter for each unit of log odds. If that times its positive
@@ -78,13 +63,14 @@ internal sealed class Runaway
     {
         int[] sites = model.Problem.Sites;
         SparseRows[] matrices = model.Problem.Weights.Set.Matrices;
-        for (int place = 0; place < sites.Length; place += 1 + (sites.Length / ScreenedSites))
+        for (int tried = 0; tried < Math.Min(sites.Length, ScreenedSites); tried++)
         {
+            int site = sites[sites.Length <= ScreenedSites ? tried : Scattered(tried, sites.Length)];
             double pull = 0;
             for (int part = 0; part < matrices.Length; part++)
             {
                 int[] starts = matrices[part].Starts;
-                for (int entry = starts[sites[place]]; entry < starts[sites[place] + 1]; entry++)
+                for (int entry = starts[site]; entry < starts[site + 1]; entry++)
                 {
                     pull += Math.Max(0, model.Dependence[part] * matrices[part].WeightAt(entry));
                 }
@@ -99,14 +85,16 @@ internal sealed class Runaway
         return false;
     }
 
+    // An even step could stay in one column of a grid, such as its edge. The golden ratio cannot.
+    private static int Scattered(int number, int count) => (int)(number * 0.6180339887 % 1 * count);
+
     /// <summary>Fitted sites in compact patches, grown from evenly spaced rows.</summary>
     private static int[] PatchesOf(LatticeProblem problem)
     {
         HashSet<int> taken = [];
         for (int patch = 1; patch <= Patches; patch++)
         {
-            // The golden ratio keeps the seeds out of one column of a grid.
-            int seed = (int)(patch * 0.6180339887 % 1 * problem.Sites.Length);
+            int seed = Scattered(patch, problem.Sites.Length);
             Queue<int> waiting = new();
             while (taken.Count < patch * PatchSites)
             {

@@ -37,7 +37,7 @@ internal sealed class Ridge
         RidgeNode first = Lift(start, 0);
         nodes.Add(first);
         double[] together = InformationMatrix.Indicator(first.Point.Length, terms);
-        double[] tangent = LikelihoodSearch.Moved(together, -1, start.Stepper(terms) * (start.Information * together));
+        double[] tangent = LinearCombination.Moved(together, -1, start.Stepper(terms) * (start.Information * together));
         double curvature = Math.Max(0, start.Information.QuadraticForm(tangent));
         double step = Math.Min(UsualStep / Math.Sqrt(curvature), LongestPull / TotalWeight);
         IsOpenAbove = !Follow(first, tangent, step);
@@ -79,7 +79,7 @@ internal sealed class Ridge
         double fall = (top.Level - right.Level) / after;
         double slope = ((rise * after) - (fall * before)) / (before + after);
         double shift = slope == 0 ? 0 : slope * (before + after) / (2 * (rise + fall));
-        double[] point = LikelihoodSearch.Moved(top.Point, shift, Secant(top, shift < 0 ? left : right));
+        double[] point = LinearCombination.Moved(top.Point, shift, Secant(top, shift < 0 ? left : right));
         return top with { Point = point, Level = top.Level + (slope * shift / 2) };
     }
 
@@ -90,7 +90,7 @@ internal sealed class Ridge
         double lastSlope = double.NaN;
         for (int count = 0; count < MostNodesEachWay; count++)
         {
-            if (SampleNear(LikelihoodSearch.Moved(from.Point, step, tangent)) is not { } sample)
+            if (SampleNear(LinearCombination.Moved(from.Point, step, tangent)) is not { } sample)
             {
                 if (Math.Abs(step) * TotalWeight < 2 * ShortestPull)
                 {
@@ -102,7 +102,7 @@ internal sealed class Ridge
             }
 
             // The trapezium rule, which is exact where the log-likelihood is quadratic.
-            double[] chord = LikelihoodSearch.Moved(sample.Origin, -1, from.Sample.Origin);
+            double[] chord = LinearCombination.Moved(sample.Origin, -1, from.Sample.Origin);
             height += (Vectors.Dot(chord, from.Sample.Score) + Vectors.Dot(chord, sample.Score)) / 2;
             RidgeNode next = Lift(sample, height);
             nodes.Add(next);
@@ -150,7 +150,7 @@ internal sealed class Ridge
                 return sample;
             }
 
-            point = LikelihoodSearch.Moved(point, Math.Min(1, 1 / surface.LargestMove(step)), step);
+            point = LinearCombination.Moved(point, Math.Min(1, 1 / surface.LargestMove(step)), step);
         }
 
         return null;
@@ -160,7 +160,7 @@ internal sealed class Ridge
     {
         double[] step = sample.Stepper(terms) * sample.Score;
         return new(
-            LikelihoodSearch.Moved(sample.Origin, 1, step),
+            LinearCombination.Moved(sample.Origin, 1, step),
             height + (Vectors.Dot(step, sample.Score) / 2),
             sample
         );
@@ -169,7 +169,7 @@ internal sealed class Ridge
     /// <summary>The change in every coefficient for a unit change in η.</summary>
     private double[] Secant(RidgeNode from, RidgeNode to)
     {
-        double[] secant = LikelihoodSearch.Moved(to.Point, -1, from.Point);
+        double[] secant = LinearCombination.Moved(to.Point, -1, from.Point);
         Vectors.Scale(secant, 1 / secant[Term]);
         return secant;
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Tables;
 
 namespace AutoModels.Lattice.Logistic.Seasons;

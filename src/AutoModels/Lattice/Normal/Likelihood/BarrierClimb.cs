@@ -39,9 +39,6 @@ internal static class BarrierClimb
         return here;
     }
 
-    public static double[] Moved(double[] point, double distance, double[] axis) =>
-        LinearCombination.Of([axis], [distance], point, point.Length);
-
     private static Summit Advance(Func<double[], double> height, Summit here, double tolerance)
     {
         int size = here.Axes.Length;
@@ -69,7 +66,7 @@ internal static class BarrierClimb
         double[] step = LinearCombination.Of(axes, slopes, null, here.Point.Length);
         for (double share = 1; distance > tolerance && share * share * distance > 1e-10; share /= 2)
         {
-            double[] point = Moved(here.Point, share, step);
+            double[] point = LinearCombination.Moved(here.Point, share, step);
             if (height(point) is var higher && higher > here.Height)
             {
                 return new(point, higher, axes, false);
@@ -88,8 +85,8 @@ internal static class BarrierClimb
     {
         (double Slope, double Bend) Along(double[] axis)
         {
-            double ahead = height(Moved(here.Point, Step, axis));
-            double behind = height(Moved(here.Point, -Step, axis));
+            double ahead = height(LinearCombination.Moved(here.Point, Step, axis));
+            double behind = height(LinearCombination.Moved(here.Point, -Step, axis));
             return ((ahead - behind) / (2 * Step), ((2 * here.Height) - ahead - behind) / (Step * Step));
         }
 
@@ -100,7 +97,9 @@ internal static class BarrierClimb
             (slopes[i], bends[i, i]) = Along(here.Axes[i]);
             for (int j = 0; j < i; j++)
             {
-                bends[i, j] = (Along(Moved(here.Axes[i], 1, here.Axes[j])).Bend - bends[i, i] - bends[j, j]) / 2;
+                bends[i, j] =
+                    (Along(LinearCombination.Moved(here.Axes[i], 1, here.Axes[j])).Bend - bends[i, i] - bends[j, j])
+                    / 2;
                 bends[j, i] = bends[i, j];
             }
         }

@@ -65,7 +65,7 @@ internal sealed class DependenceLimits
     // Where the ridge leaves the valid region, smaller values of the other coefficients may lie inside it.
     private double Highest(int part, double value, double[] ridge, double[][] others)
     {
-        double[] onRidge = BarrierClimb.Moved(top.Point, value - top.Point[part], ridge);
+        double[] onRidge = LinearCombination.Moved(top.Point, value - top.Point[part], ridge);
         foreach (double shrinkage in others.Length == 0 ? Shrinkages[..1] : Shrinkages)
         {
             double[] start = [.. onRidge.Select((own, index) => index == part ? value : shrinkage * own)];

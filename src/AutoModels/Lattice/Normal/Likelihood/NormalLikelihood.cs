@@ -77,8 +77,8 @@ internal sealed class NormalLikelihood
         double logVarianceSpread = 2.0 / SiteCount;
         foreach (double[] axis in top.Axes)
         {
-            LeastSquares ahead = (peak.Near(BarrierClimb.Moved(top.Point, BarrierClimb.Step, axis)) ?? best).Fit;
-            LeastSquares behind = (peak.Near(BarrierClimb.Moved(top.Point, -BarrierClimb.Step, axis)) ?? best).Fit;
+            LeastSquares ahead = (peak.Near(LinearCombination.Moved(top.Point, BarrierClimb.Step, axis)) ?? best).Fit;
+            LeastSquares behind = (peak.Near(LinearCombination.Moved(top.Point, -BarrierClimb.Step, axis)) ?? best).Fit;
             static double Slope(double to, double from) => (to - from) / (2 * BarrierClimb.Step);
             double[] slopes = [.. ahead.Coefficients.Zip(behind.Coefficients, Slope), .. axis];
             covariance.AddOuter(1, slopes, slopes);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
-using AutoModels.Data.Tables;
 using AutoModels.Fitting.Resampling;
 using AutoModels.Formulas;
 

@@ -1,6 +1,6 @@
 using AutoModels.Data;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Search;
-using AutoModels.Data.Tables;
 using AutoModels.Fitting.Resampling;
 using AutoModels.Formulas;
 

@@ -2,8 +2,8 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Shapes;
-using AutoModels.Data.Tables;
 
 namespace AutoModels.Data.Reading.Gis.Shapefiles;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Projections;
 using AutoModels.Data.Reading.Cells;
 using AutoModels.Data.Shapes;

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Xml.Linq;
+using AutoModels.Data.Columns;
 using AutoModels.Data.Reading.Cells;
-using AutoModels.Data.Tables;
 using AutoModels.Numerics;
 
 namespace AutoModels.Data.Reading.Gis.Tiff;
