@@ -105,4 +105,8 @@ if (Test-Chosen start-up) {
     $bare, $fitted = (Get-Median $runs.Bare.TotalSeconds), (Get-Median $runs.Fitted.TotalSeconds)
     "`nStarting the shell takes $(Format-Figure $bare) s. With importing the module and fitting the deer census it takes $(Format-Figure $fitted) s, or $(Format-Figure ($fitted / $bare)) times as long."
 }
+if (Test-Chosen stopping) {
+    ''
+    Invoke-Shell '-File', "$PSScriptRoot/Measure-Stopping.ps1"
+}
 exit [int]($disagreements -gt 0)

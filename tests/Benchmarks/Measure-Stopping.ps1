@@ -47,7 +47,7 @@ $jobs = [ordered]@{
     'New-SpatialGrid -Within' = { Import-SpatialData -Example sids }, { New-SpatialGrid -Within $_ -Spacing 0.002 }
     'Join-SpatialData'        = { @(($sids = Import-SpatialData -Example sids); New-SpatialGrid -Within $sids -Spacing 0.002) }, { $_[0] | Join-SpatialData $_[1] -By Shape }
     'nearest weights'         = { New-UnitSquare 1000 }, { $_ | New-NeighbourhoodWeight -Nearest 12 }
-    'writing a GeoPackage'    = { New-Landscape }, { $_ | Export-SpatialData "$([IO.Path]::GetTempPath())/stopped.gpkg" }
+    'writing a GeoPackage'    = { New-Landscape }, { $_ | Export-SpatialData "$InputFolder/stopped.gpkg" }
     'reading a GeoTIFF'       = { Save-Landscape landscape.tif }, { Import-SpatialData (@($_) * 20) }
     'reading GeoJSON'         = { (New-UnitSquare 1000 | ConvertTo-SpatialData -Crs 32630 | Export-SpatialData "$InputFolder/points.geojson" -PassThru).FullName }, { Import-SpatialData $_ }
     'Invoke-OccupancyFit'     = { New-Visits 200 }, { $_ | Invoke-OccupancyFit 'seen ~ u' }
@@ -61,7 +61,7 @@ $jobs = [ordered]@{
     'a Bayesian field'        = { New-Field 40 }, { $_ | Invoke-GeostatisticalFit 'z ~ u' -Method Bayes }
     'a large GLMM'            = { New-Field 140 }, { $_ | Invoke-SpatialGlmmFit 'count ~ u' }
     'a learned response'      = { New-Captures 200 }, { Invoke-CaptureRecaptureFit @_ -DetectionFormula '~ bk + occasion' }
-    'Export-SpatialReport'    = { Import-SpatialData (Get-Input presence 1000) | Invoke-AutoLogisticFit 'obs ~ u + v' }, { $_ | Export-SpatialReport "$([IO.Path]::GetTempPath())/stopped.html" }
+    'Export-SpatialReport'    = { Import-SpatialData (Get-Input presence 1000) | Invoke-AutoLogisticFit 'obs ~ u + v' }, { $_ | Export-SpatialReport "$InputFolder/stopped.html" }
 }
 
 function Get-ProcessorTime { [Environment]::CpuUsage.TotalTime.TotalSeconds }
@@ -72,6 +72,7 @@ function Wait-Idle {
 
 $shell = [powershell]::Create()
 $null = $shell.AddCommand('Import-Module').AddArgument($manifest).Invoke()
+$shell.Runspace.SessionStateProxy.SetVariable('InputFolder', $InputFolder)
 '| Job | Stops | Prompt, s | Engine, s |'
 '|---|--:|--:|--:|'
 foreach ($name in $jobs.Keys -like $Filter) {

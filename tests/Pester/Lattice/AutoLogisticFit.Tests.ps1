@@ -19,7 +19,7 @@ Describe 'Invoke-AutoLogisticFit against R' {
 
     It 'matches deer-square7-inverse, with errors by simulation and a fixed seed' {
         $template = New-NeighbourhoodTemplate -Side 7 -Power 1
-        $fit, $again = 1, 2 | ForEach-Object { $deer | Invoke-AutoLogisticFit $FullDeerFormula -Neighbourhood $template -ThrottleLimit $_ }
+        $fit, $again = 1, 2 | ForEach-Object { $deer | Invoke-AutoLogisticFit $FullDeerFormula -Neighbourhood $template -ThrottleLimit $_ -WarningAction Ignore }
         $reference = Get-Reference deer-square7-inverse
         Assert-Coefficient $fit $reference
         Assert-Coefficient $fit $reference naive_se NaiveStandardError
