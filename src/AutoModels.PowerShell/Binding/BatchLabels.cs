@@ -1,6 +1,6 @@
 using AutoModels.Data;
 using AutoModels.Fitting;
-using AutoModels.Fitting.Diagnostics;
+using AutoModels.PowerShell.Binding.Rows;
 
 namespace AutoModels.PowerShell.Binding;
 
@@ -11,9 +11,7 @@ internal static class BatchLabels
         (item is PSObject wrapped ? wrapped.BaseObject : item) switch
         {
             SpatialData table => table.Label,
-            SpatialFit fit => fit.Label,
-            RankedFit ranked => ranked.Fit.Label,
-            { } other => AsGroup(other)?.Name,
+            { } other => PipelineItem.AsFit(other)?.Label ?? AsGroup(other)?.Name,
             null => null,
         };
 

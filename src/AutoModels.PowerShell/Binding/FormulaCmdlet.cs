@@ -50,7 +50,7 @@ public abstract class FormulaCmdlet : DataCmdlet
 
     private protected sealed override void Process(SpatialData data)
     {
-        data = Label is null ? data : data.WithLabel(Label);
+        data = data.WithLabel(Label);
         string[] texts =
             Formula.Length > 0 ? Formula
             : Response is not null || Covariate.Length > 0 ? [Formulas.Formula.OfColumns(Response, Covariate).Text]

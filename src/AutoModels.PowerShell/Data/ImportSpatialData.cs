@@ -144,6 +144,6 @@ public sealed class ImportSpatialData : PathCmdlet
         SpatialData table = Compute(work =>
             ReadArguments.WithNamedColumns(TableReader.Read(file, options, work), options)
         );
-        WriteResult(Label is null ? table : table.WithLabel(Label));
+        WriteResult(table.WithLabel(Label));
     }
 }

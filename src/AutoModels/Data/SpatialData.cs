@@ -175,7 +175,9 @@ public sealed class SpatialData : IHasWarnings
     /// <summary>The same table with its sites named by a column, if one is given.</summary>
     internal SpatialData WithId(string? name) => name is null ? this : WithRoles(Roles with { Id = Column(name).Name });
 
-    internal SpatialData WithLabel(string label) => With(Metadata with { Label = label }, seed: Seed);
+    /// <summary>The same table with a label, if one is given.</summary>
+    internal SpatialData WithLabel(string? label) =>
+        label is null ? this : With(Metadata with { Label = label }, seed: Seed);
 
     /// <summary>The table as one member of a batch, within any batch that it belonged to already.</summary>
     internal SpatialData WithInnerLabel(string label) => WithLabel(Label is null ? label : $"{Label}, {label}");

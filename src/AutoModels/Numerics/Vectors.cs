@@ -153,19 +153,6 @@ internal static class Vectors
         return (low, high);
     }
 
-    public static bool IsAll(double[] values, double only)
-    {
-        foreach (double value in values)
-        {
-            if (value != only)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     public static int CountMissing(double[] values)
     {
         int count = 0;

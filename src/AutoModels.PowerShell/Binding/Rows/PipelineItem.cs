@@ -16,9 +16,9 @@ internal static class PipelineItem
         : wrapped.BaseObject is PSCustomObject ? Storage.ArchiveConverter.Unpack(wrapped) ?? wrapped
         : wrapped.BaseObject;
 
-    /// <summary>The fit that an item is or, as a row of a ranking does, stands for. Null for anything else.</summary>
-    public static SpatialFit? AsFit(object? item) =>
-        Unwrap(item) switch
+    /// <summary>The fit that an unwrapped item is or, as a row of a ranking does, stands for. Else null.</summary>
+    public static SpatialFit? AsFit(object item) =>
+        item switch
         {
             SpatialFit fit => fit,
             RankedFit ranked => ranked.Fit,

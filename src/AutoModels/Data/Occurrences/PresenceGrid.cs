@@ -58,7 +58,7 @@ internal sealed class PresenceGrid
         }
 
         SpatialData rows = visitOf is null ? grid : grid.Take([.. cells]);
-        sites = records.Table.Label is { } label ? rows.WithLabel(label) : rows;
+        sites = rows.WithLabel(records.Table.Label);
         visits = visitOf?.Take([.. lists.Select(list => list.Length == 0 ? -1 : list[0])]);
     }
 

@@ -29,7 +29,7 @@ internal static class HistoryTables
             .. Stacked([.. rows.Select(row => (row.session.OccasionCovariates, row.encounter.Occasion))]),
         ];
         var table = new SpatialData($"captures of {history.Name}", Distinct(columns), new());
-        return history.State.Label is { } label ? table.WithLabel(label) : table;
+        return table.WithLabel(history.State.Label);
     }
 
     public static SpatialData Traps(CaptureHistory history)

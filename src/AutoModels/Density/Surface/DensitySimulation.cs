@@ -75,7 +75,7 @@ internal sealed class DensitySimulation
             Column[] columns = [Column.OfNumbers(mask.XColumn!, points.X), Column.OfNumbers(mask.YColumn!, points.Y)];
             var roles = new ColumnRoles(mask.XColumn, mask.YColumn, IsGeographic: mask.IsGeographic);
             SpatialData table = new SpatialData(source, columns, roles).PlacedLike(mask).AsDraw(source, seed);
-            return Label is null ? table : table.WithLabel(Label);
+            return table.WithLabel(Label);
         }
 
         int[] sizes = new int[samplers.Length];

@@ -28,7 +28,7 @@ internal sealed class OrthogonalBasis
         for (int j = 0; j < Size; j++)
         {
             work.Report("Preparing the terms", j, Size);
-            if (j == 0 && rows is null && columns[0].Length > 0 && Vectors.IsAll(columns[0], 1))
+            if (j == 0 && rows is null && columns[0].Length > 0 && !columns[0].AsSpan().ContainsAnyExcept(1.0))
             {
                 // An intercept is its own basis, and a copy would only cost fresh memory.
                 Columns[0] = columns[0];

@@ -32,7 +32,7 @@ internal sealed class LatticeProblem
         warnings.AddRange(FittedSiteDoubts.Of(chosen, design, Layout.Size));
         Sites = chosen.Sites;
         FittedResponse = AtSites(Response);
-        if (Vectors.IsAll(FittedResponse, FittedResponse[0]))
+        if (!FittedResponse.AsSpan().ContainsAnyExcept(FittedResponse[0]))
         {
             throw Errors.BadData(
                 "ConstantResponse",
